@@ -1,0 +1,59 @@
+"""Dragonet takes a language from regular expressions to native code.
+
+`__all__` is the public interface, with `dragonet.lir.__all__`. Each name is imported on first use,
+so that a program that only parses does not load the back end.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dragonet.support.walk import Walk, walk
+    from dragonet.text.diagnostics import Diagnostic, Note
+    from dragonet.text.errors import CompileError, DragonetError, GrammarError, ParseError
+    from dragonet.text.source import Source, Span
+    from dragonet.text.spelling import suggest
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CompileError",
+    "Diagnostic",
+    "DragonetError",
+    "GrammarError",
+    "Note",
+    "ParseError",
+    "Source",
+    "Span",
+    "Walk",
+    "suggest",
+    "walk",
+]
+
+_HOMES = {
+    "CompileError": "text.errors",
+    "Diagnostic": "text.diagnostics",
+    "DragonetError": "text.errors",
+    "GrammarError": "text.errors",
+    "Note": "text.diagnostics",
+    "ParseError": "text.errors",
+    "Source": "text.source",
+    "Span": "text.source",
+    "Walk": "support.walk",
+    "suggest": "text.spelling",
+    "walk": "support.walk",
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would take any misspelt name for valid.
+
+    def __getattr__(name: str) -> object:
+        if name == "lir":
+            return import_module("dragonet.lir")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'dragonet' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"dragonet.{_HOMES[name]}"), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,78 @@
+"""How a command ends: each kind of fault has its message and its exit status."""
+
+import gc
+import io
+import os
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+from dragonet.cli.output import report
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import DragonetError
+
+INTERNAL_ERROR = 70
+
+
+def run_command(command: click.Command, name: str) -> NoReturn:
+    # A compiler makes millions of objects and little cyclic garbage.
+    gc.set_threshold(200_000, 50, 100)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.exit(exit_status(command, name, sys.argv[1:]))
+
+
+def exit_status(command: click.Command, name: str, arguments: list[str]) -> int:
+    """Run a command, and report what stops it. One that returns an int exits with it."""
+    try:
+        status = command.main(arguments, name, standalone_mode=False)
+        sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except (click.Abort, KeyboardInterrupt):
+        return 128 + signal.SIGINT
+    except DragonetError as error:
+        report(error.diagnostics)
+    except BrokenPipeError:
+        _drop_output()
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        report([Diagnostic(f"{place}{error.strerror or error}")])
+        _drop_output()
+    except MemoryError:
+        report([Diagnostic("out of memory")])
+    except Exception as error:
+        return _unexpected(error)
+    else:
+        return status or 0
+    return 1
+
+
+def _drop_output() -> None:
+    """Keep Python from failing again as it flushes standard output on exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _unexpected(error: Exception) -> int:
+    from dragonet.support.picture import MissingExtraError
+
+    if isinstance(error, MissingExtraError):
+        report([Diagnostic(str(error))])
+        return 1
+    if os.environ.get("DRAGONET_TRACEBACK"):
+        raise error
+    # A stage or a pass names itself with `add_note` as the exception passes through it.
+    remarks = [
+        *getattr(error, "__notes__", ()),
+        "this is a fault in Dragonet, not in your input; DRAGONET_TRACEBACK=1 shows more",
+    ]
+    message = f"internal error: {type(error).__name__}: {error}"
+    report([Diagnostic(message, notes=tuple(map(Note, remarks)))])
+    return INTERNAL_ERROR

@@ -1,0 +1,43 @@
+"""The entry points. A command's module is imported only when that command runs."""
+
+from importlib import import_module
+
+import click
+
+from dragonet import __version__
+from dragonet.cli.faults import run_command
+
+# Each is the module of that name here, which defines `command`.
+COMMANDS: tuple[str, ...] = ()
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return _load(cmd_name) if cmd_name in COMMANDS else None
+
+
+def _load(name: str) -> click.Command:
+    command: click.Command = import_module(f"dragonet.cli.{name}").command
+    return command
+
+
+@click.group("dragonet", cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="dragonet")
+def group() -> None:
+    """From regular expressions to native code.
+
+    \b
+    Example:
+      dragonet run program.cb
+    """
+
+
+def dragonet() -> None:
+    run_command(group, "dragonet")
+
+
+def cflat() -> None:
+    run_command(_load("cflat"), "cflat")

@@ -1,0 +1,1 @@
+"""Context-free grammars: the model, its notations, analysis and rewriting."""

@@ -1,0 +1,1 @@
+"""The front ends, each from source text to LIR."""

@@ -1,0 +1,1 @@
+"""Token rules, and the scanners made from them."""

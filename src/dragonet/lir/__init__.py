@@ -1,0 +1,1 @@
+"""LIR: the typed, memory-safe intermediate representation that the back end takes."""

@@ -1,0 +1,1 @@
+"""SSA form, its analyses and the passes over it."""

@@ -1,0 +1,152 @@
+"""SSA form: what the passes rewrite, and the targets translate.
+
+A value is the result of one operation, and names its operands directly. No value points inside an
+object: a load or a store takes the object, an index and an offset. So the collector may move any
+object at a safepoint, provided that it finds every live value of kind `REFERENCE`.
+"""
+
+from __future__ import annotations
+
+from enum import Enum, IntEnum, auto
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from dragonet.optimizer.layout import Layout
+from dragonet.text.source import Span
+
+
+class Kind(Enum):
+    NONE = auto()  # the operation has no result
+    WORD = auto()  # an int, or a pointer to a function
+    REFERENCE = auto()  # nil, a heap object or constant data
+
+
+class Op(IntEnum):
+    """The operations, each with its `aux` in brackets and its `args` in parentheses."""
+
+    # These four lie in no block. A target makes them where it needs them.
+    CONST = auto()  # [int, signed]; nil is 0
+    FUNCTION = auto()  # [name] the address of a function of the module
+    EXTERN = auto()  # [symbol] the address of a C function
+    DATA = auto()  # [bytes] a reference to constant data; equal contents are one object
+
+    PARAMETER = auto()  # [number] only in `Function.parameters`
+    PHI = auto()  # (one value for each predecessor, in their order) only in `Block.phis`
+    COPY = auto()  # (a)
+
+    ADD = auto()  # (a, b) all arithmetic wraps
+    SUB = auto()  # (a, b)
+    MUL = auto()  # (a, b)
+    DIV = auto()  # (a, b) truncating; b is not 0; the most negative int over -1 is itself
+    MULHI = auto()  # (a, b) the high word of the signed product
+    UMULHI = auto()  # (a, b) the high word of the unsigned product
+    NEG = auto()  # (a)
+    AND = auto()  # (a, b)
+    OR = auto()  # (a, b)
+    XOR = auto()  # (a, b)
+    SHL = auto()  # (a, b) in the three shifts b is a constant from 1 to 63
+    SHR = auto()  # (a, b) shifts in zeros
+    SAR = auto()  # (a, b) shifts in the sign
+    COMPARE = auto()  # [Relation] (a, b) 1 or 0
+    SELECT = auto()  # [Relation] (a, b, if_true, if_false)
+
+    LOAD = auto()  # [Access] (object) or (object, index)
+    STORE = auto()  # [Access] (value, object) or (value, object, index)
+    LENGTH = auto()  # [Element] (array)
+    CHECK = auto()  # [Check] (a, b) panics unless the relation holds
+    GET_ROOT = auto()  # [number] read one of the function's `fixed_roots`
+    SET_ROOT = auto()  # [number] (value)
+
+    # Safepoints: NEW, NEW_ARRAY, and a CALL that `collects`.
+    NEW = auto()  # [Allocation] its data is unset, and is stored before the next safepoint
+    NEW_ARRAY = auto()  # [Element] (length) zeroed; the length has been checked
+    CALL = auto()  # [CallSite] (callee, arguments...) direct if the callee is FUNCTION or EXTERN
+
+    # Terminators. `Block.successors` says where they lead.
+    JUMP = auto()
+    BRANCH = auto()  # [Relation] (a, b) to the first successor if it holds, else to the second
+    RETURN = auto()  # (value)
+    TAIL_CALL = auto()  # [CallSite] as CALL, then return; at most six arguments, and never to C
+    PANIC = auto()  # [message]
+
+
+# Those that begin with "u" compare without sign.
+Relation: TypeAlias = Literal["eq", "ne", "lt", "le", "gt", "ge", "ult", "ule", "ugt", "uge"]
+
+NEGATED: dict[Relation, Relation] = {
+    "eq": "ne", "ne": "eq", "lt": "ge", "le": "gt", "gt": "le", "ge": "lt",
+    "ult": "uge", "ule": "ugt", "ugt": "ule", "uge": "ult",
+}  # fmt: skip
+SWAPPED: dict[Relation, Relation] = {
+    "eq": "eq", "ne": "ne", "lt": "gt", "le": "ge", "gt": "lt", "ge": "le",
+    "ult": "ugt", "ule": "uge", "ugt": "ult", "uge": "ule",
+}  # fmt: skip
+
+
+class Access(NamedTuple):
+    """The `width` bytes at object + index * width + offset. A byte is loaded without sign."""
+
+    offset: int
+    width: Literal[1, 8]
+    region: str  # accesses to different regions never overlap
+
+
+class Check(NamedTuple):
+    relation: Relation
+    message: str
+
+
+class Allocation(NamedTuple):
+    header: int
+    words: int  # with the header
+
+
+class CallSite(NamedTuple):
+    collects: bool = True
+    foreign: bool = False  # may run C other than the runtime's; if it `collects`, C may call back
+
+
+class Value:
+    __slots__ = ("args", "aux", "kind", "op", "span")
+
+    def __init__(
+        self, op: Op, kind: Kind, args: list[Value], aux: Any = None, span: Span | None = None
+    ) -> None:
+        self.op = op
+        self.kind = kind
+        self.args = args
+        self.aux = aux
+        self.span = span
+
+
+class Block:
+    """Phis, then values in the order that they run, then one terminator.
+
+    Every block is reachable, the entry has no predecessor, and the two successors of a branch
+    differ. Critical edges may remain.
+    """
+
+    __slots__ = ("phis", "predecessors", "successors", "terminator", "values")
+    terminator: Value
+
+    def __init__(self) -> None:
+        self.phis: list[Value] = []
+        self.values: list[Value] = []
+        self.predecessors: list[Block] = []
+        self.successors: list[Block] = []
+
+
+class Function:
+    def __init__(self, name: str, parameters: list[Value], span: Span | None = None) -> None:
+        self.name = name
+        self.parameters = parameters
+        self.span = span
+        self.blocks: list[Block] = []  # the entry first
+        # At -O0 the reference variables stay in this many frame slots, which start as nil. They
+        # are the frame's roots, in order, and no other reference lives across a safepoint.
+        self.fixed_roots = 0
+
+
+class Module:
+    def __init__(self) -> None:
+        self.functions: dict[str, Function] = {}
+        self.layouts: list[Layout] = []

@@ -1,0 +1,1 @@
+"""The C runtime that every executable links: collectors, panics, input and output."""

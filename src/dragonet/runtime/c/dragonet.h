@@ -1,0 +1,71 @@
+/* The contract between compiled code and the runtime. Every function here follows the platform's
+ * C convention. A position is text such as "sort.cb:12:9", or NULL where none is known. */
+#ifndef DRAGONET_H
+#define DRAGONET_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef uint64_t word;
+
+/* Objects. A reference points at the data, one word after the header. optimizer/layout.py states
+ * the same for the compiler. Constant data is a BYTE_ARRAY, writable and outside the heap. */
+
+enum { TAG_SHIFT = 61 };
+enum tag {
+    WORD_ARRAY = 0,      /* the header is the length */
+    REFERENCE_ARRAY = 1, /* the low 32 bits are the length */
+    BYTE_ARRAY = 2,      /* likewise */
+    FORWARDED = 3,       /* only during a collection */
+    RECORD = 7,          /* the header's complement is the number of its layout */
+};
+
+struct layout {
+    uint32_t fields;
+    uint32_t reference_count;
+    const uint32_t *references; /* the numbers of the fields that hold references, ascending */
+};
+
+/* What the compiled program defines. */
+
+int64_t dragonet_main(void);
+extern const struct layout dragonet_layouts[];
+
+/* What the runtime defines, beside the routines of lir/library.py. */
+
+/* Compiled code allocates n words by itself if next + n <= limit: it writes the header at `next`,
+ * and advances it. The memory is not zeroed. A collector that must see every allocation keeps
+ * `limit` at NULL. */
+extern struct bump_region {
+    word *next, *limit;
+} dragonet_heap;
+
+/* Both may collect. `words` counts the header, and the data of the first is left unset. The length
+ * is below 2^61. */
+word *dragonet_new(word header, word words, const char *position);
+word *dragonet_new_array(word shifted_tag, word length, const char *position);
+
+/* Only in programs compiled for reference counting, which store every reference through this. */
+void dragonet_store_reference(word **place, word *value);
+
+_Noreturn void dragonet_panic(const char *message, const char *position);
+
+/* The lowest address that the stack may reach. Code that has no table of positions compares with
+ * it in each prologue; other code runs into a guard far larger than any frame. */
+extern char *dragonet_stack_limit;
+
+/* What each way of keeping roots defines: stack_maps.c, or shadow_stack.c. */
+
+struct root_visitor {
+    void (*frame)(size_t roots); /* called before the roots of each frame; may be NULL */
+    void (*root)(word **slot);   /* the slot may hold nil or constant data */
+};
+
+/* Visits the frames from the innermost out. Valid inside dragonet_new and dragonet_new_array. */
+void dragonet_visit_roots(const struct root_visitor *visitor);
+
+/* The position of the compiled function that holds this code address ("" if it has none), or NULL
+ * if the address is not in compiled code. Safe in a signal handler. */
+const char *dragonet_position_at(const void *address);
+
+#endif

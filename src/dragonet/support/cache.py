@@ -1,0 +1,50 @@
+"""A cache on disk, addressed by content. It only saves time: every fault in it is a miss.
+
+An entry begins with the digest of its key and its data, so that one that is cut short, changed or
+misplaced is rebuilt.
+"""
+
+import os
+from contextlib import suppress
+from hashlib import blake2b
+
+from dragonet import __version__
+from dragonet.support.files import write_file
+
+_DIGEST_SIZE = 20
+
+
+def key(*parts: str | bytes) -> str:
+    """The name of the entry that `parts` determine, in this version of Dragonet."""
+    digest = blake2b(digest_size=_DIGEST_SIZE)
+    for part in (__version__, *parts):
+        data = part.encode(errors="surrogatepass") if isinstance(part, str) else part
+        digest.update(b"%d:%b" % (len(data), data))
+    return digest.hexdigest()
+
+
+def load(name: str) -> bytes | None:
+    try:
+        with open(os.path.join(directory(), name), "rb") as stream:
+            seal, data = stream.read(_DIGEST_SIZE), stream.read()
+    except OSError:
+        return None
+    return data if seal == _seal(name, data) else None
+
+
+def store(name: str, data: bytes) -> None:
+    with suppress(OSError):
+        os.makedirs(directory(), mode=0o700, exist_ok=True)
+        write_file(os.path.join(directory(), name), _seal(name, data) + data)
+
+
+def directory() -> str:
+    if chosen := os.environ.get("DRAGONET_CACHE"):
+        return chosen
+    import platformdirs
+
+    return platformdirs.user_cache_dir("dragonet")
+
+
+def _seal(name: str, data: bytes) -> bytes:
+    return blake2b(name.encode() + data, digest_size=_DIGEST_SIZE).digest()

@@ -1,0 +1,64 @@
+"""Graphs as DOT, and as SVG laid out by Graphviz. Labels stay text, whatever they hold."""
+
+from collections.abc import Mapping
+
+
+class MissingExtraError(ImportError):
+    """An optional library is not installed."""
+
+    def __init__(self, purpose: str, library: str, extra: str) -> None:
+        super().__init__(f"{purpose} needs {library}: install Dragonet with its '{extra}' extra")
+
+
+class Picture:
+    """A graph to draw. Keyword arguments are Graphviz's attributes.
+
+    A label of several lines is set flush left.
+    """
+
+    def __init__(self, *, directed: bool = True, **attributes: str) -> None:
+        self._directed = directed
+        self._lines = [
+            f"graph {_attributes(attributes)}",
+            'node [fontname="monospace", fontsize="11"]',
+            'edge [fontname="monospace", fontsize="11"]',
+        ]
+
+    def node(self, name: int | str, label: str, **attributes: str) -> None:
+        self._lines.append(f"{_quote(str(name))} {_attributes({'label': label, **attributes})}")
+
+    def edge(self, tail: int | str, head: int | str, label: str = "", **attributes: str) -> None:
+        arrow = "->" if self._directed else "--"
+        ends = f"{_quote(str(tail))} {arrow} {_quote(str(head))}"
+        self._lines.append(f"{ends} {_attributes({'label': label, **attributes})}")
+
+    def dot(self) -> str:
+        body = "".join(f"  {line};\n" for line in self._lines)
+        return f"{'digraph' if self._directed else 'graph'} {{\n{body}}}\n"
+
+    def svg(self, layout: str = "dot") -> str:
+        try:
+            import pygraphviz
+        except ImportError:
+            raise MissingExtraError("drawing SVG", "pygraphviz", "viz") from None
+        document: str = pygraphviz.AGraph(string=self.dot()).draw(None, "svg", layout).decode()
+        return document[document.index("<svg") :]
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.svg()
+        except MissingExtraError:
+            return None
+
+
+def _attributes(attributes: Mapping[str, str]) -> str:
+    return "[" + ", ".join(f"{name}={_quote(value)}" for name, value in attributes.items()) + "]"
+
+
+def _quote(text: str) -> str:
+    lines = []
+    for line in text.split("\n"):
+        shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
+        # Graphviz reads both backslash escapes and HTML entities in a label.
+        lines.append(shown.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;"))
+    return '"' + "\\l".join(lines) + ("\\l" if len(lines) > 1 else "") + '"'

@@ -1,0 +1,29 @@
+"""Messages about a place in a source, as `file:line:column: error: message` over an excerpt."""
+
+from typing import Literal, NamedTuple
+
+from dragonet.text.source import Span
+
+
+class Note(NamedTuple):
+    """More about a diagnostic: a second place, an example or a remedy. It may have many lines."""
+
+    message: str
+    span: Span | None = None
+
+
+class Diagnostic(NamedTuple):
+    message: str
+    span: Span | None = None
+    notes: tuple[Note, ...] = ()
+    severity: Literal["error", "warning", "note"] = "error"
+
+    def render(self, *, colour: bool = False) -> str:
+        from dragonet.text.excerpt import render
+
+        parts = [render(self.severity, self.message, self.span, colour)]
+        parts += (render("note", note.message, note.span, colour) for note in self.notes)
+        return "\n".join(parts)
+
+    def __str__(self) -> str:
+        return self.render()

@@ -1,0 +1,86 @@
+"""A source text, and spans of it. Offsets count code points from 0; lines and columns from 1."""
+
+from __future__ import annotations
+
+import os
+from bisect import bisect_right
+from typing import NamedTuple
+
+
+class Source:
+    """A text, with the name that messages call it by."""
+
+    __slots__ = ("_line_starts", "name", "text")
+
+    def __init__(self, text: str, name: str = "<string>") -> None:
+        self.text = text
+        self.name = name
+        self._line_starts: list[int] | None = None
+
+    @staticmethod
+    def read(path: str | os.PathLike[str]) -> Source:
+        """Read a file however it was saved; `-` is standard input. Raises `DragonetError`."""
+        from dragonet.text.reading import read_source
+
+        return read_source(path)
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and column of `offset`."""
+        starts = self._starts()
+        line = bisect_right(starts, offset)
+        return line, offset - starts[line - 1] + 1
+
+    def line_span(self, line: int) -> Span:
+        """The span of a line, without its line end."""
+        starts = self._starts()
+        end = starts[line] if line < len(starts) else len(self.text)
+        start = starts[line - 1]
+        return Span(self, start, start + len(self.text[start:end].rstrip("\r\n")))
+
+    def _starts(self) -> list[int]:
+        if self._line_starts is None:
+            import re
+
+            ends = re.finditer(r"\r\n?|\n", self.text)
+            self._line_starts = [0, *(match.end() for match in ends)]
+        return self._line_starts
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Source) and (self.name, self.text) == (other.name, other.text)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.text))
+
+    def __repr__(self) -> str:
+        return f"<Source {self.name}>"
+
+
+class Span(NamedTuple):
+    """The characters of `source` from `start` up to, but not including, `end`."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.position(self.start)[0]
+
+    @property
+    def column(self) -> int:
+        return self.source.position(self.start)[1]
+
+    def to(self, last: Span) -> Span:
+        """From the start of this span to the end of `last`."""
+        return Span(self.source, self.start, last.end)
+
+    def __str__(self) -> str:
+        line, column = self.source.position(self.start)
+        return f"{self.source.name}:{line}:{column}"
+
+    def __repr__(self) -> str:
+        return f"<Span {self}, {self.start}..{self.end}>"

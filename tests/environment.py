@@ -1,0 +1,35 @@
+"""What tests need from outside the project: data, tools, and how much of each to take."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+FULL = bool(os.environ.get("DRAGONET_TEST_FULL"))
+SHARED_DATA = ROOT.parent / "shared" / "data"
+
+
+def shared_data(name):
+    """The path of a data set with known answers; the test skips without it."""
+    path = SHARED_DATA / name
+    if not path.exists():
+        pytest.skip(f"../shared/data/{name} is absent")
+    return path
+
+
+def real_grammar(repository, path):
+    """A file that grammars.tsv lists, as $DRAGONET_GRAMMARS/<owner>/<name>/<path>."""
+    folder = os.environ.get("DRAGONET_GRAMMARS")
+    if not folder or not (Path(folder) / repository / path).exists():
+        pytest.skip("DRAGONET_GRAMMARS names no folder with the real grammars")
+    return Path(folder) / repository / path
+
+
+def tool(name):
+    """The path of a program; without it the test skips, but in CI it fails."""
+    path = shutil.which(name)
+    if path is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    return path
