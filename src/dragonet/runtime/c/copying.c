@@ -1,0 +1,217 @@
+/* Cheney's copying collector: copy what the roots reach, breadth first, with the copies as the queue.
+ *
+ * From-space is in two pieces: the survivors of the last collection, and the nursery, where the
+ * program allocates. Every collection empties both into to-space. Reusing the one nursery keeps it
+ * in the cache, and takes about half the memory of two whole semispaces. Large arrays are cells,
+ * which are marked instead of copied. */
+#include <string.h>
+#include <sys/mman.h>
+
+#include "cells.h"
+#include "copying_log.h"
+
+enum { LARGE_WORDS = (64 << 10) / sizeof(word) };
+
+struct space {
+    word *start;
+    size_t capacity, used;
+};
+
+static struct space nursery, survivors, to_space;
+static size_t allowance; /* words of the nursery, or of new large arrays, until the next collection */
+static word *to_next;
+static struct worklist unscanned_cells;
+static size_t frames_visited, roots_visited, roots_in_frame;
+
+/* The header decides: an empty array points just past the end of its space. */
+static bool holds(const struct space *space, const word *object) {
+    return (uintptr_t)object - sizeof(word) - (uintptr_t)space->start < space->used * sizeof(word);
+}
+
+/* The offset that an object would have if from-space were in one piece. */
+static size_t relative_address(const word *object) {
+    if (holds(&survivors, object))
+        return (size_t)(object - survivors.start);
+    return survivors.used + (size_t)(object - nursery.start);
+}
+
+static word *copy(word *object) {
+    word header = object[-1], *twin = to_next + 1;
+    size_t words = object_words(header);
+    to_next += words;
+    twin[-1] = header;
+    for (size_t i = 0; i < words - 1; i++)
+        twin[i] = object[i];
+    object[-1] = (word)FORWARDED << TAG_SHIFT | (word)twin;
+    return twin;
+}
+
+static inline void forward(word **slot) {
+    word *object = *slot;
+    if (!object)
+        return;
+    if (holds(&nursery, object) || holds(&survivors, object)) {
+        word header = object[-1], address = header ^ (word)FORWARDED << TAG_SHIFT;
+        *slot = tag_of(header) == FORWARDED ? (word *)address : copy(object);
+        if (LOGGING)
+            log_copy(header, relative_address(object), (size_t)(*slot - to_space.start));
+    } else if (is_cell(object) && !*cell_state(object)) {
+        *cell_state(object) = 1;
+        dragonet_push(&unscanned_cells, object);
+    }
+}
+
+static void enter_frame(size_t roots) {
+    LOG("gc: processing stack frame %zu (from top of stack), with %zu pointers\n", frames_visited,
+        roots);
+    frames_visited++;
+    roots_in_frame = 0;
+}
+
+static void forward_root(word **slot) {
+    LOG("-- processing pointer offset %zu\n", roots_in_frame);
+    roots_in_frame++;
+    roots_visited++;
+    forward(slot);
+}
+
+/* Forwards the references of every copy and marked cell. Returns the words of cells it scanned. */
+static size_t scan(void) {
+    size_t cell_words = 0;
+    for (word *next = to_space.start; next < to_next || unscanned_cells.count;) {
+        if (next == to_next) {
+            word *array = unscanned_cells.objects[--unscanned_cells.count];
+            cell_words += tag_of(array[-1]) == REFERENCE_ARRAY ? array_length(array[-1]) : 0;
+            visit_references(array, forward);
+            continue;
+        }
+        size_t words = object_words(*next);
+        if (LOGGING)
+            log_scan(*next);
+        visit_references(next + 1, forward);
+        LOG("-- incrementing scanning ptr by %zu\n", words);
+        next += words;
+    }
+    return cell_words;
+}
+
+/* Makes an empty space hold `words`. It is mapped anew only if it is too small or far too large. */
+static bool reserve(struct space *space, size_t words) {
+    if (words <= space->capacity && space->capacity <= 16 * dragonet_allowance(words))
+        return true;
+    if (space->start)
+        munmap(space->start, space->capacity * sizeof(word));
+    *space = (struct space){0};
+    /* Room to grow, if it can be had, saves faulting the pages in again. */
+    for (size_t factor = 4; factor && !space->start; factor /= 2) {
+        space->capacity = factor * words;
+        space->start = dragonet_map(space->capacity * sizeof(word));
+    }
+    if (!space->start) {
+        space->capacity = 0;
+        return false;
+    }
+    /* The first pages stay small, so that a small program does not pay to clear a huge one. */
+    if (space->capacity > LARGE_WORDS)
+        dragonet_prefer_huge_pages(space->start + LARGE_WORDS,
+                                   (space->capacity - LARGE_WORDS) * sizeof(word));
+    return true;
+}
+
+/* The log and the stress test must see every allocation, so they close the inline path. */
+static void set_allowance(size_t words) {
+    allowance = words;
+    bool watched = dragonet_settings.log || dragonet_settings.stress;
+    dragonet_heap.limit = watched ? NULL : nursery.start + words;
+}
+
+static size_t nursery_used(void) {
+    return (size_t)(dragonet_heap.next - nursery.start);
+}
+
+static size_t room(void) {
+    return allowance - nursery_used();
+}
+
+static void open_nursery(size_t work, size_t wanted) {
+    size_t half = dragonet_settings.fixed_words / 2;
+    size_t words = half ? half - survivors.used : dragonet_allowance(work) + wanted;
+    while (!reserve(&nursery, words))
+        words /= 2;
+    dragonet_heap.next = nursery.start;
+    set_allowance(words);
+}
+
+static void empty(struct space *space) {
+    if (dragonet_settings.stress && space->used)
+        memset(space->start, POISON, space->used * sizeof(word));
+    space->used = 0;
+}
+
+/* Collects, and tries to leave room for `wanted` words. False if there is no memory to copy to. */
+static bool collect(size_t wanted) {
+    nursery.used = nursery_used();
+    if (!reserve(&to_space, survivors.used + nursery.used))
+        return false;
+    dragonet_begin_pause();
+    to_next = to_space.start;
+    frames_visited = roots_visited = 0;
+    dragonet_visit_roots(&(struct root_visitor){enter_frame, forward_root});
+    LOG("gc: starting scan\n");
+    size_t cell_words = scan();
+    to_space.used = (size_t)(to_next - to_space.start);
+    dragonet_end_pause();
+
+    LOG("gc: swapping from and to spaces (%zu words still live)\n", to_space.used);
+    dragonet_sweep_cells();
+    empty(&nursery);
+    empty(&survivors);
+    struct space emptied = survivors;
+    survivors = to_space;
+    to_space = emptied;
+    open_nursery(survivors.used + cell_words + 2 * frames_visited + roots_visited, wanted);
+    return true;
+}
+
+static word *bump(word header, size_t words, bool zeroed) {
+    word *object = dragonet_heap.next + 1;
+    dragonet_heap.next += words;
+    object[-1] = header;
+    return zeroed ? memset(object, 0, (words - 1) * sizeof(word)) : object;
+}
+
+static word *allocate_large(word header, size_t words) {
+    word *array = NULL;
+    if (words <= room() && !dragonet_settings.stress)
+        array = dragonet_allocate_cell(header, words);
+    if (!array && collect(0))
+        array = dragonet_allocate_cell(header, words);
+    /* Large garbage must bring the next collection nearer, as small garbage does. */
+    set_allowance(allowance - (words < room() ? words : room()));
+    return array;
+}
+
+word *dragonet_collector_allocate(word header, size_t words, bool zeroed) {
+    if (words >= LARGE_WORDS && !dragonet_settings.fixed_words && !LOGGING)
+        return allocate_large(header, words);
+    bool fits = words <= room() && !dragonet_settings.stress;
+    LOG("_cflat_alloc: attempting to allocate %zu words...%s\n", words,
+        fits ? "successful" : "triggering collection");
+    if (!fits) {
+        fits = collect(words) && words <= room();
+        LOG("_cflat_alloc: second attempt to allocate %zu words...%s\n", words,
+            fits ? "successful" : "out of memory");
+    }
+    return fits ? bump(header, words, zeroed) : NULL;
+}
+
+size_t dragonet_collector_footprint(void) {
+    return nursery_used() + survivors.used + to_space.used + dragonet_cells.footprint;
+}
+
+void dragonet_collector_start(void) {
+    open_nursery(0, 0);
+    LOG("_cflat_init_gc: allocated heap of %zu words\n", 2 * allowance);
+}
+
+void dragonet_collector_finish(void) {}
