@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dragonet.languages.scopes import Scopes
     from dragonet.support.walk import Walk, walk
     from dragonet.text.diagnostics import Diagnostic, Note
     from dragonet.text.errors import CompileError, DragonetError, GrammarError, ParseError
@@ -23,6 +24,7 @@ __all__ = [
     "GrammarError",
     "Note",
     "ParseError",
+    "Scopes",
     "Source",
     "Span",
     "Walk",
@@ -37,6 +39,7 @@ _HOMES = {
     "GrammarError": "text.errors",
     "Note": "text.diagnostics",
     "ParseError": "text.errors",
+    "Scopes": "languages.scopes",
     "Source": "text.source",
     "Span": "text.source",
     "Walk": "support.walk",
