@@ -1,0 +1,116 @@
+"""A grammar as its author wrote it, in whichever notation. `grammar.expansion` makes it plain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+from dragonet.text.source import Source, Span
+
+if TYPE_CHECKING:
+    from dragonet.lexer.rules import TokenRule
+
+Notation: TypeAlias = Literal["ebnf", "bnf", "y", "mly"]
+Associativity: TypeAlias = Literal["left", "right", "nonassoc", "precedence"]
+
+ERROR = "error"  # the terminal at which a parser recovers
+DROPPED = "_"  # the name of a child that the tree leaves out
+
+# Readers refuse brackets that are nested more deeply, so that code may recurse over a rule.
+MAX_NESTING = 50
+
+
+class Symbol(NamedTuple):
+    """A use of a rule or of a terminal."""
+
+    name: str
+    span: Span
+    field: str | None = None  # `left` in `left:exp`
+    literal: str | None = None  # the quoted spelling, if one was used: `"+"` for PLUS
+
+
+class Group(NamedTuple):
+    """Alternatives in brackets. `[ ]` is optional, `( )+` is repeated, and `{ }` is both."""
+
+    alternatives: tuple[Alternative, ...]
+    span: Span
+    optional: bool = False
+    repeated: bool = False
+    field: str | None = None
+
+
+class Action(NamedTuple):
+    """Code in another language, without its braces. It is kept as text and never run."""
+
+    code: str
+    span: Span
+
+
+Item: TypeAlias = Symbol | Group | Action
+
+
+class Alternative(NamedTuple):
+    items: tuple[Item, ...]  # an Action among them is a mid-rule action
+    span: Span
+    label: str | None = None
+    precedence: Symbol | None = None  # what `%prec` names
+    action: Action | None = None
+
+
+class Rule(NamedTuple):
+    name: str
+    alternatives: tuple[Alternative, ...]
+    span: Span  # of the name
+    inline: Literal["never", "single", "always"] = "never"  # `rule`, `?rule` or `_rule`
+
+
+class Terminal(NamedTuple):
+    """A kind of token. One with no name of its own is named by its spelling: `"+"`, or `'+'`."""
+
+    name: str
+    span: Span  # where it is defined, or else first used
+    text: str | None = None  # what it stands for, if that is fixed or it has an alias
+    number: int | None = None  # yacc's code for it; 0 makes it the end of input
+
+
+class Level(NamedTuple):
+    """One line of precedence. Its symbols are terminals, or names that only `%prec` uses."""
+
+    associativity: Associativity
+    symbols: tuple[Symbol, ...]
+    span: Span
+
+
+class Expectation(NamedTuple):
+    """The conflicts that `%expect` and `%expect-rr` declare."""
+
+    shift_reduce: int
+    reduce_reduce: int
+    span: Span
+
+
+class Grammar(NamedTuple):
+    source: Source
+    notation: Notation
+    rules: tuple[Rule, ...]  # in the order written; only in yacc may a name have several
+    terminals: Mapping[str, Terminal]
+    starts: tuple[str, ...]
+    levels: tuple[Level, ...] = ()  # loosest first
+    expectation: Expectation | None = None
+    token_rules: tuple[TokenRule, ...] = ()  # of an .ebnf file, with those for its literals
+    contextual: bool = False  # only the tokens that the parser can take compete
+    default_precedence: bool = True  # an alternative has the precedence of its last terminal
+    settings: tuple[tuple[str, str], ...] = ()  # Bison's `%define`s; `%glr-parser` is ("glr", "")
+
+
+def walk_items(alternatives: Iterable[Alternative]) -> Iterator[Item]:
+    """Every item, in the order written, with each group before what it holds."""
+    for alternative in alternatives:
+        for item in alternative.items:
+            yield item
+            if isinstance(item, Group):
+                yield from walk_items(item.alternatives)
+
+
+def walk_symbols(alternatives: Iterable[Alternative]) -> Iterator[Symbol]:
+    return (item for item in walk_items(alternatives) if isinstance(item, Symbol))
