@@ -1,0 +1,1 @@
+"""LR(0), SLR, LALR and canonical LR(1): automata, tables, traces, and conflicts explained."""
