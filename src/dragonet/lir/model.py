@@ -19,6 +19,10 @@ from dragonet.text.source import Span
 
 NULL = "__NULL"
 ENTRY = "entry"
+MAIN = "main"
+
+MIN_INT = -(1 << 63)
+MAX_INT = (1 << 63) - 1
 
 Operator: TypeAlias = Literal["add", "sub", "mul", "div"]
 Relation: TypeAlias = Literal["eq", "ne", "lt", "lte", "gt", "gte"]
@@ -171,6 +175,9 @@ class Block(NamedTuple):
     instructions: list[Instruction]
     terminator: Terminator
 
+    def steps(self) -> list[Instruction | Terminator]:
+        return [*self.instructions, self.terminator]
+
 
 @dataclass
 class Function:
@@ -192,3 +199,4 @@ class Program:
     externs: dict[str, Signature] = field(default_factory=dict)
     functions: dict[str, Function] = field(default_factory=dict)
     extern_spans: dict[str, Span] = field(default_factory=dict)
+    struct_spans: dict[str, Span] = field(default_factory=dict)

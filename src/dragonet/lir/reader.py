@@ -1,0 +1,289 @@
+"""Read LIR's text form, by recursive descent over the templates of `syntax`.
+
+No word is reserved: `let`, `fn` and the rest are known by where they stand. White space only
+parts tokens, and `//` starts a comment.
+"""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, get_args
+
+from dragonet.lir import model
+from dragonet.lir.model import Block, Function, Program
+from dragonet.lir.syntax import ESCAPES, NAME, TEMPLATES
+from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
+from dragonet.support.walk import Walk, walk
+from dragonet.text.errors import ParseError
+from dragonet.text.source import Source, Span
+from dragonet.text.spelling import describe_character, suggest
+
+_TOKEN = re.compile(
+    rf"""(?: [ \t\r\n\f]++ | //[^\r\n]*+ )*+
+    (?: (?P<name>{NAME}) | (?P<word>\${NAME}) | (?P<number>-?[0-9]+)
+      | (?P<string>"(?:[^"\\\r\n]++|\\.)*+") | (?P<mark>->|::|.|\Z) )""",
+    re.VERBOSE,
+)
+_PRIMITIVES = {primitive.name: primitive for primitive in (INT, NIL, BYTE)}
+_INSTRUCTIONS = {template.split()[0]: kind for kind, template in TEMPLATES.items()}
+# What follows each instruction's word: pairs of a field's name and a mark, one of them empty.
+_PARTS = {
+    kind: re.findall(r"\{(\w+)\}|(::|\S)", template.split(maxsplit=1)[1])
+    for kind, template in TEMPLATES.items()
+}
+
+
+def read_text(source: Source | str) -> Program:
+    """The program in a `.lir` text, not yet verified. Raises `ParseError`."""
+    return _Reader(Source(source) if isinstance(source, str) else source).program()
+
+
+class _Tokens:
+    """A cursor. The current token has a `kind`, which is a group of `_TOKEN`, and a `text`."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.matches = _TOKEN.finditer(source.text)
+        self.current = self.previous = next(self.matches)
+        self.kind = self.current.lastgroup or ""
+        self.text = self.current[self.kind]
+
+    def take(self) -> str:
+        taken = self.text
+        self.previous = self.current
+        self.current = current = next(self.matches, self.current)
+        self.kind = kind = current.lastgroup or ""
+        self.text = current[kind]
+        return taken
+
+    def peek(self) -> str:
+        following = _TOKEN.match(self.source.text, self.current.end())
+        return following[following.lastgroup or ""] if following else ""
+
+    def accept(self, text: str) -> bool:
+        if self.text != text:
+            return False
+        self.take()
+        return True
+
+    def expect(self, text: str) -> None:
+        if not self.accept(text):
+            raise self.unexpected(f"'{text}'")
+
+    def name(self, wanted: str = "a name") -> str:
+        if self.kind != "name":
+            raise self.unexpected(wanted)
+        return self.take()
+
+    def one_of(self, words: Collection[str], wanted: str = "") -> str:
+        if self.text not in words:
+            raise self.unexpected(wanted or f"one of {', '.join(words)}", words)
+        return self.take()
+
+    def separated(self, closer: str) -> Iterator[None]:
+        """Yield at each item of a list with commas, and stop before `closer`."""
+        if self.text != closer:
+            yield
+            while self.accept(","):
+                yield
+
+    def span(self) -> Span:
+        return Span(self.source, *self.current.span(self.kind))
+
+    def span_from(self, start: int) -> Span:
+        return Span(self.source, start, self.previous.end())
+
+    def unexpected(self, wanted: str, words: Collection[str] = ()) -> ParseError:
+        if self.text == '"':
+            return ParseError("this string is not closed", self.span())
+        if not self.text:
+            found = "the end of the file"
+        elif len(self.text) == 1:
+            found = describe_character(self.text)
+        else:
+            found = f"'{self.text[:40]}'"
+        near = suggest(self.text, words)
+        hint = f"; did you mean '{near}'?" if near else ""
+        return ParseError(f"expected {wanted}, found {found}{hint}", self.span())
+
+
+class _Reader(_Tokens):
+    def program(self) -> Program:
+        program = Program()
+        pointers: dict[str, tuple[Type, Span]] = {}
+        while self.text:
+            keyword = self.one_of(("fn", "struct", "extern", "funptr"))
+            span = self.span()
+            if keyword == "fn":
+                name = self.new_name(program.functions, "function")
+                program.functions[name] = self.function(name, span)
+            elif keyword == "struct":
+                name = self.new_name(program.structs, "struct")
+                program.structs[name], program.struct_spans[name] = self.fields(), span
+            elif keyword == "extern":
+                name = self.new_name(program.externs, "extern")
+                program.externs[name], program.extern_spans[name] = self.signature(), span
+            else:
+                name = self.new_name(pointers, "funptr")
+                self.expect(":")
+                pointers[name] = self.type(), span
+        for name, (type_, span) in pointers.items():
+            check_funptr(program, name, type_, span)
+        return program
+
+    def new_name(self, taken: Collection[str], what: str) -> str:
+        if self.text in taken:
+            raise ParseError(f"the {what} '{self.text}' is defined twice", self.span())
+        return self.name(f"the name of the {what}")
+
+    def declaration(self, scope: dict[str, Type], what: str) -> None:
+        name = self.new_name(scope, what)
+        self.expect(":")
+        scope[name] = self.type()
+
+    def fields(self) -> dict[str, Type]:
+        fields: dict[str, Type] = {}
+        self.expect("{")
+        while not self.accept("}"):
+            self.declaration(fields, "field")
+            self.accept(",")
+        return fields
+
+    def signature(self) -> Signature:
+        self.expect(":")
+        if self.text != "(":
+            raise self.unexpected("a signature such as '(int) -> int'")
+        signature = self.type()
+        assert isinstance(signature, Signature)
+        return signature
+
+    def type(self) -> Type:
+        return walk(self.nested_type())
+
+    def nested_type(self) -> Walk[Type]:
+        if self.accept("&"):
+            return Pointer((yield self.nested_type()))
+        if self.accept("["):
+            element = yield self.nested_type()
+            self.expect("]")
+            return Array(element)
+        if self.accept("("):
+            parameters = []
+            for _ in self.separated(")"):
+                parameters.append((yield self.nested_type()))
+            self.expect(")")
+            self.expect("->")
+            return Signature(parameters, (yield self.nested_type()))
+        if self.text in _PRIMITIVES:
+            return _PRIMITIVES[self.take()]
+        return Struct(self.name("a type"))
+
+    def function(self, name: str, span: Span) -> Function:
+        parameters: dict[str, Type] = {}
+        self.expect("(")
+        for _ in self.separated(")"):
+            self.declaration(parameters, "parameter")
+        self.expect(")")
+        self.expect("->")
+        function = Function(name, parameters, self.type(), span=span)
+        self.expect("{")
+        while self.text == "let" and self.peek() != ":":
+            self.take()
+            for _ in self.separated("}"):
+                self.declaration(function.locals, "local")
+        while not self.accept("}"):
+            if self.kind != "name" or self.peek() == "=":
+                raise self.unexpected("a label such as 'entry:', or '}'")
+            label = self.new_name(function.blocks, "block")
+            self.expect(":")
+            function.blocks[label] = self.block(label)
+        return function
+
+    def block(self, label: str) -> Block:
+        instructions: list[model.Instruction] = []
+        while True:
+            instruction = self.instruction(label)
+            if isinstance(instruction, model.Terminator):
+                return Block(instructions, instruction)
+            instructions.append(instruction)
+
+    def instruction(self, label: str) -> Any:
+        start = self.current.start(self.kind)
+        target = self.take() if self.kind == "name" else None
+        if self.text == ("}" if target is None else ":"):
+            message = f"the block '{label}' must end with $jump, $branch, $ret or $panic"
+            raise ParseError(message, self.span_from(start) if target else self.span())
+        if target is not None:
+            self.expect("=")
+        word = self.one_of(_INSTRUCTIONS, "an instruction")
+        kind = _INSTRUCTIONS[word]
+        values: list[object] = []
+        if hasattr(kind, "target"):
+            if target is None and kind is not model.Call:
+                raise ParseError(f"{word} needs a target: 'x = {word} ...'", self.span_from(start))
+            values.append(target)
+        elif target is not None:
+            raise ParseError(f"{word} gives no value", self.span_from(start))
+        for field, mark in _PARTS[kind]:
+            if mark:
+                self.expect(mark)
+            elif kind is model.Const:
+                values.append(self.number())
+            else:
+                values.append(_FIELD_READERS.get(field, _Reader.name)(self))
+        return kind(*values, self.span_from(start))
+
+    def number(self) -> int:
+        if self.kind != "number":
+            raise self.unexpected("a number")
+        digits = self.text.lstrip("-").lstrip("0")[:21] or "0"
+        value = -int(digits) if self.text[0] == "-" else int(digits)
+        if not model.MIN_INT <= value <= model.MAX_INT:
+            raise ParseError("this number does not fit in 64 bits", self.span())
+        self.take()
+        return value
+
+    def string(self) -> bytes:
+        if self.kind != "string":
+            raise self.unexpected("a string")
+        content = bytearray()
+        for piece in re.finditer(r"([^\\]+)|\\x([0-9a-fA-F]{2})|\\(.)", self.text[1:-1]):
+            plain, digits, letter = piece.groups()
+            if letter and letter not in ESCAPES:
+                start = self.span().start + 1 + piece.start()
+                message = r"unknown escape; there are \n, \t, \", \\ and \xHH"
+                raise ParseError(message, Span(self.source, start, start + 2))
+            if digits:
+                content.append(int(digits, 16))
+            else:
+                content += (plain or ESCAPES[letter]).encode(errors="replace")
+        self.take()
+        return bytes(content)
+
+    def may_be_empty(self) -> bool:
+        if not self.accept("["):
+            return False
+        self.expect("may_be_empty")
+        self.expect("]")
+        return True
+
+
+_FIELD_READERS: dict[str, Callable[[_Reader], object]] = {
+    "operator": lambda reader: reader.one_of(get_args(model.Operator)),
+    "relation": lambda reader: reader.one_of(get_args(model.Relation)),
+    "checked": lambda reader: reader.one_of(("true", "false")) == "true",
+    "arguments": lambda reader: tuple(reader.name() for _ in reader.separated(")")),
+    "message": lambda reader: reader.string().decode(errors="replace"),
+    "content": _Reader.string,
+    "type": _Reader.type,
+    "element": _Reader.type,
+    "may_be_empty": _Reader.may_be_empty,
+}
+
+
+def check_funptr(program: Program, name: str, type_: Type, span: Span) -> None:
+    """A `funptr` only repeats what a function's heading says, so the model does not keep it."""
+    if name not in program.functions:
+        raise ParseError(f"the funptr '{name}' names no function", span)
+    actual = Pointer(program.functions[name].signature)
+    if type_ is not actual:
+        raise ParseError(f"the funptr '{name}' has type {type_}, but its function {actual}", span)
