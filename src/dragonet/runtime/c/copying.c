@@ -104,7 +104,7 @@ static bool reserve(struct space *space, size_t words) {
     *space = (struct space){0};
     /* Room to grow, if it can be had, saves faulting the pages in again. */
     for (size_t factor = 4; factor && !space->start; factor /= 2) {
-        space->capacity = factor * words;
+        space->capacity = factor * words + LARGE_WORDS;
         space->start = dragonet_map(space->capacity * sizeof(word));
     }
     if (!space->start) {
@@ -112,9 +112,8 @@ static bool reserve(struct space *space, size_t words) {
         return false;
     }
     /* The first pages stay small, so that a small program does not pay to clear a huge one. */
-    if (space->capacity > LARGE_WORDS)
-        dragonet_prefer_huge_pages(space->start + LARGE_WORDS,
-                                   (space->capacity - LARGE_WORDS) * sizeof(word));
+    size_t later_bytes = (space->capacity - LARGE_WORDS) * sizeof(word);
+    dragonet_prefer_huge_pages(space->start + LARGE_WORDS, later_bytes);
     return true;
 }
 

@@ -1,0 +1,19 @@
+#include "twin.h"
+
+static Int ackermann(Int m, Int n) {
+    if (m == 0) return n + 1;
+    if (n == 0) return ackermann(m - 1, 1);
+    return ackermann(m - 1, ackermann(m, n - 1));
+}
+
+static Int tak(Int x, Int y, Int z) {
+    return y >= x ? z : tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y));
+}
+
+int main(void) {
+    for (Int n = 8; n <= 11; n++) {
+        print_num(ackermann(3, n));
+        print_num(tak(3 * n, 2 * n, n));
+    }
+    return 0;
+}

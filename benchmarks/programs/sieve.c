@@ -1,0 +1,24 @@
+#include "twin.h"
+
+static Int count_primes(Ints *composite, Int n) {
+    Int count = 0;
+    for (Int i = 0; i <= n; i++)
+        AT(composite, i) = 0;
+    for (Int i = 2; i <= n; i++) {
+        if (!AT(composite, i)) {
+            count++;
+            for (Int j = i * i; j <= n; j += i)
+                AT(composite, j) = 1;
+        }
+    }
+    return count;
+}
+
+int main(void) {
+    Ints *composite = new_ints(100001);
+    Int total = 0;
+    for (Int round = 0; round < 1500; round++)
+        total += count_primes(composite, 100000 - round);
+    print_num(total);
+    return 0;
+}
