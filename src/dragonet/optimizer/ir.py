@@ -8,6 +8,7 @@ object at a safepoint, provided that it finds every live value of kind `REFERENC
 from __future__ import annotations
 
 from enum import Enum, IntEnum, auto
+from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.optimizer.layout import Layout
@@ -23,8 +24,8 @@ class Kind(Enum):
 class Op(IntEnum):
     """The operations, each with its `aux` in brackets and its `args` in parentheses."""
 
-    # These four lie in no block. A target makes them where it needs them.
-    CONST = auto()  # [int, signed]; nil is 0
+    # These four lie in no block, and are shared. A target makes them where it needs them.
+    CONST = auto()  # [int, signed] always of kind WORD; nil is 0
     FUNCTION = auto()  # [name] the address of a function of the module
     EXTERN = auto()  # [symbol] the address of a C function
     DATA = auto()  # [bytes] a reference to constant data; equal contents are one object
@@ -69,6 +70,17 @@ class Op(IntEnum):
     PANIC = auto()  # [message]
 
 
+LITERALS = frozenset({Op.CONST, Op.FUNCTION, Op.EXTERN, Op.DATA})
+TERMINATORS = frozenset({Op.JUMP, Op.BRANCH, Op.RETURN, Op.TAIL_CALL, Op.PANIC})
+# These depend on their arguments alone. DIV and LENGTH also rely on a check ahead of them.
+PURE = frozenset({
+    Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.MULHI, Op.UMULHI, Op.NEG, Op.AND, Op.OR, Op.XOR,
+    Op.SHL, Op.SHR, Op.SAR, Op.COMPARE, Op.SELECT, Op.LENGTH,
+})  # fmt: skip
+# These run even if nothing uses their result.
+EFFECTS = frozenset({Op.STORE, Op.CHECK, Op.SET_ROOT, Op.NEW, Op.NEW_ARRAY, Op.CALL})
+
+
 # Those that begin with "u" compare without sign.
 Relation: TypeAlias = Literal["eq", "ne", "lt", "le", "gt", "ge", "ult", "ule", "ugt", "uge"]
 
@@ -88,6 +100,7 @@ class Access(NamedTuple):
     offset: int
     width: Literal[1, 8]
     region: str  # accesses to different regions never overlap
+    references: bool = False  # whether the region holds them
 
 
 class Check(NamedTuple):
@@ -117,6 +130,25 @@ class Value:
         self.aux = aux
         self.span = span
 
+    def become(self, other: Value) -> None:
+        """Turn into a copy of `other`. Values do not know their users, so a sweep finishes this."""
+        self.op, self.args, self.aux = Op.COPY, [other], None
+
+
+@cache
+def constant(number: int) -> Value:
+    return Value(Op.CONST, Kind.WORD, [], number)
+
+
+@cache
+def literal(op: Op, name: str | bytes) -> Value:
+    """The one value that stands for a FUNCTION, an EXTERN or some DATA."""
+    return Value(op, Kind.REFERENCE if op is Op.DATA else Kind.WORD, [], name)
+
+
+ZERO = constant(0)
+ONE = constant(1)
+
 
 class Block:
     """Phis, then values in the order that they run, then one terminator.
@@ -134,6 +166,9 @@ class Block:
         self.predecessors: list[Block] = []
         self.successors: list[Block] = []
 
+    def contents(self) -> list[Value]:
+        return [*self.phis, *self.values, self.terminator]
+
 
 class Function:
     def __init__(self, name: str, parameters: list[Value], span: Span | None = None) -> None:
@@ -144,6 +179,7 @@ class Function:
         # At -O0 the reference variables stay in this many frame slots, which start as nil. They
         # are the frame's roots, in order, and no other reference lives across a safepoint.
         self.fixed_roots = 0
+        self.analyses: dict[object, Any] = {}  # see `cfg.analysis`
 
 
 class Module:

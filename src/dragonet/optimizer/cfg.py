@@ -1,0 +1,109 @@
+"""The control-flow graph: its depth-first order, and the edits that keep phis and edges in step."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
+
+from dragonet.optimizer.ir import Block, Function, Kind, Op, Value
+from dragonet.text.source import Span
+
+T = TypeVar("T")
+
+
+def analysis(compute: Callable[[Function], T]) -> Callable[[Function], T]:
+    """Keep an analysis of the graph for as long as the graph has the same shape.
+
+    Comparing shapes is cheap, so no pass has to say what it has changed. The result is shared:
+    do not modify it.
+    """
+
+    @wraps(compute)
+    def cached(function: Function) -> T:
+        known = function.analyses
+        shape = [function.blocks, *[block.successors for block in function.blocks]]
+        if known.get("shape") != shape:
+            known.clear()
+            known["shape"] = [blocks.copy() for blocks in shape]
+        if compute not in known:
+            known[compute] = compute(function)
+        result: T = known[compute]
+        return result
+
+    return cached
+
+
+@analysis
+def reverse_postorder(function: Function) -> list[Block]:
+    """The reachable blocks, each before its successors except along the edges that close loops."""
+    entry = function.blocks[0]
+    order: list[Block] = []
+    seen = {entry}
+    path = [(entry, reversed(entry.successors))]
+    while path:
+        block, successors = path[-1]
+        for successor in successors:
+            if successor not in seen:
+                seen.add(successor)
+                path.append((successor, reversed(successor.successors)))
+                break
+        else:
+            order.append(block)
+            path.pop()
+    order.reverse()
+    return order
+
+
+def jump(span: Span | None = None) -> Value:
+    return Value(Op.JUMP, Kind.NONE, [], None, span)
+
+
+def add_edge(source: Block, target: Block) -> None:
+    """The caller gives each phi of `target` its argument for the new edge."""
+    source.successors.append(target)
+    target.predecessors.append(source)
+
+
+def remove_predecessor(block: Block, predecessor: Block) -> None:
+    position = block.predecessors.index(predecessor)
+    del block.predecessors[position]
+    for phi in block.phis:
+        del phi.args[position]
+
+
+def split_edge(function: Function, source: Block, target: Block) -> Block:
+    """Put an empty block on an edge."""
+    middle = _block_between(source, target)
+    target.predecessors[target.predecessors.index(source)] = middle
+    function.blocks.append(middle)
+    return middle
+
+
+def split_critical_edges(function: Function) -> None:
+    """Put an empty block on each edge from a branch to a join, to hold the moves of its phis."""
+    for target in [block for block in function.blocks if len(block.predecessors) > 1]:
+        for position, source in enumerate(target.predecessors):
+            if len(source.successors) > 1:
+                target.predecessors[position] = middle = _block_between(source, target)
+                function.blocks.append(middle)
+
+
+def _block_between(source: Block, target: Block) -> Block:
+    middle = Block()
+    middle.terminator = jump(source.terminator.span)
+    middle.predecessors, middle.successors = [source], [target]
+    source.successors[source.successors.index(target)] = middle
+    return middle
+
+
+def remove_unreachable(function: Function) -> None:
+    """Drop the blocks that nothing reaches, and list the others in reverse postorder."""
+    order = reverse_postorder(function)
+    if len(order) < len(function.blocks):
+        reachable = set(order)
+        for block in order:
+            if not reachable.issuperset(block.predecessors):
+                kept = [n for n, source in enumerate(block.predecessors) if source in reachable]
+                block.predecessors = [block.predecessors[n] for n in kept]
+                for phi in block.phis:
+                    phi.args = [phi.args[n] for n in kept]
+    function.blocks = order.copy()

@@ -1,0 +1,91 @@
+"""Natural loops and their nesting, found from the back edges, innermost first.
+
+A cycle with two entries, which only hand-written LIR has, is not a loop here.
+"""
+
+from __future__ import annotations
+
+from dragonet.optimizer.cfg import analysis, reverse_postorder
+from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.ir import Block, Function
+
+
+class Loop:
+    def __init__(self, header: Block, latches: list[Block]) -> None:
+        self.header = header
+        self.latches = latches  # the sources of its back edges
+        self.blocks: list[Block] = []  # those in no inner loop, in reverse postorder
+        self.parent: Loop | None = None
+        self.children: list[Loop] = []
+        self.depth = 1
+        # The loops inside it are `LoopNest.loops[first:number]`.
+        self.first = self.number = 0
+
+
+class LoopNest:
+    def __init__(self, function: Function) -> None:
+        self.innermost: dict[Block, Loop] = {}  # only for blocks in a loop
+        self.loops: list[Loop] = []  # each directly after those inside it
+        order = reverse_postorder(function)
+        self._number(self._find(order, function))
+        for block in order:
+            if block in self.innermost:
+                self.innermost[block].blocks.append(block)
+
+    def depth(self, block: Block) -> int:
+        """The number of loops around a block."""
+        loop = self.innermost.get(block)
+        return loop.depth if loop else 0
+
+    def contains(self, loop: Loop, block: Block) -> bool:
+        inner = self.innermost.get(block)
+        return inner is not None and loop.first <= inner.number <= loop.number
+
+    def _find(self, order: list[Block], function: Function) -> list[Loop]:
+        """Collect each loop by walking back from its latches. Returns the outermost loops."""
+        dominates = dominators(function).dominates
+        found: list[Loop] = []
+        enclosing: dict[Loop, Loop] = {}  # some loop around each, to shorten the climb
+        for header in reversed(order):
+            if len(header.predecessors) < 2:
+                continue
+            latches = [block for block in header.predecessors if dominates(header, block)]
+            if not latches:
+                continue
+            loop = self.innermost[header] = Loop(header, latches)
+            found.append(loop)
+            pending = latches.copy()
+            while pending:
+                block = pending.pop()
+                inner = self.innermost.get(block)
+                if inner is None:
+                    self.innermost[block] = loop
+                    pending += block.predecessors
+                    continue
+                outermost = inner
+                while outermost in enclosing:
+                    outermost = enclosing[outermost]
+                if outermost is not loop:
+                    outermost.parent = enclosing[outermost] = enclosing[inner] = loop
+                    pending += outermost.header.predecessors
+        for loop in reversed(found):
+            if loop.parent:
+                loop.parent.children.append(loop)
+                loop.depth = loop.parent.depth + 1
+        return [loop for loop in reversed(found) if loop.parent is None]
+
+    def _number(self, outermost: list[Loop]) -> None:
+        pending = outermost
+        while pending:
+            loop = pending.pop()
+            self.loops.append(loop)
+            pending += loop.children
+        self.loops.reverse()
+        for number, loop in enumerate(self.loops):
+            loop.number = number
+            loop.first = loop.children[0].first if loop.children else number
+
+
+@analysis
+def loop_nest(function: Function) -> LoopNest:
+    return LoopNest(function)

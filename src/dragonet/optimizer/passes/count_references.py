@@ -1,0 +1,31 @@
+"""For reference counting: each store of a reference becomes a call of the runtime."""
+
+from dragonet.optimizer.ir import CallSite, Function, Kind, Op, Value, constant, literal
+from dragonet.optimizer.layout import WORD
+
+_STORE_REFERENCE = literal(Op.EXTERN, "dragonet_store_reference")
+
+
+def run(function: Function) -> None:
+    for block in function.blocks:
+        values: list[Value] = []
+        for value in block.values:
+            if value.op is Op.STORE and value.aux.references:
+                _call_runtime(value, values)
+            else:
+                values.append(value)
+        block.values = values
+
+
+def _call_runtime(store: Value, values: list[Value]) -> None:
+    def emit(op: Op, *args: Value, aux: object = None) -> Value:
+        values.append(Value(op, Kind.WORD, list(args), aux, store.span))
+        return values[-1]
+
+    # The one address inside an object that is ever a value. No safepoint sees it.
+    stored, place, *index = store.args
+    if index:
+        place = emit(Op.ADD, place, emit(Op.MUL, index[0], constant(WORD)))
+    if store.aux.offset:
+        place = emit(Op.ADD, place, constant(store.aux.offset))
+    emit(Op.CALL, _STORE_REFERENCE, place, stored, aux=CallSite(collects=False))

@@ -1,0 +1,85 @@
+"""Variables that are assigned many times, put into SSA form by the method of Cytron and others.
+
+Phis go on the iterated dominance frontier of a variable's assignments, and a walk over the
+dominator tree then finds the definition that reaches each read. Construction uses this for the
+variables of LIR, and passes for what they take out of memory or define twice by copying code.
+"""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.ir import ZERO, Block, Function, Kind, Op, Value
+from dragonet.optimizer.sweep import sweep
+
+
+class Variables:
+    """Record the reads and writes of each block in the order that they run, then `resolve`.
+
+    A variable is any hashable thing, and starts as 0.
+    """
+
+    def __init__(self) -> None:
+        self._written: defaultdict[Block, dict[Hashable, Value]] = defaultdict(dict)
+        self._incoming: defaultdict[Block, dict[Hashable, Value]] = defaultdict(dict)
+        self._kinds: dict[Hashable, Kind] = {}  # of the variables that cross blocks
+
+    def write(self, variable: Hashable, block: Block, value: Value) -> None:
+        self._written[block][variable] = value
+
+    def read(self, variable: Hashable, block: Block, kind: Kind) -> Value:
+        """The variable's value; or, if that comes from another block, a copy to be filled in."""
+        value = self._written[block].get(variable) or self._incoming[block].get(variable)
+        if value is None:
+            value = self._incoming[block][variable] = Value(Op.COPY, kind, [ZERO])
+            self._kinds[variable] = kind
+        return value
+
+    def resolve(self, function: Function) -> None:
+        """Every block of `function` must be reachable."""
+        if self._kinds:
+            self._rename(function, self._place_phis(function))
+        sweep(function)
+
+    def _place_phis(self, function: Function) -> dict[Block, dict[Hashable, Value]]:
+        sites: dict[Hashable, list[Block]] = {variable: [] for variable in self._kinds}
+        for block in function.blocks:
+            for variable in self._written.get(block, ()):
+                if variable in sites:
+                    sites[variable].append(block)
+        tree = dominators(function)
+        phis: dict[Block, dict[Hashable, Value]] = {}
+        for variable, kind in self._kinds.items():
+            for join in tree.iterated_frontier(sites[variable]):
+                phi = Value(Op.PHI, kind, [ZERO] * len(join.predecessors))
+                phis.setdefault(join, {})[variable] = phi
+                join.phis.append(phi)
+        return phis
+
+    def _rename(self, function: Function, phis: dict[Block, dict[Hashable, Value]]) -> None:
+        children = dominators(function).children
+        position = {
+            (source, join): n for join in phis for n, source in enumerate(join.predecessors)
+        }
+        current = dict.fromkeys(self._kinds, ZERO)
+        nothing: dict[Hashable, Value] = {}
+        # A dictionary among the blocks holds the definitions to restore on leaving a subtree.
+        pending: list[Block | dict[Hashable, Value]] = [function.blocks[0]]
+        while pending:
+            block = pending.pop()
+            if isinstance(block, dict):
+                current.update(block)
+                continue
+            merged, written = phis.get(block, nothing), self._written.get(block, nothing)
+            if merged or written:
+                pending.append({v: current[v] for v in (*merged, *written) if v in current})
+            current.update(merged)
+            for variable, copy in self._incoming.get(block, nothing).items():
+                copy.args[0] = current[variable]
+            for variable, value in written.items():
+                if variable in current:
+                    current[variable] = value
+            for successor in block.successors:
+                for variable, phi in phis.get(successor, nothing).items():
+                    phi.args[position[block, successor]] = current[variable]
+            pending += children[block]
