@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
 
+import click
+
 from dragonet.support.files import write_file
 
 if TYPE_CHECKING:
@@ -32,6 +34,14 @@ def emit(text: str, path: str | None = None) -> None:
         sys.stdout.write(text)
     else:
         write_file(path, text)
+
+
+def refuse_overwrite(output: str | None, *inputs: str | None) -> None:
+    """Stop a command whose output is one of the files that it reads."""
+    if output and os.path.isfile(output):
+        for path in inputs:
+            if path and os.path.isfile(path) and os.path.samefile(path, output):
+                raise click.UsageError(f"the output would replace the input {path}")
 
 
 def print_table(table: Table) -> None:
