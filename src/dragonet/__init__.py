@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dragonet.languages.scopes import Scopes
+    from dragonet.parser.tree import Token, Tree
+    from dragonet.parser.visitors import Interpreter, Transformer, Visitor
     from dragonet.support.walk import Walk, walk
     from dragonet.text.diagnostics import Diagnostic, Note
     from dragonet.text.errors import CompileError, DragonetError, GrammarError, ParseError
@@ -22,11 +24,16 @@ __all__ = [
     "Diagnostic",
     "DragonetError",
     "GrammarError",
+    "Interpreter",
     "Note",
     "ParseError",
     "Scopes",
     "Source",
     "Span",
+    "Token",
+    "Transformer",
+    "Tree",
+    "Visitor",
     "Walk",
     "suggest",
     "walk",
@@ -37,11 +44,16 @@ _HOMES = {
     "Diagnostic": "text.diagnostics",
     "DragonetError": "text.errors",
     "GrammarError": "text.errors",
+    "Interpreter": "parser.visitors",
     "Note": "text.diagnostics",
     "ParseError": "text.errors",
     "Scopes": "languages.scopes",
     "Source": "text.source",
     "Span": "text.source",
+    "Token": "parser.tree",
+    "Transformer": "parser.visitors",
+    "Tree": "parser.tree",
+    "Visitor": "parser.visitors",
     "Walk": "support.walk",
     "suggest": "text.spelling",
     "walk": "support.walk",

@@ -1,0 +1,150 @@
+"""Three ways to run methods over a tree. None of them recurses, however deep the tree."""
+
+from collections.abc import Callable, Generator
+from types import GeneratorType
+from typing import Any
+
+from dragonet.parser.actions import ALL_CHILDREN, Action, find_action, find_function
+from dragonet.parser.tree import Token, Tree, make_tree
+from dragonet.support.walk import Walk, walk
+
+
+class Visitor:
+    """Calls the method named for each rule or kind of token, in the order of the text.
+
+    A method gets the node or the token. `leave_RULE` is called after the children of a node.
+    """
+
+    _not_actions = ("visit",)
+
+    def visit(self, tree: Tree | Token) -> None:
+        entering = _Functions(self, "")
+        leaving = _Functions(self, "leave_")
+        pending: list[Any] = [tree]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Token):
+                if method := entering[item.kind]:
+                    method(item)
+            elif isinstance(item, Tree):
+                rule = item.rule
+                if method := entering[rule]:
+                    method(item)
+                if method := leaving[rule]:
+                    pending.append(_Leaving((method, item)))
+                pending += item.children[::-1]
+            elif type(item) is _Leaving:
+                method, node = item
+                method(node)
+
+
+class Transformer:
+    """Turns a tree into a value from the leaves up, as `actions` do during a parse.
+
+    A node or a token with no method stays what it is. The tree itself is not changed.
+    """
+
+    _not_actions = ("transform",)
+
+    def transform(self, tree: Tree | Token) -> Any:
+        converters, actions = _Functions(self, ""), _Actions(self)
+        values: list[Any] = []
+        pending: list[Any] = [tree]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Token):
+                convert = converters[item.kind]
+                values.append(convert(item) if convert else item)
+            elif isinstance(item, Tree):
+                pending.append(_Leaving((len(values), item)))
+                pending += item.children[::-1]
+            elif type(item) is _Leaving:
+                first, node = item
+                values[first:] = [actions.apply(node, values[first:])]
+            else:
+                values.append(item)
+        return values[0]
+
+
+class Interpreter:
+    """Evaluates a tree from the root down. A method chooses which children to evaluate, and when.
+
+    It gets the children unevaluated, by the rules for actions, and `value = yield child` evaluates
+    one. A node with no method evaluates its children, and gives the list of their values; so does
+    a list.
+    """
+
+    _not_actions = ("evaluate",)
+
+    def evaluate(self, tree: Tree | Token) -> Any:
+        converters, actions = _Functions(self, ""), _Actions(self)
+
+        def value_of(item: Any) -> Walk[Any]:
+            if isinstance(item, Token):
+                convert = converters[item.kind]
+                return convert(item) if convert else item
+            if isinstance(item, Tree) and (action := actions.find(item)):
+                result = action.call(item.children, item._places, *item.span)
+                return (yield from run(result)) if isinstance(result, GeneratorType) else result
+            if not isinstance(item, Tree | list):
+                return item
+            values = []
+            for child in item:
+                values.append((yield value_of(child)))
+            return values
+
+        def run(method: Generator[Any, Any, Any]) -> Walk[Any]:
+            resume: Callable[[Any], Any] = method.send
+            answer = None
+            while True:
+                try:
+                    wanted = resume(answer)
+                except StopIteration as returned:
+                    return returned.value
+                try:
+                    resume, answer = method.send, (yield value_of(wanted))
+                except Exception as error:
+                    resume, answer = method.throw, error
+
+        return walk(value_of(tree))
+
+
+class _Leaving(tuple[Any, Tree]):
+    """On the work list: what is left to do for a node after its children."""
+
+    __slots__ = ()
+
+
+class _Functions(dict[str, Callable[..., Any] | None]):
+    """The methods of an object by rule or kind of token, each looked up once."""
+
+    def __init__(self, owner: object, prefix: str) -> None:
+        self._owner = owner
+        self._prefix = prefix
+
+    def __missing__(self, name: str) -> Callable[..., Any] | None:
+        function = self[name] = find_function(self._owner, self._prefix + name)
+        return function
+
+
+class _Actions:
+    """The actions of an object, each planned once."""
+
+    def __init__(self, owner: object) -> None:
+        self._owner = owner
+        self._found: dict[tuple[str, ...], Action | None] = {}
+
+    def find(self, node: Tree) -> Action | None:
+        node.children  # noqa: B018 - unpacks the places too
+        key = (node.rule, *node._places)
+        if key not in self._found:
+            self._found[key] = find_action(self._owner, node.rule, node._places)
+        return self._found[key]
+
+    def apply(self, node: Tree, values: list[Any]) -> Any:
+        action = self.find(node)
+        if action is None:
+            return make_tree(node.rule, values, node._places, *node.span)
+        if action.plan is ALL_CHILDREN:
+            return action.function(*values)
+        return action.call(values, node._places, *node.span)
