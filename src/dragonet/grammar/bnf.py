@@ -29,7 +29,7 @@ class Shape(NamedTuple):
     A value is a token, a node, None, or a *run*: a list of values, each with a field name or none.
 
     1. Gather `children` in order into a run. A child that is itself a run is spliced in, and
-       the child's `field` names those of its values that have no name and are not None.
+       the child's `field` names those of its values that have no name.
     2. If `node` is None, the value is that run.
     3. If `collapses` and the run has exactly one value that is not None, the value is that one,
        without its field name.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from dragonet.text.source import Source, Span
@@ -88,11 +88,16 @@ class Expectation(NamedTuple):
     reduce_reduce: int
     span: Span
 
+    def expecting(self, directive: str, count: int) -> Expectation:
+        if directive == "%expect":
+            return self._replace(shift_reduce=count)
+        return self._replace(reduce_reduce=count)
+
 
 class Grammar(NamedTuple):
     source: Source
     notation: Notation
-    rules: tuple[Rule, ...]  # in the order written; only in yacc may a name have several
+    rules: tuple[Rule, ...]  # in the order written; outside .ebnf, a name may have several
     terminals: Mapping[str, Terminal]
     starts: tuple[str, ...]
     levels: tuple[Level, ...] = ()  # loosest first
@@ -114,3 +119,22 @@ def walk_items(alternatives: Iterable[Alternative]) -> Iterator[Item]:
 
 def walk_symbols(alternatives: Iterable[Alternative]) -> Iterator[Symbol]:
     return (item for item in walk_items(alternatives) if isinstance(item, Symbol))
+
+
+def map_symbols(
+    alternatives: Iterable[Alternative], change: Callable[[Symbol], Symbol]
+) -> tuple[Alternative, ...]:
+    """The alternatives with each symbol changed, that of a `%prec` too."""
+
+    def changed(item: Item) -> Item:
+        if isinstance(item, Group):
+            return item._replace(alternatives=map_symbols(item.alternatives, change))
+        return change(item) if isinstance(item, Symbol) else item
+
+    return tuple(
+        alternative._replace(
+            items=tuple(map(changed, alternative.items)),
+            precedence=alternative.precedence and change(alternative.precedence),
+        )
+        for alternative in alternatives
+    )

@@ -1,0 +1,252 @@
+"""EBNF to plain BNF, in two ways that give the same trees.
+
+Every helper rule is one more point at which a bottom-up parser must decide, so `expand` makes
+few: groups and optional parts are multiplied out in place, and a repetition is a left-recursive
+helper that is never empty, shared by all who repeat the same thing. Where multiplying would grow
+too large, the *end* of the alternative becomes a helper, which is reduced only when the
+alternative is.
+
+A top-down parser decides as each bracket opens, so `expand_for_ll` makes a helper of each.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from itertools import chain, product
+from typing import NamedTuple, TypeAlias
+
+from dragonet.grammar.bnf import ABSENT, END, END_NAME, Bnf, Child, Precedence, Production, Shape
+from dragonet.grammar.hygiene import require_sentences
+from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Rule, Symbol
+from dragonet.grammar.printing import spell_group, spell_item, spell_items
+from dragonet.grammar.shapes import Conventions, node_fields
+from dragonet.text.source import Span
+
+MAX_VARIANTS = 64  # of one alternative, before its end is factored out
+
+
+def expand(grammar: Grammar) -> Bnf:
+    """The BNF for LR, GLR, Earley and CYK. Raises `GrammarError` if the language is empty."""
+    return _BottomUp(grammar).bnf()
+
+
+def expand_for_ll(grammar: Grammar) -> Bnf:
+    """The BNF for LL(1). Raises `GrammarError` if the language is empty."""
+    return _TopDown(grammar).bnf()
+
+
+class _Part(NamedTuple):
+    symbol: int  # ABSENT for the None that an absent part leaves
+    kept: bool = True
+    field: str | None = None
+
+
+# One way through an alternative or a bracket, with each choice made.
+_Variant: TypeAlias = tuple[_Part, ...]
+
+
+class _Expansion(ABC):
+    _rule: Rule  # these two are being expanded
+    _alternative: Alternative
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self._conventions = Conventions(grammar)
+        ends = [name for name, terminal in grammar.terminals.items() if terminal.number == END]
+        self._names = [END_NAME, *(name for name in grammar.terminals if name not in ends)]
+        self._terminal_count = len(self._names)
+        self._names += dict.fromkeys(rule.name for rule in grammar.rules)
+        self._first_helper = len(self._names)
+        self._numbers = {name: number for number, name in enumerate(self._names)}
+        self._numbers.update(dict.fromkeys(ends, END))
+        self._levels = {
+            symbol.name: Precedence(number, level.associativity, symbol.name)
+            for number, level in enumerate(grammar.levels, 1)
+            for symbol in level.symbols
+        }
+        self._precedence = {
+            self._numbers[name]: precedence
+            for name, precedence in self._levels.items()
+            if name in grammar.terminals
+        }
+        self._productions: list[Production] = []
+        self._helper_productions: list[Production] = []
+
+    def bnf(self) -> Bnf:
+        for self._rule in self._grammar.rules:
+            for self._alternative in self._rule.alternatives:
+                self._expand_alternative()
+            self._productions += self._helper_productions
+            self._helper_productions = []
+        bnf = Bnf(
+            self._grammar,
+            self._names,
+            self._terminal_count,
+            self._productions,
+            frozenset(range(self._first_helper, len(self._names))),
+            self._precedence,
+            node_fields(self._productions),
+        )
+        require_sentences(bnf)
+        return bnf
+
+    @abstractmethod
+    def _sequence(self, items: Sequence[Item], choices: Sequence[list[_Variant]]) -> list[_Variant]:
+        """The variants of a sequence, from those of each of its items."""
+
+    @abstractmethod
+    def _group(self, group: Group, body: list[_Variant], absent: _Variant) -> list[_Variant]:
+        """The variants of a bracket, from those of its alternatives and that of its absence."""
+
+    def _expand_alternative(self) -> None:
+        alternative = self._alternative
+        for variant in self._items(alternative.items, None, literals=len(alternative.items) == 1):
+            left = self._numbers[self._rule.name]
+            self._productions.append(self._production(left, variant, alternative.span))
+
+    def _items(self, items: Sequence[Item], field: str | None, literals: bool) -> list[_Variant]:
+        return self._sequence(items, [self._item(item, field, literals) for item in items])
+
+    def _item(self, item: Item, field: str | None, literals: bool) -> list[_Variant]:
+        if isinstance(item, Action):
+            # As in yacc, the empty rule of a mid-rule action comes before the rule that has it.
+            helper = self._new_helper(spell_item(item))
+            self._productions.append(self._production(helper, (), item.span))
+            return [(_Part(helper, kept=False),)]
+        field = item.field or field
+        if isinstance(item, Symbol):
+            kept = self._conventions.keeps(item, field, literals)
+            return [(_Part(self._numbers[item.name], kept, field if kept else None),)]
+        body = []
+        for alternative in item.alternatives:
+            literals = self._conventions.needs_literals(alternative)
+            body += self._items(alternative.items, field, literals)
+        places = self._conventions.places(item, field) or ()
+        return self._group(item, body, tuple(_Part(ABSENT, field=name) for name in places))
+
+    def _new_helper(self, name: str) -> int:
+        self._names.append(name)
+        return len(self._names) - 1
+
+    def _define(self, helper: int, variants: Iterable[_Variant], span: Span) -> None:
+        self._helper_productions += (self._production(helper, v, span) for v in variants)
+
+    def _production(self, left: int, variant: _Variant, span: Span) -> Production:
+        right: list[int] = []
+        children = []
+        for part in variant:
+            if part.symbol == ABSENT:
+                children.append(Child(ABSENT, part.field))
+                continue
+            if part.kept:
+                children.append(Child(len(right), part.field))
+            right.append(part.symbol)
+        rule, alternative = self._rule, self._alternative
+        if left < self._first_helper:
+            shape = self._conventions.shape(rule, alternative, tuple(children))
+        else:
+            shape = Shape(None, tuple(children))
+        precedence = self._precedence_of(right, ends_alternative=span.end == alternative.span.end)
+        return Production(left, tuple(right), shape, precedence, rule, alternative, span)
+
+    def _precedence_of(self, right: list[int], ends_alternative: bool) -> Precedence | None:
+        if ends_alternative and self._alternative.precedence is not None:
+            return self._levels.get(self._alternative.precedence.name)
+        terminals = [symbol for symbol in right if symbol < self._terminal_count]
+        if terminals and self._grammar.default_precedence:
+            return self._precedence.get(terminals[-1])
+        return None
+
+
+class _TopDown(_Expansion):
+    def _sequence(self, items: Sequence[Item], choices: Sequence[list[_Variant]]) -> list[_Variant]:
+        return [tuple(chain.from_iterable(variant for [variant] in choices))]
+
+    def _group(self, group: Group, body: list[_Variant], absent: _Variant) -> list[_Variant]:
+        if group.optional and not group.repeated:
+            return [self._choice(group, [*body, absent])]
+        if not group.repeated:
+            return [self._choice(group, body)]
+        first: _Variant = ()
+        if not group.optional:
+            first = self._choice(group._replace(repeated=False), body)
+            body = [first]
+        loop = self._new_helper(spell_group(group._replace(optional=True)))
+        self._define(loop, [*((*variant, _Part(loop)) for variant in body), ()], group.span)
+        return [(*first, _Part(loop))]
+
+    def _choice(self, group: Group, variants: list[_Variant]) -> _Variant:
+        if len(variants) == 1:
+            return variants[0]
+        helper = self._new_helper(spell_group(group))
+        self._define(helper, variants, group.span)
+        return (_Part(helper),)
+
+
+class _BottomUp(_Expansion):
+    def __init__(self, grammar: Grammar) -> None:
+        super().__init__(grammar)
+        self._repetitions: dict[tuple[_Variant, ...], int] = {}
+
+    def _sequence(self, items: Sequence[Item], choices: Sequence[list[_Variant]]) -> list[_Variant]:
+        tail: list[list[_Variant]] = []  # the choices after this item, last first
+        count = 1
+        for index in reversed(range(len(items))):
+            variants = choices[index]
+            if len(variants) > 1 and count > 2 and len(variants) * count > MAX_VARIANTS:
+                tail = [self._factor(items[index + 1 :], _multiply(reversed(tail)))]
+                count = len(tail[0])
+            if count > 1 and len(variants) > MAX_VARIANTS:
+                variants = self._factor(items[index : index + 1], variants)
+            tail.append(variants)
+            count *= len(variants)
+        return _multiply(reversed(tail))
+
+    def _group(self, group: Group, body: list[_Variant], absent: _Variant) -> list[_Variant]:
+        if group.repeated:
+            solid, empty = _split_empty(body)
+            body = [(self._repetition(group, solid),)] if solid else []
+            body += [()] if empty else []
+        return _distinct([*body, absent] if group.optional else body)
+
+    def _repetition(self, group: Group, body: list[_Variant]) -> _Part:
+        # A name that all the children share moves outside, so that `{ a:x }` can share `{ x }`.
+        fields = {part.field for variant in body for part in variant if part.kept}
+        field = fields.pop() if len(fields) == 1 else None
+        if field is not None:
+            body = [tuple(part._replace(field=None) for part in variant) for variant in body]
+        if (helper := self._repetitions.get(tuple(body))) is None:
+            helper = self._repetitions[tuple(body)] = self._new_helper(spell_group(group))
+            self._define(helper, [*body, *((_Part(helper), *v) for v in body)], group.span)
+        return _Part(helper, field=field)
+
+    def _factor(self, items: Sequence[Item], variants: list[_Variant]) -> list[_Variant]:
+        """Put a helper in the place of the variants of `items` that are not empty."""
+        solid, empty = _split_empty(variants)
+        if not solid:
+            return empty[:2]
+        helper = self._new_helper(f"( {spell_items(items[:3])}{' …' * (len(items) > 3)} )")
+        span = items[0].span.to(items[-1].span)
+        if items[-1] is self._alternative.items[-1]:
+            span = span.to(self._alternative.span)  # It takes the alternative's `%prec` along.
+        self._define(helper, solid, span)
+        # Two ways to be empty are an ambiguity; more would say no more, and could multiply.
+        return [(_Part(helper),), *empty[:2]]
+
+
+def _multiply(choices: Iterable[list[_Variant]]) -> list[_Variant]:
+    return _distinct(tuple(chain.from_iterable(parts)) for parts in product(*choices))
+
+
+def _distinct(variants: Iterable[_Variant]) -> list[_Variant]:
+    """Variants that match the same and build the same are no ambiguity."""
+    return list(dict.fromkeys(variants))
+
+
+def _split_empty(variants: list[_Variant]) -> tuple[list[_Variant], list[_Variant]]:
+    solid: list[_Variant] = []
+    empty: list[_Variant] = []
+    for variant in _distinct(variants):
+        (empty if all(part.symbol == ABSENT for part in variant) else solid).append(variant)
+    return solid, empty

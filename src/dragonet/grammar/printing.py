@@ -1,0 +1,44 @@
+"""Parts of a rule as `.ebnf` text on one line, for messages and for the writers."""
+
+from collections.abc import Iterable
+
+from dragonet.grammar.bnf import EMPTY
+from dragonet.grammar.model import Action, Alternative, Group, Item, Symbol
+
+_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+
+
+def quote(text: str, mark: str = '"') -> str:
+    """`text` as a literal."""
+    return mark + "".join("\\" + c if c == mark else _escape(c) for c in text) + mark
+
+
+def _escape(c: str) -> str:
+    if c in _ESCAPES or c.isprintable():
+        return _ESCAPES.get(c, c)
+    return ascii(c)[1:-1]
+
+
+def spell_alternatives(alternatives: Iterable[Alternative]) -> str:
+    return " | ".join(spell_items(alternative.items) for alternative in alternatives)
+
+
+def spell_items(items: Iterable[Item]) -> str:
+    return " ".join(map(spell_item, items)) or EMPTY
+
+
+def spell_item(item: Item) -> str:
+    if isinstance(item, Action):
+        return f"{{action on line {item.span.line}}}"
+    text = (item.literal or item.name) if isinstance(item, Symbol) else spell_group(item)
+    return f"{item.field}:{text}" if item.field else text
+
+
+def spell_group(group: Group) -> str:
+    inside = spell_alternatives(group.alternatives)
+    if group.optional:
+        return f"{{ {inside} }}" if group.repeated else f"[ {inside} ]"
+    match group.alternatives:
+        case [Alternative(items=[Symbol(field=None)])] if group.repeated:
+            return f"{inside}+"
+    return f"( {inside} )+" if group.repeated else f"( {inside} )"

@@ -1,0 +1,52 @@
+"""Reading a grammar in any of the notations."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dragonet.grammar.model import Grammar, Notation
+from dragonet.text.errors import GrammarError
+from dragonet.text.source import Source
+
+if TYPE_CHECKING:
+    from dragonet.lexer.rules import TokenRule
+
+_ENDINGS: dict[str, Notation] = {
+    "ebnf": "ebnf",
+    "bnf": "bnf",
+    "y": "y",
+    "yy": "y",
+    "ypp": "y",
+    "yacc": "y",
+    "mly": "mly",
+}
+
+
+def notation_of(name: str) -> Notation:
+    """The notation that the ending of a file's name stands for; `ebnf` if it is not known."""
+    return _ENDINGS.get(name.rpartition(".")[2].lower(), "ebnf")
+
+
+def read_grammar(source: Source, notation: str | None = None) -> Grammar:
+    """Read a grammar, by default in the notation that its name says. Raises `GrammarError`."""
+    match notation or notation_of(source.name):
+        case "ebnf":
+            from dragonet.grammar.notations.ebnf import read_ebnf
+
+            return read_ebnf(source)
+        case "bnf":
+            from dragonet.grammar.notations.blackboard import read_bnf
+
+            return read_bnf(source)
+        case "y" | "mly" as dialect:
+            from dragonet.grammar.notations.yacc import read_yacc
+
+            return read_yacc(source, "mly" if dialect == "mly" else "y")
+    raise GrammarError(f"{notation!r} is not a notation; they are ebnf, bnf, y and mly")
+
+
+def read_token_rules(source: Source) -> tuple[TokenRule, ...]:
+    """The token rules of an `.ebnf` file, which need have no other rules."""
+    from dragonet.grammar.notations.ebnf import read_ebnf
+
+    return read_ebnf(source, needs_rules=False).token_rules

@@ -1,0 +1,121 @@
+"""The conventions of trees: which symbols become children, and which names are lists."""
+
+from collections.abc import Sequence
+
+from dragonet.grammar.bnf import ABSENT, Child, Production, Shape
+from dragonet.grammar.model import DROPPED, Alternative, Grammar, Group, Item, Rule, Symbol
+
+
+class Conventions:
+    """What the notation of a grammar keeps in a tree."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self._terminals = grammar.terminals
+        self._keeps_all = grammar.notation != "ebnf"
+        self._inlined = {rule.name for rule in grammar.rules if rule.inline == "always"}
+
+    def shape(self, rule: Rule, alternative: Alternative, children: tuple[Child, ...]) -> Shape:
+        if alternative.label is not None:
+            return Shape(alternative.label, children)
+        node = None if rule.inline == "always" else rule.name
+        return Shape(node, children, collapses=rule.inline == "single")
+
+    def keeps(self, symbol: Symbol, field: str | None, literals: bool) -> bool:
+        """Whether a symbol becomes a child. `field` is its own name, or else its group's."""
+        if self._keeps_all:
+            return True
+        if field == DROPPED:
+            return False
+        if symbol.literal is not None:
+            return literals or symbol.field is not None
+        return field is not None or not self._is_hidden_token(symbol)
+
+    def needs_literals(self, alternative: Alternative) -> bool:
+        """Whether an alternative in brackets could pass without a trace, but for its literals."""
+        return not any(map(self._leaves_a_child, alternative.items))
+
+    def places(self, group: Group, field: str | None) -> list[str | None] | None:
+        """The name, or None, of each child that a group leaves; None if their number varies."""
+        layouts = []
+        for alternative in group.alternatives:
+            literals = self.needs_literals(alternative)
+            layout = []
+            for item in alternative.items:
+                if (places := self._item_places(item, field, literals)) is None:
+                    return None
+                layout += places
+            layouts.append(layout)
+        if len(set(map(len, layouts))) > 1 or (group.repeated and layouts[0]):
+            return None
+        return layouts[0]
+
+    def _item_places(
+        self, item: Item, field: str | None, literals: bool
+    ) -> list[str | None] | None:
+        if isinstance(item, Group):
+            return self.places(item, item.field or field)
+        if isinstance(item, Symbol) and self.keeps(item, item.field or field, literals):
+            return None if item.name in self._inlined else [item.field or field]
+        return []
+
+    def _leaves_a_child(self, item: Item) -> bool:
+        if isinstance(item, Group):
+            present = not item.optional and item.field != DROPPED
+            return present and all(alternative.items for alternative in item.alternatives)
+        return isinstance(item, Symbol) and self.keeps(item, item.field, literals=False)
+
+    def _is_hidden_token(self, symbol: Symbol) -> bool:
+        return symbol.name.startswith("_") and symbol.name in self._terminals
+
+
+# How many values of each name a run can hold, where 2 stands for more than one.
+_Counts = dict[str | None, int]
+_ONE_VALUE: _Counts = {None: 1}
+
+
+def node_fields(productions: Sequence[Production]) -> dict[str, dict[str, bool]]:
+    """For each kind of node, the names of its children, and whether each can occur twice."""
+    fields: dict[str, dict[str, bool]] = {
+        p.shape.node: {} for p in productions if p.shape.node is not None
+    }
+    if not any(child.field for p in productions for child in p.shape.children):
+        return fields
+    runs = _run_counts(productions)
+    for production in productions:
+        if production.shape.node is not None:
+            known = fields[production.shape.node]
+            for field, count in _count_children(production, runs).items():
+                if field is not None:
+                    known[field] = known.get(field, False) or count > 1
+    return fields
+
+
+def _run_counts(productions: Sequence[Production]) -> dict[int, _Counts]:
+    """The counts of each nonterminal whose value can be a run, as a least fixed point."""
+    pending = [p for p in productions if p.shape.node is None]
+    runs: dict[int, _Counts] = {p.left: {} for p in pending}
+    for production in productions:
+        if production.left in runs and production.shape.node is not None:
+            runs[production.left] = dict(_ONE_VALUE)
+    users: dict[int, list[Production]] = {symbol: [] for symbol in runs}
+    for production in pending:
+        for symbol in runs.keys() & set(production.right):
+            users[symbol].append(production)
+    while pending:
+        production = pending.pop()
+        known = runs[production.left]
+        counts = _count_children(production, runs)
+        if risen := {field: n for field, n in counts.items() if n > known.get(field, 0)}:
+            known.update(risen)
+            pending += users[production.left]
+    return runs
+
+
+def _count_children(production: Production, runs: dict[int, _Counts]) -> _Counts:
+    counts: _Counts = {}
+    for child in production.shape.children:
+        if child.position != ABSENT:
+            for inner, count in runs.get(production.right[child.position], _ONE_VALUE).items():
+                field = inner or child.field
+                counts[field] = min(2, counts.get(field, 0) + count)
+    return counts
