@@ -1,1 +1,69 @@
-"""LIR: the typed, memory-safe intermediate representation that the back end takes."""
+"""LIR: the typed, memory-safe intermediate representation that the back end takes.
+
+`__all__` is the public interface. Each name is imported on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dragonet.lir.builder import Builder
+    from dragonet.lir.function_builder import NULL, FunctionBuilder, Value
+    from dragonet.lir.interpreter import interpret
+    from dragonet.lir.json_form import read_json, to_json
+    from dragonet.lir.library import BYTES
+    from dragonet.lir.model import MAX_INT, MIN_INT, Program
+    from dragonet.lir.printer import to_text
+    from dragonet.lir.reader import read_text
+    from dragonet.lir.types import BYTE, INT, Array, Pointer, Signature, Struct, Type
+    from dragonet.lir.verifier import verify
+
+__all__ = [
+    "BYTE",
+    "BYTES",
+    "INT",
+    "MAX_INT",
+    "MIN_INT",
+    "NULL",
+    "Array",
+    "Builder",
+    "FunctionBuilder",
+    "Pointer",
+    "Program",
+    "Signature",
+    "Struct",
+    "Type",
+    "Value",
+    "interpret",
+    "read_json",
+    "read_text",
+    "to_json",
+    "to_text",
+    "verify",
+]
+
+_NAMES = {
+    "builder": ("Builder",),
+    "function_builder": ("NULL", "FunctionBuilder", "Value"),
+    "interpreter": ("interpret",),
+    "json_form": ("read_json", "to_json"),
+    "library": ("BYTES",),
+    "model": ("MAX_INT", "MIN_INT", "Program"),
+    "printer": ("to_text",),
+    "reader": ("read_text",),
+    "types": ("BYTE", "INT", "Array", "Pointer", "Signature", "Struct", "Type"),
+    "verifier": ("verify",),
+}
+
+if not TYPE_CHECKING:  # Hidden from type checkers, which would take any misspelt name for valid.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _NAMES.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"dragonet.lir.{module}"), name)
+                return value
+        raise AttributeError(f"module 'dragonet.lir' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

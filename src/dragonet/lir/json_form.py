@@ -4,7 +4,7 @@ from typing import Any
 
 from dragonet.lir import model
 from dragonet.lir.json_types import type_from_json, type_to_json
-from dragonet.lir.model import MAIN, Block, Function, Instruction, Program, Terminator
+from dragonet.lir.model import MAIN, Block, Function, Program, Step
 from dragonet.lir.reader import check_funptr
 from dragonet.lir.types import Pointer, Signature, Type
 from dragonet.text.json import JsonDocument, Key, write_json
@@ -65,7 +65,7 @@ def _encode_function(function: Function) -> object:
     }
 
 
-def _encode(instruction: Instruction | Terminator) -> object:
+def _encode(instruction: Step) -> object:
     kind = type(instruction).__name__
     if not _KEYS[kind]:
         return {kind: instruction[0]}

@@ -65,7 +65,7 @@ class Cmp(NamedTuple):
 
 
 class Load(NamedTuple):
-    """Read through `pointer`, which must not be nil."""
+    """Read through `pointer`, and panic if it is nil."""
 
     target: str
     pointer: str
@@ -73,7 +73,7 @@ class Load(NamedTuple):
 
 
 class Store(NamedTuple):
-    """Write through `pointer`, which must not be nil."""
+    """Write through `pointer`, and panic if it is nil."""
 
     pointer: str
     value: str
@@ -169,14 +169,23 @@ Instruction: TypeAlias = (
     | Call
 )
 Terminator: TypeAlias = Jump | Branch | Ret | Panic
+Step: TypeAlias = Instruction | Terminator
 
 
 class Block(NamedTuple):
     instructions: list[Instruction]
     terminator: Terminator
 
-    def steps(self) -> list[Instruction | Terminator]:
+    def steps(self) -> list[Step]:
         return [*self.instructions, self.terminator]
+
+    def successors(self) -> tuple[str, ...]:
+        match self.terminator:
+            case Jump(label):
+                return (label,)
+            case Branch(_, if_true, if_false):
+                return (if_true, if_false)
+        return ()
 
 
 @dataclass
@@ -191,6 +200,20 @@ class Function:
     @property
     def signature(self) -> Signature:
         return Signature(self.parameters.values(), self.result)
+
+    def reverse_postorder(self) -> list[str]:
+        """The labels of the blocks that `ENTRY` reaches."""
+        order, seen = [], {ENTRY}
+        path = [(ENTRY, iter(self.blocks[ENTRY].successors()))]
+        while path:
+            for label in path[-1][1]:
+                if label not in seen and label in self.blocks:
+                    seen.add(label)
+                    path.append((label, iter(self.blocks[label].successors())))
+                    break
+            else:
+                order.append(path.pop()[0])
+        return order[::-1]
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from dragonet.lir.model import MAIN, Function, Instruction, Program, Terminator
+from dragonet.lir.model import MAIN, Function, Program, Step
 from dragonet.lir.syntax import ESCAPES, TEMPLATES
 from dragonet.lir.types import Pointer
 from dragonet.text.source import Span
@@ -45,7 +45,7 @@ def _function_lines(function: Function) -> Iterator[Line]:
     yield "}", None
 
 
-def instruction_text(instruction: Instruction | Terminator) -> str:
+def instruction_text(instruction: Step) -> str:
     fields = instruction._asdict()
     for name in fields.keys() & _SPELLINGS.keys():
         fields[name] = _SPELLINGS[name](fields[name])

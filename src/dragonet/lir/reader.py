@@ -10,7 +10,8 @@ from typing import Any, get_args
 
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Program
-from dragonet.lir.syntax import ESCAPES, NAME, TEMPLATES
+from dragonet.lir.names import NAME
+from dragonet.lir.syntax import ESCAPES, TEMPLATES
 from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
 from dragonet.support.walk import Walk, walk
 from dragonet.text.errors import ParseError

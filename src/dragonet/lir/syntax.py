@@ -1,8 +1,6 @@
-"""The spelling of names and instructions in LIR's text form, for the printer and the reader."""
+"""The spelling of instructions in LIR's text form, for the printer and the reader."""
 
 from dragonet.lir import model
-
-NAME = r"[A-Za-z_][A-Za-z0-9_.]*"
 
 # An instruction with a target has `target = ` before this. A word in braces is one of its fields.
 TEMPLATES: dict[type, str] = {

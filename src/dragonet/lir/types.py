@@ -97,3 +97,18 @@ def is_reference(type_: Type) -> bool:
     if isinstance(type_, Pointer):
         return not isinstance(type_.target, Signature)
     return isinstance(type_, Array)
+
+
+def loaded(type_: Type) -> Type:
+    """The type of the values that go into and come out of a place of this type."""
+    return INT if type_ is BYTE else type_
+
+
+def is_storable(type_: Type) -> bool:
+    """Whether a variable or a field can have this type."""
+    return type_ is INT or isinstance(type_, (Pointer, Array))
+
+
+def fits(actual: Type, wanted: Type) -> bool:
+    """Whether a value of type `actual` can stand where one of type `wanted` is needed."""
+    return actual is wanted or (actual is NIL and isinstance(wanted, (Pointer, Array)))

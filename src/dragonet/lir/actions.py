@@ -1,0 +1,251 @@
+"""What each instruction does: closure compilation, for the interpreter.
+
+An instruction becomes an *action*, a function of the frame. A frame is a list with a slot for each
+name. Values are Python's, and so is the collector:
+
+| Type                   | Value                                            |
+|------------------------|--------------------------------------------------|
+| int                    | an int, from -2^63 to 2^63 - 1                   |
+| nil                    | None                                             |
+| array                  | a list, or a bytearray                           |
+| pointer to a struct    | a list of its fields                             |
+| pointer to a function  | what `interpreter` calls                         |
+| any other pointer      | a tuple: one of those lists, and an index in it  |
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+from dragonet.lir import library, model
+from dragonet.lir.model import MAX_INT, MIN_INT, Function, Program
+from dragonet.lir.types import BYTE, INT, Pointer, Struct, Type
+from dragonet.text.source import Span
+
+Frame: TypeAlias = list[Any]
+Action: TypeAlias = Callable[[Frame], None]
+
+MAX_ARRAY_BYTES = 1 << 30
+
+_OPERATORS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
+_RELATIONS = {
+    "eq": operator.eq, "ne": operator.ne, "lt": operator.lt,
+    "lte": operator.le, "gt": operator.gt, "gte": operator.ge,
+}  # fmt: skip
+
+
+class Panicked(Exception):
+    def __init__(self, message: str, span: Span | None) -> None:
+        self.message = message
+        self.span = span
+
+
+def wrap(number: int) -> int:
+    """The 64-bit int that equals `number` modulo 2^64."""
+    return (number - MIN_INT) % (1 << 64) + MIN_INT
+
+
+def zero(type_: Type) -> int | None:
+    return 0 if type_ is INT else None
+
+
+class Statics:
+    """What all the functions of one run share."""
+
+    def __init__(self, program: Program) -> None:
+        self.callees: dict[str, object] = {}
+        self.data: dict[bytes, bytearray] = {}
+        self.blank_structs = {s: list(map(zero, f.values())) for s, f in program.structs.items()}
+        self.field_numbers = {
+            (struct, field): number
+            for struct, fields in program.structs.items()
+            for number, field in enumerate(fields)
+        }
+
+
+class Actions:
+    """Lays out the frame of one function, and makes the actions of its instructions."""
+
+    def __init__(self, function: Function, statics: Statics) -> None:
+        self.statics = statics
+        self.types = function.parameters | function.locals
+        self.slots = {name: slot for slot, name in enumerate(self.types)}
+        self.blank_frame: Frame = [zero(type_) for type_ in self.types.values()]
+
+    def slot(self, name: str) -> int:
+        """A function, an extern or nil gets a slot too, which is never written."""
+        if name not in self.slots:
+            self.slots[name] = len(self.blank_frame)
+            self.blank_frame.append(self.statics.callees.get(name))
+        return self.slots[name]
+
+    def action(self, instruction: model.Instruction) -> Action:
+        return _MAKERS[type(instruction)](self, instruction)
+
+    def const(self, instruction: model.Const) -> Action:
+        return _setter(self.slot(instruction.target), instruction.value)
+
+    def data(self, instruction: model.Data) -> Action:
+        array = self.statics.data.setdefault(instruction.content, bytearray(instruction.content))
+        return _setter(self.slot(instruction.target), array)
+
+    def copy(self, instruction: model.Copy) -> Action:
+        target, source = self.slot(instruction.target), self.slot(instruction.source)
+
+        def copy(frame: Frame) -> None:
+            frame[target] = frame[source]
+
+        return copy
+
+    def arith(self, instruction: model.Arith) -> Action:
+        target, left, right = self.binary_slots(instruction)
+
+        def divide(frame: Frame) -> None:
+            a, b = frame[left], frame[right]
+            if b == 0:
+                raise Panicked(library.DIVISION_BY_ZERO, instruction.span)
+            quotient = a // b if (a < 0) == (b < 0) else -(-a // b)
+            frame[target] = quotient if quotient <= MAX_INT else MIN_INT
+
+        if instruction.operator == "div":
+            return divide
+        operate = _OPERATORS[instruction.operator]
+
+        def arith(frame: Frame) -> None:
+            result = operate(frame[left], frame[right])
+            frame[target] = result if MIN_INT <= result <= MAX_INT else wrap(result)
+
+        return arith
+
+    def cmp(self, instruction: model.Cmp) -> Action:
+        target, left, right = self.binary_slots(instruction)
+        if self.types.get(instruction.left) is INT:
+            holds = _RELATIONS[instruction.relation]
+        else:
+            holds = _same if instruction.relation == "eq" else lambda a, b: not _same(a, b)
+
+        def cmp(frame: Frame) -> None:
+            frame[target] = 1 if holds(frame[left], frame[right]) else 0
+
+        return cmp
+
+    def binary_slots(self, instruction: model.Arith | model.Cmp) -> tuple[int, ...]:
+        return tuple(map(self.slot, (instruction.target, instruction.left, instruction.right)))
+
+    def load(self, instruction: model.Load) -> Action:
+        target, pointer = self.slot(instruction.target), self.slot(instruction.pointer)
+
+        def load(frame: Frame) -> None:
+            if frame[pointer] is None:
+                raise Panicked(library.NIL_DEREFERENCE, instruction.span)
+            cells, index = frame[pointer]
+            frame[target] = cells[index]
+
+        return load
+
+    def store(self, instruction: model.Store) -> Action:
+        pointer, value = self.slot(instruction.pointer), self.slot(instruction.value)
+        is_byte = self.types[instruction.pointer] is Pointer(BYTE)
+
+        def store(frame: Frame) -> None:
+            if frame[pointer] is None:
+                raise Panicked(library.NIL_DEREFERENCE, instruction.span)
+            cells, index = frame[pointer]
+            cells[index] = frame[value] & 255 if is_byte else frame[value]
+
+        return store
+
+    def gfp(self, instruction: model.Gfp) -> Action:
+        target, pointer = self.slot(instruction.target), self.slot(instruction.pointer)
+        number = self.statics.field_numbers[instruction.struct, instruction.field]
+
+        def gfp(frame: Frame) -> None:
+            if frame[pointer] is None:
+                raise Panicked(library.NIL_DEREFERENCE, instruction.span)
+            frame[target] = frame[pointer], number
+
+        return gfp
+
+    def gep(self, instruction: model.Gep) -> Action:
+        """Where an unchecked `$gep` would fail its checks, anything may happen: here, a panic."""
+        target, array = self.slot(instruction.target), self.slot(instruction.array)
+        subscript = self.slot(instruction.subscript)
+
+        def gep(frame: Frame) -> None:
+            cells, index = frame[array], frame[subscript]
+            if cells is None:
+                raise Panicked(library.NIL_DEREFERENCE, instruction.span)
+            if not 0 <= index < len(cells):
+                raise Panicked(library.OUT_OF_BOUNDS, instruction.span)
+            frame[target] = cells, index
+
+        return gep
+
+    def length(self, instruction: model.Length) -> Action:
+        target, array = self.slot(instruction.target), self.slot(instruction.array)
+
+        def length(frame: Frame) -> None:
+            if frame[array] is None:
+                raise Panicked(library.NIL_DEREFERENCE, instruction.span)
+            frame[target] = len(frame[array])
+
+        return length
+
+    def alloc_single(self, instruction: model.AllocSingle) -> Action:
+        target, type_ = self.slot(instruction.target), instruction.type
+        blank = (
+            self.statics.blank_structs[type_.name] if isinstance(type_, Struct) else [zero(type_)]
+        )
+
+        def alloc_struct(frame: Frame) -> None:
+            frame[target] = blank.copy()
+
+        def alloc_value(frame: Frame) -> None:
+            frame[target] = blank.copy(), 0
+
+        return alloc_struct if isinstance(type_, Struct) else alloc_value
+
+    def alloc_array(self, instruction: model.AllocArray) -> Action:
+        target, length = self.slot(instruction.target), self.slot(instruction.length)
+        shortest = 0 if instruction.may_be_empty else 1
+        is_bytes = instruction.element is BYTE
+        longest = MAX_ARRAY_BYTES if is_bytes else MAX_ARRAY_BYTES // 8
+        one = bytearray(1) if is_bytes else [zero(instruction.element)]
+
+        def alloc_array(frame: Frame) -> None:
+            if not shortest <= frame[length] < library.LENGTH_LIMIT:
+                raise Panicked(library.INVALID_AMOUNT, instruction.span)
+            if frame[length] > longest:
+                raise Panicked(library.OUT_OF_MEMORY, instruction.span)
+            frame[target] = one * frame[length]
+
+        return alloc_array
+
+
+def _setter(target: int, value: object) -> Action:
+    def set_(frame: Frame) -> None:
+        frame[target] = value
+
+    return set_
+
+
+def _same(a: Any, b: Any) -> bool:
+    if isinstance(a, tuple) and isinstance(b, tuple):
+        return a[0] is b[0] and a[1] == b[1]
+    return a is b
+
+
+_MAKERS: dict[type, Callable[[Actions, Any], Action]] = {
+    model.Const: Actions.const,
+    model.Data: Actions.data,
+    model.Copy: Actions.copy,
+    model.Arith: Actions.arith,
+    model.Cmp: Actions.cmp,
+    model.Load: Actions.load,
+    model.Store: Actions.store,
+    model.Gfp: Actions.gfp,
+    model.Gep: Actions.gep,
+    model.Length: Actions.length,
+    model.AllocSingle: Actions.alloc_single,
+    model.AllocArray: Actions.alloc_array,
+}

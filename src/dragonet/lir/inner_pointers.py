@@ -1,0 +1,118 @@
+"""Find inner pointers that the collector could meet.
+
+The collector knows only pointers to whole objects. A variable is *inner* if it is the target of a
+`$gfp`, of a `$gep`, or of a copy of an inner variable. Such a variable must not leave its function,
+and must be dead at each safepoint: an allocation or a call, which may move its object. So a
+safepoint makes every inner variable *stale*, an assignment makes its target fresh again, and a
+forward data-flow analysis finds the reads that may be stale.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from heapq import heappop, heappush
+
+from dragonet.lir import model
+from dragonet.lir.model import Block, Function, Step
+
+_SAFEPOINTS = (model.AllocSingle, model.AllocArray, model.Call)
+_VERBS: dict[type, str] = {model.Store: "stored", model.Call: "passed", model.Ret: "returned"}
+
+
+def inner_variables(function: Function) -> set[str]:
+    copies = defaultdict(list)
+    pending = []
+    for block in function.blocks.values():
+        for instruction in block.instructions:
+            if isinstance(instruction, model.Copy):
+                copies[instruction.source].append(instruction.target)
+            elif isinstance(instruction, (model.Gfp, model.Gep)):
+                pending.append(instruction.target)
+    inner = set()
+    while pending:
+        variable = pending.pop()
+        if variable not in inner:
+            inner.add(variable)
+            pending += copies.get(variable, ())
+    return inner
+
+
+def misuses(function: Function) -> Iterator[tuple[Step, str]]:
+    """Each step that misuses an inner pointer, and how, in a function that is well typed."""
+    inner = inner_variables(function)
+    if not inner:
+        return
+    summaries = {label: _Summary(block, inner) for label, block in function.blocks.items()}
+    # Most inner pointers die in the block that makes them, and need no bit.
+    crossing = dict.fromkeys(name for s in summaries.values() for _, name in s.exposed_reads)
+    numbers = {name: number for number, name in enumerate(crossing)}
+    stale = _stale_on_entry(function, summaries, numbers) if numbers else {}
+    for label, summary in summaries.items():
+        for step, name in summary.escapes:
+            yield step, f"the inner pointer '{name}' cannot be {_VERBS[type(step)]}"
+        late = [read for read in summary.exposed_reads if stale[label] >> numbers[read[1]] & 1]
+        for step, name in (*late, *summary.stale_reads):
+            yield step, f"the inner pointer '{name}' is alive across an allocation or a call"
+
+
+class _Summary:
+    """What one block does with the inner variables."""
+
+    def __init__(self, block: Block, inner: set[str]) -> None:
+        self.has_safepoint = False
+        self.fresh: set[str] = set()  # assigned since the last safepoint
+        self.escapes: list[tuple[Step, str]] = []
+        self.stale_reads: list[tuple[Step, str]] = []
+        self.exposed_reads: list[tuple[Step, str]] = []  # of what the block found on entry
+        for step in block.steps():
+            for name in _escaping_operands(step):
+                if name in inner:
+                    self.escapes.append((step, name))
+            for name in _pointer_operands(step):
+                if name in inner and name not in self.fresh:
+                    reads = self.stale_reads if self.has_safepoint else self.exposed_reads
+                    reads.append((step, name))
+            if isinstance(step, _SAFEPOINTS):
+                self.has_safepoint = True
+                self.fresh = set()
+            if (target := getattr(step, "target", None)) in inner:
+                self.fresh.add(target)
+
+
+def _escaping_operands(step: Step) -> tuple[str, ...]:
+    if isinstance(step, (model.Store, model.Ret)):
+        return (step.value,)
+    return step.arguments if isinstance(step, model.Call) else ()
+
+
+def _pointer_operands(step: Step) -> tuple[str, ...]:
+    if isinstance(step, (model.Load, model.Store)):
+        return (step.pointer,)
+    if isinstance(step, model.Cmp):
+        return (step.left, step.right)
+    return (step.source,) if isinstance(step, model.Copy) else ()
+
+
+def _stale_on_entry(
+    function: Function, summaries: dict[str, _Summary], numbers: dict[str, int]
+) -> dict[str, int]:
+    """For each block, the set of variables that may be stale, as the bits of an int."""
+    everything = (1 << len(numbers)) - 1
+    stale = dict.fromkeys(function.blocks, 0)
+    order = function.reverse_postorder()
+    ranks = {label: rank for rank, label in enumerate(order)}
+    pending = list(range(len(order)))  # a heap, so that a block waits for those before it
+    queued = set(pending)
+    while pending:
+        rank = heappop(pending)
+        queued.remove(rank)
+        label = order[rank]
+        summary = summaries[label]
+        fresh = sum(1 << numbers[name] for name in summary.fresh if name in numbers)
+        on_exit = (everything if summary.has_safepoint else stale[label]) & ~fresh
+        for successor in function.blocks[label].successors():
+            if on_exit & ~stale[successor]:
+                stale[successor] |= on_exit
+                if ranks[successor] not in queued:
+                    queued.add(ranks[successor])
+                    heappush(pending, ranks[successor])
+    return stale

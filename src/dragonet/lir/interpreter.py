@@ -1,0 +1,200 @@
+"""Run a program without compiling it. This is the reference for what a program means.
+
+On its first call a function is cut into *runs*: straight lines of `actions` that end at a call or
+a terminator. One loop follows the runs, and keeps the call stack in a list of its own.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import BinaryIO, NoReturn
+
+from dragonet.lir import library
+from dragonet.lir.actions import Action, Actions, Frame, Panicked, Statics
+from dragonet.lir.model import (
+    ENTRY,
+    MAIN,
+    Branch,
+    Call,
+    Const,
+    Function,
+    Jump,
+    Panic,
+    Program,
+    Ret,
+    Terminator,
+)
+from dragonet.lir.routines import Exit, Routines
+from dragonet.lir.verifier import verify
+from dragonet.text.errors import DragonetError
+from dragonet.text.source import Span
+
+STACK_SLOTS = 1 << 25
+_CALL_SLOTS = 24  # what a call costs beside its frame, so that the stack's memory is bounded
+
+
+def interpret(
+    program: Program,
+    stdin: BinaryIO | None = None,
+    stdout: BinaryIO | None = None,
+    stderr: BinaryIO | None = None,
+) -> int:
+    """Verify and run `program`, and return its exit status. The streams default to the process's.
+
+    Raises `DragonetError` if the program calls a C function.
+    """
+    verify(program)
+    if stdout is None:
+        sys.stdout.flush()  # what Python has printed comes first
+        stdout = sys.stdout.buffer
+    main = _link(program, Routines(stdin or sys.stdin.buffer, stdout))
+    try:
+        return _execute(main) % 256
+    except Exit as exit_:
+        return exit_.status % 256
+    except Panicked as panic:
+        message, span = panic.message, panic.span
+    except MemoryError:
+        message, span = library.OUT_OF_MEMORY, None
+    finally:
+        stdout.flush()
+    report = f"panic: {message}\n" + (f"  at {span}\n" if span else "")
+    stderr = stderr or sys.stderr.buffer
+    stderr.write(report.encode(errors="backslashreplace"))
+    stderr.flush()
+    return library.PANIC_STATUS
+
+
+def _link(program: Program, routines: Routines) -> _Procedure:
+    """Give each function and extern its value, and return that of `main`."""
+    statics = Statics(program)
+    for name in program.externs:
+        foreign = partial(_call_c, name, program.extern_spans.get(name))
+        statics.callees[name] = getattr(routines, name) if name in library.LIBRARY else foreign
+    procedures = {name: _Procedure(f, statics) for name, f in program.functions.items()}
+    statics.callees.update(procedures)
+    return procedures[MAIN]
+
+
+def _call_c(name: str, span: Span | None, *arguments: object) -> NoReturn:
+    remedy = "compile the program to native code, with the C file that defines it"
+    raise DragonetError(f"the interpreter cannot call the C function '{name}'", span, remedy)
+
+
+class _Run:
+    """Actions, and then `last`, whose operands are resolved to slots and runs."""
+
+    __slots__ = ("actions", "arguments", "kind", "last", "next", "operand", "other", "target")
+    last: Call | Terminator
+    kind: type  # of `last`
+    operand: int  # the guard, the result or the callee
+    next: _Run  # after a jump, a true guard or a call
+    other: _Run  # after a false guard
+    arguments: list[int]
+    target: int | None
+
+    def __init__(self) -> None:
+        self.actions: list[Action] = []
+
+
+class _Procedure:
+    """A function of the program, as a value."""
+
+    def __init__(self, function: Function, statics: Statics) -> None:
+        self.function = function
+        self.statics = statics
+        self.entry: _Run | None = None
+        self.blank_locals: Frame = []  # a frame, after the parameters
+
+    def decode(self) -> _Run:
+        actions = Actions(self.function, self.statics)
+        runs = {label: _Run() for label in self.function.blocks}
+        for label, block in self.function.blocks.items():
+            run = runs[label]
+            skipped = self.preset_constants(actions) if label == ENTRY else 0
+            for instruction in block.instructions[skipped:]:
+                if isinstance(instruction, Call):
+                    _end(run, instruction, actions.slot, runs)
+                    run = run.next
+                else:
+                    run.actions.append(actions.action(instruction))
+            _end(run, block.terminator, actions.slot, runs)
+        self.blank_locals = actions.blank_frame[len(self.function.parameters) :]
+        self.entry = runs[ENTRY]
+        return self.entry
+
+    def preset_constants(self, actions: Actions) -> int:
+        """Put the constants that open the function into its blank frame, and count them."""
+        blocks = self.function.blocks
+        if any(ENTRY in block.successors() for block in blocks.values()):
+            return 0
+        count = 0
+        for instruction in blocks[ENTRY].instructions:
+            if not isinstance(instruction, Const) or instruction.target in self.function.parameters:
+                break
+            actions.action(instruction)(actions.blank_frame)
+            count += 1
+        return count
+
+
+def _end(
+    run: _Run, last: Call | Terminator, slot: Callable[[str], int], runs: dict[str, _Run]
+) -> None:
+    run.last, run.kind = last, type(last)
+    match last:
+        case Jump(label):
+            run.next = runs[label]
+        case Branch(guard, if_true, if_false):
+            run.operand, run.next, run.other = slot(guard), runs[if_true], runs[if_false]
+        case Ret(value):
+            run.operand = slot(value)
+        case Call(target, callee, arguments):
+            run.operand, run.next = slot(callee), _Run()
+            run.arguments = [slot(argument) for argument in arguments]
+            run.target = None if target is None else slot(target)
+
+
+def _execute(main: _Procedure) -> int:
+    run = main.decode()
+    frame = main.blank_locals.copy()
+    callers: list[tuple[_Run, Frame]] = []
+    room = STACK_SLOTS
+    while True:
+        for action in run.actions:
+            action(frame)
+        kind = run.kind
+        if kind is Branch:
+            run = run.next if frame[run.operand] else run.other
+            continue
+        if kind is Jump:
+            run = run.next
+            continue
+        if kind is Call:
+            callee = frame[run.operand]
+            arguments = [*map(frame.__getitem__, run.arguments)]
+            if type(callee) is _Procedure:
+                callers.append((run, frame))
+                run = callee.entry or callee.decode()
+                frame = arguments + callee.blank_locals
+                room -= len(frame) + _CALL_SLOTS
+                if room < 0:
+                    raise Panicked(library.STACK_OVERFLOW, callee.function.span)
+                continue
+            if callee is None:
+                raise Panicked(library.NIL_DEREFERENCE, run.last.span)
+            result = callee(*arguments)
+        elif kind is Ret:
+            result = frame[run.operand]
+            if not callers:
+                return int(result)
+            room += len(frame) + _CALL_SLOTS
+            run, frame = callers.pop()
+        else:
+            assert isinstance(run.last, Panic)
+            raise Panicked(run.last.message, run.last.span)
+        # The call that ends `run` has given `result`.
+        if run.target is not None:
+            frame[run.target] = result
+        run = run.next

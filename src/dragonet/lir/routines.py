@@ -1,0 +1,76 @@
+"""The routines of `library` in Python, for the interpreter. Each method has its routine's name."""
+
+from typing import BinaryIO, NoReturn
+
+from dragonet.lir.actions import wrap
+
+_END = -1
+_SPACES = b" \t\n\v\f\r"
+
+
+class Exit(Exception):
+    def __init__(self, status: int) -> None:
+        self.status = status
+
+
+class Routines:
+    def __init__(self, stdin: BinaryIO, stdout: BinaryIO) -> None:
+        self._stdin = stdin
+        self._stdout = stdout
+        self._on_terminal = stdout.isatty()
+        self._unread: int | None = None
+
+    def print_num(self, number: int) -> int:
+        return self.dragonet_print_bytes(b"%d\n" % number)
+
+    def print_char(self, code: int) -> int:
+        return self.dragonet_print_bytes(bytes((code & 255,)))
+
+    def read_char(self) -> int:
+        code, self._unread = self._unread, None
+        if code is None:
+            byte = self._stdin.read(1)
+            code = byte[0] if byte else _END
+        return code
+
+    def read_num(self) -> int:
+        code = self.read_char()
+        while code != _END and code in _SPACES:
+            code = self.read_char()
+        sign = -1 if code == ord("-") else 1
+        if code in (ord("-"), ord("+")):
+            code = self.read_char()
+        number = 0
+        while ord("0") <= code <= ord("9"):
+            number = wrap(10 * number + code - ord("0"))
+            code = self.read_char()
+        self._unread = code
+        return wrap(sign * number)
+
+    def dragonet_flush(self) -> int:
+        self._stdout.flush()
+        return 0
+
+    def dragonet_exit(self, status: int) -> NoReturn:
+        raise Exit(status)
+
+    def dragonet_print_bytes(self, content: bytes | bytearray | None) -> int:
+        self._stdout.write(content or b"")
+        if self._on_terminal:
+            self._stdout.flush()
+        return 0
+
+    def dragonet_compare_bytes(self, a: bytearray | None, b: bytearray | None) -> int:
+        left, right = a or bytearray(), b or bytearray()
+        return (left > right) - (left < right)
+
+    def dragonet_copy_bytes(
+        self, to: bytearray | None, at: int, source: bytearray | None, start: int, count: int
+    ) -> int:
+        if to and source and _holds(to, at, count) and _holds(source, start, count):
+            to[at : at + count] = source[start : start + count]
+        return 0
+
+
+def _holds(array: bytearray, start: int, count: int) -> bool:
+    return 0 <= start <= start + count <= len(array)

@@ -1,0 +1,205 @@
+"""The typing rule of each instruction: what its operands must be, and the type that it gives."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, get_args
+
+from dragonet.lir import model
+from dragonet.lir.library import BYTES
+from dragonet.lir.model import Function, Program, Step
+from dragonet.lir.types import (
+    BYTE,
+    INT,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+    fits,
+    is_storable,
+    loaded,
+)
+
+
+class IllTyped(Exception):
+    """A rule does not hold. If that is for an `unknown` name, it might have been one of `known`."""
+
+    def __init__(self, problem: str, unknown: str = "", *known: Iterable[str]) -> None:
+        self.problem = problem
+        self.unknown = unknown
+        self.known = known
+
+    def message(self, with_suggestion: bool) -> str:
+        from dragonet.text.spelling import suggest
+
+        names = (name for scope in self.known for name in scope)
+        near = suggest(self.unknown, names) if with_suggestion else None
+        return f"{self.problem}; did you mean '{near}'?" if near else self.problem
+
+
+class TypingRules:
+    """The rules, in the scope of one function."""
+
+    def __init__(self, program: Program, globals_: dict[str, Type], function: Function) -> None:
+        self.structs = program.structs
+        self.globals = globals_
+        self.function = function
+        self.variables = function.parameters | function.locals
+
+    def check(self, step: Step) -> None:
+        given = _RULES[type(step)](self, step)
+        target = getattr(step, "target", None)
+        if target is None:
+            return
+        if target not in self.variables:
+            raise IllTyped(f"there is no variable '{target}' to assign", target, self.variables)
+        if not fits(given, self.variables[target]):
+            raise IllTyped(f"'{target}' has type {self.variables[target]}, but is given {given}")
+
+    def type_of(self, name: str) -> Type:
+        type_ = self.variables.get(name) or self.globals.get(name)
+        if type_ is None:
+            raise IllTyped(f"'{name}' is not declared", name, self.variables, self.globals)
+        return type_
+
+    def expect(self, name: str, wanted: Type) -> None:
+        if not fits(self.type_of(name), wanted):
+            raise self.mismatch(name, wanted)
+
+    def mismatch(self, name: str, wanted: object) -> IllTyped:
+        return IllTyped(f"expected {wanted}, but '{name}' has type {self.type_of(name)}")
+
+    def pointee(self, name: str) -> Type:
+        """The type of what is loaded and stored through `name`."""
+        type_ = self.type_of(name)
+        if not isinstance(type_, Pointer) or not is_storable(loaded(type_.target)):
+            raise self.mismatch(name, "a pointer to an int, a pointer or an array")
+        return loaded(type_.target)
+
+    def element(self, name: str) -> Type:
+        type_ = self.type_of(name)
+        if not isinstance(type_, Array):
+            raise self.mismatch(name, "an array")
+        return _element(type_.element)
+
+    def expect_label(self, label: str) -> None:
+        if label not in self.function.blocks:
+            raise IllTyped(f"there is no block '{label}'", label, self.function.blocks)
+
+    def const(self, step: model.Const) -> Type:
+        if not model.MIN_INT <= step.value <= model.MAX_INT:
+            raise IllTyped("this number does not fit in 64 bits")
+        return INT
+
+    def data(self, step: model.Data) -> Type:
+        return BYTES
+
+    def copy(self, step: model.Copy) -> Type:
+        return self.type_of(step.source)
+
+    def arith(self, step: model.Arith) -> Type:
+        if step.operator not in _OPERATORS:
+            raise IllTyped(f"there is no operator '{step.operator}'")
+        self.expect(step.left, INT)
+        self.expect(step.right, INT)
+        return INT
+
+    def cmp(self, step: model.Cmp) -> Type:
+        if step.relation not in _RELATIONS:
+            raise IllTyped(f"there is no relation '{step.relation}'")
+        if step.relation in ("eq", "ne"):
+            left, right = self.type_of(step.left), self.type_of(step.right)
+            if not (fits(left, right) or fits(right, left)):
+                raise IllTyped(f"cannot compare {left} with {right}")
+        else:
+            self.expect(step.left, INT)
+            self.expect(step.right, INT)
+        return INT
+
+    def load(self, step: model.Load) -> Type:
+        return self.pointee(step.pointer)
+
+    def store(self, step: model.Store) -> None:
+        self.expect(step.value, self.pointee(step.pointer))
+
+    def gfp(self, step: model.Gfp) -> Type:
+        if step.struct not in self.structs:
+            raise IllTyped(f"there is no struct '{step.struct}'", step.struct, self.structs)
+        fields = self.structs[step.struct]
+        if step.field not in fields:
+            raise IllTyped(f"'{step.struct}' has no field '{step.field}'", step.field, fields)
+        self.expect(step.pointer, Pointer(Struct(step.struct)))
+        return Pointer(fields[step.field])
+
+    def gep(self, step: model.Gep) -> Type:
+        element = self.element(step.array)
+        self.expect(step.subscript, INT)
+        return Pointer(element)
+
+    def length(self, step: model.Length) -> Type:
+        self.element(step.array)
+        return INT
+
+    def alloc_single(self, step: model.AllocSingle) -> Type:
+        if not (is_storable(step.type) or isinstance(step.type, Struct)):
+            raise IllTyped(f"cannot allocate a single {step.type}")
+        return Pointer(step.type)
+
+    def alloc_array(self, step: model.AllocArray) -> Type:
+        self.expect(step.length, INT)
+        return Array(_element(step.element))
+
+    def call(self, step: model.Call) -> Type:
+        type_ = self.type_of(step.callee)
+        if not (isinstance(type_, Pointer) and isinstance(type_.target, Signature)):
+            raise self.mismatch(step.callee, "a function")
+        parameters, given = type_.target.parameters, len(step.arguments)
+        if given != len(parameters):
+            wanted = f"{len(parameters)} argument{'' if len(parameters) == 1 else 's'}"
+            raise IllTyped(f"'{step.callee}' takes {wanted}, but is given {given}")
+        for argument, parameter in zip(step.arguments, parameters, strict=True):
+            self.expect(argument, parameter)
+        return type_.target.result
+
+    def jump(self, step: model.Jump) -> None:
+        self.expect_label(step.label)
+
+    def branch(self, step: model.Branch) -> None:
+        self.expect(step.guard, INT)
+        self.expect_label(step.if_true)
+        self.expect_label(step.if_false)
+
+    def ret(self, step: model.Ret) -> None:
+        self.expect(step.value, self.function.result)
+
+    def panic(self, step: model.Panic) -> None:
+        if not step.message.isprintable():
+            raise IllTyped("the message of a panic must be one line of printable text")
+
+
+def _element(type_: Type) -> Type:
+    if not (is_storable(type_) or type_ is BYTE):
+        raise IllTyped(f"an array cannot hold {type_}")
+    return type_
+
+
+_OPERATORS = get_args(model.Operator)
+_RELATIONS = get_args(model.Relation)
+_RULES: dict[type, Callable[[TypingRules, Any], Any]] = {
+    model.Const: TypingRules.const,
+    model.Data: TypingRules.data,
+    model.Copy: TypingRules.copy,
+    model.Arith: TypingRules.arith,
+    model.Cmp: TypingRules.cmp,
+    model.Load: TypingRules.load,
+    model.Store: TypingRules.store,
+    model.Gfp: TypingRules.gfp,
+    model.Gep: TypingRules.gep,
+    model.Length: TypingRules.length,
+    model.AllocSingle: TypingRules.alloc_single,
+    model.AllocArray: TypingRules.alloc_array,
+    model.Call: TypingRules.call,
+    model.Jump: TypingRules.jump,
+    model.Branch: TypingRules.branch,
+    model.Ret: TypingRules.ret,
+    model.Panic: TypingRules.panic,
+}
