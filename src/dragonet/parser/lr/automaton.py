@@ -1,0 +1,128 @@
+"""The LR(0) automaton: the canonical collection of item sets, built by closure and goto.
+
+States are numbered as by hand: breadth first, and within a state in the order of its items.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from dragonet.grammar.bnf import END
+from dragonet.parser.lr.items import GOAL, NOTHING, Items
+from dragonet.text.errors import GrammarError
+
+MAX_STATES = 100_000
+MAX_TRANSITIONS = 4_000_000
+
+Progress: TypeAlias = Callable[[str], None]
+
+
+def quietly(message: str) -> None:
+    """The `Progress` that shows nothing."""
+
+
+class State(NamedTuple):
+    kernel: tuple[int, ...]
+    shifts: dict[int, int]  # from a terminal to a state
+    gotos: dict[int, int]  # from a nonterminal to a state
+    reductions: tuple[int, ...]  # the productions of the complete items, in rising order
+    terminals: int  # the set of those that are shifted, with the end of input if it accepts
+    accepts: bool
+
+
+class Automaton(NamedTuple):
+    """State `k` is the start for the grammar's start symbol `k`."""
+
+    items: Items
+    states: Sequence[State]
+    # For a state and an item of its closure, the terminals that may follow the item's production.
+    lookahead: Callable[[int, int], int]
+
+
+class _Moves(NamedTuple):
+    """What a list of items can do."""
+
+    kernels: dict[int, tuple[int, ...]]  # for each symbol, the items with the dot moved over it
+    complete: list[int]
+    terminals: int
+
+
+def lr0_states(items: Items, progress: Progress = quietly) -> list[State]:
+    kernels: list[tuple[int, ...]] = [(goal,) for goal in items.goals]
+    numbers = {kernel: number for number, kernel in enumerate(kernels)}
+    predicted: dict[frozenset[int], _Moves] = {}  # Many states share one closure.
+    states: list[State] = []
+    size = SizeGuard("LR(0)", items, progress)
+    first_nonterminal = items.bnf.terminal_count
+    for kernel in kernels:
+        awaited = items.awaited(kernel)
+        if awaited not in predicted:
+            predicted[awaited] = _moves(items, items.predictions(awaited))
+        moves = _merge(_moves(items, kernel), predicted[awaited])
+        shifts: dict[int, int] = {}
+        gotos: dict[int, int] = {}
+        for symbol, successor in moves.kernels.items():
+            target = numbers.get(successor)
+            if target is None:
+                target = numbers[successor] = len(kernels)
+                kernels.append(successor)
+            (shifts if symbol < first_nonterminal else gotos)[symbol] = target
+        accepts = any(items.left[item] == GOAL for item in moves.complete)
+        reductions = sorted(items.production[i] for i in moves.complete if items.left[i] != GOAL)
+        terminals = moves.terminals | accepts << END
+        states.append(State(kernel, shifts, gotos, tuple(reductions), terminals, accepts))
+        size.add(len(moves.kernels))
+    return states
+
+
+def _moves(items: Items, item_set: Sequence[int]) -> _Moves:
+    kernels: dict[int, list[int]] = {}
+    for item in item_set:
+        kernels.setdefault(items.next[item], []).append(item + 1)
+    complete = [item - 1 for item in kernels.pop(NOTHING, ())]
+    terminals = sum(1 << symbol for symbol in kernels if symbol < items.bnf.terminal_count)
+    return _Moves({symbol: tuple(moved) for symbol, moved in kernels.items()}, complete, terminals)
+
+
+def _merge(own: _Moves, predicted: _Moves) -> _Moves:
+    kernels = own.kernels | predicted.kernels
+    for symbol in own.kernels.keys() & predicted.kernels.keys():
+        kernels[symbol] = tuple(sorted(own.kernels[symbol] + predicted.kernels[symbol]))
+    return _Moves(kernels, own.complete + predicted.complete, own.terminals | predicted.terminals)
+
+
+def predecessors(states: Sequence[State]) -> list[list[int]]:
+    sources: list[list[int]] = [[] for _ in states]
+    for number, state in enumerate(states):
+        for target in state.shifts.values():
+            sources[target].append(number)
+        for target in state.gotos.values():
+            sources[target].append(number)
+    return sources
+
+
+class SizeGuard:
+    """Counts an automaton's states as they are made, to show progress and to stop an explosion."""
+
+    def __init__(self, title: str, items: Items, progress: Progress) -> None:
+        self._title = title
+        self._items = items
+        self._progress = progress
+        self._states = self._transitions = 0
+
+    def add(self, transitions: int) -> None:
+        self._states += 1
+        self._transitions += transitions
+        if self._states % 500 == 0:
+            self._progress(f"Building the {self._title} automaton: {self._states:,} states")
+        if self._states > MAX_STATES:
+            raise self._refusal(f"{MAX_STATES:,} states")
+        if self._transitions > MAX_TRANSITIONS:
+            raise self._refusal(f"{MAX_TRANSITIONS:,} transitions")
+
+    def _refusal(self, limit: str) -> GrammarError:
+        smaller = "earley builds no automaton" if self._title == "LR(0)" else "lalr merges states"
+        return GrammarError(
+            f"the {self._title} automaton is over the limit of {limit}",
+            self._items.bnf.grammar.rules[0].span,
+            f"the method {smaller}",
+        )

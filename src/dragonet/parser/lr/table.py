@@ -1,0 +1,200 @@
+"""The ACTION and GOTO tables of an automaton, with precedence applied and conflicts kept.
+
+Precedence works, and conflicts are counted, exactly as in Bison.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from dragonet.grammar.bnf import END, Bnf, Precedence, members
+from dragonet.parser.lr.automaton import Automaton, State
+
+Outcome: TypeAlias = Literal["shift", "reduce", "error"]
+
+_AT_EQUAL_PRECEDENCE: dict[str, Outcome | None] = {
+    "left": "reduce",
+    "right": "shift",
+    "nonassoc": "error",
+    "precedence": None,
+}
+
+
+class Action(NamedTuple):
+    kind: Literal["shift", "reduce", "accept"]
+    target: int = 0  # the state of a shift, or the production of a reduction
+
+
+class Resolution(NamedTuple):
+    """A shift/reduce conflict that precedence has settled."""
+
+    terminal: int
+    production: int
+    outcome: Outcome
+
+
+class Conflict(NamedTuple):
+    """A cell of the ACTION table with more than one action."""
+
+    state: int
+    terminal: int
+    shifts: bool  # or accepts
+    reductions: tuple[int, ...]
+
+
+class Row(NamedTuple):
+    """One state's part of the tables."""
+
+    origin: int  # the state's number in the automaton
+    kernel: tuple[int, ...]
+    shifts: dict[int, int]
+    gotos: dict[int, int]
+    reductions: dict[int, int]  # from a production to its set of lookaheads, in rising order
+    shifted: int  # the set of the terminals in `shifts`, with the end of input if it accepts
+    accepts: bool
+    errors: int  # the set of terminals that `%nonassoc` forbids, whatever the reductions say
+    resolutions: tuple[Resolution, ...]
+
+    def actions(self, terminal: int) -> list[Action]:
+        """A cell, with yacc's choice first: a shift, or else the earliest production."""
+        if self.errors >> terminal & 1:
+            return []
+        cell = [
+            Action("reduce", p) for p, ahead in self.reductions.items() if ahead >> terminal & 1
+        ]
+        if self.accepts and terminal == END:
+            return [Action("accept"), *cell]
+        if terminal in self.shifts:
+            return [Action("shift", self.shifts[terminal]), *cell]
+        return cell
+
+    @property
+    def terminals(self) -> int:
+        """The set of those with an action."""
+        terminals = self.shifted
+        for lookaheads in self.reductions.values():
+            terminals |= lookaheads
+        return terminals & ~self.errors
+
+
+class LrTable:
+    """Row `k` is the start for the grammar's start symbol `k`."""
+
+    def __init__(self, automaton: Automaton, method: str) -> None:
+        self.method = method
+        self.items = automaton.items
+        self.bnf = automaton.items.bnf
+        self._automaton = automaton
+        ranked = sum(1 << terminal for terminal in self.bnf.precedence)
+        rows = [_row(automaton, number, ranked) for number in range(len(automaton.states))]
+        self.rows = _reachable(rows, len(self.bnf.starts))
+        self.conflicts = [c for state, row in enumerate(self.rows) for c in _conflicts(state, row)]
+
+    @property
+    def shift_reduce(self) -> int:
+        return sum(conflict.shifts for conflict in self.conflicts)
+
+    @property
+    def reduce_reduce(self) -> int:
+        return sum(len(conflict.reductions) - 1 for conflict in self.conflicts)
+
+    @property
+    def resolved(self) -> int:
+        """How many conflicts precedence has settled."""
+        return sum(len(row.resolutions) for row in self.rows)
+
+    @property
+    def is_as_declared(self) -> bool:
+        """Whether there are no conflicts, or just as many as `%expect` and `%expect-rr` say."""
+        declared = self.bnf.grammar.expectation
+        if not self.conflicts or declared is None:
+            return not self.conflicts
+        return (self.shift_reduce, self.reduce_reduce) == (
+            declared.shift_reduce,
+            declared.reduce_reduce,
+        )
+
+    def lookahead(self, state: int, item: int) -> int:
+        """The lookaheads of an item in a state's closure, before precedence."""
+        return self._automaton.lookahead(self.rows[state].origin, item)
+
+    def accessing_symbol(self, state: int) -> int:
+        """The symbol on which a state is entered; -1 for a start."""
+        item = self.rows[state].kernel[0]
+        return self.items.next[item - 1] if self.items.dot[item] else -1
+
+
+def _row(automaton: Automaton, number: int, ranked: int) -> Row:
+    """`ranked` is the set of terminals that have a precedence."""
+    state, items = automaton.states[number], automaton.items
+    reductions = {p: automaton.lookahead(number, items.complete(p)) for p in state.reductions}
+    shifted, errors = state.terminals, 0
+    resolutions = []
+    for production, lookaheads in reductions.items():
+        for resolution in _resolve(items.bnf, production, lookaheads & shifted & ranked):
+            resolutions.append(resolution)
+            bit = 1 << resolution.terminal
+            if resolution.outcome != "shift":
+                shifted &= ~bit
+            if resolution.outcome != "reduce":
+                reductions[production] &= ~bit
+            if resolution.outcome == "error":
+                errors |= bit
+    return Row(
+        origin=number,
+        kernel=state.kernel,
+        shifts=_remaining_shifts(state, shifted),
+        gotos=state.gotos,
+        reductions=reductions,
+        shifted=shifted,
+        accepts=state.accepts and bool(shifted >> END & 1),
+        errors=errors,
+        resolutions=tuple(resolutions),
+    )
+
+
+def _resolve(bnf: Bnf, production: int, terminals: int) -> Iterator[Resolution]:
+    if precedence := bnf.productions[production].precedence:
+        for terminal in members(terminals):
+            if outcome := _compare(precedence, bnf.precedence[terminal]):
+                yield Resolution(terminal, production, outcome)
+
+
+def _compare(production: Precedence, terminal: Precedence) -> Outcome | None:
+    if production.level == terminal.level:
+        return _AT_EQUAL_PRECEDENCE[terminal.associativity]
+    return "reduce" if production.level > terminal.level else "shift"
+
+
+def _remaining_shifts(state: State, shifted: int) -> dict[int, int]:
+    if shifted == state.terminals:
+        return state.shifts
+    return {terminal: to for terminal, to in state.shifts.items() if shifted >> terminal & 1}
+
+
+def _reachable(rows: Sequence[Row], starts: int) -> Sequence[Row]:
+    """Without the states to which only shifts led that precedence has removed."""
+    reached, work = set(range(starts)), list(range(starts))
+    while work:
+        row = rows[work.pop()]
+        fresh = {*row.shifts.values(), *row.gotos.values()} - reached
+        reached |= fresh
+        work += fresh
+    if len(reached) == len(rows):
+        return rows
+    number = {old: new for new, old in enumerate(sorted(reached))}
+
+    def renumber(transitions: dict[int, int]) -> dict[int, int]:
+        return {symbol: number[target] for symbol, target in transitions.items()}
+
+    kept = (rows[old] for old in number)
+    return [row._replace(shifts=renumber(row.shifts), gotos=renumber(row.gotos)) for row in kept]
+
+
+def _conflicts(state: int, row: Row) -> Iterator[Conflict]:
+    taken, contested = row.shifted, 0
+    for lookaheads in row.reductions.values():
+        contested |= taken & lookaheads
+        taken |= lookaheads
+    for terminal in members(contested):
+        reductions = tuple(p for p, ahead in row.reductions.items() if ahead >> terminal & 1)
+        yield Conflict(state, terminal, bool(row.shifted >> terminal & 1), reductions)
