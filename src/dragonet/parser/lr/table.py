@@ -3,7 +3,7 @@
 Precedence works, and conflicts are counted, exactly as in Bison.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END, Bnf, Precedence, members
@@ -54,13 +54,14 @@ class Row(NamedTuple):
     errors: int  # the set of terminals that `%nonassoc` forbids, whatever the reductions say
     resolutions: tuple[Resolution, ...]
 
-    def actions(self, terminal: int) -> list[Action]:
-        """A cell, with yacc's choice first: a shift, or else the earliest production."""
+    def reductions_on(self, terminal: int) -> list[int]:
         if self.errors >> terminal & 1:
             return []
-        cell = [
-            Action("reduce", p) for p, ahead in self.reductions.items() if ahead >> terminal & 1
-        ]
+        return [p for p, lookaheads in self.reductions.items() if lookaheads >> terminal & 1]
+
+    def actions(self, terminal: int) -> list[Action]:
+        """A cell, with yacc's choice first: a shift, or else the earliest production."""
+        cell = [Action("reduce", production) for production in self.reductions_on(terminal)]
         if self.accepts and terminal == END:
             return [Action("accept"), *cell]
         if terminal in self.shifts:
@@ -116,6 +117,17 @@ class LrTable:
     def lookahead(self, state: int, item: int) -> int:
         """The lookaheads of an item in a state's closure, before precedence."""
         return self._automaton.lookahead(self.rows[state].origin, item)
+
+    def path(self, state: int, symbols: Iterable[int]) -> list[int]:
+        """`state` and those that the symbols lead through; none if a transition is missing."""
+        path = [state]
+        for symbol in symbols:
+            row = self.rows[path[-1]]
+            target = (row.shifts if self.bnf.is_terminal(symbol) else row.gotos).get(symbol)
+            if target is None:
+                return []
+            path.append(target)
+        return path
 
     def accessing_symbol(self, state: int) -> int:
         """The symbol on which a state is entered; -1 for a start."""

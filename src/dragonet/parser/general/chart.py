@@ -1,0 +1,44 @@
+"""What every general recogniser finds: which nonterminals derive which stretches of the input.
+
+Positions lie between tokens, from 0. `general.forest_building` turns a chart into a forest.
+"""
+
+from typing import TypeAlias
+
+from dragonet.text.errors import ParseError
+
+# For each position: from a nonterminal that ends there to the positions where it begins.
+Chart: TypeAlias = list[dict[int, set[int]]]
+
+MAX_STEPS = 8_000_000
+_ELEMENTS_PER_STEP = 50  # of a set operation, which runs in C
+
+
+class Stuck(Exception):
+    """No sentence goes on with the token at `position`."""
+
+    def __init__(self, position: int, expected: list[int]) -> None:
+        super().__init__(position, expected)
+        self.position = position
+        self.expected = expected
+
+
+class Effort:
+    """Counts the steps of one parse, to stop one that is quadratic or cubic in a long input."""
+
+    def __init__(self, method: str) -> None:
+        self._method = method
+        self._steps = 0
+
+    def spend(self, steps: int, elements: int = 0) -> None:
+        self._steps += steps + elements // _ELEMENTS_PER_STEP
+        if self._steps > MAX_STEPS:
+            raise over_limit(f"{self._method} is over its limit of {MAX_STEPS:,} steps")
+
+
+def over_limit(problem: str) -> ParseError:
+    return ParseError(
+        f"the input is too long or too ambiguous: {problem}",
+        None,
+        "lalr takes input of any length; `dragonet grammar` shows what keeps a grammar from it",
+    )

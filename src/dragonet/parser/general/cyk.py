@@ -1,0 +1,66 @@
+"""The Cocke-Younger-Kasami recogniser, on a grammar that need not be in Chomsky normal form.
+
+As in Lange and Leiß's version, rules are only made binary, and each cell is closed under unit and
+empty rules, so the cells hold the user's own nonterminals. The LR(0) items serve as the binary
+rules: [A → α X • β] derives what [A → α • X β] and then X derive.
+"""
+
+from collections.abc import Sequence
+
+from dragonet.grammar.bnf import END
+from dragonet.parser.general.chart import Chart, Effort
+from dragonet.parser.lr.items import NOTHING, Items
+
+_SPLITS_PER_STEP = 8  # Trying a rule on a cell is one AND, which is much less than a step.
+
+
+class Cyk:
+    def __init__(self, items: Items) -> None:
+        self._items = items
+        # For each symbol, the items that it makes alone, since all before it can be empty.
+        self._opened: list[list[int]] = [[] for _ in items.bnf.names]
+        for item, production in zip(items.initial, items.bnf.productions, strict=True):
+            for moved, symbol in enumerate(items.sets.leading(production.right), item + 1):
+                self._opened[symbol].append(moved)
+
+    def chart(self, kinds: Sequence[int], start: int) -> Chart:
+        """Every stretch that any nonterminal derives, whether or not the input is a sentence."""
+        items, effort = self._items, Effort("cyk")
+        if END in items.next:  # The grammar names the end of input, so that is read too.
+            kinds = [*kinds, END]
+        count = len(kinds)
+        effort.spend(count * count // 2)
+        empty = [symbol for symbol in items.bnf.nonterminals if items.sets.nullable[symbol]]
+        chart: Chart = [{symbol: {end} for symbol in empty} for end in range(count + 1)]
+        # Sets of positions are bits, so that one AND tries every split of a stretch.
+        ends: list[dict[int, int]] = [{} for _ in chart]  # of the items that begin here
+        begins: list[dict[int, int]] = [{} for _ in chart]  # of the symbols that end here
+        for width in range(1, count + 1):
+            for begin in range(count - width + 1):
+                end = begin + width
+                lefts, rights = ends[begin], begins[end]
+                joined = [i + 1 for i, at in lefts.items() if at & rights.get(items.next[i], 0)]
+                symbols, prefixes = self._close(joined, kinds[begin:end] if width == 1 else ())
+                effort.spend(len(lefts) // _SPLITS_PER_STEP + len(symbols) + len(prefixes))
+                for item in prefixes:
+                    lefts[item] = lefts.get(item, 0) | 1 << end
+                for symbol in symbols:
+                    rights[symbol] = rights.get(symbol, 0) | 1 << begin
+                    if not items.bnf.is_terminal(symbol):
+                        chart[end].setdefault(symbol, set()).add(begin)
+        return chart
+
+    def _close(self, joined: list[int], terminals: Sequence[int]) -> tuple[set[int], set[int]]:
+        """The symbols and the unfinished items of a cell."""
+        items = self._items
+        symbols, prefixes = set(terminals), set()
+        work = joined + [item for terminal in terminals for item in self._opened[terminal]]
+        for item in work:
+            if items.next[item] != NOTHING:
+                if item not in prefixes and items.sets.nullable[items.next[item]]:
+                    work.append(item + 1)
+                prefixes.add(item)
+            elif items.left[item] not in symbols:
+                symbols.add(items.left[item])
+                work += self._opened[items.left[item]]
+        return symbols, prefixes

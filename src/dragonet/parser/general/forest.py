@@ -1,0 +1,151 @@
+"""A shared packed parse forest: every tree of one input, in at most cubic space.
+
+A node stands for a symbol, or for the first symbols of a right side, over a stretch of the input.
+It has one *packing* for each way to split that stretch into a last symbol and all before it.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from dragonet.grammar.bnf import EMPTY, Bnf
+from dragonet.grammar.digraph import breadth_first, strong_components
+from dragonet.parser.lr.derivation import Derivation
+from dragonet.support.picture import Picture
+
+PARTIAL = -1  # the symbol of a node, and the production of a packing, for part of a right side
+
+# A production, the node of all but the last symbol, and the node of the last.
+Packing: TypeAlias = tuple[int, int, int]
+
+
+class Node(NamedTuple):
+    symbol: int
+    begin: int
+    end: int
+
+
+class Forest:
+    """The first nodes are the tokens, and the one after them is the empty string. Then the root."""
+
+    def __init__(
+        self, bnf: Bnf, nodes: Sequence[Node], packings: list[list[Packing]], root: int
+    ) -> None:
+        self.bnf = bnf
+        self.nodes = nodes
+        self.packings = packings
+        self.root = root
+
+    def count(self) -> int | float:
+        """The number of trees, without listing them; `math.inf` if a cyclic rule takes part."""
+        children = self._children()
+        in_reach = breadth_first(children, [self.root])
+        counts = [1] * len(self.nodes)
+        for node, *others in strong_components(children):
+            if node < self.root or node not in in_reach:
+                continue
+            if others or node in children[node]:
+                return math.inf
+            counts[node] = sum([counts[a] * counts[b] for _, a, b in self.packings[node]])
+        return counts[self.root]
+
+    def derivations(self) -> Iterator[Derivation]:
+        """The trees, one at a time. The first has the longest last parts, as shifting would give.
+
+        The choices of packings, in preorder, are counted up like the digits of an odometer.
+        """
+        choices: list[int] = []
+        while True:
+            derivation, options = self._unpack(choices)
+            yield derivation
+            choices += [0] * (len(options) - len(choices))
+            while choices and choices[-1] + 1 == options[len(choices) - 1]:
+                choices.pop()
+            if not choices:
+                return
+            choices[-1] += 1
+
+    def _unpack(self, choices: Sequence[int]) -> tuple[Derivation, list[int]]:
+        """The tree that these choices and then first ones give, and how many each choice had."""
+        derivation: Derivation = []
+        options: list[int] = []
+        empty = self.root - 1
+        stack = [self.root]
+        while stack:
+            node = stack.pop()
+            if node < empty:  # A token, or a reduction that waited for its children.
+                derivation.append(node)
+            elif node > empty:
+                packings, choice = self.packings[node], 0
+                if len(packings) > 1:
+                    choice = choices[len(options)] if len(options) < len(choices) else 0
+                    options.append(len(packings))
+                production, before, last = packings[choice]
+                stack += (last, before) if production == PARTIAL else (~production, last, before)
+        return derivation, options
+
+    def ambiguity(self) -> Node | None:
+        """A shortest stretch that a symbol derives in more than one way."""
+        parents = breadth_first(self._children(), [self.root])
+        ambiguous = [node for node in parents if len(self.packings[node]) > 1]
+        if not ambiguous:
+            return None
+        node = min(
+            ambiguous, key=lambda n: (self.nodes[n].end - self.nodes[n].begin, self.nodes[n])
+        )
+        while self.nodes[node].symbol == PARTIAL and (parent := parents[node]) is not None:
+            node = parent
+        return self.nodes[node]
+
+    def prune(self) -> None:
+        """Drop the packings that hold no finite tree.
+
+        On a cycle, a packing that leads off it is put first, so that first choices always end.
+        """
+        alive = [node < self.root for node in range(len(self.nodes))]
+        for component in strong_components(self._children()):
+            waiting = sorted(node for node in component if not alive[node])
+            while [node for node in waiting if self._ground(node, alive)]:
+                waiting = [node for node in waiting if not alive[node]]
+            for node in component:
+                self.packings[node] = [
+                    p for p in self.packings[node] if alive[p[1]] and alive[p[2]]
+                ]
+
+    def _ground(self, node: int, alive: list[bool]) -> bool:
+        packings = self.packings[node]
+        for index, (_, before, last) in enumerate(packings):
+            if alive[before] and alive[last]:
+                packings.insert(0, packings.pop(index))
+                alive[node] = True
+                break
+        return alive[node]
+
+    def _children(self) -> list[list[int]]:
+        return [[p[1] for p in packings] + [p[2] for p in packings] for packings in self.packings]
+
+    def picture(self) -> Picture:
+        """Each node once. Where it has several packings, a dot stands for each."""
+        picture = Picture(ordering="out")
+        empty = self.root - 1
+        (_, _, top), *others = self.packings[self.root]
+        for node in breadth_first(self._children(), [self.root if others else top]):
+            if node == empty:
+                continue
+            symbol, begin, end = self.nodes[node]
+            name = "…" if symbol == PARTIAL else self.bnf.names[symbol]
+            several = len(self.packings[node]) > 1
+            shape = "plaintext" if node < empty else "box"
+            picture.node(node, f"{name} {begin}–{end}", shape=shape, color="red" if several else "")
+            for index, (_, *children) in enumerate(self.packings[node]):
+                parent = f"{node}.{index}" if several else node
+                if several:
+                    picture.node(parent, "", shape="point")
+                    picture.edge(node, parent, arrowhead="none")
+                if children == [empty, empty]:
+                    picture.node(f"{node}.{index}.empty", EMPTY, shape="plaintext")
+                    picture.edge(parent, f"{node}.{index}.empty")
+                for child in children:
+                    if child != empty:
+                        picture.edge(parent, child)
+        return picture

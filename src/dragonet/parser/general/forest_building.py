@@ -1,0 +1,139 @@
+"""From a chart to its forest, top down, so that only what some tree uses gets a node.
+
+Precedence has the meaning that the LALR table gives it: a tree stays if the table allows each of
+its shifts and reductions. So a node then also knows the LR state in which its stretch begins.
+"""
+
+from collections.abc import Iterator, Sequence
+from collections.abc import Set as AbstractSet
+from typing import TypeAlias
+
+from dragonet.grammar.bnf import END, Bnf
+from dragonet.parser.general.chart import Chart, over_limit
+from dragonet.parser.general.forest import PARTIAL, Forest, Node, Packing
+from dragonet.parser.lr.table import LrTable
+
+MAX_NODES = 1_500_000
+MAX_PACKINGS = 5_000_000
+
+_NOWHERE: AbstractSet[int] = frozenset()
+
+# A symbol and 0, or a production and how many of its symbols; then begin, end and LR state.
+_Key: TypeAlias = tuple[int, int, int, int, int]
+
+
+class ForestBuilder:
+    def __init__(self, bnf: Bnf, kinds: Sequence[int], chart: Chart, table: LrTable | None) -> None:
+        """`table` is None if precedence has nothing to say."""
+        self._bnf = bnf
+        self._length = len(kinds)
+        self._kinds = [*kinds, END, END]
+        self._table = table
+        self._begins = chart
+        self._ends: Chart = [{} for _ in chart]
+        for end, completed in enumerate(chart):
+            for symbol, begins in completed.items():
+                for begin in begins:
+                    self._ends[begin].setdefault(symbol, set()).add(end)
+        self._reach: dict[tuple[int, int], list[AbstractSet[int]]] = {}
+        self._paths: dict[tuple[int, int], list[int]] = {}
+        self._nodes = [Node(kind, at, at + 1) for at, kind in enumerate([*kinds, END])]
+        self._empty = len(self._nodes)
+        self._nodes += [Node(PARTIAL, 0, 0), Node(PARTIAL, 0, self._length)]
+        self._numbers: dict[_Key, int] = {}
+        self._work: list[_Key] = []
+
+    def build(self, start: int) -> Forest:
+        """With precedence or cyclic rules, the result still needs `Forest.prune`."""
+        state = self._bnf.starts.index(start)
+        ends = sorted(end for end in self._ends[0].get(start, ()) if end >= self._length)
+        packings: list[list[Packing]] = [[] for _ in range(self._empty + 1)]
+        packings.append([(PARTIAL, self._empty, self._symbol(start, 0, e, state)) for e in ends])
+        total = 0
+        for subject, count, begin, end, state in self._work:
+            if count:
+                splits = self._splits(subject, count, begin, end, state, PARTIAL)
+            else:
+                splits = self._derive(subject, begin, end, state)
+            packings.append([packing for _, packing in sorted(splits)])
+            total += len(packings[-1])
+            if total > MAX_PACKINGS or len(self._nodes) > MAX_NODES:
+                limits = f"{MAX_NODES:,} nodes or {MAX_PACKINGS:,} packings"
+                raise over_limit(f"its forest is over the limit of {limits}")
+        return Forest(self._bnf, self._nodes, packings, root=self._empty + 1)
+
+    def _derive(
+        self, symbol: int, begin: int, end: int, state: int
+    ) -> Iterator[tuple[int, Packing]]:
+        for production in self._bnf.alternatives[symbol]:
+            right = self._bnf.productions[production].right
+            fits = self._begins_of(right[-1], end) if right else begin == end
+            if not fits or not self._may_reduce(production, state, end):
+                continue
+            if right:
+                yield from self._splits(production, len(right), begin, end, state, production)
+            else:
+                yield end, (production, self._empty, self._empty)
+
+    def _splits(
+        self, production: int, count: int, begin: int, end: int, state: int, label: int
+    ) -> Iterator[tuple[int, Packing]]:
+        """The packings of the first `count` symbols, each after where its last symbol begins."""
+        right = self._bnf.productions[production].right
+        last, last_state = right[count - 1], self._path(production, state)[count - 1]
+        reach = self._prefix_ends(production, begin)[count - 1] if count > 1 else {begin}
+        for split in reach & self._begins_of(last, end):
+            if count > 2:
+                before = self._node((production, count - 1, begin, split, state), PARTIAL)
+            else:
+                before = self._symbol(right[0], begin, split, state) if count > 1 else self._empty
+            yield split, (label, before, self._symbol(last, split, end, last_state))
+
+    def _symbol(self, symbol: int, begin: int, end: int, state: int) -> int:
+        if symbol < self._bnf.terminal_count:
+            return begin
+        return self._node((symbol, 0, begin, end, state), symbol)
+
+    def _node(self, key: _Key, symbol: int) -> int:
+        number = self._numbers.get(key)
+        if number is None:
+            number = self._numbers[key] = len(self._nodes)
+            self._nodes.append(Node(symbol, key[2], key[3]))
+            self._work.append(key)
+        return number
+
+    def _begins_of(self, symbol: int, end: int) -> AbstractSet[int]:
+        if end and self._kinds[end - 1] == symbol:
+            return {end - 1}
+        return self._begins[end].get(symbol, _NOWHERE)
+
+    def _ends_of(self, symbol: int, begin: int) -> AbstractSet[int]:
+        if self._kinds[begin] == symbol and begin + 1 < len(self._ends):
+            return {begin + 1}
+        return self._ends[begin].get(symbol, _NOWHERE)
+
+    def _prefix_ends(self, production: int, begin: int) -> list[AbstractSet[int]]:
+        """For each number of symbols short of all, where that many can end."""
+        if (production, begin) not in self._reach:
+            reach: list[AbstractSet[int]] = [{begin}]
+            for symbol in self._bnf.productions[production].right[:-1]:
+                parts = [self._ends_of(symbol, at) for at in reach[-1]]
+                reach.append(parts[0] if len(parts) == 1 else frozenset().union(*parts))
+            self._reach[production, begin] = reach
+        return self._reach[production, begin]
+
+    def _path(self, production: int, state: int) -> list[int]:
+        """The state before each symbol, and after the last; none if a shift is forbidden."""
+        if (production, state) not in self._paths:
+            right = self._bnf.productions[production].right
+            path = self._table.path(state, right) if self._table else [0] * (len(right) + 1)
+            self._paths[production, state] = path
+        return self._paths[production, state]
+
+    def _may_reduce(self, production: int, state: int, end: int) -> bool:
+        if self._table is None:
+            return True
+        path = self._path(production, state)
+        return bool(path) and production in self._table.rows[path[-1]].reductions_on(
+            self._kinds[end]
+        )

@@ -1,0 +1,56 @@
+"""The one door to GLR, Earley and CYK: a recogniser fills a chart, and that becomes the forest."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from dragonet.grammar.bnf import END, Bnf
+from dragonet.grammar.digraph import cycles
+from dragonet.grammar.hygiene import unit_steps
+from dragonet.parser.general.chart import Stuck
+from dragonet.parser.general.cyk import Cyk
+from dragonet.parser.general.earley import Earley
+from dragonet.parser.general.forest import Forest
+from dragonet.parser.general.forest_building import ForestBuilder
+from dragonet.parser.general.glr import Glr
+from dragonet.parser.lr.building import Builder
+from dragonet.parser.lr.items import Items
+from dragonet.parser.lr.table import LrTable
+
+
+class GeneralParser:
+    """A parser for any grammar without useless rules. All three methods give the same forest."""
+
+    def __init__(self, bnf: Bnf, method: str) -> None:
+        self.bnf = bnf
+        self._precedence = self.table if bnf.precedence and self.table.resolved else None
+        self._is_cyclic = any(cycles(unit_steps(bnf)))
+        self.recogniser: Glr | Earley | Cyk
+        if method == "glr":
+            self.recogniser = Glr(self.table)
+        else:
+            self.recogniser = Earley(Items(bnf)) if method == "earley" else Cyk(Items(bnf))
+
+    @cached_property
+    def table(self) -> LrTable:
+        return Builder(self.bnf).table("lalr")
+
+    def forest(self, kinds: Sequence[int], start: int) -> Forest:
+        """The trees by which the symbol `start` derives these terminals. Raises `Stuck`."""
+        try:
+            chart = self.recogniser.chart(kinds, start)
+        except Stuck:
+            if self._precedence and isinstance(self.recogniser, Earley):
+                self._find_fault(kinds, start)
+            raise
+        forest = ForestBuilder(self.bnf, kinds, chart, self._precedence).build(start)
+        if self._precedence or self._is_cyclic:
+            forest.prune()
+        if not forest.packings[forest.root]:
+            self._find_fault(kinds, start)
+            raise Stuck(len(kinds), [END])
+        return forest
+
+    def _find_fault(self, kinds: Sequence[int], start: int) -> None:
+        """Raise `Stuck`. CYK cannot tell where input goes wrong, nor Earley where precedence does."""
+        judge = Glr(self._precedence) if self._precedence else Earley(Items(self.bnf))
+        judge.chart(kinds, start)
