@@ -51,6 +51,6 @@ class GeneralParser:
         return forest
 
     def _find_fault(self, kinds: Sequence[int], start: int) -> None:
-        """Raise `Stuck`. CYK cannot tell where input goes wrong, nor Earley where precedence does."""
+        """Raise `Stuck`. CYK cannot place a fault, nor Earley one that precedence makes."""
         judge = Glr(self._precedence) if self._precedence else Earley(Items(self.bnf))
         judge.chart(kinds, start)
