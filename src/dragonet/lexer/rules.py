@@ -1,0 +1,56 @@
+"""Token rules: what every lexer notation is read into."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from dragonet.regex.expression import Expression
+    from dragonet.text.diagnostics import Diagnostic
+    from dragonet.text.source import Span
+
+MAIN_MODE = "main"
+
+
+class ModeChange(NamedTuple):
+    operation: Literal["push", "pop", "switch"]
+    mode: str = ""  # the mode to enter; "pop" has none
+
+    def __str__(self) -> str:
+        return f"{self.operation} {self.mode}".rstrip()
+
+
+class TokenRule(NamedTuple):
+    """The longest match wins. At equal length a literal beats a pattern, then the earlier rule."""
+
+    kind: str  # several rules may share one; that of a skipped rule only serves messages
+    expression: Expression
+    written: str  # the pattern or the literal as it stands in the file, with its quotes
+    literal: bool = False
+    skip: bool = False
+    modes: tuple[str, ...] = (MAIN_MODE,)
+    change: ModeChange | None = None
+    span: Span | None = None
+
+    # Only lex notations have these.
+    at_line_start: bool = False
+    trailing: Expression | None = None  # must follow, and counts for length, but is not consumed
+    at_end: bool = False  # matches the end of the input, and nothing else
+    action: str = ""  # foreign code, which is never run
+
+
+class RuleSet(NamedTuple):
+    rules: tuple[TokenRule, ...]
+    start_mode: str = MAIN_MODE
+    unfollowed: tuple[Diagnostic, ...] = ()  # what the actions of a lex file do, and we do not
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """Every mode that a rule is in or enters, after the one in which scanning starts."""
+        active = (mode for rule in self.rules for mode in rule.modes)
+        entered = (rule.change.mode for rule in self.rules if rule.change and rule.change.mode)
+        return tuple(dict.fromkeys((self.start_mode, *active, *entered)))
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(rule.kind for rule in self.rules if not rule.skip))
