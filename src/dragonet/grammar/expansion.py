@@ -74,8 +74,9 @@ class _Expansion(ABC):
         self._helper_productions: list[Production] = []
 
     def bnf(self) -> Bnf:
-        for self._rule in self._grammar.rules:
-            for self._alternative in self._rule.alternatives:
+        for rule in self._grammar.rules:
+            for alternative in rule.alternatives:
+                self._rule, self._alternative = rule, alternative
                 self._expand_alternative()
             self._productions += self._helper_productions
             self._helper_productions = []

@@ -1,4 +1,4 @@
-"""Sentences of a grammar: the shortest, by Knuth's form of Dijkstra's algorithm, and random ones."""
+"""A grammar's sentences: the shortest (by Knuth's form of Dijkstra's algorithm), and random."""
 
 from __future__ import annotations
 

@@ -25,7 +25,7 @@ _BRACKETED = r"<[^\W\d][\w' -]{0,80}(?<!\ )>"  # the classic <digit sequence>
 _HEAD = re.compile(rf"(?P<name>{_BRACKETED}|[^\s|]+?)\s*+(?P<arrow>->|→|⟶|::=)")
 _WORD = re.compile(
     rf"""
-      (?P<quoted> "(?:[^"\\\s]|\\.)(?:[^"\\]|\\.)*+" | '(?:[^'\\\s]|\\.)(?:[^'\\]|\\.)*+' )(?![^\s|])
+      (?P<quoted> "(?!\s)(?:[^"\\]|\\.)++" | '(?!\s)(?:[^'\\]|\\.)++' )(?![^\s|])
     | (?P<empty>  [εϵ] | %empty )(?![^\s|])
     | (?P<symbol> {_BRACKETED} | (?<!\S)\|[|=>]+(?!\S) | [^\s|]+ )
     | (?P<bar>    \| )

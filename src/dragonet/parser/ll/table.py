@@ -1,0 +1,100 @@
+"""The predictive parsing table of LL(1), from FIRST and FOLLOW."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+from dragonet.grammar.bnf import END, Bnf, members
+from dragonet.grammar.digraph import cycles
+from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.sets import Sets
+from dragonet.support.table import Table
+
+
+class Conflict(NamedTuple):
+    """A cell of the table with more than one production."""
+
+    nonterminal: int
+    terminal: int
+    productions: tuple[int, ...]
+
+
+class LlTable:
+    """The table of a grammar from `expand_for_ll`. Useless productions have no entries."""
+
+    def __init__(self, bnf: Bnf) -> None:
+        self.bnf = bnf
+        self.sets = sets = Sets(without_useless(bnf))
+        useful = {id(production) for production in sets.bnf.productions}
+        # For each symbol and next terminal, the productions to predict. One that begins with
+        # the terminal comes before one that is empty there, and a parser takes the first.
+        self.cells: list[dict[int, list[int]]] = [{} for _ in bnf.names]
+        vanishing = []
+        for number, production in enumerate(bnf.productions):
+            if id(production) in useful:
+                first = sets.first_of(production.right)
+                self._enter(number, first)
+                if sets.all_nullable(production.right):
+                    vanishing.append((number, sets.follow[production.left] & ~first))
+        for number, follow in vanishing:
+            self._enter(number, follow)
+
+    def _enter(self, number: int, terminals: int) -> None:
+        row = self.cells[self.bnf.productions[number].left]
+        for terminal in members(terminals):
+            row.setdefault(terminal, []).append(number)
+
+    @cached_property
+    def conflicts(self) -> list[Conflict]:
+        return [
+            Conflict(nonterminal, terminal, tuple(cell))
+            for nonterminal, row in enumerate(self.cells)
+            for terminal, cell in sorted(row.items())
+            if len(cell) > 1
+        ]
+
+    @cached_property
+    def left_recursion(self) -> list[list[int]]:
+        """The groups of nonterminals that can each begin with themselves."""
+        return sorted(cycles(self.sets.left_corners))
+
+    @property
+    def is_ll1(self) -> bool:
+        return not self.conflicts and not self.left_recursion
+
+    @property
+    def is_usable(self) -> bool:
+        """Whether it has no conflicts, or only the greedy ones that `%expect` declares."""
+        expectation = self.bnf.grammar.expectation
+        declared = expectation is not None and expectation.shift_reduce == len(self.conflicts)
+        return self.is_ll1 or (declared and self.is_greedy)
+
+    @property
+    def is_greedy(self) -> bool:
+        """Whether each conflict is like the dangling else: take the token, or take nothing."""
+        return not self.left_recursion and all(
+            [self.begins(number, terminal) for number in productions] == [True, False]
+            for _, terminal, productions in self.conflicts
+        )
+
+    def begins(self, production: int, terminal: int) -> bool:
+        return bool(self.sets.first_of(self.bnf.productions[production].right) >> terminal & 1)
+
+    def table(self) -> Table:
+        """The cells, which hold the numbers in `production_table`."""
+        used = sorted({t for row in self.cells for t in row}, key=lambda t: (t == END, t))
+        rows = [
+            [self.bnf.names[symbol], *(_numbers(self.cells[symbol].get(t, [])) for t in used)]
+            for symbol in self.bnf.nonterminals
+        ]
+        return Table(["", *(self.bnf.names[t] for t in used)], rows, "LL(1) table")
+
+    def production_table(self) -> Table:
+        productions = enumerate(self.bnf.productions, 1)
+        rows = [(str(number), self.bnf.spell_production(p)) for number, p in productions]
+        return Table(("", "production"), rows)
+
+
+def _numbers(cell: list[int]) -> str:
+    return "/".join(str(number + 1) for number in cell)
