@@ -1,0 +1,82 @@
+"""What the typing rules consult, Γ and Δ: the names in scope, and the fields of each struct."""
+
+from dragonet import Note, Scopes, Span
+from dragonet.languages.cflat.problems import Problems
+from dragonet.languages.cflat.syntax import Annotation, Name, parts_of
+from dragonet.languages.index import Index, Symbol
+from dragonet.lir import Array, Pointer, Signature, Struct, Type
+from dragonet.lir.library import LIBRARY
+from dragonet.lir.types import Primitive
+
+# The type of what has been reported as wrong. Every rule accepts it, so that errors do not cascade.
+UNKNOWN = Primitive("?")
+
+
+def is_scalar(type_: Type) -> bool:
+    """Whether a value of this type is one word, which a variable can hold."""
+    return not isinstance(type_, Struct | Signature)
+
+
+def pointer_advice(type_: Type) -> str:
+    kind = "struct" if isinstance(type_, Struct) else "function"
+    return f"a {kind} is held by a pointer, here '{Pointer(type_)}'"
+
+
+class Environment:
+    def __init__(self) -> None:
+        self.problems = Problems()
+        self.index = Index()
+        self.names: Scopes[Symbol[Type]] = Scopes()
+        self.structs: dict[str, Symbol[Type]] = {}
+        self.fields: dict[str, dict[str, Symbol[Type]]] = {}
+        self.main: Symbol[Type] | None = None
+
+    def require_new(self, name: Name, earlier: Symbol[Type] | None) -> None:
+        """`earlier` is what `name` already means in the scope that now defines it."""
+        if earlier:
+            note = Note("the first definition is here", earlier.span)
+            self.problems.report(name.span, "duplicate name {}", name.text, note=note)
+
+    def look_up(self, name: Name) -> Type:
+        symbol = self.names.get(name.text)
+        if symbol:
+            self.index.uses.append((name.span, symbol))
+            if symbol is not self.main:
+                return symbol.type
+        note: str | None
+        if symbol:
+            note = "'main' can be neither called nor named"
+        elif name.text in LIBRARY and not name.text.startswith("dragonet_"):
+            note = f"declare it first: extern {name.text}: {LIBRARY[name.text].signature};"
+        else:
+            note = self.problems.suggestion(name.text, self.names)
+        self.problems.report(name.span, "id {} does not exist in this scope", name.text, note=note)
+        return UNKNOWN
+
+    def resolve(self, annotation: Annotation) -> Type:
+        """The type that is written, once its struct names and its parts have been checked."""
+        for name in annotation.structs:
+            self._resolve_struct(name)
+        for part in parts_of(annotation.type):
+            match part:
+                case Array(element):
+                    self.require_scalar(element, "an array element", annotation.span)
+                case Signature(parameters, result):
+                    for parameter in parameters:
+                        self.require_scalar(parameter, "a parameter", annotation.span)
+                    self.require_scalar(result, "a result", annotation.span)
+        return annotation.type
+
+    def require_scalar(self, type_: Type, role: str, span: Span) -> None:
+        if not is_scalar(type_):
+            wording, note = "invalid type {} for {}", pointer_advice(type_)
+            self.problems.report(span, wording, type_, role, note=note, added=True)
+
+    def _resolve_struct(self, name: Name) -> None:
+        if name.text in self.structs:
+            self.index.uses.append((name.span, self.structs[name.text]))
+            return
+        self.problems.undefined_structs.add(Struct(name.text))
+        note = self.problems.suggestion(name.text, [*self.structs, "int"])
+        wording = "non-existent struct type {}"
+        self.problems.report(name.span, wording, name.text, note=note, added=True)

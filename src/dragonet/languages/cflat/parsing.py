@@ -1,0 +1,213 @@
+"""From text to the syntax tree: the LALR parser of cflat.ebnf, and an action for each rule."""
+
+import os
+from functools import cache
+
+from dragonet import Diagnostic, Note, Parser, Source, Span, Token
+from dragonet.languages.cflat import syntax
+from dragonet.languages.cflat.syntax import (
+    Annotation,
+    Declaration,
+    Expression,
+    Name,
+    Statement,
+)
+from dragonet.lir import INT, MAX_INT, Array, Pointer, Signature, Struct
+
+# What to tell someone who knows C, by the text at which the parser stops.
+_ADVICE = {
+    "&&": "cflat writes 'and'",
+    "||": "cflat writes 'or'",
+    "!": "cflat writes 'not'",
+    "%": "cflat has no remainder operator; write 'a - a / b * b'",
+    "let": "every 'let' comes before the first statement of its function",
+    '"': "cflat has no strings; print_char writes one byte",
+}
+
+_Local = tuple[Declaration, Expression | None]
+
+
+@cache
+def parser() -> Parser:
+    return Parser.from_file(os.path.join(os.path.dirname(__file__), "cflat.ebnf"))
+
+
+def parse_with_recovery(source: Source) -> tuple[syntax.Program | None, list[Diagnostic]]:
+    """The tree of the text as the parser has repaired it, if it could, and every syntax error."""
+    actions = _Actions()
+    program, errors = parser().parse(source, actions=actions, recover=True)
+    # A repair may leave a statement that is well formed but makes no sense.
+    damaged = {error.span.line for error in errors if error.span}
+    others = (e for e in actions.errors if e.span and e.span.line not in damaged)
+    diagnostics = [*map(_explained, errors), *others]
+    return program, sorted(diagnostics, key=lambda error: error.span.start if error.span else 0)
+
+
+def _explained(error: Diagnostic) -> Diagnostic:
+    if error.span is None:
+        return error
+    source, start, _ = error.span
+    if source.text.startswith("/*", start):
+        return Diagnostic("this comment is never closed", Span(source, start, start + 2))
+    advice = _ADVICE.get(error.span.text) or _ADVICE.get(source.text[start : start + 2])
+    return error._replace(notes=(Note(advice),)) if advice else error
+
+
+class _Actions:
+    def __init__(self) -> None:
+        self.errors: list[Diagnostic] = []
+
+    def NAME(self, token: Token) -> Name:
+        return Name(token.text, token.span)
+
+    def NUMBER(self, token: Token) -> syntax.Number:
+        digits = token.text.lstrip("0") or "0"
+        if len(digits) <= len(str(MAX_INT)) and int(digits) <= MAX_INT:
+            return syntax.Number(int(digits), token.span)
+        message = f"this number is too large; the largest is {MAX_INT}"
+        self.errors.append(Diagnostic(message, token.span))
+        return syntax.Number(MAX_INT, token.span)
+
+    # Definitions
+
+    def program(self, *items: object, span: Span) -> syntax.Program:
+        return syntax.Program(
+            [item for item in items if isinstance(item, syntax.StructDefinition)],
+            [item for item in items if isinstance(item, Declaration)],
+            [item for item in items if isinstance(item, syntax.Function)],
+            span,
+        )
+
+    def struct(self, name: Name, fields: list[Declaration], span: Span) -> syntax.StructDefinition:
+        return syntax.StructDefinition(name, fields, span)
+
+    def extern(self, name: Name, signature: Annotation, span: Span) -> Declaration:
+        return Declaration(name, signature, span)
+
+    def function(
+        self,
+        name: Name,
+        parameters: list[Declaration],
+        result: Annotation,
+        lets: list[list[_Local]],
+        body: list[Statement],
+        span: Span,
+    ) -> syntax.Function:
+        declared = [local for let in lets for local in let]
+        initialisers = [
+            syntax.Assign(declaration.name, value, declaration.span.to(value.span))
+            for declaration, value in declared
+            if value is not None
+        ]
+        locals_ = [declaration for declaration, _ in declared]
+        return syntax.Function(name, parameters, result, locals_, [*initialisers, *body], span)
+
+    def declaration(self, name: Name, type_: Annotation, span: Span) -> Declaration:
+        return Declaration(name, type_, span)
+
+    def let(self, *locals_: _Local) -> list[_Local]:
+        return list(locals_)
+
+    def local(self, declaration: Declaration, value: Expression | None) -> _Local:
+        return declaration, value
+
+    # Types
+
+    def int_type(self, span: Span) -> Annotation:
+        return Annotation(INT, (), span)
+
+    def struct_type(self, name: Name) -> Annotation:
+        return Annotation(Struct(name.text), (name,), name.span)
+
+    def pointer_type(self, target: Annotation, span: Span) -> Annotation:
+        return Annotation(Pointer(target.type), target.structs, span)
+
+    def array_type(self, element: Annotation, span: Span) -> Annotation:
+        return Annotation(Array(element.type), element.structs, span)
+
+    def signature(self, parameters: list[Annotation], result: Annotation, span: Span) -> Annotation:
+        structs = tuple(name for part in (*parameters, result) for name in part.structs)
+        return Annotation(Signature((p.type for p in parameters), result.type), structs, span)
+
+    # Statements
+
+    def assign(self, place: Expression, value: Expression, span: Span) -> Statement:
+        if isinstance(place, syntax.Place):
+            return syntax.Assign(place, value, span)
+        message = "the left of '=' must be a variable, 'a[i]', 'p.field' or 'p.*'"
+        return self._wrong_statement(message, place)
+
+    def call_statement(self, call: Expression) -> Statement:
+        if isinstance(call, syntax.Call):
+            return call
+        return self._wrong_statement("only a call can stand alone as a statement", call)
+
+    def _wrong_statement(self, message: str, expression: Expression) -> Statement:
+        """Report it, and keep the expression in the tree, where an editor will ask about it."""
+        self.errors.append(Diagnostic(message, expression.span))
+        return syntax.Return(expression, expression.span)
+
+    def return_(self, value: Expression, span: Span) -> Statement:
+        return syntax.Return(value, span)
+
+    def break_(self, span: Span) -> Statement:
+        return syntax.Break(span)
+
+    def continue_(self, span: Span) -> Statement:
+        return syntax.Continue(span)
+
+    def while_(self, guard: Expression, body: list[Statement], span: Span) -> Statement:
+        return syntax.While(guard, body, span)
+
+    def conditional(
+        self,
+        guard: Expression,
+        then: list[Statement],
+        otherwise: list[Statement] | syntax.If | None,
+        span: Span,
+    ) -> Statement:
+        if isinstance(otherwise, syntax.If):
+            otherwise = [otherwise]
+        return syntax.If(guard, then, otherwise or [], span)
+
+    def block(self, *statements: Statement) -> list[Statement]:
+        return list(statements)
+
+    # Expressions
+
+    def select(
+        self, guard: Expression, if_true: Expression, if_false: Expression, span: Span
+    ) -> Expression:
+        return syntax.Select(guard, if_true, if_false, span)
+
+    def binary(
+        self, left: Expression, operator: Token, right: Expression, span: Span
+    ) -> Expression:
+        return syntax.Binary(operator.text, left, right, span)
+
+    def unary(self, operator: Token, operand: Expression, span: Span) -> Expression:
+        return syntax.Unary(operator.text, operand, span)
+
+    def element(self, array: Expression, subscript: Expression, span: Span) -> Expression:
+        return syntax.Element(array, subscript, span)
+
+    def field(self, pointer: Expression, name: Name, span: Span) -> Expression:
+        return syntax.Field(pointer, name, span)
+
+    def dereference(self, pointer: Expression, span: Span) -> Expression:
+        return syntax.Dereference(pointer, span)
+
+    def call(self, callee: Expression, *arguments: Expression, span: Span) -> Expression:
+        return syntax.Call(callee, list(arguments), span)
+
+    def new(self, target: Annotation, span: Span) -> Expression:
+        return syntax.New(target, span)
+
+    def new_array(self, element: Annotation, length: Expression, span: Span) -> Expression:
+        return syntax.NewArray(element, length, span)
+
+    def group(self, inner: Expression) -> Expression:
+        return inner
+
+    def nil(self, span: Span) -> Expression:
+        return syntax.Nil(span)
