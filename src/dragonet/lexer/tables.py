@@ -9,12 +9,13 @@ NO_RULE = -1
 # Kinds that are no token of the rules.
 ERROR = -1
 SKIP = -2
+END = -3
 
 STAY, PUSH, POP, SWITCH = range(4)
 
 
 class ScannerTables(NamedTuple):
-    """A minimal DFA with many starts. No start accepts, so no match is empty.
+    """A minimal DFA with many starts. No mode's start accepts, so no token is empty.
 
     Scanning starts in mode 0. POP with an empty stack does nothing. A context is a set of kinds
     that may come next; context 0 has them all, and is tried if nothing in another one matches.
@@ -25,6 +26,7 @@ class ScannerTables(NamedTuple):
     class_count: int
     transitions: Sequence[int]  # [state * class_count + class]: the next state
     accepts: Sequence[int]  # [state]: a rule, or NO_RULE
+    hopes: Sequence[int]  # [state]: the best rule that may still match, for messages
     starts: Sequence[int]  # [context * len(mode_names) + mode]: a state
 
     kinds: Sequence[int]  # [rule]: an index of `kind_names`, or SKIP

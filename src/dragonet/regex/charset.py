@@ -37,11 +37,8 @@ class CharSet:
 
     def example(self) -> str:
         """A member, and if possible one that is easy to read and to type."""
-        for preferred in _LEGIBLE:
-            if common := self & preferred:
-                return chr(common.ranges[0][0])
-        firsts = [chr(low) for low, _ in self.ranges]
-        return next(filter(str.isprintable, firsts), firsts[0])
+        firsts = (chr(low) for low, _ in self.ranges)
+        return min([*firsts, *filter(self.__contains__, "aA0! \nà")], key=legibility)
 
     def __contains__(self, character: str) -> bool:
         index = bisect_right(self.ranges, (ord(character), LAST_CODE_POINT))
@@ -83,7 +80,11 @@ class CharSet:
 EVERY_CHARACTER = CharSet([(0, LAST_CODE_POINT)])
 ASCII = CharSet([(0, 0x7F)])
 NEWLINE = CharSet.of("\n")
-_LEGIBLE = [CharSet.between(*ends) for ends in ("az", "AZ", "09", "!~", "  ", "\n\n", "àɏ")]
+
+
+def legibility(c: str) -> tuple[bool | str, ...]:
+    """A key that sorts characters from the easiest to read and to type."""
+    return not c.isprintable(), not c.isascii(), c == " ", not c.isalpha(), not c.islower(), c
 
 
 class Alphabet:

@@ -128,11 +128,17 @@ class _SubsetConstruction:
             if number == len(self.states):
                 self.states.append(state)
             self.steps += len(subset)
-        if number >= MAX_DFA_STATES:
-            raise LimitError(f"the DFA would be over the limit of {MAX_DFA_STATES:,} states")
-        if self.steps > MAX_DFA_STEPS:
-            raise LimitError(f"making the DFA would be over the limit of {MAX_DFA_STEPS:,} steps")
+        if number >= MAX_DFA_STATES or self.steps > MAX_DFA_STEPS:
+            raise self._refusal()
         return number
+
+    def _refusal(self) -> LimitError:
+        limit = f"{MAX_DFA_STATES:,} states"
+        if self.steps > MAX_DFA_STEPS:
+            limit = f"{MAX_DFA_STEPS:,} steps of the subset construction"
+        error = LimitError(f"the DFA would be over the limit of {limit}")
+        error.states = self.states[-1][0]
+        return error
 
 
 def _anchor_sets(nfa: Nfa) -> list[CharSet]:

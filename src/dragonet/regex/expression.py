@@ -10,8 +10,9 @@ from typing import Any, Self
 from weakref import WeakValueDictionary
 
 from dragonet.regex.charset import EVERY_CHARACTER, CharSet
-from dragonet.regex.context import EVERYWHERE, NOWHERE
+from dragonet.regex.context import EVERYWHERE, NOWHERE, mirrored
 from dragonet.regex.unicode import fold_case
+from dragonet.support.walk import Walk, walk
 
 _INSTANCES: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
 
@@ -190,3 +191,42 @@ def subexpressions(*roots: Expression) -> Iterator[Expression]:
 
 def has_anchors(r: Expression) -> bool:
     return any(isinstance(part, Anchor) for part in subexpressions(r))
+
+
+def reverse(r: Expression) -> Expression:
+    """The expression for the same strings read backwards, without its groups."""
+    known: dict[Expression, Expression] = {}
+
+    def backwards(r: Expression) -> Walk[Expression]:
+        if r not in known:
+            parts = []
+            for part in factors(r) if isinstance(r, Seq) else children(r):
+                parts.append((yield backwards(part)))
+            known[r] = _reversed(r, parts)
+        return known[r]
+
+    return walk(backwards(r))
+
+
+def _reversed(r: Expression, parts: list[Expression]) -> Expression:
+    match r:
+        case Seq():
+            return sequence(reversed(parts))
+        case Alt():
+            return choice(parts)
+        case Repeat(_, least, most):
+            return Repeat(parts[0], least, most)
+        case Record():
+            return parts[0]
+        case Anchor(contexts):
+            return Anchor(mirrored(contexts))
+    return type(r)(*parts) if isinstance(r, Not | And) else r
+
+
+def factors(r: Expression) -> list[Expression]:
+    """The items that `sequence` makes `r` from."""
+    items = []
+    while isinstance(r, Seq):
+        items.append(r.first)
+        r = r.second
+    return [*items, r]

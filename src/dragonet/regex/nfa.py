@@ -22,12 +22,19 @@ from dragonet.regex.expression import (
 )
 from dragonet.support.walk import Walk, walk
 from dragonet.text.errors import GrammarError
+from dragonet.text.source import Span
 
 MAX_NFA_STATES = 500_000
 
 
 class LimitError(GrammarError):
     """An automaton or a derivative would be too large."""
+
+    states: tuple[int, ...] = ()  # the NFA states at which the subset construction gave up
+
+    def at(self, span: Span | None, *notes: str) -> "LimitError":
+        """The same error, about the pattern at `span`."""
+        return LimitError(self.diagnostics[0].message, span, *notes)
 
 
 class Nfa:

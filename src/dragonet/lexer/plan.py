@@ -1,0 +1,102 @@
+"""What a scanner must match from each of its starts, whichever engine then runs it."""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.lexer.tables import DEAD, NO_RULE, POP, PUSH, SKIP, STAY, SWITCH, ScannerTables
+from dragonet.regex.expression import ANY_CHARACTER, And, Expression, Repeat, Seq, reverse
+
+_CHANGES = {"push": PUSH, "pop": POP, "switch": SWITCH}
+
+
+class Plan:
+    """Rules are numbered by priority, so that the lowest of those that match wins.
+
+    `patterns` has the number of a rule with each expression, and `entries` has the indexes of the
+    patterns that each start must match. The first `mode_entries` of these begin tokens; the rest
+    split the matches of rules with trailing context.
+    """
+
+    def __init__(
+        self,
+        rule_set: RuleSet,
+        kinds: Sequence[str] | None = None,
+        contexts: Iterable[Collection[int]] = (),
+    ) -> None:
+        self.rules = sorted(rule_set.rules, key=lambda rule: not rule.literal)
+        self.modes = rule_set.modes
+        self.kind_names = [*(kinds or ())]
+        named = set(self.kind_names)
+        self.kind_names += (kind for kind in rule_set.kinds if kind not in named)
+        numbers = {name: number for number, name in enumerate(self.kind_names)}
+        self.kinds = [SKIP if rule.skip else numbers[rule.kind] for rule in self.rules]
+
+        self.patterns = [(number, _whole(rule)) for number, rule in enumerate(self.rules)]
+        allowed = [range(len(self.kind_names)), *map(frozenset, contexts)]
+        self._start_count = len(allowed) * len(self.modes)
+        line_starts = [False, True] if any(rule.at_line_start for rule in self.rules) else [False]
+        self.entries = [
+            self._active(mode, each, at_line_start)
+            for at_line_start in line_starts
+            for each in allowed
+            for mode in self.modes
+        ]
+        self.mode_entries = len(self.entries)
+        for number, rule in enumerate(self.rules):
+            if rule.trailing:
+                for part in rule.expression, reverse(rule.trailing):
+                    self.entries.append([len(self.patterns)])
+                    self.patterns.append((number, part))
+
+    def _active(self, mode: str, allowed: Collection[int], at_line_start: bool) -> list[int]:
+        return [
+            number
+            for number, rule in enumerate(self.rules)
+            if (rule.skip or self.kinds[number] in allowed)
+            and mode in rule.modes
+            and (at_line_start or not rule.at_line_start)
+            and not rule.at_end
+        ]
+
+    def tables(self, starts: Sequence[int]) -> ScannerTables:
+        """The tables, given a state for each entry, with the automaton's own part left empty."""
+        splits = iter(starts[self.mode_entries :])
+        pairs = [(next(splits), next(splits)) if r.trailing else (DEAD, DEAD) for r in self.rules]
+        if len(starts) == self.mode_entries:
+            pairs = []
+        changes = [rule.change for rule in self.rules]
+        return ScannerTables(
+            bounds=[],
+            classes=[],
+            class_count=0,
+            transitions=[],
+            accepts=[],
+            hopes=[],
+            starts=starts[: self._start_count],
+            kinds=self.kinds,
+            changes=[_CHANGES[change.operation] if change else STAY for change in changes],
+            targets=[self.modes.index(c.mode) if c and c.mode else 0 for c in changes],
+            kind_names=self.kind_names,
+            mode_names=list(self.modes),
+            rule_names=["skipped text" if rule.skip else rule.kind for rule in self.rules],
+            line_starts=starts[self._start_count : self.mode_entries],
+            heads=[head for head, _ in pairs],
+            tails=[tail for _, tail in pairs],
+            end_rules=self._end_rules(),
+        )
+
+    def _end_rules(self) -> list[int]:
+        ending = [number for number, rule in enumerate(self.rules) if rule.at_end]
+        return [
+            next((number for number in ending if mode in self.rules[number].modes), NO_RULE)
+            for mode in (self.modes if ending else ())
+        ]
+
+
+def _whole(rule: TokenRule) -> Expression:
+    if rule.trailing is None:
+        return rule.expression
+    head = rule.expression
+    if head.nullable:  # A token must consume something.
+        head = And(head, Repeat(ANY_CHARACTER, 1, None))
+    return Seq(head, rule.trailing)

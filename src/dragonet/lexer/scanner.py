@@ -1,0 +1,283 @@
+"""The longest-match scanner, with a stack of modes. Generated scanners are cut from this module.
+
+Most tokens end where the automaton stops, and `Automaton.sprint` reads those with no bookkeeping.
+The others are read with care: the scanner remembers each state and position from which it had to
+back up, and never goes on from there again, so time stays linear (Reps, "Maximal-munch
+tokenization in linear time").
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Generator, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from dragonet.lexer.tables import DEAD, END, ERROR, NO_RULE, POP, PUSH, SKIP, SWITCH, ScannerTables
+from dragonet.text.spelling import describe_character
+
+Lexeme = tuple[int, int, int]  # kind, start, end
+
+# In place of a kind: the token needs more than `sprint` does.
+CAREFUL = -4
+
+
+class Modes(NamedTuple):
+    """An immutable stack of modes, each with the place of the token that pushed it."""
+
+    mode: int = 0
+    below: Modes | None = None
+    start: int = 0
+    end: int = 0
+
+
+# The modes after a token that stands for the end of the input.
+_FINISHED = Modes(end=-1)
+
+
+class Fault(NamedTuple):
+    message: str
+    start: int
+    end: int
+
+
+class Automaton:
+    """A way to run the DFA of some tables. It serves any number of texts."""
+
+    def __init__(self, tables: ScannerTables) -> None:
+        self.tables = tables
+        self.accepts = tables.accepts
+        self.hopes = tables.hopes
+        ordinary = [
+            CAREFUL if change or (tables.heads and tables.heads[rule]) else tables.kinds[rule]
+            for rule, change in enumerate(tables.changes)
+        ]
+        # For each state, the kind of a token that ends there.
+        self.outcomes = [CAREFUL if rule == NO_RULE else ordinary[rule] for rule in self.accepts]
+
+    def encode(self, text: str) -> Sequence[Any]:
+        """The symbols that the automaton moves on, one for each character."""
+        return text
+
+    def move(self, state: int, symbol: Any) -> int:
+        raise NotImplementedError
+
+    def sprint(
+        self, symbols: Sequence[Any], position: int, start: int
+    ) -> Generator[Lexeme, None, int]:
+        """Yield tokens while they are ordinary, and return the position of the first other one."""
+        yield from ()
+        return position
+
+    def dash(self, symbols: Sequence[Any], position: int, start: int) -> Lexeme:
+        """The next token if it is ordinary, or else CAREFUL and its position."""
+        return CAREFUL, position, position
+
+
+class TableAutomaton(Automaton):
+    """Each state is a list, of the next state for each class and then its outcome."""
+
+    def __init__(self, tables: ScannerTables) -> None:
+        super().__init__(tables)
+        self._width = width = tables.class_count
+        self._transitions = transitions = tables.transitions
+        self._rows: list[list[Any]] = [[] for _ in self.outcomes]
+        linked = [None, *self._rows[1:]]
+        for state, row in enumerate(self._rows):
+            row += map(linked.__getitem__, transitions[state * width : (state + 1) * width])
+            row += None, self.outcomes[state]
+        self._ascii = [self._class_of(code) for code in range(128)]
+
+    def _class_of(self, code: int) -> int:
+        return self.tables.classes[bisect_right(self.tables.bounds, code) - 1]
+
+    def encode(self, text: str) -> Sequence[int]:
+        """The classes of the characters, then one more that has no move, to stop every loop."""
+        classes: Sequence[int] | dict[int, int] = self._ascii
+        if not text.isascii():
+            classes = {code: self._class_of(code) for code in map(ord, set(text))}
+        encoded = text.translate(classes) + chr(self._width)
+        return encoded.encode("latin-1") if self._width < 256 else list(map(ord, encoded))
+
+    def move(self, state: int, symbol: int) -> int:
+        return self._transitions[state * self._width + symbol]
+
+    def sprint(
+        self, symbols: Sequence[int], position: int, start: int
+    ) -> Generator[Lexeme, None, int]:
+        first = self._rows[start]
+        outcome = self._width + 1
+        while True:
+            row, end = first, position
+            while (following := row[symbols[end]]) is not None:
+                row = following
+                end += 1
+            kind = row[outcome]
+            if kind >= 0:
+                yield kind, position, end
+            elif kind == CAREFUL:
+                return position
+            position = end
+
+    def dash(self, symbols: Sequence[int], position: int, start: int) -> Lexeme:
+        while True:
+            row, end = self._rows[start], position
+            while (following := row[symbols[end]]) is not None:
+                row = following
+                end += 1
+            if row[-1] != SKIP:
+                return row[-1], position, end
+            position = end
+
+
+class Scanner:
+    """The tokens of one text. Text that no rule matches becomes a token of the kind ERROR."""
+
+    def __init__(self, automaton: Automaton, text: str) -> None:
+        self.automaton = automaton
+        self.tables = automaton.tables
+        self.text = text
+        self.first = 1 if text.startswith("\ufeff") else 0  # after any byte-order mark
+        self.modes = Modes()  # those in which the last token of `tokens`, or last ERROR, was found
+        self._symbols = automaton.encode(text)
+        self._failed: set[int] = set()  # each is state * (len(text) + 1) + position
+        # Before the horizon every token is read with care. `sprint` does not look for line starts.
+        self._horizon = len(text) + 1 if self.tables.line_starts else 0
+
+    def tokens(self, position: int = 0, modes: Modes | None = None) -> Iterator[Lexeme]:
+        """The tokens from a position on, without those that are skipped and without END."""
+        position = max(position, self.first)
+        self.modes = modes or Modes()
+        while True:
+            if position >= self._horizon:
+                start = self.tables.starts[self.modes.mode]
+                position = yield from self.automaton.sprint(self._symbols, position, start)
+            kind, end, after = self._read(position, self.modes, 0)
+            if kind == END:
+                return
+            if kind != SKIP:
+                yield kind, position, end
+            position, self.modes = end, after
+
+    def step(self, position: int, modes: Modes, context: int = 0) -> tuple[int, int, int, Modes]:
+        """The next token that is not skipped, or END, and the modes after it.
+
+        The result depends on the arguments alone, so a parser may go back and try again.
+        """
+        position = position or self.first
+        while True:
+            if position >= self._horizon:
+                start = self.tables.starts[context * len(self.tables.mode_names) + modes.mode]
+                kind, position, end = self.automaton.dash(self._symbols, position, start)
+                if kind >= 0:
+                    return kind, position, end, modes
+            kind, end, after = self._read(position, modes, context)
+            if kind == ERROR:
+                self.modes = modes
+            if kind != SKIP:
+                return kind, position, end, after
+            position, modes = end, after
+
+    def explain(self, start: int) -> Fault:
+        """What is wrong with the ERROR token that `tokens` or `step` has just given."""
+        text = self.text
+        if start == len(text):
+            opener = text[self.modes.start : self.modes.end]
+            message = f"unclosed {opener[:20]!r}: the input ends inside it"
+            return Fault(message, self.modes.start, self.modes.end)
+        states = self._run(self._start(start, self.modes, 0), range(start, len(text)))
+        end = start + len(states) - 1
+        if end == start:
+            return Fault(f"unexpected character {describe_character(text[start])}", start, end + 1)
+        name = self.tables.rule_names[self.automaton.hopes[states[-1]]]
+        if name.startswith(("'", '"')):
+            message = f"unexpected {text[start:end]!r}; did you mean {name}?"
+        elif end == len(text) or text[end] in "\r\n":
+            message = (
+                f"unclosed {name}: the {'line' if end < len(text) else 'input'} ends inside it"
+            )
+        else:
+            message = f"malformed {name}: unexpected character {describe_character(text[end])}"
+        return Fault(message, start, end)
+
+    def _read(self, position: int, modes: Modes, context: int) -> tuple[int, int, Modes]:
+        """The kind and the end of the token at `position`, and the modes after it."""
+        tables = self.tables
+        if position >= len(self.text):
+            kind, modes = self._at_end(modes)
+            return kind, position, modes
+        start = self._start(position, modes, context)
+        rule, end = self._longest(start, position)
+        if rule == NO_RULE and context:
+            return self._read(position, modes, 0)
+        if rule == NO_RULE:
+            states = self._run(start, range(position, len(self.text)))
+            return ERROR, position + max(len(states) - 1, 1), modes
+        if tables.heads and tables.heads[rule]:
+            end = self._end_of_head(rule, position, end)
+        change = tables.changes[rule]
+        if change == PUSH:
+            modes = Modes(tables.targets[rule], modes, position, end)
+        elif change == POP:
+            modes = modes.below or modes
+        elif change == SWITCH:
+            modes = Modes(tables.targets[rule], *modes[1:])
+        return tables.kinds[rule], end, modes
+
+    def _at_end(self, modes: Modes) -> tuple[int, Modes]:
+        """An ERROR for a mode that is still pushed, or the token of an end rule; then END."""
+        if modes is _FINISHED:
+            return END, modes
+        if modes.below:
+            return ERROR, _FINISHED
+        rule = self.tables.end_rules[modes.mode] if self.tables.end_rules else NO_RULE
+        return (END, modes) if rule == NO_RULE else (self.tables.kinds[rule], _FINISHED)
+
+    def _start(self, position: int, modes: Modes, context: int) -> int:
+        starts = self.tables.starts
+        if self.tables.line_starts and (position == self.first or self.text[position - 1] == "\n"):
+            starts = self.tables.line_starts
+        return starts[context * len(self.tables.mode_names) + modes.mode]
+
+    def _longest(self, state: int, position: int) -> tuple[int, int]:
+        """The rule and the end of the longest match."""
+        move, accepts, symbols = self.automaton.move, self.automaton.accepts, self._symbols
+        failed, size = self._failed, len(self.text)
+        if position >= self._horizon:
+            failed.clear()
+        rule, end = NO_RULE, position
+        beyond: list[int] = []
+        while position < size and (state := move(state, symbols[position])) != DEAD:
+            position += 1
+            if accepts[state] != NO_RULE:
+                rule, end = accepts[state], position
+                beyond.clear()
+            elif (pair := state * (size + 1) + position) in failed:
+                break
+            else:
+                beyond.append(pair)
+        if beyond:
+            failed.update(beyond)
+            self._horizon = max(self._horizon, position)
+        return rule, end
+
+    def _run(self, state: int, positions: range) -> list[int]:
+        """The states that the characters at `positions` lead through, while there is a move."""
+        states = [state]
+        for position in positions:
+            state = self.automaton.move(state, self._symbols[position])
+            if state == DEAD:
+                break
+            states.append(state)
+        return states
+
+    def _end_of_head(self, rule: int, start: int, end: int) -> int:
+        """Where to split a match of r/s, so that r is as long as it can be."""
+        accepts = self.automaton.accepts
+        heads = self._run(self.tables.heads[rule], range(start, end))
+        tails = self._run(self.tables.tails[rule], range(end - 1, start, -1))
+        return next(
+            end - length
+            for length, tail in enumerate(tails)
+            if end - length - start < len(heads)
+            and NO_RULE not in (accepts[tail], accepts[heads[end - length - start]])
+        )
