@@ -102,7 +102,8 @@ class Grammar(NamedTuple):
     starts: tuple[str, ...]
     levels: tuple[Level, ...] = ()  # loosest first
     expectation: Expectation | None = None
-    token_rules: tuple[TokenRule, ...] = ()  # of an .ebnf file, with those for its literals
+    token_rules: tuple[TokenRule, ...] = ()  # of .ebnf and .bnf; yacc has its lexer apart
+    fragments: tuple[tuple[str, str], ...] = ()  # the name and the pattern of each, as written
     contextual: bool = False  # only the tokens that the parser can take compete
     default_precedence: bool = True  # an alternative has the precedence of its last terminal
     settings: tuple[tuple[str, str], ...] = ()  # Bison's `%define`s; `%glr-parser` is ("glr", "")

@@ -44,14 +44,17 @@ class Shortest:
     def length_of(self, symbols: Iterable[int]) -> int:
         return sum(self.length[symbol] for symbol in symbols)
 
+    def require_short(self, symbols: Iterable[int]) -> None:
+        if self.length_of(symbols) > MAX_SENTENCE:
+            raise GrammarError(
+                f"the shortest sentence is over the limit of {MAX_SENTENCE:,} tokens",
+                self.bnf.grammar.rules[0].span,
+            )
+
     def sentence(self, symbols: Iterable[int]) -> list[int]:
         """The terminals of a shortest sentence that `symbols`, all productive, derive."""
         stack = list(symbols)[::-1]
-        if self.length_of(stack) > MAX_SENTENCE:
-            raise GrammarError(
-                f"the shortest example is over the limit of {MAX_SENTENCE:,} tokens",
-                self.bnf.grammar.rules[0].span,
-            )
+        self.require_short(stack)
         sentence = []
         while stack:
             symbol = stack.pop()

@@ -126,6 +126,7 @@ class _Resolver:
             levels,
             self._expectation,
             self._vocabulary.token_rules(),
+            tuple((name, spelling.text) for name, spelling in self._vocabulary.fragments.items()),
             self._contextual,
         )
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+import re
+from typing import Literal, NamedTuple, cast
 
 from dragonet.grammar.model import ERROR, Symbol, Terminal
 from dragonet.grammar.notations.ebnf_syntax import TokenDefinition, is_token_name, symbol_of
 from dragonet.grammar.notations.lexemes import Lexeme, unquote
 from dragonet.grammar.notations.names import NameIndex
+from dragonet.lexer.rules import MAIN_MODE, ModeChange, TokenRule
+from dragonet.regex.expression import ZERO, Expression, literal
+from dragonet.regex.syntax import parse_token
 from dragonet.text.diagnostics import Note
 from dragonet.text.source import Span
 
-if TYPE_CHECKING:
-    from dragonet.lexer.rules import TokenRule
-
-MAIN = "main"
+_FRAGMENT_USE = re.compile(r"\\[pPNxu]\{[^}]*\}|\\.|\{(\w+)\}")
 
 
 class _Entry(NamedTuple):
@@ -23,16 +24,17 @@ class _Entry(NamedTuple):
     kind: str | None
     spelling: Lexeme
     modes: tuple[str, ...]
-    definition: TokenDefinition | None = None
+    change: ModeChange | None = None
 
 
 class Vocabulary:
     def __init__(self, names: NameIndex) -> None:
         self.terminals: dict[str, Terminal] = {}
         self._names = names
-        self._modes: tuple[str, ...] = (MAIN,)
+        self._modes: tuple[str, ...] = (MAIN_MODE,)
         self._entries: list[_Entry] = []
-        self._fragments: list[TokenDefinition] = []
+        self.fragments: dict[str, Lexeme] = {}
+        self._targets: list[Lexeme] = []
         self._definitions: dict[tuple[str, str], Span] = {}  # by token and mode
         self._spellings: dict[str, set[str]] = {}  # of each token
         self._spellers: dict[str, list[str]] = {}  # the tokens that have each spelling
@@ -55,14 +57,21 @@ class Vocabulary:
         head = definition.head
         if definition.is_fragment:
             self._names.define("fragment", head.text, head.span, once=True)
-            self._fragments.append(definition)
+            self.fragments.update((head.text, spelling) for spelling in definition.spellings)
             return
         kind = head.text if head.kind == "name" else None
         if kind is not None:
             self._define_token(head, definition.spellings)
-        for spelling in definition.spellings:
-            symbol_of(spelling)  # It refuses a bad literal.
-            self._entries.append(_Entry(kind, spelling, self._modes, definition))
+        change = self._change(definition.change, definition.target)
+        self._entries += (_Entry(kind, s, self._modes, change) for s in definition.spellings)
+
+    def _change(self, verb: Lexeme | None, target: Lexeme | None) -> ModeChange | None:
+        if verb is None:
+            return None
+        if target is not None and target.text != MAIN_MODE:
+            self._targets.append(target)
+        operation = cast(Literal["push", "pop", "switch"], verb.text)
+        return ModeChange(operation, target.text if target else "")
 
     def _define_token(self, name: Lexeme, spellings: tuple[Lexeme, ...]) -> None:
         self.declare((name,))
@@ -93,13 +102,50 @@ class Vocabulary:
         text = unquote(spelling) if symbol.literal else None
         self.terminals[symbol.name] = Terminal(symbol.name, symbol.span, text)
         if symbol.name != ERROR:
-            self._entries.append(_Entry(symbol.name, spelling, (MAIN,)))
+            self._entries.append(_Entry(symbol.name, spelling, (MAIN_MODE,)))
         for token in self._spellers.get(symbol.name, ()):
-            if (token, MAIN) in self._definitions:
+            if (token, MAIN_MODE) in self._definitions:
                 note = Note(
                     f"write {token}, or take {symbol.name} out of it", self.terminals[token].span
                 )
                 self._names.fault(f"{symbol.name} is also a spelling of {token}", symbol.span, note)
 
     def token_rules(self) -> tuple[TokenRule, ...]:
-        return ()
+        for target in self._targets:
+            self._names.use("mode", target.text, target.span)
+        fragments: dict[str, Expression] = {}
+        for name, spelling in self.fragments.items():
+            fragments[name] = self._expression(spelling, fragments)
+        return tuple(
+            TokenRule(
+                kind or "%skip",
+                self._expression(spelling, fragments),
+                spelling.text,
+                literal=spelling.kind == "literal",
+                skip=kind is None,
+                modes=modes,
+                change=change,
+                span=spelling.span,
+            )
+            for kind, spelling, modes, change in sorted(self._entries, key=_priority)
+        )
+
+    def _expression(self, spelling: Lexeme, fragments: dict[str, Expression]) -> Expression:
+        ignore_case = spelling.text.endswith("i")
+        with self._names.collecting():
+            if spelling.kind == "literal":
+                symbol_of(spelling)  # It refuses an empty one.
+                return literal(unquote(spelling), ignore_case=ignore_case)
+            source, start, end = spelling.span
+            inside = Span(source, start + 1, end - 1 - ignore_case)
+            for use in _FRAGMENT_USE.finditer(source.text, inside.start, inside.end):
+                if use[1] in fragments:
+                    self._names.use("fragment", use[1], Span(source, *use.span(1)))
+            return parse_token(inside, ignore_case=ignore_case, fragments=fragments)
+        return ZERO
+
+
+def _priority(entry: _Entry) -> tuple[bool, int]:
+    """The order of the file, but that `"If"` comes before `"if"i`, which would hide it."""
+    spelling = entry.spelling
+    return spelling.kind == "literal" and spelling.text.endswith("i"), spelling.span.start

@@ -115,7 +115,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> tuple[Note, ...]:
 
 def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     """The first diagnostics of a file, by their places."""
-    return sorted(diagnostics, key=lambda d: d.span.start if d.span else 0)[:MAX_ERRORS]
+    distinct = dict.fromkeys(diagnostics)
+    return sorted(distinct, key=lambda d: d.span.start if d.span else 0)[:MAX_ERRORS]
 
 
 def repeated_precedence(levels: Iterable[Level]) -> Iterator[Diagnostic]:

@@ -1,0 +1,57 @@
+"""A predictive parse as the table that textbooks print: stack, input and action."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from dragonet.grammar.bnf import END_NAME
+from dragonet.parser.ll.stack import LlParser, Move
+from dragonet.parser.ll.table import LlTable
+from dragonet.support.table import Table
+
+MAX_ROWS = 10_000
+_MAX_SYMBOLS = 20  # shown of the stack, and of the input
+
+
+def trace(
+    table: LlTable,
+    terminals: Sequence[int],
+    start: int,
+    texts: Sequence[str] | None = None,
+    *,
+    recover: bool = False,
+) -> Table:
+    """The trace up to acceptance or an error. `texts` spell the input, in place of its kinds."""
+    words = [*(texts or (table.bnf.names[terminal] for terminal in terminals)), END_NAME]
+    all_rows = _rows(table, LlParser(table, terminals, start, recover=recover), words)
+    rows = list(islice(all_rows, MAX_ROWS))
+    if next(all_rows, None):
+        rows.append(("…", "…", f"the trace is cut at {MAX_ROWS:,} steps"))
+    return Table(("stack", "input", "action"), rows)
+
+
+def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[str, str, str]]:
+    names = table.bnf.names
+    for move in parser.moves():
+        if move.kind != "reduce":
+            symbols = (names[symbol] for symbol in reversed(parser.stack) if symbol >= 0)
+            stack = _cut(list(islice(symbols, _MAX_SYMBOLS + 1)))
+            rest = _cut(words[move.position : move.position + _MAX_SYMBOLS + 1])
+            yield " ".join(reversed(stack)), " ".join(rest), _action(table, move)
+
+
+def _cut(words: list[str]) -> list[str]:
+    return words if len(words) <= _MAX_SYMBOLS else [*words[:_MAX_SYMBOLS], "…"]
+
+
+def _action(table: LlTable, move: Move) -> str:
+    bnf = table.bnf
+    match move.kind:
+        case "predict":
+            return (
+                f"predict {move.subject + 1}: {bnf.spell_production(bnf.productions[move.subject])}"
+            )
+        case "error":
+            return f"error: expected {' '.join(table.sets.names(move.subject))}"
+        case "accept":
+            return "accept"
+    return f"{move.kind} {bnf.names[move.subject]}"
