@@ -1,0 +1,1 @@
+"""From temporaries to registers and frame slots."""

@@ -1,0 +1,76 @@
+"""Chaitin's interference graph: a result interferes with all that is live after it is written."""
+
+from typing import NamedTuple
+
+from dragonet.codegen.allocation.liveness import Liveness
+from dragonet.codegen.machine import MOVE, Code, Instruction
+
+# The graph has about as many edges as instructions times live temporaries, so these are bounded.
+MOST_LIVE = 80
+_TIE_WORTH = 0.5  # of a move: the copy for a tied instruction is often free
+
+
+class Affinity(NamedTuple):
+    """Two operands that save a move if they share a register."""
+
+    weight: float
+    first: int
+    second: int
+
+
+class Graph:
+    def __init__(self, size: int) -> None:
+        # Those of a register are not complete: ask the temporary.
+        self.neighbours: list[set[int]] = [set() for _ in range(size)]
+        self.affinities: list[Affinity] = []
+        self.pressure = 0  # the most that are live at once
+        self.crowded_call = False  # whether some call leaves too few registers for those across it
+
+
+def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIVE) -> Graph | None:
+    """The graph of the operands that are not slots, or None if too many are live at once."""
+    graph = Graph(code.operand_count)
+    neighbours, affinities = graph.neighbours, graph.affinities
+    for block in code.blocks:
+        live = set(liveness.live_out(block))
+        for instruction in reversed(block.instructions):
+            form, result, uses = instruction.form, instruction.result, instruction.uses
+            if result is not None and result >= 0:
+                live.discard(result)
+                if form is MOVE and uses[0] >= 0:
+                    live.discard(uses[0])  # the two hold the same value
+                    affinities.append(Affinity(block.frequency, result, uses[0]))
+                if len(live) >= graph.pressure:
+                    graph.pressure = len(live) + 1
+                    if most_live and graph.pressure > most_live:
+                        return None
+                neighbours[result] |= live
+                for other in live:
+                    neighbours[other].add(result)
+            if form.clobbers:
+                for other in live:
+                    neighbours[other] |= form.clobbers
+                graph.crowded_call |= len(live) + len(form.clobbers) > code.first_temporary
+            if form.sharing is not None:
+                _constrain(graph, instruction, form.sharing, block.frequency)
+            for operand in uses:
+                if operand >= 0:
+                    live.add(operand)
+    return graph
+
+
+def _constrain(graph: Graph, instruction: Instruction, sharing: int, frequency: float) -> None:
+    """Keep the operands that are read late away from what is written early."""
+    result, form = instruction.result, instruction.form
+    if result is None or result < 0:
+        return
+    leading = instruction.uses[:sharing]
+    for operand in instruction.uses[sharing:]:
+        if operand >= 0 and not (form.tied and operand in leading):
+            graph.neighbours[operand] |= form.clobbers
+            graph.neighbours[operand].add(result)
+            graph.neighbours[result].add(operand)
+    if form.tied:
+        for operand in leading:
+            if operand >= 0:
+                graph.affinities.append(Affinity(frequency * _TIE_WORTH, result, operand))

@@ -1,0 +1,75 @@
+"""The assembly file around the functions: stubs, and the tables that the runtime reads."""
+
+from collections.abc import Sequence
+
+from dragonet.codegen.debugging import LineTable, without_frame_directives
+from dragonet.codegen.emission import Output
+from dragonet.codegen.patterns import lines
+from dragonet.codegen.symbols import function_symbol
+from dragonet.lir.model import MAIN
+from dragonet.optimizer.ir import Module
+from dragonet.optimizer.layout import Layout
+from dragonet.text.source import Span
+
+
+def assemble(
+    module: Module, bodies: dict[str, list[tuple[str, Span | None]]], output: Output
+) -> str:
+    target, line_table = output.target, LineTable()
+    code = [target.preamble, "\t.text", "\t.p2align 6", ".Lfunctions:"]
+    for name, function in module.functions.items():
+        texts = [("\t.cfi_startproc", function.span), *bodies[name]]
+        body = line_table.annotate(texts) if output.debug else [text for text, _ in texts]
+        code += _routine(function_symbol(name), body)
+    code.append(".Lfunctions_end:")
+    for symbol, text in target.stubs().items():
+        code += _routine(symbol, ["\t.cfi_startproc", f"\t{lines(text)}"])
+    # A debugger would show this name for the first function, if it stood there.
+    code += ["\t.globl dragonet_code", "dragonet_code:"]
+    if MAIN in module.functions:
+        code += ["\t.globl dragonet_main", "dragonet_main:"]
+        code.append(f"\t{lines(target.jump(function_symbol(MAIN)))}")
+    text = "\n".join(code).lstrip("\n")
+
+    data = ["\t.section .rodata", "\t.p2align 2", *output.stack_maps.lines()]
+    data += _function_table(module, output)
+    data += _layouts(module.layouts)
+    data += output.pool.lines()
+    data += line_table.sections(module.functions.values())
+    data.append('\t.section .note.GNU-stack, "", %progbits')
+    return "\n".join([text if output.debug else without_frame_directives(text), *data, ""])
+
+
+def _routine(symbol: str, body: list[str]) -> list[str]:
+    return [
+        f"\n\t.p2align 4\n\t.type {symbol}, %function\n{symbol}:",
+        *body,
+        f"\t.cfi_endproc\n.L{symbol}.end:\n\t.size {symbol}, . - {symbol}",
+    ]
+
+
+def _function_table(module: Module, output: Output) -> list[str]:
+    """For `dragonet_position_at`: a `struct function` for each, in the order of their code."""
+    table = [
+        "\t.globl dragonet_function_count, dragonet_functions",
+        f"dragonet_function_count:\n\t.long {len(module.functions)}",
+        "dragonet_functions:",
+    ]
+    for name, function in module.functions.items():
+        symbol, position = function_symbol(name), output.pool.position(function.span)
+        extent = f"{symbol} - dragonet_code, .L{symbol}.end - dragonet_code"
+        table.append(f"\t.long {extent}, {position} - dragonet_functions")
+    return table
+
+
+def _layouts(layouts: Sequence[Layout]) -> list[str]:
+    fields = [
+        f".Llayout{number}:\t.long {', '.join(map(str, layout.references))}".rstrip()
+        for number, layout in enumerate(layouts)
+    ]
+    entries = [
+        f"\t.long {layout.fields}, {len(layout.references)}\n\t.quad .Llayout{number}"
+        for number, layout in enumerate(layouts)
+    ]
+    header = "\t.section .data.rel.ro\n\t.p2align 3\n\t.globl dragonet_layouts\ndragonet_layouts:"
+    return [*fields, header, *entries]

@@ -1,0 +1,87 @@
+"""Debugging information in DWARF: source lines, call frames, and the names of functions.
+
+The assembler encodes the first two from `.loc` and `.cfi` directives.
+"""
+
+import os
+import re
+from collections.abc import Iterable
+
+from dragonet.codegen.symbols import function_symbol, quoted
+from dragonet.codegen.target import Frame, Target
+from dragonet.optimizer.ir import Function
+from dragonet.optimizer.layout import WORD
+from dragonet.text.source import Span
+
+_FRAME_DIRECTIVE = re.compile(r"\n\t\.cfi_.*")
+
+_ABBREVIATIONS = """\
+	.section .debug_abbrev
+.Labbreviations:
+	.byte 1, 0x11, 1	/* a compile unit, with children */
+	.byte 0x25, 0x08, 0x13, 0x0b	/* producer, language */
+	.byte 0x03, 0x08, 0x1b, 0x08	/* name, directory */
+	.byte 0x11, 0x01, 0x12, 0x01, 0x10, 0x17, 0, 0	/* start, end, lines */
+	.byte 2, 0x2e, 0	/* a subprogram */
+	.byte 0x03, 0x08, 0x11, 0x01, 0x12, 0x01, 0, 0	/* name, start, end */
+	.byte 0"""
+_LANGUAGE_C = 2  # the nearest that debuggers know
+
+
+def without_frame_directives(assembly: str) -> str:
+    return _FRAME_DIRECTIVE.sub("", assembly)
+
+
+def frame_description(frame: Frame, framed: bool, target: Target) -> str:
+    """Says where the caller's stack pointer and registers are, inside the frame or outside it."""
+    size = frame.words * WORD
+    saved = [(str(target.registers[number]), offset) for number, offset in frame.saved_offsets()]
+    if target.link_register:
+        saved.append((target.link_register, size - WORD))
+    if framed:
+        directives = [f"def_cfa_offset {size}"]
+        directives += [f"offset {name}, {offset - size}" for name, offset in saved]
+    else:
+        directives = [f"def_cfa_offset {0 if target.link_register else WORD}"]
+        directives += [f"restore {name}" for name, _ in saved]
+    return "\n".join(f"\t.cfi_{directive}" for directive in directives)
+
+
+class LineTable:
+    def __init__(self) -> None:
+        self._files: dict[str, int] = {}
+
+    def annotate(self, texts: Iterable[tuple[str, Span | None]]) -> list[str]:
+        """The texts of one function, with a `.loc` wherever the line changes."""
+        lines, last = [], None
+        for text, span in texts:
+            if span is not None:
+                name = span.source.name
+                if name not in self._files:
+                    self._files[name] = len(self._files) + 1
+                    lines.append(f"\t.file {self._files[name]} {quoted(name)}")
+                if (place := (self._files[name], span.line)) != last:
+                    lines.append(f"\t.loc {place[0]} {place[1]}")
+                    last = place
+            lines.append(text)
+        return lines
+
+    def sections(self, functions: Iterable[Function]) -> list[str]:
+        """One compile unit, which gives each function the name that it has in the source."""
+        if not self._files:
+            return []
+        lines = [
+            _ABBREVIATIONS,
+            "\t.section .debug_line\n.Llines:",
+            "\t.section .debug_info",
+            "\t.4byte .Linfo_end - .Linfo\n.Linfo:",
+            f"\t.2byte 4\n\t.4byte .Labbreviations\n\t.byte {WORD}",
+            f'\t.byte 1\n\t.asciz "Dragonet"\n\t.byte {_LANGUAGE_C}',
+            f"\t.asciz {quoted(next(iter(self._files)))}, {quoted(os.getcwd())}",
+            "\t.8byte .Lfunctions, .Lfunctions_end\n\t.4byte .Llines",
+        ]
+        for function in functions:
+            symbol = function_symbol(function.name)
+            lines.append(f"\t.byte 2\n\t.asciz {quoted(function.name)}")
+            lines.append(f"\t.8byte {symbol}, .L{symbol}.end")
+        return [*lines, "\t.byte 0\n.Linfo_end:"]

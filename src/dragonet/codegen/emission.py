@@ -1,0 +1,252 @@
+"""Writing a function as assembly: registers for operands, labels for blocks, and the rest of each
+instruction's work, such as the copy for a tied result and the code that goes out of line."""
+
+from typing import NamedTuple
+
+from dragonet.codegen.debugging import frame_description
+from dragonet.codegen.frames import Placement
+from dragonet.codegen.machine import JUMP, MOVE, PANIC, PROLOGUE, Block, Code, Instruction, Pin
+from dragonet.codegen.patterns import OUT_OF_LINE, Name, lines
+from dragonet.codegen.stack_maps import StackMaps
+from dragonet.codegen.symbols import Pool
+from dragonet.codegen.target import Frame, Target
+from dragonet.optimizer.ir import NEGATED, Relation
+from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.loops import Loop
+from dragonet.text.source import Span
+
+NO_FRAME = Frame(1, ())  # only the return address, which a call has pushed
+
+
+class Text(NamedTuple):
+    """Lines of assembly that come from one place in the source."""
+
+    text: str
+    span: Span | None
+
+
+class Output(NamedTuple):
+    """What the functions of a module write to."""
+
+    target: Target
+    pool: Pool
+    stack_maps: StackMaps
+    debug: bool
+
+
+class Emitter:
+    def __init__(
+        self, code: Code, placement: Placement, maps: dict[Instruction, int], output: Output
+    ) -> None:
+        self.code = code
+        self.placement = placement
+        self.places = placement.places
+        self.maps = maps
+        self.output = output
+        self.target = target = output.target
+        self.pool = output.pool
+        self.first_word = code.first_temporary
+        self.names: dict[int | None, Name] = {None: Name("")}
+        for operand, place in self.places.items():
+            in_register = place < self.first_word
+            self.names[operand] = (
+                target.registers[place] if in_register else target.slot(self.offset(place))
+            )
+        gateway = code.slots.get(Pin("gateway", 0))
+        self.gateway = None if gateway is None else self.offset(self.places[gateway])
+
+        self.texts: list[tuple[str, Span | None]] = []
+        self.labels: dict[Block, str] = {}
+        self.cold: list[tuple[bool, str, Span | None]] = []  # with whether it runs in the frame
+        self.panics: dict[tuple[bool, str, str], str] = {}
+        self.framed = False
+        self.described: bool | None = False  # what the call-frame information last said of that
+        self.far = False
+
+    def offset(self, place: int) -> int:
+        return (place - self.first_word) * WORD
+
+    def emit(self, order: list[Block], aligning: bool) -> list[tuple[str, Span | None]]:
+        self.far = self.exceeds_reach()
+        targets, loop_starts = _jump_targets(order)
+        self.labels = {block: self.pool.label() for block in order if block in targets or self.far}
+        for block, following in zip(order, [*order[1:], None], strict=True):
+            self.framed = block in self.placement.framed
+            self.framed &= block.instructions[0].form is not PROLOGUE
+            self.describe_frame()
+            if aligning and block in loop_starts:
+                self.texts.append((f"\t{self.target.loop_alignment}", None))
+            if block in self.labels:
+                self.texts.append((f"{self.labels[block]}:", None))
+            self.block(block, following)
+        for framed, text, span in self.cold:
+            self.framed = framed
+            self.describe_frame()
+            self.texts.append((text, span))
+        return self.texts
+
+    def exceeds_reach(self) -> bool:
+        """Whether a conditional branch might not reach across the function, by a safe estimate."""
+        reach = self.target.branch_reach
+        if reach is None:
+            return False
+        frame = self.placement.frame
+        extras = 8 + len(frame.saved)
+        sizes = (
+            i.text.count("\n") + (2 * extras if i.form.leaves or i.form is PROLOGUE else 8)
+            for i in self.code.instructions()
+        )
+        return sum(sizes) > reach
+
+    def describe_frame(self) -> None:
+        if self.output.debug and self.described != self.framed:
+            self.described = self.framed
+            description = frame_description(self.placement.frame, self.framed, self.target)
+            self.texts.append((description, None))
+
+    def write(self, text: str, span: Span | None) -> None:
+        if text:
+            self.texts.append((f"\t{text}", span))
+
+    def block(self, block: Block, following: Block | None) -> None:
+        names, texts = self.names, self.texts
+        name_of = names.__getitem__
+        for instruction in block.instructions:
+            form = instruction.form
+            if form is MOVE:
+                self.move(instruction.result or 0, instruction.uses[0], instruction.span)
+            elif form.tied:
+                self.tied(instruction)
+            elif form.late or form.leaves or not instruction.text:
+                self.control(instruction, block, following)
+            else:
+                text = instruction.text.format(
+                    names[instruction.result], *map(name_of, instruction.uses)
+                )
+                texts.append(("\t" + text, instruction.span))
+
+    def move(self, destination: int, source: int, span: Span | None) -> None:
+        to, from_ = self.places[destination], self.places[source]
+        target, names = self.target, self.names
+        if to < self.first_word and from_ < self.first_word:
+            text = target.move(names[destination], names[source])
+        elif to < self.first_word:
+            text = target.load(names[destination], self.offset(from_))
+        elif from_ < self.first_word:
+            text = target.store(self.offset(to), names[source])
+        else:
+            text = target.copy_slot(self.offset(to), self.offset(from_))
+        self.texts.append(("\t" + (lines(text) if ";" in text else text), span))
+
+    def tied(self, instruction: Instruction) -> None:
+        result, uses, relation = instruction.result or 0, instruction.uses, instruction.relation
+        place = self.places[result]
+        if instruction.form.commutative:
+            second = self.places[uses[1]]
+            if place == second or (place >= self.first_word and second >= self.first_word):
+                uses, relation = [uses[1], uses[0], *uses[2:]], relation and NEGATED[relation]
+        text = self.fill(instruction, uses, relation)
+        first = self.places[uses[0]]
+        if place != first:
+            if max(place, first) < self.first_word and (
+                fused := self.target.three_address(text, self.names[result], self.names[uses[0]])
+            ):
+                text = fused
+            else:
+                self.move(result, uses[0], instruction.span)
+        self.texts.append(("\t" + text, instruction.span))
+
+    def fill(
+        self, instruction: Instruction, uses: list[int], relation: Relation | None, label: str = ""
+    ) -> str:
+        """The text that stays in line. The rest, and the stack map, are put aside."""
+        template, span = instruction.text, instruction.span
+        operands = [self.names[instruction.result], *map(self.names.__getitem__, uses)]
+        if not instruction.form.late:
+            return template.format(*operands)
+        condition = relation and self.target.conditions[relation]
+        if "{here}" not in template:
+            return template.format(*operands, cc=condition, label=label)
+        here = self.pool.label()
+        position = self.pool.position(span) if "{position}" in template else None
+        text = template.format(
+            *operands, cc=condition, label=label, here=here, position=position, gateway=self.gateway
+        )
+        if instruction.form.safepoint:
+            frame = self.placement.frame if self.framed else NO_FRAME
+            self.output.stack_maps.add(f"{here}.return", frame, self.maps[instruction])
+        text, _, cold = text.partition(OUT_OF_LINE)
+        return f"{text}{self.out_of_line(cold, span)}" if cold else text
+
+    def out_of_line(self, cold: str, span: Span | None) -> str:
+        """Put code after the function. Where that is out of reach, return it behind a jump."""
+        if not self.far:
+            self.cold.append((self.framed, cold, span))
+            return ""
+        past = self.pool.label()
+        return f"\n\t{lines(self.target.jump(past))}\n{cold}\n{past}:"
+
+    def control(self, instruction: Instruction, block: Block, following: Block | None) -> None:
+        form, span, frame = instruction.form, instruction.span, self.placement.frame
+        if form is JUMP:
+            self.jump(block.successors[0], following, span)
+        elif form is PROLOGUE:
+            self.write(lines(self.target.prologue(frame)), span)
+            self.framed = True
+            self.describe_frame()
+        elif form is PANIC:
+            self.write(self.panic(instruction.aux, self.pool.position(span)), span)
+        elif instruction.aux is not None:
+            self.check(instruction)
+        elif block.successors and instruction is block.instructions[-1]:
+            self.branch(instruction, block, following)
+        else:
+            if form.leaves and self.framed:
+                self.write(lines(self.target.epilogue(frame)), span)
+                self.described = None
+            self.write(self.fill(instruction, instruction.uses, instruction.relation), span)
+
+    def jump(self, block: Block, following: Block | None, span: Span | None) -> None:
+        if block is not following:
+            self.write(lines(self.target.jump(self.labels[block])), span)
+
+    def branch(self, instruction: Instruction, block: Block, following: Block | None) -> None:
+        (taken, other), relation = block.successors, instruction.relation
+        if taken is following or (other is not following and block.odds[0] < block.odds[1]):
+            taken, other, relation = other, taken, NEGATED[relation]
+        if taken is not other:
+            label, detour = self.labels[taken], ""
+            if self.far:
+                onward, label = lines(self.target.jump(label)), self.pool.label()
+                detour = self.out_of_line(f"{label}:\n\t{onward}", instruction.span)
+            text = self.fill(instruction, instruction.uses, relation, label)
+            self.write(text + detour, instruction.span)
+        self.jump(other, following, instruction.span)
+
+    def check(self, instruction: Instruction) -> None:
+        span, message = instruction.span, instruction.aux
+        position = self.pool.position(span)
+        label, detour = self.panics.get((self.framed, message, position)), ""
+        if label is None or self.far:
+            label = self.panics[self.framed, message, position] = self.pool.label()
+            detour = self.out_of_line(f"{label}:\n\t{self.panic(message, position)}", span)
+        text = self.fill(instruction, instruction.uses, instruction.relation, label)
+        self.write(text + detour, span)
+
+    def panic(self, message: str, position: str) -> str:
+        return self.target.panic(self.pool.text(message), position).replace("; ", "\n\t")
+
+
+def _jump_targets(order: list[Block]) -> tuple[set[Block], set[Block]]:
+    """The blocks that need a label, and those among them that begin a loop."""
+    number = {block: position for position, block in enumerate(order)}
+    targets: set[Block] = set()
+    first_of_loop: dict[Loop, int] = {}
+    for position, block in enumerate(order):
+        for successor in block.successors:
+            if number[successor] != position + 1:
+                targets.add(successor)
+            loop = successor.loop
+            if loop and number[successor] <= position and not loop.children:
+                first_of_loop[loop] = min(number[successor], first_of_loop.get(loop, position))
+    return targets, {order[position] for position in first_of_loop.values()}

@@ -1,0 +1,176 @@
+"""Machine code before it is text: instructions over numbered operands, in blocks.
+
+An operand is an int. The first numbers are the target's registers, and those after them are
+temporaries. A negative operand is a slot of the frame: `~t` is where the temporary `t` is spilled.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from dragonet.optimizer.loops import Loop
+from dragonet.text.source import Span
+
+
+class Form(NamedTuple):
+    """What the stages after selection must know of an instruction, beside its operands."""
+
+    # The result is written before the last operand is read, so only this many leading operands
+    # may share a register with it or with `clobbers`. None if all may.
+    sharing: int | None = None
+    tied: bool = False  # two-address: the result is first made a copy of the first operand
+    commutative: bool = False  # or of the second, if the two swap and the relation is negated
+    in_place: bool = False  # the tied result may be a slot
+    clobbers: frozenset[int] = frozenset()
+    calls: bool = False  # needs a frame, with the stack aligned
+    safepoint: bool = False
+    leaves: bool = False  # a return or a tail call: the epilogue goes before it
+    late: bool = False  # its text has labels or a condition, which only the layout settles
+
+
+# Each of these is known by its identity, and has no text of its own.
+MOVE = Form()
+JUMP = Form()
+PANIC = Form()
+PROLOGUE = Form()
+
+
+class Instruction:
+    """In `text`, `{0}` stands for the result and `{1}`, `{2}`… for the operands in `uses`."""
+
+    __slots__ = ("aux", "foldable", "form", "relation", "result", "span", "text", "uses")
+
+    def __init__(
+        self,
+        form: Form,
+        text: str,
+        result: int | None,
+        uses: list[int],
+        span: Span | None,
+        foldable: int = 0,
+        relation: Any = None,
+        aux: Any = None,
+    ) -> None:
+        self.form = form
+        self.text = text
+        self.result = result
+        self.uses = uses
+        self.span = span
+        self.foldable = foldable  # a bit for each of `uses`; any one of those may be a slot
+        self.relation = relation  # of a branch, a check or a conditional move
+        self.aux = aux  # the message of a check or a panic
+
+    def copy(self) -> Instruction:
+        operands = self.result, self.uses.copy()
+        details = self.foldable, self.relation, self.aux
+        return Instruction(self.form, self.text, *operands, self.span, *details)
+
+    def rename(self, names: dict[int, int]) -> None:
+        self.uses = [names.get(operand, operand) for operand in self.uses]
+        if self.result in names:
+            self.result = names[self.result]
+
+
+def move(destination: int, source: int, span: Span | None = None) -> Instruction:
+    return Instruction(MOVE, "", destination, [source], span)
+
+
+def jump(span: Span | None = None) -> Instruction:
+    return Instruction(JUMP, "", None, [], span)
+
+
+class Block:
+    """Instructions, of which the last ends the block. A check may leave it sooner, to panic."""
+
+    __slots__ = ("frequency", "instructions", "loop", "odds", "successors")
+
+    def __init__(self, frequency: float, loop: Loop | None) -> None:
+        self.instructions: list[Instruction] = []
+        self.successors: list[Block] = []
+        self.odds: list[float] = []  # the chance of each successor
+        self.frequency = frequency  # estimated runs for each run of the function
+        self.loop = loop  # the innermost around it
+
+
+Area: TypeAlias = Literal["outgoing", "gateway", "root", "private", "incoming"]
+
+
+class Pin(NamedTuple):
+    """The place of a slot that the allocator does not choose."""
+
+    area: Area
+    number: int
+
+
+class Code:
+    """The machine code of one function."""
+
+    def __init__(self, name: str, span: Span | None, registers: int) -> None:
+        self.name = name
+        self.span = span
+        self.blocks: list[Block] = []  # the entry first
+        self.first_temporary = self.operand_count = registers
+        self.references: set[int] = set()  # the temporaries that concern the collector
+        self.constants: dict[int, Instruction] = {}  # temporaries that are cheap to make again
+        self.slots: dict[Pin, int] = {}
+
+    def temporary(self, reference: bool = False) -> int:
+        made = self.operand_count
+        self.operand_count += 1
+        if reference:
+            self.references.add(made)
+        return made
+
+    def temporary_like(self, other: int) -> int:
+        return self.temporary(self.holds_reference(other))
+
+    def holds_reference(self, operand: int) -> bool:
+        return (operand if operand >= 0 else ~operand) in self.references
+
+    def pinned_slot(self, pin: Pin) -> int:
+        if pin not in self.slots:
+            self.slots[pin] = ~self.temporary(pin.area == "root")
+        return self.slots[pin]
+
+    def instructions(self) -> Iterator[Instruction]:
+        for block in self.blocks:
+            yield from block.instructions
+
+    def predecessors(self) -> dict[Block, list[Block]]:
+        sources: dict[Block, list[Block]] = {block: [] for block in self.blocks}
+        for block in self.blocks:
+            for successor in block.successors:
+                sources[successor].append(block)
+        return sources
+
+    def insert_on_edge(self, source: Block, edge: int, instructions: list[Instruction]) -> Block:
+        """Run `instructions` on the way to `source.successors[edge]`, in a new block."""
+        target = source.successors[edge]
+        middle = Block(source.frequency * source.odds[edge], common_loop(source.loop, target.loop))
+        middle.instructions = [*instructions, jump(source.instructions[-1].span)]
+        middle.successors, middle.odds = [target], [1.0]
+        source.successors[edge] = middle
+        self.blocks.append(middle)
+        return middle
+
+
+def common_loop(first: Loop | None, second: Loop | None) -> Loop | None:
+    """The innermost loop that holds both."""
+    while first and second and first is not second:
+        if first.depth >= second.depth:
+            first = first.parent
+        else:
+            second = second.parent
+    return first if second else None
+
+
+def reachable(starts: list[Block]) -> set[Block]:
+    found = set(starts)
+    pending = starts.copy()
+    while pending:
+        for successor in pending.pop().successors:
+            if successor not in found:
+                found.add(successor)
+                pending.append(successor)
+    return found

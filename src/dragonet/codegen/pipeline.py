@@ -1,0 +1,88 @@
+"""The back end, from a module in SSA form to assembly: the stages, in their order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from dragonet.codegen.allocation.allocator import allocate, palette
+from dragonet.codegen.assembly import assemble
+from dragonet.codegen.emission import Emitter, Output
+from dragonet.codegen.frames import place
+from dragonet.codegen.selection.selector import Context, select
+from dragonet.codegen.selection.tiling import Tiler, Tiling
+from dragonet.codegen.stack_maps import StackMaps, live_references
+from dragonet.codegen.symbols import Pool
+from dragonet.codegen.target import load_target
+from dragonet.codegen.traces import duplicate_returns, lay_out, tidy
+from dragonet.optimizer.ir import Function, Module, Op
+from dragonet.text.source import Span
+
+
+def generate(
+    module: Module,
+    target: str = "x86_64",
+    *,
+    level: int,
+    tiling: Tiling = "optimal",
+    registers: int | None = None,
+    debug: bool = False,
+    verify: bool = False,
+    observe: Callable[[object], None] | None = None,
+) -> str:
+    """GNU assembly for a position-independent ELF executable. `module` is left as it is.
+
+    `registers` limits the allocator, and `verify` proves each allocation. `observe` gets a report
+    of the stages for each function.
+    """
+    machine, pool = load_target(target), Pool()
+    context = Context(machine, Tiler(machine.rules, tiling), pool, level > 0, {})
+    output = Output(machine, pool, StackMaps(len(machine.registers)), debug)
+    colours = palette(machine, registers)
+
+    def translate(function: Function) -> list[tuple[str, Span | None]]:
+        stage = "instruction selection"
+        try:
+            code = select(function, context)
+            if context.optimizing:
+                duplicate_returns(code)
+            stage = "register allocation"
+            allocation = allocate(code, machine, colours, context.optimizing)
+            stage = "frame layout"
+            placement = place(code, allocation, machine)
+            context.clobbers[function.name] = placement.clobbers
+            stage = "stack maps"
+            maps = live_references(code, placement)
+            stage = "emission"
+            tidy(code, placement.places)
+            return Emitter(code, placement, maps, output).emit(lay_out(code), context.optimizing)
+        except Exception as error:
+            error.add_note(f"in the back end's {stage}, for the function `{function.name}`")
+            raise
+
+    order = _callees_first(module) if context.optimizing else module.functions.values()
+    return assemble(module, {function.name: translate(function) for function in order}, output)
+
+
+def _callees_first(module: Module) -> list[Function]:
+    """In this order a caller knows which registers most of its calls leave alone."""
+    order: list[Function] = []
+    seen: set[str] = set()
+    pending = [(name, False) for name in reversed(module.functions)]
+    while pending:
+        name, finished = pending.pop()
+        if finished:
+            order.append(module.functions[name])
+        elif name not in seen:
+            seen.add(name)
+            pending.append((name, True))
+            pending += [(callee, False) for callee in _callees(module.functions[name])]
+    return order
+
+
+def _callees(function: Function) -> list[str]:
+    return [
+        value.args[0].aux
+        for block in function.blocks
+        for value in (*block.values, block.terminator)
+        if value.op in (Op.CALL, Op.TAIL_CALL) and value.args[0].op is Op.FUNCTION
+    ]

@@ -1,0 +1,1 @@
+"""From SSA form to machine instructions over temporaries."""

@@ -1,0 +1,248 @@
+"""Instruction selection for a function: tiles for its trees, and moves for its calls and phis."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dragonet.codegen import machine
+from dragonet.codegen.machine import PANIC, Code, Instruction, Pin, jump
+from dragonet.codegen.patterns import lines
+from dragonet.codegen.selection.frequency import frequencies, odds
+from dragonet.codegen.selection.parallel_moves import sequence
+from dragonet.codegen.selection.reducer import Reducer, Tile
+from dragonet.codegen.selection.tiling import Tiler
+from dragonet.codegen.selection.trees import Forest, Tree
+from dragonet.codegen.symbols import Pool
+from dragonet.codegen.target import Target
+from dragonet.optimizer.cfg import reverse_postorder
+from dragonet.optimizer.ir import LITERALS, NEGATED, ZERO, Block, Function, Kind, Op, Value
+from dragonet.optimizer.loops import Loop, loop_nest
+
+GATEWAY_WORDS = 3  # `struct gateway` in stack_maps.c, without registers
+
+
+class Context(NamedTuple):
+    """What the functions of a module share."""
+
+    target: Target
+    tiler: Tiler
+    pool: Pool
+    optimizing: bool
+    clobbers: dict[str, frozenset[int]]  # what a call changes, for the functions done so far
+
+
+class TiledTree(NamedTuple):
+    tree: Tree
+    tiles: list[Tile]
+    instructions: list[Instruction]
+
+
+def select(function: Function, context: Context, record: list[TiledTree] | None = None) -> Code:
+    return _Selector(function, context, record).run()
+
+
+class _Selector:
+    def __init__(
+        self, function: Function, context: Context, record: list[TiledTree] | None
+    ) -> None:
+        self.function = function
+        self.context = context
+        self.record = record
+        self.target = target = context.target
+        self.code = Code(function.name, function.span, len(target.registers))
+        self.forest = Forest(function, self.code, context.tiler, context.pool, target.offsets)
+        self.reducer = Reducer(self.code)
+        self.every_register = frozenset(range(len(target.registers)))
+        self.nest = loop_nest(function)
+        self.blocks: dict[Block, machine.Block] = {}
+        self.hoisters: dict[Loop, Callable[[Tree], int] | None] = {}
+
+    def run(self) -> Code:
+        self.make_blocks()
+        self.reducer.instructions = self.code.blocks[0].instructions
+        self.enter()
+        for block, made in self.blocks.items():
+            self.reducer.instructions = made.instructions
+            self.reducer.hoisted = self.hoister(made)
+            for value, tree in self.forest.trees(block):
+                self.reducer.span = value.span
+                if self.record is None:
+                    _STATEMENTS.get(value.op, _Selector.plain)(self, value, tree)
+                else:
+                    self.record.append(self.recorded(value, tree))
+        for block in self.blocks:
+            if block.phis:
+                self.leave_ssa(block)
+        return self.code
+
+    def make_blocks(self) -> None:
+        order = reverse_postorder(self.function)
+        chances = {block: odds(block, self.nest) for block in order}
+        for block, frequency in frequencies(self.function, chances).items():
+            self.blocks[block] = machine.Block(frequency, self.nest.innermost.get(block))
+        for block, made in self.blocks.items():
+            made.successors = [self.blocks[successor] for successor in block.successors]
+            made.odds = chances[block]
+        self.code.blocks = list(self.blocks.values())
+
+    def recorded(self, value: Value, tree: Tree) -> TiledTree:
+        start = len(self.reducer.instructions)
+        tiles = self.reducer.tiles = []
+        _STATEMENTS.get(value.op, _Selector.plain)(self, value, tree)
+        self.reducer.tiles = None
+        return TiledTree(tree, tiles, self.reducer.instructions[start:])
+
+    def temporary_of(self, value: Value) -> int:
+        temporary: int = self.forest.leaf(value).aux
+        return temporary
+
+    def argument_place(self, number: int, side: machine.Area) -> int:
+        registers = self.target.arguments
+        if number < len(registers):
+            return registers[number]
+        return self.code.pinned_slot(Pin(side, number - len(registers)))
+
+    def enter(self) -> None:
+        reducer = self.reducer
+        reducer.span = self.function.span
+        for parameter in self.function.parameters:
+            if parameter in self.forest.use_counts:
+                place = self.argument_place(parameter.aux, "incoming")
+                reducer.move(self.temporary_of(parameter), place)
+        if self.function.fixed_roots:
+            nil = reducer.operand(self.forest.leaf(ZERO))
+            for number in range(self.function.fixed_roots):
+                reducer.move(self.code.pinned_slot(Pin("root", number)), nil)
+
+    def leave_ssa(self, block: Block) -> None:
+        """On each edge into the block, the phis become one parallel move."""
+        reducer = self.reducer
+        reducer.hoisted = None
+        for number, predecessor in enumerate(block.predecessors):
+            reducer.instructions, reducer.span = [], predecessor.terminator.span
+            incoming = {self.temporary_of(phi): phi.args[number] for phi in block.phis}
+            copies = {t: self.temporary_of(v) for t, v in incoming.items() if v.op not in LITERALS}
+            for destination, source in sequence(copies, self.code.temporary_like):
+                reducer.move(destination, source)
+            for destination, value in incoming.items():
+                if value.op in LITERALS:
+                    reducer.evaluate(self.forest.leaf(value), destination)
+            source_block = self.blocks[predecessor]
+            if len(predecessor.successors) == 1:
+                source_block.instructions[-1:-1] = reducer.instructions
+            else:
+                edge = predecessor.successors.index(block)
+                self.code.insert_on_edge(source_block, edge, reducer.instructions)
+
+    def hoister(self, block: machine.Block) -> Callable[[Tree], int] | None:
+        """In a loop without calls, the literals that need a register get it before the loop."""
+        loop = block.loop
+        if loop is None or not self.context.optimizing:
+            return None
+        if loop not in self.hoisters:
+            entries = [entry for entry in loop.header.predecessors if entry not in loop.latches]
+            calls = any(value.op is Op.CALL for inside in loop.blocks for value in inside.values)
+            suits = len(entries) == 1 and not calls and not loop.children
+            self.hoisters[loop] = self.hoister_into(self.blocks[entries[0]]) if suits else None
+        return self.hoisters[loop]
+
+    def hoister_into(self, preheader: machine.Block) -> Callable[[Tree], int]:
+        temporaries: dict[Tree, int] = {}
+
+        def hoisted(literal: Tree) -> int:
+            if literal not in temporaries:
+                temporary = temporaries[literal] = self.code.temporary()
+                self.code.constants[temporary] = self.reducer.reduce(literal, temporary)
+                preheader.instructions.insert(-1, self.reducer.instructions.pop())
+            return temporaries[literal]
+
+        return hoisted
+
+    # One method for each kind of root.
+
+    def plain(self, value: Value, tree: Tree) -> None:
+        if value.kind is Kind.NONE:
+            self.reducer.reduce(tree)
+        else:
+            self.reducer.evaluate(tree, self.temporary_of(value))
+
+    def check(self, value: Value, tree: Tree) -> None:
+        branch = self.reducer.reduce(tree)
+        branch.relation, branch.aux = NEGATED[branch.relation], value.aux.message
+
+    def set_root(self, value: Value, tree: Tree) -> None:
+        self.reducer.evaluate(tree.children[0], self.code.pinned_slot(Pin("root", value.aux)))
+
+    def jump(self, value: Value, tree: Tree) -> None:
+        self.reducer.instructions.append(jump(value.span))
+
+    def panic(self, value: Value, tree: Tree) -> None:
+        self.reducer.instructions.append(
+            Instruction(PANIC, "", None, [], value.span, aux=value.aux)
+        )
+
+    def return_(self, value: Value, tree: Tree) -> None:
+        self.pass_in([self.target.result], tree.children)
+        leave = self.reducer.reduce(self.forest.node("RETURN", None))
+        leave.form, leave.uses = leave.form._replace(leaves=True), [self.target.result]
+
+    def tail_call(self, value: Value, tree: Tree) -> None:
+        transfer = self.transfer(value, tree)
+        transfer.form = transfer.form._replace(leaves=True)
+
+    def call(self, value: Value, tree: Tree) -> None:
+        call = self.transfer(value, tree)
+        collects = value.aux.collects
+        call.form = call.form._replace(calls=True, safepoint=collects, late=collects)
+        if collects:
+            call.text += "\n{here}.return:"
+            if value.aux.foreign:
+                self.through_gateway(call)
+        if value in self.forest.use_counts:
+            call.result = self.target.result
+            self.reducer.move(self.temporary_of(value), self.target.result)
+
+    def transfer(self, value: Value, tree: Tree) -> Instruction:
+        """Put the arguments in their places, and call or jump."""
+        callee, *arguments = tree.children
+        if callee.children:
+            callee = self.forest.temporary(self.reducer.operand(callee))
+        places = [self.argument_place(number, "outgoing") for number in range(len(arguments))]
+        self.pass_in(places, tuple(arguments))
+        transfer = self.reducer.reduce(self.forest.node(tree.op, value.aux, callee))
+        transfer.uses += places[: len(self.target.arguments)]
+        known = self.context.clobbers.get(value.args[0].aux) if callee.op == "FUNCTION" else None
+        if known is None:
+            known = self.every_register - self.target.callee_saved
+        transfer.form = transfer.form._replace(clobbers=known | transfer.form.clobbers)
+        return transfer
+
+    def pass_in(self, places: list[int], trees: tuple[Tree, ...]) -> None:
+        """Registers are filled last, so that no other tile has to work around them."""
+        inner = [tree for tree in trees if tree.children]
+        computed = dict(zip(inner, self.reducer.operands(inner), strict=True))
+        for place, tree in reversed(list(zip(places, trees, strict=True))):
+            if tree.children:
+                self.reducer.move(place, computed[tree])
+            else:
+                self.reducer.evaluate(tree, place)
+
+    def through_gateway(self, call: Instruction) -> None:
+        """The collector cannot see where C saves registers, so none may live across this call."""
+        for word in range(GATEWAY_WORDS):
+            self.code.pinned_slot(Pin("gateway", word))
+        before, after = lines(self.target.open_gateway()), lines(self.target.close_gateway())
+        call.text = f"{before}\n\t{call.text}\n\t{after}"
+        call.form = call.form._replace(clobbers=self.every_register)
+
+
+_STATEMENTS: dict[Op, Callable[[_Selector, Value, Tree], None]] = {
+    Op.CHECK: _Selector.check,
+    Op.SET_ROOT: _Selector.set_root,
+    Op.CALL: _Selector.call,
+    Op.TAIL_CALL: _Selector.tail_call,
+    Op.RETURN: _Selector.return_,
+    Op.JUMP: _Selector.jump,
+    Op.PANIC: _Selector.panic,
+}

@@ -1,0 +1,225 @@
+"""Cutting a block of SSA values into expression trees, with their Sethi-Ullman numbers.
+
+A value joins the tree of its only user if it can wait until then: no call lies between them, nor
+a store if it reads memory. Any other value is the root of a tree, and a TEMP leaf where it is used.
+
+The operators are those of SSA form, but for these:
+
+    ADDRESS[Access](object) or (object, index)      TEST[Relation](a, b)
+    LOAD(address), LOAD_BYTE, LOAD_HALF (32 bits)   BRANCH(test), CHECK(test), COMPARE(test)
+    STORE(value, address), STORE_BYTE               SELECT(if_false, if_true, test)
+
+and, where the target has rules for them, REM(a, b) for a - a / b * b, and UPDATE_ADD(value,
+address) and its like for a load, an operation and a store to the same place.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import chain
+from typing import Any
+
+from dragonet.codegen.machine import Code, Pin
+from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
+from dragonet.codegen.symbols import Pool, extern_symbol, function_symbol
+from dragonet.optimizer.ir import LITERALS, Access, Block, Function, Kind, Op, Value, constant
+from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element
+
+# The most values that one tree may span. Waiting longer would keep its operands alive for too
+# long. This also bounds the height of a tree, so plain recursion over one is safe.
+WINDOW = 24
+
+_NAMES = {op: op.name for op in Op}
+_HEADER = Access(HEADER_OFFSET, 8, "header")
+_BARRIERS = frozenset({Op.CALL, Op.NEW, Op.NEW_ARRAY})
+_STORES = frozenset({Op.STORE, Op.SET_ROOT})
+_LOADS = frozenset({Op.LOAD, Op.GET_ROOT})
+
+
+class Tree:
+    __slots__ = ("aux", "children", "op", "state", "value")
+
+    def __init__(self, op: str, aux: Any, children: tuple[Tree, ...], state: State) -> None:
+        self.op = op
+        self.aux = aux  # of a TEMP, its operand
+        self.children = children
+        self.state = state
+        self.value: Value | None = None  # the one that it computes
+
+    def need(self) -> int:
+        """The registers that it takes to evaluate, neediest child first. A leaf takes none."""
+        if not self.children:
+            return 0
+        needs = sorted([child.need() for child in self.children], reverse=True)
+        return max(1, *[need + held for held, need in enumerate(needs) if need], 0)
+
+
+class Forest:
+    """Makes the trees of one function, and labels each node with its state as it goes."""
+
+    def __init__(
+        self, function: Function, code: Code, tiler: Tiler, pool: Pool, offsets: range
+    ) -> None:
+        self._code = code
+        self._tiler = tiler
+        self._pool = pool
+        self._offsets = offsets
+        operands = [value.args for block in function.blocks for value in block.contents()]
+        self.use_counts = Counter(chain.from_iterable(operands))
+        self._leaves: dict[Value, Tree] = {}
+        self._roots: dict[Value, Tree] = {}
+        # For each root that its user may take: where its first value stands, and if it loads.
+        self._movable: dict[Value, tuple[int, bool]] = {}
+        self._position = self._last_barrier = self._last_store = self._start = 0
+        self._loads = False
+
+    def trees(self, block: Block) -> Iterable[tuple[Value, Tree]]:
+        roots = self._roots = {}
+        self._last_barrier = self._position
+        for value in (*block.values, block.terminator):
+            op = value.op
+            self._position = self._start = self._position + 1
+            self._loads = op in _LOADS
+            tree = roots[value] = _SHAPES.get(op, Forest._plain)(self, value)
+            tree.value = value
+            if op in _BARRIERS:
+                self._last_barrier = self._position
+            elif op in _STORES:
+                self._last_store = self._position
+            elif self.use_counts.get(value) == 1:
+                self._movable[value] = self._start, self._loads
+        return roots.items()
+
+    def leaf(self, value: Value) -> Tree:
+        """A literal, or the temporary that holds a value."""
+        tree = self._leaves.get(value)
+        if tree is None:
+            if value.op in LITERALS:
+                tree = self.node(_NAMES[value.op], self._spelling(value))
+            else:
+                tree = self.temporary(self._code.temporary(value.kind is Kind.REFERENCE))
+            self._leaves[value] = tree
+        return tree
+
+    def temporary(self, operand: int) -> Tree:
+        return Tree("TEMP", operand, (), self._tiler.temporary)
+
+    def node(self, op: str, aux: Any, *children: Tree) -> Tree:
+        states = tuple([child.state for child in children])
+        return Tree(op, aux, children, self._tiler.state(op, aux, states))
+
+    def _spelling(self, literal: Value) -> object:
+        if literal.op is Op.CONST:
+            return literal.aux
+        if literal.op is Op.DATA:
+            return self._pool.array(literal.aux)
+        return (function_symbol if literal.op is Op.FUNCTION else extern_symbol)(literal.aux)
+
+    def _can_take(self, value: Value) -> bool:
+        if value not in self._movable:
+            return False
+        start, loads = self._movable[value]
+        return (
+            start > self._last_barrier
+            and start > self._position - WINDOW
+            and not (loads and start < self._last_store)
+        )
+
+    def _operand(self, value: Value) -> Tree:
+        if value not in self._movable or not self._can_take(value):
+            return self._leaves.get(value) or self.leaf(value)
+        start, loads = self._movable.pop(value)
+        if start < self._start:
+            self._start = start
+        self._loads |= loads
+        return self._roots.pop(value)
+
+    def _plain(self, value: Value) -> Tree:
+        return self.node(_NAMES[value.op], value.aux, *map(self._operand, value.args))
+
+    def _generic(self, value: Value) -> Tree:
+        """One that the selector handles for every target. Only its children are tiled."""
+        return Tree(_NAMES[value.op], value.aux, tuple(map(self._operand, value.args)), _UNTILED)
+
+    def _copy(self, value: Value) -> Tree:
+        source = self._operand(value.args[0])
+        return Tree(source.op, source.aux, source.children, source.state)
+
+    def _get_root(self, value: Value) -> Tree:
+        return self.temporary(self._code.pinned_slot(Pin("root", value.aux)))
+
+    def _test(self, relation: str, value: Value) -> Tree:
+        first, second = value.args[:2]
+        return self.node("TEST", relation, self._operand(first), self._operand(second))
+
+    def _conditional(self, value: Value) -> Tree:
+        return self.node(_NAMES[value.op], None, self._test(value.aux, value))
+
+    def _check(self, value: Value) -> Tree:
+        return self.node("CHECK", None, self._test(value.aux.relation, value))
+
+    def _select(self, value: Value) -> Tree:
+        if_true, if_false = map(self._operand, value.args[2:])
+        return self.node("SELECT", None, if_false, if_true, self._test(value.aux, value))
+
+    def _address(self, access: Access, operands: list[Value]) -> Tree:
+        base, *index = map(self._operand, operands)
+        if access.offset not in self._offsets:
+            base = self.node("ADD", None, base, self.leaf(constant(access.offset)))
+            access = access._replace(offset=0)
+        return self.node("ADDRESS", access, base, *index)
+
+    def _load(self, value: Value) -> Tree:
+        op = "LOAD" if value.aux.width == WORD else "LOAD_BYTE"
+        return self.node(op, None, self._address(value.aux, value.args))
+
+    def _length(self, value: Value) -> Tree:
+        op = "LOAD" if value.aux is Element.WORD else "LOAD_HALF"
+        return self.node(op, None, self._address(_HEADER, value.args))
+
+    def _store(self, value: Value) -> Tree:
+        stored, *place = value.args
+        tree, address = self._operand(stored), self._address(value.aux, place)
+        if value.aux.width != WORD:
+            return self.node("STORE_BYTE", None, tree, address)
+        if (update := f"UPDATE_{tree.op}") in self._tiler.operators:
+            for old, other in _readings(tree):
+                if old.op == "LOAD" and _same(old.children[0], address):
+                    return self.node(update, None, other, address)
+        return self.node("STORE", None, tree, address)
+
+    def _subtract(self, value: Value) -> Tree:
+        tree = self._plain(value)
+        dividend, product = tree.children
+        if product.op == "MUL" and "REM" in self._tiler.operators:
+            for quotient, divisor in _readings(product):
+                if quotient.op == "DIV" and quotient.children == (dividend, divisor):
+                    return self.node("REM", None, dividend, divisor)
+        return tree
+
+
+def _readings(tree: Tree) -> list[tuple[Tree, ...]]:
+    return [tree.children, tree.children[::-1]] if tree.op in SYMMETRIC else [tree.children]
+
+
+def _same(first: Tree, second: Tree) -> bool:
+    """Whether two addresses are alike. What both use is a leaf, and so the same object."""
+    return bool(first.aux == second.aux) and first.children == second.children
+
+
+_UNTILED = State()
+_GENERIC = (Op.SET_ROOT, Op.CALL, Op.TAIL_CALL, Op.RETURN, Op.JUMP, Op.PANIC)
+_SHAPES: dict[Op, Callable[[Forest, Value], Tree]] = {
+    **dict.fromkeys(_GENERIC, Forest._generic),
+    Op.COPY: Forest._copy,
+    Op.GET_ROOT: Forest._get_root,
+    Op.COMPARE: Forest._conditional,
+    Op.BRANCH: Forest._conditional,
+    Op.CHECK: Forest._check,
+    Op.SELECT: Forest._select,
+    Op.LOAD: Forest._load,
+    Op.LENGTH: Forest._length,
+    Op.STORE: Forest._store,
+    Op.SUB: Forest._subtract,
+}

@@ -1,0 +1,60 @@
+"""The names in an assembly file, and its constant data. No text of a user goes in unescaped."""
+
+import re
+
+from dragonet.optimizer.layout import Element, array_header
+from dragonet.text.errors import CompileError
+from dragonet.text.source import Span
+
+_ESCAPES = [
+    chr(byte) if 32 <= byte < 127 and chr(byte) not in '"\\' else f"\\{byte:03o}"
+    for byte in range(256)
+]
+
+
+def function_symbol(name: str) -> str:
+    """No register or C function has a dot in its name, and no stub begins like this."""
+    return "fn." + re.sub(r"[^A-Za-z0-9_.]", lambda odd: f"${ord(odd[0]):x}$", name)
+
+
+def extern_symbol(name: str) -> str:
+    if not (name.isascii() and name.isidentifier()):
+        raise CompileError(f"the extern {name!r} does not have the name of a C function")
+    return name
+
+
+def quoted(content: str | bytes) -> str:
+    if isinstance(content, str):
+        content = content.encode(errors="backslashreplace")
+    return '"' + "".join([_ESCAPES[byte] for byte in content]) + '"'
+
+
+class Pool:
+    """Hands out labels, and keeps one copy of each text and each constant array."""
+
+    def __init__(self) -> None:
+        self._label_count = 0
+        self._texts: dict[str, str] = {}
+        self._arrays: dict[bytes, str] = {}
+
+    def label(self) -> str:
+        self._label_count += 1
+        return f".L{self._label_count}"
+
+    def text(self, text: str) -> str:
+        return self._texts.setdefault(text, f".Ltext{len(self._texts)}")
+
+    def position(self, span: Span | None) -> str:
+        return self.text(str(span) if span else "")
+
+    def array(self, content: bytes) -> str:
+        return self._arrays.setdefault(content, f".Ldata{len(self._arrays)}")
+
+    def lines(self) -> list[str]:
+        lines = ["\t.section .rodata"]
+        lines += [f"{label}:\t.asciz {quoted(text)}" for text, label in self._texts.items()]
+        lines.append("\t.data")
+        for content, label in self._arrays.items():
+            header = array_header(Element.BYTE, len(content))
+            lines += ["\t.p2align 3", f"\t.quad {header:#x}", f"{label}:\t.asciz {quoted(content)}"]
+        return lines

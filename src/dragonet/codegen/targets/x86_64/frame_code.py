@@ -1,0 +1,122 @@
+"""Moves, frames and stubs on x86-64. There is no frame pointer."""
+
+from dragonet.codegen.patterns import Name
+from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
+from dragonet.codegen.targets.x86_64.registers import ARGUMENTS, CALLEE_SAVED, RAX, REGISTERS
+from dragonet.optimizer.layout import WORD
+
+
+class X86(Target):
+    registers = REGISTERS
+    callee_saved = CALLEE_SAVED
+    arguments = ARGUMENTS
+    result = RAX
+    rules = RULES
+    conditions = CONDITIONS
+    offsets = INT32
+
+    def slot(self, offset: int) -> Name:
+        return Name(f"{offset}(%rsp)")
+
+    def move(self, destination: str, source: str) -> str:
+        return f"movq {source}, {destination}"
+
+    def load(self, register: str, offset: int) -> str:
+        return f"movq {offset}(%rsp), {register}"
+
+    def store(self, offset: int, register: str) -> str:
+        return f"movq {register}, {offset}(%rsp)"
+
+    def copy_slot(self, destination: int, source: int) -> str:
+        return f"{self.load('%xmm0', source)}; {self.store(destination, '%xmm0')}"
+
+    def three_address(self, text: str, result: str, first: str) -> str | None:
+        mnemonic, _, operands = text.partition(" ")
+        second = operands.partition(",")[0]
+        if mnemonic == "addq" and second.startswith("$"):
+            return f"leaq {second[1:]}({first}), {result}"
+        if mnemonic == "addq" and second.startswith("%"):
+            return f"leaq ({first},{second}), {result}"
+        if mnemonic == "subq" and second.startswith("$") and -int(second[1:]) in INT32:
+            return f"leaq {-int(second[1:])}({first}), {result}"
+        if mnemonic == "shlq" and second == "$1":
+            return f"leaq ({first},{first}), {result}"
+        if mnemonic == "shlq" and second in ("$2", "$3"):
+            return f"leaq (,{first},{1 << int(second[1:])}), {result}"
+        return None
+
+    def jump(self, label: str) -> str:
+        return f"jmp {label}"
+
+    def prologue(self, frame: Frame) -> str:
+        pushes = [_push(REGISTERS[register]) for register in reversed(frame.saved)]
+        return "; ".join([*pushes, _grow(frame.first_saved)])
+
+    def epilogue(self, frame: Frame) -> str:
+        pops = [_pop(REGISTERS[register]) for register in frame.saved]
+        return "; ".join([_grow(-frame.first_saved), *pops])
+
+    def panic(self, message: str, position: str) -> str:
+        return f"leaq {message}(%rip), %rdi; leaq {position}(%rip), %rsi; call dragonet.panic"
+
+    def open_gateway(self) -> str:
+        return (
+            "leaq {gateway}(%rsp), %r10; movq dragonet_gateway(%rip), %r11; movq %r11, (%r10);"
+            "leaq {here}.return(%rip), %r11; movq %r11, 8(%r10); movq %rsp, 16(%r10);"
+            "movq %r10, dragonet_gateway(%rip)"
+        )
+
+    def close_gateway(self) -> str:
+        return "movq {gateway}(%rsp), %r11; movq %r11, dragonet_gateway(%rip)"
+
+    def stubs(self) -> dict[str, str]:
+        return {
+            "dragonet.panic": f"{_push('%rbx')}; .cfi_offset %rbx, -16; {_call('dragonet_panic')}",
+            "dragonet.new": _allocation_stub("dragonet_new"),
+            "dragonet.new_array": _allocation_stub("dragonet_new_array"),
+        }
+
+
+def _push(operand: str) -> str:
+    return f"pushq {operand}; .cfi_adjust_cfa_offset 8"
+
+
+def _pop(operand: str) -> str:
+    return f"popq {operand}; .cfi_adjust_cfa_offset -8"
+
+
+def _grow(words: int) -> str:
+    if not words:
+        return ""
+    mnemonic = "subq" if words > 0 else "addq"
+    return f"{mnemonic} ${abs(words) * WORD}, %rsp; .cfi_adjust_cfa_offset {words * WORD}"
+
+
+def _call(function: str) -> str:
+    """Call C from a stack that may not be aligned. This takes %rbx."""
+    return (
+        f"movq %rsp, %rbx; .cfi_def_cfa_register %rbx; andq $-16, %rsp; call {function}@PLT;"
+        "movq %rbx, %rsp; .cfi_def_cfa_register %rsp"
+    )
+
+
+def _allocation_stub(function: str) -> str:
+    """Push a `struct gateway` with every register in it, where the collector may update them."""
+    saved = len(REGISTERS) * WORD
+    header = 3 * WORD + saved + WORD  # the first argument, above the gateway and return address
+    return "; ".join([
+        *(f"{_push(register)}; .cfi_rel_offset {register}, 0" for register in reversed(REGISTERS)),
+        f"leaq {saved + 4 * WORD}(%rsp), %rax",
+        _push("%rax"),
+        _push(f"{saved + WORD}(%rsp)"),
+        _push("dragonet_gateway(%rip)"),
+        "movq %rsp, dragonet_gateway(%rip)",
+        f"movq {header}(%rsp), %rdi; movq {header + 8}(%rsp), %rsi; movq {header + 16}(%rsp), %rdx",
+        _call(function),
+        f"movq %rax, {header + 16}(%rsp)",
+        _pop("dragonet_gateway(%rip)"),
+        _grow(-2),
+        *map(_pop, REGISTERS),
+        "ret $16",
+    ])  # fmt: skip

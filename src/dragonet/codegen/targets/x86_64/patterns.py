@@ -1,0 +1,170 @@
+"""The patterns of x86-64. A cost is roughly in cycles; of two equal rules the first wins."""
+
+from dragonet.codegen.patterns import Name, Rule, rule
+from dragonet.codegen.targets.x86_64.registers import RAX, RDX
+from dragonet.optimizer.ir import Allocation, Relation
+from dragonet.optimizer.layout import WORD, Element
+
+CONDITIONS: dict[Relation, Name] = {
+    "eq": Name("e"), "ne": Name("ne"), "lt": Name("l"), "le": Name("le"), "gt": Name("g"),
+    "ge": Name("ge"), "ult": Name("b"), "ule": Name("be"), "ugt": Name("a"), "uge": Name("ae"),
+}  # fmt: skip
+
+INT32 = range(-(1 << 31), 1 << 31)
+UINT32 = range(1 << 32)
+
+_CONSTANTS = [
+    rule("imm", "CONST", 0, "{aux}", when=lambda n: n in INT32),
+    rule("zero", "CONST", 0, "0", when=lambda n: n == 0),
+    rule("byte", "CONST", 0, lambda n: str(n & 0xFF)),
+    rule("low_half", "CONST", 0, "", when=lambda n: n == UINT32[-1]),
+    rule("shift", "CONST", 0, lambda n: str(1 << n), when=lambda n: n in (1, 2, 3)),
+    rule("scale", "CONST", 0, "{aux}", when=lambda n: n in (2, 4, 8)),
+    rule("scale_and_one", "CONST", 0, lambda n: str(n - 1), when=lambda n: n in (2, 3, 5, 9)),
+    rule("function", "FUNCTION", 0, "{aux}"),
+    rule("extern", "EXTERN", 0, "{aux}"),
+    rule("reg", "CONST", 1, "xorl {r.long}, {r.long}", when=lambda n: n == 0),
+    rule("reg", "CONST", 1, "movl ${aux}, {r.long}", when=lambda n: n in UINT32),
+    rule("reg", "CONST", 1, "movq ${aux}, {r}", when=lambda n: n in INT32),
+    rule("reg", "CONST", 1, "movabsq ${aux}, {r}"),
+    rule("reg", "FUNCTION", 1, "leaq {aux}(%rip), {r}"),
+    rule("reg", "DATA", 1, "leaq {aux}(%rip), {r}"),
+    rule("reg", "EXTERN", 1, "movq {aux}@GOTPCREL(%rip), {r}"),
+]
+
+_MEMORY = [
+    rule("address", "ADDRESS(reg)", 0, lambda a: f"{a.offset or ''}({{0}})"),
+    rule("address", "ADDRESS(reg, reg)", 0, lambda a: f"{a.offset or ''}({{0}},{{1}},{a.width})"),
+    rule("mem", "LOAD(address)", 0, "{0}"),
+    rule("reg", "LOAD(address)", 1, "movq {0}, {r}"),
+    rule("reg", "LOAD_HALF(address)", 1, "movl {0}, {r.long}"),
+    rule("reg", "LOAD_BYTE(address)", 1, "movzbl {0}, {r.long}"),
+    rule("stmt", "STORE(imm, address)", 1, "movq ${0}, {1}"),
+    rule("stmt", "STORE(reg, address)", 1, "movq {0}, {1}"),
+    rule("stmt", "STORE_BYTE(byte, address)", 1, "movb ${0}, {1}"),
+    rule("stmt", "STORE_BYTE(reg, address)", 1, "movb {0.byte}, {1}"),
+]
+
+
+def _two_address(op: str, commutative: bool) -> list[Rule]:
+    name = f"{op.lower()}q"
+    return [
+        rule("reg", f"{op}(reg, imm)", 1, name + " ${1}, {r}", tied=True, in_place=True),
+        rule("reg", f"{op}(reg, mem)", 1, name + " {1}, {r}", tied=True),
+        rule(
+            "reg", f"{op}(any, any)", 1, name + " {1}, {r}",
+            tied=True, commutative=commutative, in_place=True,
+        ),
+        rule("stmt", f"UPDATE_{op}(imm, address)", 1, name + " ${0}, {1}"),
+        rule("stmt", f"UPDATE_{op}(reg, address)", 1, name + " {0}, {1}"),
+    ]  # fmt: skip
+
+
+_ARITHMETIC = [
+    rule("reg", "AND(reg, low_half)", 1, "movl {0.long}, {r.long}"),
+    *_two_address("ADD", commutative=True),
+    *_two_address("SUB", commutative=False),
+    *_two_address("AND", commutative=True),
+    *_two_address("OR", commutative=True),
+    *_two_address("XOR", commutative=True),
+    rule("reg", "NEG(reg)", 1, "negq {r}", tied=True, in_place=True),
+    rule("reg", "SHL(reg, imm)", 1, "shlq ${1}, {r}", tied=True, in_place=True),
+    rule("reg", "SHR(reg, imm)", 1, "shrq ${1}, {r}", tied=True, in_place=True),
+    rule("reg", "SAR(reg, imm)", 1, "sarq ${1}, {r}", tied=True, in_place=True),
+    rule("reg", "MUL(any, imm)", 3, "imulq ${1}, {0}, {r}"),
+    rule("reg", "MUL(mem, imm)", 3, "imulq ${1}, {0}, {r}"),
+    rule("reg", "MUL(reg, mem)", 3, "imulq {1}, {r}", tied=True),
+    rule("reg", "MUL(any, any)", 3, "imulq {1}, {r}", commutative=True),
+    rule("reg", "MULHI(reg, any)", 4, "imulq {1}", inputs=(RAX,), output=RDX, clobbers=[RAX]),
+    rule("reg", "UMULHI(reg, any)", 4, "mulq {1}", inputs=(RAX,), output=RDX, clobbers=[RAX]),
+]
+
+# `lea` does the sums of an address without the access.
+_SUMS = [
+    rule("scaled", "SHL(reg, shift)", 0, "{0},{1}"),
+    rule("scaled", "MUL(reg, scale)", 0, "{0},{1}"),
+    rule("sum", "ADD(reg, reg)", 0, "{0},{1}"),
+    rule("sum", "ADD(reg, scaled)", 0, "{0},{1}"),
+    rule("sum", "MUL(reg, scale_and_one)", 0, "{0},{0},{1}"),
+    rule("reg", "sum", 1, "leaq ({0}), {r}"),
+    rule("reg", "ADD(sum, imm)", 1, "leaq {1}({0}), {r}"),
+    rule("reg", "ADD(scaled, imm)", 1, "leaq {1}(,{0}), {r}"),
+]
+
+
+def _division(op: str, by_minus_one: str, output: int, other: int) -> Rule:
+    """`idiv` traps on the most negative int over -1, so that divisor takes a way round."""
+    text = (
+        "cmpq $-1, {1}; je {here}.slow; cqto; idivq {1}; {here}.back:"
+        f" | {{here}}.slow:; {by_minus_one}; jmp {{here}}.back"
+    )
+    return rule(
+        "reg", f"{op}(reg, any)", 20, text,
+        inputs=(RAX,), output=output, clobbers=[other], early=True,
+    )  # fmt: skip
+
+
+_DIVISION = [_division("DIV", "negq %rax", RAX, RDX), _division("REM", "xorl %edx, %edx", RDX, RAX)]
+
+# A test and what reads its flags are one tile, so nothing ever comes between them.
+_CONDITIONALS = [
+    rule("masked", "AND(any, imm)", 0, "${1}, {0}"),
+    rule("masked", "AND(any, reg)", 0, "{1}, {0}"),
+    rule("flags", "TEST(reg, zero)", 1, "testq {0}, {0}"),
+    rule("flags", "TEST(masked, zero)", 1, "testq {0}"),
+    rule("flags", "TEST(any, imm)", 1, "cmpq ${1}, {0}"),
+    rule("flags", "TEST(mem, imm)", 1, "cmpq ${1}, {0}"),
+    rule("flags", "TEST(reg, mem)", 1, "cmpq {1}, {0}"),
+    rule("flags", "TEST(any, any)", 1, "cmpq {1}, {0}"),
+    rule("stmt", "BRANCH(flags)", 1, "{0}; j{cc} {label}"),
+    rule("stmt", "CHECK(flags)", 1, "{0}; j{cc} {label}"),
+    rule("reg", "COMPARE(flags)", 2, "{0}; set{cc} {r.byte}; movzbl {r.byte}, {r.long}"),
+    rule("reg", "SELECT(any, any, flags)", 1, "{2}; cmov{cc}q {1}, {r}", commutative=True),
+]
+
+_CALLS = [
+    rule("stmt", "CALL(function)", 1, "call {0}"),
+    # A variadic C function finds the number of vector arguments in %al.
+    rule("stmt", "CALL(extern)", 1, "xorl %eax, %eax; call {0}@PLT"),
+    rule("stmt", "CALL(reg)", 2, "call *{0}", inputs=(RAX,)),
+    rule("stmt", "TAIL_CALL(function)", 1, "jmp {0}"),
+    rule("stmt", "TAIL_CALL(reg)", 2, "jmp *{0}", inputs=(RAX,)),
+    rule("stmt", "RETURN", 1, "ret"),
+]
+
+
+def _through_stub(stub: str, header: str, size: str) -> str:
+    """The stub takes three words on the stack, and leaves the result in place of the first."""
+    pushed = ".cfi_adjust_cfa_offset 8"
+    return (
+        f"leaq {{position}}(%rip), {{r}}; pushq {{r}}; {pushed}; pushq {size}; {pushed};"
+        f"movabsq ${header}, {{r}}; pushq {{r}}; {pushed}; call {stub}; {{here}}.return:;"
+        ".cfi_adjust_cfa_offset -16; popq {r}; .cfi_adjust_cfa_offset -8"
+    )
+
+
+def _new(allocation: Allocation) -> str:
+    header, size = allocation.header, allocation.words * WORD
+    fill = f"movq ${header}, -8({{r}})"
+    if header not in INT32:
+        fill = f"movl ${header & UINT32[-1]}, -8({{r}}); movl ${header >> 32}, -4({{r}})"
+    return (
+        f"movq dragonet_heap(%rip), {{r}}; addq ${size}, {{r}}; cmpq dragonet_heap+8(%rip), {{r}};"
+        f"ja {{here}}.slow; movq {{r}}, dragonet_heap(%rip); subq ${size - WORD}, {{r}}; {fill};"
+        "{here}.back: | {here}.slow:;"
+        f"{_through_stub('dragonet.new', str(header), f'${allocation.words}')}; jmp {{here}}.back"
+    )
+
+
+def _new_array(element: Element) -> str:
+    return _through_stub("dragonet.new_array", hex(element.value), "{0}")
+
+
+_ALLOCATION = [
+    rule("reg", "NEW", 7, _new),
+    rule("reg", "NEW_ARRAY(reg)", 40, _new_array, early=True),
+]
+
+RULES = [
+    *_CONSTANTS, *_MEMORY, *_ARITHMETIC, *_SUMS, *_DIVISION, *_CONDITIONALS, *_CALLS, *_ALLOCATION,
+]  # fmt: skip

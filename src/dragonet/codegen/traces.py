@@ -1,0 +1,126 @@
+"""The order of the blocks: traces grown along the most frequent edges (Pettis and Hansen).
+
+Also the tidying of the flow graph that goes with it: copies of short returns, and jumps to jumps.
+"""
+
+from dragonet.codegen.machine import JUMP, MOVE, PANIC, Block, Code, reachable
+
+_SHORT_RETURN = 6  # instructions
+_BRANCH_WORTH = 0.6  # a jump that falls through is gone, but a branch only is not taken
+
+
+def duplicate_returns(code: Code) -> None:
+    """Give each path its own copy of a short return: it saves a jump, and maybe a frame."""
+    predecessors = code.predecessors()
+    pending = [block for block in code.blocks if not block.successors]
+    while pending:
+        block = pending.pop()
+        if not (predecessors[block] and _is_short_return(block)):
+            continue
+        for source in predecessors[block]:
+            copies = [instruction.copy() for instruction in block.instructions]
+            if len(source.successors) > 1:
+                source = code.insert_on_edge(source, source.successors.index(block), [])
+            else:
+                pending.append(source)
+            source.instructions[-1:] = copies
+            source.successors, source.odds = [], []
+    _drop_unreachable(code)
+
+
+def _is_short_return(block: Block) -> bool:
+    instructions = block.instructions
+    return (
+        instructions[-1].form.leaves
+        and len(instructions) <= _SHORT_RETURN
+        and not any(instruction.form.late or instruction.form.calls for instruction in instructions)
+    )
+
+
+def tidy(code: Code, places: dict[int, int]) -> None:
+    """Drop the moves that the allocation made idle, and lead edges past the blocks left empty."""
+    forward: dict[Block, Block] = {}
+    for block in code.blocks:
+        block.instructions = [
+            i
+            for i in block.instructions
+            if i.form is not MOVE or i.result is None or places[i.result] != places[i.uses[0]]
+        ]
+        if (
+            block.instructions[0].form is JUMP
+            and _follow(forward, block.successors[0]) is not block
+        ):
+            forward[block] = block.successors[0]
+    for block in code.blocks:
+        block.successors = [_follow(forward, successor) for successor in block.successors]
+    _drop_unreachable(code)
+
+
+def _follow(forward: dict[Block, Block], block: Block) -> Block:
+    passed = []
+    while block in forward:
+        passed.append(block)
+        block = forward[block]
+    for empty in passed:
+        forward[empty] = block
+    return block
+
+
+def _drop_unreachable(code: Code) -> None:
+    reached = reachable(code.blocks[:1])
+    code.blocks = [block for block in code.blocks if block in reached]
+
+
+def lay_out(code: Code) -> list[Block]:
+    """Join the traces at the ends of each edge, the heaviest first. Panics come last."""
+    rank = _ranks(code)
+    edges = []
+    for block in code.blocks:
+        branches = len(block.successors) > 1
+        for successor, chance in zip(block.successors, block.odds, strict=True):
+            # A branch that closes a loop is best taken: the loop then has no jump.
+            if not (branches and rank[successor] <= rank[block]):
+                weight = block.frequency * chance * (_BRANCH_WORTH if branches else 1)
+                edges.append((-weight, rank[block], rank[successor], block, successor))
+    edges.sort(key=lambda edge: edge[:3])
+
+    following: dict[Block, Block] = {}
+    start_of = {block: block for block in code.blocks}  # keyed by the last block of each trace
+    end_of = start_of.copy()  # keyed by the first
+    for *_, source, target in edges:
+        if source in start_of and target in end_of and start_of[source] is not target:
+            following[source] = target
+            start, end = start_of.pop(source), end_of.pop(target)
+            start_of[end], end_of[start] = start, end
+
+    order = []
+    for start in sorted(end_of, key=lambda start: (_panics(start), rank[start])):
+        order.append(start)
+        while order[-1] in following:
+            order.append(following[order[-1]])
+    return order
+
+
+def _panics(block: Block) -> bool:
+    return block.instructions[-1].form is PANIC and block.frequency < 1
+
+
+def _ranks(code: Code) -> dict[Block, int]:
+    """Each block's place in reverse postorder, with the likelier successor first."""
+    entry = code.blocks[0]
+    finished: list[Block] = []
+    seen = {entry}
+    path = [(entry, _likelier_last(entry))]
+    while path:
+        successors = path[-1][1]
+        if not successors:
+            finished.append(path.pop()[0])
+        elif (successor := successors.pop(0)) not in seen:
+            seen.add(successor)
+            path.append((successor, _likelier_last(successor)))
+    return {block: number for number, block in enumerate(reversed(finished))}
+
+
+def _likelier_last(block: Block) -> list[Block]:
+    likelier_first = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
+    return block.successors[::-1] if likelier_first else block.successors.copy()
