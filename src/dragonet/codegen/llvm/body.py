@@ -1,0 +1,78 @@
+"""The text of one LLVM function as it is written: instructions, labels, memory and panics."""
+
+from dragonet.codegen.llvm.symbols import Symbols
+from dragonet.optimizer.ir import Relation
+from dragonet.text.source import Span
+
+_PREDICATES = {"lt": "slt", "le": "sle", "gt": "sgt", "ge": "sge"}
+
+
+class Body:
+    """Every operand is an i64, addresses too."""
+
+    def __init__(self, symbols: Symbols) -> None:
+        self.symbols = symbols
+        self._lines: list[str] = []
+        self._panics: dict[tuple[str, str], str] = {}
+        self._names = 0
+
+    def fresh(self, stem: str) -> str:
+        self._names += 1
+        return f"{stem}{self._names}"
+
+    def do(self, instruction: str) -> None:
+        self._lines.append(f"  {instruction}")
+
+    def compute(self, instruction: str) -> str:
+        name = self.fresh("%v")
+        self.do(f"{name} = {instruction}")
+        return name
+
+    def label(self, name: str) -> None:
+        self._lines.append(f"{name}:")
+
+    def compare(self, relation: Relation, a: str, b: str) -> str:
+        return self.compute(f"icmp {_PREDICATES.get(relation, relation)} i64 {a}, {b}")
+
+    def select(self, condition: str, if_true: str, if_false: str) -> str:
+        return self.compute(f"select i1 {condition}, i64 {if_true}, i64 {if_false}")
+
+    def pointer(self, base: str, offset: int, index: str | None = None, type_: str = "i64") -> str:
+        """The pointer to the `type_` at `offset` bytes and `index` items from `base`."""
+        pointer = self.compute(f"inttoptr i64 {base} to i8*")
+        if offset:
+            pointer = self.compute(f"getelementptr i8, i8* {pointer}, i64 {offset}")
+        if type_ != "i8":
+            pointer = self.compute(f"bitcast i8* {pointer} to {type_}*")
+        if index:
+            pointer = self.compute(f"getelementptr {type_}, {type_}* {pointer}, i64 {index}")
+        return pointer
+
+    def load(self, pointer: str, region: str, type_: str = "i64") -> str:
+        value = self.compute(f"load {type_}, {type_}* {pointer}, {self.symbols.region(region)}")
+        return value if type_ == "i64" else self.compute(f"zext {type_} {value} to i64")
+
+    def store(self, value: str, pointer: str, region: str, type_: str = "i64") -> None:
+        if type_ != "i64":
+            value = self.compute(f"trunc i64 {value} to {type_}")
+        self.do(f"store {type_} {value}, {type_}* {pointer}, {self.symbols.region(region)}")
+
+    def call(self, callee: str, arguments: list[str], keyword: str = "call") -> str:
+        return self.compute(f"{keyword} i64 {callee}({', '.join(f'i64 {a}' for a in arguments)})")
+
+    def check(self, condition: str, message: str, span: Span | None) -> None:
+        passed = self.fresh("checked")
+        self.do(f"br i1 {condition}, label %{passed}, label %{self.panic(message, span)}")
+        self.label(passed)
+
+    def panic(self, message: str, span: Span | None) -> str:
+        """The label of a block that panics."""
+        arguments = self.symbols.text(message), self.symbols.position(span)
+        return self._panics.setdefault(arguments, f"panic{len(self._panics)}")
+
+    def finish(self) -> list[str]:
+        for arguments, label in self._panics.items():
+            self.label(label)
+            self.call(self.symbols.extern("dragonet_panic", 2, "cold noreturn"), list(arguments))
+            self.do("unreachable")
+        return self._lines

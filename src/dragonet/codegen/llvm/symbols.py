@@ -1,0 +1,96 @@
+"""The global names of a module of LLVM IR, each defined when it is first asked for.
+
+Pointers are written with their types, which LLVM 14 needs and later versions still read.
+"""
+
+from dragonet.optimizer.ir import Module, Op, Value
+from dragonet.optimizer.layout import WORD, Element, array_header
+from dragonet.text.source import Span
+
+# LLVM may not take a C function for one that it knows, such as `abs`, with other types.
+_C_FUNCTION = "nobuiltin nounwind"
+
+
+class Symbols:
+    def __init__(self, module: Module) -> None:
+        self.lines: list[str] = []
+        self._module = module
+        self._addresses: dict[tuple[str, str | bytes], str] = {}
+        self._arities: dict[str, int] = {}
+        self._regions: dict[str, str] = {}
+
+    def operand(self, literal: Value) -> str:
+        """A literal as a constant of type i64."""
+        match literal.op:
+            case Op.CONST:
+                return str(literal.aux)
+            case Op.FUNCTION:
+                arity = len(self._module.functions[literal.aux].parameters)
+                return _address(function_type(arity), function_name(literal.aux))
+            case Op.EXTERN:
+                name = self.extern(literal.aux, self._arities.get(literal.aux, 0))
+                return _address(function_type(self._arities[literal.aux]), name)
+        return self._data(literal.aux)
+
+    def extern(self, symbol: str, arity: int, attributes: str = "") -> str:
+        """A C function, as a pointer of the type that takes `arity` words."""
+        name = f"@{_quoted(symbol.encode())}"
+        if symbol not in self._arities:
+            self._arities[symbol] = arity
+            words = ", ".join(["i64"] * arity)
+            self.lines.append(f"declare i64 {name}({words}) {_C_FUNCTION} {attributes}".rstrip())
+        if self._arities[symbol] == arity:
+            return name
+        declared = function_type(self._arities[symbol])
+        return f"bitcast ({declared}* {name} to {function_type(arity)}*)"
+
+    def text(self, text: str) -> str:
+        """The address of a C string."""
+        if ("text", text) not in self._addresses:
+            content = text.encode(errors="backslashreplace") + b"\0"
+            name, type_ = f"@text.{len(self._addresses)}", f"[{len(content)} x i8]"
+            self.lines.append(f"{name} = private unnamed_addr constant {type_} c{_quoted(content)}")
+            self._addresses["text", text] = _address(type_, name)
+        return self._addresses["text", text]
+
+    def position(self, span: Span | None) -> str:
+        return self.text(str(span)) if span else "0"
+
+    def region(self, region: str) -> str:
+        """The metadata that tells LLVM's alias analysis that regions never overlap."""
+        if not self._regions:
+            self.lines.append('!0 = !{!"memory"}')
+        if region not in self._regions:
+            type_, tag = (f"!{2 * len(self._regions) + n}" for n in (1, 2))
+            self.lines.append(f"{type_} = !{{!{_quoted(region.encode())}, !0, i64 0}}")
+            self.lines.append(f"{tag} = !{{{type_}, {type_}, i64 0}}")
+            self._regions[region] = f"!tbaa {tag}"
+        return self._regions[region]
+
+    def _data(self, content: bytes) -> str:
+        if ("data", content) not in self._addresses:
+            name, items = f"@data.{len(self._addresses)}", f"[{len(content)} x i8]"
+            type_, header = f"{{ i64, {items} }}", array_header(Element.BYTE, len(content))
+            value = f"{{ i64 {header}, {items} c{_quoted(content)} }}"
+            self.lines.append(f"{name} = private global {type_} {value}, align {WORD}")
+            first = f"getelementptr ({type_}, {type_}* {name}, i64 0, i32 1)"
+            self._addresses["data", content] = _address(items, first)
+        return self._addresses["data", content]
+
+
+def function_name(name: str) -> str:
+    """No C name has a dot, so this one meets none."""
+    return f"@{_quoted(f'{name}.fn'.encode())}"
+
+
+def function_type(arity: int) -> str:
+    return f"i64 ({', '.join(['i64'] * arity)})"
+
+
+def _address(type_: str, pointer: str) -> str:
+    return f"ptrtoint ({type_}* {pointer} to i64)"
+
+
+def _quoted(content: bytes) -> str:
+    plain = (chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:02X}" for b in content)
+    return f'"{"".join(plain)}"'

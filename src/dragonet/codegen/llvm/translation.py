@@ -1,0 +1,226 @@
+"""SSA form into LLVM IR, one operation at a time."""
+
+from dragonet.codegen.llvm.body import Body
+from dragonet.codegen.llvm.frame import LOCAL, Frame
+from dragonet.codegen.llvm.roots import is_safepoint
+from dragonet.codegen.llvm.symbols import Symbols, function_name, function_type
+from dragonet.lir.library import STACK_OVERFLOW
+from dragonet.lir.model import MAIN
+from dragonet.optimizer.cfg import reverse_postorder
+from dragonet.optimizer.ir import LITERALS, Block, Function, Module, Op, Value
+from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element, Layout
+
+_BINARY = {
+    Op.ADD: "add", Op.SUB: "sub", Op.MUL: "mul", Op.AND: "and", Op.OR: "or", Op.XOR: "xor",
+    Op.SHL: "shl", Op.SHR: "lshr", Op.SAR: "ashr",
+}  # fmt: skip
+_ITEM_TYPES = {1: "i8", WORD: "i64"}
+_HEADERS, _ALLOCATOR = "(headers)", "(allocator)"
+
+_PREAMBLE = f"""\
+%layout = type {{ i32, i32, i32* }}
+@dragonet_heap = external global [2 x i64]
+@dragonet_shadow_stack = external global i64
+@dragonet_stack_limit = external constant i64
+declare i1 @llvm.expect.i1(i1, i1)
+
+define i64 @dragonet_main() {{
+  %status = call i64 {function_name(MAIN)}()
+  ret i64 %status
+}}
+"""
+
+
+def to_llvm(module: Module, level: int) -> str:
+    symbols = Symbols(module)
+    functions = [_Translation(f, symbols, level).text() for f in module.functions.values()]
+    return "\n".join([_PREAMBLE, *functions, *_layouts(module.layouts), *symbols.lines, ""])
+
+
+def _layouts(layouts: list[Layout]) -> list[str]:
+    lines, entries = [], []
+    for number, (fields, references) in enumerate(layouts):
+        name, type_ = f"@references.{number}", f"[{len(references)} x i32]"
+        items = ", ".join(f"i32 {field}" for field in references)
+        lines.append(f"{name} = private constant {type_} [{items}]")
+        first = f"i32* bitcast ({type_}* {name} to i32*)"
+        entries.append(f"%layout {{ i32 {fields}, i32 {len(references)}, {first} }}")
+    return [
+        *lines,
+        f"@dragonet_layouts = constant [{len(entries)} x %layout] [{', '.join(entries)}]",
+    ]
+
+
+class _Translation:
+    def __init__(self, function: Function, symbols: Symbols, level: int) -> None:
+        self._function = function
+        self._symbols = symbols
+        self._body = Body(symbols)
+        # The collector's log at -O0 counts frames that have no roots, too.
+        self._frame = Frame(function, self._body, always_linked=level == 0)
+        self._names: dict[Value, str] = {}
+        self._labels = {block: f"b{number}" for number, block in enumerate(function.blocks)}
+        # Checks split blocks, so a phi takes its value through a variable, not by naming them.
+        phis = [phi for block in function.blocks for phi in block.phis]
+        self._inboxes = {phi: self._body.compute("alloca i64") for phi in phis}
+        self._positions = {
+            (predecessor, block): position
+            for block in function.blocks
+            for position, predecessor in enumerate(block.predecessors)
+        }
+
+    def text(self) -> str:
+        function, body = self._function, self._body
+        names = [f"%p{number}" for number in range(len(function.parameters))]
+        for parameter, name in zip(function.parameters, names, strict=True):
+            self._define(parameter, name)
+        if any(value.op is Op.CALL for block in function.blocks for value in block.values):
+            limit = body.compute("load i64, i64* @dragonet_stack_limit")
+            body.check(
+                body.compare("ugt", self._frame.address, limit), STACK_OVERFLOW, function.span
+            )
+        body.do("br label %b0")
+        for block in reverse_postorder(function):
+            self._block(block)
+        parameters = ", ".join(f"i64 {name}" for name in names)
+        heading = f"define internal i64 {function_name(function.name)}({parameters}) nounwind {{"
+        return "\n".join([heading, *body.finish(), "}\n"])
+
+    def _block(self, block: Block) -> None:
+        body = self._body
+        body.label(self._labels[block])
+        for phi in block.phis:
+            self._define(phi, body.load(self._inboxes[phi], LOCAL))
+        for value in block.values:
+            if result := self._operation(value, [self._use(argument) for argument in value.args]):
+                self._define(value, result)
+        for successor in block.successors:
+            for phi in successor.phis:
+                argument = phi.args[self._positions[block, successor]]
+                body.store(self._use(argument), self._inboxes[phi], LOCAL)
+        self._terminator(block.terminator, [self._labels[s] for s in block.successors])
+
+    def _define(self, value: Value, name: str) -> None:
+        if home := self._frame.homes.get(value):
+            self._body.store(name, home, LOCAL)
+        else:
+            self._names[value] = name
+
+    def _use(self, value: Value) -> str:
+        if value.op in LITERALS:
+            return self._symbols.operand(value)
+        home = self._frame.homes.get(value)
+        return self._body.load(home, LOCAL) if home else self._names[value]
+
+    def _operation(self, value: Value, args: list[str]) -> str | None:
+        body, aux = self._body, value.aux
+        match value.op:
+            case Op.COPY:
+                return args[0]
+            case Op.NEG:
+                return body.compute(f"sub i64 0, {args[0]}")
+            case Op.DIV:
+                return self._divide(*args)
+            case Op.MULHI | Op.UMULHI:
+                return self._high_word("sext" if value.op is Op.MULHI else "zext", args)
+            case Op.COMPARE:
+                return body.compute(f"zext i1 {body.compare(aux, *args)} to i64")
+            case Op.SELECT:
+                return body.select(body.compare(aux, *args[:2]), *args[2:])
+            case Op.LOAD:
+                return body.load(self._place(value, *args), aux.region, _ITEM_TYPES[aux.width])
+            case Op.STORE:
+                body.store(
+                    args[0], self._place(value, *args[1:]), aux.region, _ITEM_TYPES[aux.width]
+                )
+            case Op.LENGTH:
+                header = body.load(body.pointer(args[0], HEADER_OFFSET), _HEADERS)
+                return (
+                    header
+                    if aux is Element.WORD
+                    else body.compute(f"and i64 {header}, {2**32 - 1}")
+                )
+            case Op.CHECK:
+                body.check(body.compare(aux.relation, *args), aux.message, value.span)
+            case Op.GET_ROOT:
+                return body.load(self._frame.root(aux), LOCAL)
+            case Op.SET_ROOT:
+                body.store(args[0], self._frame.root(aux), LOCAL)
+            case Op.NEW:
+                return self._bump(value)
+            case Op.NEW_ARRAY:
+                return self._allocate(value, "dragonet_new_array", str(aux.value), args[0])
+            case Op.CALL if is_safepoint(value):
+                with self._frame.linked(value):
+                    return body.call(self._callee(value, args[0]), args[1:])
+            case Op.CALL:
+                return body.call(self._callee(value, args[0]), args[1:])
+            case _:
+                return body.compute(f"{_BINARY[value.op]} i64 {args[0]}, {args[1]}")
+        return None
+
+    def _terminator(self, value: Value, labels: list[str]) -> None:
+        body, args = self._body, [self._use(argument) for argument in value.args]
+        match value.op:
+            case Op.JUMP:
+                body.do(f"br label %{labels[0]}")
+            case Op.BRANCH:
+                condition = body.compare(value.aux, *args)
+                body.do(f"br i1 {condition}, label %{labels[0]}, label %{labels[1]}")
+            case Op.RETURN:
+                body.do(f"ret i64 {args[0]}")
+            case Op.TAIL_CALL:
+                body.do(f"ret i64 {body.call(self._callee(value, args[0]), args[1:], 'tail call')}")
+            case _:
+                body.do(f"br label %{body.panic(value.aux, value.span)}")
+
+    def _place(self, access: Value, base: str, index: str | None = None) -> str:
+        return self._body.pointer(base, access.aux.offset, index, _ITEM_TYPES[access.aux.width])
+
+    def _callee(self, call: Value, address: str) -> str:
+        callee, arity = call.args[0], len(call.args) - 1
+        if callee.op is Op.FUNCTION:
+            return function_name(callee.aux)
+        if callee.op is Op.EXTERN:
+            return self._symbols.extern(callee.aux, arity)
+        return self._body.compute(f"inttoptr i64 {address} to {function_type(arity)}*")
+
+    def _divide(self, a: str, b: str) -> str:
+        """LLVM leaves the most negative int over -1 undefined, so -1 negates instead."""
+        body = self._body
+        negates = body.compare("eq", b, "-1")
+        quotient = body.compute(f"sdiv i64 {a}, {body.select(negates, '1', b)}")
+        return body.select(negates, body.compute(f"sub i64 0, {a}"), quotient)
+
+    def _high_word(self, extension: str, args: list[str]) -> str:
+        body = self._body
+        a, b = (body.compute(f"{extension} i64 {argument} to i128") for argument in args)
+        high = body.compute(f"lshr i128 {body.compute(f'mul i128 {a}, {b}')}, 64")
+        return body.compute(f"trunc i128 {high} to i64")
+
+    def _bump(self, new: Value) -> str:
+        body, (header, words) = self._body, new.aux
+        fast, slow, done = (body.fresh(stem) for stem in ("bump", "collect", "allocated"))
+        next_, limit = (
+            f"getelementptr ([2 x i64], [2 x i64]* @dragonet_heap, i64 0, i64 {n})" for n in (0, 1)
+        )
+        start = body.load(next_, _ALLOCATOR)
+        end = body.compute(f"add i64 {start}, {words * WORD}")
+        fits = body.compare("ule", end, body.load(limit, _ALLOCATOR))
+        likely = body.compute(f"call i1 @llvm.expect.i1(i1 {fits}, i1 true)")
+        body.do(f"br i1 {likely}, label %{fast}, label %{slow}")
+        body.label(fast)
+        body.store(end, next_, _ALLOCATOR)
+        body.store(str(header), body.pointer(start, 0), _HEADERS)
+        bumped = body.compute(f"add i64 {start}, {WORD}")
+        body.do(f"br label %{done}")
+        body.label(slow)
+        collected = self._allocate(new, "dragonet_new", str(header), str(words))
+        body.do(f"br label %{done}")
+        body.label(done)
+        return body.compute(f"phi i64 [{bumped}, %{fast}], [{collected}, %{slow}]")
+
+    def _allocate(self, value: Value, routine: str, header: str, size: str) -> str:
+        arguments = [header, size, self._symbols.position(value.span)]
+        with self._frame.linked(value):
+            return self._body.call(self._symbols.extern(routine, len(arguments)), arguments)
