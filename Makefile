@@ -11,6 +11,11 @@ $(INSTALLED): pyproject.toml $(wildcard src/dragonet/parser/native/*.[ch])
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
 
+demo: install
+	mkdir -p build
+	$(BIN)/dragonet build -O2 examples/primes.cb -o build/primes
+	build/primes
+
 # FULL=1 takes every case of the large data sets, and more random programs.
 test: install
 	DRAGONET_TEST_FULL=$(FULL) $(BIN)/pytest --quiet --numprocesses auto --dist worksteal
@@ -20,6 +25,11 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# `make bench BENCHMARKS=parsing` runs one.
+BENCHMARKS ?= generated_code compile_time
+bench: install
+	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 
 clean:
 	rm -rf .venv build src/*.egg-info .*_cache .hypothesis

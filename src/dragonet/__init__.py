@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dragonet.driver.native import build
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.tree import Token, Tree
     from dragonet.parser.visitors import Interpreter, Transformer, Visitor
@@ -35,6 +36,7 @@ __all__ = [
     "Tree",
     "Visitor",
     "Walk",
+    "build",
     "suggest",
     "walk",
 ]
@@ -55,6 +57,7 @@ _HOMES = {
     "Tree": "parser.tree",
     "Visitor": "parser.visitors",
     "Walk": "support.walk",
+    "build": "driver.native",
     "suggest": "text.spelling",
     "walk": "support.walk",
 }

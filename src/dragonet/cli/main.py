@@ -8,7 +8,12 @@ from dragonet import __version__
 from dragonet.cli.faults import run_command
 
 # Each is the module of that name here, which defines `command`.
-COMMANDS: tuple[str, ...] = ()
+COMMANDS = (
+    "run",
+    "build",
+    "check",
+    "show",
+)
 
 
 class _LazyGroup(click.Group):

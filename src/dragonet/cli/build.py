@@ -1,0 +1,36 @@
+"""`dragonet build`."""
+
+from typing import Any
+
+import click
+
+from dragonet.cli.output import refuse_overwrite
+from dragonet.cli.program_options import FILE, cc_option, code_options, form_option
+from dragonet.driver.options import Options
+from dragonet.driver.units import Unit
+
+
+@click.command("build")
+@click.argument("file", type=FILE)
+@click.argument("inputs", nargs=-1, type=FILE, metavar="[C_OR_OBJECT_FILE]...")
+@click.option("-o", "--output", type=click.Path(), required=True, help="The executable to write.")
+@code_options
+@cc_option
+@form_option
+def command(
+    file: str, inputs: tuple[str, ...], output: str, form: str | None, **choices: Any
+) -> None:
+    """Compile a program to an executable.
+
+    FILE is cflat (.cb, .astj), Tiger (.tig) or LIR (.lir, .lirj). C and object files define its
+    externs.
+
+    \b
+    Examples:
+      dragonet build examples/primes.cb -o primes
+      dragonet build game.cb screen.c -o game --target aarch64
+    """
+    from dragonet.driver.native import write_executable
+
+    refuse_overwrite(output, file, *inputs)
+    write_executable(Unit.read(file, form).program(), output, Options(**choices), inputs)

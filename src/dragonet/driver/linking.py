@@ -1,0 +1,123 @@
+"""Assembling and linking with the system's C compiler, and its failures in the user's terms."""
+
+import errno
+import os
+import re
+from collections.abc import Mapping, Sequence
+
+from dragonet.driver.options import Options
+from dragonet.driver.toolchain import MissingToolError, Toolchain
+from dragonet.runtime import sources
+from dragonet.support import cache
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import CompileError
+from dragonet.text.reading import read_bytes
+from dragonet.text.source import Span
+
+_RUNTIME_FLAGS = ("-O2", "-std=gnu11", "-fPIE", "-nostdlib", "-r")
+_INPUT_SUFFIXES = (".c", ".o", ".a", ".so")
+
+# As GNU ld, lld and Apple's linker word them.
+_UNDEFINED = r"undefined reference to [`']([^']+)'|undefined symbol: (\S+)|\"_(\S+)\", referenced"
+_DUPLICATE = r"multiple definition of [`']([^']+)'|duplicate symbol:? '?_?([^'\s]+)"
+
+
+def link(
+    code: str,
+    inputs: Sequence[str],
+    externs: Mapping[str, Span | None],
+    toolchain: Toolchain,
+    options: Options,
+    folder: str,
+) -> str:
+    """Make an executable in `folder` from assembly or LLVM IR, and return its path."""
+    is_llvm = toolchain.target == "llvm"
+    program = _write(folder, "program.ll" if is_llvm else "program.s", code.encode())
+    objects = [_object_of(path, n, toolchain, options, folder) for n, path in enumerate(inputs)]
+    runtime = _write(folder, "runtime.o", _runtime(toolchain, options.gc, folder))
+    flags = ["-pthread", *(["-lm"] if inputs else [])]
+    if is_llvm:
+        flags += (f"-O{options.level}", "-Wno-override-module")
+    if toolchain.is_cross:
+        flags.append("-static")  # so that qemu needs none of the target's libraries
+    executable = os.path.join(folder, "program")
+    complaint = toolchain.compile(program, *objects, runtime, *flags, "-o", executable)
+    if complaint is not None:
+        raise _explained(complaint, externs, blame_ours=not inputs and not options.cc)
+    return executable
+
+
+def _runtime(toolchain: Toolchain, collector: str, folder: str) -> bytes:
+    """The runtime as one object file, compiled once for each compiler and collector."""
+    name = cache.key(
+        "runtime", toolchain.identity(), collector, *_RUNTIME_FLAGS, *sources.contents()
+    )
+    compiled = cache.load(name)
+    if compiled is None:
+        files = sources.c_files(collector, shadow_stack=toolchain.target == "llvm")
+        path = os.path.join(folder, "runtime.o")
+        complaint = toolchain.compile(*_RUNTIME_FLAGS, *files, "-o", path)
+        if complaint is not None:
+            _check_disk(complaint)
+            raise MissingToolError(f"{toolchain.cc} cannot compile the runtime", None, complaint)
+        compiled = read_bytes(path)
+        cache.store(name, compiled)
+    return compiled
+
+
+def _object_of(path: str, number: int, toolchain: Toolchain, options: Options, folder: str) -> str:
+    """A file for the linker. The user's path never begins a word, where `-` and `@` mean more."""
+    if not path.endswith(_INPUT_SUFFIXES):
+        raise CompileError(f"cannot link {path}: expected a {', '.join(_INPUT_SUFFIXES)} file")
+    read_bytes(path)  # for its message, if the file is missing
+    if not path.endswith(".c"):
+        return os.path.abspath(path)
+    compiled = os.path.join(folder, f"input{number}.o")
+    flags = [f"-O{options.level}", "-fPIE", *(["-g"] if options.debug else [])]
+    complaint = toolchain.compile(*flags, "-c", os.path.join(".", path), "-o", compiled)
+    if complaint is not None:
+        _check_disk(complaint)
+        raise CompileError(f"the C compiler refused {path}", None, complaint)
+    return compiled
+
+
+def _explained(complaint: str, externs: Mapping[str, Span | None], blame_ours: bool) -> Exception:
+    _check_disk(complaint)
+    remedy = Note("name a C or object file that defines it after the program")
+    diagnostics = [
+        Diagnostic(f"nothing defines the extern '{name}'", externs[name], (remedy,))
+        if name in externs
+        else Diagnostic(f"nothing defines '{name}', which a C or object file uses")
+        for name in _symbols(_UNDEFINED, complaint)
+    ]
+    diagnostics += (
+        Diagnostic(f"a C or object file defines '{name}', which is already defined")
+        for name in _symbols(_DUPLICATE, complaint)
+    )
+    if diagnostics:
+        return CompileError(diagnostics)
+    if unfit := re.search(
+        r"([^:\n]+): (?:file not recognized|file format not|error adding)", complaint
+    ):
+        return CompileError(f"{unfit[1].strip()} is not an object file for this target")
+    if blame_ours:
+        error = RuntimeError("\n".join(complaint.splitlines()[:5]))
+        error.add_note("while assembling and linking")
+        return error
+    return CompileError("the program could not be assembled and linked", None, complaint)
+
+
+def _symbols(pattern: str, complaint: str) -> list[str]:
+    return sorted({"".join(groups) for groups in re.findall(pattern, complaint)})
+
+
+def _check_disk(complaint: str) -> None:
+    if "No space left on device" in complaint:
+        raise OSError(errno.ENOSPC, "No space left on device for temporary files")
+
+
+def _write(folder: str, name: str, content: bytes) -> str:
+    path = os.path.join(folder, name)
+    with open(path, "wb") as stream:
+        stream.write(content)
+    return path

@@ -1,0 +1,66 @@
+"""From LIR to a native executable: optimise, generate code, link, and perhaps run."""
+
+import os
+import subprocess
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
+
+from dragonet.driver.linking import link
+from dragonet.driver.options import Options
+from dragonet.driver.stages import target_code
+from dragonet.driver.toolchain import Toolchain
+from dragonet.lir.model import Program
+from dragonet.support.files import write_file
+
+_SIGNAL_STATUS = 128
+
+
+def build(
+    program: Program,
+    output: str | os.PathLike[str],
+    *,
+    level: int = 2,
+    target: str | None = None,
+    gc: str = "copying",
+    inputs: Iterable[str | os.PathLike[str]] = (),
+    cc: str | None = None,
+    debug: bool = False,
+) -> None:
+    """Verify a LIR program, and write it as an executable at `output`.
+
+    `target` is the host unless given. `inputs` are C or object files that define its externs.
+    Raises `CompileError`, and then leaves an earlier `output` as it was.
+    """
+    from dragonet.lir.verifier import verify
+
+    options = Options(level, target, gc, cc, debug)
+    options.validate()
+    verify(program)
+    write_executable(program, output, options, [os.fspath(path) for path in inputs])
+
+
+def write_executable(
+    program: Program, output: str | os.PathLike[str], options: Options, inputs: Sequence[str] = ()
+) -> None:
+    with _built(program, Toolchain(options), options, inputs) as path, open(path, "rb") as stream:
+        write_file(output, stream.read(), mode=0o777)
+
+
+def run(program: Program, options: Options, inputs: Sequence[str] = ()) -> int:
+    """Build and run a program on this process's standard streams, and return its exit status."""
+    toolchain = Toolchain(options)
+    launcher = toolchain.launcher()
+    with _built(program, toolchain, options, inputs) as path:
+        status = subprocess.call([*launcher, path])
+    return status if status >= 0 else _SIGNAL_STATUS - status
+
+
+@contextmanager
+def _built(
+    program: Program, toolchain: Toolchain, options: Options, inputs: Sequence[str]
+) -> Iterator[str]:
+    code = target_code(program, options)
+    externs = {name: program.extern_spans.get(name) for name in program.externs}
+    with TemporaryDirectory(prefix="dragonet-") as folder:
+        yield link(code, inputs, externs, toolchain, options, folder)

@@ -1,0 +1,47 @@
+"""The back end's stages, run as the options say."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from dragonet.driver.options import Options
+from dragonet.driver.toolchain import host_target
+from dragonet.optimizer.pipeline import optimize
+
+if TYPE_CHECKING:
+    from dragonet.lir.model import Program
+    from dragonet.optimizer.ir import Module
+
+
+def ssa_form(
+    program: Program, options: Options, observe: Callable[[str, Module], None] | None = None
+) -> Module:
+    return optimize(
+        program,
+        options.level,
+        count_references=options.gc == "refcount",
+        verify=options.verify,
+        observe=observe,
+    )
+
+
+def target_code(program: Program, options: Options, observe: Any = None) -> str:
+    """Assembly, or LLVM IR."""
+    module, target = ssa_form(program, options), options.target or host_target()
+    if target == "llvm":
+        from dragonet.codegen.llvm.translation import to_llvm
+
+        return to_llvm(module, options.level)
+    from dragonet.codegen.pipeline import generate
+
+    return generate(
+        module,
+        target,
+        level=options.level,
+        tiling=options.tiling,
+        registers=options.registers,
+        debug=options.debug,
+        verify=options.verify,
+        observe=observe,
+    )

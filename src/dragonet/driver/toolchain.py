@@ -1,0 +1,81 @@
+"""The programs that assemble, link and run code for a target."""
+
+import os
+import platform
+import subprocess
+import sys
+from shutil import which
+from typing import NamedTuple
+
+from dragonet.driver.options import Options
+from dragonet.text.errors import CompileError
+
+
+class MissingToolError(CompileError):
+    """This machine cannot build or run code for the target."""
+
+
+class _Cross(NamedTuple):
+    cc: str
+    package: str
+    emulator: str
+
+
+_CROSS = {
+    "x86_64": _Cross("x86_64-linux-gnu-gcc", "gcc-x86-64-linux-gnu", "qemu-x86_64"),
+    "aarch64": _Cross("aarch64-linux-gnu-gcc", "gcc-aarch64-linux-gnu", "qemu-aarch64"),
+    "mips64": _Cross("mips64el-linux-gnuabi64-gcc", "gcc-mips64el-linux-gnuabi64", "qemu-mips64el"),
+}
+
+
+def host_target() -> str:
+    """Our back ends write for 64-bit, little-endian Linux. Any other machine takes LLVM."""
+    suitable = sys.platform == "linux" and sys.byteorder == "little" and sys.maxsize > 1 << 32
+    return platform.machine() if suitable and platform.machine() in _CROSS else "llvm"
+
+
+class Toolchain:
+    def __init__(self, options: Options) -> None:
+        self.target = options.target or host_target()
+        self.is_cross = self.target not in ("llvm", host_target())
+        if options.cc:
+            self.cc = _find([options.cc], f"the C compiler '{options.cc}' was not found")
+        elif self.target == "llvm":
+            names = ["clang", *(f"clang-{version}" for version in range(25, 13, -1))]
+            self.cc = _find(names, "the llvm target needs clang 14 or later", "clang")
+        elif self.is_cross:
+            cc, package, _ = _CROSS[self.target]
+            self.cc = _find([cc], f"building for {self.target} needs {cc}", package)
+        else:
+            self.cc = _find(["cc", "gcc", "clang"], "building needs a C compiler", "gcc")
+
+    def identity(self) -> str:
+        """What changes when the compiler does; quicker than asking for its version."""
+        status = os.stat(self.cc)
+        return f"{self.cc} {status.st_size} {status.st_mtime_ns} {self.target}"
+
+    def launcher(self) -> list[str]:
+        """The words before an executable's path that run it here."""
+        if not self.is_cross:
+            return []
+        emulator = _CROSS[self.target].emulator
+        return [_find([emulator], f"running {self.target} code needs {emulator}", "qemu-user")]
+
+    def compile(self, *arguments: str) -> str | None:
+        """Run the C compiler. Returns what it said if it failed, else None."""
+        done = subprocess.run(
+            [self.cc, *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env={**os.environ, "LC_ALL": "C"},  # its messages are read by `linking`
+        )
+        return done.stdout.decode(errors="replace").strip() if done.returncode else None
+
+
+def _find(names: list[str], complaint: str, package: str | None = None) -> str:
+    for name in names:
+        if path := which(name):
+            return path
+    remedy = f"; install the package {package}" if package else ""
+    raise MissingToolError(complaint + remedy)

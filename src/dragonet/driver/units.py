@@ -1,0 +1,110 @@
+"""A program in one of the forms that Dragonet reads, taken as far towards LIR as is asked."""
+
+from __future__ import annotations
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dragonet.text.errors import DragonetError
+from dragonet.text.source import Source
+
+if TYPE_CHECKING:
+    from dragonet.lir.model import Program
+    from dragonet.text.diagnostics import Diagnostic
+
+
+class _Form(NamedTuple):
+    module: str
+    reader: str
+    is_lir: bool = False
+
+
+# A language's `frontend` module has `tokens`, `parse`, `to_json`, `to_source`, `check` and `lower`.
+FORMS = {
+    "cb": _Form("dragonet.languages.cflat.frontend", "parse"),
+    "astj": _Form("dragonet.languages.cflat.frontend", "read_json"),
+    "tig": _Form("dragonet.languages.tiger.frontend", "parse"),
+    "lir": _Form("dragonet.lir.reader", "read_text", is_lir=True),
+    "lirj": _Form("dragonet.lir.json_form", "read_json", is_lir=True),
+}
+
+
+class Unit:
+    def __init__(self, source: Source, form: str) -> None:
+        self.source = source
+        self.form = form
+
+    @staticmethod
+    def read(path: str, form: str | None = None) -> Unit:
+        """The file at `path`, in the form that its ending names. Standard input is cflat."""
+        source = Source.read(path)
+        form = form or ("cb" if path == "-" else os.path.splitext(path)[1][1:].lower())
+        if form not in FORMS:
+            endings = ", ".join(f".{name}" for name in FORMS)
+            raise DragonetError(f"cannot tell the language of {path}: expected one of {endings}")
+        return Unit(source, form)
+
+    def program(self) -> Program:
+        """The program as LIR that is safe to compile. Raises `DragonetError` if it is wrong."""
+        program: Program = self._contents()
+        if not FORMS[self.form].is_lir:
+            program = self._function("lower", "LIR")(program)
+        else:
+            from dragonet.lir.verifier import verify
+
+            verify(program)
+        return program
+
+    def diagnostics(self) -> list[Diagnostic]:
+        try:
+            if FORMS[self.form].is_lir:
+                self.program()
+                return []
+            return list(self._of_tree("check", "syntax tree"))
+        except DragonetError as error:
+            return list(error.diagnostics)
+
+    def tokens(self) -> str:
+        if FORMS[self.form].reader != "parse":
+            raise self._lacks("tokens")
+        return str(self._function("tokens", "tokens")(self.source))
+
+    def tree_as_json(self) -> str:
+        return str(self._of_tree("to_json", "syntax tree"))
+
+    def tree_as_source(self) -> str:
+        return str(self._of_tree("to_source", "syntax tree"))
+
+    def verdict(self) -> str:
+        return str(self._of_tree("verdict", "cflat syntax tree"))
+
+    def frames(self) -> str:
+        return str(self._of_tree("frames", "nested functions, and so no static links"))
+
+    def lir_as_text(self) -> str:
+        from dragonet.lir.printer import to_text
+
+        return to_text(self.program())
+
+    def lir_as_json(self) -> str:
+        from dragonet.lir.json_form import to_json
+
+        return to_json(self.program())
+
+    def _contents(self) -> Any:
+        return self._function(FORMS[self.form].reader, "reader")(self.source)
+
+    def _of_tree(self, name: str, subject: str) -> Any:
+        if FORMS[self.form].is_lir:
+            raise self._lacks(subject)
+        return self._function(name, subject)(self._contents())
+
+    def _function(self, name: str, subject: str) -> Any:
+        function = getattr(import_module(FORMS[self.form].module), name, None)
+        if function is None:
+            raise self._lacks(subject)
+        return function
+
+    def _lacks(self, subject: str) -> DragonetError:
+        return DragonetError(f"{self.source.name}: a .{self.form} file has no {subject}")

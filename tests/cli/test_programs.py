@@ -1,0 +1,150 @@
+"""`run`, `build`, `check` and `cflat`, as a user meets them."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+import dragonet
+from dragonet.cli import cflat
+from dragonet.cli.faults import exit_status
+from tests.running import lowered
+
+HELLO = "extern print_num: (int) -> int;\nfn main() -> int { print_num(6 * 7); return 3; }\n"
+CALLS_C = "extern twice: (int) -> int;\nfn main() -> int { return twice(21); }\n"
+
+
+@pytest.fixture(autouse=True)
+def write(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def write(name, text):
+        (tmp_path / name).write_text(text)
+        return name
+
+    return write
+
+
+@pytest.mark.parametrize("flag", ["-O0", "-O1", "-O2", "--interpret"])
+def test_run_exits_as_the_program_does(cli, write, flag):
+    assert cli("run", flag, write("a.cb", HELLO)) == (3, "42\n", "")
+
+
+@pytest.mark.parametrize(("stage", "ending"), [("ast", "astj"), ("lir", "lir"), ("lirj", "lirj")])
+def test_every_form_of_a_program_runs(cli, write, stage, ending):
+    stored = write(f"a.{ending}", cli("show", stage, write("a.cb", HELLO)).out)
+    assert cli("run", stored) == (3, "42\n", "")
+
+
+@pytest.mark.parametrize("name", ["a b", 'it\'s "x"', "café", "-dash", "@at", "$(x);\n.byte 1\\"])
+def test_any_path_is_only_a_path(cli, write, name):
+    source, c = write(f"{name}.cb", CALLS_C), write(f"{name}.c", "long twice(long n) {return 2*n;}")
+    assert cli("build", "-g", f"--output={name}", "--", source, c) == (0, "", "")
+    assert subprocess.call([os.path.abspath(name)]) == 42
+
+
+def test_an_undefined_extern_is_shown_where_it_is_declared(cli, write, tmp_path):
+    write("out", "the earlier executable")
+    status, _, err = cli("build", write("a.cb", CALLS_C), "-o", "out")
+    assert status == 1
+    assert err.startswith("a.cb:1:8: error: nothing defines the extern 'twice'\n")
+    assert "ld" not in err
+    assert sorted(os.listdir()) == ["a.cb", "out"]
+    assert (tmp_path / "out").read_text() == "the earlier executable"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("b.c", "long twice(", "the C compiler refused b.c"),
+        (
+            "b.c",
+            "long twice(long n) { return n; } int main() {}",
+            "defines 'main', which is already",
+        ),
+        ("b.c", "long other(); long twice(long n) { return other(); }", "nothing defines 'other'"),
+        ("b.o", "no object", "b.o is not an object file for this target"),
+        ("b.txt", "", "cannot link b.txt"),
+    ],
+)
+def test_a_bad_file_to_link_is_named(cli, write, name, text, message):
+    status, _, err = cli("build", write("a.cb", CALLS_C), write(name, text), "-o", "out")
+    assert status == 1
+    assert message in err
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "place"),
+    [
+        ("a.cb", "fn main() -> int { return x; }", "a.cb:1:27: error:"),
+        ("a.cb", "fn main() -> int { return 1 }", "a.cb:1:"),
+        ("a.astj", '{"structs": [,]}', "a.astj:1:14: error:"),
+        ("a.lir", "fn main() -> int {\nentry:\n  $ret x\n}", "a.lir:3:"),
+        ("a.lirj", "[]", "a.lirj:1:1: error:"),
+        ("a.py", "", "error: cannot tell the language of a.py"),
+    ],
+)
+@pytest.mark.parametrize("command", ["run", "check"])
+def test_wrong_input_gets_its_place(cli, write, command, name, text, place):
+    status, out, err = cli(command, write(name, text))
+    assert (status, out) == (1, "")
+    assert err.startswith(place)
+
+
+def test_check_goes_on_after_a_missing_file(cli, write):
+    status, _, err = cli("check", "absent.cb", write("a.cb", "fn main() -> int { return x; }"))
+    assert status == 1
+    assert err.startswith("error: cannot read absent.cb: No such file or directory\na.cb:1:27:")
+
+
+def test_build_does_not_replace_its_source(cli, write, tmp_path):
+    assert cli("build", write("a.cb", HELLO), "-o", "./a.cb").status == 2
+    assert (tmp_path / "a.cb").read_text() == HELLO
+
+
+def test_build_names_an_output_that_it_cannot_write(cli, write):
+    expected = (1, "", "error: no/out: No such file or directory\n")
+    assert cli("build", write("a.cb", HELLO), "-o", "no/out") == expected
+
+
+def test_without_a_toolchain_run_interprets_and_build_refuses(cli, write, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    status, out, err = cli("run", write("a.cb", HELLO))
+    assert (status, out) == (3, "42\n")
+    assert err.startswith("note: using the interpreter, as building needs a C compiler")
+    assert cli("build", "a.cb", "-o", "out").status == 1
+
+
+@pytest.mark.parametrize(
+    ("target", "package"),
+    [
+        ("aarch64", "gcc-aarch64-linux-gnu"),
+        ("mips64", "gcc-mips64el-linux-gnuabi64"),
+        ("llvm", "clang"),
+    ],
+)
+def test_a_missing_tool_names_its_package(cli, write, monkeypatch, target, package):
+    monkeypatch.setenv("PATH", "")
+    status, _, err = cli("build", write("a.cb", HELLO), "-o", "out", "--target", target)
+    assert status == 1
+    assert err.endswith(f"install the package {package}\n")
+
+
+def test_a_program_can_come_from_standard_input():
+    command = [sys.executable, "-m", "dragonet", "run", "-"]
+    done = subprocess.run(command, input=HELLO, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (3, "42\n")
+
+
+def test_cflat_prints_one_verdict_a_file(write, capfd):
+    files = [write("a.cb", HELLO), write("b.cb", "fn main() -> int { break; return 0; }")]
+    assert exit_status(cflat.command, "cflat", ["-o", "valid", *files]) == 0
+    assert capfd.readouterr().out == "valid\ninvalid: break outside loop\n"
+
+
+def test_build_from_python(tmp_path):
+    dragonet.build(lowered(HELLO), tmp_path / "out", level=1, gc="mark-sweep")
+    assert subprocess.run([tmp_path / "out"], capture_output=True).stdout == b"42\n"
+    with pytest.raises(ValueError, match="gc must be one of"):
+        dragonet.build(lowered(HELLO), tmp_path / "out", gc="none")

@@ -1,0 +1,49 @@
+"""The programs of ../shared/data/cflat, from source to what their executables do."""
+
+import json
+
+import pytest
+
+from dragonet.driver.options import LEVELS
+from dragonet.runtime.sources import COLLECTORS
+from tests.environment import SHARED_DATA, shared_data
+from tests.running import STRESS, compiled, interpreted, lowered, native
+
+
+def cases(pattern):
+    """File names; where the data is absent, one case that skips."""
+    return sorted(path.name for path in SHARED_DATA.glob(pattern)) or ["absent"]
+
+
+def program_and_answer(name):
+    folder = shared_data("cflat/run")
+    answer = json.loads((folder / "expected.json").read_text())[name]
+    program = lowered((folder / name).read_text(), name)
+    return program, (answer["stdout"], answer["status"], answer["panic"])
+
+
+@pytest.mark.parametrize("name", cases("cflat/run/*.cb"))
+def test_interpreted(name):
+    program, answer = program_and_answer(name)
+    outcome = interpreted(program)
+    assert (outcome.out, outcome.status, outcome.panic) == answer
+
+
+@pytest.mark.parametrize("gc", COLLECTORS)
+@pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize("name", cases("cflat/run/*.cb"))
+def test_native(name, level, gc):
+    program, answer = program_and_answer(name)
+    with compiled(program, level=level, gc=gc) as run:
+        for outcome in (run(), run(env=STRESS)):
+            assert (outcome.out, outcome.status, outcome.panic) == answer
+
+
+@pytest.mark.parametrize("log", cases("cflat/gc/*.log"))
+def test_the_collector_log_is_exact(log):
+    folder = shared_data("cflat/gc")
+    name, words, _ = log.split(".")
+    program = lowered((folder / f"{name}.lir").read_text(), f"{name}.lir")
+    outcome = native(program, env={"CFLAT_HEAP_WORDS": words, "CFLAT_GC_LOG": "1"}, level=0)
+    assert outcome.out == (folder / log).read_text()
+    assert outcome.panic == ("out of memory" if outcome.out.endswith("memory\n") else None)

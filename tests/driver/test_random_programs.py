@@ -1,0 +1,14 @@
+import pytest
+from tests.random_programs import generate
+
+from dragonet.driver.options import LEVELS, Options
+from dragonet.runtime.sources import COLLECTORS
+from tests.environment import FULL
+from tests.fuzz import disagreement
+
+
+@pytest.mark.parametrize("seed", range(150 if FULL else 24))
+def test_every_level_agrees_with_the_interpreter(seed):
+    collectors = list(COLLECTORS)
+    builds = [Options(level, gc=collectors[(seed + level) % 3], verify=True) for level in LEVELS]
+    assert disagreement(generate(seed), builds) is None
