@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 
 from dragonet.codegen.debugging import LineTable, without_frame_directives
-from dragonet.codegen.emission import Output
+from dragonet.codegen.emission import Output, Texts
 from dragonet.codegen.patterns import lines
 from dragonet.codegen.symbols import function_symbol
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir import Module
 from dragonet.optimizer.layout import Layout
-from dragonet.text.source import Span
 
 
 def assemble(
-    module: Module, bodies: dict[str, list[tuple[str, Span | None]]], output: Output
+    module: Module, bodies: dict[str, Texts], output: Output
 ) -> str:
     target, line_table = output.target, LineTable()
     code = [target.preamble, "\t.text", "\t.p2align 6", ".Lfunctions:"]

@@ -1,7 +1,7 @@
 """Writing a function as assembly: registers for operands, labels for blocks, and the rest of each
 instruction's work, such as the copy for a tied result and the code that goes out of line."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from dragonet.codegen.debugging import frame_description
 from dragonet.codegen.frames import Placement
@@ -18,11 +18,8 @@ from dragonet.text.source import Span
 NO_FRAME = Frame(1, ())  # only the return address, which a call has pushed
 
 
-class Text(NamedTuple):
-    """Lines of assembly that come from one place in the source."""
-
-    text: str
-    span: Span | None
+# Runs of lines of assembly, each with the place in the source that it comes from.
+Texts: TypeAlias = list[tuple[str, Span | None]]
 
 
 class Output(NamedTuple):
@@ -55,7 +52,7 @@ class Emitter:
         gateway = code.slots.get(Pin("gateway", 0))
         self.gateway = None if gateway is None else self.offset(self.places[gateway])
 
-        self.texts: list[tuple[str, Span | None]] = []
+        self.texts: Texts = []
         self.labels: dict[Block, str] = {}
         self.cold: list[tuple[bool, str, Span | None]] = []  # with whether it runs in the frame
         self.panics: dict[tuple[bool, str, str], str] = {}
@@ -66,7 +63,7 @@ class Emitter:
     def offset(self, place: int) -> int:
         return (place - self.first_word) * WORD
 
-    def emit(self, order: list[Block], aligning: bool) -> list[tuple[str, Span | None]]:
+    def emit(self, order: list[Block], aligning: bool) -> Texts:
         self.far = self.exceeds_reach()
         targets, loop_starts = _jump_targets(order)
         self.labels = {block: self.pool.label() for block in order if block in targets or self.far}

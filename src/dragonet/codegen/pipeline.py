@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from dragonet.codegen.allocation.allocator import allocate, palette
 from dragonet.codegen.assembly import assemble
-from dragonet.codegen.emission import Emitter, Output
+from dragonet.codegen.emission import Emitter, Output, Texts
 from dragonet.codegen.frames import place
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler, Tiling
@@ -15,7 +16,11 @@ from dragonet.codegen.symbols import Pool
 from dragonet.codegen.target import load_target
 from dragonet.codegen.traces import duplicate_returns, lay_out, tidy
 from dragonet.optimizer.ir import Function, Module, Op
-from dragonet.text.source import Span
+
+if TYPE_CHECKING:
+    from dragonet.codegen.allocation.checker import Checker
+    from dragonet.codegen.machine import Code
+    from dragonet.codegen.report import Recorder, Report
 
 
 def generate(
@@ -27,7 +32,7 @@ def generate(
     registers: int | None = None,
     debug: bool = False,
     verify: bool = False,
-    observe: Callable[[object], None] | None = None,
+    observe: Callable[[Report], None] | None = None,
 ) -> str:
     """GNU assembly for a position-independent ELF executable. `module` is left as it is.
 
@@ -38,29 +43,59 @@ def generate(
     context = Context(machine, Tiler(machine.rules, tiling), pool, level > 0, {})
     output = Output(machine, pool, StackMaps(len(machine.registers)), debug)
     colours = palette(machine, registers)
+    bodies: dict[str, Texts] = {}
+    reports: dict[str, Report] = {}
+    for function in _callees_first(module) if context.optimizing else module.functions.values():
+        recorder = None
+        if observe:
+            from dragonet.codegen.report import Recorder
 
-    def translate(function: Function) -> list[tuple[str, Span | None]]:
-        stage = "instruction selection"
-        try:
-            code = select(function, context)
-            if context.optimizing:
-                duplicate_returns(code)
-            stage = "register allocation"
-            allocation = allocate(code, machine, colours, context.optimizing)
-            stage = "frame layout"
-            placement = place(code, allocation, machine)
-            context.clobbers[function.name] = placement.clobbers
-            stage = "stack maps"
-            maps = live_references(code, placement)
-            stage = "emission"
-            tidy(code, placement.places)
-            return Emitter(code, placement, maps, output).emit(lay_out(code), context.optimizing)
-        except Exception as error:
-            error.add_note(f"in the back end's {stage}, for the function `{function.name}`")
-            raise
+            recorder = Recorder(function, machine)
+        bodies[function.name] = _translate(function, context, output, colours, verify, recorder)
+        if recorder:
+            reports[function.name] = recorder.emitted(bodies[function.name])
+    if observe:
+        for name in module.functions:
+            observe(reports[name])
+    return assemble(module, bodies, output)
 
-    order = _callees_first(module) if context.optimizing else module.functions.values()
-    return assemble(module, {function.name: translate(function) for function in order}, output)
+
+def _translate(
+    function: Function,
+    context: Context,
+    output: Output,
+    colours: list[int],
+    verify: bool,
+    recorder: Recorder | None,
+) -> Texts:
+    target, optimizing = context.target, context.optimizing
+    stage = "instruction selection"
+    try:
+        code = select(function, context, recorder.selected if recorder else None)
+        if optimizing:
+            duplicate_returns(code)
+
+        stage = "register allocation"
+        checker = _checker(code) if verify else None
+        watch = recorder.coloured if recorder else None
+        placement = place(code, allocate(code, target, colours, optimizing, watch), target)
+        context.clobbers[function.name] = placement.clobbers
+        maps = live_references(code, placement)
+        if checker:
+            checker.check(placement, maps)
+
+        stage = "emission"
+        tidy(code, placement.places)
+        return Emitter(code, placement, maps, output).emit(lay_out(code), optimizing)
+    except Exception as error:
+        error.add_note(f"in the back end's {stage}, for the function `{function.name}`")
+        raise
+
+
+def _checker(code: Code) -> Checker:
+    from dragonet.codegen.allocation.checker import Checker
+
+    return Checker(code)
 
 
 def _callees_first(module: Module) -> list[Function]:

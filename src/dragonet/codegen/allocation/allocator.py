@@ -1,6 +1,6 @@
 """Register allocation: build the graph, colour it, and split or spill until that succeeds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from dragonet.codegen.allocation.colouring import Colouring
@@ -28,8 +28,14 @@ def palette(target: Target, limit: int | None) -> list[int]:
     return volatile[: limit - len(saved)] + saved
 
 
-def allocate(code: Code, target: Target, colours: Sequence[int], optimizing: bool) -> Allocation:
-    """Rewrites `code` with the moves and slots that it needs."""
+def allocate(
+    code: Code,
+    target: Target,
+    colours: Sequence[int],
+    optimizing: bool,
+    watch: Callable[[Code, Liveness, Colouring], None] | None = None,
+) -> Allocation:
+    """Rewrites `code` with the moves and slots that it needs. `watch` sees each colouring."""
     spiller = Spiller(code)
     if optimizing:
         split_at_frame(code, target.callee_saved)
@@ -52,6 +58,9 @@ def allocate(code: Code, target: Target, colours: Sequence[int], optimizing: boo
         spilled = {t for group in colouring.spilled for t in group} - spiller.short_lived
         if not spilled:
             _borrow(colouring, barred)
+        if watch:
+            watch(code, liveness, colouring)
+        if not spilled:
             return Allocation(colouring.colours, share_slots(code) if has_slots else {})
         if may_split_calls:
             costs = spiller.costs()

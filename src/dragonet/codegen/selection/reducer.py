@@ -57,11 +57,12 @@ class _Cover:
 
 
 class Reducer:
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, recording: bool) -> None:
         self._code = code
+        self._recording = recording
         self.instructions: list[Instruction] = []  # where it emits
         self.span: Span | None = None  # of the tree in hand
-        self.tiles: list[Tile] | None = None  # a record, if one is wanted
+        self.tiles: list[Tile] = []  # kept only when recording
         self.hoisted: Callable[[Tree], int] | None = None  # finds a literal a lasting temporary
 
     def operand(self, tree: Tree) -> int:
@@ -106,7 +107,7 @@ class Reducer:
         self.instructions.append(instruction)
         if result is not None and rule.output is not None:
             self.move(result, rule.output)
-        if self.tiles is not None:
+        if self._recording:
             self.tiles.append(Tile(tree, rule, cover.cost, instruction))
         return instruction
 

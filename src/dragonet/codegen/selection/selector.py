@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from dragonet.codegen import machine
 from dragonet.codegen.machine import PANIC, Code, Instruction, Pin, jump
@@ -32,27 +32,25 @@ class Context(NamedTuple):
     clobbers: dict[str, frozenset[int]]  # what a call changes, for the functions done so far
 
 
-class TiledTree(NamedTuple):
-    tree: Tree
-    tiles: list[Tile]
-    instructions: list[Instruction]
+# Sees each tree, with its tiles and all the instructions that it became.
+Watch: TypeAlias = Callable[[Tree, list[Tile], list[Instruction]], None]
 
 
-def select(function: Function, context: Context, record: list[TiledTree] | None = None) -> Code:
-    return _Selector(function, context, record).run()
+def select(function: Function, context: Context, watch: Watch | None = None) -> Code:
+    return _Selector(function, context, watch).run()
 
 
 class _Selector:
     def __init__(
-        self, function: Function, context: Context, record: list[TiledTree] | None
+        self, function: Function, context: Context, watch: Watch | None
     ) -> None:
         self.function = function
         self.context = context
-        self.record = record
+        self.watch = watch
         self.target = target = context.target
         self.code = Code(function.name, function.span, len(target.registers))
         self.forest = Forest(function, self.code, context.tiler, context.pool, target.offsets)
-        self.reducer = Reducer(self.code)
+        self.reducer = Reducer(self.code, recording=watch is not None)
         self.every_register = frozenset(range(len(target.registers)))
         self.nest = loop_nest(function)
         self.blocks: dict[Block, machine.Block] = {}
@@ -67,10 +65,11 @@ class _Selector:
             self.reducer.hoisted = self.hoister(made)
             for value, tree in self.forest.trees(block):
                 self.reducer.span = value.span
-                if self.record is None:
-                    _STATEMENTS.get(value.op, _Selector.plain)(self, value, tree)
-                else:
-                    self.record.append(self.recorded(value, tree))
+                start = len(made.instructions)
+                _STATEMENTS.get(value.op, _Selector.plain)(self, value, tree)
+                if self.watch:
+                    self.watch(tree, self.reducer.tiles, made.instructions[start:])
+                    self.reducer.tiles.clear()
         for block in self.blocks:
             if block.phis:
                 self.leave_ssa(block)
@@ -85,13 +84,6 @@ class _Selector:
             made.successors = [self.blocks[successor] for successor in block.successors]
             made.odds = chances[block]
         self.code.blocks = list(self.blocks.values())
-
-    def recorded(self, value: Value, tree: Tree) -> TiledTree:
-        start = len(self.reducer.instructions)
-        tiles = self.reducer.tiles = []
-        _STATEMENTS.get(value.op, _Selector.plain)(self, value, tree)
-        self.reducer.tiles = None
-        return TiledTree(tree, tiles, self.reducer.instructions[start:])
 
     def temporary_of(self, value: Value) -> int:
         temporary: int = self.forest.leaf(value).aux
