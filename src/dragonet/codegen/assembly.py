@@ -11,9 +11,7 @@ from dragonet.optimizer.ir import Module
 from dragonet.optimizer.layout import Layout
 
 
-def assemble(
-    module: Module, bodies: dict[str, Texts], output: Output
-) -> str:
+def assemble(module: Module, bodies: dict[str, Texts], output: Output) -> str:
     target, line_table = output.target, LineTable()
     code = [target.preamble, "\t.text", "\t.p2align 6", ".Lfunctions:"]
     for name, function in module.functions.items():

@@ -85,7 +85,8 @@ class Recorder:
     def selected(self, tree: Tree, tiles: list[Tile], instructions: list[Instruction]) -> None:
         code = [line for instruction in instructions for line in self._spell(instruction)]
         node = self._node(tree, {tile.tree: tile for tile in tiles})
-        self.report.statements.append(Statement(node, code, tree.value and tree.value.span))
+        span = tree.value.span if tree.value else None
+        self.report.statements.append(Statement(node, code, span))
 
     def coloured(self, code: Code, liveness: Liveness, colouring: Colouring) -> None:
         self._labels = {block: f"B{number}" for number, block in enumerate(code.blocks)}
@@ -134,7 +135,9 @@ class Recorder:
         label = self._name(tree.aux) if tree.op == "TEMP" else f"{tree.op} {_detail(tree.aux)}"
         children = [self._node(child, tiles) for child in tree.children]
         tile = tiles.get(tree)
-        covering = (str(tile.rule), tile.cost, self._spell(tile.instruction)) if tile else ("", 0, [])
+        covering = (
+            (str(tile.rule), tile.cost, self._spell(tile.instruction)) if tile else ("", 0, [])
+        )
         return Node(label.strip(), tree.need(), *covering, children)
 
     def _live_rows(self, block: Block, liveness: Liveness) -> list[LiveRow]:

@@ -32,7 +32,9 @@ def _outline(node: Node, branch: str, indent: str) -> Iterator[tuple[str, Node]]
     yield branch, node
     for number, child in enumerate(node.children, 1):
         last = number == len(node.children)
-        yield from _outline(child, indent + ("└ " if last else "├ "), indent + ("  " if last else "│ "))
+        yield from _outline(
+            child, indent + ("└ " if last else "├ "), indent + ("  " if last else "│ ")
+        )
 
 
 def liveness_table(report: Report, number: int = 0) -> Table:

@@ -148,9 +148,10 @@ class Checker:
             legal = len(folded) <= 1 and all(instruction.foldable >> n & 1 for n in folded)
         if not legal:
             raise self._error(instruction, "it cannot take these slots")
-        if form.sharing is not None and not (form.tied and target in sources[: form.sharing]):
-            if {target, *form.clobbers}.intersection(sources[form.sharing :]):
-                raise self._error(instruction, "an operand is overwritten before it is read")
+        if form.sharing is None or (form.tied and target in sources[: form.sharing]):
+            return
+        if {target, *form.clobbers}.intersection(sources[form.sharing :]):
+            raise self._error(instruction, "an operand is overwritten before it is read")
 
     def _collect(self, safepoint: Instruction, state: _State) -> None:
         live = self._maps[safepoint]

@@ -41,9 +41,7 @@ def select(function: Function, context: Context, watch: Watch | None = None) -> 
 
 
 class _Selector:
-    def __init__(
-        self, function: Function, context: Context, watch: Watch | None
-    ) -> None:
+    def __init__(self, function: Function, context: Context, watch: Watch | None) -> None:
         self.function = function
         self.context = context
         self.watch = watch

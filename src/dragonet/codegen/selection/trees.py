@@ -9,8 +9,8 @@ The operators are those of SSA form, but for these:
     LOAD(address), LOAD_BYTE, LOAD_HALF (32 bits)   BRANCH(test), CHECK(test), COMPARE(test)
     STORE(value, address), STORE_BYTE               SELECT(if_false, if_true, test)
 
-and, where the target has rules for them, REM(a, b) for a - a / b * b, and UPDATE_ADD(value,
-address) and its like for a load, an operation and a store to the same place.
+and, where the target has rules for them, UPDATE_ADD(value, address) and its like, for a load, an
+operation and a store to the same place.
 """
 
 from __future__ import annotations
@@ -184,23 +184,11 @@ class Forest:
         if value.aux.width != WORD:
             return self.node("STORE_BYTE", None, tree, address)
         if (update := f"UPDATE_{tree.op}") in self._tiler.operators:
-            for old, other in _readings(tree):
+            readings = [tree.children, tree.children[::-1]]
+            for old, other in readings if tree.op in SYMMETRIC else readings[:1]:
                 if old.op == "LOAD" and _same(old.children[0], address):
                     return self.node(update, None, other, address)
         return self.node("STORE", None, tree, address)
-
-    def _subtract(self, value: Value) -> Tree:
-        tree = self._plain(value)
-        dividend, product = tree.children
-        if product.op == "MUL" and "REM" in self._tiler.operators:
-            for quotient, divisor in _readings(product):
-                if quotient.op == "DIV" and quotient.children == (dividend, divisor):
-                    return self.node("REM", None, dividend, divisor)
-        return tree
-
-
-def _readings(tree: Tree) -> list[tuple[Tree, ...]]:
-    return [tree.children, tree.children[::-1]] if tree.op in SYMMETRIC else [tree.children]
 
 
 def _same(first: Tree, second: Tree) -> bool:
@@ -221,5 +209,4 @@ _SHAPES: dict[Op, Callable[[Forest, Value], Tree]] = {
     Op.LOAD: Forest._load,
     Op.LENGTH: Forest._length,
     Op.STORE: Forest._store,
-    Op.SUB: Forest._subtract,
 }
