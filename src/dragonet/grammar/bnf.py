@@ -94,7 +94,7 @@ class Bnf:
         # Of the user's rules and terminals. A terminal's name is the `kind` of its tokens.
         self.numbers = {name: symbol for symbol, name in enumerate(names) if symbol not in helpers}
         self.starts = tuple(self.numbers[name] for name in grammar.starts)
-        self.error = self.numbers[ERROR] if ERROR in grammar.terminals else None
+        self.error = None if grammar.notation == "bnf" else self.numbers.get(ERROR)
         # For each symbol, the numbers of its productions.
         self.alternatives: list[list[int]] = [[] for _ in names]
         for number, production in enumerate(productions):

@@ -227,7 +227,7 @@ class _BottomUp(_Expansion):
         solid, empty = _split_empty(variants)
         if not solid:
             return empty[:2]
-        helper = self._new_helper(f"( {spell_items(items[:3])}{' …' * (len(items) > 3)} )")
+        helper = self._new_helper(f"({spell_items(items[:3])}{' …' * (len(items) > 3)})")
         span = items[0].span.to(items[-1].span)
         if items[-1] is self._alternative.items[-1]:
             span = span.to(self._alternative.span)  # It takes the alternative's `%prec` along.

@@ -106,6 +106,7 @@ class Grammar(NamedTuple):
     fragments: tuple[tuple[str, str], ...] = ()  # the name and the pattern of each, as written
     contextual: bool = False  # only the tokens that the parser can take compete
     default_precedence: bool = True  # an alternative has the precedence of its last terminal
+    end_marker: bool = False  # the start rule of a .bnf ended in `$`, which was dropped
     settings: tuple[tuple[str, str], ...] = ()  # Bison's `%define`s; `%glr-parser` is ("glr", "")
 
 

@@ -1,9 +1,9 @@
 """Parts of a rule as `.ebnf` text on one line, for messages and for the writers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from dragonet.grammar.bnf import EMPTY
-from dragonet.grammar.model import Action, Alternative, Group, Item, Symbol
+from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Symbol
 
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
 
@@ -41,4 +41,11 @@ def spell_group(group: Group) -> str:
     match group.alternatives:
         case [Alternative(items=[Symbol(field=None)])] if group.repeated:
             return f"{inside}+"
-    return f"( {inside} )+" if group.repeated else f"( {inside} )"
+    return f"({inside})+" if group.repeated else f"({inside})"
+
+
+def spell_expectation(grammar: Grammar) -> Iterator[str]:
+    if grammar.expectation is not None:
+        yield f"%expect {grammar.expectation.shift_reduce}"
+        if grammar.expectation.reduce_reduce:
+            yield f"%expect-rr {grammar.expectation.reduce_reduce}"

@@ -22,9 +22,9 @@ _ENDINGS: dict[str, Notation] = {
 }
 
 
-def notation_of(name: str) -> Notation:
-    """The notation that the ending of a file's name stands for; `ebnf` if it is not known."""
-    return _ENDINGS.get(name.rpartition(".")[2].lower(), "ebnf")
+def notation_of(name: str, default: Notation = "ebnf") -> Notation:
+    """The notation that the ending of a file's name stands for."""
+    return _ENDINGS.get(name.rpartition(".")[2].lower(), default)
 
 
 def read_grammar(source: Source, notation: str | None = None) -> Grammar:

@@ -1,10 +1,9 @@
-"""A grammar's sentences: the shortest (by Knuth's form of Dijkstra's algorithm), and random."""
+"""The shortest sentence of each symbol, by Knuth's generalisation of Dijkstra's algorithm."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
-from random import Random
 
 from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.sets import occurrences
@@ -63,63 +62,3 @@ class Shortest:
             elif self.length[symbol]:
                 stack += reversed(self.bnf.productions[self.production[symbol]].right)
         return sentence
-
-
-class Sampler:
-    """Random sentences, by derivations that keep within a budget of tokens."""
-
-    def __init__(self, bnf: Bnf, seed: int = 0) -> None:
-        without_error = bnf.with_productions(
-            [p for p in bnf.productions if bnf.error not in p.right]
-        )
-        self._shortest = Shortest(without_error)
-        if self._shortest.length[bnf.starts[0]] == NEVER:
-            self._shortest = Shortest(bnf)
-        self._bnf = self._shortest.bnf
-        self._lengths = [self._shortest.length_of(p.right) for p in self._bnf.productions]
-        self._random = Random(seed)
-
-    def sentence(self, max_length: int) -> list[int]:
-        """A sentence of at most `max_length` terminals, or the shortest if that is longer."""
-        bnf, start = self._bnf, self._bnf.starts[0]
-        spare = max(0, min(max_length, MAX_SENTENCE) - self._shortest.length[start])
-        stack = [(start, self._random.randint(0, spare))]
-        sentence = []
-        steps = 50 * (spare + 1)  # Empty and unit rules spend no tokens, so steps are counted too.
-        unspent = 0
-        while stack:
-            symbol, spare = stack.pop()
-            spare, unspent = spare + unspent, 0
-            if bnf.is_terminal(symbol) or steps == 0:
-                sentence += self._shortest.sentence([symbol])
-                unspent = spare
-                continue
-            steps -= 1
-            budget = self._shortest.length[symbol] + spare
-            number = self._choose(symbol, budget)
-            right, spare = bnf.productions[number].right, budget - self._lengths[number]
-            stack += reversed(self._share(right, spare))
-            unspent = 0 if right else spare
-        return sentence
-
-    def _choose(self, symbol: int, budget: int) -> int:
-        """A production that fits. With much to spend, those that can grow are more likely."""
-        bnf = self._bnf
-        fitting = [n for n in bnf.alternatives[symbol] if self._lengths[n] <= budget]
-        weights = [
-            1 if all(map(bnf.is_terminal, bnf.productions[n].right)) else min(budget, 4) or 1
-            for n in fitting
-        ]
-        return self._random.choices(fitting, weights)[0]
-
-    def _share(self, right: tuple[int, ...], spare: int) -> list[tuple[int, int]]:
-        """Deal spare tokens out among the nonterminals of a right side."""
-        takers = [i for i, symbol in enumerate(right) if not self._bnf.is_terminal(symbol)]
-        self._random.shuffle(takers)
-        shares = [0] * len(right)
-        for taker in takers[1:]:
-            shares[taker] = self._random.randint(0, spare)
-            spare -= shares[taker]
-        if right:
-            shares[takers[0] if takers else 0] = spare
-        return list(zip(right, shares, strict=True))

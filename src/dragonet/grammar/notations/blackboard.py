@@ -51,7 +51,8 @@ def read_bnf(source: Source) -> Grammar:
         raise GrammarError(in_order(faults))
     if not rules:
         raise GrammarError("the grammar has no rules", Span(source, 0, 0))
-    return _with_terminals(source, _without_end_marker(rules))
+    unmarked = _without_end_marker(rules)
+    return _with_terminals(source, unmarked)._replace(end_marker=unmarked is not rules)
 
 
 def is_bare(text: str) -> bool:

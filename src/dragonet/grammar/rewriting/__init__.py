@@ -1,0 +1,1 @@
+"""Rewrites of a grammar that keep its language."""

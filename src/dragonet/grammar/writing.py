@@ -1,0 +1,35 @@
+"""Writing a grammar in any of the notations."""
+
+from collections.abc import Iterator
+
+from dragonet.grammar.model import Action, Grammar, walk_items
+from dragonet.grammar.notations.blackboard_writer import write_bnf
+from dragonet.grammar.notations.ebnf_writer import write_ebnf
+from dragonet.grammar.notations.yacc_writer import write_yacc
+from dragonet.grammar.rewriting.conversion import Conversion
+
+WRITERS = {"ebnf": write_ebnf, "bnf": write_bnf, "y": write_yacc}
+
+
+def write_grammar(grammar: Grammar, notation: str) -> str:
+    """The text of a grammar for the same language. `omissions` says what it leaves out."""
+    if not notation == grammar.notation == "ebnf":
+        # yacc gets the expansion that suits LR, and the blackboard the one that suits LL.
+        grammar = Conversion(grammar, bottom_up=notation == "y").grammar(keep_brackets=False)
+    return WRITERS[notation](grammar)
+
+
+def omissions(grammar: Grammar, notation: str) -> Iterator[str]:
+    """What a grammar has, and its text in a notation has not."""
+    alternatives = [a for rule in grammar.rules for a in rule.alternatives]
+    items = walk_items(alternatives)
+    if any(a.action for a in alternatives) or any(isinstance(item, Action) for item in items):
+        yield "the actions"
+    if notation != "ebnf" and any(not (rule.literal or rule.skip) for rule in grammar.token_rules):
+        yield "the patterns of tokens"
+    if notation == "bnf" and grammar.levels:
+        yield "precedence (the step `precedence` turns it into rules)"
+    if notation == "bnf" and len(grammar.starts) > 1:
+        yield "the start rules after the first"
+    if notation == "ebnf" and not grammar.default_precedence:
+        yield "%no-default-prec"
