@@ -13,6 +13,7 @@ COMMANDS = (
     "build",
     "check",
     "show",
+    "rewrite",
 )
 
 

@@ -57,7 +57,8 @@ class _Writer:
             yield " ".join(words)
         for level in grammar.levels:
             if level.symbols:
-                yield f"%{level.associativity} {' '.join(self._name(s.name) for s in level.symbols)}"
+                symbols = " ".join(self._name(symbol.name) for symbol in level.symbols)
+                yield f"%{level.associativity} {symbols}"
         if not grammar.default_precedence:
             yield "%no-default-prec"
         if ("glr", "") in grammar.settings:
