@@ -1,7 +1,5 @@
 """Questions about languages, each answered by a shortest string: breadth-first search of a DFA."""
 
-from typing import NamedTuple
-
 from dragonet.regex.boolean import combine
 from dragonet.regex.charset import legibility
 from dragonet.regex.dfa import Dfa, determinise
@@ -9,20 +7,9 @@ from dragonet.regex.expression import Expression
 from dragonet.regex.nfa import Nfa, thompson
 
 
-class Comparison(NamedTuple):
-    """A shortest string that only the first matches, and one that only the second does."""
-
-    only_first: str | None
-    only_second: str | None
-
-
 def shortest_match(r: Expression) -> str | None:
     """None means that the language is empty."""
     return shortest_accepted(determinise(thompson(r)))
-
-
-def compare(first: Expression, second: Expression) -> Comparison:
-    return Comparison(shortest_excess(first, second), shortest_excess(second, first))
 
 
 def shortest_excess(first: Expression, second: Expression) -> str | None:
