@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dragonet.driver.native import build
+    from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.tree import Token, Tree
     from dragonet.parser.visitors import Interpreter, Transformer, Visitor
     from dragonet.support.walk import Walk, walk
     from dragonet.text.diagnostics import Diagnostic, Note
     from dragonet.text.errors import CompileError, DragonetError, GrammarError, ParseError
+    from dragonet.text.json import write_json
     from dragonet.text.source import Source, Span
     from dragonet.text.spelling import suggest
 
@@ -25,12 +27,14 @@ __all__ = [
     "Diagnostic",
     "DragonetError",
     "GrammarError",
+    "Index",
     "Interpreter",
     "Note",
     "ParseError",
     "Scopes",
     "Source",
     "Span",
+    "Symbol",
     "Token",
     "Transformer",
     "Tree",
@@ -39,6 +43,7 @@ __all__ = [
     "build",
     "suggest",
     "walk",
+    "write_json",
 ]
 
 _HOMES = {
@@ -46,12 +51,14 @@ _HOMES = {
     "Diagnostic": "text.diagnostics",
     "DragonetError": "text.errors",
     "GrammarError": "text.errors",
+    "Index": "languages.index",
     "Interpreter": "parser.visitors",
     "Note": "text.diagnostics",
     "ParseError": "text.errors",
     "Scopes": "languages.scopes",
     "Source": "text.source",
     "Span": "text.source",
+    "Symbol": "languages.index",
     "Token": "parser.tree",
     "Transformer": "parser.visitors",
     "Tree": "parser.tree",
@@ -60,6 +67,7 @@ _HOMES = {
     "build": "driver.native",
     "suggest": "text.spelling",
     "walk": "support.walk",
+    "write_json": "text.json",
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would take any misspelt name for valid.

@@ -1,0 +1,146 @@
+import pytest
+
+from dragonet import CompileError, DragonetError, lir
+from dragonet.lir import MAX_INT, MIN_INT, interpreter
+from dragonet.lir.library import LIBRARY
+from tests.lir.programs import EVERY_FORM, interpreted, main_with
+
+EXTERNS = "".join(f"extern {name}: {routine.signature}\n" for name, routine in LIBRARY.items())
+PRINT = "$call print_num(n)"
+
+
+def run(variables, body, before="", stdin=b""):
+    return interpreted(main_with(variables, body, EXTERNS + before), stdin)
+
+
+def printed(*arguments, **options):
+    return [int(word) for word in run(*arguments, **options)[1].split()]
+
+
+def test_every_form():
+    assert interpreted(lir.read_text(EVERY_FORM)) == (1, "100\n", "")
+
+
+@pytest.mark.parametrize(
+    ("operation", "left", "right", "result"),
+    [
+        ("$arith add", MAX_INT, 1, MIN_INT),
+        ("$arith sub", MIN_INT, 1, MAX_INT),
+        ("$arith mul", MAX_INT, MAX_INT, 1),
+        ("$arith mul", 1 << 32, -(1 << 31), MIN_INT),
+        ("$arith div", 7, 2, 3),
+        ("$arith div", -7, 2, -3),
+        ("$arith div", 7, -2, -3),
+        ("$arith div", -7, -2, 3),
+        ("$arith div", 0, -2, 0),
+        ("$arith div", MIN_INT, -1, MIN_INT),
+        ("$arith div", MIN_INT, 1, MIN_INT),
+        ("$cmp eq", 1 << 40, 1 << 40, 1),
+        ("$cmp ne", 1, 1, 0),
+        ("$cmp lt", -1, 0, 1),
+        ("$cmp lte", 1, 1, 1),
+        ("$cmp gt", 1, 1, 0),
+        ("$cmp gte", MIN_INT, MAX_INT, 0),
+    ],
+)
+def test_arithmetic(operation, left, right, result):
+    body = f"n = $const {left}; m = $const {right}; n = {operation} n m; {PRINT}"
+    assert printed("m:int", body) == [result]
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("n = $arith div n n", "division by zero"),
+        ("n = $load p", "nil dereference"),
+        ("$store p n", "nil dereference"),
+        ("p = $gfp s cell::n", "nil dereference"),
+        ("n = $const -1; p = $gep a n [true]", "nil dereference"),
+        ("n = $length a", "nil dereference"),
+        ("$call f()", "nil dereference"),
+        ("n = $const 1; a = $alloc_array n int; p = $gep a n [true]", "out-of-bounds array access"),
+        ("a = $alloc_array n int", "invalid allocation amount"),
+        ("n = $const -1; a = $alloc_array n int [may_be_empty]", "invalid allocation amount"),
+        (f"n = $const {1 << 61}; a = $alloc_array n int", "invalid allocation amount"),
+        (f"n = $const {(1 << 61) - 1}; a = $alloc_array n int", "out of memory"),
+    ],
+)
+def test_panics(body, message):
+    variables = "a:[int], f:&() -> int, p:&int, s:&cell"
+    line = 5 + body.count(";")
+    result = run(variables, f"{PRINT}; {body}", "struct cell { n: int }")
+    assert result == (101, "0\n", f"panic: {message}\n  at test.lir:{line}:3\n")
+
+
+def test_pointers_are_equal_when_they_point_at_one_place():
+    body = f"""n = $const 2; a = $alloc_array n int; b = $alloc_array n int
+        one = $const 1; n = $cmp eq a b; {PRINT}
+        p = $gep a one [true]; q = $gep a one [true]; n = $cmp eq p q; {PRINT}
+        p = $gep a one [true]; q = $gep a zero [true]; n = $cmp eq p q; {PRINT}
+        p = $gep a one [true]; q = $gep b one [true]; n = $cmp ne p q; {PRINT}
+        f = $copy read_num; n = $cmp eq f read_num; {PRINT}"""
+    variables = "a:[int], b:[int], p:&int, q:&int, f:&() -> int, zero:int, one:int"
+    assert printed(variables, body) == [0, 1, 0, 1, 1]
+
+
+def test_bytes():
+    body = f"""a = $data "ab"; b = $data "ab"; m = $const -159; at = $gep a n [true]; $store at m
+        m = $const 1; at = $gep a m [true]; $store at m; n = $load at
+        $call dragonet_copy_bytes(a, n, a, zero, n); $call dragonet_copy_bytes(a, zero, a, big, n)
+        $call dragonet_print_bytes(b); $call dragonet_print_bytes(__NULL)
+        n = $call dragonet_compare_bytes(__NULL, a); {PRINT}"""
+    variables = "a:[$byte], b:[$byte], at:&$byte, m:int, zero:int, big:int"
+    assert run(variables, "big = $const 2; " + body) == (255, "aa-1\n", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "number", "following"),
+    [
+        (b" \n\t-12x", -12, ord("x")),
+        (b"+7\n", 7, ord("\n")),
+        (b"", 0, -1),
+        (b"-x", 0, ord("x")),
+        (b"9223372036854775808", MIN_INT, -1),
+    ],
+)
+def test_reading(text, number, following):
+    body = f"n = $call read_num(); {PRINT}; n = $call read_char(); {PRINT}"
+    assert printed("", body, stdin=text) == [number, following]
+
+
+def test_exit():
+    assert run("", f"n = $const 259; $call dragonet_exit(n); {PRINT}") == (3, "", "")
+
+
+DOWN = """fn down(n:int) -> int {
+    let one:int
+    entry: one = $const 1  $branch n more done
+    more: n = $arith sub n one  n = $call down(n)  n = $arith add n one  $ret n
+    done: $ret n }"""
+
+
+def test_deep_recursion():
+    assert printed("", f"n = $const 100000; n = $call down(n); {PRINT}", DOWN) == [100_000]
+
+
+def test_endless_recursion(monkeypatch):
+    monkeypatch.setattr(interpreter, "STACK_SLOTS", 10_000)
+    status, _, errors = run("", "n = $const -1; n = $call down(n)", DOWN)
+    assert (status, errors.splitlines()[0]) == (101, "panic: stack overflow")
+
+
+def test_a_jump_to_the_entry_sets_its_constants_again():
+    body = f"""n = $const 5; {PRINT}; again = $cmp eq again zero; n = $const 0
+        $branch again entry end; end:"""
+    assert printed("again:int, zero:int", body) == [5, 5]
+
+
+def test_a_c_function_is_an_error_only_when_it_is_called():
+    assert run("", "", "extern getpid: () -> int") == (0, "", "")
+    with pytest.raises(DragonetError, match="cannot call the C function 'getpid'"):
+        run("", "$call getpid()", "extern getpid: () -> int")
+
+
+def test_a_wrong_program_is_not_run():
+    with pytest.raises(CompileError, match="'m' is not declared"):
+        run("", "n = $copy m")
