@@ -2,7 +2,7 @@
 
 import click
 
-from dragonet.cli.output import emit, report
+from dragonet.cli.output import emit, refuse_overwrite, report
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, omissions, write_grammar
@@ -31,11 +31,12 @@ Examples:
 @click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
 def command(path: str, steps: tuple[str, ...], notation: str | None, output: str | None) -> None:
     """Rewrite a grammar, keeping its language, or change its notation."""
+    refuse_overwrite(output, path)
     grammar = original = read_grammar(Source.read(path))
     notation = notation or notation_of(output or "", default=grammar.notation)
     if notation == "mly":
         notation = "y"
-    if steps and notation != "ebnf":
+    if notation != "ebnf" and not all(STEPS[step].keeps_precedence for step in steps):
         # Else brackets would be expanded last, and could bring back what a step has removed.
         grammar = rewrite(grammar, "bnf")
     for step in steps:

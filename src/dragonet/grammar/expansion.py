@@ -14,6 +14,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from itertools import chain, product
+from math import prod
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import ABSENT, END, END_NAME, Bnf, Child, Precedence, Production, Shape
@@ -191,11 +192,13 @@ class _BottomUp(_Expansion):
         self._repetitions: dict[tuple[_Variant, ...], int] = {}
 
     def _sequence(self, items: Sequence[Item], choices: Sequence[list[_Variant]]) -> list[_Variant]:
+        if prod(map(len, choices)) <= MAX_VARIANTS:
+            return _multiply(choices)
         tail: list[list[_Variant]] = []  # the choices after this item, last first
         count = 1
         for index in reversed(range(len(items))):
             variants = choices[index]
-            if len(variants) > 1 and count > 2 and len(variants) * count > MAX_VARIANTS:
+            if len(variants) > 1 and count > 2:
                 tail = [self._factor(items[index + 1 :], _multiply(reversed(tail)))]
                 count = len(tail[0])
             if count > 1 and len(variants) > MAX_VARIANTS:

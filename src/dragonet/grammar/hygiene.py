@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dragonet.grammar.bnf import END, Bnf
+from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.digraph import cycles, shortest_cycle
 from dragonet.grammar.model import walk_symbols
 from dragonet.grammar.sets import deriving, reachable
@@ -98,5 +98,9 @@ def _unused_tokens(bnf: Bnf) -> Iterator[tuple[str, Span]]:
         return
     used = {s.name for rule in grammar.rules for s in walk_symbols(rule.alternatives)}
     for name, terminal in grammar.terminals.items():
-        if name not in used and terminal.number != END:
+        if name not in used:
             yield f"no rule uses the token {name}", terminal.span
+    named = {a.precedence.name for r in grammar.rules for a in r.alternatives if a.precedence}
+    for symbol in (symbol for level in grammar.levels for symbol in level.symbols):
+        if symbol.name not in grammar.terminals and symbol.name not in named:
+            yield f"nothing uses the precedence of {symbol.name}", symbol.span

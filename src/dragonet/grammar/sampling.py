@@ -45,6 +45,7 @@ class Sampler:
         self._shortest = Shortest(without_error)
         if self._shortest.length[bnf.starts[0]] == NEVER:
             self._shortest = Shortest(bnf)
+        self._shortest.require_short(bnf.starts[:1])
         self._bnf = self._shortest.bnf
         self._lengths = [self._shortest.length_of(p.right) for p in self._bnf.productions]
         self._random = Random(seed)

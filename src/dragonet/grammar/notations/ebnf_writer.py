@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import groupby
+from textwrap import wrap
 
 from dragonet.grammar.formatter import format_grammar
 from dragonet.grammar.model import ERROR, Alternative, Grammar, Rule, Symbol, map_symbols
@@ -10,6 +11,8 @@ from dragonet.grammar.notations.renaming import identifier, literal_text, rename
 from dragonet.grammar.printing import quote, spell_expectation, spell_items
 from dragonet.lexer.rules import MAIN_MODE
 from dragonet.text.source import Source
+
+_SHORT = 80  # A longer rule stands apart, with a line for each alternative.
 
 
 def write_ebnf(grammar: Grammar) -> str:
@@ -54,9 +57,13 @@ class _Writer:
 
     def rule(self, rule: Rule) -> str:
         alternatives = map_symbols(rule.alternatives, self._renamed)
-        has_notes = any(a.label or a.precedence for a in alternatives)
-        body = ("\n| " if has_notes else " | ").join(map(_alternative, alternatives))
-        return f"{'?' if rule.inline == 'single' else ''}{self._names[rule.name]} = {body} ;"
+        head = ("?" if rule.inline == "single" else "") + self._names[rule.name]
+        texts = list(map(_alternative, alternatives))
+        line = f"{head} = {' | '.join(texts)} ;"
+        if len(line) <= _SHORT and (len(texts) == 1 or not any(a.label for a in alternatives)):
+            return line
+        body = "\n| ".join(texts)
+        return f"\n{head} = {body} ;\n"
 
     def levels(self) -> Iterator[str]:
         for level in self._grammar.levels:
@@ -66,9 +73,9 @@ class _Writer:
     def tokens(self) -> Iterator[str]:
         grammar = self._grammar
         defined = {rule.kind for rule in grammar.token_rules}
-        for name in grammar.terminals:
-            if name not in defined and self._names.get(name, "").isidentifier():
-                yield f"%token {self._names[name]} ;"
+        bare = (self._names.get(name, "") for name in grammar.terminals if name not in defined)
+        for line in wrap(" ".join(filter(str.isidentifier, bare)), _SHORT, break_long_words=False):
+            yield f"%token {line} ;"
         if not self._is_native:
             yield r"%skip /[ \t\r\n]+/ ;"
             return

@@ -26,13 +26,14 @@ def rename(
 
 
 def identifier(text: str) -> str:
-    """ASCII letters, digits and `_`, with a letter first: `E'` is E_prime, and `+` PLUS_SIGN."""
+    """ASCII letters, digits and `_`, with a letter first: `E'` is E_prime, and `+` PLUS."""
     if re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", text):
         return text
     if re.search("[A-Za-z]", text):
         text = re.sub("['′’]", " prime ", text) if text[0] != "'" else text
     else:
         text = " ".join(c if c.isdigit() else unicodedata.name(c, "") for c in text)
+        text = re.sub(r"HYPHEN-| (SIGN|MARK)\b", "", text)
     name = "_".join(re.findall("[A-Za-z0-9]+", text))
     return name if name[:1].isalpha() else f"X{name}"
 

@@ -6,6 +6,8 @@ from dragonet.grammar.model import ERROR, Alternative, Grammar, Rule, walk_symbo
 from dragonet.grammar.notations.renaming import identifier, literal_text, rename, token_names
 from dragonet.grammar.printing import quote, spell_expectation
 
+_BUILT_IN = ("YYEOF", "YYUNDEF")
+
 
 def write_yacc(grammar: Grammar) -> str:
     """The grammar has no brackets and no mid-rule actions."""
@@ -19,10 +21,17 @@ def write_yacc(grammar: Grammar) -> str:
 class _Writer:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._tokens = token_names(grammar)
-        names = [*self._tokens, *(rule.name for rule in grammar.rules)]
-        self._rules = {rule.name for rule in grammar.rules}
-        self._names = rename(names, self._fitting, reserved=[ERROR])
+        self._rules = dict.fromkeys(rule.name for rule in grammar.rules)
+        tokens = token_names(grammar)
+        self._names = rename([*tokens, *self._rules], self._fitting, reserved=[ERROR])
+        self._tokens = [  # those that need a declaration
+            name
+            for name in tokens
+            if name in grammar.terminals and not self._names[name].startswith(("'", *_BUILT_IN))
+        ]
+        texts = ((grammar.terminals[name].text, name) for name in reversed(self._tokens))
+        owners = {t: name for t, name in texts if t and t.isprintable() and t != self._names[name]}
+        self._aliases = {name: quote(text) for text, name in owners.items()}
 
     def _fitting(self, name: str) -> str:
         text = None if name in self._rules else literal_text(self._grammar, name)
@@ -36,25 +45,10 @@ class _Writer:
 
     def declarations(self) -> Iterator[str]:
         grammar = self._grammar
-        aliases: set[str] = set()
         for name in self._tokens:
-            terminal, new = grammar.terminals.get(name), self._names[name]
-            if terminal is None or new.startswith("'") or new in ("YYEOF", "YYUNDEF"):
-                continue
-            words = (
-                ["%token", new]
-                if terminal.number is None
-                else ["%token", new, str(terminal.number)]
-            )
-            if (
-                terminal.text
-                and terminal.text != new
-                and terminal.text not in aliases
-                and terminal.text.isprintable()
-            ):
-                aliases.add(terminal.text)
-                words.append(quote(terminal.text))
-            yield " ".join(words)
+            number = grammar.terminals[name].number
+            words = ["%token", self._names[name], number, self._aliases.get(name)]
+            yield " ".join(str(word) for word in words if word is not None)
         for level in grammar.levels:
             if level.symbols:
                 symbols = " ".join(self._name(symbol.name) for symbol in level.symbols)
@@ -79,4 +73,6 @@ class _Writer:
         return text
 
     def _name(self, name: str) -> str:
+        if name.startswith('"') and name in self._aliases:
+            return self._aliases[name]
         return self._names.get(name, name)
