@@ -1,6 +1,5 @@
 """LIR for the tests of this folder."""
 
-import io
 import json
 import lzma
 from itertools import islice
@@ -64,13 +63,6 @@ def main_with(variables, body, before=""):
     lines = body.replace("; ", "\n  ")
     text = f"fn main() -> int {{\nlet {declared}\nentry:\n  {lines}\n  $ret n\n}}\n{before}"
     return lir.read_text(Source(text, "test.lir"))
-
-
-def interpreted(program, stdin=b""):
-    """The status, the output and the errors."""
-    out, err = io.BytesIO(), io.BytesIO()
-    status = lir.interpret(program, io.BytesIO(stdin), out, err)
-    return status, out.getvalue().decode("latin-1"), err.getvalue().decode()
 
 
 def course_listings():

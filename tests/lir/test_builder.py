@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from dragonet import CompileError, Source, Span, lir
-from tests.lir.programs import interpreted
+from tests.running import interpreted
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def show(builder, main):
 
 def output(builder):
     """Of the program, after a trip through the text form."""
-    return interpreted(lir.read_text(lir.to_text(builder.finish())))[1].split()
+    return interpreted(lir.read_text(lir.to_text(builder.finish()))).out.split()
 
 
 def test_loops_and_arms(builder, main, show):
@@ -99,7 +99,7 @@ def test_a_panic_has_the_place_that_was_given(builder, main):
         with main.at(Span(source, 0, 3)):
             main.binary("+", 1, 2)
         main.panic("oh no")
-    assert interpreted(builder.finish()) == (101, "", "panic: oh no\n  at my.lang:2:2\n")
+    assert interpreted(builder.finish()) == ("", 101, "panic: oh no\n  at my.lang:2:2\n")
 
 
 def test_unreachable_code_is_dropped(builder, main, show):

@@ -1,9 +1,13 @@
+import io
+from contextlib import redirect_stdout
+
 import pytest
 
 from dragonet import CompileError, DragonetError, lir
 from dragonet.lir import MAX_INT, MIN_INT, interpreter
 from dragonet.lir.library import LIBRARY
-from tests.lir.programs import EVERY_FORM, interpreted, main_with
+from tests.lir.programs import EVERY_FORM, main_with
+from tests.running import interpreted
 
 EXTERNS = "".join(f"extern {name}: {routine.signature}\n" for name, routine in LIBRARY.items())
 PRINT = "$call print_num(n)"
@@ -14,11 +18,11 @@ def run(variables, body, before="", stdin=b""):
 
 
 def printed(*arguments, **options):
-    return [int(word) for word in run(*arguments, **options)[1].split()]
+    return [int(word) for word in run(*arguments, **options).out.split()]
 
 
 def test_every_form():
-    assert interpreted(lir.read_text(EVERY_FORM)) == (1, "100\n", "")
+    assert interpreted(lir.read_text(EVERY_FORM)) == ("100\n", 1, "")
 
 
 @pytest.mark.parametrize(
@@ -69,7 +73,7 @@ def test_panics(body, message):
     variables = "a:[int], f:&() -> int, p:&int, s:&cell"
     line = 5 + body.count(";")
     result = run(variables, f"{PRINT}; {body}", "struct cell { n: int }")
-    assert result == (101, "0\n", f"panic: {message}\n  at test.lir:{line}:3\n")
+    assert result == ("0\n", 101, f"panic: {message}\n  at test.lir:{line}:3\n")
 
 
 def test_pointers_are_equal_when_they_point_at_one_place():
@@ -90,7 +94,7 @@ def test_bytes():
         $call dragonet_print_bytes(b); $call dragonet_print_bytes(__NULL)
         n = $call dragonet_compare_bytes(__NULL, a); {PRINT}"""
     variables = "a:[$byte], b:[$byte], at:&$byte, m:int, zero:int, big:int"
-    assert run(variables, "big = $const 2; " + body) == (255, "aa-1\n", "")
+    assert run(variables, "big = $const 2; " + body) == ("aa-1\n", 255, "")
 
 
 @pytest.mark.parametrize(
@@ -109,7 +113,7 @@ def test_reading(text, number, following):
 
 
 def test_exit():
-    assert run("", f"n = $const 259; $call dragonet_exit(n); {PRINT}") == (3, "", "")
+    assert run("", f"n = $const 259; $call dragonet_exit(n); {PRINT}") == ("", 3, "")
 
 
 DOWN = """fn down(n:int) -> int {
@@ -125,7 +129,7 @@ def test_deep_recursion():
 
 def test_endless_recursion(monkeypatch):
     monkeypatch.setattr(interpreter, "STACK_SLOTS", 10_000)
-    status, _, errors = run("", "n = $const -1; n = $call down(n)", DOWN)
+    _, status, errors = run("", "n = $const -1; n = $call down(n)", DOWN)
     assert (status, errors.splitlines()[0]) == (101, "panic: stack overflow")
 
 
@@ -136,7 +140,7 @@ def test_a_jump_to_the_entry_sets_its_constants_again():
 
 
 def test_a_c_function_is_an_error_only_when_it_is_called():
-    assert run("", "", "extern getpid: () -> int") == (0, "", "")
+    assert run("", "", "extern getpid: () -> int") == ("", 0, "")
     with pytest.raises(DragonetError, match="cannot call the C function 'getpid'"):
         run("", "$call getpid()", "extern getpid: () -> int")
 
@@ -144,3 +148,10 @@ def test_a_c_function_is_an_error_only_when_it_is_called():
 def test_a_wrong_program_is_not_run():
     with pytest.raises(CompileError, match="'m' is not declared"):
         run("", "n = $copy m")
+
+
+def test_output_goes_to_a_standard_output_that_takes_only_text():
+    program = main_with("a:[$byte]", 'a = $data "é"; $call dragonet_print_bytes(a)', EXTERNS)
+    with redirect_stdout(io.StringIO()) as out:
+        lir.interpret(program)
+    assert out.getvalue() == "é"

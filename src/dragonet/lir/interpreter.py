@@ -9,7 +9,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from functools import partial
-from typing import BinaryIO, NoReturn
+from io import BytesIO
+from typing import BinaryIO, NoReturn, TextIO
 
 from dragonet.lir import library
 from dragonet.lir.actions import Action, Actions, Frame, Panicked, Statics
@@ -39,17 +40,15 @@ def interpret(
     program: Program,
     stdin: BinaryIO | None = None,
     stdout: BinaryIO | None = None,
-    stderr: BinaryIO | None = None,
+    stderr: TextIO | None = None,
 ) -> int:
     """Verify and run `program`, and return its exit status. The streams default to the process's.
 
     Raises `DragonetError` if the program calls a C function.
     """
     verify(program)
-    if stdout is None:
-        sys.stdout.flush()  # what Python has printed comes first
-        stdout = sys.stdout.buffer
-    main = _link(program, Routines(stdin or sys.stdin.buffer, stdout))
+    stdout = stdout or _standard_output()
+    main = _link(program, Routines(stdin or getattr(sys.stdin, "buffer", BytesIO()), stdout))
     try:
         return _execute(main) % 256
     except Exit as exit_:
@@ -60,11 +59,23 @@ def interpret(
         message, span = library.OUT_OF_MEMORY, None
     finally:
         stdout.flush()
-    report = f"panic: {message}\n" + (f"  at {span}\n" if span else "")
-    stderr = stderr or sys.stderr.buffer
-    stderr.write(report.encode(errors="backslashreplace"))
-    stderr.flush()
+    place = f"\n  at {span}" if span else ""
+    print(f"panic: {message}{place}", file=stderr or sys.stderr, flush=True)
     return library.PANIC_STATUS
+
+
+def _standard_output() -> BinaryIO:
+    sys.stdout.flush()  # what Python has printed comes first
+    return getattr(sys.stdout, "buffer", None) or _DecodedOutput()
+
+
+class _DecodedOutput(BytesIO):
+    """For a standard output that takes only text, as a notebook's does."""
+
+    def flush(self) -> None:
+        sys.stdout.write(self.getvalue().decode(errors="replace"))
+        self.seek(0)
+        self.truncate()
 
 
 def _link(program: Program, routines: Routines) -> _Procedure:
