@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from dragonet.lexer.rules import RuleSet, TokenRule
-from dragonet.lexer.tables import DEAD, NO_RULE, POP, PUSH, SKIP, STAY, SWITCH, ScannerTables
+from dragonet.lexer.tables import DEAD, ERROR, NO_RULE, POP, PUSH, SKIP, STAY, SWITCH, ScannerTables
 from dragonet.regex.expression import ANY_CHARACTER, And, Expression, Repeat, Seq, reverse
 
 _CHANGES = {"push": PUSH, "pop": POP, "switch": SWITCH}
@@ -29,7 +29,10 @@ class Plan:
         named = set(self.kind_names)
         self.kind_names += (kind for kind in rule_set.kinds if kind not in named)
         numbers = {name: number for number, name in enumerate(self.kind_names)}
-        self.kinds = [SKIP if rule.skip else numbers[rule.kind] for rule in self.rules]
+        self.kinds = [
+            SKIP if rule.skip else ERROR if rule.error else numbers[rule.kind]
+            for rule in self.rules
+        ]
 
         self.patterns = [(number, _whole(rule)) for number, rule in enumerate(self.rules)]
         allowed = [range(len(self.kind_names)), *map(frozenset, contexts)]
@@ -52,7 +55,7 @@ class Plan:
         return [
             number
             for number, rule in enumerate(self.rules)
-            if (rule.skip or self.kinds[number] in allowed)
+            if (self.kinds[number] in (SKIP, ERROR) or self.kinds[number] in allowed)
             and mode in rule.modes
             and (at_line_start or not rule.at_line_start)
             and not rule.at_end
@@ -78,7 +81,7 @@ class Plan:
             targets=[self.modes.index(c.mode) if c and c.mode else 0 for c in changes],
             kind_names=self.kind_names,
             mode_names=list(self.modes),
-            rule_names=["skipped text" if rule.skip else rule.kind for rule in self.rules],
+            rule_names=[_name(rule) for rule in self.rules],
             line_starts=starts[self._start_count : self.mode_entries],
             heads=[head for head, _ in pairs],
             tails=[tail for _, tail in pairs],
@@ -100,3 +103,7 @@ def _whole(rule: TokenRule) -> Expression:
     if head.nullable:  # A token must consume something.
         head = And(head, Repeat(ANY_CHARACTER, 1, None))
     return Seq(head, rule.trailing)
+
+
+def _name(rule: TokenRule) -> str:
+    return "skipped text" if rule.skip else "text" if rule.error else rule.kind

@@ -36,6 +36,7 @@ class TokenRule(NamedTuple):
     at_line_start: bool = False
     trailing: Expression | None = None  # must follow, and counts for length, but is not consumed
     at_end: bool = False  # matches the end of the input, and nothing else
+    error: bool = False  # its action only reports an error
     action: str = ""  # foreign code, which is never run
 
 
@@ -53,4 +54,6 @@ class RuleSet(NamedTuple):
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(rule.kind for rule in self.rules if not rule.skip))
+        return tuple(
+            dict.fromkeys(rule.kind for rule in self.rules if not (rule.skip or rule.error))
+        )

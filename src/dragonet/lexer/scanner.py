@@ -12,7 +12,18 @@ from bisect import bisect_right
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from dragonet.lexer.tables import DEAD, END, ERROR, NO_RULE, POP, PUSH, SKIP, SWITCH, ScannerTables
+from dragonet.lexer.tables import (
+    DEAD,
+    END,
+    ERROR,
+    NO_RULE,
+    POP,
+    PUSH,
+    SKIP,
+    STAY,
+    SWITCH,
+    ScannerTables,
+)
 from dragonet.text.spelling import describe_character
 
 Lexeme = tuple[int, int, int]  # kind, start, end
@@ -47,9 +58,10 @@ class Automaton:
         self.tables = tables
         self.accepts = tables.accepts
         self.hopes = tables.hopes
+        heads = tables.heads or [DEAD] * len(tables.kinds)
         ordinary = [
-            CAREFUL if change or (tables.heads and tables.heads[rule]) else tables.kinds[rule]
-            for rule, change in enumerate(tables.changes)
+            CAREFUL if kind == ERROR or change != STAY or head != DEAD else kind
+            for kind, change, head in zip(tables.kinds, tables.changes, heads, strict=True)
         ]
         # For each state, the kind of a token that ends there.
         self.outcomes = [CAREFUL if rule == NO_RULE else ordinary[rule] for rule in self.accepts]
@@ -182,15 +194,19 @@ class Scanner:
         text = self.text
         if start == len(text):
             opener = text[self.modes.start : self.modes.end]
-            message = f"unclosed {opener[:20]!r}: the input ends inside it"
+            message = f"unclosed {_brief(opener)}: the input ends inside it"
             return Fault(message, self.modes.start, self.modes.end)
-        states = self._run(self._start(start, self.modes, 0), range(start, len(text)))
+        first = self._start(start, self.modes, 0)
+        rule, end = self._longest(first, start)
+        if rule != NO_RULE and end > start + 1:  # It is a rule for mistakes.
+            return Fault(f"unexpected {_brief(text[start:end])}", start, end)
+        states = self._run(first, range(start, len(text))) if rule == NO_RULE else [first]
         end = start + len(states) - 1
         if end == start:
             return Fault(f"unexpected character {describe_character(text[start])}", start, end + 1)
         name = self.tables.rule_names[self.automaton.hopes[states[-1]]]
         if name.startswith(("'", '"')):
-            message = f"unexpected {text[start:end]!r}; did you mean {name}?"
+            message = f"unexpected {_brief(text[start:end])}; did you mean {name}?"
         elif end == len(text) or text[end] in "\r\n":
             message = (
                 f"unclosed {name}: the {'line' if end < len(text) else 'input'} ends inside it"
@@ -227,10 +243,13 @@ class Scanner:
         """An ERROR for a mode that is still pushed, or the token of an end rule; then END."""
         if modes is _FINISHED:
             return END, modes
-        if modes.below:
-            return ERROR, _FINISHED
         rule = self.tables.end_rules[modes.mode] if self.tables.end_rules else NO_RULE
-        return (END, modes) if rule == NO_RULE else (self.tables.kinds[rule], _FINISHED)
+        if modes.below and (rule == NO_RULE or self.tables.changes[rule] != POP):
+            return ERROR, _FINISHED
+        if rule == NO_RULE:
+            return END, modes
+        kind = self.tables.kinds[rule]
+        return kind, modes.below if modes.below and kind == SKIP else _FINISHED
 
     def _start(self, position: int, modes: Modes, context: int) -> int:
         starts = self.tables.starts
@@ -281,3 +300,7 @@ class Scanner:
             if end - length - start < len(heads)
             and NO_RULE not in (accepts[tail], accepts[heads[end - length - start]])
         )
+
+
+def _brief(text: str) -> str:
+    return repr(text) if len(text) <= 30 else f"{text[:27]!r}..."

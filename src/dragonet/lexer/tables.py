@@ -29,7 +29,7 @@ class ScannerTables(NamedTuple):
     hopes: Sequence[int]  # [state]: the best rule that may still match, for messages
     starts: Sequence[int]  # [context * len(mode_names) + mode]: a state
 
-    kinds: Sequence[int]  # [rule]: an index of `kind_names`, or SKIP
+    kinds: Sequence[int]  # [rule]: an index of `kind_names`, SKIP, or in lex notations ERROR
     changes: Sequence[int]  # [rule]: STAY, PUSH, POP or SWITCH
     targets: Sequence[int]  # [rule]: the mode that PUSH or SWITCH enters
     kind_names: Sequence[str]

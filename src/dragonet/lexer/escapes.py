@@ -1,0 +1,36 @@
+"""Backslash escapes in the literals of C and OCaml, and the names of one-character tokens."""
+
+import re
+
+from dragonet.regex.charset import LAST_CODE_POINT, CharSet
+
+_CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
+_NAMED = {"\\": "\\\\", "'": "\\'"}
+
+C_ESCAPE = re.compile(r"\\(?:(?P<o>[0-7]{1,3})|x(?P<x>[0-9A-Fa-f]{1,2})|(?P<c>.))", re.DOTALL)
+OCAML_ESCAPE = re.compile(
+    r"""\\(?: (?P<d>[0-9]{3}) | o(?P<o>[0-7]{3}) | x(?P<x>[0-9A-Fa-f]{2})
+            | u\{(?P<u>[0-9A-Fa-f]{1,6})\} | (?P<line>\r?\n[ \t]*) | (?P<c>.) )""",
+    re.DOTALL | re.VERBOSE,
+)
+_BASES = {"o": 8, "d": 10, "x": 16, "u": 16}
+
+
+def meaning(escape: re.Match[str]) -> str:
+    """The text that a match of `C_ESCAPE` or `OCAML_ESCAPE` stands for."""
+    form = escape.lastgroup or "c"
+    if form in _BASES:
+        return chr(min(int(escape[form], _BASES[form]), LAST_CODE_POINT))
+    return "" if form == "line" else _CONTROLS.get(escape["c"], escape["c"])
+
+
+def character_kind(c: str) -> str:
+    """The kind of the token that yacc writes as a character in single quotes."""
+    return f"'{_NAMED.get(c) or (c if c.isprintable() else ascii(c)[1:-1])}'"
+
+
+def byte_range(first: str, last: str) -> CharSet:
+    """A range in a tool that reads bytes. One with every UTF-8 lead byte means all beyond ASCII."""
+    if first <= "\xc2" and "\xf4" <= last <= "\xff":
+        last = chr(LAST_CODE_POINT)
+    return CharSet.between(first, last)

@@ -1,0 +1,26 @@
+"""Reading the lex notations. The token rules of an `.ebnf` file come from the grammar's reader."""
+
+from dragonet.lexer.rules import RuleSet
+from dragonet.text.errors import GrammarError
+from dragonet.text.source import Source
+
+_ENDINGS = {"l": "l", "ll": "l", "lex": "l", "flex": "l", "lpp": "l", "mll": "mll"}
+
+
+def lex_notation(name: str) -> str | None:
+    """`"l"` or `"mll"`, if the ending of a file's name stands for one of them."""
+    return _ENDINGS.get(name.rpartition(".")[2].lower())
+
+
+def read_rules(source: Source, notation: str | None = None) -> RuleSet:
+    """Read a Flex or an ocamllex file, by default as its name says. Raises `GrammarError`."""
+    match notation or lex_notation(source.name):
+        case "l":
+            from dragonet.lexer.flex import read_flex
+
+            return read_flex(source)
+        case "mll":
+            from dragonet.lexer.ocamllex import read_ocamllex
+
+            return read_ocamllex(source)
+    raise GrammarError(f"{source.name} is not a Flex (.l) or an ocamllex (.mll) file")
