@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar
 
-from dragonet.optimizer.ir import Block, Function, Kind, Op, Value
+from dragonet.optimizer.ir import Block, Function, Kind, Op, Relation, Value
 from dragonet.text.source import Span
 
 T = TypeVar("T")
@@ -57,6 +57,10 @@ def jump(span: Span | None = None) -> Value:
     return Value(Op.JUMP, Kind.NONE, [], None, span)
 
 
+def branch(relation: Relation, left: Value, right: Value, span: Span | None) -> Value:
+    return Value(Op.BRANCH, Kind.NONE, [left, right], relation, span)
+
+
 def add_edge(source: Block, target: Block) -> None:
     """The caller gives each phi of `target` its argument for the new edge."""
     source.successors.append(target)
@@ -68,6 +72,37 @@ def remove_predecessor(block: Block, predecessor: Block) -> None:
     del block.predecessors[position]
     for phi in block.phis:
         del phi.args[position]
+
+
+def fold_branch(block: Block, holds: bool) -> None:
+    """Turn a branch whose outcome is known into a jump. This may leave blocks unreachable."""
+    remove_predecessor(block.successors.pop(1 if holds else 0), block)
+    block.terminator = jump(block.terminator.span)
+
+
+def take_over_exit(heir: Block, block: Block) -> None:
+    """Give `heir` the terminator and the outgoing edges of `block`."""
+    heir.terminator, heir.successors, block.successors = block.terminator, block.successors, []
+    for successor in heir.successors:
+        successor.predecessors[successor.predecessors.index(block)] = heir
+
+
+def add_edge_like(source: Block, target: Block, model: Block) -> None:
+    """Add an edge on which the phis of `target` take what they take from `model`."""
+    if target.phis:
+        position = target.predecessors.index(model)
+        for phi in target.phis:
+            phi.args.append(phi.args[position])
+    add_edge(source, target)
+
+
+def redirect(source: Block, old: Block, new: Block) -> None:
+    """Move an edge from `old` to `new`, whose phis are clones of those of `old`."""
+    position = old.predecessors.index(source)
+    for phi, clone in zip(old.phis, new.phis, strict=True):
+        clone.args.append(phi.args.pop(position))
+    new.predecessors.append(old.predecessors.pop(position))
+    source.successors[source.successors.index(old)] = new
 
 
 def split_edge(function: Function, source: Block, target: Block) -> Block:
@@ -88,7 +123,7 @@ def split_critical_edges(function: Function) -> None:
 
 
 def _block_between(source: Block, target: Block) -> Block:
-    middle = Block()
+    middle = Block(source.cold or target.cold)
     middle.terminator = jump(source.terminator.span)
     middle.predecessors, middle.successors = [source], [target]
     source.successors[source.successors.index(target)] = middle

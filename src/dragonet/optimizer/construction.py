@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from dragonet.lir import library
 from dragonet.lir import model as lir
-from dragonet.lir.types import INT, Array, Pointer, Signature, Type
+from dragonet.lir.types import INT, Array, Pointer, Type
 from dragonet.optimizer.cfg import add_edge, jump, remove_unreachable
 from dragonet.optimizer.inner_pointers import split_pointers, travelling_targets
 from dragonet.optimizer.ir import (
@@ -114,6 +114,7 @@ class _Translation:
             for number, name in enumerate(source.parameters)
         ]
         function = Function(source.name, parameters, source.span)
+        function.signature = source.signature
         function.fixed_roots = len(self.roots)
         function.blocks = [self.block, *self.blocks.values()]
         for name, parameter in zip(source.parameters, parameters, strict=True):
@@ -202,12 +203,8 @@ class _Translation:
         self.write(cmp.target, self.emit(Op.COMPARE, _WORD, args, _RELATIONS[cmp.relation]))
 
     def load(self, load: lir.Load) -> None:
-        target = load.target
-        if isinstance(self.types[target], Signature):  # a function is its own address
-            self.write(target, self.check(NOT_NIL, self.read(load.pointer)))
-        else:
-            access, address = self.place(load.pointer)
-            self.write(target, self.emit(Op.LOAD, self.kinds[target], address.copy(), access))
+        access, address = self.place(load.pointer)
+        self.write(load.target, self.emit(Op.LOAD, self.kinds[load.target], address.copy(), access))
 
     def store(self, store: lir.Store) -> None:
         access, address = self.place(store.pointer)
@@ -244,7 +241,7 @@ class _Translation:
         callee = self.read(call.callee)
         if call.callee in self.types or callee is ZERO:
             self.check(NOT_NIL, callee)
-            site = CallSite(foreign=self.foreign_call is not None)
+            site = CallSite(True, self.foreign_call is not None, self.inside(call.callee))
         elif callee.op is Op.FUNCTION:
             site = CallSite()
         elif self.foreign_call and call.callee not in library.LIBRARY:

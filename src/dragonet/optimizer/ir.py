@@ -7,20 +7,23 @@ object at a safepoint, provided that it finds every live value of kind `REFERENC
 
 from __future__ import annotations
 
-from enum import Enum, IntEnum, auto
+from enum import IntEnum, auto
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.optimizer.layout import Layout
+from dragonet.optimizer.quick_enum import quick
 from dragonet.text.source import Span
 
 
-class Kind(Enum):
+@quick
+class Kind(IntEnum):
     NONE = auto()  # the operation has no result
     WORD = auto()  # an int, or a pointer to a function
     REFERENCE = auto()  # nil, a heap object or constant data
 
 
+@quick
 class Op(IntEnum):
     """The operations, each with its `aux` in brackets and its `args` in parentheses."""
 
@@ -37,7 +40,8 @@ class Op(IntEnum):
     ADD = auto()  # (a, b) all arithmetic wraps
     SUB = auto()  # (a, b)
     MUL = auto()  # (a, b)
-    DIV = auto()  # (a, b) truncating; b is not 0; the most negative int over -1 is itself
+    DIV = auto()  # [Division or None] (a, b) truncating; b is not 0; MIN_INT / -1 is MIN_INT
+    REM = auto()  # [Division or None] (a, b) a - a / b * b
     MULHI = auto()  # (a, b) the high word of the signed product
     UMULHI = auto()  # (a, b) the high word of the unsigned product
     NEG = auto()  # (a)
@@ -72,11 +76,12 @@ class Op(IntEnum):
 
 LITERALS = frozenset({Op.CONST, Op.FUNCTION, Op.EXTERN, Op.DATA})
 TERMINATORS = frozenset({Op.JUMP, Op.BRANCH, Op.RETURN, Op.TAIL_CALL, Op.PANIC})
-# These depend on their arguments alone. DIV and LENGTH also rely on a check ahead of them.
+# These depend on their arguments alone. DIV, REM and LENGTH also rely on a check ahead of them.
 PURE = frozenset({
-    Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.MULHI, Op.UMULHI, Op.NEG, Op.AND, Op.OR, Op.XOR,
-    Op.SHL, Op.SHR, Op.SAR, Op.COMPARE, Op.SELECT, Op.LENGTH,
+    Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.MULHI, Op.UMULHI, Op.NEG, Op.AND, Op.OR,
+    Op.XOR, Op.SHL, Op.SHR, Op.SAR, Op.COMPARE, Op.SELECT, Op.LENGTH,
 })  # fmt: skip
+COMMUTATIVE = frozenset({Op.ADD, Op.MUL, Op.MULHI, Op.UMULHI, Op.AND, Op.OR, Op.XOR})
 # These run even if nothing uses their result.
 EFFECTS = frozenset({Op.STORE, Op.CHECK, Op.SET_ROOT, Op.NEW, Op.NEW_ARRAY, Op.CALL})
 
@@ -108,6 +113,13 @@ class Check(NamedTuple):
     message: str
 
 
+class Division(NamedTuple):
+    """Each operand is known to lie in [0, 2^bits), unless its bits are 64."""
+
+    dividend_bits: int
+    divisor_bits: int
+
+
 class Allocation(NamedTuple):
     header: int
     words: int  # with the header
@@ -116,6 +128,7 @@ class Allocation(NamedTuple):
 class CallSite(NamedTuple):
     collects: bool = True
     foreign: bool = False  # may run C other than the runtime's; if it `collects`, C may call back
+    signature: object = None  # a call through a pointer reaches only functions that have the same
 
 
 class Value:
@@ -133,6 +146,9 @@ class Value:
     def become(self, other: Value) -> None:
         """Turn into a copy of `other`. Values do not know their users, so a sweep finishes this."""
         self.op, self.args, self.aux = Op.COPY, [other], None
+
+    def clone(self) -> Value:
+        return Value(self.op, self.kind, self.args.copy(), self.aux, self.span)
 
 
 @cache
@@ -157,10 +173,11 @@ class Block:
     differ. Critical edges may remain.
     """
 
-    __slots__ = ("phis", "predecessors", "successors", "terminator", "values")
+    __slots__ = ("cold", "phis", "predecessors", "successors", "terminator", "values")
     terminator: Value
 
-    def __init__(self) -> None:
+    def __init__(self, cold: bool = False) -> None:
+        self.cold = cold  # expected never to run
         self.phis: list[Value] = []
         self.values: list[Value] = []
         self.predecessors: list[Block] = []
@@ -179,6 +196,8 @@ class Function:
         # At -O0 the reference variables stay in this many frame slots, which start as nil. They
         # are the frame's roots, in order, and no other reference lives across a safepoint.
         self.fixed_roots = 0
+        self.signature: object = None
+        self.never_nil: set[Value] = set()  # references that need no check wherever they are used
         self.analyses: dict[object, Any] = {}  # see `cfg.analysis`
 
 

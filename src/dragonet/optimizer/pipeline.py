@@ -16,8 +16,8 @@ CONSTRUCTION = "construction"
 
 PASSES: dict[int, list[str]] = {
     0: [],
-    1: [],
-    2: [],
+    1: ["constants", "value-numbering", "simplify-cfg"],
+    2: ["constants", "value-numbering", "simplify-cfg"],
 }
 
 
@@ -47,6 +47,10 @@ def optimize(
                 module = construct(program, fixed_roots=level == 0)
             else:
                 run_pass(step.rstrip("-0123456789"), module)
+            if verify:
+                from dragonet.optimizer.verifier import verify_module
+
+                verify_module(module)
         except Exception as error:
             error.add_note(f"in the optimizer's pass `{step}`")
             raise

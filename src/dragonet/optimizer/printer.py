@@ -46,7 +46,7 @@ class Printer:
             heading += f" roots {function.fixed_roots}"
         lines = [Line(heading, function.span)]
         for block in function.blocks:
-            lines.append(Line(f"{self.labels[block]}:"))
+            lines.append(Line(f"{self.labels[block]}:{' cold' * block.cold}"))
             lines += [Line(f"  {line.text}", line.span) for line in self.block_lines(block)]
         return lines
 
@@ -75,6 +75,8 @@ class Printer:
             case Op.PHI:
                 sources = [self.labels.get(source, "?") for source in block.predecessors]
                 return ", ".join(map("{}: {}".format, sources, names))
+            case Op.DIV | Op.REM if aux:
+                return f"{', '.join(names)} with bits {aux.dividend_bits}, {aux.divisor_bits}"
             case Op.COMPARE:
                 return _condition(aux, names)
             case Op.SELECT:

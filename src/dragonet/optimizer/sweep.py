@@ -5,16 +5,32 @@ A pass replaces a value by turning it into a copy, and deletes one by leaving it
 
 from dragonet.optimizer.ir import EFFECTS, Function, Op, Value
 
-_COPY = Op.COPY
-
 
 def original(value: Value) -> Value:
     """The value at the end of a chain of copies. Shortens the chain."""
     source = value
-    while source.op is _COPY:
+    while source.op is Op.COPY:
         source = source.args[0]
     while value is not source:
         value.args[0], value = source, value.args[0]
+    return source
+
+
+def skip_copies(value: Value) -> None:
+    for argument in value.args:
+        if argument.op is Op.COPY:
+            value.args = [original(each) for each in value.args]
+            return
+
+
+def only_source(phi: Value) -> Value | None:
+    """The one value other than itself that a phi can take, if there is only one."""
+    source = None
+    for argument in phi.args:
+        if argument is not phi and argument is not source:
+            if source:
+                return None
+            source = argument
     return source
 
 
@@ -24,10 +40,9 @@ def sweep(function: Function) -> None:
     live = set(pending)
     for value in pending:
         for argument in value.args:
-            if argument.op is _COPY:
-                value.args = [original(each) for each in value.args]
-                break
-        for argument in value.args:
+            if argument.op is Op.COPY:
+                skip_copies(value)
+                argument = original(argument)
             if argument not in live:
                 live.add(argument)
                 pending.append(argument)

@@ -1,0 +1,166 @@
+"""Dominator-based value numbering (Briggs, Cooper and Simpson), with folding and `rules.py`.
+
+The walk also carries what the branches and checks above a block say about pairs of values, and so
+decides the checks, branches and comparisons that they imply.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+from dragonet.optimizer.arithmetic import fold
+from dragonet.optimizer.cfg import fold_branch, remove_unreachable
+from dragonet.optimizer.conditions import (
+    ANY_OUTCOME,
+    OUTCOMES,
+    Condition,
+    condition_on_entry,
+    decide,
+    evident_outcomes,
+)
+from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.ir import (
+    COMMUTATIVE,
+    NEGATED,
+    ONE,
+    PURE,
+    SWAPPED,
+    ZERO,
+    Block,
+    Check,
+    Function,
+    Kind,
+    Op,
+    Relation,
+    Value,
+    constant,
+)
+from dragonet.optimizer.rewriting import Term, instantiate
+from dragonet.optimizer.rules import ARITHMETIC, EQUALITIES
+from dragonet.optimizer.scopes import Scopes
+from dragonet.optimizer.sweep import only_source, skip_copies, sweep
+from dragonet.text.source import Span
+
+
+def run(function: Function) -> None:
+    numbering = _Numbering(function)
+    for block in dominators(function).preorder:
+        numbering.visit(block)
+    if numbering.decided:
+        for block, holds in numbering.decided:
+            fold_branch(block, holds)
+        remove_unreachable(function)
+    sweep(function)
+
+
+class _Numbering:
+    def __init__(self, function: Function) -> None:
+        # Under a pair of values, the ways in which they can compare; else the value for a key.
+        self.available: Scopes[Hashable, Any] = Scopes(dominators(function))
+        self.decided: list[tuple[Block, bool]] = []
+        self.kept: list[Value] = []  # the new values of the current block
+        self.span: Span | None = None
+
+    def visit(self, block: Block) -> None:
+        self.available.enter(block)
+        if condition := condition_on_entry(block):
+            self.assume(*condition)
+        if block.phis:
+            _merge_phis(block)
+        values = block.values
+        block.values = self.kept = []
+        for value in values:
+            skip_copies(value)
+            self.span = value.span
+            if value.op in PURE:
+                if (equal := self.number(value)) is not value:
+                    value.become(equal)
+            elif value.op is Op.CHECK:
+                self.check(value)
+            elif value.op is not Op.COPY:
+                self.kept.append(value)
+        test = block.terminator
+        if test.op is Op.BRANCH:
+            skip_copies(test)
+            self.span = test.span
+            test.aux, holds = self.test(test.aux, test.args)
+            if holds is not None:
+                self.decided.append((block, holds))
+
+    def number(self, value: Value) -> Value:
+        """An earlier or simpler value that equals this one; else itself, which is then kept."""
+        op, args = value.op, value.args
+        if op is Op.COMPARE or op is Op.SELECT:
+            value.aux, holds = self.test(value.aux, args)
+            if_true, if_false = args[2:] or (ONE, ZERO)
+            if holds is not None or if_true is if_false:
+                return if_true if holds else if_false
+        elif simpler := fold(op, args) or self.rewrite(op, args):
+            return simpler
+        commutes = op in COMMUTATIVE
+        if commutes and args[0].op is Op.CONST:
+            args.reverse()
+        key = (op, value.aux, *args)
+        earlier: Value | None = self.available.get(key)
+        if earlier is None and commutes:
+            earlier = self.available.get((op, None, args[1], args[0]))
+        if earlier:
+            return earlier
+        self.available.define(key, value)
+        self.kept.append(value)
+        return value
+
+    def rewrite(self, op: Op, args: list[Value]) -> Value | None:
+        if op is Op.LENGTH and args[0].op is Op.DATA:
+            return constant(len(args[0].aux))
+        found = ARITHMETIC.match(op, args)
+        return instantiate(*found, self.build) if found else None
+
+    def build(self, op: Op, args: list[Value]) -> Value:
+        return self.number(Value(op, Kind.WORD, args, None, self.span))
+
+    def check(self, check: Value) -> None:
+        relation, holds = self.test(check.aux.relation, check.args)
+        if not holds:
+            if relation != check.aux.relation:
+                check.aux = Check(relation, check.aux.message)
+            self.assume(relation, *check.args)
+            self.kept.append(check)
+
+    def test(self, relation: Relation, args: list[Value]) -> tuple[Relation, bool | None]:
+        """Simplify a condition on the first two of `args` in place, and decide it if possible."""
+        condition: Condition | None = Condition(relation, args[0], args[1])
+        while condition:
+            relation, left, right = condition
+            condition = self.simpler_condition(relation, left, right)
+        args[0], args[1] = left, right
+        possible = evident_outcomes(left, right) & self.available.get((left, right), ANY_OUTCOME)
+        return relation, decide(relation, possible)
+
+    def simpler_condition(self, relation: Relation, left: Value, right: Value) -> Condition | None:
+        if left.op is Op.CONST and right.op is not Op.CONST:
+            return Condition(SWAPPED[relation], right, left)
+        if relation != "eq" and relation != "ne":
+            return None
+        if left.op is Op.COMPARE and (right is ZERO or right is ONE):
+            holds = (relation == "eq") == (right is ONE)
+            return Condition(left.aux if holds else NEGATED[left.aux], *left.args)
+        match EQUALITIES.match(Op.COMPARE, [left, right]):
+            case Term(_, sides), bindings:
+                return Condition(relation, *(instantiate(s, bindings, self.build) for s in sides))
+        return None
+
+    def assume(self, relation: Relation, left: Value, right: Value) -> None:
+        known = self.available
+        known.define((left, right), known.get((left, right), ANY_OUTCOME) & OUTCOMES[relation])
+        if right.op is not Op.CONST:
+            outcomes = OUTCOMES[SWAPPED[relation]]
+            known.define((right, left), known.get((right, left), ANY_OUTCOME) & outcomes)
+
+
+def _merge_phis(block: Block) -> None:
+    seen: dict[tuple[Value, ...], Value] = {}
+    for phi in block.phis:
+        skip_copies(phi)
+        equal = only_source(phi) or seen.setdefault(tuple(phi.args), phi)
+        if equal is not phi:
+            phi.become(equal)

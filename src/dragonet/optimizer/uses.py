@@ -1,0 +1,25 @@
+"""Def-use chains, made for the pass that needs them. Keeping them current would cost every pass."""
+
+from collections import defaultdict
+
+from dragonet.optimizer.ir import Block, Function, Value
+
+
+def users(function: Function) -> defaultdict[Value, list[Value]]:
+    """The values that name each value, once for each time that they do."""
+    found = defaultdict(list)
+    for block in function.blocks:
+        for value in block.contents():
+            for argument in value.args:
+                found[argument].append(value)
+    return found
+
+
+def homes(function: Function) -> dict[Value, Block]:
+    """The block of each value that has one."""
+    return {value: block for block in function.blocks for value in block.contents()}
+
+
+def size(blocks: list[Block]) -> int:
+    """About how many instructions some blocks take."""
+    return sum(len(block.values) + (len(block.successors) != 1) for block in blocks)
