@@ -20,10 +20,11 @@ def analysis(compute: Callable[[Function], T]) -> Callable[[Function], T]:
     @wraps(compute)
     def cached(function: Function) -> T:
         known = function.analyses
-        shape = [function.blocks, *[block.successors for block in function.blocks]]
-        if known.get("shape") != shape:
+        blocks, successors = known.get("shape", ([], []))
+        if blocks[:1] != function.blocks[:1] or [b.successors for b in blocks] != successors:
             known.clear()
-            known["shape"] = [blocks.copy() for blocks in shape]
+            blocks = function.blocks.copy()
+            known["shape"] = blocks, [block.successors.copy() for block in blocks]
         if compute not in known:
             known[compute] = compute(function)
         result: T = known[compute]

@@ -49,8 +49,12 @@ _WORD, _REFERENCE, _NONE = Kind.WORD, Kind.REFERENCE, Kind.NONE
 def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
     travelling = {name: travelling_targets(each) for name, each in program.functions.items()}
     shapes = Shapes(program.structs, (type_ for types in travelling.values() for type_ in types))
-    foreign_call = _foreign_call(program, shapes)
+    foreign = [type_ for name, type_ in program.externs.items() if name not in library.LIBRARY]
+    exchanged = [type_ for each in foreign for type_ in (*each.parameters, each.result)]
+    # C collects only by calling a function that it was given.
+    foreign_call = CallSite(shapes.reaches_function(exchanged), foreign=True) if foreign else None
     module = Module()
+    module.is_open = any(type_ is not INT for type_ in exchanged)
     for name, source in program.functions.items():
         if travelling[name]:
             source = split_pointers(source, travelling[name], program.structs)
@@ -58,15 +62,6 @@ def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
         module.functions[name] = translation.run()
     module.layouts = list(shapes.layouts)
     return module
-
-
-def _foreign_call(program: lir.Program, shapes: Shapes) -> CallSite | None:
-    """A call of C, if the program has any. C collects only by calling a function it was given."""
-    foreign = [type_ for name, type_ in program.externs.items() if name not in library.LIBRARY]
-    if not foreign:
-        return None
-    exchanged = (type_ for each in foreign for type_ in (*each.parameters, each.result))
-    return CallSite(collects=shapes.reaches_function(exchanged), foreign=True)
 
 
 def _roots(function: lir.Function, kinds: dict[str, Kind]) -> dict[str, int]:

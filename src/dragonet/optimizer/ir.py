@@ -205,3 +205,5 @@ class Module:
     def __init__(self) -> None:
         self.functions: dict[str, Function] = {}
         self.layouts: list[Layout] = []
+        # Whether C can get hold of an object or a function. If not, it sees only ints.
+        self.is_open = False

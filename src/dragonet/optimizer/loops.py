@@ -5,9 +5,16 @@ A cycle with two entries, which only hand-written LIR has, is not a loop here.
 
 from __future__ import annotations
 
-from dragonet.optimizer.cfg import analysis, reverse_postorder
+from dragonet.optimizer.cfg import (
+    add_edge,
+    analysis,
+    jump,
+    redirect,
+    remove_unreachable,
+    reverse_postorder,
+)
 from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.ir import Block, Function
+from dragonet.optimizer.ir import Block, Function, Op, Value
 
 
 class Loop:
@@ -20,6 +27,11 @@ class Loop:
         self.depth = 1
         # The loops inside it are `LoopNest.loops[first:number]`.
         self.first = self.number = 0
+
+    @property
+    def preheader(self) -> Block:
+        """The one block that enters the loop, once `add_preheaders` has run."""
+        return next(block for block in self.header.predecessors if block not in self.latches)
 
 
 class LoopNest:
@@ -89,3 +101,25 @@ class LoopNest:
 @analysis
 def loop_nest(function: Function) -> LoopNest:
     return LoopNest(function)
+
+
+def add_preheaders(function: Function) -> LoopNest:
+    """Let each loop be entered from one block that leads nowhere else."""
+    for loop in loop_nest(function).loops:
+        header = loop.header
+        entries = [block for block in header.predecessors if block not in loop.latches]
+        if len(entries) == 1 and len(entries[0].successors) == 1:
+            continue
+        preheader = Block(header.cold)
+        preheader.phis = [Value(Op.PHI, phi.kind, []) for phi in header.phis]
+        preheader.terminator = jump(header.terminator.span)
+        for entry in entries:
+            redirect(entry, header, preheader)
+        add_edge(preheader, header)
+        for phi, initial in zip(header.phis, preheader.phis, strict=True):
+            phi.args.append(initial if len(entries) > 1 else initial.args[0])
+        if len(entries) == 1:
+            preheader.phis = []
+        function.blocks.append(preheader)
+    remove_unreachable(function)
+    return loop_nest(function)

@@ -14,11 +14,18 @@ from dragonet.optimizer.ir import Module
 
 CONSTRUCTION = "construction"
 
+_CLEAN = ["value-numbering", "simplify-cfg"]
+
 PASSES: dict[int, list[str]] = {
     0: [],
-    1: ["constants", "value-numbering", "simplify-cfg"],
-    2: ["constants", "value-numbering", "simplify-cfg"],
-}
+    1: ["constants", *_CLEAN, "jump-threading", *_CLEAN, "dead-stores", "division", "calls"],
+    2: [
+        *_CLEAN, "jump-threading", *_CLEAN,
+        "tail-recursion", "inlining", "constants", *_CLEAN, "jump-threading",
+        "regions", "loads", "value-numbering", "scalar-replacement", "loads", *_CLEAN,
+        "dead-stores", "ranges", *_CLEAN, "division", "calls",
+    ],
+}  # fmt: skip
 
 
 def steps(level: int, *, count_references: bool = False) -> list[str]:

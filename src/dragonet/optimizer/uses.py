@@ -1,6 +1,6 @@
 """Def-use chains, made for the pass that needs them. Keeping them current would cost every pass."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from dragonet.optimizer.ir import Block, Function, Value
 
@@ -13,6 +13,11 @@ def users(function: Function) -> defaultdict[Value, list[Value]]:
             for argument in value.args:
                 found[argument].append(value)
     return found
+
+
+def use_counts(function: Function) -> Counter[Value]:
+    blocks = function.blocks
+    return Counter([arg for block in blocks for value in block.contents() for arg in value.args])
 
 
 def homes(function: Function) -> dict[Value, Block]:

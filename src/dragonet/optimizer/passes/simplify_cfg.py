@@ -1,9 +1,12 @@
 """Tidying of the graph: drop phis with one source, merge straight lines, and skip empty blocks."""
 
+from collections import Counter
+
 from dragonet.optimizer.cfg import jump, remove_unreachable, take_over_exit
 from dragonet.optimizer.ir import Block, Function, Op, Value
+from dragonet.optimizer.loops import loop_nest
 from dragonet.optimizer.sweep import only_source, skip_copies, sweep
-from dragonet.optimizer.uses import users
+from dragonet.optimizer.uses import use_counts
 
 
 def run(function: Function) -> None:
@@ -47,32 +50,33 @@ def _remove_trivial_phis(function: Function) -> bool:
 
 
 def _merge_joins(function: Function) -> None:
-    """Where a join holds only phis and leads to another join, let that one do the work of both."""
-    candidates = [
-        block
-        for block in function.blocks
-        if block.phis and not block.values and len(block.successors) == 1
-    ]
-    if not candidates:
+    """Where a join holds only phis and leads on to another, let that one do the work of both."""
+    joins = [b for b in function.blocks if b.phis and not b.values and len(b.successors) == 1]
+    if not joins:
         return
-    used_by = users(function)
-    for block in reversed(candidates):
-        target = block.successors[0]
-        if target is block or not set(block.predecessors).isdisjoint(target.predecessors):
+    uses = use_counts(function)
+    headers = {loop.header for loop in loop_nest(function).loops}
+    for join in reversed(joins):
+        target = join.successors[0]
+        if target in headers or any(target in source.successors for source in join.predecessors):
             continue
-        position = target.predecessors.index(block)
-        passed_on = [phi.args[position] for phi in target.phis]
-        if all(len(used_by[phi]) == passed_on.count(phi) for phi in block.phis):
-            for phi, argument in zip(target.phis, passed_on, strict=True):
-                if argument in block.phis:
-                    phi.args[position : position + 1] = argument.args
-                else:
-                    phi.args[position : position + 1] = [argument] * len(block.predecessors)
-                    used_by[argument] += [phi] * (len(block.predecessors) - 1)
-            target.predecessors[position : position + 1] = block.predecessors
-            for source in block.predecessors:
-                source.successors[source.successors.index(block)] = target
-            block.predecessors, block.successors = [], []
+        position = target.predecessors.index(join)
+        passed_on = Counter(phi.args[position] for phi in target.phis)
+        if any(uses[phi] != passed_on[phi] for phi in join.phis):
+            continue
+        sources = {phi: phi.args for phi in join.phis}
+        for phi in target.phis:
+            argument = phi.args[position]
+            arguments = sources.get(argument) or [argument] * len(join.predecessors)
+            phi.args[position : position + 1] = arguments
+            uses.update(arguments)
+            uses[argument] -= 1
+        for phi in join.phis:
+            uses.subtract(phi.args)
+        target.predecessors[position : position + 1] = join.predecessors
+        for source in join.predecessors:
+            source.successors[source.successors.index(join)] = target
+        join.predecessors, join.successors = [], []
 
 
 def _skip(empty: Block) -> bool:

@@ -1,0 +1,32 @@
+"""The last word on calls: which may collect, and which can reuse the caller's frame."""
+
+from dragonet.optimizer.effects import Effects
+from dragonet.optimizer.ir import Block, Kind, Module, Op, Value
+from dragonet.optimizer.returns import separate_returns
+
+MOST_TAIL_ARGUMENTS = 6
+
+
+def run_on_module(module: Module) -> None:
+    effects = Effects(module)
+    for function, calls in effects.graph.calls.items():
+        for call in calls:
+            call.aux = call.aux._replace(collects=effects.of_call(call).collects)
+        separate_returns(function)
+        exits = [block for block in function.blocks if block.terminator.op is Op.RETURN]
+        tails = [
+            block
+            for block in exits
+            if _ends_in_call(block) and not effects.graph.may_leave(block.values[-1])
+        ]
+        # Functions that only call each other should overflow the stack rather than hang.
+        if len(tails) < len(exits):
+            for block in tails:
+                call = block.values.pop()
+                block.terminator = Value(Op.TAIL_CALL, Kind.NONE, call.args, call.aux, call.span)
+
+
+def _ends_in_call(block: Block) -> bool:
+    call = block.terminator.args[0]
+    fits = call.op is Op.CALL and len(call.args) <= 1 + MOST_TAIL_ARGUMENTS
+    return fits and block.values[-1:] == [call]

@@ -1,0 +1,36 @@
+"""Dead store elimination: a store that the same block repeats before anything can read it.
+
+Most are the zeros of a new record. A panic reads nothing, but a collection reads references.
+"""
+
+from dragonet.optimizer.addresses import Address, address_of
+from dragonet.optimizer.call_graph import CALLS
+from dragonet.optimizer.effects import ALLOCATIONS
+from dragonet.optimizer.ir import Block, Function, Op, Value
+from dragonet.optimizer.sweep import sweep
+
+_SAFEPOINTS = ALLOCATIONS | CALLS
+
+
+def run(function: Function) -> None:
+    for block in function.blocks:
+        _remove_overwritten(block)
+    sweep(function)
+
+
+def _remove_overwritten(block: Block) -> None:
+    overwritten: dict[str, set[Address]] = {}  # by region
+    kept: list[Value] = []
+    for value in reversed(block.values):
+        if value.op is Op.STORE:
+            address = address_of(value)
+            places = overwritten.setdefault(address.region, set())
+            if address in places:
+                continue
+            places.add(address)
+        elif value.op is Op.LOAD:
+            overwritten.pop(value.aux.region, None)
+        elif value.op in _SAFEPOINTS:
+            overwritten.clear()
+        kept.append(value)
+    block.values = kept[::-1]

@@ -1,0 +1,83 @@
+"""Division by a constant, as multiplication by its reciprocal (Granlund and Montgomery).
+
+A dividend that is never negative needs no correction toward zero, and one with few bits needs no
+high word of a product.
+"""
+
+from dragonet.lir.model import MIN_INT
+from dragonet.optimizer.arithmetic import BITS, DIVISIONS, Emitter, is_power_of_two
+from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.ir import Function, Op, Value
+from dragonet.optimizer.scopes import Scopes
+from dragonet.optimizer.sweep import sweep
+
+
+def run(function: Function) -> None:
+    if not any(value.op in DIVISIONS for block in function.blocks for value in block.values):
+        return
+    tree = dominators(function)
+    quotients: Scopes[tuple[Value, ...], Value] = Scopes(tree)
+    for block in tree.preorder:
+        quotients.enter(block)
+        wanted = {tuple(value.args): value for value in block.values if value.op is Op.DIV}
+        values, block.values = block.values, []
+        for value in values:
+            if value.op in DIVISIONS:
+                emit = Emitter(block.values, value.span)
+                value.become(_lower(value, emit, quotients, tuple(value.args) in wanted))
+            else:
+                block.values.append(value)
+    sweep(function)
+
+
+def _lower(
+    value: Value, emit: Emitter, quotients: Scopes[tuple[Value, ...], Value], wants_quotient: bool
+) -> Value:
+    """A remainder shares the quotient of the same operands, if there is one."""
+    dividend, divisor = operands = tuple(value.args)
+    bits = value.aux.dividend_bits if value.aux else BITS
+    known = divisor.aux if divisor.op is Op.CONST else 0
+    if value.op is Op.REM and bits < BITS and is_power_of_two(known):
+        return emit(Op.AND, dividend, known - 1)
+    if operands not in quotients:
+        if known:
+            quotients.define(operands, divide(emit, dividend, known, bits))
+        elif wants_quotient:
+            quotients.define(operands, emit(Op.DIV, *operands, aux=value.aux))
+        else:
+            return emit(Op.REM, *operands, aux=value.aux)
+    if value.op is Op.DIV:
+        return quotients[operands]
+    return emit(Op.SUB, dividend, emit(Op.MUL, quotients[operands], divisor))
+
+
+def divide(emit: Emitter, dividend: Value, divisor: int, bits: int) -> Value:
+    """The quotient, for a dividend in [0, 2^bits), or for any if `bits` is 64."""
+    if divisor == MIN_INT:
+        return emit(Op.COMPARE, dividend, divisor, aux="eq")
+    if divisor < 0:
+        return emit(Op.NEG, divide(emit, dividend, -divisor, bits))
+    if is_power_of_two(divisor):
+        shift = divisor.bit_length() - 1
+        if bits == BITS and shift:  # a negative dividend first gains divisor - 1
+            sign = emit(Op.SAR, dividend, BITS - 1) if shift > 1 else dividend
+            dividend = emit(Op.ADD, dividend, emit(Op.SHR, sign, BITS - shift))
+        return emit(Op.SAR, dividend, shift)
+    if bits == BITS:
+        multiplier, shift = _reciprocal(divisor, BITS - 1, BITS)
+        high = emit(Op.MULHI, dividend, multiplier)
+        if multiplier >> BITS - 1:  # it was taken for a negative number
+            high = emit(Op.ADD, high, dividend)
+        return emit(Op.SUB, emit(Op.SAR, high, shift - BITS), emit(Op.SAR, dividend, BITS - 1))
+    multiplier, shift = _reciprocal(divisor, bits, 0)
+    if bits + multiplier.bit_length() <= BITS and shift < BITS:
+        return emit(Op.SHR, emit(Op.MUL, dividend, multiplier), shift)
+    multiplier, shift = _reciprocal(divisor, bits, BITS)
+    return emit(Op.SHR, emit(Op.UMULHI, dividend, multiplier), shift - BITS)
+
+
+def _reciprocal(divisor: int, bits: int, shift: int) -> tuple[int, int]:
+    """The least shift from `shift` up with m = ceil(2^shift / divisor) exact for `bits` bits."""
+    while (-(1 << shift) % divisor) << bits >= 1 << shift:
+        shift += 1
+    return (1 << shift) // divisor + 1, shift

@@ -1,0 +1,84 @@
+"""Inlining by cost, from the leaves of the call graph up.
+
+A call is hot if a loop or a recursion is around it, here or in some caller. A hot call is worth
+more code than a cold one, and a callee with a loop of its own gains less than one without.
+"""
+
+from collections import Counter
+
+from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.ir import Function, Module, Op, Value
+from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.splicing import clone_body, replace_calls
+from dragonet.optimizer.uses import size
+
+# The sizes up to which a callee is inlined.
+ANYWHERE = 12
+HOT = 60
+HOT_WITH_LOOP = 40
+ONLY_CALL = 200  # if that is hot
+GROWTH = 400  # what a caller may gain beyond twice its size, callees of the first kind aside
+
+
+def run_on_module(module: Module) -> None:
+    graph = CallGraph(module)
+    components = graph.components()
+    inliner = _Inliner(graph, components)
+    for component in components:
+        for function in component:
+            inliner.inline_into(function)
+    reachable = CallGraph(module).calls
+    module.functions = {name: each for name, each in module.functions.items() if each in reachable}
+
+
+class _Inliner:
+    def __init__(self, graph: CallGraph, components: list[list[Function]]) -> None:
+        self.graph = graph
+        self.sizes: dict[Function, int] = {}  # of the functions that are ready to be inlined
+        self.sites = Counter(
+            target for calls in graph.calls.values() for c in calls for target in graph.targets(c)
+        )
+        self.hot: set[Value] = set()
+        entered_often: set[Function] = set()
+        for component in reversed(components):
+            if len(component) > 1 or component[0] in graph.callees(component[0]):
+                entered_often.update(component)
+            for function in component:
+                calls = graph.calls[function] if function in entered_often else _in_loops(function)
+                self.hot.update(calls)
+                entered_often.update(target for call in calls for target in graph.targets(call))
+
+    def inline_into(self, caller: Function) -> None:
+        sites = [
+            (call, self.graph.functions[call.args[0].aux])
+            for call in self.graph.calls[caller]
+            if call.args[0].op is Op.FUNCTION
+        ]
+        room = size(caller.blocks) + GROWTH
+        bodies = {}
+        worthy = [(call, callee) for call, callee in sites if self.is_worthy(call, callee)]
+        for call, callee in sorted(worthy, key=lambda site: self.sizes[site[1]]):
+            if self.sizes[callee] > ANYWHERE:
+                room -= self.sizes[callee]
+            if room >= 0:
+                bodies[call] = clone_body(callee, call.args[1:])
+        if bodies:
+            replace_calls(caller, bodies)
+        if all(callee is not caller for _, callee in sites):
+            self.sizes[caller] = size(caller.blocks)
+
+    def is_worthy(self, call: Value, callee: Function) -> bool:
+        if callee not in self.sizes:
+            return False
+        if any(argument.op is Op.FUNCTION for argument in call.args[1:]):
+            return self.sizes[callee] <= HOT  # its calls through that pointer become direct
+        if call not in self.hot:
+            return self.sizes[callee] <= ANYWHERE
+        if self.sites[callee] == 1 and not loop_nest(callee).loops:
+            return self.sizes[callee] <= ONLY_CALL
+        return self.sizes[callee] <= (HOT_WITH_LOOP if loop_nest(callee).loops else HOT)
+
+
+def _in_loops(function: Function) -> list[Value]:
+    loops = loop_nest(function).loops
+    return [v for loop in loops for block in loop.blocks for v in block.values if v.op is Op.CALL]

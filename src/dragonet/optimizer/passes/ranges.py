@@ -1,0 +1,66 @@
+"""Removes the checks and branches that the ranges of the whole program decide.
+
+It also finds the constants that cross calls and fields, and notes for later passes which
+references are never nil and which operands of divisions are never negative.
+"""
+
+from dragonet.optimizer.arithmetic import BITS, DIVISIONS
+from dragonet.optimizer.cfg import fold_branch, remove_unreachable
+from dragonet.optimizer.inequalities import decide
+from dragonet.optimizer.intervals import EMPTY, Interval
+from dragonet.optimizer.ir import Block, Division, Function, Kind, Module, Op, Value, constant
+from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.value_ranges import ValueRanges
+
+
+def run_on_module(module: Module) -> None:
+    ranges = ValueRanges(module)
+    for function in ranges.graph.calls:
+        constants = _note_values(function, ranges)
+        for block in function.blocks:
+            _decide_tests(block, ranges, constants)
+        for block in function.blocks:
+            for value in block.contents():
+                if not constants.keys().isdisjoint(value.args):
+                    value.args = [constants.get(each, each) for each in value.args]
+        remove_unreachable(function)
+        sweep(function)
+
+
+def _note_values(function: Function, ranges: ValueRanges) -> dict[Value, Value]:
+    """Fill in `never_nil`, and return the constants."""
+    constants = {}
+    values = [value for block in function.blocks for value in (*block.phis, *block.values)]
+    for value in function.parameters + values:
+        if value.kind is not Kind.NONE:
+            low, high = ranges.definitions[value].interval
+            if low == high:
+                constants[value] = constant(low)
+            elif value.kind is Kind.REFERENCE and 0 < low < high:
+                function.never_nil.add(value)
+    return constants
+
+
+def _decide_tests(block: Block, ranges: ValueRanges, constants: dict[Value, Value]) -> None:
+    passed = set()
+    for value in block.values:
+        operands = ranges.operands[value]
+        if value.op is Op.CHECK:
+            if decide(ranges, value.aux.relation, *operands):
+                passed.add(value)
+        elif value.op is Op.COMPARE:
+            if (holds := decide(ranges, value.aux, *operands)) is not None:
+                constants[value] = constant(int(holds))
+        elif value.op in DIVISIONS:
+            value.aux = Division(*(_bits(operand.interval) for operand in operands))
+    if passed:
+        block.values = [value for value in block.values if value not in passed]
+    test = block.terminator
+    if test.op is Op.BRANCH:
+        holds = decide(ranges, test.aux, *ranges.operands[test])
+        if holds is not None:
+            fold_branch(block, holds)
+
+
+def _bits(interval: Interval) -> int:
+    return BITS if interval == EMPTY or interval[0] < 0 else interval[1].bit_length()

@@ -1,0 +1,25 @@
+"""Regions, split by points-to class: arrays of one type that never meet cease to alias."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+from dragonet.optimizer.addresses import address_operands
+from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.ir import Module, Op
+from dragonet.optimizer.points_to import PointsTo
+
+
+def run_on_module(module: Module) -> None:
+    if module.is_open:
+        return
+    graph = CallGraph(module)
+    classes = PointsTo(graph)
+    parts: defaultdict[str, dict[Hashable, int]] = defaultdict(dict)
+    for function in graph.calls:
+        for block in function.blocks:
+            for value in block.values:
+                if value.op is Op.LOAD or value.op is Op.STORE:
+                    numbers = parts[value.aux.region]
+                    owner = classes.find(address_operands(value)[0])
+                    if number := numbers.setdefault(owner, len(numbers)):
+                        value.aux = value.aux._replace(region=f"{value.aux.region}#{number}")

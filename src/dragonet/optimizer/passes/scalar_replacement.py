@@ -1,0 +1,59 @@
+"""Scalar replacement: an object that is only loaded from and stored to becomes variables.
+
+This takes records, and arrays that are indexed by constants. An object that reaches a phi, a call
+or another object escapes, and stays.
+"""
+
+from dragonet.optimizer.addresses import address_of, address_operands
+from dragonet.optimizer.ir import ZERO, Function, Op, Value
+from dragonet.optimizer.variables import Variables
+
+MOST_ELEMENTS = 16
+
+
+def run(function: Function) -> None:
+    local = _local_objects(function)
+    if not local:
+        return
+    places: dict[Value, set[int]] = {object_: set() for object_ in local}
+    accesses = {}
+    for block in function.blocks:
+        for value in block.values:
+            if value.op in (Op.LOAD, Op.STORE) and address_operands(value)[0] in local:
+                address = address_of(value)
+                accesses[value] = address.object, address.offset
+                places[address.object].add(address.offset)
+    variables = Variables()
+    for block in function.blocks:
+        for value in block.values:
+            if value in local:
+                for offset in sorted(places[value]):
+                    variables.write((value, offset), block, ZERO)
+            elif value in accesses and value.op is Op.STORE:
+                variables.write(accesses[value], block, value.args[0])
+            elif value in accesses:
+                value.become(variables.read(accesses[value], block, value.kind))
+        block.values = [v for v in block.values if v not in local and v not in accesses]
+    variables.resolve(function)
+
+
+def _local_objects(function: Function) -> set[Value]:
+    local = {value for block in function.blocks for value in block.values if _is_small(value)}
+    if local:
+        for block in function.blocks:
+            for value in block.contents():
+                local.difference_update(_escaping(value))
+    return local
+
+
+def _is_small(value: Value) -> bool:
+    if value.op is Op.NEW_ARRAY:
+        length = value.args[0]
+        return length.op is Op.CONST and 0 <= length.aux <= MOST_ELEMENTS
+    return value.op is Op.NEW
+
+
+def _escaping(value: Value) -> list[Value]:
+    if value.op in (Op.LOAD, Op.STORE) and value.aux.width > 1 and not address_of(value).base:
+        return value.args[:1] if value.op is Op.STORE else []
+    return value.args

@@ -1,0 +1,64 @@
+"""Steensgaard's analysis: references that can flow together are merged into one class.
+
+Two references of different classes never point at the same object. The analysis covers the whole
+program in almost linear time, and means nothing if the module `is_open`.
+"""
+
+from collections.abc import Hashable
+
+from dragonet.optimizer.addresses import address_operands
+from dragonet.optimizer.call_graph import CALLS, CallGraph
+from dragonet.optimizer.ir import Function, Kind, Op, Value
+
+
+class PointsTo:
+    def __init__(self, graph: CallGraph) -> None:
+        self._graph = graph
+        # Union-find over values, the results of functions, and the contents of regions.
+        self._parent: dict[Hashable, Hashable] = {}
+        self._contents: dict[Hashable, dict[str, Hashable]] = {}  # of a class, by region
+        for function in graph.calls:
+            for block in function.blocks:
+                for value in block.contents():
+                    self._constrain(value, function)
+
+    def find(self, node: Hashable) -> Hashable:
+        """What stands for the class of a reference."""
+        parent, root = self._parent, node
+        while root in parent:
+            root = parent[root]
+        while node is not root:
+            parent[node], node = root, parent[node]
+        return root
+
+    def _constrain(self, value: Value, function: Function) -> None:
+        op = value.op
+        if op is Op.LOAD or op is Op.STORE:
+            if value.aux.references:
+                contents = self._contents.setdefault(self.find(address_operands(value)[0]), {})
+                content = contents.setdefault(value.aux.region, object())
+                self._flow(value if op is Op.LOAD else value.args[0], content)
+        elif op in CALLS:
+            for target in self._graph.targets(value):
+                self._flow(value, target)
+                for argument, parameter in zip(value.args[1:], target.parameters, strict=True):
+                    self._flow(argument, parameter)
+        elif op is Op.RETURN:
+            self._flow(value.args[0], function)
+        elif value.kind is Kind.REFERENCE:
+            for source in value.args[2:] if op is Op.SELECT else value.args:
+                self._flow(source, value)
+
+    def _flow(self, value: Value, node: Hashable) -> None:
+        if value.kind is not Kind.REFERENCE:
+            return
+        pending: list[tuple[Hashable, Hashable]] = [(value, node)]
+        while pending:
+            small, large = map(self.find, pending.pop())
+            if small is large:
+                continue
+            if len(self._contents.get(small, ())) > len(self._contents.get(large, ())):
+                small, large = large, small
+            self._parent[small] = large
+            for region, content in self._contents.pop(small, {}).items():
+                pending.append((content, self._contents[large].setdefault(region, content)))
