@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from dragonet.lir.model import MAIN
-from dragonet.optimizer.ir import Function, Module, Op, Value
+from dragonet.optimizer.ir import Function, Module, Op, Value, literal
 from dragonet.support.walk import Walk, walk
 
 CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
@@ -90,3 +90,9 @@ class CallGraph:
                     elif operand.op is Op.EXTERN:
                         self.extern_taken = True
         return named
+
+
+def self_calls(function: Function) -> list[Value]:
+    itself = literal(Op.FUNCTION, function.name)
+    values = (value for block in function.blocks for value in block.values)
+    return [value for value in values if value.op is Op.CALL and value.args[0] is itself]

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from dragonet.lir import library
 from dragonet.lir import model as lir
-from dragonet.lir.types import INT, Array, Pointer, Type
+from dragonet.lir.types import INT, Array, Pointer, Signature, Type
 from dragonet.optimizer.cfg import add_edge, jump, remove_unreachable
 from dragonet.optimizer.inner_pointers import split_pointers, travelling_targets
 from dragonet.optimizer.ir import (
@@ -236,14 +236,15 @@ class _Translation:
         callee = self.read(call.callee)
         if call.callee in self.types or callee is ZERO:
             self.check(NOT_NIL, callee)
-            site = CallSite(True, self.foreign_call is not None, self.inside(call.callee))
+            signature = self.inside(call.callee)
+            site = CallSite(True, self.foreign_call is not None, signature)
         elif callee.op is Op.FUNCTION:
-            site = CallSite()
-        elif self.foreign_call and call.callee not in library.LIBRARY:
-            site = self.foreign_call
+            signature, site = self.program.functions[call.callee].signature, CallSite()
         else:
-            site = RUNTIME_CALL
-        kind = self.kinds[call.target] if call.target else _WORD
+            signature, site = self.program.externs[call.callee], RUNTIME_CALL
+            if self.foreign_call and call.callee not in library.LIBRARY:
+                site = self.foreign_call
+        kind = kind_of(signature.result) if isinstance(signature, Signature) else _WORD
         result = self.safepoint(Op.CALL, kind, [callee, *map(self.read, call.arguments)], site)
         if call.target:
             self.write(call.target, result)

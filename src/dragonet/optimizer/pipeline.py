@@ -18,12 +18,18 @@ _CLEAN = ["value-numbering", "simplify-cfg"]
 
 PASSES: dict[int, list[str]] = {
     0: [],
-    1: ["constants", *_CLEAN, "jump-threading", *_CLEAN, "dead-stores", "division", "calls"],
+    1: [
+        *_CLEAN, "jump-threading", "inlining", "constants", *_CLEAN,
+        "loads", "invariants", "dead-stores", "division", *_CLEAN, "calls",
+    ],
     2: [
         *_CLEAN, "jump-threading", *_CLEAN,
-        "tail-recursion", "inlining", "constants", *_CLEAN, "jump-threading",
+        "tail-recursion", "devirtualization", "inlining", "recursion",
+        "constants", *_CLEAN, "jump-threading",
         "regions", "loads", "value-numbering", "scalar-replacement", "loads", *_CLEAN,
-        "dead-stores", "ranges", *_CLEAN, "division", "calls",
+        "dead-stores", "ranges", *_CLEAN, "division",
+        "invariants", "versioning", "rotation", *_CLEAN, "invariants", "promotion",
+        *_CLEAN, "selects", *_CLEAN, "calls", "scheduling",
     ],
 }  # fmt: skip
 

@@ -10,6 +10,8 @@ from dragonet.lir.types import BYTE, Array, Pointer, Signature, Struct, Type, is
 from dragonet.optimizer.ir import Access, Allocation, Kind
 from dragonet.optimizer.layout import WORD, Element, Layout, record_header
 
+BLURRED = "any "  # begins the name of a region that has all the places of a type
+
 
 def kind_of(type_: Type) -> Kind:
     return Kind.REFERENCE if is_reference(type_) else Kind.WORD
@@ -81,5 +83,5 @@ class Shapes:
 
     def _access(self, offset: int, type_: Type, region: str) -> Access:
         if type_ in self._blurred:
-            region = f"any {type_}"
+            region = f"{BLURRED}{type_}"
         return Access(offset, 1 if type_ is BYTE else 8, region, is_reference(type_))

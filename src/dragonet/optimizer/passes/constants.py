@@ -15,14 +15,14 @@ from dragonet.optimizer.uses import homes, users
 def run(function: Function) -> None:
     propagation = _Propagation(function)
     propagation.solve()
-    for value, known in propagation.known.items():
-        if known is not value:
-            value.become(known)
     for block in function.blocks:
         taken = [(block, successor) in propagation.edges for successor in block.successors]
         if taken.count(True) == 1 < len(taken):
             fold_branch(block, taken[0])
     remove_unreachable(function)
+    for value, known in propagation.known.items():
+        if known is not value:
+            value.become(known)
     sweep(function)
 
 

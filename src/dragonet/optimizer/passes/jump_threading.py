@@ -21,9 +21,11 @@ def run(function: Function) -> None:
     threaded = False
     for join in joins:
         phi, bound = join.terminator.args
-        for source, incoming in list(zip(join.predecessors, phi.args, strict=True)):
-            holds = _outcome(join, source, incoming)
-            if holds is not None or (incoming.op is Op.COMPARE and bound is ZERO):
+        edges = list(zip(join.predecessors, phi.args, strict=True))
+        outcomes = [_outcome(join, source, incoming) for source, incoming in edges]
+        is_truth = bound is ZERO and not join.values and outcomes.count(None) < len(edges)
+        for (source, incoming), holds in zip(edges, outcomes, strict=True):
+            if holds is not None or is_truth or (incoming.op is Op.COMPARE and bound is ZERO):
                 copy = copier.copy([join])[join]
                 redirect(source, join, copy)
                 if holds is not None:

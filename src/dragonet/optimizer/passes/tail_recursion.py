@@ -8,6 +8,7 @@ down.
 from typing import NamedTuple
 
 from dragonet.optimizer.arithmetic import Emitter
+from dragonet.optimizer.call_graph import self_calls
 from dragonet.optimizer.cfg import add_edge, jump
 from dragonet.optimizer.ir import ONE, PURE, ZERO, Block, Function, Kind, Op, Value
 from dragonet.optimizer.returns import separate_returns
@@ -22,11 +23,12 @@ class _Site(NamedTuple):
 
 
 def run(function: Function) -> None:
-    if not any(_is_self_call(v, function) for block in function.blocks for v in block.values):
+    calls = set(self_calls(function))
+    if not calls:
         return
     separate_returns(function)
     exits = [block for block in function.blocks if block.terminator.op is Op.RETURN]
-    sites = {block: site for block in exits if (site := _tail_site(block, function))}
+    sites = {block: site for block in exits if (site := _tail_site(block, calls))}
     op = next((step.op for site in sites.values() for step in site.steps), Op.ADD)
     sites = {b: site for b, site in sites.items() if all(step.op is op for step in site.steps)}
     # Without a way out the recursion is endless, and should overflow the stack rather than hang.
@@ -53,12 +55,7 @@ def run(function: Function) -> None:
     sweep(function)
 
 
-def _is_self_call(value: Value, function: Function) -> bool:
-    callee = value.args[0] if value.op is Op.CALL else value
-    return callee.op is Op.FUNCTION and callee.aux == function.name
-
-
-def _tail_site(block: Block, function: Function) -> _Site | None:
+def _tail_site(block: Block, calls: set[Value]) -> _Site | None:
     """The last self-call of a block, if only a chain of additions or products follows it."""
     following: list[Value] = []
     for call in reversed(block.values):
@@ -67,7 +64,7 @@ def _tail_site(block: Block, function: Function) -> _Site | None:
         following.append(call)
     else:
         return None
-    if not _is_self_call(call, function):
+    if call not in calls:
         return None
     chain = [call]
     for value in reversed(following):

@@ -94,6 +94,9 @@ class _Numbering:
             if_true, if_false = args[2:] or (ONE, ZERO)
             if holds is not None or if_true is if_false:
                 return if_true if holds else if_false
+            if op is Op.SELECT and {if_true, if_false} == {ONE, ZERO}:
+                relation = value.aux if if_true is ONE else NEGATED[value.aux]
+                return self.number(Value(Op.COMPARE, Kind.WORD, args[:2], relation, value.span))
         elif simpler := fold(op, args) or self.rewrite(op, args):
             return simpler
         commutes = op in COMMUTATIVE
@@ -164,3 +167,4 @@ def _merge_phis(block: Block) -> None:
         equal = only_source(phi) or seen.setdefault(tuple(phi.args), phi)
         if equal is not phi:
             phi.become(equal)
+    block.phis = list(seen.values())

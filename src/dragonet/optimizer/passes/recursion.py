@@ -1,0 +1,23 @@
+"""A small recursive function is inlined into itself, so that each call does several levels."""
+
+from dragonet.optimizer.call_graph import self_calls
+from dragonet.optimizer.ir import Function
+from dragonet.optimizer.splicing import clone_body, replace_calls
+from dragonet.optimizer.uses import size
+
+LARGEST = 120  # that a function may become
+MOST_LEVELS = 3
+
+
+def run(function: Function) -> None:
+    calls = self_calls(function)
+    if not calls:
+        return
+    body = size(function.blocks)
+    original = Function(function.name, [parameter.clone() for parameter in function.parameters])
+    original.blocks = clone_body(function, original.parameters)
+    for _ in range(MOST_LEVELS):
+        if size(function.blocks) + body * len(calls) > LARGEST:
+            break
+        replace_calls(function, {call: clone_body(original, call.args[1:]) for call in calls})
+        calls = self_calls(function)

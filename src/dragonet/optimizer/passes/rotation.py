@@ -1,0 +1,34 @@
+"""Loop rotation: the test at the top is copied ahead of the loop, and so comes to stand at its end.
+
+A trip then takes one branch instead of a branch and a jump, and the body is sure to run once the
+loop is entered, which lets more of it move out.
+"""
+
+from dragonet.optimizer.cfg import redirect
+from dragonet.optimizer.copying import Copier
+from dragonet.optimizer.ir import Block, Function, Op
+from dragonet.optimizer.loops import Loop, LoopNest, add_preheaders, loop_nest
+
+LARGEST_TEST = 10
+
+
+def run(function: Function) -> None:
+    nest = loop_nest(function)
+    if not any(_tests_first(loop, nest) for loop in nest.loops):
+        return
+    nest = add_preheaders(function)
+    copier = Copier(function)
+    for loop in [loop for loop in nest.loops if _tests_first(loop, nest)]:
+        header = loop.header
+        redirect(loop.preheader, header, copier.copy([header])[header])
+    copier.finish()
+
+
+def _tests_first(loop: Loop, nest: LoopNest) -> bool:
+    def leaves(block: Block) -> bool:
+        return not all(nest.contains(loop, successor) for successor in block.successors)
+
+    header = loop.header
+    if header.cold or len(header.values) > LARGEST_TEST or header in loop.latches:
+        return False
+    return leaves(header) and not any(value.op is Op.CALL for value in header.values)

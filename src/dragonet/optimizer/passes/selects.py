@@ -1,0 +1,80 @@
+"""If-conversion: a branch whose short arms only compute values gives way to selects.
+
+Both arms then always run, which costs far less than a branch that is often mispredicted.
+"""
+
+from dragonet.optimizer.cfg import (
+    add_edge,
+    jump,
+    remove_predecessor,
+    remove_unreachable,
+    take_over_exit,
+)
+from dragonet.optimizer.ir import Block, Function, Op, Value
+from dragonet.optimizer.speculation import Speculation
+from dragonet.optimizer.sweep import original, sweep
+
+MOST_COST = 6  # operations in the two arms, and selects
+_COSTS = {Op.MUL: 2, Op.MULHI: 4, Op.UMULHI: 4}
+
+
+def run(function: Function) -> None:
+    remove_unreachable(function)
+    if not any(map(_shape, function.blocks)):
+        return
+    speculation = Speculation(function)
+    for head in reversed(function.blocks):  # inner ones first
+        if shape := _shape(head):
+            _convert(head, *shape, speculation)
+    remove_unreachable(function)
+    sweep(function)
+
+
+def _shape(head: Block) -> tuple[list[Block], Block] | None:
+    """For a diamond or a triangle: the blocks from which its two sides enter the join, and that."""
+    if len(head.successors) != 2 or head.cold:
+        return None
+    sides = [
+        arm if len(arm.predecessors) == len(arm.successors) == 1 and not arm.phis else head
+        for arm in head.successors
+    ]
+    first, second = (
+        arm if side is head else arm.successors[0]
+        for side, arm in zip(sides, head.successors, strict=True)
+    )
+    return (sides, first) if first is second else None
+
+
+def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculation) -> None:
+    moved = [value for side in sides if side is not head for value in side.values]
+    if not all(_may_move(value, moved, head, speculation) for value in moved[: MOST_COST + 1]):
+        return
+    positions = [join.predecessors.index(side) for side in sides]
+    choices = [[original(phi.args[position]) for position in positions] for phi in join.phis]
+    selects = sum(if_true is not if_false for if_true, if_false in choices)
+    if selects + sum(_COSTS.get(value.op, 1) for value in moved) > MOST_COST:
+        return
+
+    test = head.terminator
+    head.values += moved
+    for side in sides:
+        remove_predecessor(join, side)
+        side.successors = []
+    head.terminator, head.successors = jump(test.span), []
+    add_edge(head, join)
+    for phi, (chosen, other) in zip(join.phis, choices, strict=True):
+        if chosen is not other:
+            chosen = Value(Op.SELECT, phi.kind, [*test.args, chosen, other], test.aux, test.span)
+            head.values.append(chosen)
+        phi.args.append(chosen)
+    if len(join.predecessors) == 1 and len(join.values) <= MOST_COST:  # it may now be an arm
+        for phi in join.phis:
+            phi.become(phi.args[0])
+        head.values += join.values
+        take_over_exit(head, join)
+
+
+def _may_move(value: Value, moved: list[Value], head: Block, speculation: Speculation) -> bool:
+    if value.op is Op.LOAD and any(argument in moved for argument in value.args):
+        return False
+    return value.op is not Op.STORE and speculation.is_safe(value, head)

@@ -1,0 +1,84 @@
+"""Loop versioning: an innermost loop gets a twin without the checks that its guards cover.
+
+If a guard fails, the loop runs as it was written, and so panics at the same point, if at all.
+"""
+
+from dragonet.optimizer.cfg import add_edge, branch, jump, take_over_exit
+from dragonet.optimizer.copying import Copier
+from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.effects import Effects
+from dragonet.optimizer.guards import Guards
+from dragonet.optimizer.induction import initial
+from dragonet.optimizer.ir import Block, Function, Module, Op
+from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.speculation import Speculation
+from dragonet.optimizer.uses import size
+
+LARGEST = 200
+CALL_COST = 20
+LEAST_GAIN = 0.08  # of the work of a trip
+
+
+def run_on_module(module: Module) -> None:
+    effects = Effects(module)
+    for function in module.functions.values():
+        if any(map(_is_candidate, loop_nest(function).loops)):
+            _version_loops(function, effects)
+
+
+def _is_candidate(loop: Loop) -> bool:
+    if loop.children or loop.header.cold or size(loop.blocks) > LARGEST:
+        return False
+    return any(value.op is Op.CHECK for block in loop.blocks for value in block.values)
+
+
+def _version_loops(function: Function, effects: Effects) -> None:
+    loops = [loop for loop in add_preheaders(function).loops if _is_candidate(loop)]
+    tree, speculation = dominators(function), Speculation(function)
+    written = effects.loop_writes(function)
+    plans = [Guards(loop, tree, speculation, effects, written[loop]) for loop in loops]
+    if plans := [plan for plan in plans if _pays(plan)]:
+        copier = Copier(function)
+        for plan in plans:
+            _version(plan, function, copier)
+        copier.finish()
+
+
+def _pays(plan: Guards) -> bool:
+    blocks = plan.loop.blocks
+    calls = sum(value.op is Op.CALL for block in blocks for value in block.values)
+    if not any(value.op is Op.CHECK for value in plan.leaving):
+        return False
+    return len(plan.leaving) >= LEAST_GAIN * (size(blocks) + CALL_COST * calls)
+
+
+def _version(plan: Guards, function: Function, copier: Copier) -> None:
+    loop, block = plan.loop, plan.loop.preheader
+    span = loop.header.terminator.span
+    fallback = _checked_twin(loop, function, copier)
+    placed = 0
+    for condition, needed in plan.conditions.items():
+        block.values += plan.values[placed:needed]
+        placed = needed
+        passed = Block()
+        take_over_exit(passed, block)
+        block.terminator = branch(*condition, span)
+        add_edge(block, passed)
+        add_edge(block, fallback)
+        function.blocks.append(passed)
+        block = passed
+    block.values += plan.values[placed:]
+    for block in loop.blocks:
+        block.values = [value for value in block.values if value not in plan.leaving]
+
+
+def _checked_twin(loop: Loop, function: Function, copier: Copier) -> Block:
+    """Copy the loop, and return a preheader for the copy."""
+    header = copier.copy(loop.blocks, cold=True)[loop.header]
+    preheader = Block(cold=True)
+    preheader.terminator = jump()
+    add_edge(preheader, header)
+    for phi, twin in zip(loop.header.phis, header.phis, strict=True):
+        twin.args.append(initial(phi, loop))
+    function.blocks.append(preheader)
+    return preheader
