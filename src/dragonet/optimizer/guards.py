@@ -43,7 +43,8 @@ class Guards:
     ) -> None:
         self.loop = loop
         self.speculation = speculation
-        self.is_written = lambda access: effects.region(access) & written
+        self.effects = effects
+        self.written = written
         self.values: list[Value] = []  # to compute ahead of the loop; some are the loop's own
         self.conditions: dict[Condition, int] = {}  # each with how many of `values` precede it
         self.leaving: set[Value] = set()  # the values and checks that the loop no longer needs
@@ -98,11 +99,16 @@ class Guards:
         elif op is Op.LENGTH:
             self.require_object(args[0])
             self.lengths[args[0]] = self.hoist(value)
-        elif op is Op.LOAD and not self.is_written(value.aux) and _is_plain(value):
+        elif op is Op.LOAD and self.is_steady(value):
             self.require_place(value.aux, *args)
             self.hoist(value)
         elif op in HARMLESS:
             self.hoist(value)
+
+    def is_steady(self, load: Value) -> bool:
+        if len(load.args) > 1 and load.aux.region.startswith(BLURRED):
+            return False  # it may index a record, which has no length to guard with
+        return not self.effects.region(load.aux) & self.written
 
     def hoist(self, value: Value) -> Value:
         self.values.append(value)
@@ -179,8 +185,3 @@ def _element(access: Access) -> Element:
     if access.width == 1:
         return Element.BYTE
     return Element.REFERENCE if access.references else Element.WORD
-
-
-def _is_plain(load: Value) -> bool:
-    """A travelling inner pointer may index a record, which has no length."""
-    return len(load.args) == 1 or not load.aux.region.startswith(BLURRED)

@@ -14,7 +14,7 @@ _DIRECTIONS = {"lt": 1, "le": 1, "gt": -1, "ge": -1}
 
 
 class Stride(NamedTuple):
-    """What one trip adds to a phi: from `least` to `most`, if all of `assumed` are in [0, SMALL)."""
+    """What a trip adds to a phi: `least` to `most`, if all of `assumed` are in [0, SMALL)."""
 
     least: int
     most: int
@@ -25,7 +25,7 @@ class Stride(NamedTuple):
 
 
 class Counter(NamedTuple):
-    """After the test, `phi` lies from `first` to `bound + offset`, if those are far from wrapping."""
+    """After the test, `phi` lies from `first` to `bound + offset`, if those are small."""
 
     phi: Value
     direction: int

@@ -28,6 +28,15 @@ class Loop:
         # The loops inside it are `LoopNest.loops[first:number]`.
         self.first = self.number = 0
 
+    def is_innermost(self) -> bool:
+        """Whether it holds no other cycle, not even one with two entries."""
+        seen = {self.header}
+        for block in self.blocks[1:]:
+            if not seen.issuperset(block.predecessors):
+                return False
+            seen.add(block)
+        return not self.children
+
     @property
     def preheader(self) -> Block:
         """The one block that enters the loop, once `add_preheaders` has run."""

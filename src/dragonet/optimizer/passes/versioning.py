@@ -27,7 +27,7 @@ def run_on_module(module: Module) -> None:
 
 
 def _is_candidate(loop: Loop) -> bool:
-    if loop.children or loop.header.cold or size(loop.blocks) > LARGEST:
+    if loop.header.cold or size(loop.blocks) > LARGEST or not loop.is_innermost():
         return False
     return any(value.op is Op.CHECK for block in loop.blocks for value in block.values)
 
