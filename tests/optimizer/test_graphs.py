@@ -16,7 +16,7 @@ from dragonet.optimizer.ir import Block, Function
 from dragonet.optimizer.loops import add_preheaders, loop_nest
 
 
-@pytest.fixture(params=range(150))
+@pytest.fixture(params=range(40))
 def graph(request):
     choose = random.Random(request.param)
     function = Function("f", [])

@@ -1,0 +1,115 @@
+import pytest
+
+from tests.optimizer.figures import after, check, check_unchanged
+
+COUNTING = """
+    function main()
+    entry:
+      %n = call $read()
+      &a = new_array %n of word
+      jump head
+    head:
+      %i = phi entry: {first}, body: %next
+      branch %i {relation} {bound} ? body : done
+    body:
+      {check}
+      store 1 to &a[%i] in [int]
+      %next = add %i, {step}
+      jump head
+    done:
+      return 0
+    """
+CHECK = "check %i <u %n else BOUNDS"
+
+
+def test_a_counter_below_the_length_needs_no_check():
+    loop = {"first": 0, "relation": "<", "bound": "%n", "step": 1}
+    check("ranges", COUNTING.format(**loop, check=CHECK), COUNTING.format(**loop, check=""))
+
+
+@pytest.mark.parametrize(
+    ("first", "relation", "bound", "step"),
+    [
+        (0, "<=", "%n", 1),
+        (-1, "<", "%n", 1),
+        (0, "<", "%n", -1),
+        ("%n", ">=", 0, -1),
+        (0, "!=", "%n", 2),
+    ],
+)
+def test_a_counter_that_can_stray_keeps_it(first, relation, bound, step):
+    text = COUNTING.format(first=first, relation=relation, bound=bound, step=step, check=CHECK)
+    check_unchanged("ranges", text)
+
+
+def test_a_falling_counter_is_bounded_by_induction():
+    text = COUNTING.format(first="%last", relation=">=", bound=0, step=-1, check=CHECK)
+    text = text.replace("of word", "of word\n%last = add %n, -1")
+    assert "check" not in after("ranges", text)
+
+
+def test_facts_cross_calls_and_fields():
+    text = """
+        function first(&box)
+        entry:
+          {nil_box}
+          &items = load reference &box in Box.items
+          {items}
+          %x = load &items[3] in [int]
+          return %x
+
+        function main()
+        entry:
+          &box = new 2 words with header -1
+          store 0 to reference &box in Box.items
+          &items = new_array 4 of word
+          store &items to reference &box in Box.items
+          %n = call $read()
+          store %n to &items[3] in [int]
+          %x = call @first(&box) collects
+          return %x
+        """
+    items = """
+        check &items != 0 else NIL
+        %length = length &items of word
+        check 3 <u %length else BOUNDS
+        """
+    before = text.format(nil_box="check &box != 0 else NIL", items=items)
+    check("ranges", before, text.format(nil_box="", items=""))
+
+
+def test_a_field_that_is_read_before_it_is_set_may_be_nil():
+    check_unchanged(
+        "ranges",
+        """
+        function look(&box)
+        entry:
+          &next = load reference &box in Box.next
+          check &next != 0 else NIL
+          return 0
+
+        function main()
+        entry:
+          &box = new 2 words with header -1
+          store 0 to reference &box in Box.next
+          %x = call @look(&box) collects
+          store &box to reference &box in Box.next
+          return 0
+        """,
+    )
+
+
+def test_a_constant_argument_and_the_bounds_of_a_division_are_found():
+    text = """
+        function digit(%x, %base)
+        entry:
+          %r = rem %x, {}
+          return %r
+
+        function main()
+        entry:
+          %a = call @digit(200, 10) collects
+          %b = call @digit(7, 10) collects
+          return %b
+        """
+    check("ranges", text.format("%base"), text.format("10 with bits 8, 4"))
