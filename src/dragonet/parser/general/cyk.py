@@ -17,11 +17,6 @@ _SPLITS_PER_STEP = 8  # Trying a rule on a cell is one AND, which is much less t
 class Cyk:
     def __init__(self, items: Items) -> None:
         self._items = items
-        # For each symbol, the items that it makes alone, since all before it can be empty.
-        self._opened: list[list[int]] = [[] for _ in items.bnf.names]
-        for item, production in zip(items.initial, items.bnf.productions, strict=True):
-            for moved, symbol in enumerate(items.sets.leading(production.right), item + 1):
-                self._opened[symbol].append(moved)
 
     def chart(self, kinds: Sequence[int], start: int) -> Chart:
         """Every stretch that any nonterminal derives, whether or not the input is a sentence."""
@@ -54,7 +49,7 @@ class Cyk:
         """The symbols and the unfinished items of a cell."""
         items = self._items
         symbols, prefixes = set(terminals), set()
-        work = joined + [item for terminal in terminals for item in self._opened[terminal]]
+        work = joined + [item + 1 for terminal in terminals for item in items.opening[terminal]]
         for item in work:
             if items.next[item] != NOTHING:
                 if item not in prefixes and items.sets.nullable[items.next[item]]:
@@ -62,5 +57,5 @@ class Cyk:
                 prefixes.add(item)
             elif items.left[item] not in symbols:
                 symbols.add(items.left[item])
-                work += self._opened[items.left[item]]
+                work += (opened + 1 for opened in items.opening[items.left[item]])
         return symbols, prefixes

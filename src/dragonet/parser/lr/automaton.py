@@ -3,12 +3,17 @@
 States are numbered as by hand: breadth first, and within a state in the order of its items.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END
 from dragonet.parser.lr.items import GOAL, NOTHING, Items
 from dragonet.text.errors import GrammarError
+
+if TYPE_CHECKING:
+    from dragonet.parser.lr.table import Row
 
 MAX_STATES = 100_000
 MAX_TRANSITIONS = 4_000_000
@@ -90,7 +95,7 @@ def _merge(own: _Moves, predicted: _Moves) -> _Moves:
     return _Moves(kernels, own.complete + predicted.complete, own.terminals | predicted.terminals)
 
 
-def predecessors(states: Sequence[State]) -> list[list[int]]:
+def predecessors(states: Sequence[State | Row]) -> list[list[int]]:
     sources: list[list[int]] = [[] for _ in states]
     for number, state in enumerate(states):
         for target in state.shifts.values():

@@ -4,8 +4,9 @@ An item is an int. Those of a production are consecutive, so `item + 1` moves th
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 
-from dragonet.grammar.bnf import Bnf
+from dragonet.grammar.bnf import END, Bnf
 from dragonet.grammar.sets import Sets
 
 NOTHING = -1  # what stands after the dot of a complete item
@@ -51,12 +52,29 @@ class Items:
             return (self.bnf.starts[~production],)
         return self.bnf.productions[production].right
 
+    def before(self, item: int) -> tuple[int, ...]:
+        """The symbols before the dot."""
+        return self.right(item)[: self.dot[item]]
+
     def rest(self, item: int) -> tuple[int, ...]:
         """The symbols after the dot."""
         return self.right(item)[self.dot[item] :]
 
     def complete(self, production: int) -> int:
         return self.initial[production] + len(self.bnf.productions[production].right)
+
+    def follow(self, item: int) -> int:
+        """FOLLOW of the left side."""
+        return 1 << END if self.left[item] == GOAL else self.sets.follow[self.left[item]]
+
+    @cached_property
+    def opening(self) -> list[list[int]]:
+        """For each symbol, the items that have it next, with only nullable symbols before."""
+        opening: list[list[int]] = [[] for _ in self.bnf.names]
+        for initial, production in zip(self.initial, self.bnf.productions, strict=True):
+            for item, symbol in enumerate(self.sets.leading(production.right), initial):
+                opening[symbol].append(item)
+        return opening
 
     def awaited(self, kernel: Iterable[int]) -> frozenset[int]:
         """The nonterminals after the dots, which alone decide what the closure adds."""

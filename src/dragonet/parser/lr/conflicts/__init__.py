@@ -1,0 +1,1 @@
+"""Conflicts explained: an example, the cause, and a remedy."""

@@ -1,0 +1,219 @@
+"""What is known about a conflict: an input that reaches it, what each action means, and its cause.
+
+Every example is checked against the table, since precedence can forbid what the rules allow.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import combinations, product
+from typing import Literal, NamedTuple, TypeAlias
+
+from dragonet.grammar.bnf import END
+from dragonet.parser.lr.automaton import Progress, quietly
+from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, Fork
+from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
+from dragonet.parser.lr.conflicts.contexts import Contexts, Want
+from dragonet.parser.lr.conflicts.trials import Trials, allows
+from dragonet.parser.lr.derivation import Branch
+from dragonet.parser.lr.table import Action, Conflict, LrTable
+
+MAX_EXPLANATIONS = 20
+SEARCH_STEPS = 60_000  # for each search about one conflict
+_REPRESENTATIVES = 8  # how many conflicts of a group are tried as its example
+
+# `ambiguous`: one sentence has two trees. `lookahead`: LR(1) has the conflict too, but no ambiguity
+# was found. A method: the weakest that is free of it. `unknown`: the search ran out.
+Cause: TypeAlias = Literal["ambiguous", "lookahead", "slr", "lalr", "lr1", "unknown"]
+
+
+class Example(NamedTuple):
+    """Terminals, before the conflict and after it. The end of input is not among them."""
+
+    start: int  # the state
+    before: Sequence[int]
+    after: Sequence[int]
+
+
+class Reading(NamedTuple):
+    """One action of the conflict."""
+
+    action: Action
+    item: int
+    sentence: Example | None = None  # for which the action is right
+    tree: Branch | None = None  # of the part of that sentence which is ambiguous
+
+
+class Explanation(NamedTuple):
+    conflict: Conflict
+    group: Sequence[Conflict]  # all those between the same rules, with `conflict`
+    cause: Cause
+    example: Example | None  # a shortest input, up to the conflict's terminal
+    readings: Sequence[Reading]
+    lookahead: int | None = None  # how many tokens would decide, after the example
+
+
+def groups(table: LrTable) -> list[list[Conflict]]:
+    """The conflicts that are between the same productions to reduce and the same rules to shift."""
+    grouped: dict[object, list[Conflict]] = {}
+    for conflict in table.conflicts:
+        target = table.rows[conflict.state].shifts.get(conflict.terminal)
+        kernel = () if target is None else table.rows[target].kernel
+        shifters = frozenset(table.items.left[item] for item in kernel)
+        grouped.setdefault((conflict.reductions, shifters), []).append(conflict)
+    return [grouped[key] for key in sorted(grouped, key=lambda key: grouped[key][0].reductions)]
+
+
+def explain(
+    table: LrTable, limit: int = MAX_EXPLANATIONS, progress: Progress = quietly
+) -> list[Explanation]:
+    """An explanation for each of the first groups of conflicts, in the order of the grammar."""
+    if not table.conflicts:
+        return []
+    explainer, chosen = Explainer(table), groups(table)[:limit]
+    explanations = []
+    for number, group in enumerate(chosen, 1):
+        progress(f"Explaining conflict {number} of {len(chosen)}")
+        explanations.append(explainer.explain(group))
+    return explanations
+
+
+class _Clash(NamedTuple):
+    """Two actions, and a stack after which each is right for some input."""
+
+    conflict: Conflict
+    actions: tuple[Action, Action]
+    stack: list[int]
+
+
+class Explainer:
+    def __init__(self, table: LrTable) -> None:
+        self._table = table
+        self._items = table.items
+        self._contexts = Contexts(table)
+        self._fillers = self._contexts.fillers
+
+    def explain(self, group: Sequence[Conflict]) -> Explanation:
+        nearest = sorted(group, key=lambda conflict: self._contexts.distance[conflict.state])
+        conflict, budget = nearest[0], Budget(SEARCH_STEPS)
+        try:
+            for candidate in nearest[:_REPRESENTATIVES]:
+                if clash := self.clash(candidate, budget):
+                    return self._explain_clash(clash, group)
+            return self._explain_weakness(conflict, group)
+        except Exhausted:
+            readings = [Reading(a, self._items_of(conflict, a)[0]) for a in self._actions(conflict)]
+            return Explanation(conflict, group, "unknown", self._example(conflict, ()), readings)
+
+    def clash(self, conflict: Conflict, budget: Budget) -> _Clash | None:
+        """None if canonical LR(1) is free of the conflict."""
+        for pair in combinations(self._actions(conflict), 2):
+            if stack := self._stack(conflict, pair, budget):
+                return _Clash(conflict, pair, stack)
+        return None
+
+    def _explain_clash(self, clash: _Clash, group: Sequence[Conflict]) -> Explanation:
+        conflict, actions, stack = clash
+        readings = [self._reading(conflict, action, stack) for action in actions]
+        example = self._example(conflict, readings)
+        others = [a for a in self._actions(conflict) if a not in actions]
+        rest = [Reading(action, self._items_of(conflict, action)[0]) for action in others]
+        with suppress(Exhausted):
+            for ambiguous in self._ambiguities(clash):
+                return Explanation(conflict, group, "ambiguous", example, ambiguous + rest)
+        needed = None
+        with suppress(Exhausted):
+            trials = Trials(self._table, Budget(SEARCH_STEPS))
+            needed = trials.lookahead_needed(tuple(stack), conflict.terminal, actions)
+        return Explanation(conflict, group, "lookahead", example, readings + rest, needed)
+
+    def _explain_weakness(self, conflict: Conflict, group: Sequence[Conflict]) -> Explanation:
+        """No stack needs two of the actions, so a stronger method tells them apart."""
+        actions, budget = self._actions(conflict), Budget(SEARCH_STEPS)
+        stacks = [self._stack(conflict, [action], budget) for action in actions]
+        readings = [self._reading(conflict, a, s) for a, s in zip(actions, stacks, strict=True)]
+        in_follow = [
+            reading.action.kind == "shift" or self._items.follow(reading.item) >> conflict.terminal & 1
+            for reading in readings
+        ]
+        cause: Cause = "lr1"
+        if sum(in_follow) < 2:
+            cause = "slr"
+        elif self._table.method != "lalr" and sum(map(bool, stacks)) < 2:
+            cause = "lalr"
+        return Explanation(conflict, group, cause, self._example(conflict, readings), readings)
+
+    def _actions(self, conflict: Conflict) -> list[Action]:
+        """Those of the cell, even if `%nonassoc` has put an error over them."""
+        shift = self._table.rows[conflict.state].actions(conflict.terminal)[: conflict.shifts]
+        return shift + [Action("reduce", production) for production in conflict.reductions]
+
+    def _items_of(self, conflict: Conflict, action: Action) -> list[int]:
+        match action.kind:
+            case "reduce":
+                return [self._items.complete(action.target)]
+            case "shift":
+                return self._contexts.awaiting(conflict.state, conflict.terminal)
+            case "accept":
+                return [self._table.rows[conflict.state].kernel[0]]
+
+    def _stack(
+        self, conflict: Conflict, actions: Sequence[Action], budget: Budget
+    ) -> list[int] | None:
+        reduced = (self._items.complete(a.target) for a in actions if a.kind == "reduce")
+        wants = [Want(self._items.dot[item], self._items.left[item]) for item in reduced]
+        return self._contexts.stack([conflict.state], wants, conflict.terminal, budget)
+
+    def _reading(self, conflict: Conflict, action: Action, stack: list[int] | None) -> Reading:
+        """The action with the shortest sentence, among those of its items."""
+        items = self._items_of(conflict, action)
+        if stack is None:
+            return Reading(action, items[0])
+        terminal = None if action.kind == "shift" else conflict.terminal
+        readings = []
+        for item in items:
+            below = stack[: len(stack) - self._items.dot[item]]
+            before = self._items.before(item)
+            if sentence := self._sentence(below, before, self._fillers.branch(item), terminal):
+                readings.append(Reading(action, item, sentence))
+        by_length = sorted(readings, key=lambda r: len(r.sentence.after) if r.sentence else 0)
+        return by_length[0] if readings else Reading(action, items[0])
+
+    def _sentence(
+        self, stack: list[int], before: Sequence[int], tree: Branch, terminal: int | None
+    ) -> Example | None:
+        """A sentence around `tree`, which begins after `stack` and has the conflict after `before`."""
+        whole = self._contexts.embed(stack, tree, terminal)
+        symbols = [*map(self._table.accessing_symbol, stack[1:]), *before]
+        with suppress(Exhausted):
+            terminals, derivation = self._fillers.derive(whole) if whole else ([], [])
+            if whole and allows(self._table, stack[0], terminals, derivation):
+                cut = len(self._fillers.sentence(*map(Branch, symbols)))
+                return Example(stack[0], terminals[:cut], terminals[cut:])
+        return None
+
+    def _example(self, conflict: Conflict, readings: Sequence[Reading]) -> Example | None:
+        after = [] if conflict.terminal == END else [conflict.terminal]
+        if sentences := [reading.sentence for reading in readings if reading.sentence]:
+            return min(sentences, key=lambda sentence: len(sentence.before))._replace(after=after)
+        with suppress(Exhausted):
+            if found := Trials(self._table, Budget(SEARCH_STEPS)).input_reaching(conflict):
+                return Example(*found, after)
+        return None
+
+    def _ambiguities(self, clash: _Clash) -> Iterator[list[Reading]]:
+        conflict, actions, _ = clash
+        first, second = (self._items_of(conflict, action) for action in actions)
+        search, budget = AmbiguitySearch(self._contexts), Budget(SEARCH_STEPS)
+        for fork in search.forks(conflict.state, conflict.terminal, product(first, second), budget):
+            sentences = self._sentences_of(fork, conflict, budget)
+            if len(sentences) == 2:
+                yield list(map(Reading, actions, fork.items, sentences, fork.trees))
+
+    def _sentences_of(self, fork: Fork, conflict: Conflict, budget: Budget) -> list[Example]:
+        budget.spend(SEARCH_STEPS // 100)
+        wants = [] if fork.terminal is None else [Want(0, fork.trees[0].symbol)]
+        stack = self._contexts.stack(sorted(fork.states), wants, conflict.terminal, budget)
+        if stack is None:
+            return []
+        found = (self._sentence(stack, fork.before, tree, fork.terminal) for tree in fork.trees)
+        return [sentence for sentence in found if sentence]

@@ -1,0 +1,100 @@
+"""The shortest tokens for the parts of an example that do not matter to the conflict."""
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+
+from dragonet.grammar.sentences import Shortest
+from dragonet.parser.lr.conflicts.budget import Budget
+from dragonet.parser.lr.derivation import Branch, Derivation
+from dragonet.parser.lr.items import GOAL, Items
+
+_MAX_NODES = 5_000  # of an example's tree; n rules can make the smallest 2ⁿ
+_ERROR_COST = 5  # An example is better without the `error` token, which nobody can type.
+
+
+class Fillers:
+    def __init__(self, items: Items) -> None:
+        self._items = items
+        self._shortest = Shortest(items.bnf)
+        self._leading: dict[int, dict[int, tuple[int, Branch]]] = {}
+
+    def cost(self, *symbols: int) -> int:
+        """The fewest tokens that the symbols derive, or a little more."""
+        errors = sum(symbol == self._items.bnf.error for symbol in symbols)
+        return self._shortest.length_of(symbols) + errors * _ERROR_COST
+
+    def branch(self, item: int, after_dot: Branch | None = None) -> Branch:
+        """The item's production over open leaves. An added production is just its one leaf."""
+        items = self._items
+        children = [Branch(symbol) for symbol in items.right(item)]
+        if after_dot is not None:
+            children[items.dot[item]] = after_dot
+        if items.left[item] == GOAL:
+            return children[0]
+        return Branch(items.left[item], items.production[item], children)
+
+    def leading(self, terminal: int) -> dict[int, tuple[int, Branch]]:
+        """For each symbol that can begin with `terminal`, the cost and the tree of the best way."""
+        if terminal not in self._leading:
+            self._leading[terminal] = self._find_leading(terminal)
+        return self._leading[terminal]
+
+    def _find_leading(self, terminal: int) -> dict[int, tuple[int, Branch]]:
+        items = self._items
+        best = {terminal: (1, Branch(terminal))}
+        queue = sorted(self._uses(terminal, 1))
+        while queue:
+            cost, item = heappop(queue)
+            if items.left[item] not in best:
+                best[items.left[item]] = cost, self.branch(item, best[items.next[item]][1])
+                for use in self._uses(items.left[item], cost):
+                    heappush(queue, use)
+        return best
+
+    def _uses(self, symbol: int, cost: int) -> Iterator[tuple[int, int]]:
+        for item in self._items.opening[symbol]:
+            yield cost + self.cost(*self._items.rest(item + 1)), item
+
+    def endings(
+        self, symbols: Sequence[int], terminal: int | None
+    ) -> Iterator[tuple[int, list[Branch], int | None]]:
+        """Ways to fill symbols after which, or with which, `terminal` must come first.
+
+        Each is a cost, the trees, and the terminal if it has still to come.
+        """
+        plain = [Branch(symbol) for symbol in symbols]
+        if terminal is None or self._items.sets.all_nullable(symbols):
+            yield self.cost(*symbols), plain, terminal
+        if terminal is None:
+            return
+        for index, symbol in enumerate(self._items.sets.leading(symbols)):
+            if symbol in self.leading(terminal):
+                cost, tree = self.leading(terminal)[symbol]
+                trees = [*plain[:index], tree, *plain[index + 1 :]]
+                yield cost + self.cost(*symbols[index + 1 :]), trees, None
+
+    def derive(self, *trees: Branch) -> tuple[list[int], Derivation]:
+        """The terminals and the derivation of trees, with each open leaf filled.
+
+        Raises `Exhausted` if they are too large to be of use as an example.
+        """
+        bnf, budget = self._items.bnf, Budget(_MAX_NODES)
+        terminals: list[int] = []
+        derivation: Derivation = []
+        stack: list[Branch | int] = list(reversed(trees))
+        while stack:
+            top = stack.pop()
+            if isinstance(top, int):
+                derivation.append(~top)
+            elif top.production is not None:
+                budget.spend(1 + len(top.children))
+                stack += (top.production, *reversed(top.children))
+            elif bnf.is_terminal(top.symbol):
+                derivation.append(len(terminals))
+                terminals.append(top.symbol)
+            else:
+                stack.append(self.branch(self._items.initial[self._shortest.production[top.symbol]]))
+        return terminals, derivation
+
+    def sentence(self, *trees: Branch) -> list[int]:
+        return self.derive(*trees)[0]
