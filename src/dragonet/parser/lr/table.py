@@ -4,6 +4,8 @@ Precedence works, and conflicts are counted, exactly as in Bison.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END, Bnf, Precedence, members
@@ -69,12 +71,14 @@ class Row(NamedTuple):
         return cell
 
     @property
+    def reduced(self) -> int:
+        """The set of terminals on which some production is reduced."""
+        return reduce(or_, self.reductions.values(), 0)
+
+    @property
     def terminals(self) -> int:
         """The set of those with an action."""
-        terminals = self.shifted
-        for lookaheads in self.reductions.values():
-            terminals |= lookaheads
-        return terminals & ~self.errors
+        return (self.shifted | self.reduced) & ~self.errors
 
 
 class LrTable:
@@ -88,15 +92,25 @@ class LrTable:
         ranked = sum(1 << terminal for terminal in self.bnf.precedence)
         rows = [_row(automaton, number, ranked) for number in range(len(automaton.states))]
         self.rows = _reachable(rows, len(self.bnf.starts))
-        self.conflicts = [c for state, row in enumerate(self.rows) for c in _conflicts(state, row)]
+        self.shift_reduce = sum((row.shifted & row.reduced).bit_count() for row in self.rows)
+        # A terminal on which n productions are reduced counts n - 1 times.
+        self.reduce_reduce = sum(
+            sum(map(int.bit_count, row.reductions.values())) - row.reduced.bit_count()
+            for row in self.rows
+        )
 
     @property
-    def shift_reduce(self) -> int:
-        return sum(conflict.shifts for conflict in self.conflicts)
+    def has_conflicts(self) -> bool:
+        return self.shift_reduce + self.reduce_reduce > 0
 
-    @property
-    def reduce_reduce(self) -> int:
-        return sum(len(conflict.reductions) - 1 for conflict in self.conflicts)
+    def conflicts(self) -> Iterator[Conflict]:
+        for state, row in enumerate(self.rows):
+            yield from _conflicts(state, row)
+
+    def actions_of(self, conflict: Conflict) -> list[Action]:
+        """Those of its cell, even if `%nonassoc` has put an error over them."""
+        shift = self.rows[conflict.state].actions(conflict.terminal)[: conflict.shifts]
+        return shift + [Action("reduce", production) for production in conflict.reductions]
 
     @property
     def resolved(self) -> int:
@@ -107,8 +121,8 @@ class LrTable:
     def is_as_declared(self) -> bool:
         """Whether there are no conflicts, or just as many as `%expect` and `%expect-rr` say."""
         declared = self.bnf.grammar.expectation
-        if not self.conflicts or declared is None:
-            return not self.conflicts
+        if not self.has_conflicts or declared is None:
+            return not self.has_conflicts
         return (self.shift_reduce, self.reduce_reduce) == (
             declared.shift_reduce,
             declared.reduce_reduce,
@@ -117,6 +131,21 @@ class LrTable:
     def lookahead(self, state: int, item: int) -> int:
         """The lookaheads of an item in a state's closure, before precedence."""
         return self._automaton.lookahead(self.rows[state].origin, item)
+
+    def awaiting(self, state: int, symbol: int) -> list[int]:
+        """The items of a state's closure with the dot before `symbol`."""
+        path = self.path(state, (symbol,))
+        return [moved - 1 for moved in self.rows[path[1]].kernel] if path else []
+
+    def items_of(self, conflict: Conflict, action: Action) -> list[int]:
+        """The items that call for an action."""
+        match action.kind:
+            case "reduce":
+                return [self.items.complete(action.target)]
+            case "shift":
+                return self.awaiting(conflict.state, conflict.terminal)
+            case "accept":
+                return [self.rows[conflict.state].kernel[0]]
 
     def path(self, state: int, symbols: Iterable[int]) -> list[int]:
         """`state` and those that the symbols lead through; none if a transition is missing."""

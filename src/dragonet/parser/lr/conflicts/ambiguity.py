@@ -170,7 +170,7 @@ class AmbiguitySearch:
         if (states, symbol) not in self._parents:
             holders: dict[int, list[int]] = {}
             for state in states if symbol != GOAL else ():
-                for item in self._contexts.awaiting(state, symbol):
+                for item in self._contexts.table.awaiting(state, symbol):
                     holders.setdefault(item, []).append(state)
             self._parents[states, symbol] = {i: frozenset(holders[i]) for i in sorted(holders)}
         return self._parents[states, symbol]

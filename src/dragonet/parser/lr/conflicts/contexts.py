@@ -64,11 +64,6 @@ class Contexts:
                 queued.add(target)
                 heappush(queue, (distance + self._weight[target], target, state))
 
-    def awaiting(self, state: int, symbol: int) -> list[int]:
-        """The items of a state's closure with the dot before `symbol`."""
-        path = self.table.path(state, (symbol,))
-        return [moved - 1 for moved in self.table.rows[path[1]].kernel] if path else []
-
     def stack(
         self, tops: Iterable[int], wants: Iterable[Want], terminal: int, budget: Budget
     ) -> list[int] | None:
@@ -100,7 +95,7 @@ class Contexts:
                 yield self._weight[state], (source, popped)
             return
         others = wants - {nearest}
-        for item in self.awaiting(state, nearest.nonterminal):
+        for item in self.table.awaiting(state, nearest.nonterminal):
             left = items.left[item]
             if items.first_after[item] >> terminal & 1 or (left, terminal) == (GOAL, END):
                 yield 0, (state, others)
@@ -123,14 +118,16 @@ class Contexts:
             if (depth, tree.symbol, terminal) in seen:
                 continue
             seen.add((depth, tree.symbol, terminal))
-            for item in self.awaiting(stack[depth], tree.symbol):
+            for item in self.table.awaiting(stack[depth], tree.symbol):
                 if items.left[item] == GOAL:
                     if terminal in (None, END):
                         return tree
                     continue
                 before = [Branch(symbol) for symbol in items.before(item)]
                 for cost, after, unmet in self.fillers.endings(items.rest(item + 1), terminal):
-                    parent = Branch(items.left[item], items.production[item], [*before, tree, *after])
+                    parent = Branch(
+                        items.left[item], items.production[item], [*before, tree, *after]
+                    )
                     climb = _Climb(tokens + cost, next(serial), depth - len(before), parent, unmet)
                     heappush(queue, climb)
         return None

@@ -8,12 +8,12 @@ from contextlib import suppress
 from itertools import combinations, product
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.grammar.bnf import END
 from dragonet.parser.lr.automaton import Progress, quietly
 from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, Fork
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.contexts import Contexts, Want
-from dragonet.parser.lr.conflicts.trials import Trials, allows
+from dragonet.parser.lr.conflicts.tree_view import TreeView
+from dragonet.parser.lr.conflicts.trials import Example, Trials, allows
 from dragonet.parser.lr.derivation import Branch
 from dragonet.parser.lr.table import Action, Conflict, LrTable
 
@@ -26,28 +26,20 @@ _REPRESENTATIVES = 8  # how many conflicts of a group are tried as its example
 Cause: TypeAlias = Literal["ambiguous", "lookahead", "slr", "lalr", "lr1", "unknown"]
 
 
-class Example(NamedTuple):
-    """Terminals, before the conflict and after it. The end of input is not among them."""
-
-    start: int  # the state
-    before: Sequence[int]
-    after: Sequence[int]
-
-
 class Reading(NamedTuple):
     """One action of the conflict."""
 
     action: Action
     item: int
     sentence: Example | None = None  # for which the action is right
-    tree: Branch | None = None  # of the part of that sentence which is ambiguous
+    tree: TreeView | None = None  # of the part of that sentence which is ambiguous
 
 
 class Explanation(NamedTuple):
     conflict: Conflict
     group: Sequence[Conflict]  # all those between the same rules, with `conflict`
     cause: Cause
-    example: Example | None  # a shortest input, up to the conflict's terminal
+    example: Example | None  # a shortest input, with only the conflict's terminal after it
     readings: Sequence[Reading]
     lookahead: int | None = None  # how many tokens would decide, after the example
 
@@ -55,10 +47,9 @@ class Explanation(NamedTuple):
 def groups(table: LrTable) -> list[list[Conflict]]:
     """The conflicts that are between the same productions to reduce and the same rules to shift."""
     grouped: dict[object, list[Conflict]] = {}
-    for conflict in table.conflicts:
-        target = table.rows[conflict.state].shifts.get(conflict.terminal)
-        kernel = () if target is None else table.rows[target].kernel
-        shifters = frozenset(table.items.left[item] for item in kernel)
+    for conflict in table.conflicts():
+        awaiting = table.awaiting(conflict.state, conflict.terminal)
+        shifters = frozenset(table.items.left[item] for item in awaiting)
         grouped.setdefault((conflict.reductions, shifters), []).append(conflict)
     return [grouped[key] for key in sorted(grouped, key=lambda key: grouped[key][0].reductions)]
 
@@ -67,7 +58,7 @@ def explain(
     table: LrTable, limit: int = MAX_EXPLANATIONS, progress: Progress = quietly
 ) -> list[Explanation]:
     """An explanation for each of the first groups of conflicts, in the order of the grammar."""
-    if not table.conflicts:
+    if not table.has_conflicts:
         return []
     explainer, chosen = Explainer(table), groups(table)[:limit]
     explanations = []
@@ -101,12 +92,15 @@ class Explainer:
                     return self._explain_clash(clash, group)
             return self._explain_weakness(conflict, group)
         except Exhausted:
-            readings = [Reading(a, self._items_of(conflict, a)[0]) for a in self._actions(conflict)]
+            readings = [
+                Reading(a, self._table.items_of(conflict, a)[0])
+                for a in self._table.actions_of(conflict)
+            ]
             return Explanation(conflict, group, "unknown", self._example(conflict, ()), readings)
 
     def clash(self, conflict: Conflict, budget: Budget) -> _Clash | None:
         """None if canonical LR(1) is free of the conflict."""
-        for pair in combinations(self._actions(conflict), 2):
+        for pair in combinations(self._table.actions_of(conflict), 2):
             if stack := self._stack(conflict, pair, budget):
                 return _Clash(conflict, pair, stack)
         return None
@@ -115,8 +109,8 @@ class Explainer:
         conflict, actions, stack = clash
         readings = [self._reading(conflict, action, stack) for action in actions]
         example = self._example(conflict, readings)
-        others = [a for a in self._actions(conflict) if a not in actions]
-        rest = [Reading(action, self._items_of(conflict, action)[0]) for action in others]
+        others = [a for a in self._table.actions_of(conflict) if a not in actions]
+        rest = [Reading(action, self._table.items_of(conflict, action)[0]) for action in others]
         with suppress(Exhausted):
             for ambiguous in self._ambiguities(clash):
                 return Explanation(conflict, group, "ambiguous", example, ambiguous + rest)
@@ -128,11 +122,12 @@ class Explainer:
 
     def _explain_weakness(self, conflict: Conflict, group: Sequence[Conflict]) -> Explanation:
         """No stack needs two of the actions, so a stronger method tells them apart."""
-        actions, budget = self._actions(conflict), Budget(SEARCH_STEPS)
+        actions, budget = self._table.actions_of(conflict), Budget(SEARCH_STEPS)
         stacks = [self._stack(conflict, [action], budget) for action in actions]
         readings = [self._reading(conflict, a, s) for a, s in zip(actions, stacks, strict=True)]
         in_follow = [
-            reading.action.kind == "shift" or self._items.follow(reading.item) >> conflict.terminal & 1
+            reading.action.kind == "shift"
+            or self._items.follow(reading.item) >> conflict.terminal & 1
             for reading in readings
         ]
         cause: Cause = "lr1"
@@ -141,20 +136,6 @@ class Explainer:
         elif self._table.method != "lalr" and sum(map(bool, stacks)) < 2:
             cause = "lalr"
         return Explanation(conflict, group, cause, self._example(conflict, readings), readings)
-
-    def _actions(self, conflict: Conflict) -> list[Action]:
-        """Those of the cell, even if `%nonassoc` has put an error over them."""
-        shift = self._table.rows[conflict.state].actions(conflict.terminal)[: conflict.shifts]
-        return shift + [Action("reduce", production) for production in conflict.reductions]
-
-    def _items_of(self, conflict: Conflict, action: Action) -> list[int]:
-        match action.kind:
-            case "reduce":
-                return [self._items.complete(action.target)]
-            case "shift":
-                return self._contexts.awaiting(conflict.state, conflict.terminal)
-            case "accept":
-                return [self._table.rows[conflict.state].kernel[0]]
 
     def _stack(
         self, conflict: Conflict, actions: Sequence[Action], budget: Budget
@@ -165,7 +146,7 @@ class Explainer:
 
     def _reading(self, conflict: Conflict, action: Action, stack: list[int] | None) -> Reading:
         """The action with the shortest sentence, among those of its items."""
-        items = self._items_of(conflict, action)
+        items = self._table.items_of(conflict, action)
         if stack is None:
             return Reading(action, items[0])
         terminal = None if action.kind == "shift" else conflict.terminal
@@ -192,22 +173,22 @@ class Explainer:
         return None
 
     def _example(self, conflict: Conflict, readings: Sequence[Reading]) -> Example | None:
-        after = [] if conflict.terminal == END else [conflict.terminal]
         if sentences := [reading.sentence for reading in readings if reading.sentence]:
-            return min(sentences, key=lambda sentence: len(sentence.before))._replace(after=after)
+            start, before, _ = min(sentences, key=lambda sentence: len(sentence.before))
+            return Example(start, before, [conflict.terminal])
         with suppress(Exhausted):
-            if found := Trials(self._table, Budget(SEARCH_STEPS)).input_reaching(conflict):
-                return Example(*found, after)
+            return Trials(self._table, Budget(SEARCH_STEPS)).input_reaching(conflict)
         return None
 
     def _ambiguities(self, clash: _Clash) -> Iterator[list[Reading]]:
         conflict, actions, _ = clash
-        first, second = (self._items_of(conflict, action) for action in actions)
+        first, second = (self._table.items_of(conflict, action) for action in actions)
         search, budget = AmbiguitySearch(self._contexts), Budget(SEARCH_STEPS)
         for fork in search.forks(conflict.state, conflict.terminal, product(first, second), budget):
             sentences = self._sentences_of(fork, conflict, budget)
             if len(sentences) == 2:
-                yield list(map(Reading, actions, fork.items, sentences, fork.trees))
+                trees = (TreeView(self._table.bnf, self._fillers, tree) for tree in fork.trees)
+                yield list(map(Reading, actions, fork.items, sentences, trees))
 
     def _sentences_of(self, fork: Fork, conflict: Conflict, budget: Budget) -> list[Example]:
         budget.spend(SEARCH_STEPS // 100)

@@ -93,7 +93,9 @@ class Fillers:
                 derivation.append(len(terminals))
                 terminals.append(top.symbol)
             else:
-                stack.append(self.branch(self._items.initial[self._shortest.production[top.symbol]]))
+                stack.append(
+                    self.branch(self._items.initial[self._shortest.production[top.symbol]])
+                )
         return terminals, derivation
 
     def sentence(self, *trees: Branch) -> list[int]:

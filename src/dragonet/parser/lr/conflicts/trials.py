@@ -1,7 +1,7 @@
 """Running a table that has conflicts, by trying every action of each cell on a stack of its own."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END, members
 from dragonet.parser.lr.conflicts.budget import Budget
@@ -11,6 +11,14 @@ from dragonet.parser.lr.table import Action, Conflict, LrTable
 MAX_LOOKAHEAD = 4
 
 Stack: TypeAlias = tuple[int, ...]  # of states; empty once the input is accepted
+
+
+class Example(NamedTuple):
+    """Terminals, before the conflict and after it."""
+
+    start: int  # the state
+    before: Sequence[int]
+    after: Sequence[int]
 
 
 def allows(table: LrTable, start: int, terminals: Sequence[int], derivation: Derivation) -> bool:
@@ -36,14 +44,14 @@ class Trials:
         self._table = table
         self._budget = budget
 
-    def input_reaching(self, conflict: Conflict) -> tuple[int, list[int]] | None:
-        """A start, and a shortest input after which the parser meets the conflict: breadth first."""
+    def input_reaching(self, conflict: Conflict) -> Example | None:
+        """A shortest input after which the parser meets the conflict, found breadth first."""
         starts = range(len(self._table.bnf.starts))
         inputs: dict[Stack, list[int]] = {(start,): [] for start in starts}
         queue = list(inputs)
         for stack in queue:
             if any(s[-1] == conflict.state for s in self._reduce([stack], conflict.terminal)):
-                return stack[0], inputs[stack]
+                return Example(stack[0], inputs[stack], [conflict.terminal])
             for terminal in members(self._table.rows[stack[-1]].terminals):
                 for longer in self._read([stack], terminal):
                     if longer and longer not in inputs:
@@ -51,7 +59,9 @@ class Trials:
                         queue.append(longer)
         return None
 
-    def lookahead_needed(self, stack: Stack, terminal: int, actions: Sequence[Action]) -> int | None:
+    def lookahead_needed(
+        self, stack: Stack, terminal: int, actions: Sequence[Action]
+    ) -> int | None:
         """How many tokens tell two actions on a stack apart; None if `MAX_LOOKAHEAD` do not."""
         first, second = (self._begin(stack, terminal, action) for action in actions)
         rivals = [(first, second)]

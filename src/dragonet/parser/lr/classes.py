@@ -1,0 +1,76 @@
+"""Which of LL(1), LR(0), SLR(1), LALR(1) and LR(1) a grammar is in, and why not the others."""
+
+from typing import NamedTuple
+
+from dragonet.grammar.expansion import expand_for_ll
+from dragonet.grammar.model import Grammar
+from dragonet.parser.ll import conflicts as ll_conflicts
+from dragonet.parser.ll.table import LlTable
+from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
+from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
+from dragonet.parser.lr.conflicts.wording import describe, token_name
+from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.table import Conflict, LrTable
+from dragonet.support.table import Table
+
+_BY_PRECEDENCE = "with its precedence declarations"
+
+
+class Membership(NamedTuple):
+    method: str
+    holds: bool | None  # None if the search ran out
+    remark: str = ""  # why not, or on what condition
+
+
+def classify(builder: Builder) -> list[Membership]:
+    """From the weakest class to the strongest."""
+    lr = [_lr_membership(builder, method) for method in TITLES]
+    return [_ll_membership(builder.bnf.grammar), *lr]
+
+
+def weakest_method(builder: Builder) -> str | None:
+    """The first LR method that has no conflict."""
+    return next((method for method in TITLES if _lr_membership(builder, method).holds), None)
+
+
+def class_table(memberships: list[Membership]) -> Table:
+    titles, answers = {"ll1": "LL(1)", **TITLES}, {True: "yes", False: "no", None: "unknown"}
+    rows = [(titles[method], answers[holds], remark) for method, holds, remark in memberships]
+    return Table(("class", "member", "why"), rows)
+
+
+def _ll_membership(grammar: Grammar) -> Membership:
+    table = LlTable(expand_for_ll(grammar))
+    if table.is_ll1:
+        return Membership("ll1", True)
+    first = next(ll_conflicts.explain(table)).diagnostic
+    line = f"line {first.span.line}: " if first.span else ""
+    return Membership("ll1", False, line + first.message.removeprefix("not LL(1): "))
+
+
+def _lr_membership(builder: Builder, method: str) -> Membership:
+    # Canonical LR(1) can be vast, but its conflicts are those of LALR that one stack truly has.
+    table = builder.table("lalr" if method == "lr1" else method)
+    try:
+        conflict = _true_conflict(table) if method == "lr1" else next(table.conflicts(), None)
+    except Exhausted:
+        return Membership(method, None, "the search reached its limit; the method lr1 will tell")
+    if conflict is None:
+        return Membership(method, True, _BY_PRECEDENCE if table.resolved else "")
+    return Membership(method, False, _why_not(table, conflict))
+
+
+def _true_conflict(table: LrTable) -> Conflict | None:
+    if not table.has_conflicts:
+        return None
+    explainer, budget = Explainer(table), Budget(10 * SEARCH_STEPS)
+    likeliest_first = sorted(table.conflicts(), key=lambda conflict: not conflict.shifts)
+    return next((c for c in likeliest_first if explainer.clash(c, budget)), None)
+
+
+def _why_not(table: LrTable, conflict: Conflict) -> str:
+    first, second = (table.items_of(conflict, a)[0] for a in table.actions_of(conflict)[:2])
+    line = table.bnf.productions[conflict.reductions[0]].span.line
+    token = token_name(table.bnf, conflict.terminal)
+    choice = f"{describe(table.items, first)}; or {describe(table.items, second)}"
+    return f"line {line}: on {token}, {choice}"

@@ -1,0 +1,122 @@
+"""Explanations of conflicts as diagnostics, and the error that refuses a grammar for them."""
+
+from collections.abc import Iterator, Sequence
+from textwrap import indent
+from typing import Literal
+
+from dragonet.parser.lr.automaton import Progress
+from dragonet.parser.lr.classes import weakest_method
+from dragonet.parser.lr.conflicts.explanation import Explanation, Reading, explain
+from dragonet.parser.lr.conflicts.remedies import remedy
+from dragonet.parser.lr.conflicts.trials import MAX_LOOKAHEAD
+from dragonet.parser.lr.conflicts.wording import (
+    count_conflicts,
+    describe,
+    listing,
+    plural,
+    production_of,
+    spell_example,
+    token_name,
+)
+from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.table import LrTable
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import GrammarError
+from dragonet.text.source import Span
+
+_EXPLAINED_IN_REFUSAL = 10
+
+
+def refusal(builder: Builder, method: str, progress: Progress) -> GrammarError:
+    table = builder.table(method)
+    explanations = explain(table, _EXPLAINED_IN_REFUSAL, progress)
+    return GrammarError(diagnostics(builder, method, explanations, "error"))
+
+
+def diagnostics(
+    builder: Builder,
+    method: str,
+    explanations: Sequence[Explanation],
+    severity: Literal["error", "warning"],
+) -> list[Diagnostic]:
+    """One for each explanation, and then what holds for them all."""
+    table = builder.table(method)
+    found = [diagnostic(table, e)._replace(severity=severity) for e in explanations]
+    if declared := table.bnf.grammar.expectation:
+        expected = count_conflicts(declared.shift_reduce, declared.reduce_reduce)
+        actual = count_conflicts(table.shift_reduce, table.reduce_reduce)
+        if expected != actual:
+            message = f"the grammar declares {expected}, but has {actual}"
+            found.append(Diagnostic(message, declared.span, severity=severity))
+    remarks = []
+    if untold := sum(1 for _ in table.conflicts()) - sum(len(e.group) for e in explanations):
+        remarks.append(f"not explained here: {plural(untold, 'more conflict')}")
+    if table.has_conflicts and (better := weakest_method(builder)):
+        remarks.append(f"the grammar is {TITLES[better]}: the method {better} has no conflict")
+    return found + [Diagnostic(remark, severity="note") for remark in remarks]
+
+
+def diagnostic(table: LrTable, explanation: Explanation) -> Diagnostic:
+    bnf, conflict = table.bnf, explanation.conflict
+    span = bnf.productions[conflict.reductions[0]].span
+    notes = [Note(text) for text in _situation(table, explanation)]
+    notes += (Note(_tell(table, reading, span)) for reading in explanation.readings)
+    notes.append(Note(f"remedy: {remedy(table, explanation)}"))
+    kind = "shift/reduce" if conflict.shifts else "reduce/reduce"
+    terminals = dict.fromkeys(c.terminal for c in (conflict, *explanation.group))
+    tokens = listing([token_name(bnf, terminal) for terminal in terminals], "or")
+    productions = (production_of(table.items, reading.item) for reading in explanation.readings)
+    rules = listing(list(dict.fromkeys(p.rule.name for p in productions if p)))
+    heading = f"{kind} conflict on {tokens} in {rules}: {_verdict(table, explanation)}"
+    return Diagnostic(heading, span, tuple(notes))
+
+
+def _verdict(table: LrTable, explanation: Explanation) -> str:
+    match explanation.cause:
+        case "ambiguous":
+            return "the grammar is ambiguous"
+        case "lookahead":
+            return "the parser needs more lookahead than one token"
+        case "unknown":
+            return "the search for its cause reached its limit"
+        case method:
+            return f"{TITLES[method]} would have no conflict here"
+
+
+def _situation(table: LrTable, explanation: Explanation) -> Iterator[str]:
+    bnf, conflict = table.bnf, explanation.conflict
+    if explanation.example:
+        start = bnf.names[bnf.starts[explanation.example.start]]
+        origin = f", from {start}" if len(bnf.starts) > 1 else ""
+        example = spell_example(bnf, explanation.example)
+        yield f"shortest example{origin}, in state {conflict.state}: {example}"
+    token, sentence = token_name(bnf, conflict.terminal), explanation.readings[0].sentence
+    match explanation.cause:
+        case "ambiguous" if sentence:
+            yield f"this input has two trees: {spell_example(bnf, sentence, dot=False)}"
+        case "lookahead" if explanation.lookahead:
+            yield f"{explanation.lookahead} tokens of lookahead would decide here"
+        case "lookahead":
+            yield (
+                f"a bounded search found no ambiguity, nor that {MAX_LOOKAHEAD} tokens of "
+                "lookahead would decide"
+            )
+        case "slr":
+            yield f"LR(0) reduces whatever comes next, even {token} where FOLLOW does not have it"
+        case "lalr":
+            yield f"{TITLES[table.method]} reduces on {token} here, though it follows only elsewhere"
+        case "lr1":
+            yield f"no input needs both actions, but {TITLES[table.method]} merges their states"
+
+
+def _tell(table: LrTable, reading: Reading, shown: Span) -> str:
+    """The action and its place, over its tree or its sentence."""
+    action = describe(table.items, reading.item)
+    production = production_of(table.items, reading.item)
+    if production and production.span != shown:
+        action += f" ({production.span})"
+    if reading.tree:
+        return f"{action}\n{indent(reading.tree.text(), '    ')}"
+    if reading.sentence:
+        return f"{action}\n    as in: {spell_example(table.bnf, reading.sentence)}"
+    return action

@@ -1,0 +1,78 @@
+"""Symbols, examples and actions in the words of the grammar's author."""
+
+from collections.abc import Iterable, Sequence
+
+from dragonet.grammar.bnf import END, Bnf, Production
+from dragonet.parser.lr.conflicts.trials import Example
+from dragonet.parser.lr.items import DOT, GOAL, Items
+
+_MAX_LISTED = 6
+_MAX_TOKENS = 40  # shown on each side of the dot
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def count_conflicts(shift_reduce: int, reduce_reduce: int) -> str:
+    counts = {"shift/reduce": shift_reduce, "reduce/reduce": reduce_reduce}
+    parts = [plural(count, f"{kind} conflict") for kind, count in counts.items() if count]
+    return " and ".join(parts) or "no conflicts"
+
+
+def listing(words: Sequence[str], conjunction: str = "and") -> str:
+    if len(words) > _MAX_LISTED:
+        words = [*words[: _MAX_LISTED - 1], f"{len(words) - _MAX_LISTED + 1} more"]
+    return f" {conjunction} ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def token_name(bnf: Bnf, terminal: int) -> str:
+    return "the end of input" if terminal == END else bnf.names[terminal]
+
+
+def typed(bnf: Bnf, terminals: Iterable[int]) -> list[str]:
+    """Terminals as input: a literal without its quotes, where it is still one word then."""
+    words = []
+    for name in map(bnf.names.__getitem__, terminals):
+        terminal = bnf.grammar.terminals.get(name)
+        text = terminal.text if terminal and name[0] in "\"'" else None
+        words.append(text if text and text.isprintable() and " " not in text else name)
+    return words
+
+
+def spell_example(bnf: Bnf, example: Example, *, dot: bool = True) -> str:
+    before, after = typed(bnf, example.before), typed(bnf, example.after)
+    if len(before) > _MAX_TOKENS:
+        before = ["…", *before[-_MAX_TOKENS:]]
+    if len(after) > _MAX_TOKENS:
+        after = [*after[:_MAX_TOKENS], "…"]
+    return " ".join([*before, *[DOT] * dot, *after]) or "the empty input"
+
+
+def production_of(items: Items, item: int) -> Production | None:
+    """None for an added production."""
+    return None if items.left[item] == GOAL else items.bnf.productions[items.production[item]]
+
+
+def is_repetition(bnf: Bnf, symbol: int) -> bool:
+    rights = (bnf.productions[number].right for number in bnf.alternatives[symbol])
+    return symbol in bnf.helpers and any(right[:1] == (symbol,) for right in rights)
+
+
+def describe(items: Items, item: int) -> str:
+    """What the parser does for an item. A helper rule is called by the text that it stands for."""
+    bnf, production = items.bnf, production_of(items, item)
+    if production is None:
+        return "accept the input"
+    rest = items.rest(item)
+    if production.left not in bnf.helpers:
+        if rest:
+            return f"shift, to go on with {items.spell(item)}"
+        return f"reduce by {bnf.spell_production(production)}"
+    part = f"{bnf.names[production.left]} in {production.rule.name}"
+    if rest:
+        at_front = items.before(item) in ((), (production.left,))
+        return f"shift, to {'begin a round of' if at_front else 'go on with'} {part}"
+    if not production.right:
+        return f"reduce, to run the action {part}"
+    return f"reduce, to end {'a round of ' * is_repetition(bnf, production.left)}{part}"

@@ -1,0 +1,57 @@
+"""From a grammar to LR tables. The four methods differ only in where lookaheads come from."""
+
+from collections.abc import Callable, Sequence
+
+from dragonet.grammar.bnf import Bnf
+from dragonet.parser.lr.automaton import Automaton, Progress, State, lr0_states, quietly
+from dragonet.parser.lr.canonical import lr1_automaton
+from dragonet.parser.lr.items import Items
+from dragonet.parser.lr.lalr import LalrLookaheads
+from dragonet.parser.lr.table import LrTable
+
+TITLES = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "lr1": "LR(1)"}  # weakest first
+
+
+def _lr0(items: Items, states: Sequence[State], progress: Progress) -> Automaton:
+    everything = (1 << items.bnf.terminal_count) - 1
+
+    def lookahead(state: int, item: int) -> int:
+        # `S → E $` is the author's own augmenting rule: it is reduced only at the end of input.
+        is_marked = items.bnf.grammar.end_marker and items.left[item] in items.bnf.starts
+        return items.follow(item) if is_marked else everything
+
+    return Automaton(items, states, lookahead)
+
+
+def _slr(items: Items, states: Sequence[State], progress: Progress) -> Automaton:
+    return Automaton(items, states, lambda state, item: items.follow(item))
+
+
+def _lalr(items: Items, states: Sequence[State], progress: Progress) -> Automaton:
+    progress(f"Finding the lookaheads of {len(states):,} states")
+    return Automaton(items, states, LalrLookaheads(items, states))
+
+
+_METHODS: dict[str, Callable[[Items, Sequence[State], Progress], Automaton]] = {
+    "lr0": _lr0,
+    "slr": _slr,
+    "lalr": _lalr,
+    "lr1": lr1_automaton,
+}
+
+
+class Builder:
+    """Makes the tables of one grammar, which must have no useless rules, on one LR(0) automaton."""
+
+    def __init__(self, bnf: Bnf, progress: Progress = quietly) -> None:
+        self.bnf = bnf
+        self._items = Items(bnf)
+        self._progress = progress
+        self._states = lr0_states(self._items, progress)
+        self._tables: dict[str, LrTable] = {}
+
+    def table(self, method: str) -> LrTable:
+        if method not in self._tables:
+            automaton = _METHODS[method](self._items, self._states, self._progress)
+            self._tables[method] = LrTable(automaton, method)
+        return self._tables[method]

@@ -1,0 +1,52 @@
+"""A check that the parser never reduces for ever without reading a token.
+
+That can happen only where a conflict has been settled for a rule that is cyclic, or for an empty
+one that hides a left recursion.
+"""
+
+from dragonet.grammar.digraph import cycles
+from dragonet.grammar.hygiene import unit_steps
+from dragonet.parser.lr.packed import PackedTables
+from dragonet.parser.lr.table import LrTable
+from dragonet.text.errors import GrammarError
+
+
+def require_termination(table: LrTable, packed: PackedTables) -> None:
+    if not (table.has_conflicts or table.resolved) or not _has_loop_without_input(table):
+        return
+    bnf = table.bnf
+    for terminal in bnf.terminals:
+        for state, row in enumerate(table.rows):
+            for target in row.gotos.values():
+                if (production := _endless(packed, [state, target], terminal)) is not None:
+                    rule = bnf.productions[production]
+                    raise GrammarError(
+                        f"before {bnf.names[terminal]}, the parser could reduce by "
+                        f"{bnf.spell_production(rule)} for ever",
+                        rule.span,
+                        "a conflict is settled in favour of this rule, which reads no input; "
+                        "remove the cycle, or use the method glr",
+                    )
+
+
+def _has_loop_without_input(table: LrTable) -> bool:
+    nullable = table.items.sets.nullable
+    empty_steps = [[to for on, to in row.gotos.items() if nullable[on]] for row in table.rows]
+    return any(cycles(empty_steps)) or any(cycles(unit_steps(table.bnf)))
+
+
+def _endless(packed: PackedTables, stack: list[int], terminal: int) -> int | None:
+    """A production that is reduced without end, while the bottom of the stack stays."""
+    # For each place on the stack, the states that have stood there since the one below came.
+    history = [set(), {stack[1]}]
+    while (action := packed.action(stack[-1], terminal) or packed.default_action[stack[-1]]) < 0:
+        height = len(stack) - packed.length[~action]
+        if height < 1:
+            break
+        state = packed.goto(stack[height - 1], packed.left[~action])
+        stack[height:] = [state]
+        history[height:] = history[height : height + 1] or [set()]
+        if state in history[height] or height > packed.accept:
+            return ~action
+        history[height].add(state)
+    return None

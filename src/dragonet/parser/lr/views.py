@@ -1,0 +1,134 @@
+"""LR tables, item sets, automata and traces as tables and pictures. Productions count from 1."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from dragonet.grammar.bnf import END, END_NAME, members
+from dragonet.parser.lr.methods import TITLES
+from dragonet.parser.lr.table import Action, LrTable, Resolution
+from dragonet.parser.lr.trace import WINDOW, Step
+from dragonet.support.picture import Picture
+from dragonet.support.table import Table
+
+_CELLS = {"shift": "s{0}", "reduce": "r{1}", "accept": "acc"}
+
+
+def production_table(table: LrTable) -> Table:
+    productions = enumerate(table.bnf.productions, 1)
+    rows = [(str(n), table.bnf.spell_production(p), str(p.span.line)) for n, p in productions]
+    return Table(("", "production", "line"), rows)
+
+
+def columns(table: LrTable) -> list[int]:
+    """The symbols of `action_goto_table`: those in use, with the end of input after the terminals."""
+    bnf = table.bnf
+    used = {symbol for production in bnf.productions for symbol in production.right}
+    terminals = [terminal for terminal in bnf.terminals[1:] if terminal in used]
+    return [*terminals, END, *(symbol for symbol in bnf.nonterminals if bnf.alternatives[symbol])]
+
+
+def action_goto_table(table: LrTable) -> Table:
+    symbols, rows = columns(table), []
+    for state, row in enumerate(table.rows):
+        cells = {t: "/".join(map(cell, row.actions(t))) for t in members(row.terminals)}
+        cells |= {symbol: str(target) for symbol, target in row.gotos.items()}
+        rows.append([str(state), *(cells.get(symbol, "") for symbol in symbols)])
+    names = [table.bnf.names[symbol] for symbol in symbols]
+    return Table(["state", *names], rows, f"{TITLES[table.method]} ACTION and GOTO")
+
+
+def cell(action: Action) -> str:
+    return _CELLS[action.kind].format(action.target, action.target + 1)
+
+
+def item_lines(table: LrTable, state: int, *, closure: bool = True) -> list[str]:
+    """A state's items, the kernel first, with their lookaheads where the method has them."""
+    items, kernel = table.items, table.rows[state].kernel
+    lines = []
+    for item in items.closure(kernel) if closure else kernel:
+        line = items.spell(item)
+        if table.method in ("lalr", "lr1"):
+            line += f"  [{' '.join(items.sets.names(table.lookahead(state, item)))}]"
+        lines.append(line)
+    return lines
+
+
+def action_lines(table: LrTable, state: int) -> list[str]:
+    """A state's part of the tables, with the terminals that have equal cells together."""
+    bnf, row = table.bnf, table.rows[state]
+    cells: dict[tuple[Action, ...], int] = {}
+    for terminal in members(row.terminals):
+        actions = tuple(row.actions(terminal))
+        cells[actions] = cells.get(actions, 0) | 1 << terminal
+    lines = []
+    for actions, terminals in cells.items():
+        names = " ".join(table.items.sets.names(terminals))
+        told = " or ".join(tell(table, action) for action in actions)
+        lines.append(f"on {names}: {told}{'  (conflict)' * (len(actions) > 1)}")
+    lines += (f"after {bnf.names[symbol]}: go to {to}" for symbol, to in row.gotos.items())
+    return lines + [_tell_resolution(table, resolution) for resolution in row.resolutions]
+
+
+def tell(table: LrTable, action: Action | None) -> str:
+    match action:
+        case Action("shift", state):
+            return f"shift {state}"
+        case Action("reduce", number):
+            return (
+                f"reduce {number + 1}: {table.bnf.spell_production(table.bnf.productions[number])}"
+            )
+    return "accept" if action else "error"
+
+
+def _tell_resolution(table: LrTable, resolution: Resolution) -> str:
+    terminal, production, outcome = resolution
+    between = f"{table.bnf.names[terminal]} against production {production + 1}"
+    return f"precedence settles {between}: {outcome}"
+
+
+def state_listing(table: LrTable, *, closure: bool = True) -> Iterator[str]:
+    """The lines that describe every state, as `bison -v` would."""
+    for state in range(len(table.rows)):
+        yield from ["", f"State {state}"][state == 0 :]
+        yield from (f"  {line}" for line in item_lines(table, state, closure=closure))
+        yield from (f"      {line}" for line in action_lines(table, state))
+
+
+def automaton_picture(
+    table: LrTable, states: Iterable[int] | None = None, *, closure: bool = True
+) -> Picture:
+    """The given states or else all, and by number those that they lead to. Conflicts are red."""
+    picture = Picture(rankdir="LR")
+    shown = dict.fromkeys(range(len(table.rows)) if states is None else states)
+    contested = {conflict.state for conflict in table.conflicts()}
+    beyond: dict[int, None] = {}
+    for state in shown:
+        row = table.rows[state]
+        picture.node(
+            state,
+            "\n".join([f"State {state}", *item_lines(table, state, closure=closure)]),
+            shape="box",
+            style="rounded",
+            color="red" if state in contested else "black",
+            peripheries="2" if row.accepts else "1",
+        )
+        for symbol, target in (row.shifts | row.gotos).items():
+            style = "solid" if symbol in row.shifts else "dashed"
+            picture.edge(state, target, table.bnf.names[symbol], style=style)
+            if target not in shown:
+                beyond[target] = None
+    for state in beyond:
+        picture.node(state, str(state), shape="circle")
+    return picture
+
+
+def trace_table(table: LrTable, kinds: Sequence[int], steps: Iterable[Step]) -> Table:
+    names, rows = table.bnf.names, []
+    for number, (stack, depth, position, action, goto) in enumerate(steps, 1):
+        symbols = [names[s] for s in map(table.accessing_symbol, stack) if s >= 0]
+        hidden = ["…"] * (depth > len(stack))
+        ahead = [names[kind] for kind in kinds[position : position + WINDOW]]
+        ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
+        told = tell(table, action) + ("" if goto is None else f", go to {goto}")
+        states = " ".join([*hidden, *map(str, stack)])
+        rows.append((str(number), states, " ".join(hidden + symbols), " ".join(ahead), told))
+    return Table(("step", "states", "stack", "input", "action"), rows)
