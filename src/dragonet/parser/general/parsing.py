@@ -12,8 +12,8 @@ from dragonet.parser.general.earley import Earley
 from dragonet.parser.general.forest import Forest
 from dragonet.parser.general.forest_building import ForestBuilder
 from dragonet.parser.general.glr import Glr
-from dragonet.parser.lr.methods import Builder
 from dragonet.parser.lr.items import Items
+from dragonet.parser.lr.methods import Builder
 from dragonet.parser.lr.table import LrTable
 
 
