@@ -2,7 +2,7 @@ import pytest
 
 from dragonet.grammar import expansion
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.parser.lr.building import Builder
+from dragonet.parser.lr.methods import Builder
 from tests.grammar.support import (
     accepted,
     language,
@@ -14,7 +14,7 @@ from tests.grammar.support import (
 
 
 def conflicts(text):
-    return Builder(expand(read(text))).table("lalr").conflicts
+    return list(Builder(expand(read(text))).table("lalr").conflicts())
 
 
 def test_bottom_up_lists_are_left_recursive_and_never_empty():

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from dragonet.grammar.expansion import expand_for_ll
-from dragonet.grammar.model import Grammar
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
@@ -22,10 +20,10 @@ class Membership(NamedTuple):
     remark: str = ""  # why not, or on what condition
 
 
-def classify(builder: Builder) -> list[Membership]:
+def classify(ll: LlTable, builder: Builder) -> list[Membership]:
     """From the weakest class to the strongest."""
     lr = [_lr_membership(builder, method) for method in TITLES]
-    return [_ll_membership(builder.bnf.grammar), *lr]
+    return [_ll_membership(ll), *lr]
 
 
 def weakest_method(builder: Builder) -> str | None:
@@ -39,8 +37,7 @@ def class_table(memberships: list[Membership]) -> Table:
     return Table(("class", "member", "why"), rows)
 
 
-def _ll_membership(grammar: Grammar) -> Membership:
-    table = LlTable(expand_for_ll(grammar))
+def _ll_membership(table: LlTable) -> Membership:
     if table.is_ll1:
         return Membership("ll1", True)
     first = next(ll_conflicts.explain(table)).diagnostic

@@ -1,4 +1,4 @@
-"""The shift-reduce parser of the textbook, one step at a time, for reading rather than for speed."""
+"""The shift-reduce parser of the textbook, one step at a time, for reading and not for speed."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,6 +1,6 @@
 """LR tables, item sets, automata and traces as tables and pictures. Productions count from 1."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from dragonet.grammar.bnf import END, END_NAME, members
 from dragonet.parser.lr.methods import TITLES
@@ -8,6 +8,9 @@ from dragonet.parser.lr.table import Action, LrTable, Resolution
 from dragonet.parser.lr.trace import WINDOW, Step
 from dragonet.support.picture import Picture
 from dragonet.support.table import Table
+from dragonet.text.errors import GrammarError
+
+MAX_CELLS = 2_000_000
 
 _CELLS = {"shift": "s{0}", "reduce": "r{1}", "accept": "acc"}
 
@@ -19,7 +22,7 @@ def production_table(table: LrTable) -> Table:
 
 
 def columns(table: LrTable) -> list[int]:
-    """The symbols of `action_goto_table`: those in use, with the end of input after the terminals."""
+    """The symbols of `action_goto_table`: those in use, with `$` after the other terminals."""
     bnf = table.bnf
     used = {symbol for production in bnf.productions for symbol in production.right}
     terminals = [terminal for terminal in bnf.terminals[1:] if terminal in used]
@@ -28,6 +31,13 @@ def columns(table: LrTable) -> list[int]:
 
 def action_goto_table(table: LrTable) -> Table:
     symbols, rows = columns(table), []
+    if len(symbols) * len(table.rows) > MAX_CELLS:
+        raise GrammarError(
+            f"the table has {len(table.rows):,} rows and {len(symbols):,} columns, "
+            f"which is over the limit of {MAX_CELLS:,} cells",
+            None,
+            "`--show states` has the same actions, state by state",
+        )
     for state, row in enumerate(table.rows):
         cells = {t: "/".join(map(cell, row.actions(t))) for t in members(row.terminals)}
         cells |= {symbol: str(target) for symbol, target in row.gotos.items()}
@@ -85,12 +95,10 @@ def _tell_resolution(table: LrTable, resolution: Resolution) -> str:
     return f"precedence settles {between}: {outcome}"
 
 
-def state_listing(table: LrTable, *, closure: bool = True) -> Iterator[str]:
-    """The lines that describe every state, as `bison -v` would."""
-    for state in range(len(table.rows)):
-        yield from ["", f"State {state}"][state == 0 :]
-        yield from (f"  {line}" for line in item_lines(table, state, closure=closure))
-        yield from (f"      {line}" for line in action_lines(table, state))
+def state_text(table: LrTable, state: int, *, closure: bool = True) -> str:
+    items = (f"  {line}" for line in item_lines(table, state, closure=closure))
+    actions = (f"      {line}" for line in action_lines(table, state))
+    return "\n".join([f"State {state}", *items, *actions])
 
 
 def automaton_picture(

@@ -69,7 +69,7 @@ class AmbiguitySearch:
         came_from: dict[_Configuration, tuple[_Configuration, _Move] | None] = {}
 
         def reach(new: _Configuration, cost: int, how: tuple[_Configuration, _Move] | None) -> None:
-            budget.spend()
+            budget.spend(1 + sum(len(side.pending) for side in new.sides) // 8)
             if new not in came_from and (tokens := self._estimate(new)) is not None:
                 came_from[new] = how
                 heappush(queue, (cost + tokens * _TOKEN_COST, next(serial), cost, new))

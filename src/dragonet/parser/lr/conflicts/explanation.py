@@ -4,7 +4,7 @@ Every example is checked against the table, since precedence can forbid what the
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from itertools import combinations, product
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -18,7 +18,9 @@ from dragonet.parser.lr.derivation import Branch
 from dragonet.parser.lr.table import Action, Conflict, LrTable
 
 MAX_EXPLANATIONS = 20
-SEARCH_STEPS = 60_000  # for each search about one conflict
+SEARCH_STEPS = 100_000  # for each search about one conflict
+_FEWEST_STEPS = 8_000
+_CHECKING_STEPS = 200  # what it costs to try one pair of trees against the table
 _REPRESENTATIVES = 8  # how many conflicts of a group are tried as its example
 
 # `ambiguous`: one sentence has two trees. `lookahead`: LR(1) has the conflict too, but no ambiguity
@@ -45,13 +47,15 @@ class Explanation(NamedTuple):
 
 
 def groups(table: LrTable) -> list[list[Conflict]]:
-    """The conflicts that are between the same productions to reduce and the same rules to shift."""
-    grouped: dict[object, list[Conflict]] = {}
+    """The conflicts that reduce the same pieces of the file and shift in the same rules."""
+    grouped: dict[tuple[tuple[int, ...], frozenset[int]], list[Conflict]] = {}
+    productions = table.bnf.productions
     for conflict in table.conflicts():
+        places = sorted({productions[number].span.start for number in conflict.reductions})
         awaiting = table.awaiting(conflict.state, conflict.terminal)
         shifters = frozenset(table.items.left[item] for item in awaiting)
-        grouped.setdefault((conflict.reductions, shifters), []).append(conflict)
-    return [grouped[key] for key in sorted(grouped, key=lambda key: grouped[key][0].reductions)]
+        grouped.setdefault((tuple(places), shifters), []).append(conflict)
+    return [grouped[key] for key in sorted(grouped, key=lambda key: key[0])]
 
 
 def explain(
@@ -82,21 +86,27 @@ class Explainer:
         self._items = table.items
         self._contexts = Contexts(table)
         self._fillers = self._contexts.fillers
+        self._steps = SEARCH_STEPS
 
     def explain(self, group: Sequence[Conflict]) -> Explanation:
         nearest = sorted(group, key=lambda conflict: self._contexts.distance[conflict.state])
-        conflict, budget = nearest[0], Budget(SEARCH_STEPS)
-        try:
+        conflict = nearest[0]
+        with self._searching() as budget:
             for candidate in nearest[:_REPRESENTATIVES]:
                 if clash := self.clash(candidate, budget):
                     return self._explain_clash(clash, group)
-            return self._explain_weakness(conflict, group)
+            return self._explain_weakness(conflict, group, budget)
+        readings = [self._reading(conflict, a, None) for a in self._table.actions_of(conflict)]
+        return Explanation(conflict, group, "unknown", self._example(conflict, ()), readings)
+
+    @contextmanager
+    def _searching(self) -> Iterator[Budget]:
+        """A block that ends when its budget does. Each failure makes later budgets smaller."""
+        budget = Budget(self._steps)
+        try:
+            yield budget
         except Exhausted:
-            readings = [
-                Reading(a, self._table.items_of(conflict, a)[0])
-                for a in self._table.actions_of(conflict)
-            ]
-            return Explanation(conflict, group, "unknown", self._example(conflict, ()), readings)
+            self._steps = max(_FEWEST_STEPS, self._steps * 2 // 3)
 
     def clash(self, conflict: Conflict, budget: Budget) -> _Clash | None:
         """None if canonical LR(1) is free of the conflict."""
@@ -110,19 +120,23 @@ class Explainer:
         readings = [self._reading(conflict, action, stack) for action in actions]
         example = self._example(conflict, readings)
         others = [a for a in self._table.actions_of(conflict) if a not in actions]
-        rest = [Reading(action, self._table.items_of(conflict, action)[0]) for action in others]
-        with suppress(Exhausted):
-            for ambiguous in self._ambiguities(clash):
-                return Explanation(conflict, group, "ambiguous", example, ambiguous + rest)
+        rest = [self._reading(conflict, action, None) for action in others]
         needed = None
-        with suppress(Exhausted):
-            trials = Trials(self._table, Budget(SEARCH_STEPS))
+        with self._searching() as budget:
+            trials = Trials(self._table, budget)
             needed = trials.lookahead_needed(tuple(stack), conflict.terminal, actions)
+        with self._searching() as budget:
+            if needed:  # Only some other stack could still show an ambiguity.
+                budget.steps = _FEWEST_STEPS
+            for ambiguous in self._ambiguities(clash, budget):
+                return Explanation(conflict, group, "ambiguous", example, ambiguous + rest)
         return Explanation(conflict, group, "lookahead", example, readings + rest, needed)
 
-    def _explain_weakness(self, conflict: Conflict, group: Sequence[Conflict]) -> Explanation:
+    def _explain_weakness(
+        self, conflict: Conflict, group: Sequence[Conflict], budget: Budget
+    ) -> Explanation:
         """No stack needs two of the actions, so a stronger method tells them apart."""
-        actions, budget = self._table.actions_of(conflict), Budget(SEARCH_STEPS)
+        actions = self._table.actions_of(conflict)
         stacks = [self._stack(conflict, [action], budget) for action in actions]
         readings = [self._reading(conflict, a, s) for a, s in zip(actions, stacks, strict=True)]
         in_follow = [
@@ -162,7 +176,7 @@ class Explainer:
     def _sentence(
         self, stack: list[int], before: Sequence[int], tree: Branch, terminal: int | None
     ) -> Example | None:
-        """A sentence around `tree`, which begins after `stack` and has the conflict after `before`."""
+        """A sentence with `tree` after `stack`. In the tree, `before` leads to the conflict."""
         whole = self._contexts.embed(stack, tree, terminal)
         symbols = [*map(self._table.accessing_symbol, stack[1:]), *before]
         with suppress(Exhausted):
@@ -176,14 +190,14 @@ class Explainer:
         if sentences := [reading.sentence for reading in readings if reading.sentence]:
             start, before, _ = min(sentences, key=lambda sentence: len(sentence.before))
             return Example(start, before, [conflict.terminal])
-        with suppress(Exhausted):
-            return Trials(self._table, Budget(SEARCH_STEPS)).input_reaching(conflict)
+        with self._searching() as budget:
+            return Trials(self._table, budget).input_reaching(conflict)
         return None
 
-    def _ambiguities(self, clash: _Clash) -> Iterator[list[Reading]]:
+    def _ambiguities(self, clash: _Clash, budget: Budget) -> Iterator[list[Reading]]:
         conflict, actions, _ = clash
         first, second = (self._table.items_of(conflict, action) for action in actions)
-        search, budget = AmbiguitySearch(self._contexts), Budget(SEARCH_STEPS)
+        search = AmbiguitySearch(self._contexts)
         for fork in search.forks(conflict.state, conflict.terminal, product(first, second), budget):
             sentences = self._sentences_of(fork, conflict, budget)
             if len(sentences) == 2:
@@ -191,7 +205,7 @@ class Explainer:
                 yield list(map(Reading, actions, fork.items, sentences, trees))
 
     def _sentences_of(self, fork: Fork, conflict: Conflict, budget: Budget) -> list[Example]:
-        budget.spend(SEARCH_STEPS // 100)
+        budget.spend(_CHECKING_STEPS)
         wants = [] if fork.terminal is None else [Want(0, fork.trees[0].symbol)]
         stack = self._contexts.stack(sorted(fork.states), wants, conflict.terminal, budget)
         if stack is None:

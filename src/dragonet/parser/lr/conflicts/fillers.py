@@ -33,6 +33,12 @@ class Fillers:
             return children[0]
         return Branch(items.left[item], items.production[item], children)
 
+    def expanded(self, tree: Branch) -> Branch:
+        """The tree of a nonterminal, or if it is an open leaf, the first step of the shortest."""
+        if tree.production is not None:
+            return tree
+        return self.branch(self._items.initial[self._shortest.production[tree.symbol]])
+
     def leading(self, terminal: int) -> dict[int, tuple[int, Branch]]:
         """For each symbol that can begin with `terminal`, the cost and the tree of the best way."""
         if terminal not in self._leading:
@@ -93,9 +99,7 @@ class Fillers:
                 derivation.append(len(terminals))
                 terminals.append(top.symbol)
             else:
-                stack.append(
-                    self.branch(self._items.initial[self._shortest.production[top.symbol]])
-                )
+                stack.append(self.expanded(top))
         return terminals, derivation
 
     def sentence(self, *trees: Branch) -> list[int]:

@@ -104,7 +104,7 @@ def _situation(table: LrTable, explanation: Explanation) -> Iterator[str]:
         case "slr":
             yield f"LR(0) reduces whatever comes next, even {token} where FOLLOW does not have it"
         case "lalr":
-            yield f"{TITLES[table.method]} reduces on {token} here, though it follows only elsewhere"
+            yield f"{TITLES[table.method]} reduces on {token}, which follows only elsewhere"
         case "lr1":
             yield f"no input needs both actions, but {TITLES[table.method]} merges their states"
 
@@ -113,8 +113,8 @@ def _tell(table: LrTable, reading: Reading, shown: Span) -> str:
     """The action and its place, over its tree or its sentence."""
     action = describe(table.items, reading.item)
     production = production_of(table.items, reading.item)
-    if production and production.span != shown:
-        action += f" ({production.span})"
+    if production and production.span.line != shown.line:
+        action += f" (line {production.span.line})"
     if reading.tree:
         return f"{action}\n{indent(reading.tree.text(), '    ')}"
     if reading.sentence:

@@ -48,6 +48,10 @@ def _in_repetition(bnf: Bnf, *productions: Production) -> bool:
 def _for_overlap(bnf: Bnf, first: Production, second: Production) -> str:
     if _in_repetition(bnf, first, second):
         return "a repetition can divide the same tokens in two ways; repeat them in one place only"
+    if first.alternative is second.alternative:
+        return (
+            "more than one of its brackets can take the same tokens; nest them, as in [ a [ a ] ]"
+        )
     if first.rule.name == second.rule.name:
         return f"{first.rule.name} matches the same tokens in two ways; keep one of them"
     return (
@@ -64,6 +68,8 @@ def _for_dangling(bnf: Bnf, reduced: Production, terminal: int) -> str:
             f"allow only the closed form before {token}"
         )
     name, how = _precedence_name(bnf, reduced)
+    if any(p.rule.name != rule and bnf.numbers.get(name) in p.right for p in bnf.productions):
+        name, how = _own_level(bnf, reduced)  # That token's precedence would reach other rules.
     if name == token:
         return (
             f"to give each {token} to the nearest {rule}, declare {_line(bnf, '%right', [token])}"
@@ -100,6 +106,10 @@ def _precedence_name(bnf: Bnf, production: Production) -> tuple[str, str]:
     terminals = [symbol for symbol in production.right if bnf.is_terminal(symbol)]
     if terminals and bnf.grammar.default_precedence:
         return bnf.names[terminals[-1]], ""
+    return _own_level(bnf, production)
+
+
+def _own_level(bnf: Bnf, production: Production) -> tuple[str, str]:
     return _FRESH_NAME, f"end {bnf.spell_production(production)} with `%prec {_FRESH_NAME}`, and "
 
 

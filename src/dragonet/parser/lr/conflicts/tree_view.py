@@ -54,8 +54,8 @@ class TreeView:
         """The rounds of a repetition stand side by side."""
         children = list(branch.children)
         if branch.symbol in self._bnf.helpers:
-            while children and children[0].symbol == branch.symbol and children[0].children:
-                children[:1] = children[0].children
+            while children and children[0].symbol == branch.symbol:
+                children[:1] = self._fillers.expanded(children[0]).children
         return children
 
     def _label(self, chain: Sequence[Branch]) -> str:

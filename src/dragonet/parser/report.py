@@ -1,0 +1,102 @@
+"""What `dragonet grammar` finds out about a grammar, each part worked out when it is asked for."""
+
+from functools import cached_property
+from itertools import islice
+
+from dragonet.grammar.expansion import expand, expand_for_ll
+from dragonet.grammar.hygiene import warnings, without_useless
+from dragonet.grammar.model import Grammar
+from dragonet.grammar.sets import Sets
+from dragonet.parser.ll import conflicts as ll_conflicts
+from dragonet.parser.ll.table import LlTable
+from dragonet.parser.lr import views
+from dragonet.parser.lr.automaton import Progress, quietly
+from dragonet.parser.lr.classes import Membership, classify
+from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, explain
+from dragonet.parser.lr.conflicts.messages import diagnostics
+from dragonet.parser.lr.conflicts.wording import count_conflicts, plural
+from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.table import LrTable
+from dragonet.support.table import Table
+from dragonet.text.diagnostics import Diagnostic
+
+
+class Report:
+    """For a method with no tables of its own, those of LALR are shown."""
+
+    def __init__(self, grammar: Grammar, method: str, progress: Progress = quietly) -> None:
+        self.grammar = grammar
+        self.method = method
+        self._progress = progress
+        self._lr_method = method if method in TITLES else "lalr"
+        self._whole = expand(grammar)
+        self.bnf = without_useless(self._whole)
+
+    @cached_property
+    def builder(self) -> Builder:
+        return Builder(self.bnf, self._progress)
+
+    @cached_property
+    def lr(self) -> LrTable:
+        return self.builder.table(self._lr_method)
+
+    @cached_property
+    def ll(self) -> LlTable:
+        return LlTable(expand_for_ll(self.grammar))
+
+    @cached_property
+    def classes(self) -> list[Membership]:
+        return classify(self.ll, self.builder)
+
+    @cached_property
+    def sets(self) -> Sets:
+        return Sets(self._whole)
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        """As the author counts: no helper rules, and not the end of input."""
+        return {
+            "rules": len({rule.name for rule in self.grammar.rules}),
+            "alternatives": sum(len(rule.alternatives) for rule in self.grammar.rules),
+            "tokens": self.bnf.terminal_count - 1 - (self.bnf.error is not None),
+        }
+
+    @property
+    def is_as_declared(self) -> bool:
+        """Whether the method's conflicts need no word."""
+        if self.method == "ll1":
+            return self.ll.is_usable
+        return self.lr.is_as_declared or self.method not in TITLES
+
+    def warnings(self) -> list[Diagnostic]:
+        return warnings(self._whole)
+
+    def summary(self) -> list[str]:
+        sizes = ", ".join(plural(count, noun[:-1]) for noun, count in self.sizes.items())
+        if self.method == "ll1":
+            return [sizes, f"LL(1): {plural(len(self.ll.conflicts), 'conflict')}"]
+        table = self.lr
+        conflicts = count_conflicts(table.shift_reduce, table.reduce_reduce)
+        if table.has_conflicts and table.is_as_declared:
+            conflicts += ", as declared"
+        if table.resolved:
+            conflicts += f"; precedence settles {table.resolved:,}"
+        return [sizes, f"{TITLES[table.method]}: {plural(len(table.rows), 'state')}, {conflicts}"]
+
+    def samples(self, count: int) -> list[str]:
+        from dragonet.grammar.sampling import sample_sentences
+
+        return sample_sentences(self.grammar, count)
+
+    def tables(self) -> list[Table]:
+        """The numbered productions, and the method's table."""
+        if self.method == "ll1":
+            return [self.ll.production_table(), self.ll.table()]
+        return [views.production_table(self.lr), views.action_goto_table(self.lr)]
+
+    def conflicts(self, limit: int = MAX_EXPLANATIONS) -> list[Diagnostic]:
+        if self.method == "ll1":
+            explained = islice(ll_conflicts.explain(self.ll), limit)
+            return [e.diagnostic._replace(severity="warning") for e in explained]
+        explanations = explain(self.lr, limit, self._progress)
+        return diagnostics(self.builder, self._lr_method, explanations, "warning")
