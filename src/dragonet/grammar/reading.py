@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from os.path import splitext
 from typing import TYPE_CHECKING
 
 from dragonet.grammar.model import Grammar, Notation
@@ -24,7 +25,7 @@ _ENDINGS: dict[str, Notation] = {
 
 def notation_of(name: str, default: Notation = "ebnf") -> Notation:
     """The notation that the ending of a file's name stands for."""
-    return _ENDINGS.get(name.rpartition(".")[2].lower(), default)
+    return _ENDINGS.get(splitext(name)[1][1:].lower(), default)
 
 
 def read_grammar(source: Source, notation: str | None = None) -> Grammar:

@@ -17,8 +17,9 @@ class Conversion:
 
     def __init__(self, grammar: Grammar, *, bottom_up: bool) -> None:
         self._grammar = grammar
+        self._is_ebnf = grammar.notation == "ebnf"
         self.draft = Draft(expand(grammar) if bottom_up else expand_for_ll(grammar))
-        if not bottom_up:
+        if self._is_ebnf and not bottom_up:
             self._share_helpers()
         self._name_helpers()
         self._original = {symbol: self.draft.right_sides(symbol) for symbol in self.draft.rules}
@@ -28,11 +29,15 @@ class Conversion:
     def _share_helpers(self) -> None:
         """Make one rule of brackets that are written alike, so that they can be factored out."""
         draft = self.draft
-        firsts: dict[tuple[str, str], int] = {}
-        same = {
-            helper: firsts.setdefault((draft.owners[helper].name, draft.names[helper]), helper)
-            for helper in sorted(draft.bnf.helpers)
-        }
+        firsts: dict[object, int] = {}
+        same: dict[int, int] = {}
+        for helper in sorted(draft.bnf.helpers):  # A bracket is numbered after those inside it.
+            same[helper] = -1
+            form = [
+                (tuple(same.get(symbol, symbol) for symbol in right), origin and origin.shape)
+                for right, origin in draft.rules[helper]
+            ]
+            same[helper] = firsts.setdefault((draft.owners[helper].name, *form), helper)
         for bodies in draft.rules.values():
             bodies[:] = [Body(tuple(same.get(s, s) for s in right), p) for right, p in bodies]
         draft.keep({symbol for symbol in draft.rules if same.get(symbol, symbol) == symbol})
@@ -43,13 +48,13 @@ class Conversion:
             text, owner = draft.names[helper], draft.owners[helper]
             role = _ROLES.get(text.split()[0], "list" if text.endswith("+") else "group")
             # In .ebnf the underscore keeps the new rule out of the tree.
-            stem = "_" + owner.name.lstrip("_") if self._grammar.notation == "ebnf" else owner.name
+            stem = "_" + owner.name.lstrip("_") if self._is_ebnf else owner.name
             draft.names[helper] = draft.fresh_name(stem, role)
 
     def grammar(self, *, keep_brackets: bool) -> Grammar:
         """The draft as a grammar. With `keep_brackets`, an unchanged rule is as it was written."""
         draft, grammar = self.draft, self._grammar
-        written = self._unchanged() if keep_brackets and grammar.notation == "ebnf" else set()
+        written = self._unchanged() if keep_brackets and self._is_ebnf else set()
         plain = [s for s in draft.rules if s not in written and s not in draft.bnf.helpers]
         needed = self._with_helpers(plain)
         position = {rule.name: index for index, rule in reversed(list(enumerate(grammar.rules)))}
@@ -86,10 +91,6 @@ class Conversion:
         alternatives = tuple(self._alternative(body, owner) for body in draft.rules[symbol])
         inline = "always" if symbol in draft.bnf.helpers else owner.inline
         return Rule(name, alternatives, owner.span, inline if self._is_ebnf else "never")
-
-    @property
-    def _is_ebnf(self) -> bool:
-        return self._grammar.notation == "ebnf"
 
     def _alternative(self, body: Body, owner: Rule) -> Alternative:
         symbols, origin = self._symbols(body.symbols, owner), body.origin
