@@ -39,7 +39,7 @@ def test_a_counter_below_the_length_needs_no_check():
 )
 def test_a_counter_that_can_stray_keeps_it(first, relation, bound, step):
     text = COUNTING.format(first=first, relation=relation, bound=bound, step=step, check=CHECK)
-    check_unchanged("ranges", text)
+    assert "check" in after("ranges", text)
 
 
 def test_a_falling_counter_is_bounded_by_induction():

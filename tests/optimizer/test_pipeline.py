@@ -1,0 +1,55 @@
+"""The passes together, on whole programs. Nothing here needs a C compiler."""
+
+import pytest
+
+from dragonet.lir import read_text
+from dragonet.optimizer import pipeline
+from dragonet.optimizer.pipeline import optimize, steps
+from dragonet.optimizer.printer import format_module
+from dragonet.optimizer.reader import read_module
+from tests.environment import FULL
+from tests.optimizer import loop_programs, tangles
+from tests.optimizer.evaluator import evaluate, expected
+from tests.running import lowered
+
+SEEDS = range(1000 if FULL else 100)
+
+
+def assert_meaning_kept(program):
+    behaviour = expected(program)
+    for level in (0, 1, 2):
+        assert evaluate(optimize(program, level, verify=True)) == behaviour, level
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_loops_at_the_edges_of_their_arrays(seed):
+    assert_meaning_kept(lowered(loop_programs.generate(seed)))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_tangled_graphs_and_travelling_pointers(seed):
+    assert_meaning_kept(read_text(tangles.generate(seed)))
+
+
+@pytest.mark.parametrize("level", [0, 2])
+def test_every_step_has_its_own_name_and_reads_back(level):
+    seen = []
+
+    def observe(step, module):
+        seen.append(step)
+        text = format_module(module)
+        assert format_module(read_module(text)) == text
+
+    optimize(lowered(loop_programs.generate(3)), level, count_references=True, observe=observe)
+    assert seen == steps(level, count_references=True)
+    assert len(set(seen)) == len(seen)
+
+
+def test_a_crash_names_its_pass(monkeypatch):
+    def crash(name, module):
+        raise KeyError(name)
+
+    monkeypatch.setattr(pipeline, "run_pass", crash)
+    with pytest.raises(KeyError) as raised:
+        optimize(read_text(tangles.generate(0)), 2)
+    assert raised.value.__notes__ == [f"in the optimizer's pass `{steps(2)[1]}`"]
