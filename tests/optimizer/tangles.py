@@ -17,7 +17,7 @@ entry:
   a = $alloc_array x int
   pair = $alloc_single Pair
   box = $alloc_single int
-  p = $gfp pair Pair second
+  p = $gfp pair Pair::second
   q = $copy box
   $jump b0
 done:
@@ -32,7 +32,7 @@ ARITHMETIC = [
 ]  # fmt: skip
 PLAIN = ["p = $gep a i [true]\n  x = $load p", "p = $gep a one [true]\n  $store p j"]
 TRAVELLING = [
-    "p = $gep a i [true]", "p = $gfp pair Pair first", "q = $gfp pair Pair second", "q = $copy p",
+    "p = $gep a i [true]", "p = $gfp pair Pair::first", "q = $gfp pair Pair::second", "q = $copy p",
     "p = $copy q", "p = $copy box", "x = $load q", "$store p j", "$store q x", "j = $load box",
     "j = $cmp eq p q", "x = $cmp ne q __NULL",
 ]  # fmt: skip

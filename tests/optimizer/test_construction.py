@@ -23,7 +23,7 @@ head:
 body:
   unused = $arith add unused one
   count = $arith add count one
-  _inner1 = $gfp node Node next
+  _inner1 = $gfp node Node::next
   node = $load _inner1
   $jump head
 done:
