@@ -1,9 +1,7 @@
 """Runs SSA form, and is stricter than a machine: whatever a pass has claimed must be true."""
 
 import io
-from typing import NamedTuple
 
-from dragonet.lir import interpret
 from dragonet.lir.library import LIBRARY, PANIC_STATUS
 from dragonet.lir.routines import Exit, Routines
 from dragonet.optimizer.arithmetic import DIVISIONS, OPERATIONS, wrap
@@ -11,15 +9,10 @@ from dragonet.optimizer.conditions import OUTCOMES, outcome
 from dragonet.optimizer.ir import LITERALS, Op
 from dragonet.optimizer.layout import WORD, Element
 from dragonet.support.walk import walk
+from tests.running import Outcome
 
 UNSET = 0x5EED5EED5EED
 ROUTINES = {routine.symbol: name for name, routine in LIBRARY.items()}
-
-
-class Behaviour(NamedTuple):
-    output: bytes
-    errors: bytes
-    status: int
 
 
 class Panic(Exception):
@@ -27,15 +20,7 @@ class Panic(Exception):
 
 
 class Cells(list):
-    __hash__ = None
     references = ()  # the slots that a collector would follow
-
-
-def expected(program):
-    """What the LIR interpreter makes of a program."""
-    output, errors = io.BytesIO(), io.BytesIO()
-    status = interpret(program, io.BytesIO(), output, errors)
-    return Behaviour(output.getvalue(), errors.getvalue(), status)
 
 
 def evaluate(module):
@@ -49,7 +34,7 @@ def evaluate(module):
     except Panic as panic:
         message, span = panic.args
         status, errors = PANIC_STATUS, f"panic: {message}\n" + (f"  at {span}\n" if span else "")
-    return Behaviour(output.getvalue(), errors.encode(), status % 256)
+    return Outcome(output.getvalue().decode("latin-1"), status % 256, errors)
 
 
 def holds(relation, left, right):
