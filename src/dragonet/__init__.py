@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from dragonet.driver.native import build
     from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
+    from dragonet.parser.api import Parser
     from dragonet.parser.tree import Token, Tree
     from dragonet.parser.visitors import Interpreter, Transformer, Visitor
     from dragonet.support.walk import Walk, walk
@@ -31,6 +32,7 @@ __all__ = [
     "Interpreter",
     "Note",
     "ParseError",
+    "Parser",
     "Scopes",
     "Source",
     "Span",
@@ -55,6 +57,7 @@ _HOMES = {
     "Interpreter": "parser.visitors",
     "Note": "text.diagnostics",
     "ParseError": "text.errors",
+    "Parser": "parser.api",
     "Scopes": "languages.scopes",
     "Source": "text.source",
     "Span": "text.source",

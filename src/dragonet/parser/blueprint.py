@@ -1,4 +1,4 @@
-"""All that an engine needs to know of a grammar to build its trees, as plain data."""
+"""All that an engine knows of a grammar, beside its tables, as plain data."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ class Recipe(NamedTuple):
     """A production, with its `grammar.bnf.Shape`."""
 
     left: int
-    length: int
+    right: Sequence[int]
     node: str | None  # None for a production whose children are spliced into their parent
     collapses: bool
     positions: Sequence[int]  # of the children, on the right side
@@ -22,11 +22,18 @@ class Recipe(NamedTuple):
 
 
 class Blueprint(NamedTuple):
-    kinds: Sequence[str]  # by terminal
-    texts: Sequence[str | None]  # by terminal: its spelling, if that is fixed
-    kept: Sequence[bool]  # by terminal: whether any production keeps it
+    starts: Mapping[str, int]
     error: int | None  # yacc's `error` terminal
-    starts: Sequence[str]
-    recipes: Sequence[Recipe]
     # For the name of a node, the names of its children, and whether each is a list.
     fields: Mapping[str, Mapping[str, bool]]
+    # By production.
+    recipes: Sequence[Recipe]
+    # By terminal.
+    kinds: Sequence[str]
+    kept: Sequence[bool]  # whether any production keeps it
+    samples: Sequence[str]  # a text that it matches
+    # By symbol, for messages and repairs.
+    titles: Sequence[str | None]  # what the user calls it; None for a helper rule
+    first: Sequence[int]
+    shortest_length: Sequence[int]
+    shortest_production: Sequence[int | None]

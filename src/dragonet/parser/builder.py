@@ -46,10 +46,10 @@ class Builder:
         self._converters = token_converters(blueprint, actions)
         self._values: list[Any] = [None]  # the None at the bottom serves for absent children
         self._starts = [0]
-        self._end = 0  # of the last token shifted
+        self.end = 0  # of the last token shifted
 
     def replay(self, steps: Iterable[Step]) -> None:
-        values, starts, end = self._values, self._starts, self._end
+        values, starts, end = self._values, self._starts, self.end
         reducers, converters = self._reducers, self._converters
         kinds, kept = self._blueprint.kinds, self._blueprint.kept
         source, text, new = self._source, self._source.text, object.__new__
@@ -84,13 +84,13 @@ class Builder:
             if length > 1:
                 del values[1 - length :], starts[1 - length :]
             values[-1] = value
-        self._end = end
+        self.end = end
 
     def shift(self, terminal: int, token: Token) -> None:
         """Shift a token that a hook or the recovery has made."""
         self._begin_at(token._start)
         self._starts.append(token._start)
-        self._end = token._end
+        self.end = token._end
         convert = self._converters[terminal]
         self._values.append(convert(token) if convert else token)
 
@@ -108,8 +108,8 @@ class Builder:
             return value
         children, names = _flatten(value)
         places = _locate(children, names, self._blueprint.fields.get(rule, {}))
-        start = self._end if start == _NOT_BEGUN else start
-        return self._reducers.node_maker(rule)(children, places, start, self._end)
+        start = self.end if start == _NOT_BEGUN else start
+        return self._reducers.node_maker(rule)(children, places, start, self.end)
 
     def _begin_at(self, start: int) -> None:
         index = -1
@@ -134,7 +134,7 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
 
     def __missing__(self, production: int) -> tuple[int, _Reducer | None]:
         recipe = self._blueprint.recipes[production]
-        entry = self[production] = recipe.length, self._reducer(recipe)
+        entry = self[production] = len(recipe.right), self._reducer(recipe)
         return entry
 
     def _reducer(self, recipe: Recipe) -> _Reducer | None:
@@ -143,10 +143,10 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
         fields = self._blueprint.fields.get(recipe.node, {})
         if recipe.splices:
             return _splicer(recipe, fields, self.node_maker(recipe.node))
-        present = [position - recipe.length for position in recipe.positions if position != ABSENT]
+        present = [index for index in _stack_indexes(recipe) if index is not None]
         if recipe.collapses and len(present) == 1:
             only = present[0]
-            return None if recipe.length == 1 else lambda values, start, end: values[only]
+            return None if len(recipe.right) == 1 else lambda values, start, end: values[only]
         return _picker(recipe, fields, self.node_maker(recipe.node))
 
     def node_maker(self, rule: str) -> _NodeMaker:
@@ -162,9 +162,14 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
         return lambda kids, places, start, end: action.call(kids, places, source, start, end)
 
 
+def _stack_indexes(recipe: Recipe) -> list[int | None]:
+    """Where each child stands, counted from the top of the stack; None if it is absent."""
+    return [None if p == ABSENT else p - len(recipe.right) for p in recipe.positions]
+
+
 def _picker(recipe: Recipe, fields: Mapping[str, bool], make_node: _NodeMaker) -> _Reducer:
     """For a node whose children have fixed places."""
-    indexes = [0 if p == ABSENT else p - recipe.length for p in recipe.positions]
+    indexes = [index or 0 for index in _stack_indexes(recipe)]
     stand_ins = [_MISSING if position == ABSENT else None for position in recipe.positions]
     places = _locate(stand_ins, recipe.names, fields)
     if len(indexes) > 1:
@@ -178,10 +183,7 @@ def _picker(recipe: Recipe, fields: Mapping[str, bool], make_node: _NodeMaker) -
 
 def _gatherer(recipe: Recipe) -> _Reducer:
     """For a production that makes a run."""
-    parts = [
-        (None if position == ABSENT else position - recipe.length, name)
-        for position, name in zip(recipe.positions, recipe.names, strict=True)
-    ]
+    parts = list(zip(_stack_indexes(recipe), recipe.names, strict=True))
 
     def gather(values: list[Any], start: int, end: int) -> _Run:
         run = None

@@ -10,6 +10,7 @@ from dragonet.text.source import Source, Span
 
 if TYPE_CHECKING:
     from dragonet.support.picture import Picture
+    from dragonet.text.diagnostics import Diagnostic
 
 # Where each named child of a node stands: at one index, at a list of them, or nowhere. In a list,
 # `~index` is the None of an absent part, which has the name but is no item.
@@ -70,11 +71,24 @@ class InsertedToken(Token):
     inserted = True
 
 
+class BadToken(Token):
+    """Text that no token matches."""
+
+    __slots__ = ("diagnostic",)
+
+    def __init__(self, span: Span, diagnostic: Diagnostic) -> None:
+        super().__init__("error", span.text, span)
+        self.diagnostic = diagnostic
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return BadToken, (self.span, self.diagnostic)
+
+
 class Arena(Protocol):
     """A tree in the compact arrays of the native engine."""
 
-    def unpack(self, tree: Tree, index: int, /) -> list[Any]:
-        """Give `tree` the children and the places of node `index`, and return the children."""
+    def unpack(self, tree: Tree, /) -> list[Any]:
+        """Give `tree` its children and their places, and return the children."""
 
 
 class Tree:
@@ -87,7 +101,7 @@ class Tree:
     __match_args__ = ("rule", "children")
 
     _arena: Arena  # has the children, while `_children` is None
-    _index: int
+    _index: int  # where the arena has them
 
     def __init__(self, rule: str, children: Iterable[Any] = (), span: Span = NOWHERE) -> None:
         self.rule = rule
@@ -99,7 +113,7 @@ class Tree:
     def children(self) -> list[Any]:
         """Trees, tokens, None for an absent part, and whatever actions have returned."""
         children = self._children
-        return self._arena.unpack(self, self._index) if children is None else children
+        return self._arena.unpack(self) if children is None else children
 
     @property
     def span(self) -> Span:

@@ -34,6 +34,8 @@ class GrammarError(DragonetError):
 class ParseError(DragonetError):
     """A text is not in the language."""
 
+    expected: tuple[str, ...] = ()  # the kinds of token that could have come; `$` is the end
+
 
 class CompileError(DragonetError):
     """A program is well formed, but cannot be compiled or linked."""

@@ -1,0 +1,147 @@
+"""`Parser`: chooses the notation, the method and the engine for a grammar."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from dragonet.parser.feeds import Hook
+from dragonet.parser.interface import BaseParser, Method, as_source
+from dragonet.parser.loading import Specification, load_tables
+from dragonet.parser.lr_method import LrMethod
+from dragonet.parser.tables import LrParserTables
+from dragonet.text.source import Source
+
+if TYPE_CHECKING:
+    from dragonet.parser.other_methods import Trees
+
+LR_METHODS = ("lr0", "slr", "lalr", "lr1")
+GENERAL_METHODS = ("glr", "earley", "cyk")
+METHODS = ("ll1", *LR_METHODS, *GENERAL_METHODS)
+
+
+class Parser(BaseParser):
+    """A parser for a grammar. It never changes, so threads may share it.
+
+    Raises `GrammarError` if the grammar is wrong, or has conflicts that it does not declare.
+
+    `method` is ll1, lr0, slr, lalr, lr1, glr, earley or cyk. `notation` is ebnf, bnf, y or mly.
+    `lexer` has the tokens of a yacc grammar. `engine` is native or python; by default it is
+    native where it can be. `progress` is told what a long build is doing.
+    """
+
+    def __init__(
+        self,
+        grammar: str | Source,
+        method: str = "lalr",
+        *,
+        notation: str | None = None,
+        lexer: str | Source | None = None,
+        engine: str | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> None:
+        if method not in METHODS:
+            raise ValueError(f"{method!r} is not a method; they are {', '.join(METHODS)}")
+        if engine not in (None, "native", "python"):
+            raise ValueError(f"{engine!r} is not an engine; they are native and python")
+        if isinstance(grammar, str):
+            notation = notation or _notation_of(grammar)
+            grammar = Source(grammar, "<grammar>")
+        if isinstance(lexer, str):
+            lexer = Source(lexer, "<lexer>")
+        self._specification = Specification(as_source(grammar), notation, method, lexer)
+        super().__init__(_prepare(self._specification, engine, progress or (lambda message: None)))
+
+    @classmethod
+    def from_file(
+        cls,
+        path: str | os.PathLike[str],
+        method: str = "lalr",
+        *,
+        notation: str | None = None,
+        lexer: str | os.PathLike[str] | None = None,
+        engine: str | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> Parser:
+        """Read the grammar, and the lexer if there is one. Their endings say their notations."""
+        grammar, rules = Source.read(path), None if lexer is None else Source.read(lexer)
+        return cls(
+            grammar, method, notation=notation, lexer=rules, engine=engine, progress=progress
+        )
+
+    @property
+    def method(self) -> str:
+        return self._specification.method
+
+    @property
+    def engine(self) -> str:
+        """`native` if the C extension runs this parser, or else `python`."""
+        return getattr(self._method, "engine", "python")
+
+    def forest(
+        self,
+        text: str | Source,
+        *,
+        actions: object = None,
+        start: str | None = None,
+        hook: Hook | None = None,
+    ) -> Trees:
+        """All the trees of `text`, to count or to iterate over. For glr, earley and cyk."""
+        from dragonet.parser.other_methods import GeneralMethod
+
+        if not isinstance(self._method, GeneralMethod):
+            raise ValueError(f"a forest needs the method glr, earley or cyk, not {self.method}")
+        return self._method.trees(self._feed(text, hook), self._start(start), actions)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Parser of {self._specification.grammar.name}: {self.method}, {self.engine} engine>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _rebuild, (self._specification,)
+
+
+def _rebuild(specification: Specification) -> Parser:
+    grammar, notation, method, lexer = specification
+    return Parser(grammar, method, notation=notation, lexer=lexer)
+
+
+def _notation_of(text: str) -> str:
+    """Neither a line that begins with `%%`, nor an arrow after the first name, is ever `.ebnf`."""
+    lines = [line for line in map(str.strip, text.splitlines()) if line and line[0] != "#"]
+    if any(line.startswith("%%") for line in lines):
+        return "y"
+    is_blackboard = lines and re.match(r"(<[^>]*>|[\w'′-]+?)\s*(->|→|::=)", lines[0])
+    return "bnf" if is_blackboard else "ebnf"
+
+
+def _prepare(
+    specification: Specification, engine: str | None, progress: Callable[[str], None]
+) -> Method:
+    if specification.method in LR_METHODS:
+        return _lr_method(load_tables(specification, progress), engine)
+    if engine == "native":
+        raise ValueError(f"the native engine runs LR methods, not {specification.method}")
+    from dragonet.parser.compiling import compile_scanner, read_bnf
+    from dragonet.parser.other_methods import GeneralMethod, LlMethod
+
+    bnf = read_bnf(specification)
+    scanner = compile_scanner(bnf, specification.lexer)
+    if specification.method == "ll1":
+        return LlMethod(bnf, scanner)
+    return GeneralMethod(bnf, scanner, specification.method)
+
+
+def _lr_method(tables: LrParserTables, engine: str | None) -> Method:
+    if (engine or os.environ.get("DRAGONET_ENGINE")) == "python":
+        return LrMethod(tables)
+    try:
+        from dragonet.parser.native.binding import NativeMethod
+    except ImportError as error:
+        if engine == "native":
+            raise ImportError(f"the native engine is not installed: {error}") from None
+        return LrMethod(tables)
+    return NativeMethod(tables)

@@ -1,0 +1,128 @@
+"""From the text of a grammar to the plain data that engines run. The cache spares all this."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Collection, Iterable
+from string import printable
+
+from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
+from dragonet.grammar.expansion import expand, expand_for_ll
+from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.model import Grammar
+from dragonet.grammar.printing import quote
+from dragonet.grammar.reading import read_grammar
+from dragonet.grammar.sentences import Shortest
+from dragonet.grammar.sets import Sets
+from dragonet.lexer import build
+from dragonet.lexer.rules import RuleSet
+from dragonet.lexer.tables import DEAD, NO_RULE, ScannerTables
+from dragonet.parser.blueprint import Blueprint, Recipe
+from dragonet.parser.loading import Specification
+from dragonet.parser.lr.building import build_tables
+from dragonet.parser.tables import LrParserTables
+from dragonet.text.source import Source
+
+
+def read_bnf(specification: Specification) -> Bnf:
+    """The grammar in the plain form that its method takes."""
+    grammar = read_grammar(specification.grammar, specification.notation)
+    if specification.method == "ll1":
+        return expand_for_ll(grammar)
+    return without_useless(expand(grammar))
+
+
+def compile_lr(specification: Specification, progress: Callable[[str], None]) -> LrParserTables:
+    bnf = read_bnf(specification)
+    lr = build_tables(bnf, specification.method, progress=progress)
+    contexts, token_sets = [0] * len(lr.token_set), []
+    if bnf.grammar.contextual:
+        contexts = [number + 1 for number in lr.token_set]
+        a_state = {number: state for state, number in enumerate(lr.token_set)}
+        token_sets = [lr.terminals(a_state[number]) for number in sorted(a_state)]
+    progress("Building the scanner")
+    scanner = compile_scanner(bnf, specification.lexer, token_sets)
+    return LrParserTables(make_blueprint(bnf, scanner), scanner, lr, contexts)
+
+
+def compile_scanner(
+    bnf: Bnf, lexer: Source | None, contexts: Iterable[Collection[int]] = ()
+) -> ScannerTables:
+    """A scanner whose kinds have the numbers of the terminals."""
+    kinds = list(bnf.names[: bnf.terminal_count])
+    for terminal in bnf.grammar.terminals.values():
+        if terminal.number == END:
+            kinds[END] = terminal.name
+    return build.build_tables(_token_rules(bnf.grammar, lexer), kinds, contexts)
+
+
+def _token_rules(grammar: Grammar, lexer: Source | None) -> RuleSet:
+    return RuleSet(grammar.token_rules)
+
+
+def make_blueprint(bnf: Bnf, scanner: ScannerTables) -> Blueprint:
+    runs = {production.left for production in bnf.productions if production.shape.node is None}
+    kept = {symbol for production in bnf.productions for symbol in _kept_symbols(production)}
+    shortest, samples = Shortest(bnf), _samples(scanner)
+    symbols = range(len(bnf.names))
+    return Blueprint(
+        starts={bnf.names[start]: start for start in bnf.starts},
+        error=bnf.error,
+        fields={node: dict(fields) for node, fields in bnf.fields.items() if fields},
+        recipes=[_recipe(production, runs) for production in bnf.productions],
+        kinds=list(bnf.names[: bnf.terminal_count]),
+        kept=[terminal in kept for terminal in bnf.terminals],
+        samples=[samples.get(terminal, "") for terminal in bnf.terminals],
+        titles=[_title(bnf, symbol) for symbol in symbols],
+        first=Sets(bnf).first,
+        shortest_length=shortest.length,
+        shortest_production=[shortest.production.get(symbol) for symbol in symbols],
+    )
+
+
+def _kept_symbols(production: Production) -> list[int]:
+    return [production.right[p] for p, _ in production.shape.children if p != ABSENT]
+
+
+def _recipe(production: Production, runs: set[int]) -> Recipe:
+    node, children, collapses = production.shape
+    return Recipe(
+        production.left,
+        list(production.right),
+        node,
+        collapses,
+        positions=[child.position for child in children],
+        names=[child.field for child in children],
+        splices=not runs.isdisjoint(_kept_symbols(production)),
+    )
+
+
+def _title(bnf: Bnf, symbol: int) -> str | None:
+    name = bnf.names[symbol]
+    if symbol == END:
+        return "end of input"
+    if not bnf.is_terminal(symbol):
+        return None if symbol in bnf.helpers else name.lstrip("_") or name
+    text = bnf.grammar.terminals[name].text
+    return name if text is None or name.startswith(("'", '"')) else quote(text)
+
+
+def _samples(scanner: ScannerTables) -> dict[int, str]:
+    """A shortest text for each kind, by breadth-first search of the DFA."""
+    examples: dict[int, str] = {}  # by class, the most ordinary first
+    for character in ("x", "1", *printable, *map(chr, scanner.bounds)):
+        examples.setdefault(
+            scanner.classes[bisect_right(scanner.bounds, ord(character)) - 1], character
+        )
+    texts = dict.fromkeys((DEAD, *scanner.starts), "")
+    samples: dict[int, str] = {}
+    pending = list(dict.fromkeys(scanner.starts))
+    for state in pending:
+        if (rule := scanner.accepts[state]) != NO_RULE:
+            samples.setdefault(scanner.kinds[rule], texts[state])
+        for column, character in examples.items():
+            target = scanner.transitions[state * scanner.class_count + column]
+            if target not in texts:
+                texts[target] = texts[state] + character
+                pending.append(target)
+    return samples

@@ -1,0 +1,119 @@
+"""What every parser can do, be it a `Parser` or a generated module, whatever its method."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, Protocol, overload
+
+from dragonet.lexer.scanner import TableAutomaton
+from dragonet.lexer.tables import SKIP, ScannerTables
+from dragonet.parser.blueprint import Blueprint
+from dragonet.parser.feeds import Feed, Hook, HookFeed, ScannerFeed
+from dragonet.parser.tree import BadToken, Token
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import ParseError
+from dragonet.text.source import Source
+
+
+class Recovered(NamedTuple):
+    """What a parse with `recover=True` gives."""
+
+    tree: Any  # or the value of the actions
+    errors: tuple[Diagnostic, ...]
+
+
+class Method(Protocol):
+    """A method of parsing, made ready for one grammar."""
+
+    blueprint: Blueprint
+    scanner: ScannerTables
+    contexts: Sequence[int]  # by the state that the method gives to `Feed.read`
+
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered: ...
+
+
+class BaseParser:
+    def __init__(self, method: Method) -> None:
+        self._method = method
+        self._automaton = TableAutomaton(method.scanner)
+
+    @overload
+    def parse(
+        self,
+        text: str | Source,
+        *,
+        actions: object = None,
+        start: str | None = None,
+        hook: Hook | None = None,
+        recover: Literal[False] = False,
+    ) -> Any: ...
+
+    @overload
+    def parse(
+        self,
+        text: str | Source,
+        *,
+        actions: object = None,
+        start: str | None = None,
+        hook: Hook | None = None,
+        recover: Literal[True],
+    ) -> Recovered: ...
+
+    def parse(
+        self,
+        text: str | Source,
+        *,
+        actions: object = None,
+        start: str | None = None,
+        hook: Hook | None = None,
+        recover: bool = False,
+    ) -> Any:
+        """The tree of `text`. Raises `ParseError` at the first error.
+
+        `actions` has a method for each rule or token that is to become a value of your own.
+        `start` is one of the grammar's start rules. `hook` takes the iterator of tokens and gives
+        the tokens to parse. With `recover`, the result is the pair of the tree and all errors.
+        """
+        result = self._method.run(self._feed(text, hook), self._start(start), actions, recover)
+        return result if recover else result.tree
+
+    def tokens(
+        self, text: str | Source, *, skipped: bool = False, errors: bool = False
+    ) -> Iterator[Token]:
+        """The tokens of `text`, with no regard to the grammar's rules.
+
+        With `skipped`, spaces and comments come too, with the kind `skip`. With `errors`, text that
+        matches nothing has the kind `error`, and raises no `ParseError`.
+        """
+        automaton = self._automaton_with_skips if skipped else self._automaton
+        for token in ScannerFeed(automaton, as_source(text), [0]).tokens():
+            if not errors and isinstance(token, BadToken):
+                raise ParseError([token.diagnostic])
+            yield token
+
+    @cached_property
+    def _automaton_with_skips(self) -> TableAutomaton:
+        tables = self._method.scanner
+        kinds = [len(tables.kind_names) if kind == SKIP else kind for kind in tables.kinds]
+        return TableAutomaton(tables._replace(kinds=kinds, kind_names=[*tables.kind_names, "skip"]))
+
+    def _feed(self, text: str | Source, hook: Hook | None) -> Feed:
+        feed = ScannerFeed(self._automaton, as_source(text), self._method.contexts)
+        return feed if hook is None else HookFeed(feed, hook, self._method.blueprint.kinds)
+
+    def _start(self, start: str | None) -> str:
+        starts = self._method.blueprint.starts
+        if start is not None and start not in starts:
+            known = ", ".join(starts)
+            raise ValueError(f"{start!r} is not a start rule; name it in %start, which has {known}")
+        return start or next(iter(starts))
+
+
+def as_source(text: str | Source) -> Source:
+    if isinstance(text, Source):
+        return text
+    if not isinstance(text, str):
+        kind = type(text).__name__
+        raise TypeError(f"expected a str or a Source, not {kind}; Source.read(path) reads a file")
+    return Source(text)

@@ -1,0 +1,49 @@
+"""One LR parse from start to finish, on either engine, with a hook and recovery if asked."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from dragonet.parser.blueprint import END
+from dragonet.parser.feeds import Feed, ScannerFeed
+from dragonet.parser.interface import Recovered
+from dragonet.parser.machine import FINISHED, SHIFTED, Machine, PythonMachine
+from dragonet.parser.tables import LrParserTables
+from dragonet.text.source import Source
+
+_MAX_ENDS = 100  # A yacc rule may name the end of the input, and so shift it again and again.
+
+
+class LrMethod:
+    def __init__(self, tables: LrParserTables) -> None:
+        self.tables = tables
+        self.blueprint, self.scanner, _, self.contexts = tables
+
+    def new_machine(self, source: Source, start: str, actions: object) -> Machine:
+        return PythonMachine(self.tables, source, start, actions)
+
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+        machine = self.new_machine(feed.source, start, actions)
+        cursor: Any = feed.start
+        recovery = None
+        ends = 0
+        while True:
+            if isinstance(feed, ScannerFeed):
+                cursor = machine.rush(feed, cursor)
+            else:
+                machine.settle()
+            word = feed.read(cursor, machine.state)
+            outcome = machine.push(word.terminal, word.token)
+            if outcome == FINISHED:
+                return Recovered(machine.result(), tuple(recovery.errors if recovery else ()))
+            ends += word.terminal == END
+            if outcome == SHIFTED and ends < _MAX_ENDS:
+                cursor = word.after
+                continue
+            if recovery is None:
+                from dragonet.parser.recovery import Recovery
+
+                recovery = Recovery(self.tables, start, machine, feed)
+            if not recover or ends >= _MAX_ENDS:
+                raise recovery.explain(word)
+            cursor = recovery.recover(cursor, word)

@@ -1,0 +1,1 @@
+"""The native engine: one C extension that runs the tables of any grammar."""

@@ -1,0 +1,160 @@
+"""Hands tables to the C extension, and dresses its machine as a `parser.machine.Machine`.
+
+Importing this module raises `ImportError` if the extension is missing or stale.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import accumulate
+from typing import Any
+
+from dragonet.lexer.scanner import Modes
+from dragonet.parser.actions import NEXT_CHILD, SPAN, find_action
+from dragonet.parser.builder import token_converters
+from dragonet.parser.feeds import Cursor, ScannerFeed
+from dragonet.parser.lr_method import LrMethod
+from dragonet.parser.machine import Machine
+from dragonet.parser.native import _engine
+from dragonet.parser.stacks import BOTTOM, Stack
+from dragonet.parser.tables import LrParserTables
+from dragonet.parser.tree import NO_PLACES, Token, Tree
+from dragonet.text.source import Source, Span
+
+INTERFACE = 1  # as in engine.h
+_MAX_TEXT = 2**31 - 1
+
+if getattr(_engine, "INTERFACE", None) != INTERFACE:
+    raise ImportError("the C extension was built from other sources; install Dragonet again")
+
+_NONE = -1
+_SCANNER_TABLES = "bounds classes transitions accepts starts kinds changes targets"
+_LR_TABLES = "left length action_base goto_base default_action default_goto check entry"
+
+
+class NativeMethod(LrMethod):
+    """The tables of one grammar in C. Rules and the names of children are numbers there."""
+
+    engine = "native"
+
+    def __init__(self, tables: LrParserTables) -> None:
+        super().__init__(tables)
+        blueprint, scanner = tables.blueprint, tables.scanner
+        nodes = (recipe.node for recipe in blueprint.recipes if recipe.node is not None)
+        self.rules = tuple(dict.fromkeys((*blueprint.starts, *nodes)))
+        self._fields = tuple(dict(blueprint.fields.get(rule, {})) for rule in self.rules)
+        self._names = _numbered([name for fields in self._fields for name in fields])
+        arrays = {name: list(getattr(scanner, name)) for name in _SCANNER_TABLES.split()}
+        arrays |= {name: list(getattr(tables.lr, name)) for name in _LR_TABLES.split()}
+        self.program = _engine.Program(
+            {**arrays, **self._shapes(), "context": list(tables.contexts)},
+            scanner.class_count,
+            len(scanner.mode_names),
+            tuple(blueprint.kinds),
+            self.rules,
+            self._fields,
+            tuple(self._names),
+            Token,
+            Tree,
+            Span,
+            NO_PLACES,
+        )
+
+    def _shapes(self) -> dict[str, Sequence[int]]:
+        recipes, nodes = self.tables.blueprint.recipes, _numbered(self.rules)
+        return {
+            "node": [nodes.get(recipe.node or "", _NONE) for recipe in recipes],
+            "collapses": [recipe.collapses for recipe in recipes],
+            "first_child": [0, *accumulate(len(recipe.positions) for recipe in recipes)],
+            "child_position": [position for recipe in recipes for position in recipe.positions],
+            "child_name": [self._names.get(n or "", _NONE) for r in recipes for n in r.names],
+        }
+
+    def new_machine(self, source: Source, start: str, actions: object) -> Machine:
+        if len(source.text) > _MAX_TEXT:
+            return super().new_machine(source, start, actions)
+        return _NativeMachine(self, source, start, actions)
+
+    def action(self, actions: object, node: int) -> tuple[Any, ...] | None:
+        """The action for a node, with its plan in the numbers that actions.c reads."""
+        fields = self._fields[node]
+        action = find_action(actions, self.rules[node], fields)
+        if action is None:
+            return None
+        function, plan = action
+        codes = {NEXT_CHILD: -1, SPAN: -2}
+        codes |= {name: 2 * self._names[name] + is_list for name, is_list in fields.items()}
+        arguments = [codes[wanted] for wanted in plan.leading + plan.by_keyword]
+        return function, arguments, plan.rest, plan.keywords
+
+
+class _NativeMachine:
+    def __init__(self, method: NativeMethod, source: Source, start: str, actions: object) -> None:
+        self._root = method.rules.index(start)
+        self._machine = _engine.Machine(
+            method.program,
+            source,
+            source.text,
+            method.tables.start_state(start),
+            None if actions is None else partial(method.action, actions),
+            tuple(token_converters(method.tables.blueprint, actions)),
+        )
+        self._stacks = [BOTTOM]  # for each height, as `stack` last saw it
+        scanner = method.scanner
+        # The scanner in C knows neither lex's `^` nor its `r/s`.
+        self._scans = not (scanner.line_starts or scanner.heads)
+
+    @property
+    def state(self) -> int:
+        return self._machine.state
+
+    @property
+    def end(self) -> int:
+        return self._machine.end
+
+    @property
+    def stack(self) -> Stack:
+        unchanged, states = self._machine.changed_states()
+        del self._stacks[unchanged + 1 :]
+        for state in states:
+            self._stacks.append((state, self._stacks[-1]))
+        return self._stacks[-1]
+
+    def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
+        (offset, modes), has_more = cursor, self._scans
+        before = listed = _as_list(modes)
+        while has_more:
+            offset, listed, has_more = self._machine.rush(offset, listed)
+        return offset, (modes if listed == before else _as_modes(listed))
+
+    def push(self, terminal: int, token: Token) -> int:
+        return self._machine.push(terminal, token._start, token._end, token)
+
+    def settle(self) -> None:
+        self._machine.settle()
+
+    def discard(self, count: int, /) -> int | None:
+        return self._machine.discard(count)
+
+    def result(self) -> Any:
+        return self._machine.result(self._root)
+
+
+def _numbered(names: Sequence[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(dict.fromkeys(names))}
+
+
+def _as_list(modes: Modes | None) -> list[tuple[int, int, int]]:
+    listed = []
+    while modes is not None:
+        listed.append((modes.mode, modes.start, modes.end))
+        modes = modes.below
+    return listed[::-1]
+
+
+def _as_modes(listed: list[tuple[int, int, int]]) -> Modes:
+    modes = Modes(listed[0][0], None, *listed[0][1:])
+    for mode, start, end in listed[1:]:
+        modes = Modes(mode, modes, start, end)
+    return modes

@@ -1,0 +1,223 @@
+/* The native engine. It does what parser/machine.py and parser/builder.py do, on the same tables.
+ *
+ *   program.c   a grammar's tables, checked once
+ *   scanner.c   the longest match
+ *   machine.c   shift and reduce on the stack of states
+ *   builder.c   the shapes of productions on the stack of values
+ *   actions.c   calls of the user's functions
+ *   arena.c     compact trees, and the Python objects that are made from them
+ *
+ * A function that returns `bool` or a pointer fails with a Python exception set.
+ */
+#ifndef DRAGONET_ENGINE_H
+#define DRAGONET_ENGINE_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Raise it, here and in binding.py, whenever what they pass each other changes. */
+#define INTERFACE 1
+
+/* The files share these names with each other alone, which makes calls between them direct. */
+#ifdef __GNUC__
+#pragma GCC visibility push(hidden)
+#endif
+
+#define NONE (-1)
+
+/* ---- Growing arrays ---- */
+
+#define VECTOR(type) struct { type *items; int32_t count, capacity; }
+
+bool grow(void *items, int32_t *capacity, size_t item_size);
+
+/* Make room for one more item. */
+#define RESERVE(v) ((v).count < (v).capacity || grow(&(v).items, &(v).capacity, sizeof *(v).items))
+#define APPEND(v, item) (RESERVE(v) && ((v).items[(v).count++] = (item), true))
+#define TOP(v) ((v).items[(v).count - 1])
+
+typedef VECTOR(int32_t) Ints;
+
+/* ---- program.c ---- */
+
+/* See lexer/tables.py. */
+enum { DEAD = 0, SKIP = -2 };
+enum { STAY, PUSH, POP, SWITCH };
+
+typedef struct {
+    int32_t class_count, mode_count;
+    Ints bounds, classes, transitions, accepts, starts, kinds, changes, targets;
+    int32_t latin_classes[256];
+} ScannerTables;
+
+/* See parser/lr/packed.py. */
+enum { END = 0, ERROR_ACTION = 0, EMPTY_ROW = 0 };
+
+typedef struct {
+    Ints left, length, action_base, goto_base, default_action, default_goto, check, entry;
+    Ints context; /* by state: the scanner's context */
+} LrTables;
+
+/* By production; its children are those from `first_child` up to that of the next production. */
+typedef struct {
+    Ints node, collapses, first_child;
+    Ints child_position, child_name;
+} Shapes;
+
+/* A Python class, and where its instances keep their slots. */
+typedef struct {
+    PyTypeObject *type;
+    Py_ssize_t source, start, end, kind, text;
+} TokenClass;
+
+typedef struct {
+    PyTypeObject *type;
+    Py_ssize_t source, start, end, rule, children, places, arena, index;
+} TreeClass;
+
+typedef struct {
+    PyObject_HEAD
+    ScannerTables scanner;
+    LrTables lr;
+    Shapes shapes;
+    PyObject *kinds;  /* by terminal, a str */
+    PyObject *rules;  /* by node, a str */
+    PyObject *fields; /* by node, a dict from the name of a child to whether it is a list */
+    PyObject *names;  /* by name, a str */
+    PyObject *no_places;
+    PyTypeObject *span_type;
+    TokenClass token;
+    TreeClass tree;
+} Program;
+
+extern PyTypeObject ProgramType;
+
+bool read_ints(PyObject *sequence, Ints *ints);
+bool require(bool condition, const char *what);
+
+/* ---- scanner.c ---- */
+
+typedef struct {
+    int32_t rule; /* NONE if nothing matches */
+    int32_t end;
+    int32_t overrun; /* the characters after `end` that were read in vain */
+} Match;
+
+typedef struct {
+    int32_t mode;
+    int32_t start, end; /* of the token that pushed it */
+} Mode;
+
+typedef VECTOR(Mode) Modes;
+
+int32_t class_of(const ScannerTables *tables, Py_UCS4 character);
+Match longest_match(const ScannerTables *tables, PyObject *text, int32_t offset, int32_t mode,
+                    int32_t context);
+bool change_mode(const ScannerTables *tables, Match match, int32_t start, Modes *modes);
+
+/* ---- arena.c ---- */
+
+/* Memory that is zeroed holds ABSENT values. */
+typedef enum { ABSENT, TOKEN, NODE, OBJECT, RUN, HEAD } Tag;
+
+typedef struct {
+    int32_t first, last;
+} Chain;
+
+/* An OBJECT owns its reference, and a RUN its cells: a value is moved, never copied. */
+typedef struct {
+    Tag tag;
+    int32_t name; /* in its parent, or NONE */
+    union {
+        struct {
+            int32_t symbol; /* the terminal of a TOKEN, or the number of a NODE's name */
+            int32_t start, end;
+            int32_t children; /* of a NODE: its place in the arena */
+        };
+        PyObject *object;
+        struct {
+            Chain all, unnamed;
+        };
+    };
+} Value;
+
+typedef VECTOR(Value) Values;
+
+/* Nodes that hold no Python object: each is a HEAD, whose `children` counts those that follow. */
+typedef struct {
+    PyObject_HEAD
+    Program *program;
+    PyObject *text;
+    Values values;
+} Arena;
+
+extern PyTypeObject ArenaType;
+
+Arena *new_arena(Program *program, PyObject *text);
+void shrink(Arena *arena);
+PyObject *as_object(Arena *arena, PyObject *source, Value value);
+PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *children);
+PyObject *make_span(const Program *program, PyObject *source, int32_t start, int32_t end);
+
+/* ---- builder.c ---- */
+
+/* A child in a run. It is on two lists, so that both joining and naming runs take linear time. */
+typedef struct {
+    Value value;
+    int32_t next, next_unnamed;
+} Cell;
+
+typedef struct {
+    Value value;
+    int32_t start; /* NONE while the symbol has no token */
+} Frame;
+
+/* How to call the user's function for a node; see `Plan` in parser/actions.py. */
+typedef struct {
+    bool is_known;
+    PyObject *function; /* NULL if there is none */
+    PyObject *keywords; /* a tuple, or NULL */
+    Ints arguments;     /* the leading ones, then those for the keywords */
+    int rest;
+} Action;
+
+typedef struct {
+    Arena *arena;
+    PyObject *source;
+    PyObject *find_action; /* from a node to its action; None without actions */
+    PyObject *converters;  /* by terminal, a function or None */
+    VECTOR(Action) actions; /* by node */
+    VECTOR(Frame) frames;
+    VECTOR(Cell) cells;
+    int32_t free_cell;
+    Values children; /* of the node that is being made */
+    VECTOR(PyObject *) arguments;
+    int32_t end; /* of the last token shifted */
+} Builder;
+
+bool builder_init(Builder *builder, Program *program, PyObject *source, PyObject *text,
+                  PyObject *find_action, PyObject *converters);
+int builder_traverse(Builder *builder, visitproc visit, void *arg);
+void builder_free(Builder *builder);
+bool build_shift(Builder *builder, int32_t terminal, int32_t start, int32_t end, PyObject *token);
+bool build_reduce(Builder *builder, int32_t production);
+void build_discard(Builder *builder, int32_t count);
+PyObject *build_result(Builder *builder, int32_t node);
+
+/* ---- actions.c ---- */
+
+bool init_actions(Builder *builder, int32_t nodes);
+const Action *action_of(Builder *builder, int32_t node);
+PyObject *call_action(Builder *builder, const Action *action, int32_t start, int32_t end);
+
+/* ---- machine.c ---- */
+
+extern PyTypeObject MachineType;
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+
+#endif

@@ -1,0 +1,164 @@
+"""LL(1), GLR, Earley and CYK behind `Parser`: each finds a derivation for the builder to replay."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from dragonet.grammar.bnf import Bnf, members
+from dragonet.lexer.tables import ScannerTables
+from dragonet.parser.blueprint import END
+from dragonet.parser.builder import Builder
+from dragonet.parser.compiling import make_blueprint
+from dragonet.parser.feeds import Feed, Word
+from dragonet.parser.general.chart import Stuck
+from dragonet.parser.interface import Recovered
+from dragonet.parser.ll.stack import LlParser
+from dragonet.parser.ll.table import LlTable
+from dragonet.parser.messages import syntax_error
+from dragonet.parser.tree import InsertedToken
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.source import Span
+
+if TYPE_CHECKING:
+    from dragonet.parser.general.forest import Forest
+    from dragonet.support.picture import Picture
+
+
+class AmbiguityWarning(UserWarning):
+    """A text has several trees, and `parse` gave the first."""
+
+
+class _Input:
+    """The words of a feed, read as they are needed. The end of the input is there for ever."""
+
+    def __init__(self, feed: Feed, terminal_count: int) -> None:
+        self.source = feed.source
+        self._feed = feed
+        self._terminal_count = terminal_count
+        self._words = [feed.read(feed.start, 0)]
+
+    def __getitem__(self, position: int) -> Word:
+        words = self._words
+        while position >= len(words) and words[-1].terminal != END:
+            words.append(self._feed.read(words[-1].after, 0))
+        return words[min(position, len(words) - 1)]
+
+    def terminals(self) -> Iterator[int]:
+        """Up to the end. A token that the grammar lacks has a number that no table has."""
+        position = 0
+        while (terminal := self[position].terminal) != END:
+            yield terminal if 0 < terminal < self._terminal_count else self._terminal_count
+            position += 1
+
+
+class LlMethod:
+    def __init__(self, bnf: Bnf, scanner: ScannerTables) -> None:
+        self._table = LlTable(bnf)
+        if not self._table.is_usable:
+            from dragonet.parser.ll.conflicts import refusal
+
+            raise refusal(self._table)
+        self.blueprint = make_blueprint(bnf, scanner)
+        self.scanner = scanner
+        self.contexts: Sequence[int] = [0]
+
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+        blueprint = self.blueprint
+        words = _Input(feed, len(blueprint.kinds))
+        builder = Builder(blueprint, feed.source, actions)
+        errors: list[Diagnostic] = []
+        # No symbol has this number, so it neither matches nor predicts.
+        stranger = len(blueprint.titles)
+        terminals = (t if t < len(blueprint.kinds) else stranger for t in words.terminals())
+        parser = LlParser(self._table, terminals, blueprint.starts[start], recover=recover)
+        for move, subject, position in parser.moves():
+            if move == "match":
+                builder.shift(subject, words[position].token)
+            elif move == "reduce":
+                builder.replay([subject])
+            elif move == "insert":
+                place = Span(feed.source, builder.end, builder.end)
+                kind, text = blueprint.kinds[subject], blueprint.samples[subject]
+                builder.shift(subject, InsertedToken(kind, text, place))
+            elif move == "error":
+                error = syntax_error(blueprint, words[position], list(members(subject)))
+                if not recover:
+                    raise error
+                errors += error.diagnostics
+        return Recovered(builder.result(start), tuple(errors))
+
+
+class GeneralMethod:
+    def __init__(self, bnf: Bnf, scanner: ScannerTables, name: str) -> None:
+        from dragonet.parser.general.parsing import GeneralParser
+
+        self._parser = GeneralParser(bnf, name)
+        self._name = name
+        self.blueprint = make_blueprint(bnf, scanner)
+        self.scanner = scanner
+        self.contexts: Sequence[int] = [0]
+
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+        if recover:
+            raise ValueError(f"recover=True needs an LR method or ll1, not {self._name}")
+        trees = self.trees(feed, start, actions)
+        if ambiguity := trees.ambiguity():
+            warnings.warn(f"{ambiguity.span}: {ambiguity.message}", AmbiguityWarning, stacklevel=3)
+        return Recovered(next(iter(trees)), ())
+
+    def trees(self, feed: Feed, start: str, actions: object) -> Trees:
+        blueprint = self.blueprint
+        words = _Input(feed, len(blueprint.kinds))
+        terminals = list(words.terminals())
+        stranger = len(blueprint.kinds)
+        known = terminals[: terminals.index(stranger)] if stranger in terminals else terminals
+        try:
+            forest = self._parser.forest(known, blueprint.starts[start])
+            if len(known) < len(terminals):
+                raise Stuck(len(known), [])
+        except Stuck as stuck:
+            raise syntax_error(blueprint, words[stuck.position], stuck.expected) from None
+        return Trees(self, forest, words, start, actions)
+
+
+class Trees:
+    """All the trees of one text. They share their parts, and each is made only when asked for."""
+
+    def __init__(
+        self, method: GeneralMethod, forest: Forest, words: _Input, start: str, actions: object
+    ) -> None:
+        self._blueprint = method.blueprint
+        self._forest = forest
+        self._words = words
+        self._start = start
+        self._actions = actions
+
+    def count(self) -> int | float:
+        """How many there are, without listing them; `math.inf` if a cyclic rule takes part."""
+        return self._forest.count()
+
+    def ambiguity(self) -> Diagnostic | None:
+        """A warning about a shortest stretch of the text that has several trees, if any has."""
+        node = self._forest.ambiguity()
+        if node is None:
+            return None
+        first = self._words[node.begin].token.span
+        end = self._words[node.end - 1].token.span.end if node.end > node.begin else first.start
+        message = f"this {self._forest.bnf.names[node.symbol]} has more than one tree"
+        return Diagnostic(message, first._replace(end=end), severity="warning")
+
+    def picture(self) -> Picture:
+        """The shared forest, with the methods `dot()` and `svg()`."""
+        return self._forest.picture()
+
+    def __iter__(self) -> Iterator[Any]:
+        for derivation in self._forest.derivations():
+            builder = Builder(self._blueprint, self._words.source, self._actions)
+            for step in derivation:
+                if step < 0:
+                    builder.replay([~step])
+                else:
+                    builder.shift(*self._words[step][:2])
+            yield builder.result(self._start)
