@@ -23,16 +23,16 @@ _Reducer: TypeAlias = Callable[[list[Any], int, int], Any]
 _NodeMaker: TypeAlias = Callable[[list[Any], Places, int, int], Any]
 
 _NOT_BEGUN = -1  # the start of a symbol that has no tokens, until the next token gives it one
-_MISSING = object()  # an absent child; an action may well return None
+MISSING = object()  # an absent child; an action may well return None
 
 
-class _Run(list[Any]):
+class Run(list[Any]):
     """Children on their way to a node. Runs nest, so that none is copied more than once."""
 
     __slots__ = ()
 
 
-class _Named(tuple[str, Any]):
+class Named(tuple[str, Any]):
     """In a run: a name, and the child or the run that has it."""
 
     __slots__ = ()
@@ -104,12 +104,13 @@ class Builder:
     def result(self, rule: str) -> Any:
         """The value of the start rule, which makes a node even if it is an inlined one."""
         value, start = self._values[-1], self._starts[-1]
-        if type(value) is not _Run:
+        if type(value) is not Run:
             return value
-        children, names = _flatten(value)
-        places = _locate(children, names, self._blueprint.fields.get(rule, {}))
-        start = self.end if start == _NOT_BEGUN else start
-        return self._reducers.node_maker(rule)(children, places, start, self.end)
+        return self.node(rule, value, self.end if start == _NOT_BEGUN else start, self.end)
+
+    def node(self, rule: str, run: Run, start: int, end: int, collapses: bool = False) -> Any:
+        """The value of a node whose children a top-down parser has gathered."""
+        return self._reducers.splice(rule, run, start, end, collapses)
 
     def _begin_at(self, start: int) -> None:
         index = -1
@@ -131,6 +132,7 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
         self._blueprint = blueprint
         self._source = source
         self._actions = actions
+        self._node_makers: dict[str, _NodeMaker] = {}
 
     def __missing__(self, production: int) -> tuple[int, _Reducer | None]:
         recipe = self._blueprint.recipes[production]
@@ -140,16 +142,30 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
     def _reducer(self, recipe: Recipe) -> _Reducer | None:
         if recipe.node is None:
             return _gatherer(recipe)
-        fields = self._blueprint.fields.get(recipe.node, {})
+        rule, collapses = recipe.node, recipe.collapses
         if recipe.splices:
-            return _splicer(recipe, fields, self.node_maker(recipe.node))
+            gather, splice = _gatherer(recipe), self.splice
+            return lambda values, start, end: splice(
+                rule, gather(values, start, end), start, end, collapses
+            )
         present = [index for index in _stack_indexes(recipe) if index is not None]
         if recipe.collapses and len(present) == 1:
             only = present[0]
             return None if len(recipe.right) == 1 else lambda values, start, end: values[only]
-        return _picker(recipe, fields, self.node_maker(recipe.node))
+        return _picker(recipe, self._blueprint.fields.get(rule, {}), self._node_maker(rule))
 
-    def node_maker(self, rule: str) -> _NodeMaker:
+    def splice(self, rule: str, run: Run, start: int, end: int, collapses: bool) -> Any:
+        children, names = _flatten(run)
+        if collapses:
+            present = [child for child in children if child is not MISSING]
+            if len(present) == 1:
+                return present[0]
+        if rule not in self._node_makers:
+            self._node_makers[rule] = self._node_maker(rule)
+        places = _locate(children, names, self._blueprint.fields.get(rule, {}))
+        return self._node_makers[rule](children, places, start, end)
+
+    def _node_maker(self, rule: str) -> _NodeMaker:
         source = self._source
         action = find_action(self._actions, rule, self._blueprint.fields.get(rule, ()))
         if action is None:
@@ -170,7 +186,7 @@ def _stack_indexes(recipe: Recipe) -> list[int | None]:
 def _picker(recipe: Recipe, fields: Mapping[str, bool], make_node: _NodeMaker) -> _Reducer:
     """For a node whose children have fixed places."""
     indexes = [index or 0 for index in _stack_indexes(recipe)]
-    stand_ins = [_MISSING if position == ABSENT else None for position in recipe.positions]
+    stand_ins = [MISSING if position == ABSENT else None for position in recipe.positions]
     places = _locate(stand_ins, recipe.names, fields)
     if len(indexes) > 1:
         pick = itemgetter(*indexes)
@@ -185,38 +201,23 @@ def _gatherer(recipe: Recipe) -> _Reducer:
     """For a production that makes a run."""
     parts = list(zip(_stack_indexes(recipe), recipe.names, strict=True))
 
-    def gather(values: list[Any], start: int, end: int) -> _Run:
+    def gather(values: list[Any], start: int, end: int) -> Run:
         run = None
         for index, name in parts:
-            child = _MISSING if index is None else values[index]
+            child = MISSING if index is None else values[index]
             if name:
-                child = _Named((name, child))
+                child = Named((name, child))
             if run is None:
                 # A left-recursive list grows in place.
-                run = child if type(child) is _Run else _Run((child,))
+                run = child if type(child) is Run else Run((child,))
             else:
                 run.append(child)
-        return _Run() if run is None else run
+        return Run() if run is None else run
 
     return gather
 
 
-def _splicer(recipe: Recipe, fields: Mapping[str, bool], make_node: _NodeMaker) -> _Reducer:
-    """For a node that has runs among its children."""
-    gather, collapses = _gatherer(recipe), recipe.collapses
-
-    def splice(values: list[Any], start: int, end: int) -> Any:
-        children, names = _flatten(gather(values, start, end))
-        if collapses:
-            present = [child for child in children if child is not _MISSING]
-            if len(present) == 1:
-                return present[0]
-        return make_node(children, _locate(children, names, fields), start, end)
-
-    return splice
-
-
-def _flatten(run: _Run) -> tuple[list[Any], list[str | None]]:
+def _flatten(run: Run) -> tuple[list[Any], list[str | None]]:
     """The children in `run`, and the innermost name that each has."""
     children: list[Any] = []
     names: list[str | None] = []
@@ -225,9 +226,9 @@ def _flatten(run: _Run) -> tuple[list[Any], list[str | None]]:
         items, outer_name = pending[-1]
         for item in items:
             name = outer_name
-            if type(item) is _Named:
+            if type(item) is Named:
                 name, item = item
-            if type(item) is _Run:
+            if type(item) is Run:
                 pending.append((iter(item), name))
                 break
             children.append(item)
@@ -242,12 +243,12 @@ def _locate(children: list[Any], names: Sequence[str | None], fields: Mapping[st
     places: dict[str, Any] = {name: [] if many else None for name, many in fields.items()}
     for index, child in enumerate(children):
         name = names[index]
-        if child is _MISSING:
+        if child is MISSING:
             children[index] = None
         if name is None or name not in fields:
             continue
         if fields[name]:
-            places[name].append(~index if child is _MISSING else index)
-        elif child is not _MISSING or places[name] is None:
+            places[name].append(~index if child is MISSING else index)
+        elif child is not MISSING or places[name] is None:
             places[name] = index
     return places or NO_PLACES

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from dragonet.lexer import tables as scanned
 from dragonet.lexer.scanner import Automaton, Modes, Scanner
+from dragonet.lexer.tables import END as SCANNED_END
+from dragonet.lexer.tables import ERROR as SCANNED_ERROR
 from dragonet.parser.blueprint import END
 from dragonet.parser.tree import NOWHERE, BadToken, Token
 from dragonet.text.diagnostics import Diagnostic
@@ -69,7 +70,7 @@ class ScannerFeed:
         """All of them, in no context."""
         source, names = self.source, self._automaton.tables.kind_names
         for kind, start, end in self.scanner.tokens():
-            if kind == scanned.ERROR:
+            if kind == SCANNED_ERROR:
                 yield self._bad_token(start, end)
             else:
                 yield Token(names[kind], source.text[start:end], Span(source, start, end))
@@ -80,9 +81,9 @@ class ScannerFeed:
         if offset == len(source.text) and not modes.below and not tables.end_rules:
             return _end_of(source, (len(source.text), modes))
         kind, start, end, modes = self.scanner.step(offset, modes, context)
-        if kind == scanned.END:
+        if kind == SCANNED_END:
             return _end_of(source, (len(source.text), modes))
-        if kind == scanned.ERROR:
+        if kind == SCANNED_ERROR:
             return self._bad_word(start, end, modes)
         token = Token(tables.kind_names[kind], source.text[start:end], Span(source, start, end))
         return Word(kind, token, (end, modes))
@@ -92,7 +93,7 @@ class ScannerFeed:
         diagnostic = self._bad_token(start, end).diagnostic
         while end < len(self.source.text):
             kind, next_start, next_end, _ = self.scanner.step(end, modes)
-            if kind != scanned.ERROR or next_start != end:
+            if kind != SCANNED_ERROR or next_start != end:
                 break
             end = next_end
         return Word(NO_TERMINAL, BadToken(Span(self.source, start, end), diagnostic), (end, modes))

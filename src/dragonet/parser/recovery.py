@@ -9,7 +9,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from dragonet.parser.blueprint import END
@@ -20,7 +20,7 @@ from dragonet.parser.outlook import Outlook
 from dragonet.parser.repair import CONFIRMING_SHIFTS, Edit, RepairSearch
 from dragonet.parser.stacks import BOTTOM, Stack, height, settle
 from dragonet.parser.tables import LrParserTables
-from dragonet.parser.tree import InsertedToken, Token
+from dragonet.parser.tree import BadToken, InsertedToken, Token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Span
@@ -108,7 +108,13 @@ class Recovery:
         repair = self._search.cheapest(self._machine.stack, cursor, budget)
         if repair is None:
             return None
-        self._apply(repair.edits)
+        edits = repair.edits
+        for index, (previous, edit) in enumerate(pairwise(edits), 1):
+            if previous.operation == "shift" and previous.word and _is_new_fault(edit, edits[0]):
+                # Stop before it, so that it gets a report of its own.
+                self._apply(edits[:index])
+                return previous.word.after
+        self._apply(edits)
         return repair.cursor
 
     def _by_way_out(self, cursor: Any) -> Any:
@@ -164,12 +170,19 @@ class Recovery:
                 return
 
     def _apply(self, edits: Iterable[Edit]) -> None:
-        for operation, terminal, token in edits:
+        for operation, terminal, word in edits:
             if operation != "delete":
-                self._machine.push(terminal, token or self._made_up(terminal))
+                self._machine.push(terminal, word.token if word else self._made_up(terminal))
 
     def _made_up(self, terminal: int) -> Token:
         span = Span(self._source, self._machine.end, self._machine.end)
         return InsertedToken(
             self._blueprint.kinds[terminal], self._blueprint.samples[terminal], span
         )
+
+
+def _is_new_fault(edit: Edit, first: Edit) -> bool:
+    """Whether a later edit of a repair mends a second mistake, rather than the rest of the first."""
+    if edit.operation == "delete" and edit.word and isinstance(edit.word.token, BadToken):
+        return True
+    return edit[:2] == first[:2]

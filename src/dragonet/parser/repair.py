@@ -10,10 +10,9 @@ from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 from dragonet.parser.blueprint import END, Blueprint
-from dragonet.parser.feeds import Feed
+from dragonet.parser.feeds import Feed, Word
 from dragonet.parser.lr.packed import PackedTables
 from dragonet.parser.stacks import ACCEPTED, BOTTOM, Stack, advance
-from dragonet.parser.tree import Token
 
 CONFIRMING_SHIFTS = 3
 
@@ -24,7 +23,7 @@ _MERGED_STATES = 6  # stacks count as equal if so many states are, and all below
 class Edit(NamedTuple):
     operation: Literal["insert", "delete", "shift"]
     terminal: int
-    token: Token | None = None  # from the input
+    word: Word | None = None  # of the input
 
 
 class Repair(NamedTuple):
@@ -90,21 +89,21 @@ class RepairSearch:
                 is_real = terminal not in (END, self._blueprint.error)
                 if is_real and (advanced := self.advance(stack, terminal)):
                     yield Repair((*edits, Edit("insert", terminal)), advanced, cursor, consumed)
-        terminal, token, after = self._feed.read(cursor, stack[0])
+        terminal, _, after = word = self._feed.read(cursor, stack[0])
         if terminal != END:
-            yield Repair((*edits, Edit("delete", terminal, token)), stack, after, consumed + 1)
+            yield Repair((*edits, Edit("delete", terminal, word)), stack, after, consumed + 1)
 
     def _shifts(self, repair: Repair) -> Iterator[Repair]:
         """`repair`, and what it becomes with each token that then fits."""
         yield repair
         edits, stack, cursor, consumed, _ = repair
         for count in range(1, CONFIRMING_SHIFTS + 1):
-            terminal, token, cursor = self._feed.read(cursor, stack[0])
+            terminal, _, cursor = word = self._feed.read(cursor, stack[0])
             advanced = self.advance(stack, terminal)
             if advanced is None:
                 return
             if terminal != END:
-                edits += (Edit("shift", terminal, token),)
+                edits += (Edit("shift", terminal, word),)
             stack = advanced
             yield Repair(edits, stack, cursor, consumed + count, count)
             if stack is ACCEPTED:
