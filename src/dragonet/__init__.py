@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.api import Parser
+    from dragonet.parser.lexing import Lexer
     from dragonet.parser.tree import Token, Tree
     from dragonet.parser.visitors import Interpreter, Transformer, Visitor
+    from dragonet.regex.api import Match, Regex
     from dragonet.support.walk import Walk, walk
     from dragonet.text.diagnostics import Diagnostic, Note
     from dragonet.text.errors import CompileError, DragonetError, GrammarError, ParseError
@@ -30,9 +32,12 @@ __all__ = [
     "GrammarError",
     "Index",
     "Interpreter",
+    "Lexer",
+    "Match",
     "Note",
     "ParseError",
     "Parser",
+    "Regex",
     "Scopes",
     "Source",
     "Span",
@@ -55,9 +60,12 @@ _HOMES = {
     "GrammarError": "text.errors",
     "Index": "languages.index",
     "Interpreter": "parser.visitors",
+    "Lexer": "parser.lexing",
+    "Match": "regex.api",
     "Note": "text.diagnostics",
     "ParseError": "text.errors",
     "Parser": "parser.api",
+    "Regex": "regex.api",
     "Scopes": "languages.scopes",
     "Source": "text.source",
     "Span": "text.source",

@@ -13,6 +13,8 @@ COMMANDS = (
     "build",
     "check",
     "show",
+    "regex",
+    "lex",
     "rewrite",
 )
 

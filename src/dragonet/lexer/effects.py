@@ -6,7 +6,7 @@ from dragonet.lexer.escapes import character_kind
 from dragonet.lexer.rules import ModeChange, RuleSet, TokenRule
 from dragonet.regex.charset import CharSet
 from dragonet.regex.derivatives import derivative
-from dragonet.regex.expression import ZERO, Chars, Seq, literal, subexpressions
+from dragonet.regex.expression import ZERO, Seq, character_sets, literal
 from dragonet.regex.simplify import simplify
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Span
@@ -53,9 +53,8 @@ class RuleCollector:
 def _by_first_character(rule: TokenRule) -> list[TokenRule]:
     """A rule for each ASCII character that a match can begin with."""
     r = rule.expression
-    mentioned = CharSet.union(part.members for part in subexpressions(r) if isinstance(part, Chars))
     rules = []
-    for c in mentioned & _YACC_CHARACTERS:
+    for c in CharSet.union(character_sets(r)) & _YACC_CHARACTERS:
         rest = simplify(derivative(r, c)).expression
         if rest is not ZERO:
             rules.append(rule._replace(kind=character_kind(c), expression=Seq(literal(c), rest)))

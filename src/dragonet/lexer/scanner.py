@@ -77,8 +77,10 @@ class Automaton:
         self, symbols: Sequence[Any], position: int, start: int
     ) -> Generator[Lexeme, None, int]:
         """Yield tokens while they are ordinary, and return the position of the first other one."""
-        yield from ()
-        return position
+        while (token := self.dash(symbols, position, start))[0] != CAREFUL:
+            yield token
+            position = token[2]
+        return token[1]
 
     def dash(self, symbols: Sequence[Any], position: int, start: int) -> Lexeme:
         """The next token if it is ordinary, or else CAREFUL and its position."""
@@ -116,6 +118,7 @@ class TableAutomaton(Automaton):
     def sprint(
         self, symbols: Sequence[int], position: int, start: int
     ) -> Generator[Lexeme, None, int]:
+        """The loop of `dash` again, to save a call for each token."""
         first = self._rows[start]
         outcome = self._width + 1
         while True:

@@ -29,7 +29,7 @@ class Regex:
         _check_text(pattern, "pattern")
         self.pattern = pattern
         self.ignore_case = ignore_case
-        self._expression, self._group_names, self._span = parse(pattern, ignore_case=ignore_case)
+        self._expression, self.group_names, self._span = parse(pattern, ignore_case=ignore_case)
         self._searcher = Searcher(self._expression)
 
     def search(self, text: str, position: int = 0) -> Match | None:
@@ -64,6 +64,11 @@ class Regex:
 
     def minimal_dfa(self) -> views.View:
         return views.minimal_view(minimise(self._dfa))
+
+    def derivative_dfa(self) -> views.View:
+        """Brzozowski's automaton, whose states are the simplified derivatives."""
+        with self._naming_limits():
+            return views.derivative_view(self._expression)
 
     def derivatives(self, text: str) -> Table:
         """The simplified derivative after each character of `text`."""
@@ -124,7 +129,7 @@ class Match:
     @cached_property
     def spans(self) -> list[tuple[int, int] | None]:
         """The span of the match, then of each group; None for one that took no part."""
-        numbers = range(1, len(self._regex._group_names) + 1)
+        numbers = range(1, len(self._regex.group_names) + 1)
         if not numbers:
             return [self._span]
         spans = group_spans(self._regex._expression, self.value, self._text, self._span[0])
@@ -134,7 +139,7 @@ class Match:
         return self._span
 
     def group(self, group: int | str = 0) -> str | None:
-        names = ("0", *self._regex._group_names)
+        names = ("0", *self._regex.group_names)
         if group not in names and group not in range(len(names)):
             raise IndexError(f"{self._regex!r} has no group {group!r}")
         number = names.index(group) if isinstance(group, str) else group
@@ -147,7 +152,7 @@ class Match:
         return tuple(self._text[slice(*span)] if span else None for span in self.spans[1:])
 
     def groupdict(self) -> dict[str, str | None]:
-        named = zip(self._regex._group_names, self.groups(), strict=True)
+        named = zip(self._regex.group_names, self.groups(), strict=True)
         return {name: text for name, text in named if name.isidentifier()}
 
     def records(self) -> list[tuple[str, str]]:

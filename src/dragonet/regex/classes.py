@@ -63,10 +63,10 @@ class ClassReader(Cursor):
     def _member(self) -> str | CharSet:
         start = self.position
         if named := self.match(_POSIX_CLASS):
-            if named[2] not in unicode.POSIX_CLASSES:
+            if named[2].lower() not in unicode.POSIX_CLASSES:
                 known = "the classes are " + ", ".join(unicode.POSIX_CLASSES)
                 raise self.error(f"there is no class '{named[2]}'", start, known)
-            members = self.folded(unicode.posix_class(named[2], "a" in self.flags))
+            members = self.folded(unicode.posix_class(named[2].lower(), "a" in self.flags))
             return ~members if named[1] else members
         if collating := self.match(_COLLATING):
             return collating[2]

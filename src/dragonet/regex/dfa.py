@@ -23,7 +23,7 @@ class Dfa:
     rows: list[dict[int, int]]  # for each state, class: target
     accepts: list[int]  # for each state a rule, or REJECT
     starts: list[int]
-    members: list[tuple[int, ...]]  # for each state, those of the automaton that it was made from
+    members: Sequence[tuple[int, ...]] = ()  # for each state, those that it was made from
 
     def __len__(self) -> int:
         return len(self.rows)

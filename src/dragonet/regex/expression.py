@@ -189,6 +189,10 @@ def subexpressions(*roots: Expression) -> Iterator[Expression]:
             pending += ((child, False) for child in reversed(children(r)))
 
 
+def character_sets(r: Expression) -> list[CharSet]:
+    return [part.members for part in subexpressions(r) if isinstance(part, Chars)]
+
+
 def has_anchors(r: Expression) -> bool:
     return any(isinstance(part, Anchor) for part in subexpressions(r))
 

@@ -13,13 +13,12 @@ from dragonet.regex.context import EMPTY_TEXT, context_at
 from dragonet.regex.derivatives import derivative, inject, mkeps
 from dragonet.regex.expression import (
     Alt,
-    Chars,
     Expression,
     Record,
     Repeat,
     Seq,
+    character_sets,
     has_anchors,
-    subexpressions,
 )
 from dragonet.regex.nfa import LimitError
 from dragonet.regex.simplify import Branches, Known, branches, rectify
@@ -38,8 +37,7 @@ class PosixMatcher:
     def __init__(self, expression: Expression) -> None:
         self.expression = expression
         self._anchored = has_anchors(expression)
-        sets = (part.members for part in subexpressions(expression) if isinstance(part, Chars))
-        self._alphabet = Alphabet(sets)
+        self._alphabet = Alphabet(character_sets(expression))
         self._forget()
 
     def _forget(self) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from dragonet.regex.brzozowski import derivative_dfa
 from dragonet.regex.context import context_at
 from dragonet.regex.derivatives import derivative
 from dragonet.regex.dfa import Dfa
@@ -67,7 +68,7 @@ class View:
             ]
             for state, row in zip(self.states, cells, strict=True)
         ]
-        return Table(["", "state", *heading, *labels], rows, self._caption())
+        return Table(["", "state", *heading, *labels], rows, self.caption)
 
     def trace(self, text: str) -> Table:
         """A run, step by step."""
@@ -121,9 +122,10 @@ class View:
         return len(self.states)
 
     def __repr__(self) -> str:
-        return f"<{self._caption()}>"
+        return f"<{self.caption}>"
 
-    def _caption(self) -> str:
+    @property
+    def caption(self) -> str:
         return f"{self.title}, {len(self):,} state{'s' * (len(self) != 1)}"
 
     def _by_label(self, moves: Moves) -> dict[str, str]:
@@ -203,6 +205,15 @@ def _states(dfa: Dfa, members: Mapping[str, Iterable[str]]) -> list[State]:
 def _letters(number: int) -> str:
     """A to Z, then A1 to Z1, and so on."""
     return chr(ord("A") + number % 26) + str(number // 26 or "")
+
+
+def derivative_view(r: Expression) -> DfaView:
+    dfa, derivatives = derivative_dfa(r)
+    states = [
+        State(str(n), show(each), "start" * (n == 0), "accept" * dfa.is_final(n))
+        for n, each in enumerate(derivatives)
+    ]
+    return DfaView(dfa, "DFA of derivatives", states, "derivative")
 
 
 def derivative_table(r: Expression, text: str) -> Table:

@@ -1,0 +1,36 @@
+"""How `regex` and `lex` write an automaton."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from dragonet.cli.output import emit, print_table
+
+if TYPE_CHECKING:
+    from dragonet.regex.views import View
+
+format_option = click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "dot", "svg"]),
+    help="How to write the automaton. The default follows the ending of -o, or is text.",
+)
+output_option = click.option("-o", "output", metavar="FILE", help="Write DOT or SVG to FILE.")
+
+
+def picture_format(form: str | None, output: str | None) -> str | None:
+    """`"dot"` or `"svg"`, or None for text."""
+    if form is None and output:
+        return "svg" if output.lower().endswith(".svg") else "dot"
+    if form == "text" and output:
+        raise click.UsageError("-o is for DOT and SVG; text goes to standard output")
+    return None if form == "text" else form
+
+
+def write_automaton(view: View, picture: str | None, output: str | None) -> None:
+    if picture:
+        emit(view.svg() if picture == "svg" else view.dot(), output)
+    else:
+        print_table(view.table())

@@ -1,0 +1,110 @@
+"""`dragonet lex`: the tokens of a file, or a summary of a lexer."""
+
+import json
+
+import click
+
+from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
+from dragonet.cli.output import print_table, refuse_overwrite, report
+from dragonet.lexer.views import rule_table, unfollowed_table
+from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.excerpt import visible
+from dragonet.text.source import Source
+
+MAX_ERRORS = 100
+
+
+@click.command("lex")
+@click.argument("rules")
+@click.argument("input_path", metavar="[INPUT]", required=False)
+@click.option("--method", type=click.Choice(METHODS), default="table", help="The lexer engine.")
+@click.option("--notation", type=click.Choice(NOTATIONS), help="That of RULES, whatever its name.")
+@click.option("--json", "as_json", is_flag=True, help="Print each token as a line of JSON.")
+@click.option("--show", type=click.Choice(["dfa"]), help="The lexer's minimal DFA.")
+@format_option
+@output_option
+def command(
+    rules: str,
+    input_path: str | None,
+    method: str,
+    notation: str | None,
+    as_json: bool,
+    show: str | None,
+    form: str | None,
+    output: str | None,
+) -> int:
+    """Split a file into tokens.
+
+    RULES is an .ebnf, a Flex .l or an ocamllex .mll file. Without INPUT it prints a summary of the
+    rules. Actions are never run.
+
+    \b
+    Examples:
+      dragonet lex json.ebnf data.json
+      dragonet lex scanner.l
+      dragonet lex json.ebnf --show dfa -o dfa.svg
+    """
+    picture = picture_format(form, output)
+    if picture and not show:
+        raise click.UsageError("a picture needs --show dfa")
+    if show and input_path is not None:
+        raise click.UsageError("--show takes no INPUT")
+    if as_json and input_path is None:
+        raise click.UsageError("--json needs INPUT")
+    if rules == input_path == "-":
+        raise click.UsageError("RULES and INPUT cannot both be standard input")
+    refuse_overwrite(output, rules)
+
+    lexer = Lexer(Source.read(rules), notation=notation, method=method)
+    # The warnings need the whole DFA, which scanning by derivatives does without.
+    if method != "derivatives" or input_path is None:
+        report(lexer.warnings)
+    if input_path is not None:
+        return _print_tokens(lexer, Source.read(input_path), as_json)
+    if show:
+        write_automaton(lexer.dfa(), picture, output)
+    else:
+        _summarise(lexer)
+    return 0
+
+
+def _summarise(lexer: Lexer) -> None:
+    table = rule_table(lexer.rules)
+    print_table(table)
+    if lexer.rules.unfollowed:
+        print()
+        print_table(unfollowed_table(lexer.rules))
+    counts = {
+        "rule": len(table.rows),
+        "token": len(lexer.rules.kinds),
+        "mode": len(lexer.rules.modes),
+        "DFA state": len(lexer.dfa()),
+    }
+    print("\n" + ", ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items()))
+
+
+def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
+    if lexer.rules.unfollowed:
+        message = "some actions are not followed in full; run without INPUT for the list"
+        report([Diagnostic(message, severity="note")])
+    kinds = {kind: visible(kind) for kind in (*lexer.rules.kinds, "error")}
+    width = min(max(map(len, kinds.values())), 24)
+    place_width = len(str(source.position(len(source.text))[0])) + 4
+    errors: list[Diagnostic] = []
+    for token in lexer.tokens(source, errors):
+        _, start, end = token.span
+        line, column = source.position(start)
+        if as_json:
+            fields = {"kind": token.kind, "text": token.text, "line": line, "column": column}
+            print(json.dumps({**fields, "start": start, "end": end}))
+        else:
+            print(
+                f"{f'{line}:{column}':{place_width}}  {kinds[token.kind]:{width}}  {token.text!r}"
+            )
+    report(errors[:MAX_ERRORS])
+    if len(errors) > MAX_ERRORS:
+        report(
+            [Diagnostic(f"{len(errors) - MAX_ERRORS:,} more errors are not shown", severity="note")]
+        )
+    return 1 if errors else 0

@@ -1,0 +1,107 @@
+"""`Lexer`: tokens without a parser, from the token rules of any notation."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from functools import cached_property
+
+from dragonet.grammar.reading import notation_of, read_grammar, read_token_rules
+from dragonet.lexer.build import build_dfa, pack
+from dragonet.lexer.by_derivatives import DerivativeAutomaton
+from dragonet.lexer.checks import warnings_of
+from dragonet.lexer.direct import direct_automaton
+from dragonet.lexer.plan import Plan
+from dragonet.lexer.reading import lex_notation, read_rules
+from dragonet.lexer.rules import RuleSet
+from dragonet.lexer.scanner import Automaton, Scanner, TableAutomaton
+from dragonet.lexer.tables import ERROR
+from dragonet.lexer.views import automaton_view
+from dragonet.parser.tree import Token
+from dragonet.regex.dfa import Dfa
+from dragonet.regex.views import View
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import GrammarError, ParseError
+from dragonet.text.source import Source, Span
+
+METHODS = ("table", "direct", "derivatives")
+NOTATIONS = ("ebnf", "l", "mll")
+
+
+def read_rule_set(source: Source, notation: str | None = None) -> RuleSet:
+    """The token rules of a file, by default in the notation that its name says."""
+    notation = notation or lex_notation(source.name) or notation_of(source.name)
+    if notation in ("l", "mll"):
+        rules = read_rules(source, notation)
+    elif notation == "ebnf":
+        rules = RuleSet(read_token_rules(source))
+    else:
+        rules = RuleSet(read_grammar(source, notation).token_rules)
+    if not rules.rules:
+        end = Span(source, len(source.text), len(source.text))
+        raise GrammarError("there are no token rules", end, "they come in .ebnf, .l or .mll files")
+    return rules
+
+
+class Lexer:
+    """A longest-match lexer. Raises `GrammarError` if the rules are wrong.
+
+    >>> list(Lexer('NUMBER = /[0-9]+/ ; %skip " " ;').tokens("1 23"))
+    [Token('NUMBER', '1'), Token('NUMBER', '23')]
+    """
+
+    def __init__(
+        self, rules: str | Source, *, notation: str | None = None, method: str = "table"
+    ) -> None:
+        if method not in METHODS:
+            raise ValueError(f"{method!r} is not a method; they are {', '.join(METHODS)}")
+        if notation not in (None, *NOTATIONS):
+            raise ValueError(f"{notation!r} is not a notation; they are {', '.join(NOTATIONS)}")
+        self.rules = read_rule_set(_as_source(rules, "<rules>"), notation)
+        self._plan = Plan(self.rules)
+        self._automaton: Automaton
+        if method == "derivatives":
+            self._automaton = DerivativeAutomaton(self._plan)
+        else:
+            tables = pack(self._plan, self._dfa)
+            self._automaton = (direct_automaton if method == "direct" else TableAutomaton)(tables)
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str], *, method: str = "table") -> Lexer:
+        return cls(Source.read(path), method=method)
+
+    def tokens(self, text: str | Source, errors: list[Diagnostic] | None = None) -> Iterator[Token]:
+        """Text that is no token raises `ParseError`, unless there is a list of `errors` for it.
+
+        Then it becomes a token of the kind "error", and scanning goes on.
+        """
+        source = _as_source(text, "<input>")
+        scanner = Scanner(self._automaton, source.text)
+        names = self._plan.kind_names
+        for kind, start, end in scanner.tokens():
+            if kind == ERROR:
+                fault = scanner.explain(start)
+                diagnostic = Diagnostic(fault.message, Span(source, fault.start, fault.end))
+                if errors is None:
+                    raise ParseError([diagnostic])
+                errors.append(diagnostic)
+            name = "error" if kind == ERROR else names[kind]
+            yield Token(name, source.text[start:end], Span(source, start, end))
+
+    @cached_property
+    def warnings(self) -> list[Diagnostic]:
+        """About rules that can never win, or that match the empty string."""
+        return warnings_of(self._plan, self._dfa)
+
+    def dfa(self) -> View:
+        return automaton_view(self._plan, self._dfa)
+
+    @cached_property
+    def _dfa(self) -> Dfa:
+        return build_dfa(self._plan)
+
+
+def _as_source(text: str | Source, name: str) -> Source:
+    if not isinstance(text, str | Source):
+        raise TypeError(f"expected a str or a Source, not {type(text).__name__}")
+    return Source(text, name) if isinstance(text, str) else text
