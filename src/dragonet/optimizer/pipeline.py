@@ -25,11 +25,11 @@ PASSES: dict[int, list[str]] = {
     2: [
         *_CLEAN, "jump-threading", *_CLEAN,
         "tail-recursion", "devirtualization", "inlining", "recursion",
-        "constants", *_CLEAN, "jump-threading",
+        "constants", *_CLEAN, "jump-threading", "unrolling",
         "regions", "loads", "value-numbering", "scalar-replacement", "loads", *_CLEAN,
-        "dead-stores", "ranges", *_CLEAN, "division",
+        "dead-stores", "ranges", "parameters", *_CLEAN, "division",
         "invariants", "versioning", "rotation", *_CLEAN, "invariants", "promotion",
-        *_CLEAN, "selects", *_CLEAN, "calls", "scheduling",
+        *_CLEAN, "selects", *_CLEAN, "calls", "scheduling", "small-arrays",
     ],
 }  # fmt: skip
 

@@ -1,0 +1,36 @@
+"""Drops the parameters that a function does not use, such as those found to be constant."""
+
+from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.ir import Function, Module, Op, Value
+from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.uses import use_counts
+
+
+def run_on_module(module: Module) -> None:
+    graph = CallGraph(module)
+    kept: dict[str, list[int]] = {}
+    for function in graph.calls:
+        if function.parameters and function not in graph.address_taken:
+            used = _used_parameters(function)
+            if len(used) < len(function.parameters):
+                kept[function.name] = [parameter.aux for parameter in used]
+                function.parameters = used
+                for number, parameter in enumerate(used):
+                    parameter.aux = number
+    for function, calls in graph.calls.items():
+        changed = [
+            call for call in calls if call.args[0].op is Op.FUNCTION and call.args[0].aux in kept
+        ]
+        for call in changed:
+            callee, *arguments = call.args
+            call.args = [callee, *(arguments[number] for number in kept[callee.aux])]
+        if changed:
+            sweep(function)
+    module.functions = {
+        name: each for name, each in module.functions.items() if each in graph.calls
+    }
+
+
+def _used_parameters(function: Function) -> list[Value]:
+    used = use_counts(function)
+    return [parameter for parameter in function.parameters if parameter in used]

@@ -1,0 +1,62 @@
+"""Complete unrolling: a small loop with a known number of trips is peeled that many times.
+
+Peeling is right whatever the number. It is constant folding that then removes the loop.
+"""
+
+from dragonet.optimizer.cfg import redirect
+from dragonet.optimizer.conditions import condition_on_edge
+from dragonet.optimizer.copying import Copier
+from dragonet.optimizer.induction import counter_of
+from dragonet.optimizer.ir import Function, Op
+from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.passes import constants, simplify_cfg, value_numbering
+from dragonet.optimizer.uses import size
+
+MOST_TRIPS = 10
+LARGEST = 160  # all the copies together
+MOST_LEVELS = 2
+
+
+def run(function: Function) -> None:
+    for _ in range(MOST_LEVELS):
+        if not any(map(_trips, loop_nest(function).loops)):
+            return
+        plans = [(loop, _trips(loop)) for loop in add_preheaders(function).loops]
+        copier = Copier(function)
+        for loop, trips in plans:
+            _peel(loop, trips, copier)
+        copier.finish()
+        # The loop around is now innermost, and its size is only known after folding.
+        for cleaning in (constants, value_numbering, simplify_cfg):
+            cleaning.run(function)
+
+
+def _trips(loop: Loop) -> int:
+    """How often the loop will run at most, or 0 if it is not to be unrolled."""
+    header = loop.header
+    inside = [block for block in header.successors if block in loop.blocks]
+    if loop.children or len(inside) != 1 or len(header.predecessors) != len(loop.latches) + 1:
+        return 0
+    stay = condition_on_edge(header, inside[0])
+    if not stay or stay.right.op is not Op.CONST:
+        return 0
+    counter = counter_of(stay, loop, lambda value: value.op is not Op.CONST)
+    if not counter or counter.first.op is not Op.CONST:
+        return 0
+    if counter.stride.least != counter.stride.most or not counter.stride.least:
+        return 0
+    trips: int = (stay.right.aux + counter.offset - counter.first.aux) // counter.stride.least + 1
+    if any(value.op is Op.CALL for block in loop.blocks for value in block.values):
+        return 0
+    return trips if 0 < trips <= MOST_TRIPS and trips * size(loop.blocks) <= LARGEST else 0
+
+
+def _peel(loop: Loop, trips: int, copier: Copier) -> None:
+    header, entries = loop.header, [loop.preheader]
+    for _ in range(trips):
+        copies = copier.copy(loop.blocks)
+        for entry in entries:
+            redirect(entry, header, copies[header])
+        entries = [copies[latch] for latch in loop.latches]
+        for latch in entries:
+            redirect(latch, copies[header], header)
