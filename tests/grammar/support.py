@@ -63,11 +63,11 @@ def language(grammar, limit):
     return known[grammar.starts[0]]
 
 
-def random_grammars(make, count):
-    """Seeded grammars with a sentence or more, and five times as many in a full run."""
+def random_grammars(make, count, limit=4):
+    """Seeded grammars with a sentence within `limit`; five times as many in a full run."""
     for seed in range(count * 5 if FULL else count):
         grammar = make(Random(seed))
-        if language(grammar, 4):
+        if language(grammar, limit):
             yield grammar
 
 

@@ -57,3 +57,9 @@ def test_an_exponential_sentence_is_refused():
     text = "".join(f"A{i} -> A{i + 1} A{i + 1}\n" for i in range(80)) + "A80 -> x"
     with pytest.raises(GrammarError, match="over the limit"):
         sample_sentences(read(text, "bnf"), 1)
+
+
+def test_tokens_that_a_hook_makes_are_names():
+    assert sample_sentences(read("s = INDENT DEDENT ; %token INDENT DEDENT ;"), 1) == [
+        "INDENT DEDENT"
+    ]

@@ -102,7 +102,7 @@ class Grammar(NamedTuple):
     starts: tuple[str, ...]
     levels: tuple[Level, ...] = ()  # loosest first
     expectation: Expectation | None = None
-    token_rules: tuple[TokenRule, ...] = ()  # of .ebnf and .bnf; yacc has its lexer apart
+    token_rules: tuple[TokenRule, ...] = ()  # outside .ebnf, for terminals apart by spaces
     fragments: tuple[tuple[str, str], ...] = ()  # the name and the pattern of each, as written
     contextual: bool = False  # only the tokens that the parser can take compete
     default_precedence: bool = True  # an alternative has the precedence of its last terminal

@@ -12,8 +12,8 @@ from dragonet.grammar.sentences import MAX_SENTENCE, NEVER, Shortest
 from dragonet.lexer.build import build_tables
 from dragonet.lexer.rules import MAIN_MODE, RuleSet, TokenRule
 from dragonet.lexer.scanner import Scanner, TableAutomaton
-from dragonet.regex.expression import Alt, Chars, Expression, Record, Repeat, Seq
-from dragonet.regex.language import shortest_match
+from dragonet.regex.expression import Alt, Chars, Expression, Record, Repeat, Seq, literal
+from dragonet.regex.language import shortest_excess, shortest_match
 
 _ATTEMPTS = 20  # to find a new sentence, and to spell one so that it reads back
 _POOLS = (ascii_lowercase, ascii_uppercase, digits, punctuation)
@@ -105,19 +105,17 @@ class _Speller:
         for rule in rules:
             self._rules.setdefault(rule.kind, []).append(rule)
         kinds = bnf.names[: bnf.terminal_count]
-        self._lexer = TableAutomaton(build_tables(RuleSet(rules), kinds)) if rules else None
+        self._lexer = TableAutomaton(build_tables(RuleSet(rules), kinds))
         self._gaps: dict[str, str] = {}  # what can stand between the tokens of each mode
         for rule in rules:
             if rule.skip and not rule.change:
-                gap = shortest_match(rule.expression) or ""
+                takes_space = shortest_excess(literal(" "), rule.expression) is None
+                gap = " " if takes_space else shortest_match(rule.expression) or ""
                 for mode in rule.modes:
                     self._gaps[mode] = min(self._gaps.get(mode, gap), gap, key=_untidiness)
 
     def text(self, terminals: list[int]) -> str:
         """A random name may be a keyword, or two tokens run together, so the lexer checks."""
-        if self._lexer is None:
-            names = (self._bnf.names[terminal] for terminal in terminals)
-            return " ".join(name[1:-1] if name[0] in "'\"" else name for name in names)
         for _ in range(_ATTEMPTS):
             text = self._attempt(terminals)
             if [kind for kind, _, _ in Scanner(self._lexer, text).tokens()] == terminals:
@@ -128,14 +126,14 @@ class _Speller:
         pieces = []
         modes = [MAIN_MODE]
         for name in map(self._bnf.names.__getitem__, terminals):
-            pieces.append(self._gaps.get(modes[-1], ""))
             rules = [rule for rule in self._rules.get(name, ()) if modes[-1] in rule.modes]
+            pieces.append(self._gaps.get(modes[-1], "" if rules else " "))
             if not rules:
                 pieces.append(name)
                 continue
-            rule = self._random.choice(rules)
-            fixed = self._bnf.grammar.terminals[name].text
-            pieces.append(fixed or self._match(rule.expression))
+            # Outside .ebnf the later rules of a terminal are for its alias.
+            rule = self._random.choice(rules) if self._bnf.grammar.notation == "ebnf" else rules[0]
+            pieces.append(self._match(rule.expression))
             if rule.change is not None:
                 kept = modes if rule.change.operation == "push" else modes[:-1]
                 modes = [*kept, rule.change.mode] if rule.change.mode else kept or modes
@@ -166,5 +164,5 @@ class _Speller:
         return shortest_match(expression) or ""
 
 
-def _untidiness(gap: str) -> tuple[bool, int]:
-    return not gap.isspace(), len(gap)
+def _untidiness(gap: str) -> tuple[bool, bool, int]:
+    return gap != " ", not gap.isspace(), len(gap)

@@ -14,16 +14,13 @@ from dragonet.grammar.model import (
     walk_symbols,
 )
 from dragonet.grammar.notations.lexemes import Lexeme, in_order, unquote
+from dragonet.grammar.notations.words import word_rules
 from dragonet.grammar.printing import quote
-from dragonet.lexer.rules import TokenRule
-from dragonet.regex.expression import literal
-from dragonet.regex.syntax import parse_token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
 
-_SPACE = r"[ \t\r\n]+|\$"
 _LINE = re.compile(r"[^\s][^\r\n]*")
 _BRACKETED = r"<[^\W\d][\w' -]{0,80}(?<!\ )>"  # the classic <digit sequence>
 _HEAD = re.compile(rf"(?P<name>{_BRACKETED}|[^\s|]+?)\s*+(?P<arrow>->|→|⟶|::=)")
@@ -129,15 +126,5 @@ def _with_terminals(source: Source, rules: list[Rule]) -> Grammar:
         return Symbol(name, symbol.span)
 
     rules = [rule._replace(alternatives=map_symbols(rule.alternatives, resolve)) for rule in rules]
-    starts = (rules[0].name,)
-    return Grammar(source, "bnf", tuple(rules), terminals, starts, token_rules=_words(terminals))
-
-
-def _words(terminals: dict[str, Terminal]) -> tuple[TokenRule, ...]:
-    """A lexer for the terminals as they are spelt. It skips spaces, and an end marker."""
-    words = (
-        TokenRule(name, literal(text), quote(text), literal=True, span=span)
-        for name, span, text, _ in terminals.values()
-        if text
-    )
-    return (*words, TokenRule("%skip", parse_token(_SPACE), f"/{_SPACE}/", skip=True))
+    words = word_rules(terminals.values())
+    return Grammar(source, "bnf", tuple(rules), terminals, (rules[0].name,), token_rules=words)

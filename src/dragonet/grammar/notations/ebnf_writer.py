@@ -72,7 +72,7 @@ class _Writer:
 
     def tokens(self) -> Iterator[str]:
         grammar = self._grammar
-        defined = {rule.kind for rule in grammar.token_rules}
+        defined = {rule.kind for rule in grammar.token_rules if self._is_native}
         bare = (self._names.get(name, "") for name in grammar.terminals if name not in defined)
         for line in wrap(" ".join(filter(str.isidentifier, bare)), _SHORT, break_long_words=False):
             yield f"%token {line} ;"

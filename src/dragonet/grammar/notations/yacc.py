@@ -31,6 +31,7 @@ from dragonet.grammar.notations.lexemes import (
     repeated_precedence,
     unquote,
 )
+from dragonet.grammar.notations.words import word_rules
 from dragonet.grammar.notations.yacc_scanner import scan
 from dragonet.grammar.printing import quote
 from dragonet.text.diagnostics import Diagnostic, Note
@@ -230,7 +231,9 @@ class _Reader(Cursor):
         faults = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
         if faults:
             raise GrammarError(in_order(faults))
-        return grammar
+        return grammar._replace(
+            token_rules=word_rules(t for t in grammar.terminals.values() if t.name != ERROR)
+        )
 
 
 def _misused_names(grammar: Grammar, starts: list[Symbol]) -> Iterator[Diagnostic]:
