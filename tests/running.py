@@ -4,19 +4,28 @@ import io
 import os
 import subprocess
 from contextlib import contextmanager, redirect_stderr
+from itertools import product
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from dragonet import Source
 from dragonet.driver.linking import link
-from dragonet.driver.options import Options
+from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.driver.stages import target_code
 from dragonet.driver.toolchain import Toolchain
 from dragonet.driver.units import Unit
 from dragonet.lir.interpreter import interpret
-from tests.environment import tool
+from dragonet.runtime.sources import COLLECTORS
+from tests.environment import FULL, tool
 
 STRESS = {"DRAGONET_GC_STRESS": "1"}
+
+# (target, level, collector). The sample has each level on each target, and all that x86-64 can do.
+BUILDS = [
+    (target, level, gc)
+    for (t, target), level, (g, gc) in product(enumerate(TARGETS), LEVELS, enumerate(COLLECTORS))
+    if FULL or target == "x86_64" or (t + level + g) % 3 == 0
+]
 
 _TOOLS = {
     "aarch64": ("aarch64-linux-gnu-gcc", "qemu-aarch64"),

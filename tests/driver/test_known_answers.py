@@ -4,10 +4,9 @@ import json
 
 import pytest
 
-from dragonet.driver.options import LEVELS
-from dragonet.runtime.sources import COLLECTORS
+from dragonet.driver.options import TARGETS
 from tests.environment import SHARED_DATA, shared_data
-from tests.running import STRESS, compiled, interpreted, lowered, native
+from tests.running import BUILDS, STRESS, compiled, interpreted, lowered, native
 
 
 def cases(pattern):
@@ -29,21 +28,22 @@ def test_interpreted(name):
     assert (outcome.out, outcome.status, outcome.panic) == answer
 
 
-@pytest.mark.parametrize("gc", COLLECTORS)
-@pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize(("target", "level", "gc"), BUILDS)
 @pytest.mark.parametrize("name", cases("cflat/run/*.cb"))
-def test_native(name, level, gc):
+def test_native(name, target, level, gc):
     program, answer = program_and_answer(name)
-    with compiled(program, level=level, gc=gc) as run:
+    with compiled(program, target=target, level=level, gc=gc) as run:
         for outcome in (run(), run(env=STRESS)):
             assert (outcome.out, outcome.status, outcome.panic) == answer
 
 
+@pytest.mark.parametrize("target", TARGETS)
 @pytest.mark.parametrize("log", cases("cflat/gc/*.log"))
-def test_the_collector_log_is_exact(log):
+def test_the_collector_log_is_exact(log, target):
     folder = shared_data("cflat/gc")
     name, words, _ = log.split(".")
     program = lowered((folder / f"{name}.lir").read_text(), f"{name}.lir")
-    outcome = native(program, env={"CFLAT_HEAP_WORDS": words, "CFLAT_GC_LOG": "1"}, level=0)
+    env = {"CFLAT_HEAP_WORDS": words, "CFLAT_GC_LOG": "1"}
+    outcome = native(program, env=env, target=target, level=0)
     assert outcome.out == (folder / log).read_text()
     assert outcome.panic == ("out of memory" if outcome.out.endswith("memory\n") else None)

@@ -1,7 +1,7 @@
 import pytest
 from tests.random_programs import generate
 
-from dragonet.driver.options import LEVELS, Options
+from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.runtime.sources import COLLECTORS
 from tests.environment import FULL
 from tests.fuzz import disagreement
@@ -11,4 +11,11 @@ from tests.fuzz import disagreement
 def test_every_level_agrees_with_the_interpreter(seed):
     collectors = list(COLLECTORS)
     builds = [Options(level, gc=collectors[(seed + level) % 3], verify=True) for level in LEVELS]
+    assert disagreement(generate(seed), builds) is None
+
+
+@pytest.mark.parametrize("seed", range(1000, 1060 if FULL else 1009))
+def test_every_target_agrees_with_the_interpreter(seed):
+    level, gc = LEVELS[seed % 3], list(COLLECTORS)[seed // 3 % 3]
+    builds = [Options(level, target, gc, verify=True) for target in TARGETS]
     assert disagreement(generate(seed), builds) is None

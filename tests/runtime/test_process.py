@@ -2,12 +2,13 @@
 
 import pytest
 
-from dragonet.driver.options import LEVELS
+from dragonet.driver.options import LEVELS, TARGETS
 from tests.running import interpreted, lowered, native
 
 PRELUDE = "extern print_num: (int) -> int; extern read_num: () -> int; struct S { next: &S }\n"
 
 every_level = pytest.mark.parametrize("level", LEVELS)
+every_target = pytest.mark.parametrize("target", TARGETS)
 
 
 @every_level
@@ -35,8 +36,9 @@ def test_a_panic_keeps_the_output_and_says_where(expression, message, level):
     assert outcome == interpreted(program)
 
 
+@every_target
 @every_level
-def test_recursion_goes_100_000_deep_with_roots_in_every_frame(level):
+def test_recursion_goes_100_000_deep_with_roots_in_every_frame(level, target):
     program = lowered(f"""{PRELUDE}
       fn down(n: int) -> &S {{
         let s: &S = new S, litter: [int] = [int; 40];
@@ -48,17 +50,18 @@ def test_recursion_goes_100_000_deep_with_roots_in_every_frame(level):
         while s != nil {{ s = s.next; n = n + 1; }}
         return print_num(n);
       }}""")
-    assert native(program, level=level) == ("100001\n", 0, "")
+    assert native(program, level=level, target=target) == ("100001\n", 0, "")
 
 
-@every_level
+@every_target
+@pytest.mark.parametrize("level", [0, 2])
 @pytest.mark.parametrize("work", ["", "read_num();"], ids=["in our code", "in the runtime"])
-def test_endless_recursion_is_a_stack_overflow(work, level):
+def test_endless_recursion_is_a_stack_overflow(work, level, target):
     program = lowered(f"""{PRELUDE}fn down(n: int) -> int {{
         {work} return print_num(down(n + 1)) / n;
       }}
       fn main() -> int {{ print_num(1); return down(0); }}""")
-    outcome = native(program, level=level)
+    outcome = native(program, level=level, target=target)
     assert (outcome.out, outcome.status) == ("1\n", 101)
     assert outcome.err.startswith("panic: stack overflow\n  at test.cb:2:")
 

@@ -1,6 +1,6 @@
 """The choices that shape a build."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dragonet.runtime.sources import COLLECTORS
 
@@ -15,7 +15,7 @@ class Options(NamedTuple):
     gc: str = "copying"
     cc: str | None = None
     debug: bool = False
-    tiling: str = "optimal"
+    tiling: Literal["optimal", "munch"] = "optimal"
     registers: int | None = None
     verify: bool = False  # check the work of every pass, and of the allocator
 

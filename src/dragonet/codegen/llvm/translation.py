@@ -121,6 +121,9 @@ class _Translation:
                 return body.compute(f"sub i64 0, {args[0]}")
             case Op.DIV:
                 return self._divide(*args)
+            case Op.REM:
+                divisor = body.select(body.compare("eq", args[1], "-1"), "1", args[1])
+                return body.compute(f"srem i64 {args[0]}, {divisor}")
             case Op.MULHI | Op.UMULHI:
                 return self._high_word("sext" if value.op is Op.MULHI else "zext", args)
             case Op.COMPARE:

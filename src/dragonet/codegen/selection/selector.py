@@ -47,7 +47,7 @@ class _Selector:
         self.watch = watch
         self.target = target = context.target
         self.code = Code(function.name, function.span, len(target.registers))
-        self.forest = Forest(function, self.code, context.tiler, context.pool, target.offsets)
+        self.forest = Forest(function, self.code, context.tiler, context.pool, target)
         self.reducer = Reducer(self.code, recording=watch is not None)
         self.every_register = frozenset(range(len(target.registers)))
         self.nest = loop_nest(function)

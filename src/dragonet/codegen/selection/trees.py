@@ -23,6 +23,7 @@ from typing import Any
 from dragonet.codegen.machine import Code, Pin
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
 from dragonet.codegen.symbols import Pool, extern_symbol, function_symbol
+from dragonet.codegen.target import Target
 from dragonet.optimizer.ir import LITERALS, Access, Block, Function, Kind, Op, Value, constant
 from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element
 
@@ -59,12 +60,12 @@ class Forest:
     """Makes the trees of one function, and labels each node with its state as it goes."""
 
     def __init__(
-        self, function: Function, code: Code, tiler: Tiler, pool: Pool, offsets: range
+        self, function: Function, code: Code, tiler: Tiler, pool: Pool, target: Target
     ) -> None:
         self._code = code
         self._tiler = tiler
         self._pool = pool
-        self._offsets = offsets
+        self._target = target
         operands = [value.args for block in function.blocks for value in block.contents()]
         self.use_counts = Counter(chain.from_iterable(operands))
         self._leaves: dict[Value, Tree] = {}
@@ -165,7 +166,13 @@ class Forest:
 
     def _address(self, access: Access, operands: list[Value]) -> Tree:
         base, *index = map(self._operand, operands)
-        if access.offset not in self._offsets:
+        if index and access.offset not in self._target.indexed_offsets:
+            distance = index.pop()
+            if access.width > 1:
+                shift = constant(access.width.bit_length() - 1)
+                distance = self.node("SHL", None, distance, self.leaf(shift))
+            base = self.node("ADD", None, base, distance)
+        if access.offset not in self._target.offsets:
             base = self.node("ADD", None, base, self.leaf(constant(access.offset)))
             access = access._replace(offset=0)
         return self.node("ADDRESS", access, base, *index)

@@ -14,7 +14,7 @@ class X86(Target):
     result = RAX
     rules = RULES
     conditions = CONDITIONS
-    offsets = INT32
+    offsets = indexed_offsets = INT32
 
     def slot(self, offset: int) -> Name:
         return Name(f"{offset}(%rsp)")

@@ -1,0 +1,192 @@
+"""What load-store machines with a link register share: frames, gateways and allocation.
+
+All of it is written with a few instructions that each such machine spells in its own way.
+"""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+
+from dragonet.codegen.patterns import Name, Rule, rule
+from dragonet.codegen.target import Frame, Target
+from dragonet.optimizer.ir import Allocation
+from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element
+
+_ALIGNMENT = 2 * WORD
+_GATEWAY = "dragonet_gateway"
+# The fields of `struct gateway` in stack_maps.c.
+_OUTER, _RETURN_ADDRESS, _STACK_POINTER, _REGISTERS = range(0, 4 * WORD, WORD)
+
+
+class LoadStoreTarget(Target):
+    stack_pointer: str
+    link_register: str
+    scratch: tuple[str, str]  # not for the allocator; `access` may take the first for far offsets
+    return_instruction: str
+
+    @abstractmethod
+    def access(self, storing: bool, register: str, base: str, offset: int) -> str:
+        """Load or store a word."""
+
+    @abstractmethod
+    def add(self, destination: str, source: str, amount: int | str) -> str:
+        """Add a number, or the hole for one that is not negative."""
+
+    @abstractmethod
+    def constant(self, register: str, number: int) -> str: ...
+
+    @abstractmethod
+    def address(self, register: str, label: str) -> str: ...
+
+    @abstractmethod
+    def branch_if_above(self, first: str, second: str, label: str) -> str: ...
+
+    @abstractmethod
+    def call(self, symbol: str) -> str:
+        """Call our own code. This changes only the link register."""
+
+    def call_c(self, symbol: str) -> str:
+        return self.call(symbol)
+
+    def access_all(self, storing: bool, registers: Sequence[str], offset: int) -> list[str]:
+        """Load or store neighbouring words of the stack."""
+        words = enumerate(registers)
+        return [self.access(storing, r, self.stack_pointer, offset + n * WORD) for n, r in words]
+
+    def slot(self, offset: int) -> Name:
+        return Name(f"{self.stack_pointer}+{offset}")  # only listings show it
+
+    def load(self, register: str, offset: int) -> str:
+        return self.access(False, register, self.stack_pointer, offset)
+
+    def store(self, offset: int, register: str) -> str:
+        return self.access(True, register, self.stack_pointer, offset)
+
+    def copy_slot(self, destination: int, source: int) -> str:
+        return f"{self.load(self.scratch[1], source)}; {self.store(destination, self.scratch[1])}"
+
+    def prologue(self, frame: Frame) -> str:
+        saves = self.access_all(True, self._saved(frame), frame.first_saved * WORD)
+        return "; ".join([self._grow(frame.words * WORD), *saves])
+
+    def epilogue(self, frame: Frame) -> str:
+        restores = self.access_all(False, self._saved(frame), frame.first_saved * WORD)
+        return "; ".join([*restores, self._grow(-frame.words * WORD)])
+
+    def panic(self, message: str, position: str) -> str:
+        first, second = (self.registers[number] for number in self.arguments[:2])
+        texts = self.address(first, message), self.address(second, position)
+        return "; ".join([*texts, self.call_c("dragonet_panic")])
+
+    def open_gateway(self) -> str:
+        gateway, other = self.scratch
+        return "; ".join([
+            self.add(gateway, self.stack_pointer, "{gateway}"),
+            self.address(other, "{here}.return"),
+            self.access(True, other, gateway, _RETURN_ADDRESS),
+            *self._link_gateway(0),
+        ])  # fmt: skip
+
+    def close_gateway(self) -> str:
+        return f"{self.add(self.scratch[0], self.stack_pointer, '{gateway}')}; {self._unlink()}"
+
+    def stubs(self) -> dict[str, str]:
+        return {
+            "dragonet.new": self._allocation_stub("dragonet_new"),
+            "dragonet.new_array": self._allocation_stub("dragonet_new_array"),
+        }
+
+    def allocation_rules(self) -> list[Rule]:
+        return [
+            rule("reg", "NEW", 9, self._new, calls=True),
+            rule("reg", "NEW_ARRAY(reg)", 40, self._new_array, calls=True),
+        ]
+
+    def _saved(self, frame: Frame) -> list[str]:
+        return [*(self.registers[number] for number in frame.saved), self.link_register]
+
+    def _grow(self, size: int) -> str:
+        top = self.stack_pointer
+        return f"{self.add(top, top, -size)}; .cfi_adjust_cfa_offset {size}"
+
+    def _link_gateway(self, frame_offset: int) -> list[str]:
+        """The gateway is in the first scratch register. The link register has been saved."""
+        (gateway, other), link = self.scratch, self.link_register
+        return [
+            self.add(other, self.stack_pointer, frame_offset),
+            self.access(True, other, gateway, _STACK_POINTER),
+            self.address(other, _GATEWAY),
+            self.access(False, link, other, 0),
+            self.access(True, link, gateway, _OUTER),
+            self.access(True, gateway, other, 0),
+        ]
+
+    def _unlink(self) -> str:
+        gateway, other = self.scratch
+        return "; ".join([
+            self.access(False, other, gateway, _OUTER),
+            self.address(gateway, _GATEWAY),
+            self.access(True, other, gateway, 0),
+        ])  # fmt: skip
+
+    def _new(self, allocation: Allocation) -> str:
+        (heap, limit), size = self.scratch, allocation.words * WORD
+        bump = [
+            self.address(heap, "dragonet_heap"),
+            self.access(False, "{r}", heap, 0),
+            self.access(False, limit, heap, WORD),
+            self.add("{r}", "{r}", size),
+            self.branch_if_above("{r}", limit, "{here}.slow"),
+            self.access(True, "{r}", heap, 0),
+            self.add("{r}", "{r}", WORD - size),
+            self.constant(limit, allocation.header),
+            self.access(True, limit, "{r}", HEADER_OFFSET),
+        ]
+        words = self.constant(self.scratch[1], allocation.words)
+        slow = self._through_stub("dragonet.new", allocation.header, words)
+        back = self.jump("{here}.back")
+        return f"{'; '.join(bump)}; {{here}}.back: | {{here}}.slow:; {slow}; {back}"
+
+    def _new_array(self, element: Element) -> str:
+        length = self.move(self.scratch[1], "{0}")
+        return self._through_stub("dragonet.new_array", element.value, length)
+
+    def _through_stub(self, stub: str, header: int, set_size: str) -> str:
+        """A stub takes the header and the size in the scratch registers, and the position on the
+        stack. It leaves its result in the first scratch register."""
+        first = self.scratch[0]
+        return "; ".join([
+            self._grow(_ALIGNMENT),
+            self.address(first, "{position}"),
+            self.store(0, first),
+            self.constant(first, header),
+            set_size,
+            self.call(stub),
+            "{here}.return:",
+            self._grow(-_ALIGNMENT),
+            self.move("{r}", first),
+        ])  # fmt: skip
+
+    def _allocation_stub(self, function: str) -> str:
+        """Push a `struct gateway` with every register, where the collector may update them."""
+        (first, second), link = self.scratch, self.link_register
+        header, size, position = (self.registers[number] for number in self.arguments[:3])
+        room = -(-(_REGISTERS + len(self.registers) * WORD) // _ALIGNMENT) * _ALIGNMENT
+        return "; ".join([
+            self._grow(room),
+            *self.access_all(True, self.registers, _REGISTERS),
+            self.store(_RETURN_ADDRESS, link),
+            f".cfi_rel_offset {link}, {_RETURN_ADDRESS}",
+            self.move(header, first),
+            self.move(size, second),
+            self.load(position, room),
+            self.move(first, self.stack_pointer),
+            *self._link_gateway(room + _ALIGNMENT),
+            self.call_c(function),
+            self.move(first, self.stack_pointer),
+            self._unlink(),
+            self.move(first, self.registers[self.result]),
+            self.load(link, _RETURN_ADDRESS),
+            *self.access_all(False, self.registers, _REGISTERS),
+            self._grow(-room),
+            self.return_instruction,
+        ])  # fmt: skip

@@ -1,0 +1,51 @@
+"""The instructions from which frames and stubs are made on MIPS64."""
+
+from dragonet.codegen.targets.load_store import LoadStoreTarget
+from dragonet.codegen.targets.mips64.patterns import CONDITIONS, INT16, RULES
+from dragonet.codegen.targets.mips64.registers import ARGUMENTS, CALLEE_SAVED, REGISTERS, V0
+
+
+class Mips64(LoadStoreTarget):
+    registers = REGISTERS
+    callee_saved = CALLEE_SAVED
+    arguments = ARGUMENTS
+    result = V0
+    link_register = "$ra"
+    stack_pointer = "$sp"
+    scratch = ("$t8", "$t9")
+    return_instruction = "jr $ra"
+    conditions = CONDITIONS
+    offsets = INT16
+    indexed_offsets = range(0)
+    branch_reach = 12_000  # of 2^15 instructions; a line may stand for several
+    preamble = "\t.abicalls\n\t.option pic0\n\t.set sym32"
+
+    def __init__(self) -> None:
+        self.rules = [*RULES, *self.allocation_rules()]
+
+    def move(self, destination: str, source: str) -> str:
+        return f"move {destination}, {source}"
+
+    def jump(self, label: str) -> str:
+        return f"j {label}"
+
+    def access(self, storing: bool, register: str, base: str, offset: int) -> str:
+        return f"{'sd' if storing else 'ld'} {register}, {offset}({base})"
+
+    def add(self, destination: str, source: str, amount: int | str) -> str:
+        return f"daddu {destination}, {source}, {amount}"
+
+    def constant(self, register: str, number: int) -> str:
+        return f"dli {register}, {number}"
+
+    def address(self, register: str, label: str) -> str:
+        return f"dla {register}, {label}"
+
+    def branch_if_above(self, first: str, second: str, label: str) -> str:
+        return f"bgtu {first}, {second}, {label}"
+
+    def call(self, symbol: str) -> str:
+        return f"jal {symbol}"
+
+    def call_c(self, symbol: str) -> str:
+        return f"dla $t9, {symbol}; jalr $t9"
