@@ -1,0 +1,1 @@
+"""Tiger, from the public parts of `dragonet` and `dragonet.lir` alone."""
