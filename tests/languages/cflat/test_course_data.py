@@ -1,0 +1,45 @@
+"""The verdicts and listings of the course's compiler."""
+
+import json
+import lzma
+import re
+from itertools import islice
+
+import pytest
+
+from dragonet import Source, lir
+from dragonet.languages.cflat import frontend
+from dragonet.languages.cflat.syntax import KEYWORDS
+from tests.environment import FULL, shared_data
+
+SHARES = 4  # so that the workers of a test run can divide the cases
+STRIDE = SHARES if FULL else 15 * SHARES
+# Small cases also go through the printers, and back in.
+SMALL = 30_000
+
+_CASE = re.compile(r'\{"name":"([^"]*)","ast":(.*),"verdict":(".*")\}\n?')
+_KEYWORD_AS_NAME = re.compile(rf'":"({"|".join(KEYWORDS)})"')
+
+
+def lines_of(name):
+    with lzma.open(shared_data(f"cflat/{name}.jsonl.xz"), "rt") as stream:
+        yield from stream
+
+
+def squeezed(verdict):
+    return re.sub(r"[ ()]", "", verdict)
+
+
+@pytest.mark.parametrize("share", range(SHARES))
+def test_verdicts_and_listings(share):
+    listings = {case["name"]: case["lir"] for case in map(json.loads, lines_of("lowering"))}
+    for line in islice(lines_of("verdicts"), share, None, STRIDE):
+        name, text, verdict = _CASE.fullmatch(line).groups()
+        tree = frontend.read_json(Source(text, name), spans=False)
+        assert squeezed(frontend.verdict(tree)) == squeezed(json.loads(verdict)), name
+        if name in listings:
+            assert lir.to_text(frontend.lower(tree)).split() == listings[name].split(), name
+        if len(text) < SMALL and not _KEYWORD_AS_NAME.search(text):
+            again = frontend.parse(Source(frontend.to_source(tree)))
+            assert frontend.to_json(again) == text + "\n", name
+            assert bool(frontend.check(again)) == (verdict != '"valid"'), name
