@@ -15,6 +15,7 @@ COMMANDS = (
     "show",
     "regex",
     "lex",
+    "grammar",
     "rewrite",
 )
 

@@ -25,7 +25,7 @@ class EarleySet(NamedTuple):
 
 class Earley:
     def __init__(self, items: Items) -> None:
-        self._items = items
+        self.items = items
 
     def chart(self, kinds: Sequence[int], start: int) -> Chart:
         return [earley_set.completed for earley_set in self.sets(kinds, start)]
@@ -34,13 +34,13 @@ class Earley:
         """The set at each position, up to `Stuck`. Without `peek` they are the textbook's."""
         effort = Effort("earley")
         sets: list[EarleySet] = []
-        scanned = {self._items.goals[self._items.bnf.starts.index(start)]: {0}}
+        scanned = {self.items.goals[self.items.bnf.starts.index(start)]: {0}}
         for position, kind in enumerate([*kinds, END]):
             current = self._close(scanned, sets, 1 << kind if peek else ANYTHING, effort)
             yield current
             if not _goes_on(current, kind):
                 whole = self._close(scanned, sets, ANYTHING, effort)
-                raise Stuck(position, [t for t in self._items.bnf.terminals if _goes_on(whole, t)])
+                raise Stuck(position, [t for t in self.items.bnf.terminals if _goes_on(whole, t)])
             sets.append(current)
             scanned = {item + 1: current.origins[item] for item in current.waiting.get(kind, ())}
         if scanned:  # The grammar names the end of input, so that is read too.
@@ -50,7 +50,7 @@ class Earley:
         self, scanned: _Origins, earlier: list[EarleySet], ahead: int, effort: Effort
     ) -> EarleySet:
         """Predict and complete. `ahead` is the set of terminals that may come next."""
-        items, here = self._items, len(earlier)
+        items, here = self.items, len(earlier)
         current = EarleySet({}, {}, {})
         work = list(scanned.items())
         elements = 0
@@ -75,7 +75,7 @@ class Earley:
         return current
 
     def _predict(self, symbol: int, ahead: int) -> Iterator[int]:
-        items = self._items
+        items = self.items
         for production in items.bnf.alternatives[symbol]:
             item = items.initial[production]
             first = items.next[item]
@@ -86,7 +86,7 @@ class Earley:
     def _complete(
         self, left: int, origins: set[int], current: EarleySet, earlier: list[EarleySet], ahead: int
     ) -> Iterator[tuple[int, set[int]]]:
-        if left != GOAL and not self._items.sets.follow[left] & ahead:
+        if left != GOAL and not self.items.sets.follow[left] & ahead:
             return
         known = current.completed.setdefault(left, set())
         fresh = origins - known

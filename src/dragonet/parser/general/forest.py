@@ -98,28 +98,31 @@ class Forest:
         return self.nodes[node]
 
     def prune(self) -> None:
-        """Drop the packings that hold no finite tree.
+        """Drop the packings that hold no finite tree."""
+        alive = {*range(self.root), *self._groundings()}
+        for node, packings in enumerate(self.packings):
+            self.packings[node] = [p for p in packings if p[1] in alive and p[2] in alive]
 
-        On a cycle, a packing that leads off it is put first, so that first choices always end.
-        """
-        alive = [node < self.root for node in range(len(self.nodes))]
-        for component in strong_components(self._children()):
-            waiting = sorted(node for node in component if not alive[node])
-            while [node for node in waiting if self._ground(node, alive)]:
-                waiting = [node for node in waiting if not alive[node]]
-            for node in component:
-                self.packings[node] = [
-                    p for p in self.packings[node] if alive[p[1]] and alive[p[2]]
-                ]
+    def put_finite_first(self) -> None:
+        """On each cycle prefer the packings that lead off it, so that first choices always end."""
+        for node, index in self._groundings().items():
+            self.packings[node].insert(0, self.packings[node].pop(index))
 
-    def _ground(self, node: int, alive: list[bool]) -> bool:
-        packings = self.packings[node]
-        for index, (_, before, last) in enumerate(packings):
-            if alive[before] and alive[last]:
-                packings.insert(0, packings.pop(index))
-                alive[node] = True
-                break
-        return alive[node]
+    def _groundings(self) -> dict[int, int]:
+        """For each node that has a finite tree, the first packing that is found to give one."""
+        grounded: dict[int, int] = {}
+
+        def first_finite(node: int) -> int | None:
+            for index, (_, *children) in enumerate(self.packings[node]):
+                if all(child < self.root or child in grounded for child in children):
+                    return index
+            return None
+
+        for waiting in strong_components(self._children()):
+            while found := {n: index for n in waiting if (index := first_finite(n)) is not None}:
+                grounded |= found
+                waiting = [node for node in waiting if node not in found]
+        return grounded
 
     def _children(self) -> list[list[int]]:
         return [[p[1] for p in packings] + [p[2] for p in packings] for packings in self.packings]

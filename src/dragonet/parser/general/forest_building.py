@@ -4,7 +4,7 @@ Precedence has the meaning that the LALR table gives it: a tree stays if the tab
 its shifts and reductions. So a node then also knows the LR state in which its stretch begins.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from collections.abc import Set as AbstractSet
 from typing import TypeAlias
 
@@ -22,6 +22,26 @@ _NOWHERE: AbstractSet[int] = frozenset()
 _Key: TypeAlias = tuple[int, int, int, int, int]
 
 
+class _Numbers(dict[_Key, int]):
+    """The number of each node, which is made when it is first asked for."""
+
+    def __init__(self, terminal_count: int, kinds: Sequence[int]) -> None:
+        self._terminal_count = terminal_count
+        self.nodes = [Node(kind, at, at + 1) for at, kind in enumerate([*kinds, END])]
+        self.empty = len(self.nodes)
+        self.nodes += [Node(PARTIAL, 0, 0), Node(PARTIAL, 0, len(kinds))]
+        self.inner: list[_Key] = []  # the nodes after the root
+
+    def __missing__(self, key: _Key) -> int:
+        subject, count, begin, end, _ = key
+        if not count and subject < self._terminal_count:
+            return begin
+        number = self[key] = len(self.nodes)
+        self.nodes.append(Node(PARTIAL if count else subject, begin, end))
+        self.inner.append(key)
+        return number
+
+
 class ForestBuilder:
     def __init__(self, bnf: Bnf, kinds: Sequence[int], chart: Chart, table: LrTable | None) -> None:
         """`table` is None if precedence has nothing to say."""
@@ -37,70 +57,64 @@ class ForestBuilder:
                     self._ends[begin].setdefault(symbol, set()).add(end)
         self._reach: dict[tuple[int, int], list[AbstractSet[int]]] = {}
         self._paths: dict[tuple[int, int], list[int]] = {}
-        self._nodes = [Node(kind, at, at + 1) for at, kind in enumerate([*kinds, END])]
-        self._empty = len(self._nodes)
-        self._nodes += [Node(PARTIAL, 0, 0), Node(PARTIAL, 0, self._length)]
-        self._numbers: dict[_Key, int] = {}
-        self._work: list[_Key] = []
+        self._numbers = _Numbers(bnf.terminal_count, kinds)
+        self._empty = self._numbers.empty
 
     def build(self, start: int) -> Forest:
-        """With precedence or cyclic rules, the result still needs `Forest.prune`."""
-        state = self._bnf.starts.index(start)
+        """With precedence, the result still needs `Forest.prune`."""
+        numbers, state = self._numbers, self._bnf.starts.index(start)
         ends = sorted(end for end in self._ends[0].get(start, ()) if end >= self._length)
         packings: list[list[Packing]] = [[] for _ in range(self._empty + 1)]
-        packings.append([(PARTIAL, self._empty, self._symbol(start, 0, e, state)) for e in ends])
+        packings.append([(PARTIAL, self._empty, numbers[start, 0, 0, end, state]) for end in ends])
         total = 0
-        for subject, count, begin, end, state in self._work:
+        for subject, count, begin, end, state in numbers.inner:
             if count:
-                splits = self._splits(subject, count, begin, end, state, PARTIAL)
+                packings.append(self._splits(subject, count, begin, end, state, PARTIAL))
             else:
-                splits = self._derive(subject, begin, end, state)
-            packings.append([packing for _, packing in sorted(splits)])
+                packings.append(self._derive(subject, begin, end, state))
             total += len(packings[-1])
-            if total > MAX_PACKINGS or len(self._nodes) > MAX_NODES:
+            if total > MAX_PACKINGS or len(numbers.nodes) > MAX_NODES:
                 limits = f"{MAX_NODES:,} nodes or {MAX_PACKINGS:,} packings"
                 raise over_limit(f"its forest is over the limit of {limits}")
-        return Forest(self._bnf, self._nodes, packings, root=self._empty + 1)
+        return Forest(self._bnf, numbers.nodes, packings, root=self._empty + 1)
 
-    def _derive(
-        self, symbol: int, begin: int, end: int, state: int
-    ) -> Iterator[tuple[int, Packing]]:
+    def _derive(self, symbol: int, begin: int, end: int, state: int) -> list[Packing]:
+        """The packings of a nonterminal, those with the longest last symbol first."""
+        solid: list[Packing] = []
+        empty: list[Packing] = []
         for production in self._bnf.alternatives[symbol]:
             right = self._bnf.productions[production].right
             fits = self._begins_of(right[-1], end) if right else begin == end
             if not fits or not self._may_reduce(production, state, end):
                 continue
             if right:
-                yield from self._splits(production, len(right), begin, end, state, production)
+                solid += self._splits(production, len(right), begin, end, state, production)
             else:
-                yield end, (production, self._empty, self._empty)
+                empty.append((production, self._empty, self._empty))
+        if solid and solid[0][0] != solid[-1][0]:
+            solid.sort(key=lambda packing: self._numbers.nodes[packing[2]].begin)
+        return empty + solid
 
     def _splits(
         self, production: int, count: int, begin: int, end: int, state: int, label: int
-    ) -> Iterator[tuple[int, Packing]]:
-        """The packings of the first `count` symbols, each after where its last symbol begins."""
-        right = self._bnf.productions[production].right
+    ) -> list[Packing]:
+        """The packings of the first `count` symbols of a production."""
+        numbers, right = self._numbers, self._bnf.productions[production].right
         last, last_state = right[count - 1], self._path(production, state)[count - 1]
-        reach = self._prefix_ends(production, begin)[count - 1] if count > 1 else {begin}
-        for split in reach & self._begins_of(last, end):
-            if count > 2:
-                before = self._node((production, count - 1, begin, split, state), PARTIAL)
-            else:
-                before = self._symbol(right[0], begin, split, state) if count > 1 else self._empty
-            yield split, (label, before, self._symbol(last, split, end, last_state))
-
-    def _symbol(self, symbol: int, begin: int, end: int, state: int) -> int:
-        if symbol < self._bnf.terminal_count:
-            return begin
-        return self._node((symbol, 0, begin, end, state), symbol)
-
-    def _node(self, key: _Key, symbol: int) -> int:
-        number = self._numbers.get(key)
-        if number is None:
-            number = self._numbers[key] = len(self._nodes)
-            self._nodes.append(Node(symbol, key[2], key[3]))
-            self._work.append(key)
-        return number
+        if count == 1:
+            fits = begin in self._begins_of(last, end)
+            return [(label, self._empty, numbers[last, 0, begin, end, state])] if fits else []
+        # The first symbol alone needs no node of its own.
+        before, length = (production, count - 1) if count > 2 else (right[0], 0)
+        splits = self._prefix_ends(production, begin)[count - 1] & self._begins_of(last, end)
+        return [
+            (
+                label,
+                numbers[before, length, begin, at, state],
+                numbers[last, 0, at, end, last_state],
+            )
+            for at in sorted(splits)
+        ]
 
     def _begins_of(self, symbol: int, end: int) -> AbstractSet[int]:
         if end and self._kinds[end - 1] == symbol:

@@ -91,14 +91,14 @@ class Level:
 
 class Glr:
     def __init__(self, table: LrTable) -> None:
-        self._table = table
+        self.table = table
 
     def chart(self, kinds: Sequence[int], start: int) -> Chart:
         return [level.completed for level in self.levels(kinds, start)]
 
     def levels(self, kinds: Sequence[int], start: int) -> Iterator[Level]:
         """The level at each position, up to `Stuck`."""
-        table, effort = self._table, Effort("glr")
+        table, effort = self.table, Effort("glr")
         shifted: dict[int, set[Vertex]] = {table.bnf.starts.index(start): set()}
         for position, kind in enumerate([*kinds, END]):
             level = Level(table, position, shifted, kind)
@@ -113,7 +113,5 @@ class Glr:
     def _expected(self, position: int, shifted: dict[int, set[Vertex]]) -> list[int]:
         candidates = 0
         for state in shifted:
-            candidates |= self._table.rows[state].terminals
-        return [
-            t for t in members(candidates) if Level(self._table, position, shifted, t).goes_on()
-        ]
+            candidates |= self.table.rows[state].terminals
+        return [t for t in members(candidates) if Level(self.table, position, shifted, t).goes_on()]

@@ -43,8 +43,10 @@ class GeneralParser:
                 self._find_fault(kinds, start)
             raise
         forest = ForestBuilder(self.bnf, kinds, chart, self._precedence).build(start)
-        if self._precedence or self._is_cyclic:
+        if self._precedence:
             forest.prune()
+        if self._is_cyclic:
+            forest.put_finite_first()
         if not forest.packings[forest.root]:
             self._find_fault(kinds, start)
             raise Stuck(len(kinds), [END])

@@ -1,6 +1,7 @@
 """LR tables, item sets, automata and traces as tables and pictures. Productions count from 1."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from dragonet.grammar.bnf import END, END_NAME, members
 from dragonet.parser.lr.methods import TITLES
@@ -11,6 +12,7 @@ from dragonet.support.table import Table
 from dragonet.text.errors import GrammarError
 
 MAX_CELLS = 2_000_000
+MAX_TRACE_ROWS = 10_000
 
 _CELLS = {"shift": "s{0}", "reduce": "r{1}", "accept": "acc"}
 
@@ -130,13 +132,23 @@ def automaton_picture(
 
 
 def trace_table(table: LrTable, kinds: Sequence[int], steps: Iterable[Step]) -> Table:
-    names, rows = table.bnf.names, []
-    for number, (stack, depth, position, action, goto) in enumerate(steps, 1):
-        symbols = [names[s] for s in map(table.accessing_symbol, stack) if s >= 0]
-        hidden = ["…"] * (depth > len(stack))
-        ahead = [names[kind] for kind in kinds[position : position + WINDOW]]
-        ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
-        told = tell(table, action) + ("" if goto is None else f", go to {goto}")
-        states = " ".join([*hidden, *map(str, stack)])
-        rows.append((str(number), states, " ".join(hidden + symbols), " ".join(ahead), told))
-    return Table(("step", "states", "stack", "input", "action"), rows)
+    rows = ((str(n), *_step_cells(table, kinds, step)) for n, step in enumerate(steps, 1))
+    return cut_short(("step", "states", "stack", "input", "action"), rows)
+
+
+def _step_cells(table: LrTable, kinds: Sequence[int], step: Step) -> tuple[str, ...]:
+    names, (stack, depth, position, action, goto) = table.bnf.names, step
+    hidden = ["…"] * (depth > len(stack))
+    symbols = [names[symbol] for symbol in map(table.accessing_symbol, stack) if symbol >= 0]
+    ahead = [names[kind] for kind in kinds[position : position + WINDOW]]
+    ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
+    told = tell(table, action) + ("" if goto is None else f", go to {goto}")
+    return " ".join([*hidden, *map(str, stack)]), " ".join(hidden + symbols), " ".join(ahead), told
+
+
+def cut_short(columns: Sequence[str], all_rows: Iterator[Sequence[str]]) -> Table:
+    """A table of a trace, which says so if it is not whole."""
+    rows = list(islice(all_rows, MAX_TRACE_ROWS))
+    if next(all_rows, None):
+        rows.append([*["…"] * (len(columns) - 1), f"the trace is cut at {MAX_TRACE_ROWS:,} rows"])
+    return Table(columns, rows)

@@ -95,7 +95,7 @@ def _situation(table: LrTable, explanation: Explanation) -> Iterator[str]:
         case "ambiguous" if sentence:
             yield f"this input has two trees: {spell_example(bnf, sentence, dot=False)}"
         case "lookahead" if explanation.lookahead:
-            yield f"{explanation.lookahead} tokens of lookahead would decide here"
+            yield f"in this example, {explanation.lookahead} tokens of lookahead would decide"
         case "lookahead":
             yield (
                 f"a bounded search found no ambiguity, nor that {MAX_LOOKAHEAD} tokens of "

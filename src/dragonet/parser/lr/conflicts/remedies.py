@@ -49,9 +49,7 @@ def _for_overlap(bnf: Bnf, first: Production, second: Production) -> str:
     if _in_repetition(bnf, first, second):
         return "a repetition can divide the same tokens in two ways; repeat them in one place only"
     if first.alternative is second.alternative:
-        return (
-            "more than one of its brackets can take the same tokens; nest them, as in [ a [ a ] ]"
-        )
+        return "two of its brackets can take the same tokens; nest them, as in [ a [ a ] ]"
     if first.rule.name == second.rule.name:
         return f"{first.rule.name} matches the same tokens in two ways; keep one of them"
     return (

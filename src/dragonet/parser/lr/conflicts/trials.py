@@ -50,6 +50,7 @@ class Trials:
         inputs: dict[Stack, list[int]] = {(start,): [] for start in starts}
         queue = list(inputs)
         for stack in queue:
+            self._budget.spend(len(inputs[stack]))
             if any(s[-1] == conflict.state for s in self._reduce([stack], conflict.terminal)):
                 return Example(stack[0], inputs[stack], [conflict.terminal])
             for terminal in members(self._table.rows[stack[-1]].terminals):

@@ -1,0 +1,224 @@
+"""`dragonet grammar`: the classes of a grammar, its sets, tables and states, and its conflicts."""
+
+import json
+import sys
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import click
+
+from dragonet.cli.output import emit, print_table, progress, report, wants_colour
+from dragonet.cli.parser_options import emit_picture, format_option, method_option
+from dragonet.grammar.reading import read_grammar
+from dragonet.parser.lr import views
+from dragonet.parser.lr.classes import class_table
+from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS
+from dragonet.parser.report import Report
+from dragonet.support.table import Table
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.excerpt import visible
+from dragonet.text.source import Source
+
+_MAX_PRODUCTIONS_WITH_CLOSURE = 100
+
+_EPILOG = """\b
+Examples:
+  dragonet grammar parser.y
+  dragonet grammar expr.bnf --method slr --show table
+  dragonet grammar expr.bnf --show states --format svg > automaton.svg"""
+
+# What is printed, with a blank line between each and the next.
+_Blocks = Sequence[str | Table | Diagnostic]
+
+
+class _Request(NamedTuple):
+    report: Report
+    chosen_states: Sequence[int]
+    limit: int
+
+    @property
+    def states(self) -> Sequence[int]:
+        count = len(self.report.lr.rows)
+        if any(state >= count for state in self.chosen_states):
+            raise click.BadParameter(f"the states are 0 to {count - 1}", param_hint="--state")
+        return self.chosen_states or range(count)
+
+    @property
+    def closure(self) -> bool:
+        is_small = len(self.report.bnf.productions) <= _MAX_PRODUCTIONS_WITH_CLOSURE
+        return is_small or bool(self.chosen_states)
+
+
+def _overview(request: _Request) -> _Blocks:
+    found = request.report
+    conflicts = [] if found.is_as_declared else found.conflicts(request.limit)
+    return ["\n".join(found.summary()), class_table(found.classes), *conflicts]
+
+
+def _states(request: _Request) -> _Blocks:
+    table, closure = request.report.lr, request.closure
+    return [views.state_text(table, state, closure=closure) for state in request.states]
+
+
+_TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
+    "sets": lambda request: [request.report.sets.table()],
+    "table": lambda request: request.report.tables(),
+    "states": _states,
+    "conflicts": lambda request: [
+        *request.report.conflicts(request.limit),
+        request.report.summary()[-1],
+    ],
+}
+
+
+@click.command("grammar", epilog=_EPILOG)
+@click.argument("path", metavar="GRAMMAR")
+@method_option
+@click.option(
+    "--show", type=click.Choice(list(_TEXTS)), multiple=True, help="Print this, not the overview."
+)
+@click.option(
+    "--state",
+    "states",
+    metavar="N",
+    type=click.IntRange(0),
+    multiple=True,
+    help="Show this state, with its whole closure.",
+)
+@format_option("How to show the states.")
+@click.option(
+    "--max-conflicts",
+    "limit",
+    metavar="N",
+    type=click.IntRange(0),
+    default=MAX_EXPLANATIONS,
+    show_default=True,
+    help="Explain at most N groups of conflicts.",
+)
+@click.option("--sample", metavar="N", type=click.IntRange(1, 10_000), help="Print N sentences.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def command(
+    path: str,
+    method: str,
+    show: tuple[str, ...],
+    states: tuple[int, ...],
+    form: str,
+    limit: int,
+    sample: int | None,
+    as_json: bool,
+) -> None:
+    """Analyse a grammar (.ebnf, .bnf, .y or .mly), and explain its conflicts."""
+    show = tuple(dict.fromkeys([*show, *["states"] * bool(states or form != "text")]))
+    if method == "ll1" and "states" in show:
+        raise click.UsageError("ll1 has no states; try --show table")
+    if form != "text" and (as_json or sample or len(show) > 1):
+        raise click.UsageError(f"--format {form} draws the states, and nothing else")
+    with progress() as tell:
+        tell(f"Reading {visible(path)}")
+        request = _Request(Report(read_grammar(Source.read(path)), method, tell), states, limit)
+        warnings = request.report.warnings()
+        if form != "text":
+            picture = views.automaton_picture(
+                request.report.lr, request.states, closure=request.closure
+            )
+        elif as_json:
+            document = _document(request, show, sample)
+        else:
+            blocks = _blocks(request, show, sample)
+    report(warnings)
+    if form != "text":
+        emit_picture(picture, form, "choose some states with --state")
+    elif as_json:
+        emit(json.dumps(document, ensure_ascii=False, indent=2))
+    else:
+        _print(blocks)
+
+
+def _blocks(request: _Request, show: Sequence[str], sample: int | None) -> _Blocks:
+    blocks = [block for part in show for block in _TEXTS[part](request)]
+    if sample:
+        blocks.append("\n".join(request.report.samples(sample)))
+    return blocks or _overview(request)
+
+
+def _print(blocks: _Blocks) -> None:
+    for number, block in enumerate(blocks):
+        if number:
+            print()
+        if isinstance(block, Table):
+            print_table(block)
+        elif isinstance(block, Diagnostic):
+            print(block.render(colour=wants_colour(sys.stdout)))
+        else:
+            print("\n".join(map(visible, block.split("\n"))))
+
+
+def _document(request: _Request, show: Sequence[str], sample: int | None) -> dict[str, object]:
+    found = request.report
+    table = None if found.method == "ll1" else found.lr
+    document: dict[str, object] = {
+        "method": found.method,
+        **found.sizes,
+        "states": table and len(table.rows),
+        "shift_reduce": table and table.shift_reduce,
+        "reduce_reduce": table and table.reduce_reduce,
+        "resolved": table and table.resolved,
+        "classes": {membership.method: membership.holds for membership in found.classes},
+    }
+    for part in show:
+        document |= _DATA[part](request)
+    if sample:
+        document["samples"] = found.samples(sample)
+    return document
+
+
+def _sets_data(request: _Request) -> dict[str, object]:
+    sets = request.report.sets
+    rules = (symbol for symbol in sets.bnf.nonterminals if symbol not in sets.bnf.helpers)
+    by_rule = {
+        sets.bnf.names[symbol]: {
+            "nullable": sets.nullable[symbol],
+            "first": sets.names(sets.first[symbol]),
+            "follow": sets.names(sets.follow[symbol]),
+        }
+        for symbol in rules
+    }
+    return {"sets": by_rule}
+
+
+def _table_data(request: _Request) -> dict[str, object]:
+    productions, cells = request.report.tables()
+    return {
+        "productions": [row[1] for row in productions.rows],
+        "table": {"columns": cells.columns, "rows": cells.rows},
+    }
+
+
+def _states_data(request: _Request) -> dict[str, object]:
+    table = request.report.lr
+    item_sets = [
+        {
+            "state": state,
+            "items": views.item_lines(table, state, closure=request.closure),
+            "actions": views.action_lines(table, state),
+        }
+        for state in request.states
+    ]
+    return {"item_sets": item_sets}
+
+
+def _conflicts_data(request: _Request) -> dict[str, object]:
+    conflicts = [
+        {"message": message, "line": span.line, "notes": [note.message for note in notes]}
+        for message, span, notes, _ in request.report.conflicts(request.limit)
+        if span and notes
+    ]
+    return {"conflicts": conflicts}
+
+
+_DATA = {
+    "sets": _sets_data,
+    "table": _table_data,
+    "states": _states_data,
+    "conflicts": _conflicts_data,
+}

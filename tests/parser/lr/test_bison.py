@@ -1,0 +1,53 @@
+"""States and conflicts are counted as Bison counts them."""
+
+import csv
+import re
+import subprocess
+
+import pytest
+
+from dragonet.grammar.expansion import expand
+from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.reading import read_grammar
+from dragonet.parser.lr.methods import Builder
+from dragonet.text.source import Source
+from tests.environment import real_grammar, shared_data, tool
+from tests.parser.lr.support import random_bnfs, text_of
+
+
+def counts(table):
+    """Bison has a state more, since it shifts the end of input."""
+    return len(table.rows) + 1, table.shift_reduce, table.reduce_reduce
+
+
+def bisons_counts(text, automaton, folder):
+    (folder / "g.y").write_text(text)
+    command = [tool("bison"), "-Wnone", "--report=state", f"-Dlr.type={automaton}", "g.y"]
+    subprocess.run(command, cwd=folder, check=True)
+    report = (folder / "g.output").read_text()
+    return (
+        len(re.findall(r"^State \d+$", report, re.MULTILINE)),
+        sum(map(int, re.findall(r"(\d+) shift/reduce", report))),
+        sum(map(int, re.findall(r"(\d+) reduce/reduce", report))),
+    )
+
+
+@pytest.mark.parametrize(("method", "automaton"), [("lalr", "lalr"), ("lr1", "canonical-lr")])
+def test_random_grammars_with_precedence(method, automaton, tmp_path):
+    for bnf in random_bnfs(40, precedence=True):
+        expected = bisons_counts(text_of(bnf), automaton, tmp_path)
+        assert counts(Builder(bnf).table(method)) == expected, text_of(bnf)
+
+
+def test_real_grammars():
+    with shared_data("grammars.tsv").open() as stream:
+        rows = [row for row in csv.DictReader(stream, delimiter="\t") if row["sr"]]
+    assert rows
+    for row in rows:
+        source = Source.read(real_grammar(row["repo"], row["path"]))
+        builder = Builder(without_useless(expand(read_grammar(source))))
+        states, *conflicts = counts(builder.table("lalr"))
+        assert conflicts == [int(row["sr"]), int(row["rr"])], source
+        assert row["states"] in ("", str(states)), source
+        if row["lr1_states"]:
+            assert counts(builder.table("lr1"))[0] == int(row["lr1_states"]), source
