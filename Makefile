@@ -27,7 +27,7 @@ lint: install
 	$(BIN)/lint-imports
 
 # `make bench BENCHMARKS=parsing` runs one.
-BENCHMARKS ?= generated_code compile_time tiger
+BENCHMARKS ?= generated_code compile_time tiger tables
 bench: install
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 

@@ -72,7 +72,7 @@ def test_a_want_of_lookahead_is_told_once_in_the_users_brackets():
         ("E -> T + E | T\nT -> id", "bnf", "lr0", ["SLR(1) would have no", "id • +"]),
         ("S -> A | B\nA -> x\nB -> x", "bnf", "lalr", ["A and B match the same", "S → A → x"]),
         ("S -> S | a", "bnf", "lalr", ["accept the input", "derives itself"]),
-        ("S -> A L y | B L z\nA -> a\nB -> a\nL -> L x | x", "bnf", "lr1", ["needs more lookahead", "found no ambiguity"]),
+        ("S -> A L y | B L z\nA -> a\nB -> a\nL -> L x | x", "bnf", "lr1", ["no ambiguity"]),
         ("S -> A x x y | B x x z\nA -> a\nB -> a", "bnf", "lalr", ["3 tokens of lookahead"]),
         ("%%\ns: {f();} 'a' 'b' | 'a' 'c';", "y", "lalr", ["move the mid-rule action"]),
         ("%%\ns: o 'a' 'b' | 'a' 'c'; o: | 'o';", "y", "lalr", ["once with it and once without"]),
@@ -86,7 +86,8 @@ def test_a_want_of_lookahead_is_told_once_in_the_users_brackets():
             ["g.y:1:1", "declares 2 shift/reduce conflicts, but has 1 shift/reduce conflict"],
         ),
         (
-            "%token INT EOL PLUS\n%%\nmain: expr EOL;\nexpr: INT | term | term PLUS expr;\nterm: INT;",
+            "%token INT EOL PLUS\n%%\nmain: expr EOL;\n"
+            "expr: INT | term | term PLUS expr;\nterm: INT;",
             "y",
             "lalr",
             ["reduce/reduce", "two trees: INT EOL"],

@@ -114,7 +114,7 @@ def test_the_closure_of_an_item_of_g1():
 
 def test_the_trace_of_g1():
     assert [
-        row[2:4] + (row[4].partition(":")[0],) for row in trace(table_of(G1), "id - num * id")
+        (*row[2:4], row[4].partition(":")[0]) for row in trace(table_of(G1), "id - num * id")
     ] == [
         ("", "id - num * id $", "shift 6"),
         ("id", "- num * id $", "reduce 9"),

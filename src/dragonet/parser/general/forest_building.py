@@ -105,12 +105,12 @@ class ForestBuilder:
             fits = begin in self._begins_of(last, end)
             return [(label, self._empty, numbers[last, 0, begin, end, state])] if fits else []
         # The first symbol alone needs no node of its own.
-        before, length = (production, count - 1) if count > 2 else (right[0], 0)
+        head, size = (production, count - 1) if count > 2 else (right[0], 0)
         splits = self._prefix_ends(production, begin)[count - 1] & self._begins_of(last, end)
         return [
             (
                 label,
-                numbers[before, length, begin, at, state],
+                numbers[head, size, begin, at, state],
                 numbers[last, 0, at, end, last_state],
             )
             for at in sorted(splits)
