@@ -50,7 +50,7 @@ class Parser(BaseParser):
             notation = notation or _notation_of(grammar)
             grammar = Source(grammar, "<grammar>")
         if isinstance(lexer, str):
-            lexer = Source(lexer, "<lexer>")
+            lexer = Source(lexer, "<lexer>.l" if _notation_of(lexer) == "y" else "<lexer>")
         self._specification = Specification(as_source(grammar), notation, method, lexer)
         super().__init__(_prepare(self._specification, engine, progress or (lambda message: None)))
 

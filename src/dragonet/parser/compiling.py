@@ -9,7 +9,6 @@ from string import printable
 from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.hygiene import without_useless
-from dragonet.grammar.model import Grammar
 from dragonet.grammar.printing import quote
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.sentences import Shortest
@@ -18,6 +17,7 @@ from dragonet.lexer import build
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.blueprint import Blueprint, Recipe
+from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification
 from dragonet.parser.lr.building import build_tables
 from dragonet.parser.tables import LrParserTables
@@ -49,15 +49,16 @@ def compile_scanner(
     bnf: Bnf, lexer: Source | None, contexts: Iterable[Collection[int]] = ()
 ) -> ScannerTables:
     """A scanner whose kinds have the numbers of the terminals."""
-    kinds = list(bnf.names[: bnf.terminal_count])
-    for terminal in bnf.grammar.terminals.values():
-        if terminal.number == END:
-            kinds[END] = terminal.name
-    return build.build_tables(_token_rules(bnf.grammar, lexer), kinds, contexts)
-
-
-def _token_rules(grammar: Grammar, lexer: Source | None) -> RuleSet:
-    return RuleSet(grammar.token_rules)
+    rules = RuleSet(bnf.grammar.token_rules) if lexer is None else read_rule_set(lexer)
+    names, made = list(bnf.names[: bnf.terminal_count]), set(rules.kinds)
+    kinds = names.copy()
+    for name, _, text, number in bnf.grammar.terminals.values():
+        # A lexer in another notation may quote a literal in the other way.
+        spellings = [name, *(quote(text, mark) for mark in "'\"" if text and name not in made)]
+        if found := [each for each in spellings if each in made and each not in names[1:]]:
+            kinds[END if number == END else bnf.numbers[name]] = found[0]
+    scanner = build.build_tables(rules, kinds, contexts)
+    return scanner._replace(kind_names=[*names, *scanner.kind_names[len(names) :]])
 
 
 def make_blueprint(bnf: Bnf, scanner: ScannerTables) -> Blueprint:

@@ -182,7 +182,7 @@ class Recovery:
 
 
 def _is_new_fault(edit: Edit, first: Edit) -> bool:
-    """Whether a later edit of a repair mends a second mistake, rather than the rest of the first."""
+    """Whether a later edit of a repair mends a second mistake, and not the rest of the first."""
     if edit.operation == "delete" and edit.word and isinstance(edit.word.token, BadToken):
         return True
     return edit[:2] == first[:2]

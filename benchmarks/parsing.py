@@ -1,0 +1,193 @@
+"""Parsing beside Lark (LALR) and PLY: 5 MB of JSON and 1 MB of cflat.
+
+python -m benchmarks.parsing [--scale FRACTION] [--rounds N]
+"""
+
+import argparse
+import json
+import random
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import lark
+
+import dragonet
+from benchmarks.measure import race, race_calls, scratch, show
+from benchmarks.peers import with_ply
+from benchmarks.twins import large_program
+from examples.json.read_json import Values
+
+PEERS = Path(__file__).with_name("peers")
+WORDS = ("alpha", "beta", "gamma", "delta", "New York", "café", 'a "quote"', "two\nlines")
+
+# Each loads a cached grammar, and then reads and parses the files that it is given.
+_LOADERS = {
+    "Dragonet": "import dragonet; parse = dragonet.Parser.from_file({ours!r}).parse",
+    "Lark": "import lark; parse = lark.Lark.open({lark!r}, parser='lalr', cache={cache!r}).parse",
+}
+_READING = "; import sys; texts = [open(path, encoding='utf-8').read() for path in sys.argv[1:]]"
+_PARSING = "; trees = [parse(text) for text in texts]"
+
+
+class Language(NamedTuple):
+    name: str
+    text: str
+    grammar: Path
+    actions: Callable[[set[str]], dict[str, Callable]]  # from the names of the nodes
+    ply: Callable[[str], object]
+
+
+def json_text(size: int) -> str:
+    """Records such as a web service sends."""
+    chance, records, length = random.Random(0), [], 0
+    while length < size:
+        record = {
+            "id": chance.randrange(10**6),
+            "name": " ".join(chance.choices(WORDS, k=2)),
+            "active": chance.random() < 0.5,
+            "parent": None,
+            "position": {"x": round(chance.uniform(-90, 90), 4), "y": chance.randrange(1000)},
+            "tags": chance.choices(WORDS, k=chance.randrange(5)),
+        }
+        records.append(json.dumps(record))
+        length += len(records[-1]) + 2
+    return "[" + ",\n".join(records) + "]"
+
+
+def cflat_text(size: int) -> str:
+    text = large_program(2000)[0].read_text()
+    return text * max(1, round(size / len(text)))
+
+
+def json_actions(rules: set[str]) -> dict[str, Callable]:
+    values = Values()
+    constants = {"true": lambda *_: True, "false": lambda *_: False, "null": lambda *_: None}
+    return {name: getattr(values, name) for name in {*rules, "STRING", "NUMBER"}} | constants
+
+
+def tuple_actions(rules: set[str]) -> dict[str, Callable]:
+    return {rule: lambda *children, rule=rule: (rule, *children) for rule in rules}
+
+
+def lark_transformer(actions: dict[str, Callable]) -> lark.Transformer:
+    """The same functions. Lark gives a rule's function a list, and calls a token's text `value`."""
+    lark.Token.text = lark.Token.value
+    transformer = lark.Transformer()
+    for name, action in actions.items():
+        spread = action if name.isupper() else lambda children, action=action: action(*children)
+        setattr(transformer, name, spread)
+    return transformer
+
+
+def count_nodes(tree: object, node_class: type) -> int:
+    """Visit every node and token, in the same way for either library."""
+    count, pending = 0, [tree]
+    while pending:
+        item = pending.pop()
+        count += 1
+        if isinstance(item, node_class):
+            pending += item.children
+    return count
+
+
+def speeds(language: Language, rounds: int) -> list[tuple[str, ...]]:
+    text = language.text
+    native = dragonet.Parser.from_file(language.grammar, engine="native")
+    python = dragonet.Parser.from_file(language.grammar, engine="python")
+    nodes = (item for item in native.parse(text).walk() if isinstance(item, dragonet.Tree))
+    actions = language.actions({node.rule for node in nodes})
+    options = {"parser": "lalr", "lexer": "basic"}
+    path = str(PEERS / f"{language.name}.lark")
+    to_tree = lark.Lark.open(path, **options)
+    to_values = lark.Lark.open(path, transformer=lark_transformer(actions), **options)
+    rows = {
+        "text to tree": (lambda: native.parse(text), "tree", "40×"),
+        "text to tree, then visit every node": (
+            lambda: (tree := native.parse(text), count_nodes(tree, dragonet.Tree)),
+            "visit",
+            "8×",
+        ),
+        "text to values by actions": (lambda: native.parse(text, actions=actions), "values", "5×"),
+        "text to tree, Python engine": (lambda: python.parse(text), "tree", "2×"),
+        "text to values, PLY": (lambda: language.ply(text), "values", ""),
+    }
+    larks = {
+        "tree": lambda: to_tree.parse(text),
+        "visit": lambda: (tree := to_tree.parse(text), count_nodes(tree, lark.Tree)),
+        "values": lambda: to_values.parse(text),
+    }
+    best = race_calls(larks | {work: row[0] for work, row in rows.items()}, rounds)
+    return [
+        (work, f"{best[work]:.3f} s", f"{best[peer]:.3f} s", f"{best[peer] / best[work]:.1f}×", bar)
+        for work, (_, peer, bar) in rows.items()
+    ]
+
+
+def footprints(language: Language) -> list[tuple[str, ...]]:
+    sample = scratch() / f"sample.{language.name}"
+    sample.write_text(language.text, encoding="utf-8")
+    paths = {
+        "ours": str(language.grammar),
+        "lark": str(PEERS / f"{language.name}.lark"),
+        "cache": str(scratch() / f"{language.name}.cache"),
+    }
+
+    def measure(rest: str, rounds: int) -> list:
+        scripts = {name: loader.format(**paths) + rest for name, loader in _LOADERS.items()}
+        commands = {name: [sys.executable, "-c", code, sample] for name, code in scripts.items()}
+        return list(race(commands, rounds).values())
+
+    ours, theirs = (run.seconds for run in measure("", 7))
+    pairs = zip(measure(_READING + _PARSING, 1), measure(_READING, 1), strict=True)
+    small, large = (max(0.1, tree.megabytes - text.megabytes) for tree, text in pairs)
+    return [
+        (
+            "peak memory of the tree",
+            f"{small:.0f} MB",
+            f"{large:.0f} MB",
+            f"{large / small:.1f}×",
+            "4×",
+        ),
+        (
+            "import, load a cached grammar",
+            f"{ours:.3f} s",
+            f"{theirs:.3f} s",
+            f"{theirs / ours:.1f}×",
+            "1×",
+        ),
+    ]
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("--scale", type=float, default=1.0, help="of the sizes of the texts")
+    options.add_argument("--rounds", type=int, default=3)
+    arguments = options.parse_args()
+    languages = [
+        Language(
+            "json",
+            json_text(int(5e6 * arguments.scale)),
+            PEERS.parent.parent / "examples/json/json.ebnf",
+            json_actions,
+            with_ply.json_parser(),
+        ),
+        Language(
+            "cflat",
+            cflat_text(int(1e6 * arguments.scale)),
+            Path(dragonet.__file__).parent / "languages/cflat/cflat.ebnf",
+            tuple_actions,
+            with_ply.cflat_parser(),
+        ),
+    ]
+    for language in languages:
+        show(
+            f"Parsing {len(language.text) / 1e6:.1f} MB of {language.name}",
+            ("work", "measured", "Lark", "better than Lark by", "goal"),
+            [*speeds(language, arguments.rounds), *footprints(language)],
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The same grammars for the parser generators that we are measured against."""

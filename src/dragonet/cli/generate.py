@@ -1,0 +1,45 @@
+"""`dragonet generate`: write a parser or a scanner as a module that stands alone."""
+
+import click
+
+from dragonet.cli.output import emit, progress, refuse_overwrite
+from dragonet.lexer.generate import scanner_source
+from dragonet.lexer.reading import lex_notation
+from dragonet.parser.api import LR_METHODS
+from dragonet.parser.lexing import read_rule_set
+from dragonet.parser.loading import Specification
+from dragonet.parser.standalone import lr_module
+from dragonet.text.source import Source
+
+_EXAMPLES = """\b
+Examples:
+  dragonet generate json.ebnf -o json_parser.py
+  dragonet generate calc.y --lexer calc.l -o calc_parser.py
+  dragonet generate calc.l --scanner direct -o calc_scanner.py"""
+
+
+@click.command("generate", epilog=_EXAMPLES)
+@click.argument("path", metavar="GRAMMAR")
+@click.option("--method", type=click.Choice(LR_METHODS), help="The default is lalr.")
+@click.option("--lexer", metavar="RULES", help="Take the tokens from a .l, .mll or .ebnf file.")
+@click.option(
+    "--scanner",
+    type=click.Choice(["table", "direct"]),
+    help="Write only a scanner, driven by a table or coded directly. A .l or .mll file implies it.",
+)
+@click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
+def command(
+    path: str, method: str | None, lexer: str | None, scanner: str | None, output: str | None
+) -> None:
+    """Write a parser as a Python module that needs only the standard library."""
+    refuse_overwrite(output, path, lexer)
+    if scanner or lex_notation(path):
+        if method or lexer:
+            raise click.UsageError("--method and --lexer are for a parser, and this is a scanner")
+        source = Source.read(path)
+        text = scanner_source(read_rule_set(source), direct=scanner == "direct", name=source.name)
+    else:
+        rules = None if lexer is None else Source.read(lexer)
+        with progress() as say:
+            text = lr_module(Specification(Source.read(path), None, method or "lalr", rules), say)
+    emit(text, output)
