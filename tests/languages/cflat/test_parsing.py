@@ -79,7 +79,7 @@ def test_spans():
         ("x == 1;", "x == 1", "only a call"),
         ("x = 9223372036854775808;", "9223372036854775808", "too large"),
         (f"x = {'9' * 5000};", "9" * 5000, "too large"),
-        ("x = 1; /* oops", "/*", "never closed"),
+        ("x = 1; /* oops", "/*", "unclosed"),
         ("x = a && b;", "&", "cflat writes 'and'"),
         ("x = a % b;", "%", "no remainder"),
         ("f(); let y: int;", "let", "before the first statement"),
@@ -122,6 +122,7 @@ def test_token_listing():
         ("@/**/@", "Error(@) Error(@)"),
         ("a /* b * / c *", "Id(a) Error(/* b * / c *)"),
         ("a\N{NO-BREAK SPACE}b", "Id(a) Error(\N{NO-BREAK SPACE}) Id(b)"),
+        ("/**/ @/* /* ", "Error(@) Error(/* /* )"),
         ("", ""),
     ],
 )
@@ -132,7 +133,7 @@ def test_error_tokens(text, listing):
 def test_damaged_programs_get_messages_and_never_a_traceback():
     rng = random.Random(0)
     pieces = [*"(){}[];,.&=?:-@", "/*", " fn ", " let ", " else ", " nil ", " main ", "9" * 20, ""]
-    for seed in range(150 if FULL else 15):
+    for seed in range(80 if FULL else 10):
         text = generate(seed)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(text))

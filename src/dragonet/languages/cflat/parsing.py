@@ -21,6 +21,7 @@ _ADVICE = {
     "!": "cflat writes 'not'",
     "%": "cflat has no remainder operator; write 'a - a / b * b'",
     "let": "every 'let' comes before the first statement of its function",
+    "->": "a field is 'p.field', also through a pointer",
     '"': "cflat has no strings; print_char writes one byte",
 }
 
@@ -47,8 +48,6 @@ def _explained(error: Diagnostic) -> Diagnostic:
     if error.span is None:
         return error
     source, start, _ = error.span
-    if source.text.startswith("/*", start):
-        return Diagnostic("this comment is never closed", Span(source, start, start + 2))
     advice = _ADVICE.get(error.span.text) or _ADVICE.get(source.text[start : start + 2])
     return error._replace(notes=(Note(advice),)) if advice else error
 
