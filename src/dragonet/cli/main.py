@@ -18,6 +18,8 @@ COMMANDS = (
     "grammar",
     "rewrite",
     "generate",
+    "fmt",
+    "lsp",
 )
 
 

@@ -13,7 +13,7 @@ from dragonet.text.source import Span
 T = TypeVar("T")
 
 Kind: TypeAlias = Literal[
-    "variable", "parameter", "function", "extern", "type", "field", "rule", "token"
+    "variable", "parameter", "function", "extern", "type", "field", "rule", "token", "mode"
 ]
 
 

@@ -1,0 +1,70 @@
+"""One version of an open file: its analysis, and positions as the client counts them."""
+
+from functools import cached_property
+from typing import Any
+
+from lsprotocol import types
+
+from dragonet.languages.index import Index, Symbol
+from dragonet.lsp.languages import Language
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.source import Source, Span
+
+# For each way to count columns: a codec, and the bytes in one unit.
+_UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+
+
+class Document:
+    """Its source has newlines for line ends, as that of a file has. That moves no position."""
+
+    def __init__(self, uri: str, text: str, language: Language, encoding: str) -> None:
+        self.uri = uri
+        self.language = language
+        self.line_end = "\r\n" if "\r\n" in text else "\n"
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        self.source = Source(" " + text[1:] if text.startswith("\ufeff") else text, uri)
+        self._codec, self._unit = _UNITS[encoding]
+        self._is_ascii = text.isascii()
+
+    @cached_property
+    def _analysis(self) -> tuple[Index, list[Diagnostic]]:
+        return self.language.analyse(self.source)
+
+    @property
+    def index(self) -> Index:
+        return self._analysis[0]
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return self._analysis[1]
+
+    def symbol_at(self, position: types.Position) -> tuple[Span, Symbol[Any]] | None:
+        return self.index.symbol_at(self.offset(position))
+
+    def width(self, text: str) -> int:
+        return len(text.encode(self._codec, "surrogatepass")) // self._unit
+
+    def offset(self, position: types.Position) -> int:
+        """A position past the end of a line, or of the text, means that end."""
+        text = self.source.text
+        if position.line >= self.source.position(len(text))[0]:
+            return len(text)
+        line = self.source.line_span(position.line + 1)
+        units = 0
+        for offset in range(line.start, line.end):
+            if units >= position.character:
+                return offset
+            units += self.width(text[offset])
+        return line.end
+
+    def position(self, offset: int) -> types.Position:
+        line, column = self.source.position(offset)
+        if self._is_ascii:
+            return types.Position(line - 1, column - 1)
+        return types.Position(line - 1, self.width(self.source.text[offset - column + 1 : offset]))
+
+    def range(self, span: Span) -> types.Range:
+        return types.Range(self.position(span.start), self.position(span.end))
+
+    def location(self, span: Span) -> types.Location:
+        return types.Location(self.uri, self.range(span))

@@ -1,0 +1,92 @@
+"""Changes to the text: renaming, formatting, and putting a suggested name in its place."""
+
+import re
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from dragonet.driver.formatting import format_source
+from dragonet.languages.index import Index, Symbol
+from dragonet.lsp.document import Document
+from dragonet.lsp.problems import to_protocol
+from dragonet.text.errors import DragonetError
+from dragonet.text.source import Source, Span
+
+_SUGGESTION = re.compile(r"did you mean '?(\w+)'?\?")
+
+
+def prepare_rename(document: Document, params: types.PrepareRenameParams) -> types.Range | None:
+    named = document.symbol_at(params.position)
+    return document.range(named[0]) if named and named[1].span else None
+
+
+def rename(document: Document, params: types.RenameParams) -> types.WorkspaceEdit | None:
+    """Refuses a name that changes what the text means, as found by analysing the result."""
+    if not (named := document.symbol_at(params.position)):
+        return None
+    symbol, name = named[1], params.new_name
+    if symbol.span is None:
+        raise _refusal(f"'{symbol.name}' belongs to the language")
+    if not name.isidentifier() or name in document.language.keywords:
+        raise _refusal(f"'{name}' is not a name")
+    spans = document.index.occurrences(symbol)
+    index, diagnostics = document.language.analyse(_replaced(document.source, spans, name))
+    if len(diagnostics) > len(document.diagnostics):
+        old = {diagnostic.message for diagnostic in document.diagnostics}
+        new = next((d for d in diagnostics if d.message not in old), diagnostics[0])
+        raise _refusal(f"renaming to '{name}' would cause an error: {new.message}")
+    if _bindings(index) != _bindings(document.index):
+        raise _refusal(f"renaming to '{name}' would change what some name stands for")
+    edits = [types.TextEdit(document.range(span), name) for span in spans]
+    return types.WorkspaceEdit(changes={document.uri: edits})
+
+
+def _refusal(message: str) -> JsonRpcException:
+    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed)
+
+
+def _replaced(source: Source, spans: list[Span], name: str) -> Source:
+    starts, ends = [0, *(span.end for span in spans)], [*(span.start for span in spans), None]
+    return Source(name.join(source.text[a:b] for a, b in zip(starts, ends, strict=True)))
+
+
+def _bindings(index: Index) -> list[int | None]:
+    """For each use, the number of its definition."""
+    numbers: dict[Symbol[Any], int] = {symbol: n for n, symbol in enumerate(index.symbols)}
+    return [numbers.get(symbol) for _, symbol in index.uses]
+
+
+def format_document(
+    document: Document, params: types.DocumentFormattingParams
+) -> list[types.TextEdit] | None:
+    source = document.source
+    try:
+        text = format_source(source, document.language.suffix)
+    except DragonetError:
+        return None  # the diagnostics say why
+    if text == source.text:
+        return []
+    whole = document.range(Span(source, 0, len(source.text)))
+    return [types.TextEdit(whole, text.replace("\n", document.line_end))]
+
+
+def quick_fixes(document: Document, params: types.CodeActionParams) -> list[types.CodeAction]:
+    start, end = document.offset(params.range.start), document.offset(params.range.end)
+    actions = []
+    for diagnostic in document.diagnostics:
+        span = diagnostic.span
+        if not (span and span.start <= end and start <= span.end and span.text.isidentifier()):
+            continue
+        messages = (diagnostic.message, *(note.message for note in diagnostic.notes))
+        for match in filter(None, map(_SUGGESTION.search, messages)):
+            edit = types.TextEdit(document.range(span), match[1])
+            actions.append(
+                types.CodeAction(
+                    f"Change to '{match[1]}'",
+                    kind=types.CodeActionKind.QuickFix,
+                    diagnostics=[to_protocol(document, diagnostic)],
+                    edit=types.WorkspaceEdit(changes={document.uri: [edit]}),
+                )
+            )
+    return actions

@@ -1,0 +1,83 @@
+"""The analysis of an `.ebnf` file for an editor: its names, their sets, and its conflicts."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+
+from dragonet.grammar import hygiene
+from dragonet.grammar.bnf import EMPTY, Bnf
+from dragonet.grammar.expansion import expand
+from dragonet.grammar.notations.ebnf import inspect_ebnf
+from dragonet.grammar.notations.ebnf_scanner import scan
+from dragonet.grammar.notations.names import NameKind, Occurrence
+from dragonet.grammar.sets import Sets
+from dragonet.languages.index import Index, Kind, Symbol
+from dragonet.lexer import checks
+from dragonet.lexer.rules import RuleSet
+from dragonet.parser.lr.methods import Builder
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import DragonetError
+from dragonet.text.source import Source, Span
+
+_KINDS: dict[NameKind, Kind] = {"rule": "rule", "mode": "mode"}  # the others are like tokens
+
+
+def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
+    grammar, diagnostics, occurrences = inspect_ebnf(source, needs_rules=False)
+    index = _index(source, occurrences)
+    if grammar is None:
+        return index, diagnostics
+    try:
+        if grammar.rules:
+            bnf = expand(grammar)
+            _add_sets(index, Sets(bnf))
+            hygiene.require_sentences(bnf)
+            diagnostics += (*hygiene.warnings(bnf), *_conflicts(hygiene.without_useless(bnf)))
+        diagnostics += checks.warnings(RuleSet(grammar.token_rules))
+    except DragonetError as error:
+        diagnostics += error.diagnostics
+    return index, diagnostics
+
+
+def _index(source: Source, occurrences: list[Occurrence]) -> Index:
+    index = Index()
+    ends = [lexeme.span.end for lexeme in scan(source)[0] if lexeme.kind in (";", "end")]
+    symbols: dict[tuple[NameKind, str], Symbol[str]] = {}
+    for kind, name, span, defines in occurrences:
+        if defines and (kind, name) not in symbols:
+            statement = span._replace(end=ends[bisect_right(ends, span.start)])
+            symbols[kind, name] = Symbol(
+                name, _KINDS.get(kind, "token"), "", span, extent=statement
+            )
+    index.symbols += symbols.values()
+    for kind, name, span, _ in occurrences:
+        # A literal such as "+" may stand for the token PLUS, but a new name does not replace it.
+        if (symbol := symbols.get((kind, name))) and span != symbol.span and span.text == name:
+            index.uses.append((span, symbol))
+    return index
+
+
+def _add_sets(index: Index, sets: Sets) -> None:
+    for symbol in index.symbols:
+        number = sets.bnf.numbers.get(symbol.name)
+        if number is None or symbol.kind == "mode":
+            continue
+        first = sets.names(sets.first[number]) + [EMPTY] * sets.nullable[number]
+        lines = [f"FIRST   {' '.join(first)}"] if symbol.kind == "rule" else []
+        symbol.type = "\n".join([*lines, f"FOLLOW  {' '.join(sets.names(sets.follow[number]))}"])
+
+
+def _conflicts(bnf: Bnf) -> Iterator[Diagnostic]:
+    """One warning for each alternative. The search for examples is too slow for each keystroke."""
+    table = Builder(bnf).table("lalr")
+    if table.is_as_declared:
+        return
+    terminals: defaultdict[tuple[Span, bool], dict[str, None]] = defaultdict(dict)
+    for conflict in table.conflicts():
+        for production in conflict.reductions:
+            place = bnf.productions[production].span
+            terminals[place, conflict.shifts][bnf.names[conflict.terminal]] = None
+    note = Note("`dragonet grammar FILE --show conflicts` gives an example, and a remedy")
+    for (span, shifts), names in terminals.items():
+        message = f"{'shift' if shifts else 'reduce'}/reduce conflict on {' '.join(names)}"
+        yield Diagnostic(f"{message} in the LALR(1) table", span, (note,), "warning")
