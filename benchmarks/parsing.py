@@ -136,7 +136,9 @@ def footprints(language: Language) -> list[tuple[str, ...]]:
 
     def measure(rest: str, rounds: int) -> list:
         scripts = {name: loader.format(**paths) + rest for name, loader in _LOADERS.items()}
-        commands = {name: [sys.executable, "-c", code, sample] for name, code in scripts.items()}
+        # With -E both may keep their bytecode, as an installed package does.
+        python = [sys.executable, "-E", "-c"]
+        commands = {name: [*python, code, sample] for name, code in scripts.items()}
         return list(race(commands, rounds).values())
 
     ours, theirs = (run.seconds for run in measure("", 7))

@@ -4,7 +4,7 @@ A parameter with the name of a named child gets that child, and one called `span
 the rule. The remaining children fill the other parameters in order.
 """
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
 from keyword import iskeyword
 from types import CodeType, FunctionType, MethodType
@@ -27,12 +27,12 @@ class Signature(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """The arguments of a call: `leading`, the children that are left if `rest`, and keywords."""
+    """How to call a function. The last of `arguments` are passed by the `keywords`."""
 
-    leading: tuple[str, ...] = ()
-    rest: bool = True
+    arguments: tuple[str, ...] = ()  # each is NEXT_CHILD, SPAN or the name of a child
+    rest: bool = True  # whether the children that are left follow the positional arguments
     keywords: tuple[str, ...] = ()
-    by_keyword: tuple[str, ...] = ()  # what each of `keywords` gets
+    names: tuple[str, ...] = ()  # the names among the arguments
 
 
 ALL_CHILDREN = Plan()
@@ -48,17 +48,23 @@ class Action(NamedTuple):
         function, plan = self
         if plan is ALL_CHILDREN:
             return function(*children)
-        supply: dict[str, Any] = {SPAN: Span(source, start, end)}
-        taken: set[int] = set()
-        for name in plan.leading + plan.by_keyword:
-            if name in places:
-                place = places[name]
-                supply[name] = select(children, place)
-                taken.update(indexes(place))
-        rest = (child for index, child in enumerate(children) if index not in taken)
-        leading = [next(rest, None) if x == NEXT_CHILD else supply[x] for x in plan.leading]
-        keywords = {k: supply[x] for k, x in zip(plan.keywords, plan.by_keyword, strict=True)}
-        return function(*leading, *(rest if plan.rest else ()), **keywords)
+        leftovers = children
+        if plan.names:
+            taken = {index for name in plan.names for index in indexes(places[name])}
+            leftovers = [child for index, child in enumerate(children) if index not in taken]
+        rest = iter(leftovers)
+        arguments = []
+        for wanted in plan.arguments:
+            if wanted == NEXT_CHILD:
+                arguments.append(next(rest, None))
+            elif wanted == SPAN:
+                arguments.append(Span(source, start, end))
+            else:
+                arguments.append(select(children, places[wanted]))
+        by_keyword = {keyword: arguments.pop() for keyword in reversed(plan.keywords)}
+        if plan.rest:
+            arguments += rest
+        return function(*arguments, **by_keyword)
 
 
 def find_function(actions: object, name: str) -> Callable[..., Any] | None:
@@ -70,6 +76,13 @@ def find_function(actions: object, name: str) -> Callable[..., Any] | None:
     else:
         found = getattr(actions, name + "_" if iskeyword(name) else name, None)
     return found if callable(found) else None
+
+
+def find_converters(actions: object, kinds: Sequence[str]) -> tuple[Callable[..., Any] | None, ...]:
+    """For each kind of token, the function that converts it, if there is one."""
+    if actions is None:
+        return (None,) * len(kinds)
+    return tuple([find_function(actions, kind) for kind in kinds])
 
 
 def find_action(actions: object, rule: str, fields: Collection[str]) -> Action | None:
@@ -88,7 +101,8 @@ def _plan(signature: Signature, fields: tuple[str, ...]) -> Plan:
     while leading and leading[-1] == NEXT_CHILD:
         leading.pop()
     keywords = tuple(parameter for parameter in signature.keyword_only if parameter in meanings)
-    plan = Plan(tuple(leading), rest, keywords, tuple(meanings[name] for name in keywords))
+    arguments = (*leading, *(meanings[keyword] for keyword in keywords))
+    plan = Plan(arguments, rest, keywords, tuple(name for name in fields if name in arguments))
     return ALL_CHILDREN if plan == ALL_CHILDREN else plan
 
 

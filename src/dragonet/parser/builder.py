@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, TypeAlias
 
-from dragonet.parser.actions import ALL_CHILDREN, find_action, find_function
+from dragonet.parser.actions import ALL_CHILDREN, find_action, find_converters
 from dragonet.parser.blueprint import ABSENT, Blueprint, Recipe
 from dragonet.parser.tree import NO_PLACES, Places, Token, make_tree
 from dragonet.text.source import Source
@@ -43,7 +43,7 @@ class Builder:
         self._blueprint = blueprint
         self._source = source
         self._reducers = _Reducers(blueprint, source, actions)
-        self._converters = token_converters(blueprint, actions)
+        self._converters = find_converters(actions, blueprint.kinds)
         self._values: list[Any] = [None]  # the None at the bottom serves for absent children
         self._starts = [0]
         self.end = 0  # of the last token shifted
@@ -117,12 +117,6 @@ class Builder:
         while self._starts[index] == _NOT_BEGUN:
             self._starts[index] = start
             index -= 1
-
-
-def token_converters(blueprint: Blueprint, actions: object) -> list[Callable[..., Any] | None]:
-    if actions is None:
-        return [None] * len(blueprint.kinds)
-    return [find_function(actions, kind) for kind in blueprint.kinds]
 
 
 class _Reducers(dict[int, tuple[int, _Reducer | None]]):

@@ -7,7 +7,7 @@ from typing import Any
 from dragonet.parser.blueprint import END
 from dragonet.parser.feeds import Feed, ScannerFeed
 from dragonet.parser.interface import Recovered
-from dragonet.parser.machine import FINISHED, SHIFTED, Machine, PythonMachine
+from dragonet.parser.machine import FINISHED, SHIFTED, Machine
 from dragonet.parser.tables import LrParserTables
 from dragonet.text.source import Source
 
@@ -20,6 +20,8 @@ class LrMethod:
         self.blueprint, self.scanner, _, self.contexts = tables
 
     def new_machine(self, source: Source, start: str, actions: object) -> Machine:
+        from dragonet.parser.python_machine import PythonMachine
+
         return PythonMachine(self.tables, source, start, actions)
 
     def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:

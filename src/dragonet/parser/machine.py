@@ -1,23 +1,13 @@
-"""The LR engine in Python: it drives the tables, and hands its steps to the builder."""
+"""What the two engines have in common: the operations of an LR parse that is under way."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from itertools import islice
 from typing import Any, Protocol
 
-from dragonet.lexer.scanner import Lexeme
-from dragonet.parser.builder import Builder, Step
 from dragonet.parser.feeds import Cursor, ScannerFeed
-from dragonet.parser.stacks import ACCEPTED, BOTTOM, Stack, advance, settle
-from dragonet.parser.tables import LrParserTables
+from dragonet.parser.stacks import Stack
 from dragonet.parser.tree import Token
-from dragonet.text.source import Source
 
 # What became of a token.
 REFUSED, SHIFTED, FINISHED = range(3)
-
-_BATCH = 512  # tokens that are recognised before their steps are built
 
 
 class Machine(Protocol):
@@ -46,106 +36,3 @@ class Machine(Protocol):
         """Pop `count` symbols, and return where the text of the first began, if it had any."""
 
     def result(self) -> Any: ...
-
-
-class PythonMachine:
-    def __init__(self, tables: LrParserTables, source: Source, start: str, actions: object) -> None:
-        self._lr = tables.lr
-        self._contexts = tables.contexts
-        self._start = start
-        self._builder = Builder(tables.blueprint, source, actions)
-        self.stack: Stack = (tables.start_state(start), BOTTOM)
-
-    @property
-    def state(self) -> int:
-        return self.stack[0]
-
-    @property
-    def end(self) -> int:
-        return self._builder.end
-
-    def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
-        if self._contexts[self.state]:
-            return self._rush_in_context(feed, cursor)
-        refused = self._take(feed.scanner.tokens(*cursor))
-        return len(feed.source.text) if refused is None else refused[1], feed.scanner.modes
-
-    def _rush_in_context(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
-        def lexemes() -> Iterator[Lexeme]:
-            nonlocal cursor
-            step, contexts = feed.scanner.step, self._contexts
-            while True:
-                kind, start, end, modes = step(cursor[0], cursor[1], contexts[self.stack[0]])
-                yield kind, start, end
-                cursor = end, modes
-
-        self._take(lexemes())
-        return cursor
-
-    def _take(self, lexemes: Iterator[Lexeme]) -> Lexeme | None:
-        """Take lexemes until they end, or until one is refused, which is returned."""
-        while True:
-            steps: list[Step] = []
-            refused = self._recognise(islice(lexemes, _BATCH), steps)
-            self._builder.replay(steps)
-            if refused or not steps:
-                return refused
-
-    def _recognise(self, lexemes: Iterator[Lexeme], steps: list[Step]) -> Lexeme | None:
-        """The LR algorithm: `stacks.advance` for many tokens, with the look-ups written out."""
-        lr, stack = self._lr, self.stack
-        terminal_count, left, length = lr.terminal_count, lr.left, lr.length
-        action_base, default_action = lr.action_base, lr.default_action
-        goto_base, default_goto, check, entry = lr.goto_base, lr.default_goto, lr.check, lr.entry
-        for lexeme in lexemes:
-            terminal = lexeme[0]
-            if not 0 < terminal < terminal_count:
-                return lexeme
-            state = stack[0]
-            while True:
-                slot = action_base[state] + terminal
-                action = entry[slot] if check[slot] == terminal else default_action[state]
-                if action >= 0:
-                    break
-                production = ~action
-                steps.append(production)
-                count = length[production]
-                while count:
-                    stack = stack[1]
-                    count -= 1
-                symbol = left[production]
-                slot = goto_base[stack[0]] + symbol
-                state = entry[slot] if check[slot] == symbol else default_goto[symbol]
-                stack = (state, stack)
-            if not action:
-                while steps and type(steps[-1]) is int:
-                    steps.pop()
-                return lexeme
-            steps.append(lexeme)
-            self.stack = stack = (action, stack)
-        return None
-
-    def push(self, terminal: int, token: Token) -> int:
-        reductions: list[int] = []
-        stack = advance(self._lr, self.stack, terminal, reductions)
-        if stack is None:
-            return REFUSED
-        self._builder.replay(reductions)
-        if stack is ACCEPTED:
-            return FINISHED
-        self.stack = stack
-        self._builder.shift(terminal, token)
-        return SHIFTED
-
-    def settle(self) -> None:
-        reductions: list[int] = []
-        self.stack = settle(self._lr, self.stack, reductions)
-        self._builder.replay(reductions)
-
-    def discard(self, count: int, /) -> int | None:
-        for _ in range(count):
-            self.stack = self.stack[1]
-        return self._builder.discard(count)
-
-    def result(self) -> Any:
-        return self._builder.result(self._start)

@@ -11,8 +11,9 @@ from types import GeneratorType
 from typing import Any, ClassVar, NoReturn
 
 from dragonet.lexer.tables import ScannerTables
+from dragonet.parser.actions import find_converters
 from dragonet.parser.blueprint import END, Blueprint
-from dragonet.parser.builder import MISSING, Builder, Named, Run, token_converters
+from dragonet.parser.builder import MISSING, Builder, Named, Run
 from dragonet.parser.feeds import Feed
 from dragonet.parser.interface import Recovered
 from dragonet.parser.messages import syntax_error
@@ -44,7 +45,7 @@ class Descent:
         self._blueprint = blueprint
         self._terminals = {kind: terminal for terminal, kind in enumerate(blueprint.kinds)}
         self._builder = Builder(blueprint, feed.source, actions)
-        self._converters = token_converters(blueprint, actions)
+        self._converters = find_converters(actions, blueprint.kinds)
         self._feed = feed
         self._next = feed.read(feed.start, 0)
         self._tried: list[str] = []  # the kinds that the next token has proved not to be

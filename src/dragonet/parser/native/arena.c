@@ -1,5 +1,8 @@
 /* Compact trees. A node becomes a `Tree` only when its parent's children are asked for, and a whole
- * tree is freed as one array. */
+ * tree is freed as one array.
+ *
+ * What is made from an arena refers only downwards, so it is hidden from the collector of cycles,
+ * which would otherwise take two thirds of the time of a visit. */
 #include "engine.h"
 
 #define SLOT(object, offset) (*(PyObject **)((char *)(object) + (offset)))
@@ -29,7 +32,6 @@ static PyObject *make_token(Arena *arena, PyObject *source, Value value)
     PyObject *token = class->type->tp_alloc(class->type, 0);
     if (!token)
         return NULL;
-    /* It holds only text and numbers, so the collector of cycles need never look at it. */
     PyObject_GC_UnTrack(token);
     SLOT(token, class->kind) = Py_NewRef(PyTuple_GET_ITEM(arena->program->kinds, value.symbol));
     SLOT(token, class->source) = Py_NewRef(source);
@@ -62,6 +64,7 @@ static PyObject *make_packed_tree(Arena *arena, PyObject *source, Value node)
     PyObject *tree = make_bare_tree(arena->program, source, node);
     if (!tree)
         return NULL;
+    PyObject_GC_UnTrack(tree);
     SLOT(tree, class->arena) = Py_NewRef(arena);
     if (!(SLOT(tree, class->index) = PyLong_FromLong(node.children)))
         Py_CLEAR(tree);
@@ -132,6 +135,8 @@ static bool adopt(Arena *arena, PyObject *tree, PyObject *source, int32_t node,
     PyObject *places = has_names ? empty_places(fields) : Py_NewRef(program->no_places);
     PyObject *children = places ? PyList_New(count) : NULL;
     bool ok = children != NULL;
+    if (ok && values == &arena->values)
+        PyObject_GC_UnTrack(children);
     for (int32_t i = 0; ok && i < count; i++) {
         Value value = values->items[first + i];
         PyObject *child = as_object(arena, source, value);

@@ -11,8 +11,7 @@ from itertools import accumulate
 from typing import Any
 
 from dragonet.lexer.scanner import Modes
-from dragonet.parser.actions import NEXT_CHILD, SPAN, find_action
-from dragonet.parser.builder import token_converters
+from dragonet.parser.actions import NEXT_CHILD, SPAN, find_action, find_converters
 from dragonet.parser.feeds import Cursor, ScannerFeed
 from dragonet.parser.lr_method import LrMethod
 from dragonet.parser.machine import Machine
@@ -85,7 +84,7 @@ class NativeMethod(LrMethod):
         function, plan = action
         codes = {NEXT_CHILD: -1, SPAN: -2}
         codes |= {name: 2 * self._names[name] + is_list for name, is_list in fields.items()}
-        arguments = [codes[wanted] for wanted in plan.leading + plan.by_keyword]
+        arguments = [codes[wanted] for wanted in plan.arguments]
         return function, arguments, plan.rest, plan.keywords
 
 
@@ -98,7 +97,7 @@ class _NativeMachine:
             source.text,
             method.tables.start_state(start),
             None if actions is None else partial(method.action, actions),
-            tuple(token_converters(method.tables.blueprint, actions)),
+            find_converters(actions, method.blueprint.kinds),
         )
         self._stacks = [BOTTOM]  # for each height, as `stack` last saw it
         scanner = method.scanner

@@ -1,4 +1,4 @@
-/* The native engine. It does what parser/machine.py and parser/builder.py do, on the same tables.
+/* The native engine. It does what python_machine.py and builder.py do, on the same tables.
  *
  *   program.c   a grammar's tables, checked once
  *   scanner.c   the longest match
