@@ -7,6 +7,7 @@ from dragonet.lexer.generate import scanner_source
 from dragonet.lexer.reading import lex_notation
 from dragonet.parser.api import LR_METHODS
 from dragonet.parser.lexing import read_rule_set
+from dragonet.parser.ll.generation import descent_module
 from dragonet.parser.loading import Specification
 from dragonet.parser.standalone import lr_module
 from dragonet.text.source import Source
@@ -14,13 +15,18 @@ from dragonet.text.source import Source
 _EXAMPLES = """\b
 Examples:
   dragonet generate json.ebnf -o json_parser.py
+  dragonet generate pl0.ebnf --method ll1 -o pl0_parser.py
   dragonet generate calc.y --lexer calc.l -o calc_parser.py
   dragonet generate calc.l --scanner direct -o calc_scanner.py"""
 
 
 @click.command("generate", epilog=_EXAMPLES)
 @click.argument("path", metavar="GRAMMAR")
-@click.option("--method", type=click.Choice(LR_METHODS), help="The default is lalr.")
+@click.option(
+    "--method",
+    type=click.Choice([*LR_METHODS, "ll1"]),
+    help="The default is lalr; ll1 is recursive descent.",
+)
 @click.option("--lexer", metavar="RULES", help="Take the tokens from a .l, .mll or .ebnf file.")
 @click.option(
     "--scanner",
@@ -40,6 +46,9 @@ def command(
         text = scanner_source(read_rule_set(source), direct=scanner == "direct", name=source.name)
     else:
         rules = None if lexer is None else Source.read(lexer)
+        specification = Specification(Source.read(path), None, method or "lalr", rules)
         with progress() as say:
-            text = lr_module(Specification(Source.read(path), None, method or "lalr", rules), say)
+            text = (
+                descent_module(specification) if method == "ll1" else lr_module(specification, say)
+            )
     emit(text, output)

@@ -2,7 +2,7 @@
 
 import re
 
-from dragonet.grammar.notations.lexemes import Lexeme
+from dragonet.grammar.notations.lexemes import MAX_ERRORS, Lexeme
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
@@ -35,14 +35,16 @@ _HINTS = {
 
 def scan(source: Source) -> tuple[list[Lexeme], list[Diagnostic]]:
     """The lexemes, with comments, and the faults. What is at fault is a lexeme of kind `fault`."""
-    lexemes, faults = [], []
+    lexemes: list[Lexeme] = []
+    faults: list[Diagnostic] = []
     for match in _LEXEME.finditer(source.text):
         kind, text = match.lastgroup or "", match[0]
         if kind == "space":
             continue
         span = Span(source, *match.span())
         if kind in ("foreign", "unclosed", "stray"):
-            faults.append(_fault(kind, span))
+            if len(faults) < MAX_ERRORS:
+                faults.append(_fault(kind, span))
             kind = "comment" if kind == "foreign" or text.isspace() else "fault"
         lexemes.append(Lexeme(text if kind == "punctuation" else kind, text, span))
     end = len(source.text)

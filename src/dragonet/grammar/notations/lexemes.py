@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import nsmallest
 from typing import NamedTuple
 
 from dragonet.grammar.model import Level, Symbol
@@ -11,7 +12,8 @@ from dragonet.text.source import Span
 from dragonet.text.spelling import suggest
 
 MAX_ERRORS = 100
-_MAX_DIGITS = 9
+_MAX_DIGITS = 10
+_MAX_COMPARED = 30
 
 
 class Lexeme(NamedTuple):
@@ -75,7 +77,7 @@ class Cursor:
 
 
 def number_of(lexeme: Lexeme) -> int:
-    if len(lexeme.text) > _MAX_DIGITS + 1:
+    if len(lexeme.text) > _MAX_DIGITS:
         raise GrammarError("this number is too large", lexeme.span)
     return int(lexeme.text, 16 if lexeme.text[:2] in ("0x", "0X") else 10)
 
@@ -109,7 +111,17 @@ def unquote(literal: Lexeme) -> str:
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> tuple[Note, ...]:
-    near = suggest(name, known)
+    # Edit distance is too slow for thousands of names, so a rough measure picks a few first.
+    letters = set(name)
+    likely = nsmallest(
+        _MAX_COMPARED,
+        known,
+        key=lambda word: (
+            len(letters.symmetric_difference(word)) + abs(len(word) - len(name)),
+            word,
+        ),
+    )
+    near = suggest(name, likely)
     return () if near is None else (Note(f"did you mean {near}?"),)
 
 

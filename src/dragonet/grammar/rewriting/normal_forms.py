@@ -67,14 +67,16 @@ def remove_units(draft: Draft) -> None:
         units[symbol] = [right[0] for right in draft.right_sides(symbol) if _is_unit(draft, right)]
     for component in strong_components(units):
         members = [symbol for symbol in sorted(component) if symbol in draft.rules]
+        on_cycle = set(members)
         bodies: list[Body] = []
         for body in chain.from_iterable(draft.rules[member] for member in members):
             if not _is_unit(draft, body.symbols):
                 bodies.append(body)
-            elif body.symbols[0] not in component:
+            elif body.symbols[0] not in on_cycle:
                 bodies += draft.rules[body.symbols[0]]
         for member in members:
             draft.define(member, bodies)
+            bodies = list(draft.rules[member])  # now without repeats
     remove_unproductive(draft)
 
 

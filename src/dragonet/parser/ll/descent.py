@@ -18,6 +18,7 @@ from dragonet.parser.feeds import Feed
 from dragonet.parser.interface import Recovered
 from dragonet.parser.messages import syntax_error
 from dragonet.support.walk import walk
+from dragonet.text.errors import ParseError
 
 
 class Node:
@@ -103,6 +104,10 @@ class DescentMethod:
         self.contexts: Sequence[int] = [0]
 
     def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
-        if recover:
-            raise ValueError("a recursive-descent parser stops at the first error")
-        return Recovered(self._rules(self.blueprint, feed, actions).whole_input(start), ())
+        """It does not recover: with `recover`, an error gives no tree and that one error."""
+        try:
+            return Recovered(self._rules(self.blueprint, feed, actions).whole_input(start), ())
+        except ParseError as error:
+            if not recover:
+                raise
+            return Recovered(None, error.diagnostics)

@@ -12,8 +12,11 @@ from typing import NamedTuple
 from dragonet.grammar.bnf import ABSENT, Production, members
 from dragonet.grammar.notations.renaming import identifier, rename
 from dragonet.grammar.printing import spell_items
+from dragonet.parser.compiling import compile_scanner, make_blueprint, read_bnf
 from dragonet.parser.ll.conflicts import refusal
 from dragonet.parser.ll.table import LlTable
+from dragonet.parser.loading import Specification
+from dragonet.parser.standalone import literal, module_source
 from dragonet.text.errors import GrammarError
 from dragonet.text.excerpt import visible
 from dragonet.text.source import Span
@@ -30,6 +33,23 @@ class _Part(NamedTuple):
     symbol: int
     kept: bool
     field: str | None
+
+
+def descent_module(specification: Specification) -> str:
+    """A module that parses by recursive descent, and needs only the standard library."""
+    bnf = read_bnf(specification)
+    if bnf.grammar.contextual:
+        raise GrammarError("%contextual needs an LR method, not ll1", bnf.grammar.rules[0].span)
+    rules = descent_source(LlTable(bnf))
+    scanner = compile_scanner(bnf, specification.lexer)
+    blueprint = make_blueprint(bnf, scanner)._replace(recipes=[])  # The code stands in for them.
+    tables = {"BLUEPRINT": blueprint._asdict(), "SCANNER": scanner._asdict()}
+    return module_source(
+        specification,
+        needs=["dragonet.parser.ll.descent.DescentMethod"],
+        definitions="\n\n".join([rules, *(f"{n} = {literal(t)}" for n, t in tables.items())]),
+        method_object="DescentMethod(Rules, Blueprint(**BLUEPRINT), ScannerTables(**SCANNER))",
+    )
 
 
 def descent_source(table: LlTable) -> str:
