@@ -94,7 +94,8 @@ class _Decoder(JsonDocument):
     def program(self) -> Program:
         root = self.get(self.top, 0, dict)
         functions = self.get(root, "functions", dict)
-        program = Program(functions={name: self.function(functions, name) for name in functions})
+        program = Program(span=self.span(functions))
+        program.functions = {name: self.function(functions, name) for name in functions}
         structs = self.get(root, "structs", dict)
         for name in structs:
             program.structs[name] = self.types(structs, name)

@@ -223,3 +223,4 @@ class Program:
     functions: dict[str, Function] = field(default_factory=dict)
     extern_spans: dict[str, Span] = field(default_factory=dict)
     struct_spans: dict[str, Span] = field(default_factory=dict)
+    span: Span | None = None  # for a fault of the whole program

@@ -109,7 +109,7 @@ class _Tokens:
 
 class _Reader(_Tokens):
     def program(self) -> Program:
-        program = Program()
+        program = Program(span=self.span())
         pointers: dict[str, tuple[Type, Span]] = {}
         while self.text:
             keyword = self.one_of(("fn", "struct", "extern", "funptr"))

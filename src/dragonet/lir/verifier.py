@@ -52,7 +52,7 @@ class _Verifier:
             self.check_body(function)
         main = program.functions.get(MAIN)
         if main is None:
-            self.report(f"the program has no function '{MAIN}'", None)
+            self.report(f"the program has no function '{MAIN}'", program.span)
         elif main.signature is not Signature((), INT):
             self.report(f"'{MAIN}' must have type () -> int, not {main.signature}", main.span)
 

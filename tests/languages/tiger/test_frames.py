@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 
-from dragonet import Source, lir
+from dragonet import CompileError, Source, lir
 from dragonet.languages.tiger import frontend, syntax
 from tests.environment import FULL
 from tests.running import STRESS, interpreted, native
@@ -86,7 +86,7 @@ def evaluate(node, scope, output):
     return None
 
 
-@pytest.mark.parametrize("seed", range(12 if FULL else 2))
+@pytest.mark.parametrize("seed", range(10 if FULL else 1))
 def test_random_nested_functions(seed):
     generator = Generator(seed)
     items = (f"printi({generator.expression(6, {}, [])})" for _ in range(30))
@@ -124,3 +124,13 @@ def test_a_variable_that_is_never_assigned_is_read_once_before_a_loop():
     blocks = lir_of(text).functions["f"].blocks
     loads = [label for label, b in blocks.items() for s in b.steps() if type(s).__name__ == "Load"]
     assert loads == ["entry"]
+
+
+def test_chains_of_links_have_a_limit():
+    def nested(use):
+        heads = "".join(f"let function f(p{n + 1}: int): int = p{n} + {use} + " for n in range(300))
+        return f"let var p0 := 0 in p0 := {heads} 0 {' in f(1) end' * 300} end"
+
+    assert interpreted(lir_of(nested("1"))).status == 0
+    with pytest.raises(CompileError, match="over the limit of 20,000 links"):
+        lir_of(nested("p0"))

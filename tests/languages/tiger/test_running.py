@@ -8,7 +8,7 @@ import dragonet
 from dragonet import Source
 from dragonet.languages.tiger import frontend
 from tests.environment import FULL, ROOT, shared_data, tool
-from tests.running import STRESS, compiled, interpreted, lowered, native, without_leaks
+from tests.running import BUILDS, STRESS, compiled, interpreted, lowered, native, without_leaks
 
 # Each case is an expression that may use these, and what it prints.
 PRELUDE = """
@@ -187,13 +187,10 @@ def all_cases():
     return tiger(";\n".join(text for text, _ in CASES.values()))
 
 
-def test_native_code_agrees(all_cases):
-    assert everywhere(all_cases).status == 0
-
-
-@pytest.mark.parametrize("gc", ["mark-sweep", "refcount"])
-def test_every_collector_agrees(all_cases, gc):
-    assert without_leaks(native(all_cases, env=STRESS, gc=gc)) == interpreted(all_cases)
+@pytest.mark.parametrize(("target", "level", "gc"), BUILDS)
+def test_native_code_agrees(all_cases, target, level, gc):
+    with compiled(all_cases, target=target, level=level, gc=gc, verify=FULL) as run:
+        assert without_leaks(run()) == without_leaks(run(env=STRESS)) == interpreted(all_cases)
 
 
 def test_panics():

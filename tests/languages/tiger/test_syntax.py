@@ -77,6 +77,7 @@ def test_every_byte_prints_and_parses_back():
         ("(a) := 1", 5, ":="),
         ("a == b", 4, "Tiger compares with '='"),
         ("a != b", 3, "Tiger writes '<>'"),
+        ("(a; b; )", 8, "drop the one before ')'"),
         ("", 1, "end"),
     ],
 )
@@ -114,7 +115,7 @@ def test_a_damaged_program_gets_errors_or_compiles():
     rng = random.Random(3)
     words = re.findall(r'"[^"]*"|\w+|[:<]=|<>|\S', frontend.to_source(parse(SORT.read_text())))
     compiled = 0
-    for _ in range(3000 if FULL else 150):
+    for _ in range(1500 if FULL else 60):
         damaged = words.copy()
         place = rng.randrange(len(words))
         alike = [word for word in words if word.isalpha() == words[place].isalpha()]

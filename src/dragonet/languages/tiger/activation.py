@@ -54,19 +54,24 @@ class Skeleton:
 class Activation:
     """Emits a function's prologue, and then its accesses to variables.
 
-    A variable that escapes but is never assigned is in a local as well as in the record.
+    The prologue follows the static links once, and makes the function's own record. A variable
+    that escapes but is never assigned is in a local as well as in the record.
     """
 
     def __init__(self, frame: Frame, skeleton: Skeleton) -> None:
-        self._frame = frame
         self._skeleton = skeleton
         self._code = code = skeleton.functions[frame]
         self._locals: dict[Variable, lir.Value] = {}
         self._assigned: set[Operand] = set()
+        self.records: dict[Frame, lir.Value] = {}  # its own, and the outer ones that it uses
+        record = None
+        for outer in frame.chain():
+            record = code.get_field(record, _LINK) if record else code.parameters[-1]
+            self.records[outer] = record
         if frame.has_record:
-            self._record = code.new(skeleton.structs[frame])
+            self.records[frame] = code.new(skeleton.structs[frame])
             if frame.keeps_link:
-                code.set_field(self._record, _LINK, code.parameters[-1])
+                code.set_field(self.records[frame], _LINK, code.parameters[-1])
         parameters = code.parameters[:-1] if frame.link else code.parameters
         for variable, parameter in zip(frame.variables, parameters, strict=False):
             self.bind(variable, parameter)
@@ -81,7 +86,7 @@ class Activation:
     def bind(self, variable: Variable, local: lir.Value) -> None:
         """Let `variable` start with what `local` holds."""
         if variable.in_record:
-            self._code.set_field(self._record, self._skeleton.fields[variable], local)
+            self._code.set_field(*self._field(variable), local)
         if not (variable.in_record and variable.is_assigned):
             self._locals[variable] = local
         if variable.is_assigned:
@@ -92,28 +97,20 @@ class Activation:
             return variable.constant
         if variable in self._locals:
             return self._locals[variable]
-        return self._code.get_field(self.record(variable.frame), self._skeleton.fields[variable])
+        return self._code.get_field(*self._field(variable))
 
     def write(self, variable: Variable, value: Operand) -> None:
         if variable in self._locals:
             self._code.assign(self._locals[variable], value)
         else:
-            self._code.set_field(
-                self.record(variable.frame), self._skeleton.fields[variable], value
-            )
+            self._code.set_field(*self._field(variable), value)
+
+    def _field(self, variable: Variable) -> tuple[lir.Value, str]:
+        return self.records[variable.frame], self._skeleton.fields[variable]
 
     def keep(self, value: Operand) -> Operand:
         """`value`, safe from the assignments that come before its use."""
         return self._code.copy(value) if value in self._assigned else value
-
-    def record(self, owner: Frame) -> lir.Value:
-        """The record of this function, or of an outer one by the chain of static links."""
-        if owner is self._frame:
-            return self._record
-        frame, record = self._frame.link, self._code.parameters[-1]
-        while frame is not None and frame is not owner:
-            frame, record = frame.link, self._code.get_field(record, _LINK)
-        return record
 
     @contextmanager
     def hoisted(self, loop: While | For) -> Iterator[None]:

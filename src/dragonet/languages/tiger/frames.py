@@ -9,6 +9,7 @@ record, a link skips such functions, and a function that reaches no outer record
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterator
 from typing import Any
 
 from dragonet import Symbol, Walk, walk
@@ -47,10 +48,21 @@ class Frame:
         self.variables: list[Variable] = []  # the parameters first
         self.outer_variables: dict[Variable, None] = {}  # those of other frames that it uses
         self.callers: list[Frame] = []
+        self.callees: list[Frame] = []
         self.reach = self.depth  # the depth of the outermost record that it needs
         self.has_record = False
         self.link: Frame | None = None  # whose record the static link points to
         self.keeps_link = False  # whether its record holds the link, for its nested functions
+
+    def chain(self) -> Iterator[Frame]:
+        """The frames along the static links, as far as the last whose record its own code uses."""
+        owners = [variable.frame for variable in self.outer_variables if variable.in_record]
+        owners += (callee.link for callee in self.callees if callee.link)
+        depth = min((owner.depth for owner in owners), default=self.depth)
+        outer = self.link
+        while outer is not None and outer.depth >= depth:
+            yield outer
+            outer = outer.link
 
 
 class Frames:
@@ -147,6 +159,7 @@ class Frames:
         for caller, callee in self._calls:
             if callee in self.functions:
                 self.functions[callee].callers.append(caller)
+                caller.callees.append(self.functions[callee])
         needs = [
             (variable.frame.depth, frame)
             for frame in self.all

@@ -7,7 +7,7 @@ it, each arm of an `if` by itself, so that the optimizer sees tail calls.
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from dragonet import Walk, lir, walk
+from dragonet import CompileError, Walk, lir, walk
 from dragonet.languages.tiger import syntax
 from dragonet.languages.tiger.activation import Activation, Operand, Skeleton
 from dragonet.languages.tiger.environment import Environment
@@ -21,14 +21,24 @@ _NO_VALUE = 0
 _SPELLINGS = {"=": "==", "<>": "!="}  # the other operators are spelt as the builder's are
 _LEAVES = (Name, syntax.Number, syntax.String, syntax.Nil)
 
+# The code that follows static links can be quadratic in the depth of nesting.
+_SHORT_CHAIN = 10
+_MAX_LINKS = 20_000  # beyond that length, in all
+
 
 def lower_program(tree: Expression, environment: Environment) -> lir.Program:
     builder = lir.Builder()
     frames = Frames(tree, environment)
     skeleton = Skeleton(builder, frames, Layouts(builder, environment.records))
     library = Library(builder)
+    links = 0
     for frame in frames.all:
         body = _Body(frame, skeleton, library)
+        links += max(0, len(body.activation.records) - _SHORT_CHAIN)
+        if links > _MAX_LINKS:
+            message = "too many functions use variables from very far outside them"
+            note = f"their chains of static links are over the limit of {_MAX_LINKS:,} links"
+            raise CompileError(message, frame.body.span, note)
         # The value of the program is dropped, and a function that runs off its end returns 0.
         walk(body.value(tree) if frame is frames.main else body.result(frame.body))
     return builder.finish()
@@ -139,7 +149,7 @@ class _Body:
         if callee is None:
             return self.library.call(self.code, node.function.text, arguments)
         if callee.link is not None:
-            arguments.append(self.activation.record(callee.link))
+            arguments.append(self.activation.records[callee.link])
         return self.code.call(self.functions[callee], *arguments)
 
     def callee(self, name: Name) -> Frame | None:

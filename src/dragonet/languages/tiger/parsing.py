@@ -48,6 +48,10 @@ def _with_advice(error: Diagnostic) -> Diagnostic:
         for text, advice in _ADVICE.items():
             if text in source.text[max(0, start + 1 - len(text)) : start + len(text)]:
                 return error._replace(notes=(Note(advice),))
+        before = source.text[max(0, start - 200) : start].rstrip()
+        if error.span.text in ("else", "end", ")") and before.endswith(";"):
+            advice = f"';' stands only between expressions: drop the one before '{error.span.text}'"
+            return error._replace(notes=(Note(advice),))
     return error
 
 

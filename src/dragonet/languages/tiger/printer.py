@@ -84,7 +84,8 @@ def _pieces(node: Node) -> list[_Piece]:
         case syntax.If(guard, then, otherwise):
             assert otherwise is not None
             last = [" ", otherwise] if isinstance(otherwise, syntax.If) else _arm(otherwise)
-            return ["if ", guard, " then", *_arm(then), _LINE, "else", *last]
+            is_flat = not any(isinstance(a, (*_TALL, syntax.Sequence)) for a in (then, otherwise))
+            return ["if ", guard, " then", *_arm(then), " " if is_flat else _LINE, "else", *last]
         case syntax.While(guard, body):
             return ["while ", guard, " do", *_arm(body)]
         case syntax.For(variable, low, high, body):
