@@ -3,12 +3,14 @@
 import json
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import click
 
-from dragonet.cli.output import emit, print_table, progress, report, wants_colour
-from dragonet.cli.parser_options import emit_picture, format_option, method_option
+from dragonet.cli.automata import format_option, output_option, picture_format
+from dragonet.cli.output import emit, print_table, progress, refuse_overwrite, report, wants_colour
+from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
@@ -25,7 +27,7 @@ _EPILOG = """\b
 Examples:
   dragonet grammar parser.y
   dragonet grammar expr.bnf --method slr --show table
-  dragonet grammar expr.bnf --show states --format svg > automaton.svg"""
+  dragonet grammar expr.bnf --show states -o automaton.svg"""
 
 # What is printed, with a blank line between each and the next.
 _Blocks = Sequence[str | Table | Diagnostic]
@@ -85,7 +87,8 @@ _TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
     multiple=True,
     help="Show this state, with its whole closure.",
 )
-@format_option("How to show the states.")
+@format_option
+@output_option
 @click.option(
     "--max-conflicts",
     "limit",
@@ -102,36 +105,36 @@ def command(
     method: str,
     show: tuple[str, ...],
     states: tuple[int, ...],
-    form: str,
+    form: str | None,
+    output: str | None,
     limit: int,
     sample: int | None,
     as_json: bool,
 ) -> None:
     """Analyse a grammar (.ebnf, .bnf, .y or .mly), and explain its conflicts."""
-    show = tuple(dict.fromkeys([*show, *["states"] * bool(states or form != "text")]))
+    picture = picture_format(form, output)
+    show = tuple(dict.fromkeys([*show, *["states"] * bool(states or picture)]))
     if method == "ll1" and "states" in show:
         raise click.UsageError("ll1 has no states; try --show table")
-    if form != "text" and (as_json or sample or len(show) > 1):
-        raise click.UsageError(f"--format {form} draws the states, and nothing else")
+    if picture and (as_json or sample or len(show) > 1):
+        raise click.UsageError("only the states can be drawn")
+    refuse_overwrite(output, path)
     with progress() as tell:
         tell(f"Reading {visible(path)}")
         request = _Request(Report(read_grammar(Source.read(path)), method, tell), states, limit)
-        warnings = request.report.warnings()
-        if form != "text":
-            picture = views.automaton_picture(
+        if picture:
+            drawn = views.automaton_picture(
                 request.report.lr, request.states, closure=request.closure
             )
+            write = partial(emit_picture, drawn, picture, output, "choose some states with --state")
         elif as_json:
-            document = _document(request, show, sample)
+            write = partial(
+                emit, json.dumps(_document(request, show, sample), ensure_ascii=False, indent=2)
+            )
         else:
-            blocks = _blocks(request, show, sample)
-    report(warnings)
-    if form != "text":
-        emit_picture(picture, form, "choose some states with --state")
-    elif as_json:
-        emit(json.dumps(document, ensure_ascii=False, indent=2))
-    else:
-        _print(blocks)
+            write = partial(_print, _blocks(request, show, sample))
+    report(request.report.warnings())
+    write()
 
 
 def _blocks(request: _Request, show: Sequence[str], sample: int | None) -> _Blocks:

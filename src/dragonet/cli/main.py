@@ -17,6 +17,7 @@ COMMANDS = (
     "lex",
     "grammar",
     "rewrite",
+    "parse",
     "generate",
     "fmt",
     "lsp",

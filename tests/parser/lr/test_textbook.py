@@ -4,7 +4,7 @@ import pytest
 
 from dragonet.parser.lr import views
 from dragonet.parser.lr.derivation import derivation_tree, sentential_forms
-from dragonet.parser.lr.trace import steps
+from dragonet.parser.lr.trace import derivation, steps
 from tests.parser.lr.support import kinds_of, table_of
 
 G1 = "S -> E $\nE -> E + T | E - T | T\nT -> T * F | T / F | F\nF -> num | id"
@@ -34,20 +34,19 @@ def cells(table):
 
 def trace(table, words):
     kinds = kinds_of(table.bnf, words)
-    return views.trace_table(table, kinds, steps(table, kinds)).rows
+    return views.trace_table(table, kinds, steps(table, kinds, table.bnf.starts[0])).rows
 
 
 def moves(table, words):
-    return " ".join(views.cell(step.action) for step in steps(table, kinds_of(table.bnf, words)))
+    return " ".join(
+        views.cell(step.action)
+        for step in steps(table, kinds_of(table.bnf, words), table.bnf.starts[0])
+    )
 
 
 def forms(table, words, leftmost):
     kinds = kinds_of(table.bnf, words)
-    derivation = [
-        ~step.action.target if step.action.kind == "reduce" else step.position
-        for step in steps(table, kinds)
-    ]
-    tree = derivation_tree(table.bnf, derivation[:-1], kinds)
+    tree = derivation_tree(table.bnf, derivation(table, kinds, table.bnf.starts[0]), kinds)
     return [table.bnf.spell(form) for form in sentential_forms(tree, leftmost=leftmost)]
 
 

@@ -10,9 +10,11 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import EMPTY, Bnf
 from dragonet.grammar.digraph import breadth_first, strong_components
+from dragonet.parser.general.chart import over_limit
 from dragonet.parser.lr.derivation import Derivation
 from dragonet.support.picture import Picture
 
+MAX_TREE = 3_000_000  # nodes; n rules can make the tree of the empty string 2ⁿ large
 PARTIAL = -1  # the symbol of a node, and the production of a packing, for part of a right side
 
 # A production, the node of all but the last symbol, and the node of the last.
@@ -80,6 +82,8 @@ class Forest:
                 if len(packings) > 1:
                     choice = choices[len(options)] if len(options) < len(choices) else 0
                     options.append(len(packings))
+                if len(derivation) > MAX_TREE:
+                    raise over_limit(f"a tree is over the limit of {MAX_TREE:,} nodes")
                 production, before, last = packings[choice]
                 stack += (last, before) if production == PARTIAL else (~production, last, before)
         return derivation, options

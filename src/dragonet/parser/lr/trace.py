@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from dragonet.grammar.bnf import END
+from dragonet.grammar.bnf import END, members
+from dragonet.parser.general.chart import Stuck
+from dragonet.parser.lr.derivation import Derivation
 from dragonet.parser.lr.table import Action, LrTable
 
 WINDOW = 16  # the most states and tokens that a step shows, so that a trace stays linear
+_MAX_ENDS = 100  # A yacc rule may name the end of input, and so shift it again and again.
 
 
 class Step(NamedTuple):
@@ -19,10 +22,10 @@ class Step(NamedTuple):
     goto: int | None = None  # the state after a reduction
 
 
-def steps(table: LrTable, kinds: Sequence[int], start: int = 0) -> Iterator[Step]:
-    """Parse from the state `start`, up to acceptance or an error. Conflicts go as in yacc."""
-    stack, position = [start], 0
-    while True:
+def steps(table: LrTable, kinds: Sequence[int], start: int) -> Iterator[Step]:
+    """Parse a start symbol, up to acceptance or an error. Conflicts go as in yacc."""
+    stack, position = [table.bnf.starts.index(start)], 0
+    while position <= len(kinds) + _MAX_ENDS:
         terminal = kinds[position] if position < len(kinds) else END
         action = next(iter(table.rows[stack[-1]].actions(terminal)), None)
         step = Step(tuple(stack[-WINDOW:]), len(stack), position, action)
@@ -31,10 +34,22 @@ def steps(table: LrTable, kinds: Sequence[int], start: int = 0) -> Iterator[Step
             return
         if action.kind == "shift":
             stack.append(action.target)
-            position = min(position + 1, len(kinds))
+            position += 1
             yield step
         else:
             production = table.bnf.productions[action.target]
             del stack[len(stack) - len(production.right) :]
             stack.append(table.rows[stack[-1]].gotos[production.left])
             yield step._replace(goto=stack[-1])
+
+
+def derivation(table: LrTable, kinds: Sequence[int], start: int) -> Derivation:
+    """Raises `Stuck`."""
+    found: Derivation = []
+    for step in steps(table, kinds, start):
+        match step.action:
+            case Action("accept"):
+                return found
+            case Action(kind, target):
+                found.append(step.position if kind == "shift" else ~target)
+    raise Stuck(step.position, list(members(table.rows[step.stack[-1]].terminals)))
