@@ -106,4 +106,6 @@ def _whole(rule: TokenRule) -> Expression:
 
 
 def _name(rule: TokenRule) -> str:
-    return "skipped text" if rule.skip else "text" if rule.error else rule.kind
+    if rule.skip or rule.error:
+        return "skipped text" if rule.skip else "text"
+    return rule.written if rule.literal else rule.kind

@@ -49,11 +49,8 @@ class Regex:
 
     def finditer(self, text: str) -> Iterator[Match]:
         """Each match that does not overlap the one before."""
-        position = 0
-        while position <= len(text) and (found := self.search(text, position)):
-            yield found
-            start, end = found.span()
-            position = max(end, start + 1)
+        _check_text(text, "text")
+        return (Match(self, text, *span) for span in self._searcher.search_all(text))
 
     def nfa(self) -> views.View:
         with self._naming_limits():

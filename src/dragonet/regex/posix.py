@@ -38,23 +38,18 @@ class PosixMatcher:
         self.expression = expression
         self._anchored = has_anchors(expression)
         self._alphabet = Alphabet(character_sets(expression))
-        self._forget()
-
-    def _forget(self) -> None:
-        self._derivatives: dict[_Symbol, dict[Expression, Expression]] = defaultdict(dict)
-        self._simplified = Known()
-        self._steps: dict[tuple[Alternatives, _Symbol], Alternatives] = {}
-        self._alternatives = 0
+        self._steps = _Steps()
 
     def value(self, text: str, start: int = 0, end: int | None = None) -> Value | None:
         """How the expression matches all of `text[start:end]`, if it does."""
         end = len(text) if end is None else end
-        if self._simplified.parts + self._alternatives > _WORTH_KEEPING:
-            self._forget()
+        if self._steps.simplified.parts + self._steps.alternatives > _WORTH_KEEPING:
+            self._steps = _Steps()
+        steps = self._steps
         symbols = self._symbols(text, start, end)
         states: list[Alternatives] = [(self.expression,)]
         for symbol in symbols:
-            state = self._steps.get((states[-1], symbol)) or self._step(states[-1], symbol)
+            state = steps[states[-1], symbol]
             if not state:
                 return None
             states.append(state)
@@ -65,9 +60,9 @@ class PosixMatcher:
             return None
         value = mkeps(winner, here)
         for c, symbol in zip(reversed(text[start:end]), reversed(symbols), strict=True):
-            derivatives = self._derivatives[symbol]
+            derivatives = steps.derivatives[symbol]
             for source in states.pop():
-                if winner in (derived := self._simplified[derivatives[source]]):
+                if winner in (derived := steps.simplified[derivatives[source]]):
                     value = inject(source, c, rectify(derived[winner], value), symbol[1])
                     winner = source
                     break
@@ -82,18 +77,28 @@ class PosixMatcher:
             return list(zip(map(stand_in.__getitem__, part), contexts, strict=True))
         return list(map({c: (stand_in[c], EMPTY_TEXT) for c in stand_in}.__getitem__, part))
 
-    def _step(self, state: Alternatives, symbol: _Symbol) -> Alternatives:
-        derivatives = self._derivatives[symbol]
+
+class _Steps(dict[tuple[Alternatives, _Symbol], Alternatives]):
+    """The simplified derivatives by each symbol, worked out when they are first asked for."""
+
+    def __init__(self) -> None:
+        self.derivatives: dict[_Symbol, dict[Expression, Expression]] = defaultdict(dict)
+        self.simplified = Known()
+        self.alternatives = 0
+
+    def __missing__(self, key: tuple[Alternatives, _Symbol]) -> Alternatives:
+        state, symbol = key
+        derivatives = self.derivatives[symbol]
         merged: Branches = {}
         for r in state:
             derived = derivatives.get(r) or derivative(r, *symbol, derivatives)
-            alternatives = branches(derived, self._simplified)
+            alternatives = branches(derived, self.simplified)
             merged |= alternatives
-            self._alternatives += len(alternatives)
-        if self._alternatives > MAX_ALTERNATIVES:
+            self.alternatives += len(alternatives)
+        if self.alternatives > MAX_ALTERNATIVES:
             limit = f"{MAX_ALTERNATIVES:,} alternatives"
             raise LimitError(f"the derivatives would be over the limit of {limit}")
-        self._steps[state, symbol] = following = tuple(merged)
+        self[key] = following = tuple(merged)
         return following
 
 

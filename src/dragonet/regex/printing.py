@@ -1,7 +1,9 @@
 """Writing expressions and sets of characters as patterns. `∅` and `ε` are the book's 0 and 1."""
 
+from functools import lru_cache
+
 from dragonet.regex import context, unicode
-from dragonet.regex.charset import EVERY_CHARACTER, NEWLINE, CharSet
+from dragonet.regex.charset import ASCII, EVERY_CHARACTER, NEWLINE, CharSet
 from dragonet.regex.expression import (
     Alt,
     Anchor,
@@ -21,7 +23,7 @@ _CHOICE, _INTERSECTION, _SEQUENCE, _REPEAT, _ATOM = range(5)
 _BINDING = {Alt: _CHOICE, And: _INTERSECTION, Seq: _SEQUENCE, Repeat: _REPEAT}
 _POSTFIX = {(0, None): "*", (1, None): "+", (0, 1): "?"}
 _ESCAPES = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\f": r"\f", "\v": r"\v"}
-_MANY_RANGES = 8
+_MANY_RANGES = 6
 _ANCHORS = {
     context.TEXT_START: "^",
     context.TEXT_FINISH: "$",
@@ -72,27 +74,43 @@ def _pieces(r: Expression) -> list[_Piece]:
     return ["ε" if isinstance(r, One) else "∅"]
 
 
+@lru_cache(maxsize=4096)
 def show_set(members: CharSet) -> str:
     """The shortest usual spelling of a set. One of very many ranges is cut short with `…`."""
     if members in (EVERY_CHARACTER, ~NEWLINE):
         return "(?s:.)" if "\n" in members else "."
     if len(members) == 1 and members.example() not in " ε∅":
         return _escaped(members.example(), r"\.[]{}()*+?|^$")
-    if len(members.ranges) > _MANY_RANGES and (name := _name_of(members)):
-        return name
+    if _is_large(members):
+        return _show_large(members)
     negated = len(members) > len(EVERY_CHARACTER) // 2
-    ranges = (~members if negated else members).ranges
-    shown = [_show_range(*each) for each in ranges[: 2 * _MANY_RANGES]]
-    return f"[{'^' * negated}{''.join(shown)}{'…' * (len(shown) < len(ranges))}]"
+    return f"[{'^' * negated}{_show_ranges(~members if negated else members)}]"
 
 
-def _name_of(members: CharSet) -> str | None:
-    if members.ranges[-1][1] < 0x80:
-        return None
-    named = {rf"\{letter}": unicode.escape_class(letter) for letter in "dsw"}
-    named |= {name.upper(): ~each for name, each in named.items()}
+def _is_large(members: CharSet) -> bool:
+    return sum(low > 0x7F for low, _ in members.ranges) > _MANY_RANGES
+
+
+def _show_large(members: CharSet) -> str:
+    """By way of the named sets if it can, as in `[^\\W\\dx]`; or else only its ASCII part."""
+    named = {rf"\{letter}": unicode.escape_class(letter) for letter in "wds"}
     named[r"\p{L}"] = unicode.property_class("L")
-    return next((name for name, each in named.items() if each == members), None)
+    named |= {name[:2].upper() + name[2:]: ~each for name, each in named.items()}
+    for name, each in named.items():
+        if each == members:
+            return name
+    for prefix, whole in ("", members), ("^", ~members):
+        rest = whole
+        for name, each in sorted(named.items(), key=lambda item: -len(item[1])):
+            if not each - whole and each & rest:
+                prefix, rest = prefix + name, rest - each
+        if not _is_large(rest):
+            return f"[{prefix}{_show_ranges(rest)}]"
+    return f"[{_show_ranges(members & ASCII or CharSet(members.ranges[:3]))}…]"
+
+
+def _show_ranges(members: CharSet) -> str:
+    return "".join(_show_range(low, high) for low, high in members.ranges)
 
 
 def _show_range(low: int, high: int) -> str:

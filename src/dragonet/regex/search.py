@@ -7,6 +7,8 @@ still runs. One pass finds where the match ends, and a pass backwards finds wher
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 
 from dragonet.regex.context import EDGE, context, kind_of
@@ -26,18 +28,22 @@ from dragonet.regex.expression import (
     reverse,
 )
 from dragonet.regex.nfa import LimitError
-from dragonet.regex.simplify import simplify
+from dragonet.regex.simplify import Known, simplify
 
 # One pass may visit this many threads, and so many more for each character of the text.
 MAX_STEPS = 20_000_000
 MAX_STEPS_PER_CHARACTER = 1000
 MAX_THREADS = 500_000
 _CACHE_SIZE = 500_000
+_STEPS_TO_LEARN = 20  # a new thread costs about so many times what a known one does
+_WORTH_REMEMBERING = 16
 
 # Threads in groups, by where their match began. Those that began earlier come first.
 _Groups = tuple[tuple[Expression, ...], ...]
-# The threads that a thread turns into without reading, and the one that it leaves after reading.
-_Successors = tuple[list[Expression], Expression | None]
+# The threads that a thread turns into without reading; its first part, if that reads; the rest.
+_Successors = tuple[list[Expression], Expression | None, Expression]
+# Pairs of an index and the state after it, from which no match follows.
+_Failures = set[tuple[int, "_State"]]
 
 
 class Searcher:
@@ -50,17 +56,28 @@ class Searcher:
 
     def match(self, text: str, start: int) -> int | None:
         """The end of the longest match that begins at `start`."""
-        return self._forwards.longest(text, range(start, len(text)), searching=False)
+        return self._forwards.longest(text, range(start, len(text)))
 
-    def search(self, text: str, position: int) -> tuple[int, int] | None:
-        if (end := self.match(text, position)) is not None:
+    def search(
+        self, text: str, position: int, failures: _Failures | None = None
+    ) -> tuple[int, int] | None:
+        ahead = range(position, len(text))
+        # A match right here needs neither the threads of later starts nor the pass backwards.
+        if (end := self._forwards.longest(text, ahead, False, failures)) is not None:
             return position, end
-        end = self._forwards.longest(text, range(position, len(text)), searching=True)
-        if end is None:
+        if (end := self._forwards.longest(text, ahead, True, failures)) is None:
             return None
-        before = self._backwards.longest(text, range(end - 1, position - 1, -1), searching=False)
+        before = self._backwards.longest(text, range(end - 1, position - 1, -1))
         assert before is not None
         return before + 1, end
+
+    def search_all(self, text: str) -> Iterator[tuple[int, int]]:
+        """The searches share their failures, as a scanner's do, so the whole time is linear."""
+        failures: _Failures = set()
+        position = 0
+        while position <= len(text) and (span := self.search(text, position, failures)):
+            yield span
+            position = max(span[1], span[0] + 1)
 
 
 class _State:
@@ -82,24 +99,48 @@ class _LazyDfa:
         self.expression = expression
         self._anchored = has_anchors(expression)
         self._states: dict[tuple[_Groups, int, bool, bool], _State] = {}
-        self._successors: dict[tuple[str, int], dict[Expression, _Successors]] = {}
-        self._size = self._steps_left = 0
+        self._steps_left = 0
+        self._forget()
 
-    def longest(self, text: str, indexes: range, searching: bool) -> int | None:
+    def _forget(self) -> None:
+        for state in list(self._states.values()):
+            state.moves = {}
+        self._states = {}
+        self._size = 0
+        self._successors: dict[int, dict[Expression, _Successors]] = defaultdict(dict)
+        self._derivatives: dict[str, dict[Expression, Expression]] = defaultdict(dict)
+        self._newcomers: dict[tuple[str, int], tuple[tuple[Expression, ...], bool]] = {}
+
+    def longest(
+        self, text: str, indexes: range, searching: bool = False, failures: _Failures | None = None
+    ) -> int | None:
         """Read `text` at `indexes`, and return the index that comes after the match."""
         self._steps_left = MAX_STEPS + MAX_STEPS_PER_CHARACTER * len(indexes)
         before = self._kind(_character(text, indexes.start - indexes.step))
         state = self._state(() if searching else ((self.expression,),), before, searching, False)
-        found = None
+        found, good = None, state
+        index = indexes.start
         for index in indexes:
             state = state.moves.get(text[index]) or self._move(state, text[index])
             if state.matched:
-                found = index
-            if state.stuck:
-                return found
-        beyond = _character(text, indexes.stop)
-        state = state.moves.get(beyond) or self._move(state, beyond)
-        return indexes.stop if state.matched else found
+                found, good = index, state
+            if state.stuck or (failures and (index, state) in failures):
+                break
+        else:
+            beyond = _character(text, indexes.stop)
+            if (state.moves.get(beyond) or self._move(state, beyond)).matched:
+                return indexes.stop
+        # A search that finds nothing is the last, so its failures are of no use.
+        if failures is not None and (found is not None or not searching):
+            wasted = range(indexes.start if found is None else found + 1, index)
+            if len(wasted) > _WORTH_REMEMBERING:
+                failures.update(self._run(good, text, wasted))
+        return found
+
+    def _run(self, state: _State, text: str, indexes: range) -> Iterator[tuple[int, _State]]:
+        for index in indexes:
+            state = state.moves.get(text[index]) or self._move(state, text[index])
+            yield index, state
 
     def _kind(self, c: str) -> int:
         return kind_of(c) if self._anchored else EDGE
@@ -113,71 +154,84 @@ class _LazyDfa:
         here = context(state.before, self._kind(c))
         seen: set[Expression] = set()
         groups = []
-        for group in (*state.groups, (self.expression,)) if state.searching else state.groups:
-            if survivors := self._advance(group, c, here, seen):
-                groups.append(survivors)
+        for group in state.groups:
+            groups.append(self._advance(group, c, here, seen))
             if ONE in seen:  # No match that began later can now be the leftmost.
                 break
         matched = ONE in seen
+        if state.searching and not matched:
+            group, matched = self._begin(c, here)
+            groups.append(group)
         searching = state.searching and not matched
-        following = self._state(tuple(groups), self._kind(c), searching, matched)
+        following = self._state(tuple(filter(None, groups)), self._kind(c), searching, matched)
         self._size += 5 + sum(map(len, groups))
-        self._steps_left -= len(seen)
-        if self._steps_left < 0:
-            limit = f"{MAX_STEPS:,} steps and {MAX_STEPS_PER_CHARACTER:,} more for each character"
-            raise LimitError(f"the search would be over the limit of {limit}")
+        self._spend(len(seen))
         state.moves[c] = following
         return following
+
+    def _begin(self, c: str, here: int) -> tuple[tuple[Expression, ...], bool]:
+        """The threads of a match that begins with `c`, and whether an empty one ends before it."""
+        if not (known := self._newcomers.get((c, here))):
+            seen: set[Expression] = set()
+            group = self._advance((self.expression,), c, here, seen)
+            known = self._newcomers[c, here] = group, ONE in seen
+            self._spend(len(seen))
+        return known
 
     def _advance(
         self, group: tuple[Expression, ...], c: str, here: int, seen: set[Expression]
     ) -> tuple[Expression, ...]:
         """The threads that a group leaves after `c`, but for those of an earlier group."""
-        known = self._successors.setdefault((c, here), {})
+        successors, derivatives = self._successors[here], self._derivatives[c]
         survivors: dict[Expression, None] = {}
         pending = list(group)
         for thread in pending:
-            if thread not in seen:
-                seen.add(thread)
-                silent, survivor = known.get(thread) or self._learn(thread, c, here, len(seen))
-                pending += silent
-                if survivor:
-                    survivors[survivor] = None
+            if thread in seen:
+                continue
+            seen.add(thread)
+            silent, head, rest = successors.get(thread) or self._learn(thread, here, len(seen))
+            pending += silent
+            if head and c:
+                derived = derivatives.get(head) or self._derive(head, c)
+                if derived is not ZERO:
+                    survivors[rest if derived is ONE else _then(derived, rest)] = None
         return tuple(survivors)
 
-    def _learn(self, thread: Expression, c: str, here: int, alive: int) -> _Successors:
+    def _learn(self, thread: Expression, here: int, alive: int) -> _Successors:
         if alive > MAX_THREADS:
             raise LimitError(f"the search would be over the limit of {MAX_THREADS:,} threads")
-        # A new thread costs many times what a known one does.
         self._size += 1
-        self._steps_left -= 20
-        found = self._successors.setdefault((c, here), {})[thread] = _successors(thread, c, here)
-        return found
+        self._spend(_STEPS_TO_LEARN)
+        return self._successors[here].setdefault(thread, _successors(thread, here))
 
-    def _forget(self) -> None:
-        states, self._states, self._successors, self._size = self._states, {}, {}, 0
-        for state in states.values():
-            state.moves = {}
+    def _derive(self, head: Expression, c: str) -> Expression:
+        known = Known()
+        derived = self._derivatives[c][head] = simplify(derivative(head, c), known).expression
+        self._size += known.parts
+        self._spend(known.parts)
+        return derived
+
+    def _spend(self, steps: int) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0:
+            limit = f"{MAX_STEPS:,} steps and {MAX_STEPS_PER_CHARACTER:,} more for each character"
+            raise LimitError(f"the search would be over the limit of {limit}")
 
 
-def _successors(thread: Expression, c: str, here: int) -> _Successors:
+def _successors(thread: Expression, here: int) -> _Successors:
     head, rest = (thread.first, thread.second) if isinstance(thread, Seq) else (thread, ONE)
     match head:
-        case Chars(members):
-            return [], rest if c and c in members else None
         case Seq(first, second):
-            return [_then(first, _then(second, rest))], None
+            silent = [_then(first, _then(second, rest))]
         case Alt(items):
-            return [_then(item, rest) for item in items], None
+            silent = [_then(item, rest) for item in items]
         case Record(item):
-            return [_then(item, rest)], None
+            silent = [_then(item, rest)]
         case Repeat(item, least, most) if most != 0:
-            return [_then(item, _then(head.rest(), rest))] + [rest] * (least == 0), None
-    skipped = [rest] if head.nullable & here else []
-    if c and isinstance(head, Not | And):
-        derived = simplify(derivative(head, c)).expression
-        return skipped, None if derived is ZERO else _then(derived, rest)
-    return skipped, None
+            silent = [_then(item, _then(head.rest(), rest))] + [rest] * (least == 0)
+        case _:
+            silent = [rest] if head.nullable & here else []
+    return silent, head if isinstance(head, Chars | Not | And) else None, rest
 
 
 def _then(first: Expression, rest: Expression) -> Expression:

@@ -82,7 +82,9 @@ class View:
     def picture(self) -> Picture:
         picture = Picture(rankdir="LR", nodesep="0.3", ranksep="0.35")
         for number, state in enumerate(self.states):
-            label = state.name if state.accepts in ("", "accept") else state.accepts
+            label = (
+                state.name if state.accepts in ("", "accept") else f"{state.name}: {state.accepts}"
+            )
             picture.node(
                 number,
                 label,

@@ -1,0 +1,213 @@
+import subprocess
+from contextlib import suppress
+from random import Random
+
+import pytest
+
+from dragonet import GrammarError, Lexer, Source
+from dragonet.grammar.printing import quote
+from dragonet.lexer.escapes import character_kind
+from dragonet.lexer.flex import read_flex
+from tests.environment import FULL, tool
+from tests.lexer.scanning import scan, spell
+
+RULES = r"""%{
+enum { EARLY = 300, WORD, CALL, NUMBER, RANGE, LAST, TEXT, VOWELS, KEY, PAIR, OTHER, FINISH };
+/* } %% */
+%}
+%option noyywrap stack case-insensitive
+%x COMMENT QUOTED
+%s LOUD
+/* A definition may use a later one. */
+word    {letter}({letter}|[[:digit:]])*
+letter  [a-z_]
+%%
+    int unused = 0;
+^"#"{word}          return EARLY;
+<LOUD>{word}        { BEGIN(INITIAL); return OTHER; }
+"if"|(?-i:Do)       |
+"e\x6cse"           return KEY;
+([a-z]{-}[^aeiou]){2,3}  return VOWELS;
+{word}/" "*"("      return CALL;
+{word}              { unused = '}'; /* { return KEY; */
+                      return WORD; }
+[0-9]+/".."         return RANGE;
+[0-9]+$             return LAST;
+[0-9]+(\.[0-9]*)?   return (NUMBER);
+(?x: < \d > )       return PAIR;
+"!"                 BEGIN LOUD;
+<INITIAL,COMMENT>"/*"  yy_push_state(COMMENT);
+<COMMENT>{
+    /* Comments nest. */
+    "*/"            yy_pop_state();
+    .|\n            ;
+}
+\"                  { BEGIN(QUOTED); return '"'; }
+<QUOTED>[^"\n]+     return TEXT;
+<QUOTED>["\n]       { BEGIN 0; return '\''; }
+[ \n]+
+<*>.                return yytext[0];
+"""
+NAMES = ["EARLY", "WORD", "CALL", "NUMBER", "RANGE", "LAST", "TEXT", "VOWELS", "KEY", "PAIR", "OTHER"]
+MAIN = r"""%%
+int main(void) { for (int t; (t = yylex());) printf("%d %d\n", t, (int)yyleng); }
+"""
+
+
+def by_flex(rules, text, folder):
+    """The number and the length of each token."""
+    (folder / "rules.l").write_text(rules + MAIN)
+    for command in [tool("flex"), "-w", "rules.l"], [tool("cc"), "-w", "lex.yy.c"]:
+        subprocess.run(command, cwd=folder, check=True)
+    done = subprocess.run(folder / "a.out", input=text, text=True, capture_output=True, timeout=20)
+    return [tuple(map(int, line.split())) for line in done.stdout.splitlines()]
+
+
+def test_the_same_tokens_as_flex(tmp_path):
+    pieces = [*'ab E19.(#!"\n\n  ', "if", "ELSE", "Do", "do", "..", "<d>", "/* /*", "*/ */", "*/"]
+    text = "".join(Random(14).choices(pieces, k=6000)) + "\n*/" * 50
+    expected = [
+        (NAMES[number - 300] if number >= 300 else character_kind(chr(number)), length)
+        for number, length in by_flex(RULES, text, tmp_path)
+    ]
+    assert {kind for kind, _ in expected} >= set(NAMES)
+    assert [(kind, len(text)) for kind, text in scan(RULES, text, "l")[0]] == expected
+
+
+@pytest.mark.parametrize("seed", range(25 if FULL else 2))
+def test_the_same_tokens_as_flex_on_random_rules(seed, tmp_path):
+    random = Random(seed)
+
+    def pattern(depth):
+        if not depth:
+            return random.choice(["a", "b", "c", '"ab"', "[ab]", "[^a]", ".", r"\n"])
+        form = random.choice(
+            ["{}{}", "{}{}", "({}|{})", "({})*{}", "{}({})?", "({})+", "({}){{2}}"]
+        )
+        return form.format(pattern(depth - 1), pattern(random.randrange(depth)))
+
+    forms = ["{}", "{}", "{}", "^{}", "{}$", "{}/[ab]c"]
+    patterns = [*(random.choice(forms).format(pattern(3)) for _ in range(8)), r".|\n"]
+    rules = "%option noyywrap\n%{\n#define T(n) n\n%}\n%%\n" + "".join(
+        f"{each}  return '{number}';\n" for number, each in enumerate(patterns)
+    )
+    text = "".join(random.choices("aaabbc\n", k=1500))
+    found = [(ord(kind[1]), len(text)) for kind, text in scan(rules, text, "l")[0]]
+    assert found == by_flex(rules, text, tmp_path)
+
+
+def test_character_tokens_are_named_as_in_grammars():
+    assert all(character_kind(c) == quote(c, "'") for c in map(chr, range(256)))
+
+
+@pytest.mark.parametrize(
+    ("action", "kind", "change", "doubt"),
+    [
+        ("", None, None, None),
+        ('printf("return A; {");', None, None, None),
+        ("{ if (n > 9) { n = 0; } return A; }", "A", None, None),
+        ("return yy::parser::make_NUM(n, loc);", "NUM", None, None),
+        ("return token::PLUS;", "PLUS", None, None),
+        ("return (int) *yytext;", "'a'", None, None),
+        ("return ';';", "';'", None, None),
+        ("%{ STEP(); return A; %}", "A", None, None),
+        ("{ saved = YY_START; BEGIN X; }", None, "push X", None),
+        ("BEGIN(saved); /* saved = YY_START */", None, "pop", None),
+        ("if (f()) return A; else return B;", "B", None, "depends on a condition; taken as B"),
+        ("switch (n) { case 1: return A; } return B;", "B", None, "depends on a condition"),
+        ("{ int t = lookup(); return t; }", "a", None, "computed; named after its pattern"),
+        ("return token(A, yytext);", "A", None, "computed; taken as A"),
+        ("GIVE(A);", "A", None, "computed; taken as A"),
+        ("if (n) BEGIN(X);", None, None, "under a condition"),
+        ("if (--n == 0) BEGIN(INITIAL);", None, "switch INITIAL", "taken as always"),
+        ("BEGIN(next());", None, None, "computed mode"),
+        ("{ yyless(0); BEGIN(X); }", None, "switch X", "yyless() is not followed"),
+        ("REJECT;", None, None, "REJECT is not followed"),
+        ("return 0;", None, None, "ending the input"),
+    ],
+)
+def test_what_an_action_plainly_does(action, kind, change, doubt):
+    text = f"%{{\n#define GIVE(t) return t\n%}}\n%x X\n%%\na {action}\n"
+    [rule], _, unfollowed = read_flex(Source(text))
+    assert (None if rule.skip else rule.kind, rule.change and str(rule.change)) == (kind, change)
+    assert rule.action == (action or ";")
+    assert [doubt in note.message for note in unfollowed] == [True] * bool(doubt)
+
+
+def test_a_rule_that_only_complains_gives_an_error():
+    rules = '%%\na return A;\n[0-9]+ yyerror("number");\n. { yyerror("bad"); }\n'
+    errors = [(1, "unexpected character '?'"), (2, "unexpected '12'")]
+    assert scan(rules, "a?12", "l") == ([("A", "a"), ("error", "?"), ("error", "12")], errors)
+
+
+def test_the_end_of_the_input():
+    rules = """%x X Y Z\n%%
+x BEGIN(X);
+y yy_push_state(Y);
+z yy_push_state(Z);
+<X><<EOF>> return IN_X;
+<Y><<EOF>> yy_pop_state();
+<<EOF>> return END;
+"""
+    assert [spell(rules, text, "l") for text in ("", "x", "y")] == ["END()", "IN_X()", "END()"]
+    assert scan(rules, "z", "l")[1] == [(0, "unclosed 'z': the input ends inside it")]
+
+
+def test_trailing_context_of_any_length_never_leaves_an_empty_token():
+    assert spell("%%\na*/a*b return A;\nb return B;", "aabb", "l") == "A(aa) B(b) B(b)"
+    assert spell("%%\n(a|ab)/b+c+ return A;\n. return B;", "abbc", "l") == "A(ab) B(b) B(c)"
+
+
+def test_high_bytes_stand_for_all_beyond_ascii():
+    assert spell("%%\n[a-z\\200-\\377]+ return A;", "né中", "l") == "A(né中)"
+
+
+def test_a_long_chain_of_definitions():
+    chain = "".join(f"d{n} {{d{n + 1}}}\n" for n in range(2000))
+    assert (
+        spell(f"{chain}d2000 a\nfirst ^b\n%%\n{{d0}} return A;\n{{first}} return B;", "ba", "l")
+        == "B(b) A(a)"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "place", "words"),
+    [
+        ("a b\n", "2:1", "must begin with a line '%%'"),
+        ("%{\nint x;\n%%\n", "1:1", "never closed"),
+        ("%token A\n%%\n", "1:1", "no directive '%token'"),
+        ("digit\n%%\n", "1:1", "has no pattern"),
+        ("digit [0-9]\n%%\na{digt} ;", "3:2", "did you mean 'digit'"),
+        ("a {b}\nb x{a}\n%%\n{a} ;", "2:4", "defined by itself"),
+        ("%x STR\n%%\n<STRG>a ;", "3:2", "did you mean 'STR'"),
+        ("%x S\n%%\n<S>{\na ;\n", "3:4", "scope is never closed"),
+        ("%%\na { f(;\n", "2:3", "action is never closed"),
+        ("%%\n[a-z ;\n] ;", "2:1", "'[' is never closed"),
+        ('%%\n"a ;\n', "2:1", "string is never closed"),
+        ("%%\n(a b) ;", "2:1", "'(' is never closed"),
+        ("%%\n(a/b) ;", "2:3", "trailing context"),
+        ("%%\na/b/c ;", "2:4", "only one trailing context"),
+        ("%%\n<= ;", "2:1", "for a plain '<'"),
+        ("%%\na |\n", "2:1", "needs a rule after it"),
+        ("%%\n", "2:1", "no token rules"),
+    ],
+)
+def test_faults(text, place, words):
+    with pytest.raises(GrammarError) as caught:
+        Lexer(text, notation="l")
+    assert str(caught.value.span) == f"<rules>:{place}"
+    assert words in str(caught.value)
+
+
+def test_a_damaged_file_is_read_or_refused():
+    random = Random(15)
+    read = 0
+    for _ in range(3000 if FULL else 300):
+        cut = random.randrange(len(RULES))
+        damage = "".join(random.choices("{}()[]<>\"'\\/|%$^* \n", k=random.randrange(3)))
+        with suppress(GrammarError):
+            lexer = Lexer(
+                RULES[:cut] + damage + RULES[cut + random.choice([0, 1, 9, 9999]) :], notation="l"
+            )
+            read += len(lexer.warnings) + len(list(lexer.tokens('a 1..\n"b', []))) > 0
+    assert read > 50
