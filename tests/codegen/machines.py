@@ -1,0 +1,38 @@
+"""What the tests of the back end share: every target that has a package, and its stages."""
+
+from pkgutil import iter_modules
+
+import pytest
+
+from dragonet.codegen import targets
+from dragonet.codegen.pipeline import generate
+from dragonet.codegen.selection.selector import Context, select
+from dragonet.codegen.selection.tiling import Tiler
+from dragonet.codegen.symbols import Pool
+from dragonet.codegen.target import load_target
+from dragonet.optimizer.pipeline import optimize
+from tests.running import lowered
+
+TARGETS = [module.name for module in iter_modules(targets.__path__)]
+every_target = pytest.mark.parametrize("target", TARGETS)
+
+X86 = load_target("x86_64")
+PRELUDE = "extern print_num: (int) -> int;\nextern read_num: () -> int;\n"
+
+
+def ssa(text, level=2):
+    return optimize(lowered(PRELUDE + text), level)
+
+
+def selected(function, optimizing=True):
+    return select(function, Context(X86, Tiler(X86.rules, "optimal"), Pool(), optimizing, {}))
+
+
+def reports(module, level=2, **choices):
+    found = {}
+    generate(module, level=level, verify=True, observe=lambda r: found.update({r.name: r}), **choices)
+    return found
+
+
+def instructions(report):
+    return [line.text.strip() for line in report.assembly]

@@ -1,0 +1,218 @@
+"""Where back ends break, on every target."""
+
+import pytest
+
+from dragonet.driver.options import Options
+from dragonet.driver.stages import target_code
+from tests.codegen.machines import PRELUDE, every_target
+from tests.environment import FULL
+from tests.running import STRESS, compiled, interpreted, lowered, native
+
+pytestmark = every_target
+both_levels = pytest.mark.parametrize("level", [0, 2])
+
+
+def agrees(text, stdin=b"", env=(), **choices):
+    program = lowered(PRELUDE + text)
+    expected = interpreted(program, stdin)
+    assert native(program, stdin, env, **choices) == expected
+    return expected
+
+
+def each(template, count, separator=" "):
+    return separator.join(template.replace("#", str(number)) for number in range(count))
+
+
+def test_a_frame_over_64_kb(target):
+    """The last of the locals lie beyond every machine's short offsets, and the collector's first
+    word of bits."""
+    count = 8400
+    text = f"""
+    fn big(a: int, b: int, c: int, d: int, e: int, f: int, g: int, h: int, i: int) -> int {{
+      let {each("x#: int", count, ", ")}, p: &int, sum: int;
+      p = new int; p.* = i;
+      {each("x# = read_num();", count)}
+      sum = [int; 3][0];
+      {each("sum = sum + x#;", count)}
+      return sum + p.* + i;
+    }}
+    fn main() -> int {{ print_num(big(1, 2, 3, 4, 5, 6, 7, 8, 9)); return 0; }}"""
+    outcome = native(
+        lowered(PRELUDE + text), each("#", count).encode(), STRESS, level=0, target=target
+    )
+    assert outcome == (f"{sum(range(count)) + 18}\n", 0, "")
+
+
+@pytest.mark.parametrize("level", [0, 2] if FULL else [0])
+def test_branches_beyond_the_short_range(target, level):
+    """The loop's branches, its checks and its slow paths all have a long way to go."""
+    step = "a[i] = a[i] / n + 81985529216486895 * a[n] + #; p = new int;"
+    text = f"""fn main() -> int {{
+      let n: int = read_num(), a: [int] = [int; 3], i: int, p: &int;
+      while i < 5 {{ if i != 1 {{ {each(step, 7000 if FULL else 700)} }} print_num(a[0]); i = i + 1; }}
+      return 0;
+    }}"""
+    outcome = agrees(text, b"2", level=level, target=target, verify=False)
+    assert outcome.panic == "out-of-bounds array access"
+
+
+@both_levels
+def test_wide_constants(target, level):
+    edges = [(1 << bits) + step for bits in (11, 12, 15, 16, 31, 32, 48) for step in (-1, 0, 1)]
+    uses = "print_num(x + C); print_num(x - C); print_num(x * C); print_num(x / C);"
+    uses += "print_num(x < C); p.* = C; print_num(p.*);"
+    body = " ".join(uses.replace("C", f"({sign}{c})") for c in edges for sign in ("", "-"))
+    text = f"fn main() -> int {{ let x: int = read_num(), p: &int = new int; {body} return 0; }}"
+    agrees(text, b"81985529216486895", level=level, target=target)
+
+
+@both_levels
+def test_wide_offsets(target, level):
+    indices = [31, 32, 4095, 4096, 32768, 70000]
+    body = " ".join(f"a[{k}] = {k}; a[i + {k}] = a[{k}] + i; print_num(a[{k} + 1]);" for k in indices)
+    text = f"""struct wide {{ {each("f#: &int", 5000, ", ")} }}
+    fn main() -> int {{
+      let i: int = read_num(), a: [int] = [int; 70001 + i], w: &wide = new wide;
+      {body}
+      w.f999 = new int; w.f999.* = 7; w.f0 = new int; print_num(w.f999.*);
+      if i > 1 {{ print_num(a[1152921504606846975]); }}
+      return a[i + 268435456] + a[4294967296];
+    }}"""
+    assert agrees(text, b"1", STRESS, level=level, target=target).status == 101
+
+
+@both_levels
+def test_0_to_14_arguments_to_and_from_c(target, level, tmp_path):
+    """C calls back, and the collections inside must find the references beyond its frames."""
+    c = ["#include <stdint.h>", "#include <stdlib.h>"]
+    ours, calls, expected = [], [], []
+    for count in range(15):
+        types = each("int", count, ", ")
+        weighted = each("+ a# * (# + 1)", count)
+        c.append(f"""long to_c{count}(long (*back)({each("long", count, ", ") or "void"}) {each(", long a#", count)}) {{
+            if ((uintptr_t)__builtin_dwarf_cfa() % 16) abort();
+            return back({each("a# + 1", count, ", ")}) * 1000 {weighted};
+        }}
+        long sum{count}({each("long a#", count, ", ") or "void"}) {{
+            if ((uintptr_t)__builtin_dwarf_cfa() % 16) abort();
+            return 0 {weighted};
+        }}""")  # fmt: skip
+        ours.append(f"""extern to_c{count}: (&({types}) -> int {each(", int", count)}) -> int;
+        extern sum{count}: ({types}) -> int;
+        fn back{count}({each("a#: int", count, ", ")}) -> int {{
+          let p: &int = new int;
+          p.* = sum{count}({each("a#", count, ", ")});
+          return p.* + [int; 2][1];
+        }}""")
+        calls.append(f"print_num(to_c{count}(back{count} {each(', 10 + #', count)}) + kept.*);")
+        weigh = lambda first, n=count: sum((first + k) * (k + 1) for k in range(n))  # noqa: E731
+        expected.append(f"{weigh(11) * 1000 + weigh(10) + 5}\n")
+    main = f"""fn work(kept: &int) -> int {{ {" ".join(calls)} return 0; }}
+    fn main() -> int {{ let kept: &int = new int; kept.* = 5; work(kept); return kept.*; }}"""
+    (tmp_path / "callers.c").write_text("\n".join(c))
+    program = lowered(PRELUDE + "\n".join([*ours, main]))
+    with compiled(program, [tmp_path / "callers.c"], level=level, target=target) as run:
+        assert run() == run(env=STRESS) == ("".join(expected), 5, "")
+
+
+@both_levels
+def test_a_pointer_from_c_that_leads_back_to_us(target, level, tmp_path):
+    (tmp_path / "same.c").write_text("void *same(void *f) { return f; }")
+    text = """extern same: (&(int) -> int) -> &(int) -> int;
+    fn down(n: int) -> int {
+      let p: &int = new int;
+      p.* = n;
+      if n == 0 { return 0; }
+      n = same(down)(n - 1);
+      return n + p.*;
+    }
+    fn main() -> int { return down(10); }"""
+    assert native(lowered(text), env=STRESS, inputs=[tmp_path / "same.c"], level=level, target=target) == ("", 55, "")  # fmt: skip
+
+
+@both_levels
+@pytest.mark.parametrize("registers", [None, 3])
+def test_a_cycle_of_moves_among_slots(target, level, registers):
+    count = 40
+    rotation = " ".join(f"x{k} = x{k + 1};" for k in range(count - 1))
+    text = f"""fn main() -> int {{
+      let {each("x#: int = read_num()", count, ", ")}, t: int, n: int = read_num();
+      while n {{ t = x0; {rotation} x{count - 1} = t; n = n - 1; }}
+      {each("print_num(x#);", count)}
+      return 0;
+    }}"""
+    stdin = f"{each('#', count)} 7".encode()
+    outcome = agrees(text, stdin, level=level, target=target, registers=registers)
+    assert outcome.out.split() == [str((k + 7) % count) for k in range(count)]
+
+
+@both_levels
+def test_division_at_its_edges(target, level):
+    text = """fn main() -> int {
+      let a: int, b: int;
+      while 1 { a = read_num(); b = read_num(); print_num(a / b); print_num(a - a / b * b); }
+      return 0;
+    }"""
+    least = -(1 << 63)
+    stdin = f"{least} -1 {least} 1 7 -1 -7 2 7 -2 {least} {least} 5 0".encode()
+    outcome = agrees(text, stdin, level=level, target=target)
+    assert outcome.out.split()[:2] == [str(least), "0"]
+    assert outcome.panic == "division by zero"
+
+
+@both_levels
+def test_references_in_registers_through_a_deep_stack(target, level):
+    text = """struct cell { n: int, next: &cell }
+    fn down(n: int, outer: &cell) -> int {
+      let a: &cell = new cell, b: &cell = new cell, sum: int;
+      a.n = n; b.next = outer;
+      if n == 0 { return [int; 1000000][5]; }
+      sum = down(n - 1, a);
+      return sum + a.n + b.next.n;
+    }
+    fn main() -> int { print_num(down(300000, new cell)); return 0; }"""
+    outcome = native(lowered(PRELUDE + text), level=level, target=target)
+    assert outcome == (f"{300000 * 300001 - 1}\n", 0, "")
+
+
+def test_names_that_an_assembler_knows(target, tmp_path):
+    names = ["rax", "eax", "rip", "x0", "w1", "sp", "lr", "zero", "ra", "byte", "offset", "lsl"]
+    (tmp_path / "names.c").write_text(
+        "".join(f"long {name}(long x) {{ return x + 1; }}\n" for name in names)
+    )
+    externs = "".join(f"extern {name}: (int) -> int;\n" for name in names)
+    ours = ["rbx", "x1", "malloc", "exit", "dragonet_new", "text"]
+    functions = "".join(f"fn {name}(x: int) -> int {{ return x + 2; }}\n" for name in ours)
+    calls = "".join(f"n = {name}(n);" for name in names + ours)
+    text = f"{externs}{functions}fn main() -> int {{ let n: int; {calls} return n; }}"
+    outcome = native(lowered(text), inputs=[tmp_path / "names.c"], level=0, target=target)
+    assert outcome.status == len(names) + 2 * len(ours)
+
+
+@pytest.mark.parametrize("debug", [False, True])
+def test_a_path_stays_text(target, debug):
+    name = 'é "x"\\; {0}\n\t.cfi_no\n.error "a" #.cb'
+    program = lowered("fn main() -> int { let p: &int; return p.*; }", name)
+    outcome = native(program, target=target, debug=debug)
+    assert outcome.panic == "nil dereference"
+    assert f"{name}:1:" in outcome.err
+
+
+@pytest.mark.parametrize("shape", ["references", "branches", "nested loops"])
+def test_hopeless_pressure(target, shape):
+    count = 1000 if FULL else 150
+    ints, sums = each("x#: int = read_num()", count, ", "), each("print_num(x#);", count)
+    body = {
+        "references": f"""let {each("x#: &int = new int", count, ", ")};
+            {each("x#.* = read_num();", count)} {each("print_num(x#.*);", count)}""",
+        "branches": f"let {ints}; {each('if x# > x7 { x# = print_num(x#); }', count)} {sums}",
+        "nested loops": f"""let {ints}; {each("while x# < # + 1 {", count)} print_num(1);
+            {" ".join(f"x{k} = x{k} + 1; }}" for k in reversed(range(count)))} {sums}""",
+    }[shape]
+    agrees(f"fn main() -> int {{ {body} return 0; }}", each("#", count).encode(), STRESS, level=1, target=target, verify=not FULL)  # fmt: skip
+
+
+def test_the_same_program_gives_the_same_text(target):
+    text = "fn main() -> int { let n: int = read_num(); while n { n = print_num(n); } return 0; }"
+    first, second = (target_code(lowered(PRELUDE + text), Options(target=target)) for _ in "12")
+    assert first == second
