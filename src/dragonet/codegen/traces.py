@@ -3,9 +3,10 @@
 Also the tidying of the flow graph that goes with it: copies of short returns, and jumps to jumps.
 """
 
-from dragonet.codegen.machine import JUMP, MOVE, PANIC, Block, Code, reachable
+from dragonet.codegen.machine import JUMP, MOVE, Block, Code, reachable
 
 _SHORT_RETURN = 6  # instructions
+_COLD = 0.002  # runs for each run of the function
 _BRANCH_WORTH = 0.6  # a jump that falls through is gone, but a branch only is not taken
 
 
@@ -72,7 +73,7 @@ def _drop_unreachable(code: Code) -> None:
 
 
 def lay_out(code: Code) -> list[Block]:
-    """Join the traces at the ends of each edge, the heaviest first. Panics come last."""
+    """Join the traces at the ends of each edge, the heaviest first. Cold traces come last."""
     rank = _ranks(code)
     edges = []
     for block in code.blocks:
@@ -94,15 +95,11 @@ def lay_out(code: Code) -> list[Block]:
             start_of[end], end_of[start] = start, end
 
     order = []
-    for start in sorted(end_of, key=lambda start: (_panics(start), rank[start])):
+    for start in sorted(end_of, key=lambda start: (start.frequency < _COLD, rank[start])):
         order.append(start)
         while order[-1] in following:
             order.append(following[order[-1]])
     return order
-
-
-def _panics(block: Block) -> bool:
-    return block.instructions[-1].form is PANIC and block.frequency < 1
 
 
 def _ranks(code: Code) -> dict[Block, int]:

@@ -25,7 +25,7 @@ def odds(block: Block, nest: LoopNest) -> list[float]:
 
 
 def _weight(block: Block, successor: Block, nest: LoopNest) -> float:
-    if successor.terminator.op is Op.PANIC:
+    if successor.terminator.op is Op.PANIC or (successor.cold and not block.cold):
         return NEVER
     loop = nest.innermost.get(block)
     if loop and not nest.contains(loop, successor):

@@ -17,7 +17,7 @@ class X86(Target):
     offsets = indexed_offsets = INT32
 
     def slot(self, offset: int) -> Name:
-        return Name(f"{offset}(%rsp)")
+        return Name(f"{offset}(%rsp)", long=f"{offset}(%rsp)")
 
     def move(self, destination: str, source: str) -> str:
         return f"movq {source}, {destination}"

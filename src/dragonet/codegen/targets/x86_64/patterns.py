@@ -1,8 +1,10 @@
 """The patterns of x86-64. A cost is roughly in cycles; of two equal rules the first wins."""
 
+from collections.abc import Callable
+
 from dragonet.codegen.patterns import Name, Rule, rule
 from dragonet.codegen.targets.x86_64.registers import RAX, RDX
-from dragonet.optimizer.ir import Allocation, Relation
+from dragonet.optimizer.ir import Allocation, Division, Relation
 from dragonet.optimizer.layout import WORD, Element
 
 CONDITIONS: dict[Relation, Name] = {
@@ -92,19 +94,32 @@ _SUMS = [
 ]
 
 
-def _division(op: str, by_minus_one: str, output: int, other: int) -> Rule:
+def _division(op: str, by_minus_one: str, output: int, other: int) -> list[Rule]:
     """`idiv` traps on the most negative int over -1, so that divisor takes a way round."""
-    text = (
-        "cmpq $-1, {1}; je {here}.slow; cqto; idivq {1}; {here}.back:"
+    signed = "cqto; idivq {1}"
+    guarded = (
+        f"cmpq $-1, {{1}}; je {{here}}.slow; {signed}; {{here}}.back:"
         f" | {{here}}.slow:; {by_minus_one}; jmp {{here}}.back"
     )
-    return rule(
-        "reg", f"{op}(reg, any)", 20, text,
-        inputs=(RAX,), output=output, clobbers=[other], early=True,
-    )  # fmt: skip
+    ways: list[tuple[int, str, Callable[[Division | None], bool]]] = [
+        (12, "xorl %edx, %edx; divl {1.long}", lambda known: max(known or [64]) <= 32),
+        (17, "xorl %edx, %edx; divq {1}", lambda known: max(known or [64]) < 64),
+        (18, signed, lambda known: known is not None and known.divisor_bits < 64),
+        (20, guarded, lambda known: True),
+    ]
+    return [
+        rule(
+            "reg", f"{op}(reg, any)", cost, text,
+            when=when, inputs=(RAX,), output=output, clobbers=[other], early=True,
+        )
+        for cost, text, when in ways
+    ]  # fmt: skip
 
 
-_DIVISION = [_division("DIV", "negq %rax", RAX, RDX), _division("REM", "xorl %edx, %edx", RDX, RAX)]
+_DIVISION = [
+    *_division("DIV", "negq %rax", RAX, RDX),
+    *_division("REM", "xorl %edx, %edx", RDX, RAX),
+]
 
 # A test and what reads its flags are one tile, so nothing ever comes between them.
 _CONDITIONALS = [
