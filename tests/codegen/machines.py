@@ -13,7 +13,7 @@ from dragonet.codegen.target import load_target
 from dragonet.optimizer.pipeline import optimize
 from tests.running import lowered
 
-TARGETS = [module.name for module in iter_modules(targets.__path__)]
+TARGETS = [module.name for module in iter_modules(targets.__path__) if module.ispkg]
 every_target = pytest.mark.parametrize("target", TARGETS)
 
 X86 = load_target("x86_64")

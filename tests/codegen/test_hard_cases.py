@@ -24,23 +24,16 @@ def each(template, count, separator=" "):
 
 
 def test_a_frame_over_64_kb(target):
-    """The last of the locals lie beyond every machine's short offsets, and the collector's first
-    word of bits."""
-    count = 8400
+    """The roots push the spills and the last arguments beyond every machine's short offsets."""
     text = f"""
-    fn big(a: int, b: int, c: int, d: int, e: int, f: int, g: int, h: int, i: int) -> int {{
-      let {each("x#: int", count, ", ")}, p: &int, sum: int;
-      p = new int; p.* = i;
-      {each("x# = read_num();", count)}
-      sum = [int; 3][0];
-      {each("sum = sum + x#;", count)}
-      return sum + p.* + i;
+    fn big({each("a#: int", 10, ", ")}) -> int {{
+      let {each("p#: &int", 8400, ", ")}, {each("x#: int = read_num()", 30, ", ")};
+      p999 = new int; p999.* = a8; p0 = new int;
+      return p999.* + a9 {each("+ x#", 30)};
     }}
-    fn main() -> int {{ print_num(big(1, 2, 3, 4, 5, 6, 7, 8, 9)); return 0; }}"""
-    outcome = native(
-        lowered(PRELUDE + text), each("#", count).encode(), STRESS, level=0, target=target
-    )
-    assert outcome == (f"{sum(range(count)) + 18}\n", 0, "")
+    fn main() -> int {{ print_num(big({each("#", 10, ", ")})); return 0; }}"""
+    outcome = agrees(text, each("#", 30).encode(), STRESS, level=0, target=target, verify=FULL)
+    assert outcome.out == f"{sum(range(30)) + 17}\n"
 
 
 @pytest.mark.parametrize("level", [0, 2] if FULL else [0])

@@ -52,8 +52,11 @@ class LineTable:
         self._files: dict[str, int] = {}
 
     def annotate(self, texts: Iterable[tuple[str, Span | None]]) -> list[str]:
-        """The texts of one function, with a `.loc` wherever the line changes."""
-        lines, last = [], None
+        """The texts of one function, with a `.loc` wherever the line changes.
+
+        A breakpoint on the function goes to the first line after that of its heading.
+        """
+        lines, last, marks = [], None, iter(["", " prologue_end"])
         for text, span in texts:
             if span is not None:
                 name = span.source.name
@@ -61,7 +64,7 @@ class LineTable:
                     self._files[name] = len(self._files) + 1
                     lines.append(f"\t.file {self._files[name]} {quoted(name)}")
                 if (place := (self._files[name], span.line)) != last:
-                    lines.append(f"\t.loc {place[0]} {place[1]}")
+                    lines.append(f"\t.loc {place[0]} {place[1]}{next(marks, '')}")
                     last = place
             lines.append(text)
         return lines

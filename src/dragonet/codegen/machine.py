@@ -174,3 +174,24 @@ def reachable(starts: list[Block]) -> set[Block]:
                 found.add(successor)
                 pending.append(successor)
     return found
+
+
+def ranks(code: Code) -> dict[Block, int]:
+    """Each block's place in reverse postorder, with the likelier successor first."""
+    entry = code.blocks[0]
+    finished: list[Block] = []
+    seen = {entry}
+    path = [(entry, _likelier_last(entry))]
+    while path:
+        successors = path[-1][1]
+        if not successors:
+            finished.append(path.pop()[0])
+        elif (successor := successors.pop(0)) not in seen:
+            seen.add(successor)
+            path.append((successor, _likelier_last(successor)))
+    return {block: number for number, block in enumerate(reversed(finished))}
+
+
+def _likelier_last(block: Block) -> list[Block]:
+    likelier_first = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
+    return block.successors[::-1] if likelier_first else block.successors.copy()

@@ -3,7 +3,7 @@
 Also the tidying of the flow graph that goes with it: copies of short returns, and jumps to jumps.
 """
 
-from dragonet.codegen.machine import JUMP, MOVE, Block, Code, reachable
+from dragonet.codegen.machine import JUMP, MOVE, Block, Code, ranks, reachable
 
 _SHORT_RETURN = 6  # instructions
 _COLD = 0.002  # runs for each run of the function
@@ -74,7 +74,7 @@ def _drop_unreachable(code: Code) -> None:
 
 def lay_out(code: Code) -> list[Block]:
     """Join the traces at the ends of each edge, the heaviest first. Cold traces come last."""
-    rank = _ranks(code)
+    rank = ranks(code)
     edges = []
     for block in code.blocks:
         branches = len(block.successors) > 1
@@ -100,24 +100,3 @@ def lay_out(code: Code) -> list[Block]:
         while order[-1] in following:
             order.append(following[order[-1]])
     return order
-
-
-def _ranks(code: Code) -> dict[Block, int]:
-    """Each block's place in reverse postorder, with the likelier successor first."""
-    entry = code.blocks[0]
-    finished: list[Block] = []
-    seen = {entry}
-    path = [(entry, _likelier_last(entry))]
-    while path:
-        successors = path[-1][1]
-        if not successors:
-            finished.append(path.pop()[0])
-        elif (successor := successors.pop(0)) not in seen:
-            seen.add(successor)
-            path.append((successor, _likelier_last(successor)))
-    return {block: number for number, block in enumerate(reversed(finished))}
-
-
-def _likelier_last(block: Block) -> list[Block]:
-    likelier_first = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
-    return block.successors[::-1] if likelier_first else block.successors.copy()

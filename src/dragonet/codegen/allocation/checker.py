@@ -5,17 +5,20 @@ current value there. Where paths join, only what holds on all of them is kept. E
 find its operands where it was told to look, and each stack map must cover the references that are
 used afterwards: one that it leaves out is taken to be stale.
 
-Nothing here relies on liveness, the interference graph or any other work of the allocator.
+Liveness serves only to forget what is dead, which keeps the states small. Forgetting too much could
+fail a right allocation, but never pass a wrong one.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from heapq import heappop, heappush
 from typing import TypeAlias
 
+from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.frames import Placement
-from dragonet.codegen.machine import MOVE, Block, Code, Instruction
+from dragonet.codegen.machine import MOVE, Block, Code, Instruction, ranks
 
 # An operand of the unallocated code, or the text of the instruction that makes a constant.
 Symbol: TypeAlias = int | str
@@ -68,6 +71,7 @@ class Checker:
             if instruction.result not in self._constants
         }
         self._sequences = {block: self._originals_in(block) for block in code.blocks}
+        self._liveness = Liveness(code)
         self._places: dict[int, int] = {}
         self._maps: dict[Instruction, int] = {}
 
@@ -82,18 +86,27 @@ class Checker:
         fixed = [*range(self._code.first_temporary), *self._pinned]
         known: dict[Block, Facts] = {blocks[0]: frozenset((self._places[o], o) for o in fixed)}
         # Facts only shrink, so what fails on the way to the fixed point also fails there.
-        pending = {blocks[0]: None}
+        rank = ranks(self._code)
+        order, pending = list(rank), [0]
         while pending:
-            block = next(iter(pending))
-            del pending[block]
+            block = order[heappop(pending)]
+            if pending and order[pending[0]] is block:
+                continue
             state = _State(known[block])
             for instruction in block.instructions:
                 self._step(instruction, state, block in placement.framed, placement)
             facts = state.facts()
             for successor in block.successors:
-                met = known.get(successor, facts) & facts
+                met = known[successor] & facts if successor in known else self._live(facts, successor)
                 if known.get(successor) != met:
-                    known[successor], pending[successor] = met, None
+                    known[successor] = met
+                    heappush(pending, rank[successor])
+
+    def _live(self, facts: Facts, block: Block) -> Facts:
+        if block not in self._sequences:
+            return facts
+        kept = {*self._liveness.live_in(block), *self._pinned, *self._constant_texts}
+        return frozenset(fact for fact in facts if fact[1] in kept)
 
     def _step(self, instruction: Instruction, state: _State, framed: bool, at: Placement) -> None:
         sources = [self._places[operand] for operand in instruction.uses]
