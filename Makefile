@@ -4,7 +4,9 @@ INSTALLED := .venv/installed
 
 .PHONY: install demo test lint bench clean
 
+# Without bytecode every command would start slowly, and an editable install writes none.
 install: $(INSTALLED)
+	@$(BIN)/python -m compileall -q src
 
 $(INSTALLED): pyproject.toml $(wildcard src/dragonet/parser/native/*.[ch])
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -48,6 +48,11 @@ word *dragonet_new_array(word shifted_tag, word length, const char *position);
 /* Only in programs compiled for reference counting, which store every reference through this. */
 void dragonet_store_reference(word **place, word *value);
 
+/* What the optimizer makes of loops that fill or copy words. Each acts as the rising loop over
+ * `count` elements, checks nothing, and gives 0. */
+int64_t dragonet_fill_words(word *to, word at, word value, word count);
+int64_t dragonet_copy_words(word *to, word at, const word *from, word start, word count);
+
 _Noreturn void dragonet_panic(const char *message, const char *position);
 
 /* The lowest address that the stack may reach. Code that has no table of positions compares with

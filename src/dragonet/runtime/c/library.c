@@ -1,4 +1,4 @@
-/* The routines of lir/library.py. They use stdio, to keep in order with what C externs print. */
+/* The routines that compiled code calls. They use stdio, to keep in order with what C prints. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
@@ -74,5 +74,29 @@ int64_t dragonet_compare_bytes(const word *a, const word *b) {
 int64_t dragonet_copy_bytes(word *to, word at, const word *from, word start, word count) {
     if (count && holds_range(to, at, count) && holds_range(from, start, count))
         memmove((char *)to + at, (const char *)from + start, count);
+    return 0;
+}
+
+int64_t dragonet_fill_words(word *to, word at, word value, word count) {
+    if (value == 0 || value == ~(word)0) {
+        memset(to + at, (unsigned char)value, count * sizeof(word));
+        return 0;
+    }
+    word i = 0;
+    /* Four at a time, which a C compiler turns into vector stores. */
+    for (to += at; i + 4 <= count; i += 4)
+        to[i] = to[i + 1] = to[i + 2] = to[i + 3] = value;
+    for (; i < count; i++)
+        to[i] = value;
+    return 0;
+}
+
+int64_t dragonet_copy_words(word *to, word at, const word *from, word start, word count) {
+    if (to == from && at > start) {
+        for (word i = 0; i < count; i++) /* the loop reads what it has just written */
+            to[at + i] = from[start + i];
+    } else {
+        memmove(to + at, from + start, count * sizeof(word));
+    }
     return 0;
 }
