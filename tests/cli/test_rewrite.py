@@ -46,3 +46,8 @@ def test_wrong_commands_and_wrong_input(cli, sums):
     status, out, err = cli("rewrite", sums, "cnf")
     assert (status, out) == (1, "")
     assert "1:1: error: the language is empty" in err
+
+
+def test_levels_that_bring_a_conflict_back_warn(cli, sums):
+    sums.write_text('e = e "+" e | t ; t = "+" e | "n" ; %left "+" ;')
+    assert "are not LALR(1)" in cli("rewrite", sums, "precedence").err

@@ -1,8 +1,14 @@
 """`dragonet rewrite`: transform a grammar, or write it in another notation."""
 
+from collections.abc import Iterator
+
 import click
 
 from dragonet.cli.output import emit, refuse_overwrite, report
+from dragonet.grammar.expansion import expand
+from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.model import Grammar
+from dragonet.parser.lr.building import Builder
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, omissions, write_grammar
@@ -40,12 +46,27 @@ def command(path: str, steps: tuple[str, ...], notation: str | None, output: str
         # Else brackets would be expanded last, and could bring back what a step has removed.
         grammar = rewrite(grammar, "bnf")
     for step in steps:
-        if grammar.levels and not STEPS[step].keeps_precedence:
-            message = f"after {step}, precedence may not settle the same conflicts"
-            remedy = Note("run the step `precedence` before it")
-            report([Diagnostic(message, grammar.levels[0].span, (remedy,), "warning")])
-        grammar = rewrite(grammar, step)
+        before, grammar = grammar, rewrite(grammar, step)
+        report(_lost_precedence(before, grammar, step))
     text = write_grammar(grammar, notation)
     if left_out := list(omissions(original._replace(levels=grammar.levels), notation)):
         report([Diagnostic(f"the result leaves out {'; '.join(left_out)}", severity="warning")])
     emit(text, output)
+
+
+def _lost_precedence(before: Grammar, after: Grammar, step: str) -> Iterator[Diagnostic]:
+    if not before.levels:
+        return
+    if not STEPS[step].keeps_precedence:
+        message = f"after {step}, precedence may not settle the same conflicts"
+        note = "run the step `precedence` before it"
+    elif step == "precedence" and _has_conflicts(after) and not _has_conflicts(before):
+        message = "the rules that replace these levels are not LALR(1)"
+        note = "`dragonet grammar` explains their conflicts"
+    else:
+        return
+    yield Diagnostic(message, before.levels[0].span, (Note(note),), "warning")
+
+
+def _has_conflicts(grammar: Grammar) -> bool:
+    return bool(Builder(without_useless(expand(grammar))).table("lalr").conflicts)

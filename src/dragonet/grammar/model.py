@@ -107,7 +107,7 @@ class Grammar(NamedTuple):
     contextual: bool = False  # only the tokens that the parser can take compete
     default_precedence: bool = True  # an alternative has the precedence of its last terminal
     end_marker: bool = False  # the start rule of a .bnf ended in `$`, which was dropped
-    settings: tuple[tuple[str, str], ...] = ()  # Bison's `%define`s; `%glr-parser` is ("glr", "")
+    glr: bool = False  # Bison's `%glr-parser`
 
 
 def walk_items(alternatives: Iterable[Alternative]) -> Iterator[Item]:

@@ -15,7 +15,8 @@ from dragonet.lexer.scanner import Scanner, TableAutomaton
 from dragonet.regex.expression import Alt, Chars, Expression, Record, Repeat, Seq, literal
 from dragonet.regex.language import shortest_excess, shortest_match
 
-_ATTEMPTS = 20  # to find a new sentence, and to spell one so that it reads back
+_MAX_REPEATS = 60  # of known sentences in a row, before the language is taken to have no more
+_ATTEMPTS = 20  # to spell a sentence so that it reads back
 _POOLS = (ascii_lowercase, ascii_uppercase, digits, punctuation)
 _MAX_PARTS = 1000  # of a pattern that one random text goes through
 
@@ -27,10 +28,10 @@ def sample_sentences(
     bnf = expand(grammar)
     sampler, speller = Sampler(bnf, seed), _Speller(bnf, seed)
     sentences: dict[tuple[int, ...], None] = {}
-    failures = 0
-    while len(sentences) < count and failures < 10 * _ATTEMPTS:
+    repeats = 0
+    while len(sentences) < count and repeats < _MAX_REPEATS:
         sentence = tuple(sampler.sentence(max_length))
-        failures = failures + 1 if sentence in sentences else 0
+        repeats = repeats + 1 if sentence in sentences else 0
         sentences[sentence] = None
     return [speller.text(list(sentence)) for sentence in sentences]
 

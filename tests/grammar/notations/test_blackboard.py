@@ -23,6 +23,7 @@ def test_symbols_that_look_like_notation():
 def test_an_end_marker_is_no_terminal():
     assert listed("S -> E $\nE -> id") == ["S → E", "E → id"]
     assert read("S -> E $\nE -> id", "bnf").end_marker
+    assert not read("E -> T $\nT -> ( E ) | id", "bnf").end_marker
     assert listed("S -> a $ | b") == ['S → a "$"', "S → b"]
 
 

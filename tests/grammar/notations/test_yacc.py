@@ -70,7 +70,6 @@ def test_bison():
     ]
     assert grammar.starts == ("exp", "list.of-exp")
     assert grammar.expectation[:2] == (2, 0)
-    assert ("lr.type", "canonical-lr") in grammar.settings
     assert grammar.terminals["NUM"][2:] == ("number", 300)
     assert [symbol.name for symbol in grammar.levels[0].symbols] == ["LE", "'+'"]
     addition, _, negation = grammar.rules[1].alternatives

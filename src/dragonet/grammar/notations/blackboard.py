@@ -49,7 +49,10 @@ def read_bnf(source: Source) -> Grammar:
     if not rules:
         raise GrammarError("the grammar has no rules", Span(source, 0, 0))
     unmarked = _without_end_marker(rules)
-    return _with_terminals(source, unmarked)._replace(end_marker=unmarked is not rules)
+    # A start rule that others use does not always end the input, whatever its marker says.
+    used = {symbol.name for rule in rules for symbol in walk_symbols(rule.alternatives)}
+    is_marked = unmarked is not rules and rules[0].name not in used
+    return _with_terminals(source, unmarked)._replace(end_marker=is_marked)
 
 
 def is_bare(text: str) -> bool:

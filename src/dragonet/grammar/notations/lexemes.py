@@ -13,7 +13,7 @@ from dragonet.text.spelling import suggest
 
 MAX_ERRORS = 100
 _MAX_DIGITS = 10
-_MAX_COMPARED = 30
+_MAX_COMPARED = 15
 
 
 class Lexeme(NamedTuple):

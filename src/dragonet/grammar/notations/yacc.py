@@ -47,8 +47,8 @@ _ASSOCIATIVITIES: dict[str, Associativity] = {
 }
 # These shape the C or OCaml that the tool would write, and say nothing about the grammar.
 _FOREIGN = (
-    "%code %debug %defines %destructor %error-verbose %file-prefix %fixed-output-files %header "
-    "%ident %initial-action %language %lex-param %locations %name-prefix %no-lines "
+    "%code %debug %define %defines %destructor %error-verbose %file-prefix %fixed-output-files "
+    "%header %ident %initial-action %language %lex-param %locations %name-prefix %no-lines "
     "%nondeterministic-parser %nterm %output %param %parse-param %printer %pure-parser %require "
     "%skeleton %token-table %type %union %verbose %yacc"
 )
@@ -73,7 +73,7 @@ class _Reader(Cursor):
         self._starts: list[Symbol] = []
         self._expectation: Expectation | None = None
         self._default_precedence = True
-        self._settings: list[tuple[str, str]] = []
+        self._glr = False
 
     def grammar(self) -> Grammar:
         while not self.accept("%%"):
@@ -106,11 +106,7 @@ class _Reader(Cursor):
         elif word in ("%default-prec", "%no-default-prec"):
             self._default_precedence = word == "%default-prec"
         elif word == "%glr-parser":
-            self._settings.append(("glr", ""))
-        elif word == "%define":
-            variable = self.expect("the name of a variable", "name", "string")
-            value = self.accept("name", "string", "code", "number")
-            self._settings.append((variable.text, value.text.strip('"{} ') if value else ""))
+            self._glr = True
         elif word in _FOREIGN.split():
             while self.at(*_ARGUMENTS):
                 self.take()
@@ -226,7 +222,7 @@ class _Reader(Cursor):
             tuple(lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels),
             self._expectation,
             default_precedence=self._default_precedence,
-            settings=tuple(self._settings),
+            glr=self._glr,
         )
         faults = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
         if faults:

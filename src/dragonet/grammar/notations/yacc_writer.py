@@ -55,7 +55,7 @@ class _Writer:
                 yield f"%{level.associativity} {symbols}"
         if not grammar.default_precedence:
             yield "%no-default-prec"
-        if ("glr", "") in grammar.settings:
+        if grammar.glr:
             yield "%glr-parser"
         yield from spell_expectation(grammar)
         yield f"%start {' '.join(map(self._name, grammar.starts))}"

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from dragonet.grammar.bnf import END, Bnf, Production
 from dragonet.grammar.digraph import shortest_cycle
 from dragonet.grammar.hygiene import definition
-from dragonet.grammar.printing import spell_items
+from dragonet.grammar.printing import abridged, spell_items
 from dragonet.grammar.sentences import Shortest
 from dragonet.parser.ll.examples import Example, ExampleFinder
 from dragonet.parser.ll.table import Conflict, LlTable
@@ -88,14 +88,14 @@ class _Explainer:
         if not rules:
             message = f"{self._subject(symbol)} repeats what can be empty"
             return self._explanation("empty repetition", conflicts, message, first_step.span)
-        chain = ", which can begin with ".join([*_cut(rules[1:], _MAX_LISTED), rules[0]])
+        chain = ", which can begin with ".join([*abridged(rules[1:], _MAX_LISTED), rules[0]])
         message = f"{rules[0]} is left-recursive: it can begin with {chain}"
         return self._explanation("left recursion", conflicts, message, first_step.span)
 
     def choice(self, conflicts: list[Conflict]) -> Explanation:
         symbol, terminal, numbers = conflicts[0]
         subject = self._subject(symbol)
-        tokens = " or ".join(_cut([self._token(c.terminal) for c in conflicts], _MAX_LISTED))
+        tokens = " or ".join(abridged([self._token(c.terminal) for c in conflicts], _MAX_LISTED))
         beginning = [number for number in numbers if self._table.begins(number, terminal)]
         cause: Cause
         if len(beginning) > 1:
@@ -134,12 +134,12 @@ class _Explainer:
 
     def _tell(self, example: Example, terminal: int, choices: list[Production]) -> str:
         names = self._bnf.names
-        prefix = _cut([names[t] for t in reversed(example.prefix)], _MAX_EXAMPLE)[::-1]
+        prefix = abridged([names[t] for t in reversed(example.prefix)], _MAX_EXAMPLE)[::-1]
         readings = [_reading(self._bnf, choice) for choice in choices]
         width = max(map(len, readings))
         lines = [f"at the •, with {self._token(terminal)} next, the parser cannot choose:"]
         for reading, ending in zip(readings, example.endings, strict=True):
-            sentence = [*prefix, "•", *_cut([names[t] for t in ending], _MAX_EXAMPLE)]
+            sentence = [*prefix, "•", *abridged([names[t] for t in ending], _MAX_EXAMPLE)]
             lines.append(f"  {reading:{width}}    as in   {' '.join(sentence)}")
         if example.endings[0] == example.endings[1]:
             lines.append("these are the same input, so the grammar is ambiguous")
@@ -163,7 +163,3 @@ def _reading(bnf: Bnf, production: Production) -> str:
         return f"{production.rule.name} → {spell_items(production.alternative.items)}"
     body = [symbol for symbol in production.right if symbol != production.left]
     return f"take {bnf.spell(body)}" if body else "take nothing"
-
-
-def _cut(words: list[str], limit: int) -> list[str]:
-    return words if len(words) <= limit else [*words[:limit], "…"]

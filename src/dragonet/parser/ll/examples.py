@@ -43,9 +43,9 @@ class ExampleFinder:
         self._shortest = shortest
         self._lookahead = lookahead
         # For a symbol, the length of its shortest sentence that begins with the lookahead, and
-        # the symbols that it first derives on the way to that sentence.
+        # the production and the position in it that give the lookahead.
         self._opening_length: dict[int, int] = {}
-        self._opening: dict[int, tuple[int, ...]] = {}
+        self._opening: dict[int, tuple[int, int]] = {}
         self._find_openings()
 
     def example(self, nonterminal: int, choices: Sequence[tuple[int, ...]]) -> Example:
@@ -64,17 +64,21 @@ class ExampleFinder:
         return bool(self._sets.first_of(symbols) >> self._lookahead & 1)
 
     def _find_openings(self) -> None:
-        opens: list[list[tuple[int, tuple[int, ...]]]] = [[] for _ in self._bnf.names]
-        for production in self._bnf.productions:
-            for index, symbol in enumerate(self._sets.leading(production.right)):
-                opens[symbol].append((production.left, production.right[index:]))
-        queue: list[tuple[int, int, tuple[int, ...]]] = [(1, self._lookahead, ())]
+        # For a symbol, where it can come first: production, position, and the length after it.
+        places: list[list[tuple[int, int, int]]] = [[] for _ in self._bnf.names]
+        for number, production in enumerate(self._bnf.productions):
+            after = self._shortest.length_of(production.right)
+            for position, symbol in enumerate(self._sets.leading(production.right)):
+                after -= self._shortest.length[symbol]
+                places[symbol].append((number, position, after))
+        queue = [(1, self._lookahead, -1, -1)]
         while queue:
-            length, symbol, opening = heappop(queue)
+            length, symbol, number, position = heappop(queue)
             if symbol not in self._opening:
-                self._opening_length[symbol], self._opening[symbol] = length, opening
-                for left, right in opens[symbol]:
-                    heappush(queue, (length + self._shortest.length_of(right[1:]), left, right))
+                self._opening_length[symbol], self._opening[symbol] = length, (number, position)
+                for number, position, after in places[symbol]:
+                    left = self._bnf.productions[number].left
+                    heappush(queue, (length + after, left, number, position))
 
     def _open(self, symbols: Sequence[int]) -> list[int]:
         """A shortest sentence of `symbols` that begins with the lookahead, or else is empty."""
@@ -87,7 +91,8 @@ class ExampleFinder:
         )
         stack = list(reversed(symbols[index:]))
         while stack[-1] != self._lookahead:
-            stack += reversed(self._opening[stack.pop()])
+            number, position = self._opening[stack.pop()]
+            stack += reversed(self._bnf.productions[number].right[position:])
         return self._shortest.sentence(reversed(stack))
 
     def _context(self, target: _Goal) -> tuple[list[int], list[int]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from dragonet.grammar.bnf import END_NAME
+from dragonet.grammar.printing import abridged
 from dragonet.parser.ll.stack import LlParser, Move
 from dragonet.parser.ll.table import LlTable
 from dragonet.support.table import Table
@@ -34,13 +35,9 @@ def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[
     for move in parser.moves():
         if move.kind != "reduce":
             symbols = (names[symbol] for symbol in reversed(parser.stack) if symbol >= 0)
-            stack = _cut(list(islice(symbols, _MAX_SYMBOLS + 1)))
-            rest = _cut(words[move.position : move.position + _MAX_SYMBOLS + 1])
+            stack = abridged(list(islice(symbols, _MAX_SYMBOLS + 1)), _MAX_SYMBOLS)
+            rest = abridged(words[move.position : move.position + _MAX_SYMBOLS + 1], _MAX_SYMBOLS)
             yield " ".join(reversed(stack)), " ".join(rest), _action(table, move)
-
-
-def _cut(words: list[str]) -> list[str]:
-    return words if len(words) <= _MAX_SYMBOLS else [*words[:_MAX_SYMBOLS], "…"]
 
 
 def _action(table: LlTable, move: Move) -> str:
