@@ -8,10 +8,10 @@ from dragonet.cli.output import emit, refuse_overwrite, report
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.model import Grammar
-from dragonet.parser.lr.building import Builder
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, omissions, write_grammar
+from dragonet.parser.lr.methods import Builder
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.source import Source
 
@@ -69,4 +69,4 @@ def _lost_precedence(before: Grammar, after: Grammar, step: str) -> Iterator[Dia
 
 
 def _has_conflicts(grammar: Grammar) -> bool:
-    return bool(Builder(without_useless(expand(grammar))).table("lalr").conflicts)
+    return not Builder(without_useless(expand(grammar))).table("lalr").is_as_declared

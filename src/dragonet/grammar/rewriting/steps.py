@@ -22,13 +22,23 @@ class Step(NamedTuple):
 STEPS = {
     "bnf": Step("Replace each bracket of EBNF with a rule", lambda _: None, keeps_precedence=True),
     "useless": Step(
-        "Remove unproductive and unreachable rules", normal_forms.remove_useless, keeps_brackets=True, keeps_precedence=True
+        "Remove unproductive and unreachable rules",
+        normal_forms.remove_useless,
+        keeps_brackets=True,
+        keeps_precedence=True,
     ),
     "precedence": Step(
-        "Turn precedence into a rule for each level", precedence_to_levels, keeps_brackets=True, keeps_precedence=True
+        "Turn precedence into a rule for each level",
+        precedence_to_levels,
+        keeps_brackets=True,
+        keeps_precedence=True,
     ),
-    "left-recursion": Step("Remove left recursion, direct or not", remove_left_recursion, keeps_brackets=True),
-    "left-factor": Step("Factor out what alternatives begin with", left_factor, keeps_brackets=True),
+    "left-recursion": Step(
+        "Remove left recursion, direct or not", remove_left_recursion, keeps_brackets=True
+    ),
+    "left-factor": Step(
+        "Factor out what alternatives begin with", left_factor, keeps_brackets=True
+    ),
     "empty": Step("Remove empty alternatives", normal_forms.remove_empty),
     "unit": Step("Remove alternatives that are one rule alone", normal_forms.remove_units),
     "cnf": Step("Convert to Chomsky normal form", normal_forms.chomsky_normal_form),
