@@ -49,7 +49,7 @@ def test_an_ambiguous_operator_is_refused_with_both_trees():
         "    │  └─ e → N\n"
         '    ├─ "-"\n'
         "    └─ e → N\n"
-        'note: remedy: declare how "-" groups: `%left "-" ;`, or `%right`; later lines bind tighter'
+        'note: remedy: declare how "-" groups: `%left "-" ;` or `%right`'
     )
 
 
@@ -114,6 +114,15 @@ def test_the_suggested_declarations_settle_the_conflict(text):
     first_remedy = re.search("remedy: .*", refusal(text))[0]
     declarations = re.findall("`(%[^`]* ;)`", first_remedy)
     assert not table_of("\n".join([text, *declarations]), notation="ebnf").has_conflicts
+
+
+def test_the_suggested_prec_settles_the_conflict():
+    rules = 's = a b ; a = "x" {} | "x" "y" ; b = "y" "z" | "z" | "x" ;'
+    remedy = re.search("remedy: .*", refusal(rules.format("")))[0]
+    mark, *declarations = re.findall("`(%[^`]*)`", remedy)
+    assert 'end a → "x" with' in remedy
+    mended = "\n".join([rules.format(mark), *declarations])
+    assert not table_of(mended, notation="ebnf").has_conflicts
 
 
 def test_declared_conflicts_are_accepted():

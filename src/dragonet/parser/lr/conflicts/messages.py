@@ -75,8 +75,10 @@ def _verdict(table: LrTable, explanation: Explanation) -> str:
     match explanation.cause:
         case "ambiguous":
             return "the grammar is ambiguous"
-        case "lookahead":
+        case "lookahead" if explanation.lookahead:
             return "the parser needs more lookahead than one token"
+        case "lookahead":
+            return "the parser needs more lookahead than one token, or the grammar is ambiguous"
         case "unknown":
             return "the search for its cause reached its limit"
         case method:

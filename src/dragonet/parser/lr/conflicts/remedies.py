@@ -29,16 +29,22 @@ def _for_ambiguity(table: LrTable, explanation: Explanation) -> str:
         return "the start rule derives itself; remove the alternative that reads nothing more"
     if not items.rest(first):
         return _for_overlap(bnf, shifted, reduced)
-    is_open = bool(reduced.right) and not bnf.is_terminal(reduced.right[-1])
+    terminals = list(dict.fromkeys(c.terminal for c in (explanation.conflict, *explanation.group)))
+    is_open = len(reduced.right) > 1 and not bnf.is_terminal(reduced.right[-1])
     if is_open and not _in_repetition(bnf, shifted, reduced):
-        if items.before(first) == reduced.right and items.dot[first] > 1:
-            return _for_dangling(bnf, reduced, explanation.conflict.terminal)
+        if items.before(first) == reduced.right:
+            return _for_dangling(bnf, reduced, terminals[0])
         if items.before(first) == reduced.right[-1:]:
-            return _for_operators(bnf, reduced, [c.terminal for c in explanation.group])
+            return _for_operators(bnf, reduced, terminals)
     advice = "put a token between the two parts, or after the first, to show where it ends"
-    if bnf.grammar.notation == "bnf":
+    if bnf.grammar.notation == "bnf" or END in terminals:
         return advice
-    return f"{advice}; if the longer match is always meant, {_expect(table)}"
+    if reduced.left not in bnf.helpers:
+        return f"{advice}; or for the longer match, {_favouring_shift(bnf, reduced, terminals)}"
+    if len(explanation.group) == table.shift_reduce and not table.reduce_reduce:
+        expect = _line(bnf, "%expect", [str(table.shift_reduce)])
+        return f"{advice}; or for the longer match, declare {expect}"
+    return advice
 
 
 def _in_repetition(bnf: Bnf, *productions: Production) -> bool:
@@ -65,15 +71,22 @@ def _for_dangling(bnf: Bnf, reduced: Production, terminal: int) -> str:
             f"split {rule} into a closed form, in which each has its {token}, and an open form; "
             f"allow only the closed form before {token}"
         )
+    return (
+        f"to give each {token} to the nearest {rule}, {_favouring_shift(bnf, reduced, [terminal])}"
+    )
+
+
+def _favouring_shift(bnf: Bnf, reduced: Production, terminals: Sequence[int]) -> str:
+    """The declarations that put a production below some terminals."""
+    tokens = [bnf.names[terminal] for terminal in terminals]
     name, how = _precedence_name(bnf, reduced)
-    if any(p.rule.name != rule and bnf.numbers.get(name) in p.right for p in bnf.productions):
-        name, how = _own_level(bnf, reduced)  # That token's precedence would reach other rules.
-    if name == token:
-        return (
-            f"to give each {token} to the nearest {rule}, declare {_line(bnf, '%right', [token])}"
-        )
-    levels = f"{_line(bnf, '%precedence', [name])} and then {_line(bnf, '%precedence', [token])}"
-    return f"to give each {token} to the nearest {rule}, {how}declare {levels}"
+    users = {p.rule.name for p in bnf.productions if bnf.numbers.get(name) in p.right}
+    if name in tokens or users - {reduced.rule.name}:  # A token's precedence would reach further.
+        name, how = _own_level(bnf, reduced)
+    if any(terminal in bnf.precedence for terminal in terminals):
+        return f"{how}declare {_line(bnf, '%precedence', [name])} before the level of {tokens[0]}"
+    lower, higher = _line(bnf, "%precedence", [name]), _line(bnf, "%precedence", tokens)
+    return f"{how}declare {lower} and then {higher}"
 
 
 def _for_operators(bnf: Bnf, reduced: Production, terminals: Sequence[int]) -> str:
@@ -83,18 +96,16 @@ def _for_operators(bnf: Bnf, reduced: Production, terminals: Sequence[int]) -> s
             f"give each level of precedence a rule of its own, in which {rule} recurs on one side "
             "only: on the left to group to the left"
         )
-    if len(reduced.right) == 1:
-        return f"{bnf.spell_production(reduced)} lets one rule stand for the other; merge the two"
     name, how = _precedence_name(bnf, reduced)
     wanted = dict.fromkeys([name, *(bnf.names[t] for t in terminals)])
     declared = {symbol.name for level in bnf.grammar.levels for symbol in level.symbols}
     missing = [name for name in wanted if name not in declared]
     if not missing and not how:
         return f"`%precedence` does not say how {name} groups; make it `%left` or `%right`"
-    advice = f"{how}declare how {listing(missing or [name])} group{'s' * (len(missing) < 2)}"
-    return (
-        f"{advice}: {_line(bnf, '%left', missing or [name])}, or `%right`; later lines bind tighter"
-    )
+    line = _line(bnf, "%left", missing or [name])
+    if len(missing) > 1:
+        return f"{how}declare {line} or `%right`, with a line for each level, the loosest first"
+    return f"{how}declare how {(missing or [name])[0]} groups: {line} or `%right`"
 
 
 def _precedence_name(bnf: Bnf, production: Production) -> tuple[str, str]:
@@ -125,10 +136,6 @@ def _for_lookahead(items: Items, explanation: Explanation) -> str:
             return f"write the rules that use {name} once with it and once without, never empty"
     names = listing(list(dict.fromkeys(production.rule.name for production in productions)))
     return f"put the choice off: write out the alternatives of {names} where they are used"
-
-
-def _expect(table: LrTable) -> str:
-    return f"declare {_line(table.bnf, '%expect', [str(table.shift_reduce)])}"
 
 
 def _line(bnf: Bnf, directive: str, words: Sequence[str]) -> str:
