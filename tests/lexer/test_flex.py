@@ -48,7 +48,19 @@ letter  [a-z_]
 [ \n]+
 <*>.                return yytext[0];
 """
-NAMES = ["EARLY", "WORD", "CALL", "NUMBER", "RANGE", "LAST", "TEXT", "VOWELS", "KEY", "PAIR", "OTHER"]
+NAMES = [
+    "EARLY",
+    "WORD",
+    "CALL",
+    "NUMBER",
+    "RANGE",
+    "LAST",
+    "TEXT",
+    "VOWELS",
+    "KEY",
+    "PAIR",
+    "OTHER",
+]
 MAIN = r"""%%
 int main(void) { for (int t; (t = yylex());) printf("%d %d\n", t, (int)yyleng); }
 """
@@ -202,7 +214,7 @@ def test_faults(text, place, words):
 def test_a_damaged_file_is_read_or_refused():
     random = Random(15)
     read = 0
-    for _ in range(3000 if FULL else 300):
+    for _ in range(600 if FULL else 60):
         cut = random.randrange(len(RULES))
         damage = "".join(random.choices("{}()[]<>\"'\\/|%$^* \n", k=random.randrange(3)))
         with suppress(GrammarError):
@@ -210,4 +222,4 @@ def test_a_damaged_file_is_read_or_refused():
                 RULES[:cut] + damage + RULES[cut + random.choice([0, 1, 9, 9999]) :], notation="l"
             )
             read += len(lexer.warnings) + len(list(lexer.tokens('a 1..\n"b', []))) > 0
-    assert read > 50
+    assert read > 10

@@ -45,7 +45,9 @@ def test_a_generated_scanner_gives_the_same_tokens_and_errors(name, direct):
 def test_it_runs_alone_and_names_stay_text(direct, tmp_path):
     lexer = Lexer(r"""s = "\"\"\"" "\n'\\" "{x}" ;""")
     path = tmp_path / "scanner.py"
-    path.write_text(scanner_source(lexer.rules, direct=direct, name='"""\nraise 1'), "utf-8")
+    path.write_text(
+        scanner_source(lexer.rules, direct=direct, name='"""\nraise 1 coding:nothing'), "utf-8"
+    )
     command = [sys.executable, "-I", "-S", path]
     done = subprocess.run(command, input='"""\n\'\\{x}?', text=True, capture_output=True)
     assert [line.split("\t")[0] for line in done.stdout.splitlines()] == [

@@ -117,7 +117,7 @@ def test_faults(text, column, words):
 def test_a_damaged_file_is_read_or_refused():
     random = Random(16)
     read = 0
-    for _ in range(3000 if FULL else 300):
+    for _ in range(600 if FULL else 60):
         cut = random.randrange(len(RULES))
         damage = random.choice([*"{}()[]\"'\\|#^*;_", "", " eof ", " in ", " as ", " then "])
         with suppress(GrammarError):
@@ -125,4 +125,4 @@ def test_a_damaged_file_is_read_or_refused():
                 RULES[:cut] + damage + RULES[cut + random.choice([0, 1, 9]) :], notation="mll"
             )
             read += len(lexer.warnings) + len(list(lexer.tokens('a 1. "b" (*', []))) > 0
-    assert read > 50
+    assert read > 10

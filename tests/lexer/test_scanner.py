@@ -159,3 +159,11 @@ def test_the_rule_that_explodes_is_named_and_derivatives_still_scan():
         "HUGE",
         "C",
     ]
+
+
+def test_strings_of_every_length():
+    strings = [f'"{"é" * n}\\n{"]" * n}"' for n in range(40)]
+    text = " ".join(strings)
+    assert scan(WORDS, text) == ([("STRING", each) for each in strings], [])
+    scanner = Scanner(TableAutomaton(build_tables(Lexer(WORDS).rules)), strings[-1] + " ")
+    assert scanner.step(0, Modes())[1:3] == (0, len(strings[-1]))

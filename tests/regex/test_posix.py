@@ -139,3 +139,28 @@ def test_work_that_explodes_is_refused(monkeypatch):
         Regex("((a?){100}){100}").search("a")
     with pytest.raises(GrammarError, match="limit of 1,000 parts"):
         Regex("(a?)" * 100).search("a" * 100).groups()
+
+
+def test_finditer_does_not_read_the_same_dead_end_again():
+    class Counted(str):
+        reads = 0
+
+        def __getitem__(self, index):
+            Counted.reads += 1
+            return super().__getitem__(index)
+
+    for pattern, text in ("a|a*b", "a" * 3000), ("a.*b|c", "ac" * 3000):
+        assert sum(1 for _ in Regex(pattern).finditer(Counted(text))) == 3000
+    assert Counted.reads < 40 * 9000
+
+
+def test_finditer_is_repeated_search():
+    random = Random(17)
+    for _ in range(ROUNDS):
+        regex = Regex(f"{random_pattern(random, 3)}|{random_pattern(random, 2)}[ab]*c")
+        text = "".join(random.choices("abc", weights=[20, 20, 1], k=100))
+        expected, position = [], 0
+        while position <= len(text) and (found := regex.search(text, position)):
+            expected.append(found.span())
+            position = found.span()[1] + (not found[0])
+        assert [found.span() for found in regex.finditer(text)] == expected

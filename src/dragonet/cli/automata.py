@@ -1,4 +1,4 @@
-"""How `regex` and `lex` write an automaton."""
+"""The options that choose between text and a picture, and how an automaton is written."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ format_option = click.option(
     "--format",
     "form",
     type=click.Choice(["text", "dot", "svg"]),
-    help="How to write the automaton. The default follows the ending of -o, or is text.",
+    help="Text or a picture. The default follows the ending of -o, or is text.",
 )
 output_option = click.option("-o", "output", metavar="FILE", help="Write DOT or SVG to FILE.")
 

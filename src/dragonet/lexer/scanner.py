@@ -8,6 +8,7 @@ tokenization in linear time").
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -30,6 +31,9 @@ Lexeme = tuple[int, int, int]  # kind, start, end
 
 # In place of a kind: the token needs more than `sprint` does.
 CAREFUL = -4
+_RUN = -5
+_MOST_OF_ASCII = 96
+_LONG_RUN = 16
 
 
 class Modes(NamedTuple):
@@ -88,18 +92,34 @@ class Automaton:
 
 
 class TableAutomaton(Automaton):
-    """Each state is a list, of the next state for each class and then its outcome."""
+    """Each state is a row: a list of the next row for each class, and then its outcome."""
 
     def __init__(self, tables: ScannerTables) -> None:
         super().__init__(tables)
         self._width = width = tables.class_count
-        self._transitions = transitions = tables.transitions
+        self._transitions = tables.transitions
+        self._ascii = [self._class_of(code) for code in range(128)]
         self._rows: list[list[Any]] = [[] for _ in self.outcomes]
         linked = [None, *self._rows[1:]]
         for state, row in enumerate(self._rows):
-            row += map(linked.__getitem__, transitions[state * width : (state + 1) * width])
-            row += None, self.outcomes[state]
-        self._ascii = [self._class_of(code) for code in range(128)]
+            targets = tables.transitions[state * width : (state + 1) * width]
+            row += *map(linked.__getitem__, targets), None, self.outcomes[state]
+            if state != DEAD and state in targets and width < 256:
+                self._hasten(row, bytes(c for c, target in enumerate(targets) if target == state))
+
+    def _hasten(self, row: list[Any], looping: bytes) -> None:
+        """Let a state that loops on most characters, as in a comment, pass a long run in one call.
+
+        The call pays only for a long run, so the loop is unrolled into copies of the row. After
+        them comes a row with no moves and the outcome _RUN, which holds the call.
+        """
+        if sum(c in looping for c in self._ascii) > _MOST_OF_ASCII:
+            run = re.compile(b"[%b]*" % re.escape(looping))
+            following = [None] * (self._width + 1) + [_RUN, run.match, row]
+            for unrolled in [*(row.copy() for _ in range(_LONG_RUN)), row]:
+                for c in looping:
+                    unrolled[c] = following
+                following = unrolled
 
     def _class_of(self, code: int) -> int:
         return self.tables.classes[bisect_right(self.tables.bounds, code) - 1]
@@ -119,29 +139,35 @@ class TableAutomaton(Automaton):
         self, symbols: Sequence[int], position: int, start: int
     ) -> Generator[Lexeme, None, int]:
         """The loop of `dash` again, to save a call for each token."""
-        first = self._rows[start]
-        outcome = self._width + 1
+        first = row = self._rows[start]
+        outcome, end = self._width + 1, position
         while True:
-            row, end = first, position
             while (following := row[symbols[end]]) is not None:
                 row = following
                 end += 1
             kind = row[outcome]
             if kind >= 0:
                 yield kind, position, end
+            elif kind == _RUN:
+                row, end = row[-1], row[-2](symbols, end).end()
+                continue
             elif kind == CAREFUL:
                 return position
-            position = end
+            row, position = first, end
 
     def dash(self, symbols: Sequence[int], position: int, start: int) -> Lexeme:
+        row, end = self._rows[start], position
         while True:
-            row, end = self._rows[start], position
             while (following := row[symbols[end]]) is not None:
                 row = following
                 end += 1
-            if row[-1] != SKIP:
-                return row[-1], position, end
-            position = end
+            kind = row[self._width + 1]
+            if kind == SKIP:
+                row, position = self._rows[start], end
+            elif kind == _RUN:
+                row, end = row[-1], row[-2](symbols, end).end()
+            else:
+                return kind, position, end
 
 
 class Scanner:
