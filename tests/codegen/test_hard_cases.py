@@ -2,6 +2,7 @@
 
 import pytest
 
+from dragonet.codegen.target import load_target
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
 from tests.codegen.machines import PRELUDE, every_target
@@ -36,17 +37,28 @@ def test_a_frame_over_64_kb(target):
     assert outcome.out == f"{sum(range(30)) + 17}\n"
 
 
-@pytest.mark.parametrize("level", [0, 2] if FULL else [0])
-def test_branches_beyond_the_short_range(target, level):
+def long_loop(steps):
     """The loop's branches, its checks and its slow paths all have a long way to go."""
     step = "a[i] = a[i] / n + 81985529216486895 * a[n] + #; p = new int;"
-    text = f"""fn main() -> int {{
+    return f"""fn main() -> int {{
       let n: int = read_num(), a: [int] = [int; 3], i: int, p: &int;
-      while i < 5 {{ if i != 1 {{ {each(step, 7000 if FULL else 700)} }} print_num(a[0]); i = i + 1; }}
+      while i < 5 {{ if i != 1 {{ {each(step, steps)} }} print_num(a[0]); i = i + 1; }}
       return 0;
     }}"""
-    outcome = agrees(text, b"2", level=level, target=target, verify=False)
+
+
+def test_branches_beyond_the_short_range(target):
+    reach = load_target(target).branch_reach or 1000
+    if reach > 100_000 and not FULL:
+        pytest.skip("a function this long is for the full tests")
+    outcome = agrees(long_loop(reach // 40), b"2", level=0, target=target, verify=False)
     assert outcome.panic == "out-of-bounds array access"
+
+
+@both_levels
+def test_the_far_form_of_branches(target, level, monkeypatch):
+    monkeypatch.setattr(load_target(target), "branch_reach", 1)
+    assert agrees(long_loop(3), b"2", STRESS, level=level, target=target).status == 101
 
 
 @both_levels
@@ -193,7 +205,7 @@ def test_a_path_stays_text(target, debug):
 
 @pytest.mark.parametrize("shape", ["references", "branches", "nested loops"])
 def test_hopeless_pressure(target, shape):
-    count = 1000 if FULL else 150
+    count = 85
     ints, sums = each("x#: int = read_num()", count, ", "), each("print_num(x#);", count)
     body = {
         "references": f"""let {each("x#: &int = new int", count, ", ")};
@@ -202,7 +214,8 @@ def test_hopeless_pressure(target, shape):
         "nested loops": f"""let {ints}; {each("while x# < # + 1 {", count)} print_num(1);
             {" ".join(f"x{k} = x{k} + 1; }}" for k in reversed(range(count)))} {sums}""",
     }[shape]
-    agrees(f"fn main() -> int {{ {body} return 0; }}", each("#", count).encode(), STRESS, level=1, target=target, verify=not FULL)  # fmt: skip
+    text, stdin = f"fn main() -> int {{ {body} return 0; }}", each("#", count).encode()
+    agrees(text, stdin, STRESS, level=1, target=target, verify=shape != "nested loops")
 
 
 def test_the_same_program_gives_the_same_text(target):

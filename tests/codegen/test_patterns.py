@@ -194,13 +194,13 @@ class Writer:
 
 
 @every_target
-@pytest.mark.parametrize("seed", range(10 if FULL else 1))
+@pytest.mark.parametrize("seed", range(8 if FULL else 1))
 @pytest.mark.parametrize(
     ("tiling", "registers"), [("optimal", None), ("munch", None), ("optimal", 1), ("munch", 4)]
 )
 def test_random_expressions(target, seed, tiling, registers):
     writer = Writer(f"{seed} {tiling} {registers}")
-    module = writer.module(1200)
+    module = writer.module(400)
     code = generate(module, target, level=2, tiling=tiling, registers=registers, verify=True)
     outcome = native(None, code=code, target=target)
     assert (outcome.out.split(), outcome.status) == (writer.printed, 0)

@@ -1,3 +1,4 @@
+from functools import cache
 from itertools import product
 from random import Random
 
@@ -36,6 +37,7 @@ def chosen_cost(tree, goal):
     return chosen.cost + sum(map(chosen_cost, below, chosen.children))
 
 
+@cache
 def least_cost(tree, goal):
     """By trying every rule."""
     goal = "reg" if goal in IN_REGISTER else goal
