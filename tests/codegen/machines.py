@@ -30,7 +30,9 @@ def selected(function, optimizing=True):
 
 def reports(module, level=2, **choices):
     found = {}
-    generate(module, level=level, verify=True, observe=lambda r: found.update({r.name: r}), **choices)
+    generate(
+        module, level=level, verify=True, observe=lambda r: found.update({r.name: r}), **choices
+    )
     return found
 
 

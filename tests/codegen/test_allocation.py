@@ -60,7 +60,9 @@ def coloured(size, edges, moves, k, costs=None, coalescing=True):
 
 def simplifies(size, edges, k):
     nodes = set(range(size))
-    while low := [n for n in nodes if n >= k and sum(n in e and set(e) <= nodes for e in edges) < k]:
+    while low := [
+        n for n in nodes if n >= k and sum(n in e and set(e) <= nodes for e in edges) < k
+    ]:
         nodes.remove(low[0])
     return len(nodes) == k
 
@@ -120,7 +122,9 @@ def test_the_checker_sees_a_wrong_register(allocated):
             if operand >= code.first_temporary and len(set(instruction.uses)) > 1:
                 other = next(use for use in instruction.uses if use != operand)
                 with pytest.raises(AllocationError):
-                    checker.check(placement._replace(places=places | {operand: places[other]}), maps)
+                    checker.check(
+                        placement._replace(places=places | {operand: places[other]}), maps
+                    )
 
 
 def test_the_checker_sees_a_missing_load(allocated):

@@ -74,7 +74,9 @@ def test_wide_constants(target, level):
 @both_levels
 def test_wide_offsets(target, level):
     indices = [31, 32, 4095, 4096, 32768, 70000]
-    body = " ".join(f"a[{k}] = {k}; a[i + {k}] = a[{k}] + i; print_num(a[{k} + 1]);" for k in indices)
+    body = " ".join(
+        f"a[{k}] = {k}; a[i + {k}] = a[{k}] + i; print_num(a[{k} + 1]);" for k in indices
+    )
     text = f"""struct wide {{ {each("f#: &int", 5000, ", ")} }}
     fn main() -> int {{
       let i: int = read_num(), a: [int] = [int; 70001 + i], w: &wide = new wide;

@@ -130,7 +130,9 @@ class Writer:
             return self.emit(op, [a, constant(by)], number=SHIFTS[op](x, by))
         if op in DIVISIONS and y:
             bits = [64 if n < 0 else random.choice([n.bit_length(), 63, 64]) for n in (x, y)]
-            return self.emit(op, [a, b], random.choice([None, Division(*bits)]), DIVISIONS[op](x, y))
+            return self.emit(
+                op, [a, b], random.choice([None, Division(*bits)]), DIVISIONS[op](x, y)
+            )
         if op in BINARY:
             return self.emit(op, [a, b], number=BINARY[op](x, y))
         return self.emit(Op.NEG, [a], number=-x)

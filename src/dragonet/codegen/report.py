@@ -84,7 +84,10 @@ class Recorder:
 
     def selected(self, tree: Tree, tiles: list[Tile], instructions: list[Instruction]) -> None:
         code = [line for instruction in instructions for line in self._spell(instruction)]
-        node = self._node(tree, {tile.tree: tile for tile in tiles})
+        starts = {tile.tree: tile for tile in tiles}
+        if tiles and tiles[-1].tree.op == tree.op:
+            starts[tree] = tiles[-1]  # a call or a return is tiled without its arguments
+        node = self._node(tree, starts)
         span = tree.value.span if tree.value else None
         self.report.statements.append(Statement(node, code, span))
 

@@ -97,7 +97,9 @@ class Checker:
                 self._step(instruction, state, block in placement.framed, placement)
             facts = state.facts()
             for successor in block.successors:
-                met = known[successor] & facts if successor in known else self._live(facts, successor)
+                met = (
+                    known[successor] & facts if successor in known else self._live(facts, successor)
+                )
                 if known.get(successor) != met:
                     known[successor] = met
                     heappush(pending, rank[successor])

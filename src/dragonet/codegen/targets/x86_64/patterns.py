@@ -140,7 +140,8 @@ _CONDITIONALS = [
 _CALLS = [
     rule("stmt", "CALL(function)", 1, "call {0}"),
     # A variadic C function finds the number of vector arguments in %al.
-    rule("stmt", "CALL(extern)", 1, "xorl %eax, %eax; call {0}@PLT"),
+    rule("stmt", "CALL(extern)", 1, "xorl %eax, %eax; call {0}@PLT", when=lambda c: c.foreign),
+    rule("stmt", "CALL(extern)", 1, "call {0}@PLT"),
     rule("stmt", "CALL(reg)", 2, "call *{0}", inputs=(RAX,)),
     rule("stmt", "TAIL_CALL(function)", 1, "jmp {0}"),
     rule("stmt", "TAIL_CALL(reg)", 2, "jmp *{0}", inputs=(RAX,)),
