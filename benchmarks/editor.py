@@ -53,6 +53,7 @@ class Editor:
         self.send("shutdown", None, id=2)
         self.send("exit", None)
         self.server.communicate()
+        assert self.server.returncode == 0
 
 
 def main() -> None:

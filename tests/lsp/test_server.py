@@ -9,6 +9,8 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
+from dragonet.lsp.colours import LEGEND
+
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 CFLAT = """\
@@ -45,6 +47,7 @@ async def client(lsp_client: LanguageClient):
     await lsp_client.initialize_session(types.InitializeParams(capabilities))
     yield
     await lsp_client.shutdown_session()
+    assert await lsp_client._server.wait() == 0
 
 
 def units(text):
@@ -290,8 +293,6 @@ async def test_completion_of_names(client, suffix, old, new, offered, withheld):
     ],
 )
 async def test_colours(client, suffix, expected):
-    from dragonet.lsp.colours import LEGEND
-
     file = await opened(client, suffix)
     params = types.SemanticTokensParams(file.id)
     data = (await client.text_document_semantic_tokens_full_async(params)).data

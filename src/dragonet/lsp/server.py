@@ -1,6 +1,7 @@
 """The language server: it keeps the open documents, and hands each request to its function."""
 
 import asyncio
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -70,4 +71,6 @@ class Server(LanguageServer):
 
 
 def serve() -> None:
-    Server().start_io()
+    # pygls closes the stream that it writes to, and the command still flushes standard output.
+    with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+        Server().start_io(stdout=output)
