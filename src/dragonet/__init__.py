@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.api import Parser
+    from dragonet.parser.indentation import Indenter
     from dragonet.parser.lexing import Lexer
     from dragonet.parser.tree import Token, Tree
     from dragonet.parser.visitors import Interpreter, Transformer, Visitor
@@ -30,6 +31,7 @@ __all__ = [
     "Diagnostic",
     "DragonetError",
     "GrammarError",
+    "Indenter",
     "Index",
     "Interpreter",
     "Lexer",
@@ -58,6 +60,7 @@ _HOMES = {
     "Diagnostic": "text.diagnostics",
     "DragonetError": "text.errors",
     "GrammarError": "text.errors",
+    "Indenter": "parser.indentation",
     "Index": "languages.index",
     "Interpreter": "parser.visitors",
     "Lexer": "parser.lexing",

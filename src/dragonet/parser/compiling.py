@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Sequence
 from string import printable
 
 from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
@@ -21,7 +21,8 @@ from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification
 from dragonet.parser.lr.building import build_tables
 from dragonet.parser.tables import LrParserTables
-from dragonet.text.source import Source
+from dragonet.text.errors import GrammarError
+from dragonet.text.source import Source, Span
 
 
 def read_bnf(specification: Specification) -> Bnf:
@@ -46,9 +47,14 @@ def compile_lr(specification: Specification, progress: Callable[[str], None]) ->
 
 
 def compile_scanner(
-    bnf: Bnf, lexer: Source | None, contexts: Iterable[Collection[int]] = ()
+    bnf: Bnf, lexer: Source | None, contexts: Sequence[Collection[int]] = ()
 ) -> ScannerTables:
     """A scanner whose kinds have the numbers of the terminals."""
+    if bnf.grammar.contextual and not contexts:
+        source = bnf.grammar.source
+        start = source.text.find("%contextual")
+        place = Span(source, start, start + len("%contextual"))
+        raise GrammarError("%contextual needs one of the methods lr0, slr, lalr and lr1", place)
     rules = RuleSet(bnf.grammar.token_rules) if lexer is None else read_rule_set(lexer)
     names, made = list(bnf.names[: bnf.terminal_count]), set(rules.kinds)
     kinds = names.copy()

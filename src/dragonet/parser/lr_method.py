@@ -47,5 +47,5 @@ class LrMethod:
 
                 recovery = Recovery(self.tables, start, machine, feed)
             if not recover or ends >= _MAX_ENDS:
-                raise recovery.explain(word)
+                raise recovery.explain(cursor, word)
             cursor = recovery.recover(cursor, word)

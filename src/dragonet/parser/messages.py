@@ -1,6 +1,6 @@
 """Syntax errors in the words of the grammar: what came, and what was expected."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from dragonet.parser.blueprint import END, Blueprint
 from dragonet.parser.feeds import Word
@@ -10,7 +10,7 @@ from dragonet.text.errors import ParseError
 from dragonet.text.source import Span
 from dragonet.text.spelling import suggest
 
-_FEW = 5  # so many tokens are listed; of more, those that begin a rule give way to its name
+_FEW = 5  # so many tokens are listed; more give way to the names of rules
 _MAX_LISTED = 16
 _MAX_QUOTED = 40  # characters of a token
 
@@ -20,6 +20,7 @@ def syntax_error(
     word: Word,
     expected: Sequence[int],
     rules: Iterable[int] = (),
+    hints: Iterable[Note] = (),
 ) -> ParseError:
     """`expected` are the terminals that could have come, and `rules` those that could begin."""
     terminal, token, _ = word
@@ -32,7 +33,8 @@ def syntax_error(
         if words:
             message += f"; expected {_either(words)}"
         span = _end_of_text(token.span) if terminal == END else token.span
-        diagnostic = Diagnostic(message, span, (*_misspelling(blueprint, token, expected), *notes))
+        hints = _misspelling(blueprint, token, expected) or hints
+        diagnostic = Diagnostic(message, span, (*hints, *notes))
     error = ParseError([diagnostic])
     error.expected = tuple(blueprint.kinds[terminal] for terminal in expected)
     return error
@@ -57,18 +59,29 @@ def _is_literal(title: str) -> bool:
 def _summarise(
     blueprint: Blueprint, expected: Sequence[int], rules: Iterable[int]
 ) -> tuple[list[str], list[Note]]:
-    """Words for the terminals, and for each rule among these a note on how it begins."""
-    words, notes = [], []
-    if len(expected) > _FEW:
-        for rule in sorted(rules, key=lambda rule: -blueprint.first[rule].bit_count()):
-            first = blueprint.first[rule]
-            covered = [terminal for terminal in expected if first >> terminal & 1]
-            if len(covered) > 2 and 2 * len(covered) > first.bit_count():
-                expected = [terminal for terminal in expected if not first >> terminal & 1]
-                words.append(_title(blueprint, rule))
-                beginnings = _either([_title(blueprint, terminal) for terminal in covered])
-                notes.append(Note(f"{words[-1]} begins with {beginnings}"))
-    return words + [_title(blueprint, terminal) for terminal in expected], notes
+    """Words for the terminals. Where a phrase stands for several, a note lists them."""
+    phrases, notes = [], []
+    for terminals, phrase, remark in _phrases(blueprint, rules) if len(expected) > _FEW else ():
+        covered = [terminal for terminal in expected if terminals >> terminal & 1]
+        if len(covered) > 2 and 2 * len(covered) > terminals.bit_count():
+            expected = [terminal for terminal in expected if not terminals >> terminal & 1]
+            phrases.append(phrase)
+            notes.append(Note(f"{remark} {_either([_title(blueprint, t) for t in covered])}"))
+    return [_title(blueprint, terminal) for terminal in expected] + phrases, notes
+
+
+def _phrases(blueprint: Blueprint, rules: Iterable[int]) -> Iterator[tuple[int, str, str]]:
+    """Sets of terminals that have a name: they begin a rule, or continue a left-recursive one."""
+    for rule in sorted(rules, key=lambda rule: -blueprint.first[rule].bit_count()):
+        title = _title(blueprint, rule)
+        yield blueprint.first[rule], title, f"{title} begins with"
+    operators: dict[int, int] = {}
+    for left, right, *_ in blueprint.recipes:
+        if len(right) > 1 and right[0] == left and right[1] < len(blueprint.kinds):
+            operators[left] = operators.get(left, 0) | 1 << right[1]
+    for rule in sorted(operators, key=lambda rule: -operators[rule].bit_count()):
+        if title := _title(blueprint, rule):
+            yield operators[rule], f"more of the {title}", f"{title} goes on with"
 
 
 def _either(words: Sequence[str]) -> str:

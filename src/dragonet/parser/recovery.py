@@ -13,7 +13,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 from dragonet.parser.blueprint import END
-from dragonet.parser.feeds import Feed, Word
+from dragonet.parser.feeds import Feed, ScannerFeed, Word
 from dragonet.parser.machine import Machine
 from dragonet.parser.messages import syntax_error
 from dragonet.parser.outlook import Outlook
@@ -21,14 +21,14 @@ from dragonet.parser.repair import CONFIRMING_SHIFTS, Edit, RepairSearch
 from dragonet.parser.stacks import BOTTOM, Stack, height, settle
 from dragonet.parser.tables import LrParserTables
 from dragonet.parser.tree import BadToken, InsertedToken, Token
-from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Span
 
 MAX_ERRORS = 1000
 # Effort is counted in shifts and reductions that are tried.
 EFFORT_PER_ERROR = 20_000
-EFFORT_PER_ERROR_WHEN_TIRED = 500
+EFFORT_WHEN_TIRED = 500
 TIRING_EFFORT = 400_000
 MAX_EFFORT = 3_000_000
 
@@ -51,18 +51,31 @@ class Recovery:
         self._error_terminal = tables.blueprint.error
         self._resumed: tuple[Stack, Any] | None = None  # just after the last `error` token
 
-    def explain(self, word: Word) -> ParseError:
+    def explain(self, cursor: Any, word: Word) -> ParseError:
         stack = self._machine.stack
         rules = self._outlook.awaited_rules(settle(self._lr, stack, []))
         expected = [t for t in self._lr.terminals(stack[0]) if self._search.advance(stack, t)]
-        return syntax_error(self._blueprint, word, expected, rules)
+        return syntax_error(self._blueprint, word, expected, rules, self._hints(cursor, word))
+
+    def _hints(self, cursor: Any, word: Word) -> list[Note]:
+        """Punctuation that is forgotten at the end of a line is only missed on the next."""
+        gap = Span(self._source, self._machine.end, word.token._start)
+        # Reading on through a hook would run the user's code past the error.
+        if word.terminal == END or "\n" not in gap.text or not isinstance(self._feed, ScannerFeed):
+            return []
+        repair = self._search.cheapest(self._machine.stack, cursor, EFFORT_WHEN_TIRED)
+        match [edit for edit in repair.edits if edit.operation != "shift"] if repair else []:
+            case [Edit("insert", terminal)] if gap.start and not self._blueprint.kept[terminal]:
+                message = f"{self._blueprint.titles[terminal]} may be missing here"
+                return [Note(message, gap._replace(end=gap.start))]
+        return []
 
     def recover(self, cursor: Any, word: Word) -> Any:
         """Note the error at `word`, which `cursor` stands before. Return where to go on."""
         if len(self.errors) >= MAX_ERRORS or self._search.effort > MAX_EFFORT:
             return self._give_up(cursor, word)
         if not self._is_aftershock():
-            self.errors += self.explain(word).diagnostics
+            self.errors += self.explain(cursor, word).diagnostics
         for way in (self._by_error_rule, self._by_repair):
             if (resume := way(cursor)) is not None:
                 return resume
@@ -104,7 +117,7 @@ class Recovery:
 
     def _by_repair(self, cursor: Any) -> Any:
         is_tired = self._search.effort > TIRING_EFFORT
-        budget = EFFORT_PER_ERROR_WHEN_TIRED if is_tired else EFFORT_PER_ERROR
+        budget = EFFORT_WHEN_TIRED if is_tired else EFFORT_PER_ERROR
         repair = self._search.cheapest(self._machine.stack, cursor, budget)
         if repair is None:
             return None

@@ -1,0 +1,74 @@
+"""Seeded random work for the extension, checked against the Python engine.
+
+python -m tests.parser.native.workout LIBRARY COUNT
+"""
+
+import importlib.util
+import sys
+from contextlib import suppress
+from random import Random
+
+from dragonet import GrammarError, ParseError, Parser, Tree
+from tests.grammar.support import random_ebnf
+from tests.parser.parsers import JSON, in_full
+from tests.parser.test_feeds import KEYWORDS, STRINGS
+
+FIXED = [
+    (JSON, ["[", "[", "]", "{", "}", ",", ":", '"é"', '"€"', '"😀', "1", "null", " ", "\0"]),
+    (STRINGS, ['"', '"', "${", "}", "a", "$"]),
+    (KEYWORDS + "%contextual ;", ["let ", "a ", "=", ";", "1"]),
+    ('s = { l } ; l = "a" "b" | "(" s ")" | error "b" ;', ["a", "b", "(", ")", "@"]),
+]
+
+
+def fail_on_long(*children):
+    if len(children) > 2:
+        raise LookupError
+    return Tree("short", children)
+
+
+OPTIONS = [
+    {},
+    {"recover": True},
+    {"recover": True, "hook": iter},
+    {"recover": True, "actions": dict.fromkeys(["s", "t", "array", "string"], fail_on_long)},
+    {"recover": True, "actions": {"A": str, "k": lambda *rest, x=0, span: repr((rest, x, span))}},
+]
+
+
+def outcome(parser, text, options):
+    try:
+        result = parser.parse(text, **options)
+    except (ParseError, LookupError) as error:
+        return repr(error)
+    return (in_full(result.tree), result.errors) if options else in_full(result)
+
+
+def compare(grammar, words, random, count):
+    native, python = Parser(grammar, engine="native"), Parser(grammar, engine="python")
+    for _ in range(count):
+        text = "".join(random.choices(words, k=random.randrange(12)))
+        for options in OPTIONS:
+            assert outcome(native, text, options) == outcome(python, text, options), (grammar, text)
+
+
+def main(library, count):
+    name = "dragonet.parser.native._engine"
+    sys.modules[name] = importlib.util.module_from_spec(
+        importlib.util.spec_from_file_location(name, library)
+    )
+    from dragonet.parser import recovery
+
+    recovery.EFFORT_PER_ERROR = 100
+    random = Random(0)
+    for grammar, words in FIXED:
+        compare(grammar, words, random, count)
+    for seed in range(count):
+        with suppress(GrammarError):
+            compare(random_ebnf(Random(seed)).source, "ab", random, 10)
+    deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
+    print(sum(1 for _ in deep.walk()), sys.modules[name].__file__)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(sys.argv[2]))

@@ -1,0 +1,106 @@
+import pickle
+
+import pytest
+
+from dragonet import DragonetError, GrammarError, ParseError, Parser
+from dragonet.parser.other_methods import AmbiguityWarning
+from tests.parser.parsers import JSON, WORDS, brief, build, each_engine, each_way
+
+YACC = """
+%token NUM
+%token STOP 0
+%left '+'
+%%
+all: sum STOP ;
+sum: sum '+' sum | NUM ;
+"""
+LEX = """
+%%
+^#.*    ;
+[0-9]+  return NUM;
+[ \\n]  ;
+"?"     return UNKNOWN;
+.       return yytext[0];
+"""
+AMBIGUOUS = '?e = e "-" e -> minus | NUMBER ;' + WORDS
+
+
+@each_engine
+def test_the_notation_of_a_text_is_told_by_its_look(make):
+    assert brief(make("# sums\nE -> E + id | id").parse("id + id")) == "E(E(id) + id)"
+    assert brief(make(YACC, lexer=LEX).parse("#!\n1 + 2")) == "all(sum(sum(1) + sum(2)) )"
+
+
+@each_engine
+def test_a_token_that_only_the_lexer_knows(make):
+    with pytest.raises(ParseError, match=r"unexpected UNKNOWN '\?'; expected NUM"):
+        make(YACC, lexer=LEX).parse("1 + ?")
+
+
+@each_engine
+def test_a_lexer_in_another_notation(make):
+    lexer = 'NUM = /[0-9]+/ ; s = "+" ;'
+    assert [token.kind for token in make(YACC, lexer=lexer).parse("1+2").tokens()][1] == "'+'"
+
+
+@each_engine
+def test_a_rule_that_could_take_the_end_of_input_for_ever(make):
+    parser = make("%token STOP 0\n%%\ns: more 'x' ; more: STOP | more STOP ;", lexer=LEX)
+    with pytest.raises(ParseError, match="unexpected end of input"):
+        parser.parse("")
+
+
+def test_from_file(tmp_path):
+    (tmp_path / "g.y").write_text(YACC, encoding="utf-16")
+    (tmp_path / "g.l").write_text(LEX)
+    parser = Parser.from_file(tmp_path / "g.y", "lr1", lexer=tmp_path / "g.l")
+    assert pickle.loads(pickle.dumps(parser)).parse("1") == parser.parse("1")
+    with pytest.raises(DragonetError, match="cannot read"):
+        Parser.from_file(tmp_path / "absent.ebnf")
+
+
+@each_way
+def test_several_start_rules(make):
+    parser = make("%start s t ; s = t NAME ; t = NUMBER ;" + WORDS)
+    assert [brief(parser.parse("1 a")), brief(parser.parse("1", start="t"))] == [
+        "s(t(1) a)",
+        "t(1)",
+    ]
+    with pytest.raises(ValueError, match="'u' is not a start rule"):
+        parser.parse("1", start="u")
+
+
+@pytest.mark.parametrize("method", ["ll1", "lr0", "slr", "lalr", "lr1"])
+def test_conflicts_are_refused(method):
+    with pytest.raises(GrammarError):
+        Parser(AMBIGUOUS, method)
+
+
+@pytest.mark.parametrize("method", ["glr", "earley", "cyk"])
+def test_ambiguity_is_never_silent(method):
+    parser = build(AMBIGUOUS, method)
+    forest = parser.forest("1-2-3")
+    assert sorted(map(brief, forest)) == ["minus(1 minus(2 3))", "minus(minus(1 2) 3)"]
+    assert (forest.count(), forest.ambiguity().span.text) == (2, "1-2-3")
+    values = parser.forest("1-2-3", actions={"NUMBER": int, "minus": lambda a, b: a - b})
+    assert sorted(values) == [-4, 2]
+    with pytest.warns(AmbiguityWarning, match="1:1: this e has more than one tree") as caught:
+        assert parser.parse("1-2-3") == next(iter(forest))
+    assert caught[0].filename == __file__
+
+
+def test_wrong_arguments():
+    for call, error, words in [
+        (lambda: Parser(JSON, "peg"), ValueError, "'peg' is not a method"),
+        (lambda: Parser(JSON, engine="rust"), ValueError, "'rust' is not an engine"),
+        (lambda: Parser(JSON, "glr", engine="native"), ValueError, "runs LR methods"),
+        (lambda: Parser(JSON).parse(b"1"), TypeError, "not bytes"),
+        (lambda: Parser(JSON).forest("1"), ValueError, "needs the method glr"),
+    ]:
+        with pytest.raises(error, match=words):
+            call()
+
+
+def test_the_environment_may_choose_the_engine(monkeypatch):
+    monkeypatch.setenv("DRAGONET_ENGINE", "python")
+    assert repr(Parser(JSON)) == "<Parser of <grammar>: lalr, python engine>"

@@ -1,0 +1,129 @@
+"""Long and deep texts, threads, exceptions and signals."""
+
+import gc
+import pickle
+import signal
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from dragonet import Interpreter, ParseError, Transformer, Visitor
+from tests.environment import FULL
+from tests.parser.parsers import JSON, WORDS, brief, build, each_engine
+
+
+def size_for(parser, size):
+    return size if FULL or parser.engine == "native" else size // 10
+
+
+@each_engine
+def test_a_million_items(make):
+    count = size_for(make(JSON), 1_000_000)
+    text = "[" + "1," * (count - 1) + "1]"
+    assert sum(1 for _ in make(JSON).parse(text).walk()) == count + 1
+    assert make(JSON).parse(text, actions={"array": lambda *items: len(items)}) == count
+
+
+@each_engine
+def test_deep_nesting(make):
+    class Depth(Transformer, Visitor):
+        count = 0
+
+        def array(self, inner=0):
+            return inner + 1 if isinstance(inner, int) else None
+
+        def leave_array(self, node):
+            self.count += 1
+
+    parser = make(JSON)
+    depth = size_for(parser, 100_000)
+    text = "[" * depth + "]" * depth
+    tree, visitor = parser.parse(text), Depth()
+    visitor.visit(tree)
+    assert visitor.count == visitor.transform(tree) == parser.parse(text, actions=visitor) == depth
+
+
+@each_engine
+def test_all_that_a_deep_tree_can_do(make):
+    depth = 100_000 if FULL else 5_000
+    tree = make(JSON).parse("[" * depth + "]" * depth)
+    repaired, errors = make(JSON).parse("[" * depth, recover=True)
+    assert tree == repaired == pickle.loads(pickle.dumps(tree))
+    assert (hash(tree), len(errors)) == (hash(repaired), 1)
+    assert repr(tree).count("Tree") == depth
+    assert tree.pretty().endswith(f"  [{depth - 1}] array")
+    assert len(Interpreter().evaluate(tree)) == 1
+
+
+@each_engine
+@pytest.mark.parametrize(
+    "rules",
+    [
+        '_l = NAME "," x:_l | NAME ;',
+        '_l = x:_l "," NAME | NAME ;',
+        '_l = [ NUMBER ] NAME _:"," _l | NAME ;',
+    ],
+)
+def test_inlined_recursion_takes_linear_time(make, rules):
+    parser = make("s = _l ;" + rules + WORDS)
+    count = size_for(parser, 200_000)
+    assert sum(1 for _ in parser.parse(",".join("a" * count)).tokens()) == count
+
+
+@each_engine
+def test_a_scanner_that_must_back_up_takes_linear_time(make):
+    count = 300_000 if FULL else 20_000
+    assert len(make("s = { A | B } ; A = /a/ ; B = /a+b/ ;").parse("a" * count).children) == count
+
+
+@each_engine
+def test_one_parser_serves_several_threads(make):
+    def total(number):
+        text = "[" + f"[{number}]," * 5_000 + "0]"
+        return make(JSON).parse(text, actions={"NUMBER": int, "array": lambda *items: sum(items)})
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(total, range(8))) == [5_000 * number for number in range(8)]
+
+
+class Value:
+    pass
+
+
+@each_engine
+@pytest.mark.parametrize("text", ['[1, 2, [3, {"a": 4, "b": [5, null]}]]', "[1, 2, [3, 4"])
+def test_an_exception_passes_through_and_nothing_leaks(make, text):
+    class Actions:
+        def NUMBER(self, token):
+            alive.add(value := Value())
+            return value
+
+        def null(self):
+            raise LookupError("mine")
+
+    alive, actions = weakref.WeakSet(), Actions()
+    alive.add(actions)
+    try:
+        make(JSON).parse(text, actions=actions)
+    except (LookupError, ParseError) as error:
+        assert isinstance(error, LookupError) == ("null" in text)
+        actions.error = error  # a cycle, through the traceback and the engine
+    assert len(alive) > 3
+    del actions
+    gc.collect()
+    assert len(alive) == 0
+
+
+def test_a_signal_stops_the_native_engine_before_the_end():
+    parser, text = build(JSON, "native"), "[" + "1," * 20_000_000
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt) as raised:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.01)
+            parser.parse(text)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert raised.traceback[-1].locals["offset"] < len(text) // 2
+    assert brief(parser.parse("[1]")) == "array(1)"
