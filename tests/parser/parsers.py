@@ -6,6 +6,9 @@ from importlib.util import find_spec
 import pytest
 
 from dragonet import Parser, Token, Tree
+from dragonet.grammar.expansion import expand
+from dragonet.grammar.hygiene import without_useless
+from dragonet.parser.lr.building import Builder
 from tests.environment import ROOT, tool
 
 JSON = (ROOT / "examples/json/json.ebnf").read_text()
@@ -26,6 +29,11 @@ def build(grammar, way, **options):
     if way in ("native", "python"):
         return Parser(grammar, engine=way, **options)
     return Parser(grammar, way, **options)
+
+
+def is_lalr(grammar):
+    """Quicker than being refused, which looks for an example of each conflict."""
+    return not Builder(without_useless(expand(grammar))).table("lalr").has_conflicts
 
 
 def _on(*ways):

@@ -3,11 +3,11 @@ from random import Random
 
 import pytest
 
-from dragonet import GrammarError, ParseError, Parser
+from dragonet import ParseError, Parser
 from dragonet.parser import recovery
 from tests.environment import FULL
 from tests.grammar.support import random_bnf, random_ebnf, random_grammars
-from tests.parser.parsers import JSON, WORDS, brief, build, each_engine, in_full, places
+from tests.parser.parsers import JSON, WORDS, brief, build, each_engine, in_full, is_lalr, places
 
 LINES = 'lines = { line } ; line = NAME "=" NUMBER ";" | error ";" -> bad ;' + WORDS
 
@@ -86,7 +86,10 @@ def test_the_number_of_errors_is_limited(make, monkeypatch):
 
 
 def accepts(parser, words):
-    return not parser.parse(" ".join(words), recover=True).errors
+    try:
+        return bool(parser.parse(" ".join(words)))
+    except ParseError:
+        return False
 
 
 def test_one_edit_is_used_wherever_one_at_the_error_is_enough():
@@ -109,12 +112,8 @@ def test_one_edit_is_used_wherever_one_at_the_error_is_enough():
 def test_any_text_gets_the_same_tree_from_both_engines(generator, effort, monkeypatch):
     monkeypatch.setattr(recovery, "EFFORT_PER_ERROR", effort)
     random, recovered = Random(0), 0
-    for grammar in random_grammars(generator, 60):
-        try:
-            python = Parser(grammar.source, engine="python")
-        except GrammarError:
-            continue
-        default = Parser(grammar.source)
+    for grammar in filter(is_lalr, random_grammars(generator, 60)):
+        python, default = Parser(grammar.source, engine="python"), Parser(grammar.source)
         for _ in range(30 if FULL else 8):
             text = " ".join(random.choices("aabb@", k=random.randrange(9)))
             tree, errors = python.parse(text, recover=True)

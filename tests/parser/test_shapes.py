@@ -2,9 +2,11 @@
 
 import pytest
 
-from dragonet import GrammarError, ParseError, Parser
+from dragonet import ParseError, Parser
+from dragonet.grammar.expansion import expand_for_ll
+from dragonet.parser.ll.table import LlTable
 from tests.grammar.support import language, random_ebnf, random_grammars
-from tests.parser.parsers import WORDS, brief, each_way, in_full, require_native
+from tests.parser.parsers import WORDS, brief, each_way, in_full, is_lalr, require_native
 
 CASES = [
     ('s = "(" { NAME } ")" ;', "(a b c)", "s(a b c)"),
@@ -17,7 +19,6 @@ CASES = [
     ('s = t ";" t ; ?t = NAME { "," NAME } ;', "a; b, c", "s(a t(b c))"),
     ("s = t ; ?t = NAME [ NUMBER ] ;", "a", "s(a)"),
     ('s = _list ; _list = NAME [ "," _list ] ;', "a, b, c", "s(a b c)"),
-    ("_s = NAME NUMBER ;", "a 1", "_s(a 1)"),
     ("?s = NAME ;", "a", "a"),
     ("s = _:t NAME ; t = NUMBER+ ;", "1 2 a", "s(a)"),
 ]
@@ -68,15 +69,10 @@ def outcome(parser, text):
 def test_all_that_fit_a_random_grammar_agree():
     require_native()
     compared = 0
-    for grammar in random_grammars(random_ebnf, 120):
-        parsers = []
-        for options in [{"engine": "native"}, {"engine": "python"}, {"method": "ll1"}]:
-            try:
-                parsers.append(Parser(grammar.source, **options))
-            except GrammarError:
-                break
-        if not parsers:
-            continue
+    for grammar in filter(is_lalr, random_grammars(random_ebnf, 120)):
+        parsers = [Parser(grammar.source, engine=engine) for engine in ("native", "python")]
+        if LlTable(expand_for_ll(grammar)).is_ll1:
+            parsers.append(Parser(grammar.source, "ll1"))
         earley = Parser(grammar.source, "earley")
         texts = sorted(" ".join(sentence) for sentence in language(grammar, 4))
         for text in [*texts, "", "a", "b a", "a a b"]:

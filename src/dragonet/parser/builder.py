@@ -101,12 +101,8 @@ class Builder:
         del self._values[first:], self._starts[first:]
         return None if start == _NOT_BEGUN else start
 
-    def result(self, rule: str) -> Any:
-        """The value of the start rule, which makes a node even if it is an inlined one."""
-        value, start = self._values[-1], self._starts[-1]
-        if type(value) is not Run:
-            return value
-        return self.node(rule, value, self.end if start == _NOT_BEGUN else start, self.end)
+    def result(self) -> Any:
+        return self._values[-1]
 
     def node(self, rule: str, run: Run, start: int, end: int, collapses: bool = False) -> Any:
         """The value of a node whose children a top-down parser has gathered."""

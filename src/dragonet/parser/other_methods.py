@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.lexer.tables import ScannerTables
-from dragonet.parser.blueprint import END
+from dragonet.parser.blueprint import END, Blueprint
 from dragonet.parser.builder import Builder
 from dragonet.parser.compiling import make_blueprint
 from dragonet.parser.feeds import Feed, Word
@@ -87,7 +87,7 @@ class LlMethod:
                 if not recover:
                     raise error
                 errors += error.diagnostics
-        return Recovered(builder.result(start), tuple(errors))
+        return Recovered(builder.result(), tuple(errors))
 
 
 class GeneralMethod:
@@ -120,19 +120,18 @@ class GeneralMethod:
                 raise Stuck(len(known), [])
         except Stuck as stuck:
             raise syntax_error(blueprint, words[stuck.position], stuck.expected) from None
-        return Trees(self, forest, words, start, actions)
+        return Trees(blueprint, forest, words, actions)
 
 
 class Trees:
     """All the trees of one text. They share their parts, and each is made only when asked for."""
 
     def __init__(
-        self, method: GeneralMethod, forest: Forest, words: _Input, start: str, actions: object
+        self, blueprint: Blueprint, forest: Forest, words: _Input, actions: object
     ) -> None:
-        self._blueprint = method.blueprint
+        self._blueprint = blueprint
         self._forest = forest
         self._words = words
-        self._start = start
         self._actions = actions
 
     def count(self) -> int | float:
@@ -161,4 +160,4 @@ class Trees:
                     builder.replay([~step])
                 else:
                     builder.shift(*self._words[step][:2])
-            yield builder.result(self._start)
+            yield builder.result()

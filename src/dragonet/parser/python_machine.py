@@ -25,7 +25,6 @@ class PythonMachine:
     def __init__(self, tables: LrParserTables, source: Source, start: str, actions: object) -> None:
         self._lr = tables.lr
         self._contexts = tables.contexts
-        self._start = start
         self._makes_large_tree = actions is None and len(source.text) > _LARGE_TEXT
         self._builder = Builder(tables.blueprint, source, actions)
         self.stack: Stack = (tables.start_state(start), BOTTOM)
@@ -123,7 +122,7 @@ class PythonMachine:
         return self._builder.discard(count)
 
     def result(self) -> Any:
-        return self._builder.result(self._start)
+        return self._builder.result()
 
 
 @contextmanager

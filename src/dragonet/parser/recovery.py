@@ -8,7 +8,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Any
 
@@ -123,7 +123,8 @@ class Recovery:
             return None
         edits = repair.edits
         for index, (previous, edit) in enumerate(pairwise(edits), 1):
-            if previous.operation == "shift" and previous.word and _is_new_fault(edit, edits[0]):
+            is_apart = previous.operation == "shift" and edit.operation != "shift"
+            if is_apart and previous.word and _is_new_fault(edits[index:], edits[0]):
                 # Stop before it, so that it gets a report of its own.
                 self._apply(edits[:index])
                 return previous.word.after
@@ -194,8 +195,7 @@ class Recovery:
         )
 
 
-def _is_new_fault(edit: Edit, first: Edit) -> bool:
-    """Whether a later edit of a repair mends a second mistake, and not the rest of the first."""
-    if edit.operation == "delete" and edit.word and isinstance(edit.word.token, BadToken):
-        return True
-    return edit[:2] == first[:2]
+def _is_new_fault(later: Sequence[Edit], first: Edit) -> bool:
+    """Whether the later edits of a repair mend a second mistake, and not the rest of the first."""
+    has_bad_text = any(edit.word and isinstance(edit.word.token, BadToken) for edit in later)
+    return has_bad_text or later[0][:2] == first[:2]

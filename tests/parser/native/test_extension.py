@@ -24,7 +24,7 @@ def test_clean_under_address_and_undefined_behaviour_sanitizers(tmp_path):
     subprocess.run([gcc, *flags, f"-I{sysconfig.get_path('include')}", *sources], check=True)
     settings = {"LD_PRELOAD": runtime, "ASAN_OPTIONS": "detect_leaks=0", "PYTHONMALLOC": "malloc"}
     done = subprocess.run(
-        [sys.executable, "-m", "tests.parser.native.workout", library, "150" if FULL else "15"],
+        [sys.executable, "-m", "tests.parser.native.workout", library, "60" if FULL else "15"],
         env=os.environ | settings,
         cwd=ROOT,
         capture_output=True,

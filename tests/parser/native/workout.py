@@ -5,12 +5,11 @@ python -m tests.parser.native.workout LIBRARY COUNT
 
 import importlib.util
 import sys
-from contextlib import suppress
 from random import Random
 
-from dragonet import GrammarError, ParseError, Parser, Tree
-from tests.grammar.support import random_ebnf
-from tests.parser.parsers import JSON, in_full
+from dragonet import ParseError, Parser, Tree
+from tests.grammar.support import random_ebnf, random_grammars
+from tests.parser.parsers import JSON, in_full, is_lalr
 from tests.parser.test_feeds import KEYWORDS, STRINGS
 
 FIXED = [
@@ -63,9 +62,8 @@ def main(library, count):
     random = Random(0)
     for grammar, words in FIXED:
         compare(grammar, words, random, count)
-    for seed in range(count):
-        with suppress(GrammarError):
-            compare(random_ebnf(Random(seed)).source, "ab", random, 10)
+    for grammar in filter(is_lalr, random_grammars(random_ebnf, count)):
+        compare(grammar.source, "ab", random, 10)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
     print(sum(1 for _ in deep.walk()), sys.modules[name].__file__)
 

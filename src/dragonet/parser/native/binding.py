@@ -21,7 +21,7 @@ from dragonet.parser.tables import LrParserTables
 from dragonet.parser.tree import NO_PLACES, Token, Tree
 from dragonet.text.source import Source, Span
 
-INTERFACE = 1  # as in engine.h
+INTERFACE = 2  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
 if getattr(_engine, "INTERFACE", None) != INTERFACE:
@@ -41,8 +41,8 @@ class NativeMethod(LrMethod):
         super().__init__(tables)
         blueprint, scanner = tables.blueprint, tables.scanner
         nodes = (recipe.node for recipe in blueprint.recipes if recipe.node is not None)
-        self.rules = tuple(dict.fromkeys((*blueprint.starts, *nodes)))
-        self._fields = tuple(dict(blueprint.fields.get(rule, {})) for rule in self.rules)
+        self._rules = tuple(dict.fromkeys(nodes))
+        self._fields = tuple(dict(blueprint.fields.get(rule, {})) for rule in self._rules)
         self._names = _numbered([name for fields in self._fields for name in fields])
         arrays = {name: list(getattr(scanner, name)) for name in _SCANNER_TABLES.split()}
         arrays |= {name: list(getattr(tables.lr, name)) for name in _LR_TABLES.split()}
@@ -51,7 +51,7 @@ class NativeMethod(LrMethod):
             scanner.class_count,
             len(scanner.mode_names),
             tuple(blueprint.kinds),
-            self.rules,
+            self._rules,
             self._fields,
             tuple(self._names),
             Token,
@@ -61,7 +61,7 @@ class NativeMethod(LrMethod):
         )
 
     def _shapes(self) -> dict[str, Sequence[int]]:
-        recipes, nodes = self.tables.blueprint.recipes, _numbered(self.rules)
+        recipes, nodes = self.tables.blueprint.recipes, _numbered(self._rules)
         return {
             "node": [nodes.get(recipe.node or "", _NONE) for recipe in recipes],
             "collapses": [recipe.collapses for recipe in recipes],
@@ -78,7 +78,7 @@ class NativeMethod(LrMethod):
     def action(self, actions: object, node: int) -> tuple[Any, ...] | None:
         """The action for a node, with its plan in the numbers that actions.c reads."""
         fields = self._fields[node]
-        action = find_action(actions, self.rules[node], fields)
+        action = find_action(actions, self._rules[node], fields)
         if action is None:
             return None
         function, plan = action
@@ -90,7 +90,6 @@ class NativeMethod(LrMethod):
 
 class _NativeMachine:
     def __init__(self, method: NativeMethod, source: Source, start: str, actions: object) -> None:
-        self._root = method.rules.index(start)
         self._machine = _engine.Machine(
             method.program,
             source,
@@ -137,7 +136,7 @@ class _NativeMachine:
         return self._machine.discard(count)
 
     def result(self) -> Any:
-        return self._machine.result(self._root)
+        return self._machine.result()
 
 
 def _numbered(names: Sequence[str]) -> dict[str, int]:

@@ -180,13 +180,6 @@ static bool make_node(Builder *builder, int32_t node, int32_t start, Value *resu
     return object != NULL;
 }
 
-static void release_children(Builder *builder)
-{
-    for (int32_t i = 0; i < builder->children.count; i++)
-        release(builder, &builder->children.items[i]);
-    builder->children.count = 0;
-}
-
 static bool apply_shape(Builder *builder, int32_t production, Frame *right, Frame *result)
 {
     const Shapes *shapes = &builder->arena->program->shapes;
@@ -201,7 +194,8 @@ static bool apply_shape(Builder *builder, int32_t production, Frame *right, Fram
         result->value.name = NONE;
     } else if (!make_node(builder, node, result->start, &result->value))
         return false;
-    release_children(builder);
+    while (builder->children.count > 0)
+        release(builder, &builder->children.items[--builder->children.count]);
     return true;
 }
 
@@ -258,19 +252,6 @@ void build_discard(Builder *builder, int32_t count)
 {
     for (; count > 0; count--)
         release(builder, &builder->frames.items[--builder->frames.count].value);
-}
-
-/* The value of the start rule, which makes the node `node` if it is an inlined one. */
-PyObject *build_result(Builder *builder, int32_t node)
-{
-    Frame *top = &TOP(builder->frames);
-    if (top->value.tag == RUN
-        && !(add_children(builder, &top->value, NONE)
-             && make_node(builder, node, top->start, &top->value)))
-        return NULL;
-    release_children(builder);
-    shrink(builder->arena);
-    return as_object(builder->arena, builder->source, top->value);
 }
 
 /* ---- Life ---- */

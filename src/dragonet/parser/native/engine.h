@@ -18,7 +18,7 @@
 #include <stdint.h>
 
 /* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 1
+#define INTERFACE 2
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -204,7 +204,6 @@ void builder_free(Builder *builder);
 bool build_shift(Builder *builder, int32_t terminal, int32_t start, int32_t end, PyObject *token);
 bool build_reduce(Builder *builder, int32_t production);
 void build_discard(Builder *builder, int32_t count);
-PyObject *build_result(Builder *builder, int32_t node);
 
 /* ---- actions.c ---- */
 

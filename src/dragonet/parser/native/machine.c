@@ -220,13 +220,13 @@ static PyObject *machine_discard(Machine *machine, PyObject *args)
     return leave(machine, start == NONE ? Py_NewRef(Py_None) : PyLong_FromLong(start));
 }
 
-static PyObject *machine_result(Machine *machine, PyObject *args)
+static PyObject *machine_result(Machine *machine, PyObject *Py_UNUSED(args))
 {
-    int node;
-    if (!PyArg_ParseTuple(args, "i", &node)
-        || !require(0 <= node && node < machine->builder.actions.count, "nodes") || !enter(machine))
+    if (!enter(machine))
         return NULL;
-    return leave(machine, build_result(&machine->builder, node));
+    Builder *builder = &machine->builder;
+    shrink(builder->arena);
+    return leave(machine, as_object(builder->arena, builder->source, TOP(builder->frames).value));
 }
 
 static PyObject *machine_changed_states(Machine *machine, PyObject *Py_UNUSED(args))
@@ -297,7 +297,7 @@ static PyMethodDef methods[] = {
     {"push", (PyCFunction)machine_push, METH_VARARGS, NULL},
     {"settle", (PyCFunction)machine_settle, METH_NOARGS, NULL},
     {"discard", (PyCFunction)machine_discard, METH_VARARGS, NULL},
-    {"result", (PyCFunction)machine_result, METH_VARARGS, NULL},
+    {"result", (PyCFunction)machine_result, METH_NOARGS, NULL},
     {"changed_states", (PyCFunction)machine_changed_states, METH_NOARGS, NULL},
     {NULL},
 };
