@@ -67,6 +67,12 @@ def test_useless_rules_are_warned_of_and_dropped(grammar):
     assert ":2:1: warning: the rule B is useless" in err
 
 
+def test_a_grammar_whose_sentences_are_vast_is_still_analysed(grammar):
+    rules = ["S -> S S | A0", *(f"A{n} -> A{n + 1} A{n + 1}" for n in range(40))]
+    status, out, _ = grammar("\n".join(rules), "--max-conflicts=0")
+    assert (status, out.count(" no ")) == (0, 5)
+
+
 def test_samples(grammar):
     assert grammar("S -> a b", "--sample=1").out == "a b\n"
 

@@ -71,6 +71,7 @@ def test_a_want_of_lookahead_is_told_once_in_the_users_brackets():
         (ASSIGNMENTS, "bnf", "slr", ["LALR(1) would have no", "id • =", "use the method lalr"]),
         ("E -> T + E | T\nT -> id", "bnf", "lr0", ["SLR(1) would have no", "id • +"]),
         ("S -> A | B\nA -> x\nB -> x", "bnf", "lalr", ["A and B match the same", "S → A → x"]),
+        ("S -> " + " | ".join("a" * 9), "bnf", "lalr", ["and 4 more reductions"]),
         ("S -> S | a", "bnf", "lalr", ["accept the input", "derives itself"]),
         ("S -> A L y | B L z\nA -> a\nB -> a\nL -> L x | x", "bnf", "lr1", ["no ambiguity"]),
         ("S -> A x x y | B x x z\nA -> a\nB -> a", "bnf", "lalr", ["3 tokens of lookahead"]),

@@ -51,7 +51,8 @@ def item_sets(table):
 
 
 def test_lr1_is_the_canonical_collection_and_lalr_merges_its_cores():
-    for bnf in random_bnfs(120, precedence=False):
+    long_rule = bnf_of("S -> a T b | c T d\nT -> " + "A " * 12 + "\nA -> x | ε")
+    for bnf in [*random_bnfs(120, precedence=False), long_rule]:
         builder, states = Builder(bnf), plain_lr1(bnf)
         assert sorted(item_sets(builder.table("lr1"))) == sorted(map(sorted, states)), text_of(bnf)
         merged = {}

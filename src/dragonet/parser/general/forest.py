@@ -42,13 +42,22 @@ class Forest:
         """The number of trees, without listing them; `math.inf` if a cyclic rule takes part."""
         children = self._children()
         in_reach = breadth_first(children, [self.root])
-        counts = [1] * len(self.nodes)
+        order = []
         for node, *others in strong_components(children):
-            if node < self.root or node not in in_reach:
-                continue
-            if others or node in children[node]:
-                return math.inf
+            if node >= self.root and node in in_reach:
+                if others or node in children[node]:
+                    return math.inf
+                order.append(node)
+        # A count can have a digit for each token, so it is kept only while it is needed.
+        last_user = {child: node for node in order for child in children[node]}
+        spent: dict[int, list[int]] = {}
+        for child, node in last_user.items():
+            spent.setdefault(node, []).append(child)
+        counts = [1] * len(self.nodes)
+        for node in order:
             counts[node] = sum([counts[a] * counts[b] for _, a, b in self.packings[node]])
+            for child in spent.get(node, ()):
+                counts[child] = 0
         return counts[self.root]
 
     def derivations(self) -> Iterator[Derivation]:

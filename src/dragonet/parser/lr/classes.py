@@ -10,6 +10,7 @@ from dragonet.parser.lr.conflicts.wording import describe, token_name
 from dragonet.parser.lr.methods import TITLES, Builder
 from dragonet.parser.lr.table import Conflict, LrTable
 from dragonet.support.table import Table
+from dragonet.text.errors import GrammarError
 
 _BY_PRECEDENCE = "with its precedence declarations"
 
@@ -40,7 +41,10 @@ def class_table(memberships: list[Membership]) -> Table:
 def _ll_membership(table: LlTable) -> Membership:
     if table.is_ll1:
         return Membership("ll1", True)
-    first = next(ll_conflicts.explain(table)).diagnostic
+    try:
+        first = next(ll_conflicts.explain(table)).diagnostic
+    except GrammarError:  # Its example is too long to make.
+        return Membership("ll1", False, "its table has conflicts")
     line = f"line {first.span.line}: " if first.span else ""
     return Membership("ll1", False, line + first.message.removeprefix("not LL(1): "))
 

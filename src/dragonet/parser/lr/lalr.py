@@ -18,12 +18,15 @@ from dragonet.grammar.digraph import digraph
 from dragonet.parser.lr.automaton import State, predecessors
 from dragonet.parser.lr.items import GOAL, Items
 
+_SHORT_WALK = 8
+
 
 class LalrLookaheads:
     def __init__(self, items: Items, states: Sequence[State]) -> None:
         self._items = items
         self._states = states
         self._predecessors = predecessors(states)
+        self._known_origins: dict[tuple[int, ...], Collection[int]] = {}
         # For each nonterminal and each state with a transition on it, the transition's number.
         self._transition: list[dict[int, int]] = [{} for _ in items.bnf.names]
         self._targets: list[int] = []
@@ -64,7 +67,18 @@ class LalrLookaheads:
 
     def _lookback(self, state: int, item: int) -> Iterable[int]:
         """The transitions on the item's left side, from where its production began."""
-        origins: Collection[int] = (state,)
-        for _ in range(self._items.dot[item]):
-            origins = set().union(*map(self._predecessors.__getitem__, origins))
+        origins = self._origins(state, self._items.dot[item])
         return map(self._transition[self._items.left[item]].__getitem__, origins)
+
+    def _origins(self, state: int, steps: int) -> Collection[int]:
+        """The states from which so many transitions lead to `state`."""
+        origins: Collection[int] = (state,)
+        for left in range(steps, 0, -1):
+            # Without the memory, a long right side would be walked again from each of its states.
+            if len(origins) == 1 and (known := self._known_origins.get((*origins, left))):
+                origins = known
+                break
+            origins = set().union(*map(self._predecessors.__getitem__, origins))
+        if steps > _SHORT_WALK:
+            self._known_origins[state, steps] = origins
+        return origins

@@ -16,6 +16,7 @@ class Fillers:
     def __init__(self, items: Items) -> None:
         self._items = items
         self._shortest = Shortest(items.bnf)
+        self._production_costs = [self.cost(*p.right) for p in items.bnf.productions]
         self._leading: dict[int, dict[int, tuple[int, Branch]]] = {}
 
     def cost(self, *symbols: int) -> int:
@@ -59,7 +60,8 @@ class Fillers:
 
     def _uses(self, symbol: int, cost: int) -> Iterator[tuple[int, int]]:
         for item in self._items.opening[symbol]:
-            yield cost + self.cost(*self._items.rest(item + 1)), item
+            whole = self._production_costs[self._items.production[item]]
+            yield whole - self.cost(symbol) + cost, item
 
     def endings(
         self, symbols: Sequence[int], terminal: int | None
@@ -73,11 +75,16 @@ class Fillers:
             yield self.cost(*symbols), plain, terminal
         if terminal is None:
             return
-        for index, symbol in enumerate(self._items.sets.leading(symbols)):
-            if symbol in self.leading(terminal):
-                cost, tree = self.leading(terminal)[symbol]
-                trees = [*plain[:index], tree, *plain[index + 1 :]]
-                yield cost + self.cost(*symbols[index + 1 :]), trees, None
+        leading = self.leading(terminal)
+        extra_costs = [
+            (leading[symbol][0] - self.cost(symbol), index)
+            for index, symbol in enumerate(self._items.sets.leading(symbols))
+            if symbol in leading
+        ]
+        if extra_costs:
+            extra, index = min(extra_costs)
+            trees = [*plain[:index], leading[symbols[index]][1], *plain[index + 1 :]]
+            yield self.cost(*symbols) + extra, trees, None
 
     def derive(self, *trees: Branch) -> tuple[list[int], Derivation]:
         """The terminals and the derivation of trees, with each open leaf filled.

@@ -25,6 +25,7 @@ from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 
 _EXPLAINED_IN_REFUSAL = 10
+_MAX_ACTIONS = 5  # told of one conflict
 
 
 def refusal(builder: Builder, method: str, progress: Progress) -> GrammarError:
@@ -60,7 +61,9 @@ def diagnostic(table: LrTable, explanation: Explanation) -> Diagnostic:
     bnf, conflict = table.bnf, explanation.conflict
     span = bnf.productions[conflict.reductions[0]].span
     notes = [Note(text) for text in _situation(table, explanation)]
-    notes += (Note(_tell(table, reading, span)) for reading in explanation.readings)
+    notes += (Note(_tell(table, reading, span)) for reading in explanation.readings[:_MAX_ACTIONS])
+    if untold := explanation.readings[_MAX_ACTIONS:]:
+        notes.append(Note(f"and {plural(len(untold), 'more reduction')}"))
     notes.append(Note(f"remedy: {remedy(table, explanation)}"))
     kind = "shift/reduce" if conflict.shifts else "reduce/reduce"
     terminals = dict.fromkeys(c.terminal for c in (conflict, *explanation.group))
