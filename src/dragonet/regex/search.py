@@ -31,11 +31,13 @@ from dragonet.regex.nfa import LimitError
 from dragonet.regex.simplify import Known, simplify
 
 # One pass may visit this many threads, and so many more for each character of the text.
-MAX_STEPS = 20_000_000
-MAX_STEPS_PER_CHARACTER = 1000
-MAX_THREADS = 500_000
+MAX_STEPS = 5_000_000
+MAX_STEPS_PER_CHARACTER = 250
+MAX_THREADS = 200_000
 _CACHE_SIZE = 500_000
-_STEPS_TO_LEARN = 20  # a new thread costs about so many times what a known one does
+# A step is the visit of a known thread. Other work counts as so many steps.
+_STEPS_TO_LEARN = 20
+_STEPS_PER_GROUP = 4
 _WORTH_REMEMBERING = 16
 
 # Threads in groups, by where their match began. Those that began earlier come first.
@@ -165,7 +167,7 @@ class _LazyDfa:
         searching = state.searching and not matched
         following = self._state(tuple(filter(None, groups)), self._kind(c), searching, matched)
         self._size += 5 + sum(map(len, groups))
-        self._spend(len(seen))
+        self._spend(len(seen) + _STEPS_PER_GROUP * len(groups))
         state.moves[c] = following
         return following
 
