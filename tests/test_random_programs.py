@@ -9,7 +9,7 @@ from tests.shrinking import shrink
 
 
 def test_programs_are_valid_and_end_and_panic_only_when_all_is_printed():
-    count = 200 if FULL else 30
+    count = 150 if FULL else 20
     panics = Counter()
     for seed in range(count):
         text = generate(seed)

@@ -20,7 +20,7 @@ MAX_DIAGNOSTICS = 1000
 
 Feature = Callable[[Document, Any], object]
 
-_FEATURES: dict[str, tuple[Feature, object]] = {
+FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_HOVER: (navigation.hover, None),
     types.TEXT_DOCUMENT_DEFINITION: (navigation.definition, None),
     types.TEXT_DOCUMENT_REFERENCES: (navigation.references, None),
@@ -40,7 +40,7 @@ class Server(LanguageServer):
         # Whole texts, since pygls would apply an edit wrongly after a form feed or U+2028.
         super().__init__("dragonet", __version__, types.TextDocumentSyncKind.Full)
         self.documents: dict[str, Document] = {}
-        for method, (feature, options) in _FEATURES.items():
+        for method, (feature, options) in FEATURES.items():
             self._answer(method, feature, options)
         for method in (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE):
             self.feature(method)(lambda params: self._changed(params.text_document.uri))

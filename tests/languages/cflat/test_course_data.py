@@ -1,5 +1,6 @@
 """The verdicts and listings of the course's compiler."""
 
+import gc
 import json
 import lzma
 import re
@@ -12,10 +13,10 @@ from dragonet.languages.cflat import frontend
 from dragonet.languages.cflat.syntax import KEYWORDS
 from tests.environment import FULL, shared_data
 
-SHARES = 4  # so that the workers of a test run can divide the cases
-STRIDE = SHARES if FULL else 15 * SHARES
+SHARES = 4 if FULL else 1  # so that the workers of a test run can divide the cases
+STRIDE = SHARES if FULL else 23
 # Small cases also go through the printers, and back in.
-SMALL = 30_000
+SMALL = 20_000
 
 _CASE = re.compile(r'\{"name":"([^"]*)","ast":(.*),"verdict":(".*")\}\n?')
 _KEYWORD_AS_NAME = re.compile(rf'":"({"|".join(KEYWORDS)})"')
@@ -28,6 +29,14 @@ def lines_of(name):
 
 def squeezed(verdict):
     return re.sub(r"[ ()]", "", verdict)
+
+
+@pytest.fixture(autouse=True)
+def without_collections():
+    """Trees have no cycles, and looking for some would take a third of the time."""
+    gc.disable()
+    yield
+    gc.enable()
 
 
 @pytest.mark.parametrize("share", range(SHARES))

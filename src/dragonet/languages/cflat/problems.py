@@ -22,9 +22,12 @@ class Problem(NamedTuple):
     subjects: tuple[Subject, ...]
     notes: tuple[Note, ...]
 
-    def message(self, quoted: Callable[[Phrase], str]) -> str:
-        shown = (s if isinstance(s, Type | str | int) else quoted(s) for s in self.subjects)
-        return self.wording.format(*shown)
+    def message(self, show: Callable[[Subject], str]) -> str:
+        return self.wording.format(*map(show, self.subjects))
+
+
+def _spell(subject: Subject, depth: int | None = None) -> str:
+    return str(subject) if isinstance(subject, Type | str | int) else quote(subject, depth)
 
 
 class Problems:
@@ -57,17 +60,19 @@ class Problems:
 
     def verdict(self) -> str:
         problems = self._of_the_course or self._added
-        return f"invalid: {problems[0].message(quote)}" if problems else "valid"
+        return f"invalid: {problems[0].message(_spell)}" if problems else "valid"
 
     def diagnostics(self) -> list[Diagnostic]:
         """The errors that follow from no other, in the order of the text."""
-        quotes: dict[int, str] = {}
+        quotes: dict[int, str] = {}  # by identity: one long call may have many wrong arguments
 
-        def briefly(phrase: Phrase) -> str:
-            if id(phrase) not in quotes:
-                text = quote(phrase, _QUOTE_DEPTH)
-                quotes[id(phrase)] = text[:_QUOTE_WIDTH] + "..." * (len(text) > _QUOTE_WIDTH)
-            return quotes[id(phrase)]
+        def briefly(subject: Subject) -> str:
+            if isinstance(subject, str):
+                return subject
+            if id(subject) not in quotes:
+                text = _spell(subject, _QUOTE_DEPTH)
+                quotes[id(subject)] = text[:_QUOTE_WIDTH] + "..." * (len(text) > _QUOTE_WIDTH)
+            return quotes[id(subject)]
 
         problems = [p for p in (*self._of_the_course, *self._added) if self._is_independent(p)]
         problems.sort(key=lambda problem: problem.span.start)
@@ -75,5 +80,7 @@ class Problems:
 
     def _is_independent(self, problem: Problem) -> bool:
         """A type that names an undefined struct is misspelt, and so disagrees with everything."""
+        if not self.undefined_structs:
+            return True
         types = (subject for subject in problem.subjects if isinstance(subject, Type))
         return all(self.undefined_structs.isdisjoint(parts_of(type_)) for type_ in types)

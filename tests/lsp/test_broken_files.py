@@ -1,0 +1,40 @@
+"""Every feature answers, wherever the cursor is in a damaged text."""
+
+import random
+from contextlib import suppress
+from types import SimpleNamespace
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from dragonet.lsp.document import Document
+from dragonet.lsp.languages import LANGUAGES
+from dragonet.lsp.problems import to_protocol
+from dragonet.lsp.server import FEATURES
+from tests.environment import FULL
+from tests.lsp.test_server import TEXTS
+
+
+@pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
+def test_no_feature_fails(language):
+    rng = random.Random(0)
+    pieces = [*'(){}[];,.=:|"/\\\0😀\n', "/*", "%left ", "%mode m;", " let ", " x ", "", "", ""]
+    for _ in range(40 if FULL else 8):
+        text = TEXTS[language.suffix[1:]]
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(len(text) + 1)
+            text = text[:at] + rng.choice(pieces) + text[at + rng.choice((0, 1, 5, 999)) :]
+        document = Document("file:///a", text, language, "utf-16")
+        cursor = document.position(rng.choice((at, rng.randrange(len(text) + 1))))
+        params = SimpleNamespace(
+            position=cursor,
+            range=types.Range(cursor, cursor),
+            new_name="other",
+            context=types.ReferenceContext(include_declaration=True),
+        )
+        for feature, _ in FEATURES.values():
+            with suppress(JsonRpcException):  # a rename that is refused
+                feature(document, params)
+        ranges = [to_protocol(document, found).range for found in document.diagnostics]
+        assert all(r.start <= r.end <= document.position(len(text)) for r in ranges)
