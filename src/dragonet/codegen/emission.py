@@ -138,10 +138,8 @@ class Emitter:
     def tied(self, instruction: Instruction) -> None:
         result, uses, relation = instruction.result or 0, instruction.uses, instruction.relation
         place = self.places[result]
-        if instruction.form.commutative:
-            second = self.places[uses[1]]
-            if place == second or (place >= self.first_word and second >= self.first_word):
-                uses, relation = [uses[1], uses[0], *uses[2:]], relation and NEGATED[relation]
+        if instruction.form.commutative and place == self.places[uses[1]]:
+            uses, relation = [uses[1], uses[0], *uses[2:]], relation and NEGATED[relation]
         text = self.fill(instruction, uses, relation)
         first = self.places[uses[0]]
         if place != first:

@@ -66,6 +66,9 @@ class Instruction:
         details = self.foldable, self.relation, self.aux
         return Instruction(self.form, self.text, *operands, self.span, *details)
 
+    def is_idle(self) -> bool:
+        return self.form is MOVE and self.result == self.uses[0]
+
     def rename(self, names: dict[int, int]) -> None:
         self.uses = [names.get(operand, operand) for operand in self.uses]
         if self.result in names:
@@ -114,6 +117,8 @@ class Code:
         self.references: set[int] = set()  # the temporaries that concern the collector
         self.constants: dict[int, Instruction] = {}  # temporaries that are cheap to make again
         self.slots: dict[Pin, int] = {}
+        # The pieces of a split temporary hold one value wherever two are live, and share its slot.
+        self.wholes: dict[int, int] = {}
 
     def temporary(self, reference: bool = False) -> int:
         made = self.operand_count
@@ -124,6 +129,14 @@ class Code:
 
     def temporary_like(self, other: int) -> int:
         return self.temporary(self.holds_reference(other))
+
+    def piece_of(self, temporary: int) -> int:
+        piece = self.temporary_like(temporary)
+        self.wholes[piece] = self.wholes.setdefault(temporary, temporary)
+        return piece
+
+    def slot_of(self, temporary: int) -> int:
+        return ~self.wholes.get(temporary, temporary)
 
     def holds_reference(self, operand: int) -> bool:
         return (operand if operand >= 0 else ~operand) in self.references

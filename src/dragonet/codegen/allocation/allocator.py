@@ -8,7 +8,12 @@ from dragonet.codegen.allocation.interference import Graph, build_graph
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.allocation.slots import share_slots
 from dragonet.codegen.allocation.spilling import Spiller
-from dragonet.codegen.allocation.splitting import split_at_calls, split_at_frame, split_at_loops
+from dragonet.codegen.allocation.splitting import (
+    join_webs,
+    split_at_calls,
+    split_at_frame,
+    split_at_loops,
+)
 from dragonet.codegen.machine import Code
 from dragonet.codegen.target import Target
 
@@ -39,8 +44,7 @@ def allocate(
     spiller = Spiller(code)
     if optimizing:
         split_at_frame(code, target.callee_saved)
-    may_split_loops = optimizing and any(block.loop for block in code.blocks)
-    may_split_calls = optimizing
+    may_split_loops = may_split_calls = optimizing
     has_slots = False
     while True:
         liveness = Liveness(code)
@@ -50,12 +54,13 @@ def allocate(
             may_split_loops = False
             continue
         if may_split_loops and (graph.pressure > len(colours) or graph.crowded_call):
-            split_at_loops(code, liveness)
+            join_webs(code, graph)
+            split_at_loops(code, Liveness(code))
             may_split_loops = False
             continue
         barred = _drop_other_registers(graph, code, colours)
         colouring = Colouring(graph, code.first_temporary, colours, spiller.costs, optimizing)
-        spilled = {t for group in colouring.spilled for t in group} - spiller.short_lived
+        spilled = {t for group in colouring.spilled for t in spiller.victims(group, liveness)}
         if not spilled:
             _borrow(colouring, barred)
         if watch:

@@ -157,7 +157,7 @@ class Checker:
         form, registers = instruction.form, self._code.first_temporary
         slots = [number for number, place in enumerate(sources) if place >= registers]
         if target is not None and target >= registers:
-            legal = form.in_place and len(slots) == 1 and slots[0] < (form.sharing or 0)
+            legal = form.in_place and len(slots) == 1 and target in sources[: form.sharing]
         else:
             folded = [number for number in slots if number or not form.tied]
             legal = len(folded) <= 1 and all(instruction.foldable >> n & 1 for n in folded)

@@ -1,5 +1,6 @@
 """Chaitin's interference graph: a result interferes with all that is live after it is written."""
 
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from dragonet.codegen.allocation.liveness import Liveness
@@ -30,7 +31,7 @@ class Graph:
 def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIVE) -> Graph | None:
     """The graph of the operands that are not slots, or None if too many are live at once."""
     graph = Graph(code.operand_count)
-    neighbours, affinities = graph.neighbours, graph.affinities
+    neighbours, affinities, wholes = graph.neighbours, graph.affinities, code.wholes
     for block in code.blocks:
         live = set(liveness.live_out(block))
         for instruction in reversed(block.instructions):
@@ -39,13 +40,17 @@ def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIV
                 live.discard(result)
                 if form is MOVE and uses[0] >= 0:
                     live.discard(uses[0])  # the two hold the same value
-                    affinities.append(Affinity(block.frequency, result, uses[0]))
+                    if result != uses[0]:
+                        affinities.append(Affinity(block.frequency, result, uses[0]))
                 if len(live) >= graph.pressure:
                     graph.pressure = len(live) + 1
                     if most_live and graph.pressure > most_live:
                         return None
-                neighbours[result] |= live
-                for other in live:
+                rivals = live
+                if form is MOVE and result in wholes:
+                    rivals = {other for other in live if wholes.get(other) != wholes[result]}
+                neighbours[result] |= rivals
+                for other in rivals:
                     neighbours[other].add(result)
             if form.clobbers:
                 for other in live:
@@ -72,5 +77,25 @@ def _constrain(graph: Graph, instruction: Instruction, sharing: int, frequency: 
             graph.neighbours[result].add(operand)
     if form.tied:
         for operand in leading:
-            if operand >= 0:
+            if operand >= 0 and operand != result:
                 graph.affinities.append(Affinity(frequency * _TIE_WORTH, result, operand))
+
+
+def coalesce_all(
+    graph: Graph, pairs: Iterable[Affinity], may_join: Callable[[int, int], bool]
+) -> list[list[int]]:
+    """Aggressive coalescing, as Chaitin did it: join any pair that does not interfere.
+
+    Returns the group of each node. The first of a group takes on the neighbours of all of it.
+    """
+    neighbours = graph.neighbours
+    groups = [[node] for node in range(len(neighbours))]
+    for _, first, second in sorted(pairs, reverse=True):
+        kept, merged = sorted((groups[first], groups[second]), key=len, reverse=True)
+        apart = kept is not merged and neighbours[kept[0]].isdisjoint(merged)
+        if apart and may_join(kept[0], merged[0]):
+            neighbours[kept[0]] |= neighbours[merged[0]]
+            kept += merged
+            for node in merged:
+                groups[node] = kept
+    return groups

@@ -59,6 +59,9 @@ class Liveness:
                 bits |= 1 << numbers[operand]
         return bits
 
+    def crosses_blocks(self, temporary: int) -> bool:
+        return temporary in self._numbers
+
     def live_out(self, block: Block, ignored_bits: int = 0) -> list[int]:
         return self._decode(self._live_out[block] & ~ignored_bits)
 

@@ -3,12 +3,11 @@
 So every move between slots that do not interfere is coalesced, and the rest is first fit.
 """
 
-from dragonet.codegen.allocation.interference import build_graph
+from dragonet.codegen.allocation.interference import build_graph, coalesce_all
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.machine import MOVE, Block, Code, Form, Instruction
 
 _OTHER = Form()
-_TIED = Form(sharing=2, tied=True)
 
 
 def share_slots(code: Code) -> dict[int, int]:
@@ -16,19 +15,11 @@ def share_slots(code: Code) -> dict[int, int]:
     projection, nodes = _project(code)
     graph = build_graph(projection, Liveness(projection), most_live=None)
     assert graph is not None
-    neighbours = graph.neighbours
-    groups = [[node] for node in range(len(nodes))]
-    for _, first, second in sorted(graph.affinities, reverse=True):
-        kept, merged = sorted((groups[first], groups[second]), key=len, reverse=True)
-        if kept is not merged and neighbours[kept[0]].isdisjoint(merged):
-            neighbours[kept[0]] |= neighbours[merged[0]]
-            kept += merged
-            for node in merged:
-                groups[node] = kept
+    groups = coalesce_all(graph, graph.affinities, lambda first, second: True)
     numbers: dict[int, int] = {}
     for node, group in enumerate(groups):
         if node == group[0]:
-            taken = {numbers.get(other) for other in neighbours[node]}
+            taken = {numbers.get(other) for other in graph.neighbours[node]}
             numbers.update(dict.fromkeys(group, min(set(range(len(taken) + 1)) - taken)))
     return {slot: numbers[node] for slot, node in nodes.items()}
 
@@ -47,11 +38,9 @@ def _project(code: Code) -> tuple[Code, dict[int, int]]:
         image.successors = [blocks[successor] for successor in block.successors]
         for instruction in block.instructions:
             result = instruction.result or 0
-            if result < 0 or min(instruction.uses, default=0) < 0:
+            if (result < 0 or min(instruction.uses, default=0) < 0) and not instruction.is_idle():
                 results, uses = project([result]), project(instruction.uses)
-                form = _TIED if instruction.form.tied else _OTHER
-                if instruction.form is MOVE and uses:
-                    form = MOVE
+                form = MOVE if instruction.form is MOVE and uses else _OTHER
                 written = results[0] if results else None
                 image.instructions.append(Instruction(form, "", written, uses, None))
     projection.blocks, projection.operand_count = list(blocks.values()), len(nodes)

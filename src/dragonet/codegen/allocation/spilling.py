@@ -25,6 +25,8 @@ class Spiller:
         for block in self.code.blocks:
             frequency = block.frequency
             for instruction in block.instructions:
+                if instruction.is_idle():
+                    continue
                 for operand in instruction.uses:
                     if operand >= 0:
                         costs[operand] += frequency
@@ -36,8 +38,13 @@ class Spiller:
             costs[temporary] = _UNSPILLABLE
         return costs
 
+    def victims(self, group: list[int], liveness: Liveness) -> list[int]:
+        """Which of some coalesced temporaries to spill. The local ones may fit without the rest."""
+        spillable = [temporary for temporary in group if temporary not in self.short_lived]
+        return [t for t in spillable if liveness.crosses_blocks(t)] or spillable
+
     def spill(self, temporaries: Collection[int]) -> None:
-        slots = {temporary: ~temporary for temporary in temporaries}
+        slots = {temporary: self.code.slot_of(temporary) for temporary in temporaries}
         spilled = slots.keys()
         for block in self.code.blocks:
             rewritten: list[Instruction] = []
@@ -74,7 +81,8 @@ class Spiller:
                 if instruction.result not in instruction.uses:
                     live.discard(instruction.result)
         for temporary in sorted(evicted - self.code.constants.keys()):
-            self.code.slots[Pin("private", temporary)] = ~temporary
+            slot = self.code.slot_of(temporary)
+            self.code.slots[Pin("private", ~slot)] = slot
         self.spill(evicted)
 
     def _legalise(self, instruction: Instruction, output: list[Instruction]) -> None:
@@ -102,8 +110,10 @@ class Spiller:
         ]
         if form is MOVE:
             return slots, True
-        if form.in_place and slots and slots[0] < (form.sharing or 0) and (result or 0) < 0:
-            return slots[:1], True
+        if form.in_place and result is not None and result < 0:
+            updated = instruction.uses[: form.sharing]
+            if result in updated:
+                return [updated.index(result)], True
         # A tied operand is only copied, so it does not count as the one access to memory.
         tied = [0] if form.tied and 0 in slots else []
         folded = [n for n in slots if instruction.foldable >> n & 1 and n not in tied]

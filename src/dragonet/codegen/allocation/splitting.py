@@ -7,6 +7,7 @@ have a register where it is busy and a slot elsewhere, and coalescing undoes the
 from collections import defaultdict
 from collections.abc import Iterable
 
+from dragonet.codegen.allocation.interference import Affinity, Graph, coalesce_all
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.machine import (
     MOVE,
@@ -21,6 +22,35 @@ from dragonet.codegen.machine import (
 from dragonet.optimizer.loops import Loop
 
 _LOOP_LEVELS = 3  # from the innermost out
+
+
+def join_webs(code: Code, graph: Graph) -> None:
+    """Undo the splitting of SSA form: give one name to the temporaries that phis join.
+
+    Under pressure conservative coalescing would leave these moves, some of them between slots.
+    """
+    registers = code.first_temporary
+    phis = [
+        Affinity(block.frequency, instruction.result, instruction.uses[0])
+        for block in code.blocks
+        for instruction in block.instructions
+        if instruction.form is MOVE and instruction.result is not None
+        if min(instruction.result, instruction.uses[0]) >= registers
+    ]
+
+    def may_join(first: int, second: int) -> bool:
+        ours, theirs = graph.neighbours[first], graph.neighbours[second]
+        barred = [r in ours for r in range(registers)], [r in theirs for r in range(registers)]
+        return (
+            code.holds_reference(first) == code.holds_reference(second)
+            and code.constants.keys().isdisjoint((first, second))
+            and (all(barred[0]) or all(barred[1]) or not all(map(max, *barred)))
+        )
+
+    groups = coalesce_all(graph, phis, may_join)
+    names = {node: group[0] for node, group in enumerate(groups) if node != group[0]}
+    for instruction in code.instructions():
+        instruction.rename(names)
 
 
 def split_at_loops(code: Code, liveness: Liveness) -> None:
@@ -41,7 +71,7 @@ def split_at_loops(code: Code, liveness: Liveness) -> None:
     names: dict[Loop | None, dict[int, int]] = defaultdict(dict)
     for loop in sorted(mentioned, key=lambda loop: -loop.number):
         own = sorted(shared[loop] - code.constants.keys())
-        names[loop] = names[loop.parent] | {t: code.temporary_like(t) for t in own}
+        names[loop] = names[loop.parent] | {t: code.piece_of(t) for t in own}
 
     for block in code.blocks:
         if names[block.loop]:
@@ -97,38 +127,53 @@ def _copies(live: list[int], new: dict[int, int], old: dict[int, int]) -> list[I
 
 
 def split_at_calls(code: Code, liveness: Liveness, spill_costs: dict[int, float]) -> set[int]:
-    """Of the temporaries that got no register, find those that are cheaper to save around the
-    calls that they cross, and do that. Returns them."""
-    crossings = _crossings(code, liveness, set(spill_costs) - code.constants.keys())
-    saving_costs: dict[int, float] = defaultdict(float)
-    for block, crossing in crossings.values():
-        for temporary in crossing:
-            saving_costs[temporary] += 2 * block.frequency
-    chosen = {t for t, cost in saving_costs.items() if cost < spill_costs[t]}
-    slots = {temporary: ~code.temporary_like(temporary) for temporary in sorted(chosen)}
-    for call, (block, crossing) in crossings.items():
-        if saved := sorted(crossing & chosen):
-            instructions = block.instructions
-            start = end = instructions.index(call)
-            while start and _passes_argument(instructions[start - 1], code):
+    """Of the temporaries that got no register, find those that are cheaper to restore after each
+    call that they cross, and do that. Returns them.
+
+    One is saved before each such call or after each write, whichever runs less.
+    """
+    crossings, at_calls, at_writes = _crossings(code, liveness, set(spill_costs))
+    chosen = {
+        temporary
+        for temporary, runs in at_calls.items()
+        if runs + min(runs, at_writes[temporary]) < spill_costs[temporary]
+    } - code.constants.keys()
+    eager = {temporary for temporary in chosen if at_writes[temporary] < at_calls[temporary]}
+    for block in code.blocks:
+        output: list[Instruction] = []
+        for instruction in block.instructions:
+            span, saved = instruction.span, sorted(crossings.get(instruction, set()) & chosen)
+            start = len(output)
+            while saved and start and _passes_argument(output[start - 1], code):
                 start -= 1
-            instructions[end + 1 : end + 1] = [move(t, slots[t], call.span) for t in saved]
-            instructions[start:start] = [move(slots[t], t, call.span) for t in saved]
+            output[start:start] = [move(code.slot_of(t), t, span) for t in saved if t not in eager]
+            output.append(instruction)
+            output += [move(t, code.slot_of(t), span) for t in saved]
+            if instruction.result in eager and not instruction.is_idle():
+                output.append(move(code.slot_of(instruction.result), instruction.result, span))
+        block.instructions = output
     return chosen
 
 
 def _crossings(
     code: Code, liveness: Liveness, temporaries: set[int]
-) -> dict[Instruction, tuple[Block, set[int]]]:
+) -> tuple[dict[Instruction, set[int]], dict[int, float], dict[int, float]]:
+    """Which of them cross each call, how often each does so, and how often each is written."""
     crossings = {}
+    at_calls: dict[int, float] = defaultdict(float)
+    at_writes: dict[int, float] = defaultdict(float)
     for block in code.blocks:
         live = temporaries.intersection(liveness.live_out(block))
         for instruction in reversed(block.instructions):
-            live.discard(instruction.result)
-            if instruction.form.calls and instruction.form.clobbers and live:
-                crossings[instruction] = block, live.copy()
+            if instruction.result in temporaries and not instruction.is_idle():
+                live.discard(instruction.result)
+                at_writes[instruction.result] += block.frequency
+            if instruction.form.calls and instruction.form.clobbers:
+                crossings[instruction] = live.copy()
+                for temporary in live:
+                    at_calls[temporary] += block.frequency
             live.update(temporaries.intersection(instruction.uses))
-    return crossings
+    return crossings, at_calls, at_writes
 
 
 def _passes_argument(instruction: Instruction, code: Code) -> bool:

@@ -11,6 +11,7 @@ NEVER = 1e-6
 
 _ODDS_OF_RELATION = {"eq": 0.35, "ne": 0.65}
 _RAREST_IN_LOOP = 0.05  # the last arm of a long chain of tests still matters
+_RAREST_INNER_LOOP = 0.25  # however it is guarded, it outweighs the loop around it
 _MOST = 1e12
 
 
@@ -51,8 +52,10 @@ def frequencies(function: Function, chances: dict[Block, list[float]]) -> dict[B
     for block in order:
         runs, loop = inflow[block], nest.innermost.get(block)
         if loop and block is loop.header:
+            if loop.parent and block.cold <= loop.parent.header.cold:
+                runs = max(runs, frequency[loop.parent.header] * _RAREST_INNER_LOOP)
             runs = min(runs * TRIPS, _MOST)
-        elif loop:
+        elif loop and block.cold <= loop.header.cold:
             runs = max(runs, frequency[loop.header] * _RAREST_IN_LOOP)
         frequency[block] = runs = max(runs, NEVER)
         for successor, chance in zip(block.successors, chances[block], strict=True):
