@@ -1,5 +1,7 @@
 """Where back ends break, on every target."""
 
+import re
+
 import pytest
 
 from dragonet.codegen.target import load_target
@@ -96,11 +98,12 @@ def test_0_to_14_arguments_to_and_from_c(target, level, tmp_path):
     for count in range(15):
         types = each("int", count, ", ")
         weighted = each("+ a# * (# + 1)", count)
-        c.append(f"""long to_c{count}(long (*back)({each("long", count, ", ") or "void"}) {each(", long a#", count)}) {{
+        longs = each("long a#", count, ", ") or "void"
+        c.append(f"""long to_c{count}(long (*back)({longs}) {each(", long a#", count)}) {{
             if ((uintptr_t)__builtin_dwarf_cfa() % 16) abort();
             return back({each("a# + 1", count, ", ")}) * 1000 {weighted};
         }}
-        long sum{count}({each("long a#", count, ", ") or "void"}) {{
+        long sum{count}({longs}) {{
             if ((uintptr_t)__builtin_dwarf_cfa() % 16) abort();
             return 0 {weighted};
         }}""")  # fmt: skip
@@ -134,7 +137,12 @@ def test_a_pointer_from_c_that_leads_back_to_us(target, level, tmp_path):
       return n + p.*;
     }
     fn main() -> int { return down(10); }"""
-    assert native(lowered(text), env=STRESS, inputs=[tmp_path / "same.c"], level=level, target=target) == ("", 55, "")  # fmt: skip
+    inputs = [tmp_path / "same.c"]
+    assert native(lowered(text), env=STRESS, inputs=inputs, level=level, target=target) == (
+        "",
+        55,
+        "",
+    )
 
 
 @both_levels
@@ -180,6 +188,33 @@ def test_references_in_registers_through_a_deep_stack(target, level):
     fn main() -> int { print_num(down(300000, new cell)); return 0; }"""
     outcome = native(lowered(PRELUDE + text), level=level, target=target)
     assert outcome == (f"{300000 * 300001 - 1}\n", 0, "")
+
+
+@pytest.mark.parametrize("registers", [None, 2])
+def test_jump_tables(target, registers):
+    """With gaps, a repeated case, a stray one, and tables at both ends of the ints."""
+    least, most = -(1 << 63), (1 << 63) - 1
+    chains = [
+        [1, 2, 3, 5, 8, 2, 9, 10, 12, 7, 1000, 4],
+        range(-5, 5),
+        range(most - 9, most + 1),
+        range(least + 1, least + 11),
+    ]
+    body = "".join(
+        "".join(f"if x == {c} {{ y = y * 3 + print_num({n}); }} else " for n, c in enumerate(cases))
+        + "{ y = y + x; }"
+        for cases in chains
+    )
+    text = f"""fn main() -> int {{
+      let n: int = read_num(), x: int, y: int;
+      while n {{ x = read_num(); {body} print_num(y); n = n - 1; }}
+      return 0;
+    }}"""
+    subjects = [*range(-7, 15), 1000, most, most - 10, least, least + 1, least + 10, 1 << 32]
+    stdin = " ".join(map(str, [len(subjects), *subjects])).encode()
+    agrees(text, stdin, target=target, registers=registers)
+    code = target_code(lowered(PRELUDE + text), Options(target=target))
+    assert len(re.findall(r"\.quad \.L\d+,", code)) == len(chains)
 
 
 def test_names_that_an_assembler_knows(target, tmp_path):

@@ -193,6 +193,9 @@ class Emitter:
             self.write(self.panic(instruction.aux, self.pool.position(span)), span)
         elif instruction.aux is not None:
             self.check(instruction)
+        elif block.jumps_by_table() and instruction is block.instructions[-1]:
+            table = self.pool.table([self.labels[successor] for successor in block.successors])
+            self.write(self.fill(instruction, instruction.uses, None, table), span)
         elif block.successors and instruction is block.instructions[-1]:
             self.branch(instruction, block, following)
         else:
@@ -239,7 +242,7 @@ def _jump_targets(order: list[Block]) -> tuple[set[Block], set[Block]]:
     first_of_loop: dict[Loop, int] = {}
     for position, block in enumerate(order):
         for successor in block.successors:
-            if number[successor] != position + 1:
+            if number[successor] != position + 1 or block.jumps_by_table():
                 targets.add(successor)
             loop = successor.loop
             if loop and number[successor] <= position and not loop.children:

@@ -95,6 +95,9 @@ class Block:
         self.frequency = frequency  # estimated runs for each run of the function
         self.loop = loop  # the innermost around it
 
+    def jumps_by_table(self) -> bool:
+        return len(self.successors) > 2
+
 
 Area: TypeAlias = Literal["outgoing", "gateway", "root", "private", "incoming"]
 
@@ -156,6 +159,10 @@ class Code:
             for successor in block.successors:
                 sources[successor].append(block)
         return sources
+
+    def drop_unreachable(self) -> None:
+        reached = reachable(self.blocks[:1])
+        self.blocks = [block for block in self.blocks if block in reached]
 
     def insert_on_edge(self, source: Block, edge: int, instructions: list[Instruction]) -> Block:
         """Run `instructions` on the way to `source.successors[edge]`, in a new block."""

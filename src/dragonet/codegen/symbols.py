@@ -30,12 +30,13 @@ def quoted(content: str | bytes) -> str:
 
 
 class Pool:
-    """Hands out labels, and keeps one copy of each text and each constant array."""
+    """Hands out labels, and keeps one copy of each text, constant array and jump table."""
 
     def __init__(self) -> None:
         self._label_count = 0
         self._texts: dict[str, str] = {}
         self._arrays: dict[bytes, str] = {}
+        self._tables: list[str] = []
 
     def label(self) -> str:
         self._label_count += 1
@@ -50,10 +51,15 @@ class Pool:
     def array(self, content: bytes) -> str:
         return self._arrays.setdefault(content, f".Ldata{len(self._arrays)}")
 
+    def table(self, labels: list[str]) -> str:
+        label = self.label()
+        self._tables.append(f"{label}:\t.quad {', '.join(labels)}")
+        return label
+
     def lines(self) -> list[str]:
         lines = ["\t.section .rodata"]
         lines += [f"{label}:\t.asciz {quoted(text)}" for text, label in self._texts.items()]
-        lines.append("\t.data")
+        lines += ["\t.section .data.rel.ro", "\t.p2align 3", *self._tables, "\t.data"]
         for content, label in self._arrays.items():
             header = array_header(Element.BYTE, len(content))
             lines += ["\t.p2align 3", f"\t.quad {header:#x}", f"{label}:\t.asciz {quoted(content)}"]

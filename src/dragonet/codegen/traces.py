@@ -3,7 +3,7 @@
 Also the tidying of the flow graph that goes with it: copies of short returns, and jumps to jumps.
 """
 
-from dragonet.codegen.machine import JUMP, MOVE, Block, Code, ranks, reachable
+from dragonet.codegen.machine import JUMP, MOVE, Block, Code, Instruction, ranks
 
 _SHORT_RETURN = 6  # instructions
 _COLD = 0.002  # runs for each run of the function
@@ -26,7 +26,7 @@ def duplicate_returns(code: Code) -> None:
                 pending.append(source)
             source.instructions[-1:] = copies
             source.successors, source.odds = [], []
-    _drop_unreachable(code)
+    code.drop_unreachable()
 
 
 def _is_short_return(block: Block) -> bool:
@@ -42,11 +42,7 @@ def tidy(code: Code, places: dict[int, int]) -> None:
     """Drop the moves that the allocation made idle, and lead edges past the blocks left empty."""
     forward: dict[Block, Block] = {}
     for block in code.blocks:
-        block.instructions = [
-            i
-            for i in block.instructions
-            if i.form is not MOVE or i.result is None or places[i.result] != places[i.uses[0]]
-        ]
+        block.instructions = _without_idle_moves(block.instructions, places)
         if (
             block.instructions[0].form is JUMP
             and _follow(forward, block.successors[0]) is not block
@@ -54,7 +50,26 @@ def tidy(code: Code, places: dict[int, int]) -> None:
             forward[block] = block.successors[0]
     for block in code.blocks:
         block.successors = [_follow(forward, successor) for successor in block.successors]
-    _drop_unreachable(code)
+    code.drop_unreachable()
+
+
+def _without_idle_moves(
+    instructions: list[Instruction], places: dict[int, int]
+) -> list[Instruction]:
+    """A move is idle if its two places are one, or if the moves just before made them equal."""
+    kept = []
+    contents: dict[int, int] = {}  # by the place that each came from, before this run of moves
+    for instruction in instructions:
+        if instruction.form is MOVE and instruction.result is not None:
+            destination, source = places[instruction.result], places[instruction.uses[0]]
+            content = contents.get(source, source)
+            if content == contents.get(destination, destination):
+                continue
+            contents[destination] = content
+        elif contents:
+            contents = {}
+        kept.append(instruction)
+    return kept
 
 
 def _follow(forward: dict[Block, Block], block: Block) -> Block:
@@ -67,11 +82,6 @@ def _follow(forward: dict[Block, Block], block: Block) -> Block:
     return block
 
 
-def _drop_unreachable(code: Code) -> None:
-    reached = reachable(code.blocks[:1])
-    code.blocks = [block for block in code.blocks if block in reached]
-
-
 def lay_out(code: Code) -> list[Block]:
     """Join the traces at the ends of each edge, the heaviest first. Cold traces come last."""
     rank = ranks(code)
@@ -80,7 +90,7 @@ def lay_out(code: Code) -> list[Block]:
         branches = len(block.successors) > 1
         for successor, chance in zip(block.successors, block.odds, strict=True):
             # A branch that closes a loop is best taken: the loop then has no jump.
-            if not (branches and rank[successor] <= rank[block]):
+            if not (block.jumps_by_table() or (branches and rank[successor] <= rank[block])):
                 weight = block.frequency * chance * (_BRANCH_WORTH if branches else 1)
                 edges.append((-weight, rank[block], rank[successor], block, successor))
     edges.sort(key=lambda edge: edge[:3])

@@ -67,15 +67,16 @@ def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIV
 def _constrain(graph: Graph, instruction: Instruction, sharing: int, frequency: float) -> None:
     """Keep the operands that are read late away from what is written early."""
     result, form = instruction.result, instruction.form
-    if result is None or result < 0:
+    if result is not None and result < 0:
         return
     leading = instruction.uses[:sharing]
     for operand in instruction.uses[sharing:]:
         if operand >= 0 and not (form.tied and operand in leading):
             graph.neighbours[operand] |= form.clobbers
-            graph.neighbours[operand].add(result)
-            graph.neighbours[result].add(operand)
-    if form.tied:
+            if result is not None:
+                graph.neighbours[operand].add(result)
+                graph.neighbours[result].add(operand)
+    if form.tied and result is not None:
         for operand in leading:
             if operand >= 0 and operand != result:
                 graph.affinities.append(Affinity(frequency * _TIE_WORTH, result, operand))

@@ -11,12 +11,23 @@ from dragonet.codegen.patterns import lines
 from dragonet.codegen.selection.frequency import frequencies, odds
 from dragonet.codegen.selection.parallel_moves import sequence
 from dragonet.codegen.selection.reducer import Reducer, Tile
+from dragonet.codegen.selection.switches import Switch, find_switches
 from dragonet.codegen.selection.tiling import Tiler
 from dragonet.codegen.selection.trees import Forest, Tree
 from dragonet.codegen.symbols import Pool
 from dragonet.codegen.target import Target
 from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import LITERALS, NEGATED, ZERO, Block, Function, Kind, Op, Value
+from dragonet.optimizer.ir import (
+    LITERALS,
+    NEGATED,
+    ZERO,
+    Block,
+    Function,
+    Kind,
+    Op,
+    Value,
+    constant,
+)
 from dragonet.optimizer.loops import Loop, loop_nest
 
 GATEWAY_WORDS = 3  # `struct gateway` in stack_maps.c, without registers
@@ -71,6 +82,10 @@ class _Selector:
         for block in self.blocks:
             if block.phis:
                 self.leave_ssa(block)
+        if self.context.optimizing:
+            for switch in find_switches(self.function):
+                self.jump_by_table(switch)
+            self.code.drop_unreachable()
         return self.code
 
     def make_blocks(self) -> None:
@@ -124,6 +139,29 @@ class _Selector:
             else:
                 edge = predecessor.successors.index(block)
                 self.code.insert_on_edge(source_block, edge, reducer.instructions)
+
+    def jump_by_table(self, switch: Switch) -> None:
+        """Replace a chain of tests by a test of the range, and a jump."""
+        head, forest, reducer = self.blocks[switch.head], self.forest, self.reducer
+        default, *entries = [
+            self.blocks[source].successors[number]
+            for source, number in (switch.default, *switch.entries)
+        ]
+        table = machine.Block(head.frequency, head.loop)
+        table.successors, table.odds = entries, [1 / len(entries)] * len(entries)
+        head.successors, head.odds = [table, default], [1 - table.odds[0], table.odds[0]]
+        self.code.blocks.append(table)
+
+        reducer.span, reducer.hoisted = head.instructions.pop().span, None
+        reducer.instructions = head.instructions
+        index = forest.leaf(switch.subject)
+        if switch.first:
+            index = forest.node("SUB", None, index, forest.leaf(constant(switch.first)))
+        index = forest.temporary(reducer.operand(index))
+        in_range = forest.node("TEST", "ult", index, forest.leaf(constant(len(entries))))
+        reducer.reduce(forest.node("BRANCH", None, in_range))
+        reducer.instructions = table.instructions
+        reducer.reduce(forest.node("SWITCH", None, index))
 
     def hoister(self, block: machine.Block) -> Callable[[Tree], int] | None:
         """In a loop without calls, the literals that need a register get it before the loop."""

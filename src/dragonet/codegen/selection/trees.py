@@ -8,6 +8,7 @@ The operators are those of SSA form, but for these:
     ADDRESS[Access](object) or (object, index)      TEST[Relation](a, b)
     LOAD(address), LOAD_BYTE, LOAD_HALF (32 bits)   BRANCH(test), CHECK(test), COMPARE(test)
     STORE(value, address), STORE_BYTE               SELECT(if_false, if_true, test)
+    SWITCH(index), which jumps through the table of addresses at `{label}`
 
 and, where the target has rules for them, UPDATE_ADD(value, address) and its like, for a load, an
 operation and a store to the same place.

@@ -91,6 +91,8 @@ _ARITHMETIC = [
     rule("reg", "REM(reg, reg)", 15, "sdiv x16, {0}, {1}; msub {r}, x16, {1}, {0}"),
 ]
 
+_TABLE = "adrp x16, {label}; add x16, x16, :lo12:{label}"
+
 _CONDITIONALS = [
     rule("masked", "AND(reg, mask)", 0, "{0}, {1}"),
     rule("nullity", "TEST(reg, zero)", 0, "{0}", when=lambda relation: relation in ("eq", "ne")),
@@ -99,6 +101,7 @@ _CONDITIONALS = [
     rule("flags", "TEST(reg, shifted)", 1, "cmp {0}, {1}"),
     *(rule("stmt", f"{op}(nullity)", 1, "cb{cc.zero} {0}, {label}") for op in ("BRANCH", "CHECK")),
     *(rule("stmt", f"{op}(flags)", 1, "{0}; b.{cc} {label}") for op in ("BRANCH", "CHECK")),
+    rule("stmt", "SWITCH(reg)", 4, _TABLE + "; ldr x16, [x16, {0}, lsl 3]; br x16"),
     rule("reg", "COMPARE(flags)", 1, "{0}; cset {r}, {cc}"),
     rule("reg", "SELECT(value, value, flags)", 1, "{2}; csel {r}, {1}, {0}, {cc}"),
 ]

@@ -61,6 +61,7 @@ _CONDITIONALS = [
     rule("operands", "TEST(reg, value)", 0, "{0}, {1}"),
     rule("operands", "TEST(reg, unsigned)", 0, "{0}, {1}"),
     *(rule("stmt", f"{op}(operands)", 2, "b{cc} {0}, {label}") for op in ("BRANCH", "CHECK")),
+    rule("stmt", "SWITCH(reg)", 5, "dsll $t8, {0}, 3; ld $t8, {label}($t8); jr $t8"),
     rule("reg", "COMPARE(operands)", 2, "s{cc} {r}, {0}"),
     rule(
         "reg", "SELECT(reg, reg, operands)", 3, "s{cc} $t8, {2}; movn {r}, {1}, $t8",

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from dragonet.codegen.patterns import Name, Rule, rule
-from dragonet.codegen.targets.x86_64.registers import RAX, RDX
+from dragonet.codegen.targets.x86_64.registers import R11, RAX, RDX
 from dragonet.optimizer.ir import Allocation, Division, Relation
 from dragonet.optimizer.layout import WORD, Element
 
@@ -132,10 +132,14 @@ _CONDITIONALS = [
     rule("flags", "TEST(reg, mem)", 1, "cmpq {1}, {0}"),
     rule("flags", "TEST(any, any)", 1, "cmpq {1}, {0}"),
     rule("stmt", "BRANCH(flags)", 1, "{0}; j{cc} {label}"),
+    rule(
+        "stmt", "SWITCH(reg)", 3, "leaq {label}(%rip), %r11; jmp *(%r11,{0},8)",
+        clobbers=[R11], early=True,
+    ),
     rule("stmt", "CHECK(flags)", 1, "{0}; j{cc} {label}"),
     rule("reg", "COMPARE(flags)", 2, "{0}; set{cc} {r.byte}; movzbl {r.byte}, {r.long}"),
     rule("reg", "SELECT(any, any, flags)", 1, "{2}; cmov{cc}q {1}, {r}", commutative=True),
-]
+]  # fmt: skip
 
 _CALLS = [
     rule("stmt", "CALL(function)", 1, "call {0}"),
