@@ -35,6 +35,9 @@ def bisons_counts(text, automaton, folder):
 @pytest.mark.parametrize(("method", "automaton"), [("lalr", "lalr"), ("lr1", "canonical-lr")])
 def test_random_grammars_with_precedence(method, automaton, tmp_path):
     for bnf in random_bnfs(40, precedence=True):
+        has_useless_rules = len(bnf.productions) < len(expand(bnf.grammar).productions)
+        if method == "lr1" and has_useless_rules:
+            continue  # Bison 3.8.2 can then miss conflicts, which it finds once they are deleted.
         expected = bisons_counts(text_of(bnf), automaton, tmp_path)
         assert counts(Builder(bnf).table(method)) == expected, text_of(bnf)
 

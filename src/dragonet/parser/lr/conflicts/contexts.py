@@ -79,7 +79,7 @@ class Contexts:
                 continue
             above[place] = source
             if not place[1]:
-                return self._shortest_stack(place[0]) + _states_above(place, above)
+                return self.shortest_stack(place[0]) + _states_above(place, above)
             for tokens, below in self._step_back(place, terminal):
                 budget.spend()
                 estimate = cost + tokens + self.distance[below[0]]
@@ -102,7 +102,7 @@ class Contexts:
             elif items.nullable_after[item] and items.follow(item) >> terminal & 1:
                 yield 0, (state, others | {Want(items.dot[item], left)})
 
-    def _shortest_stack(self, top: int) -> list[int]:
+    def shortest_stack(self, top: int) -> list[int]:
         stack = [top]
         while (previous := self._previous[stack[-1]]) is not None:
             stack.append(previous)

@@ -190,6 +190,12 @@ class Explainer:
         if sentences := [reading.sentence for reading in readings if reading.sentence]:
             start, before, _ = min(sentences, key=lambda sentence: len(sentence.before))
             return Example(start, before, [conflict.terminal])
+        with suppress(Exhausted):  # No sentence has the conflict, but a wrong input may meet it.
+            start, *stack = self._contexts.shortest_stack(conflict.state)
+            leaves = (Branch(self._table.accessing_symbol(state)) for state in stack)
+            terminals, derivation = self._fillers.derive(*leaves)
+            if allows(self._table, start, [*terminals, conflict.terminal], derivation):
+                return Example(start, terminals, [conflict.terminal])
         with self._searching() as budget:
             return Trials(self._table, budget).input_reaching(conflict)
         return None
