@@ -164,24 +164,26 @@ class Explainer:
         if stack is None:
             return Reading(action, items[0])
         terminal = None if action.kind == "shift" else conflict.terminal
-        readings = []
+        sentences = {}
         for item in items:
             below = stack[: len(stack) - self._items.dot[item]]
             before = self._items.before(item)
             if sentence := self._sentence(below, before, self._fillers.branch(item), terminal):
-                readings.append(Reading(action, item, sentence))
-        by_length = sorted(readings, key=lambda r: len(r.sentence.after) if r.sentence else 0)
-        return by_length[0] if readings else Reading(action, items[0])
+                sentences[item] = sentence
+        best = min(sentences, key=lambda item: len(sentences[item].after), default=items[0])
+        return Reading(action, best, sentences.get(best))
 
     def _sentence(
         self, stack: list[int], before: Sequence[int], tree: Branch, terminal: int | None
     ) -> Example | None:
         """A sentence with `tree` after `stack`. In the tree, `before` leads to the conflict."""
         whole = self._contexts.embed(stack, tree, terminal)
+        if whole is None:
+            return None
         symbols = [*map(self._table.accessing_symbol, stack[1:]), *before]
         with suppress(Exhausted):
-            terminals, derivation = self._fillers.derive(whole) if whole else ([], [])
-            if whole and allows(self._table, stack[0], terminals, derivation):
+            terminals, derivation = self._fillers.derive(whole)
+            if allows(self._table, stack[0], terminals, derivation):
                 cut = len(self._fillers.sentence(*map(Branch, symbols)))
                 return Example(stack[0], terminals[:cut], terminals[cut:])
         return None
