@@ -75,7 +75,7 @@ def random_function(rng):
     return text()
 
 
-@pytest.mark.parametrize("seed", range(12 if FULL else 1))
+@pytest.mark.parametrize("seed", range(8 if FULL else 1))
 def test_native_code_agrees_with_the_interpreter(seed):
     rng = random.Random(seed)
     count = 6

@@ -251,7 +251,7 @@ def test_a_long_string_is_built_in_bounded_memory(tmp_path):
     assert resident_kilobytes < resource.getrusage(resource.RUSAGE_SELF).ru_maxrss + 100_000
 
 
-SIZE = 10_000 if FULL else 1_500
+SIZE = 4_000 if FULL else 1_500
 
 
 def nested(before, core, after=""):

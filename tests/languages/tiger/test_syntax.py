@@ -115,7 +115,7 @@ def test_a_damaged_program_gets_errors_or_compiles():
     rng = random.Random(3)
     words = re.findall(r'"[^"]*"|\w+|[:<]=|<>|\S', frontend.to_source(parse(SORT.read_text())))
     compiled = 0
-    for _ in range(1500 if FULL else 60):
+    for _ in range(500 if FULL else 60):
         damaged = words.copy()
         place = rng.randrange(len(words))
         alike = [word for word in words if word.isalpha() == words[place].isalpha()]

@@ -105,9 +105,6 @@ class Activation:
         else:
             self._code.set_field(*self._field(variable), value)
 
-    def _field(self, variable: Variable) -> tuple[lir.Value, str]:
-        return self.records[variable.frame], self._skeleton.fields[variable]
-
     def keep(self, value: Operand) -> Operand:
         """`value`, safe from the assignments that come before its use."""
         return self._code.copy(value) if value in self._assigned else value
@@ -118,10 +115,13 @@ class Activation:
 
         The optimizer cannot: for all it knows, any call in the loop writes the record.
         """
-        used = self._skeleton.frames.loop_variables.get(id(loop), ())
+        used = self._skeleton.frames.outer_variables_in.get(id(loop), ())
         invariants = [v for v in used if v.in_record and not v.is_assigned]
         for variable in invariants:
             self._locals[variable] = self.new_local(variable, self.read(variable))
         yield
         for variable in invariants:
             del self._locals[variable]
+
+    def _field(self, variable: Variable) -> tuple[lir.Value, str]:
+        return self.records[variable.frame], self._skeleton.fields[variable]

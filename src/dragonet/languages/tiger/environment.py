@@ -10,7 +10,7 @@ from dragonet.languages.tiger.types import INT, LIBRARY, STRING, UNKNOWN, Record
 
 Space: TypeAlias = Literal["type", "variable", "function"]
 
-_SUGGESTIONS = 50  # each one searches a whole scope
+_MAX_COMPARISONS = 30_000  # of names, for all suggestions: each one searches a whole scope
 
 
 class Environment:
@@ -25,6 +25,7 @@ class Environment:
         # Nodes are tuples, which would be hashed to their whole depth. So the keys are their ids.
         self._symbols: dict[int, Symbol[Any]] = {}
         self._expression_types: dict[int, Type] = {}
+        self._comparisons = 0
         for type_ in (INT, STRING):
             self.define(Symbol(type_.name, "type", type_))
         for name, signature in LIBRARY.items():
@@ -99,7 +100,9 @@ class Environment:
         self.errors.append(Diagnostic(message, span, notes))
 
     def report_unknown(self, message: str, name: Name, known: Iterable[str]) -> None:
-        near = suggest(name.text, known) if len(self.errors) < _SUGGESTIONS else None
+        candidates = list(known) if self._comparisons < _MAX_COMPARISONS else []
+        self._comparisons += len(candidates)
+        near = suggest(name.text, candidates)
         self.report(f"{message}; did you mean '{near}'?" if near else message, name.span)
 
     def refuse_duplicates(self, names: Iterable[Name], what: str) -> None:

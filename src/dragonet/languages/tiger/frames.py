@@ -9,7 +9,7 @@ record, a link skips such functions, and a function that reaches no outer record
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from dragonet import Symbol, Walk, walk
@@ -75,7 +75,7 @@ class Frames:
         self.functions: dict[Symbol[Any], Frame] = {}
         self.variables: dict[Symbol[Any], Variable] = {}
         # For the id of each outermost loop of a function, the outer variables that it uses.
-        self.loop_variables: dict[int, dict[Variable, None]] = {}
+        self.outer_variables_in: dict[int, dict[Variable, None]] = {}
         self._calls: list[tuple[Frame, Symbol[Any]]] = []
         walk(self._visit(tree, self.main, None))
         self._find_constants()
@@ -105,7 +105,7 @@ class Frames:
             case syntax.Call(name):
                 self._calls.append((frame, self.environment.symbol_of(name)))
         if loop is None and isinstance(node, (syntax.While, syntax.For)):
-            loop = self.loop_variables[id(node)] = {}
+            loop = self.outer_variables_in[id(node)] = {}
         for child in syntax.children(node):
             yield self._visit(child, frame, loop)
 
@@ -142,13 +142,13 @@ class Frames:
                 return (yield from self._fold_all(_FOLDED[symbol], left, right))
         return None
 
-    def _fold_all(self, operate: Any, *operands: Expression) -> Walk[int | None]:
+    def _fold_all(self, operate: Callable[..., int], *operands: Expression) -> Walk[int | None]:
         values = []
         for operand in operands:
             values.append((yield self._fold(operand)))
         if None in values:
             return None
-        result: int = operate(*values)
+        result = operate(*values)
         return result if MIN_INT <= result <= MAX_INT else None
 
     def _find_reaches(self) -> None:
