@@ -85,6 +85,8 @@ class Machine:
 
     def invoke(self, call, operands, may_collect):
         callee, *arguments = operands
+        if callee.aux in BLOCK_MOVES and callee.op is Op.EXTERN:
+            return BLOCK_MOVES[callee.aux](*arguments)
         if callee.op is Op.EXTERN:
             return getattr(self.routines, ROUTINES[callee.aux])(*arguments)
         if call.aux.collects:
@@ -146,3 +148,17 @@ def slot(access, cells, index=0):
     number = wrap(index + access.offset // (WORD if access.width > 1 else 1))
     assert 0 <= number < len(cells), "an access lies outside its object"
     return number
+
+
+def fill_words(to, at, value, count):
+    assert 0 <= at <= at + count <= len(to)
+    to[at : at + count] = [value] * count
+
+
+def copy_words(to, at, source, start, count):
+    assert at >= 0 and start >= 0
+    for step in range(count):
+        to[at + step] = source[start + step]
+
+
+BLOCK_MOVES = {"dragonet_fill_words": fill_words, "dragonet_copy_words": copy_words}

@@ -39,7 +39,7 @@ class _Writer:
         calls = [
             self.call(number) for number in range(len(kernels)) for _ in range(self.pick(1, 2))
         ]
-        size = self.pick(1, 2, 3, 5, 8)
+        size = self.pick(1, 2, 3, 5, 8, 40)
         return f"""{PRELUDE}{"".join(kernels)}
 fn main() -> int {{
   let n: int = {size}{self.pick("", " + read_num()")}, i: int;
@@ -92,12 +92,17 @@ fn main() -> int {{
             (f"{i} = {first}; {j} = {n} - 1;", f"{i} < {j}", f"{i} = {i} + 1; {j} = {j} - 1;", j),
             (f"{i} = {first}; {j} = 0;", f"{i} < {n}", f"{i} = {i} + 1; {j} = {j} + 1;", j),
             (f"{i} = 0;", f"{i} < {n} and x != 5", f"if y > x {{ {i} = {i} + 1; }} y = y + 9;", i),
+            (f"{i} = {first};", "1", f"if not ({i} < {n} - 1) {{ break; }} {i} = {i} + 1;", i),
+            (f"{i} = {n} - 1;", "1", f"{i} = {i} - 1; if {i} < {first} {{ break; }}", i),
+            (f"{i} = 0; {j} = n - 1;", f"{i} < {n} / 2", f"{i} = {i} + 1; {j} = {j} - 2;", j),
             (f"{i} = -1;", f"{i} < {self.pick(0, 2, 3)}", f"{i} = {i} + 1;", "0"),
         )
         self.counters.append(index)
         body = " ".join(self.statement(2) for _ in range(self.pick(1, 1, 2, 4)))
-        self.counters.pop()
         fuel = "fuel = fuel + 1; if fuel > 300 { break; }"
+        if index == i and self.random.random() < 0.4:  # its check will end it
+            fuel, body = "", f"a[{i}] = {self.pick('x', f'b[{i}]', f'a[{self.index()}]')};"
+        self.counters.pop()
         return f"{start} while {test} {{ {fuel} {body} {advance} }}\n"
 
     def index(self):

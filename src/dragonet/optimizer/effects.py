@@ -89,8 +89,8 @@ class Effects:
 
     def _outside(self, call: Value) -> Summary:
         callee, site = call.args[0], call.aux
-        if callee.op is Op.EXTERN and callee.aux in _ROUTINES:
-            return _ROUTINES[callee.aux]
+        if callee.op is Op.EXTERN and not site.foreign:
+            return _ROUTINES.get(callee.aux, Summary(-1, -1, leaves=True))
         if site.foreign and self._is_open:
             return Summary(-1, -1, site.collects, leaves=True, foreign=True)
         return Summary(_BYTES, _BYTES, leaves=True, foreign=site.foreign)

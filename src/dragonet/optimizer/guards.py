@@ -8,10 +8,17 @@ from typing import NamedTuple
 
 from dragonet.lir.library import OUT_OF_BOUNDS
 from dragonet.optimizer.arithmetic import Emitter, split_constant
-from dragonet.optimizer.conditions import Condition, condition_on_edge, decide, evident_outcomes
+from dragonet.optimizer.conditions import Condition, decide, evident_outcomes
 from dragonet.optimizer.dominance import Dominators
 from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.induction import SMALL, Counter, counter_of
+from dragonet.optimizer.induction import (
+    SMALL,
+    Counter,
+    counter_tested_last,
+    counters_tested_in,
+    initial,
+    stride_of,
+)
 from dragonet.optimizer.ir import ZERO, Access, Block, Op, Value, constant
 from dragonet.optimizer.layout import Element
 from dragonet.optimizer.loops import Loop
@@ -21,13 +28,31 @@ from dragonet.optimizer.speculation import HARMLESS, Speculation
 _SOURCES = frozenset({Op.LOAD, Op.CALL})  # of data
 
 
+class _Step(NamedTuple):
+    op: Op
+    operand: Value  # invariant
+    is_reversed: bool = False  # the operand is on the left
+
+
 class _Linear(NamedTuple):
-    """A value that is a counter times one invariant, plus another."""
+    """A value that is a counter times at most one invariant, plus others."""
 
     counter: Counter
-    slope: int  # 1 if it rises with the counter, else -1
-    path: tuple[Value, ...] = ()  # the operations that lead from the counter to it
-    factor: Value | None = None
+    steps: tuple[_Step, ...] = ()  # that lead from the counter to it
+
+    def factors(self) -> list[Value]:
+        return [step.operand for step in self.steps if step.op is Op.MUL]
+
+    def rises(self) -> bool:
+        """From trip to trip. A factor that is no constant will be guarded to be positive."""
+        reversals = sum(step.op is Op.SUB and step.is_reversed for step in self.steps)
+        reversals += sum(each.op is Op.CONST and each.aux < 0 for each in self.factors())
+        return (self.counter.direction > 0) == (reversals % 2 == 0)
+
+    def at(self, value: Value, emit: Emitter) -> Value:
+        for op, operand, is_reversed in self.steps:
+            value = emit(op, operand, value) if is_reversed else emit(op, value, operand)
+        return value
 
 
 class Guards:
@@ -49,6 +74,9 @@ class Guards:
         self.conditions: dict[Condition, int] = {}  # each with how many of `values` precede it
         self.leaving: set[Value] = set()  # the values and checks that the loop no longer needs
 
+        self.on_every_trip = [
+            block for block in loop.blocks if all(tree.dominates(block, to) for to in loop.latches)
+        ]
         self.emit = Emitter(self.values, loop.header.terminator.span)
         self.varying = {value for block in loop.blocks for value in block.contents()}
         self.lengths: dict[Value, Value] = {}
@@ -68,23 +96,37 @@ class Guards:
         loop = self.loop
         data: set[Value] = set()
         doubtful: set[Block] = set()
+        if counter := counter_tested_last(loop, self.varying.__contains__):
+            self.count(counter)
         for block in loop.blocks:
-            on_every_trip = all(tree.dominates(block, latch) for latch in loop.latches)
+            on_every_trip = block in self.on_every_trip
             above = tree.parent[block]
             if not on_every_trip and (above in doubtful or data.isdisjoint(above.terminator.args)):
                 doubtful.add(block)
                 continue
             for value in block.values:
                 self.visit(value)
-                if value in self.varying and (
-                    value.op in _SOURCES or not data.isdisjoint(value.args)
-                ):
+                is_data = value.op in _SOURCES or not data.isdisjoint(value.args)
+                if is_data and value in self.varying:
                     data.add(value)
-            inside = [each for each in block.successors if each in loop.blocks]
-            if on_every_trip and len(inside) == 1 and (stay := condition_on_edge(block, inside[0])):
-                for condition in (stay, stay.swapped()):
-                    if counter := counter_of(condition, loop, self.varying.__contains__):
-                        self.linear.setdefault(counter.phi, _Linear(counter, 1))
+            if on_every_trip:
+                for counter in counters_tested_in(block, loop, self.varying.__contains__):
+                    self.count(counter)
+
+    def count(self, counter: Counter) -> None:
+        """Take note of a counter, and of the phis that keep step with it."""
+        self.linear.setdefault(counter.phi, _Linear(counter))
+        if counter.stride.exact not in (1, -1):
+            return
+        for phi in self.loop.header.phis:
+            stride = stride_of(phi, self.loop, self.varying.__contains__)
+            if stride and stride.exact and abs(stride.exact) < SMALL and phi not in self.linear:
+                steps = (
+                    _Step(Op.SUB, counter.first),
+                    _Step(Op.MUL, constant(stride.exact * counter.direction)),
+                    _Step(Op.ADD, initial(phi, self.loop)),
+                )
+                self.linear[phi] = _Linear(counter, steps)
 
     def visit(self, value: Value) -> None:
         op, args = value.op, value.args
@@ -137,19 +179,12 @@ class Guards:
             self.require(Condition("ult", index, self.lengths[object_]))
 
     def visit_arithmetic(self, value: Value) -> None:
-        on_left = value.args[0] in self.linear
-        moving, other = value.args if on_left else value.args[::-1]
-        if moving not in self.linear or other in self.varying:
-            return
-        counter, slope, path, factor = self.linear[moving]
-        if value.op is Op.MUL:
-            if factor:
-                return
-            factor = other
-            slope *= -1 if other.op is Op.CONST and other.aux < 0 else 1
-        elif value.op is Op.SUB and not on_left:
-            slope = -slope
-        self.linear[value] = _Linear(counter, slope, (*path, value), factor)
+        is_reversed = value.args[0] not in self.linear
+        moving, other = value.args[::-1] if is_reversed else value.args
+        linear = self.linear.get(moving)
+        if linear and other not in self.varying and not (value.op is Op.MUL and linear.factors()):
+            step = _Step(value.op, other, is_reversed)
+            self.linear[value] = _Linear(linear.counter, (*linear.steps, step))
 
     def visit_bounds_check(self, check: Value) -> None:
         index, length = check.args
@@ -165,20 +200,15 @@ class Guards:
         ends = [counter.first, self.emit(Op.ADD, counter.bound, counter.offset)]
         for value in counter.stride.assumed:
             self.require_small(value)
-        if index.path:  # else the two guards below show that the counter is small
-            for value in (*ends, index.factor or ZERO):
+        if index.steps:  # else the last two guards show that the counter is small
+            for value in (*ends, *index.factors()):
                 self.require_small(value)
-        low, high = ends if index.slope == counter.direction else ends[::-1]
+        if counter.tests_last:  # it makes a trip even if its range is empty
+            self.require(Condition("le" if counter.direction > 0 else "ge", *ends))
+        low, high = ends if index.rises() else ends[::-1]
         for end, offset in (low, least), (high, most):
-            value = self.emit(Op.ADD, self.substitute(index, end), offset)
+            value = self.emit(Op.ADD, index.at(end, self.emit), offset)
             self.require(Condition("ult", value, length))
-
-    def substitute(self, index: _Linear, end: Value) -> Value:
-        """The index when its counter is at `end`."""
-        old, new = index.counter.phi, end
-        for step in index.path:
-            old, new = step, self.emit(step.op, *(new if arg is old else arg for arg in step.args))
-        return new
 
 
 def _element(access: Access) -> Element:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from dragonet.optimizer.arithmetic import split_constant
-from dragonet.optimizer.conditions import Condition
-from dragonet.optimizer.ir import Op, Value
+from dragonet.optimizer.conditions import Condition, condition_on_edge
+from dragonet.optimizer.ir import Block, Op, Value
 from dragonet.optimizer.loops import Loop
 
 SMALL = 1 << 31  # sums and single products of numbers below this cannot wrap
@@ -20,6 +20,11 @@ class Stride(NamedTuple):
     most: int
     assumed: tuple[Value, ...] = ()
 
+    @property
+    def exact(self) -> int:
+        """The stride if it is always the same, else 0."""
+        return self.least if self.least == self.most else 0
+
     def goes(self, direction: int) -> bool:
         return self.least * direction >= 0 and self.most * direction >= 0
 
@@ -33,6 +38,7 @@ class Counter(NamedTuple):
     first: Value
     bound: Value
     offset: int
+    tests_last: bool = False  # then the range holds from the start of a trip
 
 
 def initial(phi: Value, loop: Loop) -> Value:
@@ -56,7 +62,26 @@ def stride_of(phi: Value, loop: Loop, varies: Callable[[Value], bool]) -> Stride
     return _either([added[argument] for argument in returning])
 
 
-def counter_of(stay: Condition, loop: Loop, varies: Callable[[Value], bool]) -> Counter | None:
+def counters_tested_in(block: Block, loop: Loop, varies: Callable[[Value], bool]) -> list[Counter]:
+    """The counters by which a block that every trip passes may leave the loop."""
+    inside = [each for each in block.successors if each in loop.blocks]
+    stay = condition_on_edge(block, inside[0]) if len(inside) == 1 else None
+    sides = (stay, stay.swapped()) if stay else ()
+    return [counter for side in sides if (counter := _counter(side, loop, varies))]
+
+
+def counter_tested_last(loop: Loop, varies: Callable[[Value], bool]) -> Counter | None:
+    """The counter of a loop that tests it after all its checks, as Tiger's `for` does."""
+    block = loop.latches[0]
+    if len(block.successors) == 1 and not any(value.op is Op.CHECK for value in block.values):
+        block = block.predecessors[0] if len(block.predecessors) == 1 else block
+    for counter in counters_tested_in(block, loop, varies) if len(loop.latches) == 1 else ():
+        if counter.stride.exact == counter.direction:
+            return counter._replace(offset=counter.offset + counter.direction, tests_last=True)
+    return None
+
+
+def _counter(stay: Condition, loop: Loop, varies: Callable[[Value], bool]) -> Counter | None:
     """The counter on the left of a condition that every trip must pass.
 
     The right may be invariant, or a phi that comes to meet the counter.

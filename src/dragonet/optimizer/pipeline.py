@@ -28,8 +28,8 @@ PASSES: dict[int, list[str]] = {
         "constants", *_CLEAN, "jump-threading", "unrolling",
         "regions", "loads", "value-numbering", "scalar-replacement", "loads", *_CLEAN,
         "dead-stores", "ranges", "parameters", *_CLEAN, "division",
-        "invariants", "versioning", "rotation", *_CLEAN, "invariants", "promotion",
-        *_CLEAN, "selects", *_CLEAN, "calls", "scheduling", "small-arrays",
+        "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
+        *_CLEAN, "block-moves", "selects", *_CLEAN, "calls", "scheduling", "small-arrays",
     ],
 }  # fmt: skip
 

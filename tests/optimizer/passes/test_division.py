@@ -21,6 +21,8 @@ def run(values, known):
         operands = [known.get(argument, argument.aux) for argument in value.args]
         if value.op is Op.COMPARE:
             known[value] = int(holds(value.aux, *operands))
+        elif value.op is Op.SELECT:
+            known[value] = operands[2 if holds(value.aux, *operands[:2]) else 3]
         else:
             known[value] = wrap(OPERATIONS[value.op](*operands))
     return known

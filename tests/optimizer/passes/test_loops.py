@@ -34,7 +34,7 @@ def test_checks_leave_in_their_order_and_not_past_output():
           jump loop
         loop:
           {}
-          %p = call $print(%f)
+          %p = call $dragonet_print_num(%f)
           check &t != 0 else NIL
           branch %p < %n ? loop : done
         done:

@@ -59,9 +59,12 @@ def divide(emit: Emitter, dividend: Value, divisor: int, bits: int) -> Value:
         return emit(Op.NEG, divide(emit, dividend, -divisor, bits))
     if is_power_of_two(divisor):
         shift = divisor.bit_length() - 1
-        if bits == BITS and shift:  # a negative dividend first gains divisor - 1
-            sign = emit(Op.SAR, dividend, BITS - 1) if shift > 1 else dividend
-            dividend = emit(Op.ADD, dividend, emit(Op.SHR, sign, BITS - shift))
+        # A shift rounds down, so a negative dividend first gains divisor - 1.
+        if bits == BITS and shift == 1:
+            dividend = emit(Op.ADD, dividend, emit(Op.SHR, dividend, BITS - 1))
+        elif bits == BITS and shift:
+            raised = emit(Op.ADD, dividend, divisor - 1)
+            dividend = emit(Op.SELECT, dividend, 0, raised, dividend, aux="lt")
         return emit(Op.SAR, dividend, shift)
     if bits == BITS:
         multiplier, shift = _reciprocal(divisor, BITS - 1, BITS)

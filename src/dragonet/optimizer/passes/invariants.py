@@ -1,16 +1,17 @@
 """Loop-invariant code motion, from the innermost loop out.
 
-What cannot fault moves from anywhere in a loop. A check, or what relies on one, moves only if the
-loop would begin with it anyway: from the header, with no other check and no call before it.
+What cannot fault moves from anywhere in a loop. A check, what relies on one, or a pure call moves
+only if the loop would begin with it anyway: from the header, with no check or call before it.
 """
 
 from dragonet.optimizer.effects import Effects
 from dragonet.optimizer.ir import PURE, Block, Function, Module, Op, Value
 from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.speculation import Speculation
+from dragonet.optimizer.sweep import skip_copies, sweep
 from dragonet.optimizer.uses import homes
 
-_MOVABLE = PURE | {Op.LOAD, Op.CHECK}
+_MOVABLE = PURE | {Op.LOAD, Op.CHECK, Op.CALL}
 
 
 def run_on_module(module: Module) -> None:
@@ -18,6 +19,7 @@ def run_on_module(module: Module) -> None:
     for function in module.functions.values():
         if loop_nest(function).loops:
             _Motion(function, effects).run()
+            sweep(function)
 
 
 class _Motion:
@@ -27,29 +29,40 @@ class _Motion:
         self.written = effects.loop_writes(function)
         self.homes = homes(function)
         self.speculation = Speculation(function)
+        self.hoisted: dict[tuple[object, ...], Value] = {}  # from the current loop
 
     def run(self) -> None:
         for loop in self.nest.loops:
+            self.hoisted.clear()
             preheader = loop.preheader
             for block in loop.blocks:
                 if not block.cold:
-                    self.hoist(block, loop, preheader)
+                    self.visit(block, loop, preheader)
 
-    def hoist(self, block: Block, loop: Loop, preheader: Block) -> None:
+    def visit(self, block: Block, loop: Loop, preheader: Block) -> None:
         comes_first = block is loop.header
         staying = []
         for value in block.values:
+            skip_copies(value)
             if self.is_invariant(value, loop) and (
                 comes_first or self.speculation.is_safe(value, preheader)
             ):
-                preheader.values.append(value)
-                self.homes[value] = preheader
-                if value.op is Op.CHECK:
-                    self.speculation.learn(preheader, value.aux.relation, *value.args)
+                self.hoist(value, preheader)
             else:
                 staying.append(value)
                 comes_first = comes_first and value.op is not Op.CHECK and value.op is not Op.CALL
         block.values = staying
+
+    def hoist(self, value: Value, preheader: Block) -> None:
+        """Different arms often bring the same value, and one is enough."""
+        first = self.hoisted.setdefault((value.op, value.aux, *value.args), value)
+        if first is not value:
+            value.become(first)
+            return
+        preheader.values.append(value)
+        self.homes[value] = preheader
+        if value.op is Op.CHECK:
+            self.speculation.learn(preheader, value.aux.relation, *value.args)
 
     def is_invariant(self, value: Value, loop: Loop) -> bool:
         if value.op not in _MOVABLE:
@@ -57,4 +70,7 @@ class _Motion:
         for argument in value.args:
             if argument in self.homes and self.nest.contains(loop, self.homes[argument]):
                 return False
+        if value.op is Op.CALL:
+            summary = self.effects.of_call(value)
+            return summary.is_pure and not summary.reads & self.written[loop]
         return value.op is not Op.LOAD or not self.effects.region(value.aux) & self.written[loop]

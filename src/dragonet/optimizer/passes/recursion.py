@@ -2,10 +2,12 @@
 
 from dragonet.optimizer.call_graph import self_calls
 from dragonet.optimizer.ir import Function
+from dragonet.optimizer.loops import loop_nest
 from dragonet.optimizer.splicing import clone_body, replace_calls
 from dragonet.optimizer.uses import size
 
 LARGEST = 120  # that a function may become
+LARGEST_WITH_LOOP = 20  # beyond this, the nested loops run out of registers
 MOST_LEVELS = 3
 
 
@@ -14,6 +16,8 @@ def run(function: Function) -> None:
     if not calls:
         return
     body = size(function.blocks)
+    if body > LARGEST_WITH_LOOP and loop_nest(function).loops:
+        return
     original = Function(function.name, [parameter.clone() for parameter in function.parameters])
     original.blocks = clone_body(function, original.parameters)
     for _ in range(MOST_LEVELS):

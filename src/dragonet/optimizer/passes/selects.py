@@ -54,8 +54,10 @@ def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculat
     selects = sum(if_true is not if_false for if_true, if_false in choices)
     if selects + sum(_COSTS.get(value.op, 1) for value in moved) > MOST_COST:
         return
-
     test = head.terminator
+    if _is_search(test, [choice for pair in choices if pair[0] is not pair[1] for choice in pair]):
+        return
+
     head.values += moved
     for side in sides:
         remove_predecessor(join, side)
@@ -72,6 +74,19 @@ def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculat
             phi.become(phi.args[0])
         head.values += join.values
         take_over_exit(head, join)
+
+
+def _is_search(test: Value, choices: list[Value]) -> bool:
+    """Whether this is like `if a[i] < a[best] { best = i; }`, or `if i == n { i = 0; }`.
+
+    Such a branch seldom changes its mind, and a select would make each trip wait for the last.
+    """
+    if test.aux in ("eq", "ne") and any(
+        each in choices and each.op is Op.ADD for each in test.args
+    ):
+        return True
+    addresses = [each for side in test.args if side.op is Op.LOAD for each in side.args]
+    return any(each.op is Op.PHI and each in choices for each in addresses)
 
 
 def _may_move(value: Value, moved: list[Value], head: Block, speculation: Speculation) -> bool:

@@ -4,9 +4,8 @@ Peeling is right whatever the number. It is constant folding that then removes t
 """
 
 from dragonet.optimizer.cfg import redirect
-from dragonet.optimizer.conditions import condition_on_edge
 from dragonet.optimizer.copying import Copier
-from dragonet.optimizer.induction import counter_of
+from dragonet.optimizer.induction import counters_tested_in
 from dragonet.optimizer.ir import Function, Op
 from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.passes import constants, simplify_cfg, value_numbering
@@ -33,22 +32,17 @@ def run(function: Function) -> None:
 
 def _trips(loop: Loop) -> int:
     """How often the loop will run at most, or 0 if it is not to be unrolled."""
-    header = loop.header
-    inside = [block for block in header.successors if block in loop.blocks]
-    if loop.children or len(inside) != 1 or len(header.predecessors) != len(loop.latches) + 1:
+    if loop.children or len(loop.header.predecessors) != len(loop.latches) + 1:
         return 0
-    stay = condition_on_edge(header, inside[0])
-    if not stay or stay.right.op is not Op.CONST:
-        return 0
-    counter = counter_of(stay, loop, lambda value: value.op is not Op.CONST)
-    if not counter or counter.first.op is not Op.CONST:
-        return 0
-    if counter.stride.least != counter.stride.most or not counter.stride.least:
-        return 0
-    trips: int = (stay.right.aux + counter.offset - counter.first.aux) // counter.stride.least + 1
     if any(value.op is Op.CALL for block in loop.blocks for value in block.values):
         return 0
-    return trips if 0 < trips <= MOST_TRIPS and trips * size(loop.blocks) <= LARGEST else 0
+    for counter in counters_tested_in(loop.header, loop, lambda value: value.op is not Op.CONST):
+        if counter.first.op is counter.bound.op is Op.CONST and counter.stride.exact:
+            distance: int = counter.bound.aux + counter.offset - counter.first.aux
+            trips = distance // counter.stride.exact + 1
+            if 0 < trips <= MOST_TRIPS and trips * size(loop.blocks) <= LARGEST:
+                return trips
+    return 0
 
 
 def _peel(loop: Loop, trips: int, copier: Copier) -> None:

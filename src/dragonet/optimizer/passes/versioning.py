@@ -46,7 +46,7 @@ def _version_loops(function: Function, effects: Effects) -> None:
 
 def _pays(plan: Guards) -> bool:
     blocks = plan.loop.blocks
-    calls = sum(value.op is Op.CALL for block in blocks for value in block.values)
+    calls = sum(value.op is Op.CALL for block in plan.on_every_trip for value in block.values)
     if not any(value.op is Op.CHECK for value in plan.leaving):
         return False
     return len(plan.leaving) >= LEAST_GAIN * (size(blocks) + CALL_COST * calls)
