@@ -64,7 +64,7 @@ def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
     return module
 
 
-def _roots(function: lir.Function, kinds: dict[str, Kind]) -> dict[str, int]:
+def root_numbers(function: lir.Function, kinds: dict[str, Kind]) -> dict[str, int]:
     """Number the reference parameters, then the reference locals by name, but no inner pointer."""
     assigned = {
         instruction.target
@@ -94,7 +94,7 @@ class _Translation:
         self.foreign_call = foreign_call
         self.types = source.parameters | source.locals
         self.kinds = {name: kind_of(type_) for name, type_ in self.types.items()}
-        self.roots = _roots(source, self.kinds) if fixed_roots else {}
+        self.roots = root_numbers(source, self.kinds) if fixed_roots else {}
         self.variables = Variables()
         self.blocks = {label: Block() for label in source.blocks}
         self.block = Block()
