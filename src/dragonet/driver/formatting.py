@@ -5,8 +5,8 @@ from pkgutil import resolve_name
 from dragonet.text.source import Source
 
 FORMATTERS = {
-    ".cb": "dragonet.languages.cflat.formatter:format_source",
-    ".tig": "dragonet.languages.tiger.formatter:format_source",
+    ".cb": "dragonet.languages.formatting.cflat:format_source",
+    ".tig": "dragonet.languages.formatting.tiger:format_source",
     ".ebnf": "dragonet.grammar.formatter:format_grammar",
 }
 

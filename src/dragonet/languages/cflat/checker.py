@@ -3,7 +3,7 @@
 Errors are found in the order of the course's compiler, whose verdict is the first of them.
 """
 
-from dragonet import Span, Walk, walk
+from dragonet import Span, Symbol, Walk, walk
 from dragonet.languages.cflat.environment import UNKNOWN, Environment, is_scalar, pointer_advice
 from dragonet.languages.cflat.expression_types import ExpressionTypes, agree
 from dragonet.languages.cflat.syntax import (
@@ -21,7 +21,7 @@ from dragonet.languages.cflat.syntax import (
     StructDefinition,
     While,
 )
-from dragonet.languages.index import Kind, Symbol
+from dragonet.languages.index import Kind
 from dragonet.lir import INT, Pointer, Signature, Struct, Type
 
 MAIN = Signature([], INT)

@@ -1,9 +1,8 @@
 """What the typing rules consult, Γ and Δ: the names in scope, and the fields of each struct."""
 
-from dragonet import Note, Scopes, Span
+from dragonet import Index, Note, Scopes, Span, Symbol
 from dragonet.languages.cflat.problems import Problems
 from dragonet.languages.cflat.syntax import Annotation, Name, parts_of
-from dragonet.languages.index import Index, Symbol
 from dragonet.lir import Array, Pointer, Signature, Struct, Type
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.types import Primitive

@@ -1,9 +1,8 @@
 """The stages of the cflat front end. What a plain compilation does not need is imported late."""
 
-from dragonet import CompileError, Diagnostic, ParseError, Source, lir
+from dragonet import CompileError, Diagnostic, Index, ParseError, Source, lir
 from dragonet.languages.cflat.checker import check_program
 from dragonet.languages.cflat.syntax import Program
-from dragonet.languages.index import Index
 
 
 def tokens(source: Source) -> str:

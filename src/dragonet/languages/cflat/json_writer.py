@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dragonet import Walk, walk
+from dragonet import Walk, walk, write_json
 from dragonet.languages.cflat.syntax import (
     Assign,
     Binary,
@@ -30,7 +30,6 @@ from dragonet.languages.cflat.syntax import (
     While,
 )
 from dragonet.lir.json_types import type_to_json
-from dragonet.text.json import write_json
 
 UNARY_TAGS = {"-": "Neg", "not": "Not"}
 BINARY_TAGS = {

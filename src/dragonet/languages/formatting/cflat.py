@@ -8,7 +8,7 @@ from dragonet import Source, Tree
 from dragonet.languages.cflat import frontend
 from dragonet.languages.cflat.parsing import parser
 from dragonet.languages.cflat.printer import LEVELS
-from dragonet.languages.layout import (
+from dragonet.languages.formatting.layout import (
     BLANK_LINE,
     KEPT_BREAK,
     NEW_LINE,

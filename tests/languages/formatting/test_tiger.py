@@ -3,9 +3,10 @@ import random
 import pytest
 
 from dragonet import ParseError, Source
-from dragonet.languages.tiger.formatter import format_source
+from dragonet.languages.formatting.tiger import format_source
 from dragonet.languages.tiger.frontend import parser
 from tests.environment import FULL, ROOT
+from tests.languages.formatting.properties import assert_settles_at_once
 
 BY_HAND = """\
 /* A heading /* with a comment in it */. */
@@ -61,16 +62,8 @@ def test_a_syntax_error_is_refused():
 def test_any_comments_and_spaces_keep_their_order_and_settle_at_once(seed):
     rng = random.Random(seed)
     gaps = ["\n", "\n\n\n", " /*c*/ ", "\n/*f/**/*/ ", " /*g\n*/ ", " /*h*/\n\n"]
-    share = rng.choice((0, 0.02, 0.1, 0.4))
-    text = ""
-    for token in parser().tokens(rng.choice((BY_HAND, Source.read(ROOT / "examples/sort.tig")))):
-        while rng.random() < share:
-            text += rng.choice(gaps)
-        text += f" {token.text}"
-    once = formatted(text)
-    assert list(parser().tokens(once)) == list(parser().tokens(text))
-    assert "".join(once.split()) == "".join(text.split())
-    assert formatted(once) == once
+    program = rng.choice((BY_HAND, Source.read(ROOT / "examples/sort.tig")))
+    assert_settles_at_once(format_source, parser(), program, gaps, rng)
 
 
 def test_depth_is_no_limit():

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dragonet import Parser, Source, Token, Tree
-from dragonet.languages.pretty import Begin, Break, End, Item, Remark, render
+from dragonet.languages.formatting.pretty import Begin, Break, End, Item, Remark, render
 
 STEP = 2  # of indentation
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from dragonet import Source, Tree
-from dragonet.languages.layout import (
+from dragonet.languages.formatting.layout import (
     KEPT_BREAK,
     NEW_LINE,
     SPACE,

@@ -4,10 +4,11 @@ import re
 import pytest
 
 from dragonet import ParseError, Source
-from dragonet.languages.cflat.formatter import format_source
 from dragonet.languages.cflat.parsing import parser
+from dragonet.languages.formatting.cflat import format_source
 from tests.environment import FULL
 from tests.languages.cflat.helpers import in_main
+from tests.languages.formatting.properties import assert_settles_at_once
 from tests.random_programs import generate
 
 BY_HAND = """\
@@ -89,16 +90,8 @@ def test_a_syntax_error_is_refused(text):
 def test_any_comments_and_spaces_keep_their_order_and_settle_at_once(seed):
     rng = random.Random(seed)
     gaps = ["\n", "\n\n\n", " /*c*/ ", " //d\n", "\n//e\n", "\n/*f*/ ", " /*g\n*/ ", " /*h*/\n\n"]
-    share = rng.choice((0.01, 0.05, 0.4))
-    text = ""
-    for token in parser().tokens(generate(seed) if seed % 3 == 0 else BY_HAND):
-        while rng.random() < share:
-            text += rng.choice(gaps)
-        text += f" {token.text}"
-    once = formatted(text)
-    assert list(parser().tokens(once)) == list(parser().tokens(text))
-    assert "".join(once.split()) == "".join(text.split())
-    assert formatted(once) == once
+    program = generate(seed) if seed % 3 == 0 else BY_HAND
+    assert_settles_at_once(format_source, parser(), program, gaps, rng)
 
 
 @pytest.mark.parametrize(

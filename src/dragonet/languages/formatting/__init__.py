@@ -1,0 +1,1 @@
+"""The formatters of cflat and Tiger, and the pretty printer beneath them."""
