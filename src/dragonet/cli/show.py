@@ -1,22 +1,26 @@
 """`dragonet show`."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from dragonet.cli.output import emit, print_table
+from dragonet.cli.output import emit, format_table, print_table, refuse_overwrite
 from dragonet.cli.program_options import FILE, code_options, form_option
 from dragonet.driver.options import Options
-from dragonet.driver.stages import ssa_form, target_code
 from dragonet.driver.toolchain import host_target
 from dragonet.driver.units import Unit
-from dragonet.optimizer.drawing import control_flow
-from dragonet.optimizer.ir import Module
-from dragonet.optimizer.pipeline import steps
-from dragonet.optimizer.printer import format_module
+from dragonet.text.spelling import suggest
 
-_FRONT: dict[str, Callable[[Unit], str]] = {
+if TYPE_CHECKING:
+    from dragonet.codegen.report import Report
+    from dragonet.optimizer.ir import Module
+    from dragonet.support.picture import Picture
+    from dragonet.support.table import Table
+
+_FRONT_END: dict[str, Callable[[Unit], str]] = {
     "tokens": Unit.tokens,
     "ast": Unit.tree_as_json,
     "source": Unit.tree_as_source,
@@ -24,65 +28,152 @@ _FRONT: dict[str, Callable[[Unit], str]] = {
     "lir": Unit.lir_as_text,
     "lirj": Unit.lir_as_json,
 }
-_BACK = ("tiles", "live", "interference")
-_STAGES = (*_FRONT, "ssa", "cfg", *_BACK, "asm", "llvm")
+_OPTIMIZER = ("ssa", "cfg")
+_BACK_END = ("tiles", "live", "interference")
+_STAGES = (*_FRONT_END, *_OPTIMIZER, *_BACK_END, "asm", "llvm")
+
+
+class _View(NamedTuple):
+    """What the user asked to see, and where."""
+
+    stage: str
+    after: str | None
+    function: str | None
+    picture: str | None  # "dot" or "svg"
+    output: str | None
 
 
 @click.command("show")
 @click.argument("stage", type=click.Choice(_STAGES), metavar="STAGE")
 @click.argument("file", type=FILE)
-@click.option("--after", metavar="PASS", help="For ssa and cfg: stop after this pass.")
-@click.option("--dot", is_flag=True, help="For interference: draw the graphs, in Graphviz's DOT.")
+@click.option("--after", metavar="PASS", help="For ssa and cfg: as it is after this pass.")
+@click.option("--function", metavar="NAME", help="From ssa to interference: this function alone.")
+@click.option(
+    "--format",
+    "picture",
+    type=click.Choice(["dot", "svg"]),
+    help="For cfg and interference: a picture. -o with either ending says the same.",
+)
+@click.option("-o", "output", metavar="FILE", help="Write to FILE.")
 @code_options
 @form_option
-def command(
-    stage: str, file: str, after: str | None, dot: bool, form: str | None, **choices: Any
-) -> None:
-    """Print a stage of compiling a program."""
-    if dot and stage != "interference":
-        raise click.UsageError("--dot goes with the stage interference")
+def command(file: str, form: str | None, **choices: Any) -> None:
+    """Print one stage of compiling a program.
+
+    \b
+    STAGE is one of:
+      tokens        what the lexer found
+      ast, source   the syntax tree, as JSON or printed as a program
+      frames        Tiger's escaping variables and static links
+      lir, lirj     the typed IR, as text or JSON
+      ssa, cfg      the optimised SSA form, as text or as a graph in DOT
+      tiles         each expression tree, with the instructions that cover it
+      live          what is live at each instruction
+      interference  the interference graph and its colours
+      asm, llvm     assembly, or LLVM IR
+
+    \b
+    Examples:
+      dragonet show ssa examples/primes.cb --after inlining
+      dragonet show cfg examples/primes.cb --function main -o main.svg
+    """
+    view = _checked(_View(*(choices.pop(name) for name in _View._fields)))
+    refuse_overwrite(view.output, file)
     unit, options = Unit.read(file, form), Options(**choices)
-    if stage in _FRONT:
-        emit(_FRONT[stage](unit))
-    elif stage in ("ssa", "cfg"):
-        names = steps(options.level, count_references=options.gc == "refcount")
-
-        def observe(step: str, module: Module) -> None:
-            if step == (after or names[-1]):
-                emit(
-                    format_module(module)
-                    if stage == "ssa"
-                    else control_flow(module.functions.values()).dot()
-                )
-
-        ssa_form(unit.program(), options, observe)
-    elif stage in _BACK:
-        _show_back_end(stage, unit, options, dot)
+    if view.stage in _FRONT_END:
+        emit(_FRONT_END[view.stage](unit), view.output)
+    elif view.stage in _OPTIMIZER:
+        _show_optimizer(view, unit, options)
+    elif view.stage in _BACK_END:
+        _show_back_end(view, unit, options)
     else:
-        emit(
-            target_code(
-                unit.program(), options._replace(target="llvm") if stage == "llvm" else options
-            )
-        )
+        from dragonet.driver.stages import target_code
+
+        target = "llvm" if view.stage == "llvm" else options.target
+        emit(target_code(unit.program(), options._replace(target=target)), view.output)
 
 
-def _show_back_end(stage: str, unit: Unit, options: Options, dot: bool) -> None:
+def _checked(view: _View) -> _View:
+    if view.picture is None and view.output and view.output.lower().endswith((".dot", ".svg")):
+        view = view._replace(picture=view.output[-3:].lower())
+    for given, what, stages in (
+        (view.after, "--after", _OPTIMIZER),
+        (view.function, "--function", (*_OPTIMIZER, *_BACK_END)),
+        (view.picture, "a picture", ("cfg", "interference")),
+    ):
+        if given and view.stage not in stages:
+            raise click.UsageError(f"{what} goes with the stages {', '.join(stages)}")
+    return view
+
+
+def _show_optimizer(view: _View, unit: Unit, options: Options) -> None:
+    from dragonet.driver.stages import ssa_form, ssa_steps
+    from dragonet.optimizer.drawing import control_flow
+    from dragonet.optimizer.printer import format_function
+
+    steps = ssa_steps(options)
+    if view.after and view.after not in steps:
+        raise _unknown(view.after, steps, f"a pass of -O{options.level}")
+
+    def observe(step: str, module: Module) -> None:
+        if step != (view.after or steps[-1]):
+            return
+        functions = [module.functions[name] for name in _chosen(view, module.functions)]
+        if view.stage == "ssa":
+            emit("\n".join(map(format_function, functions)), view.output)
+        else:
+            _draw(view, [control_flow(functions)])
+
+    ssa_form(unit.program(), options, observe)
+
+
+def _show_back_end(view: _View, unit: Unit, options: Options) -> None:
     from dragonet.codegen import views
-    from dragonet.codegen.report import Report
+    from dragonet.driver.stages import target_code
 
     if (options.target or host_target()) == "llvm":
-        raise click.UsageError(f"LLVM does this stage itself: give {stage} another --target")
-    reports: list[Report] = []
-    target_code(unit.program(), options, reports.append)
+        raise click.UsageError(f"LLVM does this stage itself: give {view.stage} another --target")
+    every: list[Report] = []
+    target_code(unit.program(), options, every.append)
+    names = set(_chosen(view, [report.name for report in every]))
+    reports = [report for report in every if report.name in names]
     rounds = [(report, number) for report in reports for number in range(len(report.rounds))]
-    if dot:
-        emit("".join(views.interference_picture(*attempt).dot() for attempt in rounds))
-        return
-    if stage == "tiles":
-        tables = [views.tiles_table(report) for report in reports]
+    if view.picture == "svg":
+        if len(reports) > 1:
+            raise click.UsageError("an SVG file holds one graph: name a --function")
+        _draw(view, [views.interference_picture(*rounds[0])])
+    elif view.picture:
+        _draw(view, (views.interference_picture(*attempt) for attempt in rounds))
+    elif view.stage == "tiles":
+        _tabulate(view, map(views.tiles_table, reports))
     else:
-        view = views.liveness_table if stage == "live" else views.interference_table
-        tables = [view(*attempt) for attempt in rounds]
+        table = views.liveness_table if view.stage == "live" else views.interference_table
+        _tabulate(view, (table(*attempt) for attempt in rounds))
+
+
+def _chosen(view: _View, functions: Iterable[str]) -> list[str]:
+    names = list(functions)
+    if view.function is None:
+        return names
+    if view.function not in names:
+        raise _unknown(view.function, names, "a function at this stage (-O0 keeps them all)")
+    return [view.function]
+
+
+def _unknown(name: str, known: list[str], kind: str) -> click.UsageError:
+    near = suggest(name, known)
+    hint = f"did you mean '{near}'?" if near else f"there are: {', '.join(known)}"
+    return click.UsageError(f"'{name}' is not {kind}; {hint}")
+
+
+def _draw(view: _View, pictures: Iterable[Picture]) -> None:
+    emit("".join(p.svg() if view.picture == "svg" else p.dot() for p in pictures), view.output)
+
+
+def _tabulate(view: _View, tables: Iterable[Table]) -> None:
+    if view.output:
+        emit("\n".join(map(format_table, tables)), view.output)
+        return
     for number, table in enumerate(tables):
         if number:
             print()

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import host_target
-from dragonet.optimizer.pipeline import optimize
+from dragonet.optimizer.pipeline import optimize, steps
 
 if TYPE_CHECKING:
+    from dragonet.codegen.report import Report
     from dragonet.lir.model import Program
     from dragonet.optimizer.ir import Module
+
+
+def ssa_steps(options: Options) -> list[str]:
+    """The names by which `ssa_form` reports its steps, in order."""
+    return steps(options.level, count_references=options.gc == "refcount")
 
 
 def ssa_form(
@@ -26,7 +32,9 @@ def ssa_form(
     )
 
 
-def target_code(program: Program, options: Options, observe: Any = None) -> str:
+def target_code(
+    program: Program, options: Options, observe: Callable[[Report], None] | None = None
+) -> str:
     """Assembly, or LLVM IR."""
     module, target = ssa_form(program, options), options.target or host_target()
     if target == "llvm":
