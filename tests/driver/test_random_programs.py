@@ -1,10 +1,10 @@
 import pytest
-from tests.random_programs import generate
 
 from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.runtime.sources import COLLECTORS
 from tests.environment import FULL
 from tests.fuzz import disagreement
+from tests.random_programs import generate
 
 
 @pytest.mark.parametrize("seed", range(150 if FULL else 24))

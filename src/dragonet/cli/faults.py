@@ -10,6 +10,7 @@ from typing import NoReturn
 import click
 
 from dragonet.cli.output import report
+from dragonet.support.extras import MissingExtraError
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError
 
@@ -22,13 +23,17 @@ def run_command(command: click.Command, name: str) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    sys.exit(exit_status(command, name, sys.argv[1:]))
+    # As an exception, a request to end lets the command remove its temporary files.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    sys.exit(exit_status(command, name, sys.argv[1:], owns_process=True))
 
 
-def exit_status(command: click.Command, name: str, arguments: list[str]) -> int:
+def exit_status(
+    command: click.Command, name: str, arguments: list[str], *, owns_process: bool = False
+) -> int:
     """Run a command, and report what stops it. One that returns an int exits with it."""
     try:
-        status = command.main(arguments, name, standalone_mode=False)
+        status = command.main(arguments, name, standalone_mode=False, obj=owns_process)
         sys.stdout.flush()
     except click.ClickException as error:
         error.show()
@@ -45,6 +50,8 @@ def exit_status(command: click.Command, name: str, arguments: list[str]) -> int:
         _drop_output()
     except MemoryError:
         report([Diagnostic("out of memory")])
+    except MissingExtraError as error:
+        report([Diagnostic(str(error))])
     except Exception as error:
         return _unexpected(error)
     else:
@@ -61,11 +68,6 @@ def _drop_output() -> None:
 
 
 def _unexpected(error: Exception) -> int:
-    from dragonet.support.picture import MissingExtraError
-
-    if isinstance(error, MissingExtraError):
-        report([Diagnostic(str(error))])
-        return 1
     if os.environ.get("DRAGONET_TRACEBACK"):
         raise error
     # A stage or a pass names itself with `add_note` as the exception passes through it.

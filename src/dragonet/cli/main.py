@@ -29,7 +29,21 @@ class _LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return _load(cmd_name) if cmd_name in COMMANDS else None
+        if cmd_name in COMMANDS:
+            return _load(cmd_name)
+        if not ctx.resilient_parsing and (hint := _hint(cmd_name)):
+            ctx.fail(f"No such command {cmd_name!r}. {hint}")
+        return None
+
+
+def _hint(name: str) -> str | None:
+    from dragonet.driver.units import FORMS
+    from dragonet.text.spelling import suggest
+
+    if name.rpartition(".")[2] in FORMS and "." in name:
+        return f"To run it, say 'dragonet run {name}'."
+    near = suggest(name, COMMANDS)
+    return near and f"Did you mean {near!r}?"
 
 
 def _load(name: str) -> click.Command:

@@ -20,8 +20,15 @@ from dragonet.text.diagnostics import Diagnostic
 @code_options
 @cc_option
 @form_option
+@click.pass_obj
 def command(
-    file: str, inputs: tuple[str, ...], interpret: bool, form: str | None, **choices: Any
+    owns_process: bool,
+    /,
+    file: str,
+    inputs: tuple[str, ...],
+    interpret: bool,
+    form: str | None,
+    **choices: Any,
 ) -> int:
     """Compile a program and run it.
 
@@ -40,7 +47,7 @@ def command(
         from dragonet.driver.native import run
 
         try:
-            return run(program, options, inputs)
+            return run(program, options, inputs, in_place=owns_process)
         except MissingToolError as error:
             if options.target or options.cc or inputs:
                 raise

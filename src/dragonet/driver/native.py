@@ -1,10 +1,12 @@
 """From LIR to a native executable: optimise, generate code, link, and perhaps run."""
 
 import os
+import signal
 import subprocess
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
+from typing import NoReturn
 
 from dragonet.driver.linking import link
 from dragonet.driver.options import Options
@@ -47,13 +49,31 @@ def write_executable(
         write_file(output, stream.read(), mode=0o777)
 
 
-def run(program: Program, options: Options, inputs: Sequence[str] = ()) -> int:
-    """Build and run a program on this process's standard streams, and return its exit status."""
+def run(
+    program: Program, options: Options, inputs: Sequence[str] = (), *, in_place: bool = False
+) -> int:
+    """Build and run a program on this process's standard streams, and return its exit status.
+
+    `in_place` makes this process become the program, where the system allows it. Whoever then
+    kills the process stops the program too, and leaves no file behind.
+    """
     toolchain = Toolchain(options)
     launcher = toolchain.launcher()
     with _built(program, toolchain, options, inputs) as path:
-        status = subprocess.call([*launcher, path])
-    return status if status >= 0 else _SIGNAL_STATUS - status
+        if not (in_place and os.execve in os.supports_fd):
+            status = subprocess.call([*launcher, path])
+            return status if status >= 0 else _SIGNAL_STATUS - status
+        executable = os.open(path, os.O_RDONLY)
+    _become(executable, launcher)
+
+
+def _become(executable: int, launcher: list[str]) -> NoReturn:
+    for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
+        signal.signal(ignored_by_python, signal.SIG_DFL)
+    if launcher:
+        os.set_inheritable(executable, True)
+        os.execv(launcher[0], [*launcher, f"/dev/fd/{executable}"])
+    os.execve(executable, ["program"], os.environ)
 
 
 @contextmanager

@@ -2,12 +2,7 @@
 
 from collections.abc import Mapping
 
-
-class MissingExtraError(ImportError):
-    """An optional library is not installed."""
-
-    def __init__(self, purpose: str, library: str, extra: str) -> None:
-        super().__init__(f"{purpose} needs {library}: install Dragonet with its '{extra}' extra")
+from dragonet.support.extras import MissingExtraError
 
 
 class Picture:

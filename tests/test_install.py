@@ -1,0 +1,64 @@
+"""A wheel built from the sdist works in a clean environment, far from the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.environment import FULL, ROOT
+
+pytestmark = pytest.mark.skipif(not FULL, reason="downloads packages, so only with FULL=1")
+
+ENGINE = """
+import dragonet
+parser = dragonet.Parser('s = "a" "b" ;')
+print(parser.engine, parser.parse("ab").rule)
+"""
+
+
+def install(folder, extras="", **env):
+    """Returns a function that runs one of the new environment's commands."""
+    built = shutil.ignore_patterns(".*", "build", "*.egg-info", "*.so", "__pycache__")
+    project = shutil.copytree(ROOT, folder / "project", ignore=built)
+    build = [sys.executable, "-m", "build", "--outdir", folder, project]
+    subprocess.run(build, env=os.environ | env, check=True, capture_output=True)
+    shutil.move(project / "examples", folder)
+    shutil.rmtree(project)
+
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "venv"], check=True)
+    commands = folder / "venv" / "bin"
+    (wheel,) = folder.glob("*.whl")
+    pip = [sys.executable, "-m", "pip", "--python", commands / "python"]
+    subprocess.run([*pip, "install", f"{wheel}{extras}"], check=True, capture_output=True)
+
+    def run(name, *arguments, **env):
+        env = os.environ | {"DRAGONET_CACHE": str(folder / "cache")} | env
+        command = [commands / name, *arguments]
+        return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+
+    return run
+
+
+def test_everything_works_from_the_wheel(tmp_path, cli):
+    run = install(tmp_path, "[viz]")
+    assert run("python", "-c", ENGINE).stdout == "native s\n"
+    for example in ("examples/primes.cb", "examples/sort.tig"):
+        done = run("dragonet", "run", example)
+        assert (done.returncode, done.stdout, done.stderr) == cli("run", ROOT / example)
+    assert run("cflat", "-o", "valid", "examples/primes.cb").stdout == "valid\n"
+    assert run("dragonet", "explore", "examples/primes.cb", "-o", "page.html").returncode == 0
+    assert "<svg" in (tmp_path / "page.html").read_text()
+    assert list(tmp_path.glob("venv/lib/*/site-packages/dragonet/py.typed"))
+
+
+def test_without_a_c_compiler_python_does_the_work(tmp_path):
+    run = install(tmp_path, CC="false")
+    assert run("python", "-c", ENGINE).stdout == "python s\n"
+    (tmp_path / "a.tig").write_text('print("hello")')
+    done = run("dragonet", "run", "a.tig", PATH="")
+    assert (done.stdout, done.stderr[:27]) == ("hello", "note: using the interpreter")
+    done = run("dragonet", "lsp")
+    assert done.returncode == 1
+    assert "'lsp' extra" in done.stderr
