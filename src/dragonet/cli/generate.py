@@ -37,7 +37,10 @@ Examples:
 def command(
     path: str, method: str | None, lexer: str | None, scanner: str | None, output: str | None
 ) -> None:
-    """Write a parser as a Python module that needs only the standard library."""
+    """Write a parser or a scanner as a Python module.
+
+    The module needs only the standard library.
+    """
     refuse_overwrite(output, path, lexer)
     if scanner or lex_notation(path):
         if method or lexer:

@@ -111,7 +111,10 @@ def command(
     sample: int | None,
     as_json: bool,
 ) -> None:
-    """Analyse a grammar (.ebnf, .bnf, .y or .mly), and explain its conflicts."""
+    """Analyse a grammar, and explain its conflicts.
+
+    GRAMMAR is an .ebnf, .bnf, .y or .mly file.
+    """
     picture = picture_format(form, output)
     show = tuple(dict.fromkeys([*show, *["states"] * bool(states or picture)]))
     if method == "ll1" and "states" in show:

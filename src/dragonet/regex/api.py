@@ -101,6 +101,13 @@ class Regex:
         except LimitError as error:
             raise error.at(self._span, "searching does not need the whole automaton") from None
 
+    def _repr_svg_(self) -> str | None:
+        """In Jupyter an expression shows as its minimal DFA, if that can be drawn."""
+        try:
+            return self.minimal_dfa()._repr_svg_()
+        except LimitError:
+            return None
+
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(Regex, ignore_case=self.ignore_case), (self.pattern,)
 

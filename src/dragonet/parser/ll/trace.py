@@ -37,10 +37,10 @@ def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[
             symbols = (names[symbol] for symbol in reversed(parser.stack) if symbol >= 0)
             stack = abridged(list(islice(symbols, _MAX_SYMBOLS + 1)), _MAX_SYMBOLS)
             rest = abridged(words[move.position : move.position + _MAX_SYMBOLS + 1], _MAX_SYMBOLS)
-            yield " ".join(reversed(stack)), " ".join(rest), _action(table, move)
+            yield " ".join(reversed(stack)), " ".join(rest), tell(table, move)
 
 
-def _action(table: LlTable, move: Move) -> str:
+def tell(table: LlTable, move: Move) -> str:
     bnf = table.bnf
     match move.kind:
         case "predict":
