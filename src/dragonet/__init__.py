@@ -11,9 +11,11 @@ if TYPE_CHECKING:
     from dragonet.driver.native import build
     from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
+    from dragonet.parser.analysis import Grammar
     from dragonet.parser.api import Parser
     from dragonet.parser.indentation import Indenter
     from dragonet.parser.lexing import Lexer
+    from dragonet.parser.other_methods import AmbiguityWarning
     from dragonet.parser.tree import Token, Tree
     from dragonet.parser.visitors import Interpreter, Transformer, Visitor
     from dragonet.regex.api import Match, Regex
@@ -27,9 +29,11 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "AmbiguityWarning",
     "CompileError",
     "Diagnostic",
     "DragonetError",
+    "Grammar",
     "GrammarError",
     "Indenter",
     "Index",
@@ -56,9 +60,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "AmbiguityWarning": "parser.other_methods",
     "CompileError": "text.errors",
     "Diagnostic": "text.diagnostics",
     "DragonetError": "text.errors",
+    "Grammar": "parser.analysis",
     "GrammarError": "text.errors",
     "Indenter": "parser.indentation",
     "Index": "languages.index",
@@ -96,4 +102,4 @@ if not TYPE_CHECKING:  # Hidden from type checkers, which would take any misspel
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "lir"]

@@ -2,8 +2,8 @@ import pickle
 
 import pytest
 
-from dragonet import DragonetError, GrammarError, ParseError, Parser
-from dragonet.parser.other_methods import AmbiguityWarning
+from dragonet import AmbiguityWarning, DragonetError, GrammarError, ParseError, Parser
+from tests.environment import ROOT
 from tests.parser.parsers import JSON, WORDS, brief, build, each_engine, each_way
 
 YACC = """
@@ -94,11 +94,19 @@ def test_wrong_arguments():
         (lambda: Parser(JSON, "peg"), ValueError, "'peg' is not a method"),
         (lambda: Parser(JSON, engine="rust"), ValueError, "'rust' is not an engine"),
         (lambda: Parser(JSON, "glr", engine="native"), ValueError, "runs LR methods"),
+        (lambda: Parser(JSON, notation="lark"), ValueError, "'lark' is not a notation"),
+        (lambda: Parser("my grammars/json.ebnf"), GrammarError, "is a path.*\n.*from_file"),
+        (lambda: Parser(ROOT / "json.ebnf"), TypeError, "from_file"),
         (lambda: Parser(JSON).parse(b"1"), TypeError, "not bytes"),
         (lambda: Parser(JSON).forest("1"), ValueError, "needs the method glr"),
     ]:
         with pytest.raises(error, match=words):
             call()
+
+
+@each_engine
+def test_a_copy_keeps_its_engine(make):
+    assert pickle.loads(pickle.dumps(make(JSON))).engine == make(JSON).engine
 
 
 def test_the_environment_may_choose_the_engine(monkeypatch):

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any
 
 from dragonet.parser.feeds import Hook
-from dragonet.parser.interface import BaseParser, Method, as_source
+from dragonet.parser.interface import BaseParser, Method
 from dragonet.parser.loading import Specification, load_tables
 from dragonet.parser.lr_method import LrMethod
 from dragonet.parser.tables import LrParserTables
+from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 LR_METHODS = ("lr0", "slr", "lalr", "lr1")
 GENERAL_METHODS = ("glr", "earley", "cyk")
 METHODS = ("ll1", *LR_METHODS, *GENERAL_METHODS)
+NOTATIONS = ("ebnf", "bnf", "y", "mly")
 
 
 class Parser(BaseParser):
@@ -42,16 +44,14 @@ class Parser(BaseParser):
         engine: str | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> None:
-        if method not in METHODS:
-            raise ValueError(f"{method!r} is not a method; they are {', '.join(METHODS)}")
-        if engine not in (None, "native", "python"):
-            raise ValueError(f"{engine!r} is not an engine; they are native and python")
-        if isinstance(grammar, str):
-            notation = notation or _notation_of(grammar)
-            grammar = Source(grammar, "<grammar>")
+        check_choice(method, "a method", METHODS)
+        if engine is not None:
+            check_choice(engine, "an engine", ("native", "python"))
+        grammar, notation = grammar_source(grammar, notation)
         if isinstance(lexer, str):
             lexer = Source(lexer, "<lexer>.l" if _notation_of(lexer) == "y" else "<lexer>")
-        self._specification = Specification(as_source(grammar), notation, method, lexer)
+        self._specification = Specification(grammar, notation, method, lexer)
+        self._chosen_engine = engine
         super().__init__(_prepare(self._specification, engine, progress or (lambda message: None)))
 
     @classmethod
@@ -73,6 +73,7 @@ class Parser(BaseParser):
 
     @property
     def method(self) -> str:
+        """The name of the method of parsing."""
         return self._specification.method
 
     @property
@@ -101,12 +102,31 @@ class Parser(BaseParser):
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (self._specification,)
+        return _rebuild, (self._specification, self._chosen_engine)
 
 
-def _rebuild(specification: Specification) -> Parser:
+def check_choice(name: str, what: str, choices: Collection[str]) -> None:
+    if name not in choices:
+        raise ValueError(f"{name!r} is not {what}; they are {', '.join(choices)}")
+
+
+def grammar_source(grammar: str | Source, notation: str | None) -> tuple[Source, str | None]:
+    """The grammar that a user has passed, and its notation unless its name is to tell that."""
+    if notation is not None:
+        check_choice(notation, "a notation", NOTATIONS)
+    if isinstance(grammar, Source):
+        return grammar, notation
+    advice = "`from_file(path)` reads a file"
+    if not isinstance(grammar, str):
+        raise TypeError(f"a grammar is a str or a Source, not {type(grammar).__name__}; {advice}")
+    if grammar.rpartition(".")[2] in NOTATIONS and re.fullmatch(r"[^\n=;>→]+\.\w+", grammar):
+        raise GrammarError(f"{grammar!r} is a path, and not the text of a grammar", None, advice)
+    return Source(grammar, "<grammar>"), notation or _notation_of(grammar)
+
+
+def _rebuild(specification: Specification, engine: str | None) -> Parser:
     grammar, notation, method, lexer = specification
-    return Parser(grammar, method, notation=notation, lexer=lexer)
+    return Parser(grammar, method, notation=notation, lexer=lexer, engine=engine)
 
 
 def _notation_of(text: str) -> str:

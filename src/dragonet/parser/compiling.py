@@ -52,7 +52,7 @@ def compile_scanner(
     """A scanner whose kinds have the numbers of the terminals."""
     if bnf.grammar.contextual and not contexts:
         source = bnf.grammar.source
-        start = source.text.find("%contextual")
+        start = source.text.rfind("%contextual")  # A comment about it would come before it.
         place = Span(source, start, start + len("%contextual"))
         raise GrammarError("%contextual needs one of the methods lr0, slr, lalr and lr1", place)
     rules = RuleSet(bnf.grammar.token_rules) if lexer is None else read_rule_set(lexer)

@@ -28,15 +28,22 @@ MAX_DERIVATION = 5_000  # tokens and productions; the text grows as the square
 
 class Demonstration:
     def __init__(
-        self, parser: Parser, grammar: Source, text: Source, start: str | None = None
+        self,
+        parser: Parser,
+        grammar: Source,
+        text: Source,
+        start: str | None = None,
+        notation: str | None = None,
     ) -> None:
         """`parser` is that of `grammar`. Raises `DragonetError` if `text` is not all tokens."""
-        self._bnf = bnf = read_bnf(Specification(grammar, None, parser.method))
+        self._bnf = bnf = read_bnf(Specification(grammar, notation, parser.method))
         self._method = parser.method
         self._parse = partial(parser.parse, text, start=start)
         self._start = bnf.numbers[start] if start else bnf.starts[0]
         in_context = bnf.grammar.contextual and parser.method in TITLES
-        self._kinds = _kinds(bnf, self._tokens_in_context() if in_context else parser.tokens(text))
+        tokens = self._tokens_in_context() if in_context else parser.tokens(text)
+        self.tokens = list(_before_end(bnf, tokens))
+        self._kinds = [bnf.numbers[token.kind] for token in self.tokens]
 
     def _tokens_in_context(self) -> list[Token]:
         """Only a parse can tell what they are. They end with the first that is wrong."""
@@ -76,7 +83,7 @@ class Demonstration:
     def derivation(self, *, leftmost: bool) -> list[str]:
         """The sentential forms, from the start symbol on. Raises `ParseError`."""
         try:
-            steps = self._steps()
+            steps = self.steps()
         except Stuck:
             self._parse()  # which words the error
             raise
@@ -88,7 +95,7 @@ class Demonstration:
         tree = derivation_tree(self._bnf, steps, self._kinds)
         return [self._bnf.spell(form) for form in sentential_forms(tree, leftmost=leftmost)]
 
-    def _steps(self) -> Derivation:
+    def steps(self) -> Derivation:
         kinds, start = self._kinds, self._start
         match parser := self._parser:
             case LlTable():
@@ -99,13 +106,11 @@ class Demonstration:
                 return next(parser.forest(kinds, start).derivations())
 
 
-def _kinds(bnf: Bnf, tokens: Iterable[Token]) -> list[int]:
-    kinds = []
+def _before_end(bnf: Bnf, tokens: Iterable[Token]) -> Iterator[Token]:
     for token in tokens:
         terminal = bnf.grammar.terminals.get(token.kind)
         if terminal is None:
             raise ParseError(f"the grammar has no token {token.kind}", token.span)
         if terminal.number == END:
             break
-        kinds.append(bnf.numbers[token.kind])
-    return kinds
+        yield token

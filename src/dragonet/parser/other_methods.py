@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from dragonet.parser.general.forest import Forest
     from dragonet.support.picture import Picture
 
+_MAX_NOTEBOOK_NODES = 300  # a notebook draws unasked, so it must be quick
+
 
 class AmbiguityWarning(UserWarning):
     """A text has several trees, and `parse` gave the first."""
@@ -151,6 +153,13 @@ class Trees:
     def picture(self) -> Picture:
         """The shared forest, with the methods `dot()` and `svg()`."""
         return self._forest.picture()
+
+    def __repr__(self) -> str:
+        return f"<Trees of {self._words.source.name}>"
+
+    def _repr_svg_(self) -> str | None:
+        is_small = len(self._forest.nodes) <= _MAX_NOTEBOOK_NODES
+        return self.picture()._repr_svg_() if is_small else None
 
     def __iter__(self) -> Iterator[Any]:
         for derivation in self._forest.derivations():

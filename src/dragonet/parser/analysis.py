@@ -1,0 +1,182 @@
+"""`Grammar`: what `dragonet grammar`, `rewrite` and `parse --trace` show, for use in Python."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from dragonet.grammar.reading import read_grammar
+from dragonet.grammar.rewriting.steps import STEPS, rewrite
+from dragonet.grammar.writing import WRITERS, write_grammar
+from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
+from dragonet.parser.demonstration import Demonstration
+from dragonet.parser.interface import as_source
+from dragonet.parser.lr import views
+from dragonet.parser.lr.classes import class_table
+from dragonet.parser.lr.table import LrTable
+from dragonet.parser.report import Report
+from dragonet.support.picture import Picture
+from dragonet.support.table import Table
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.source import Source
+
+_MAX_NOTEBOOK_STATES = 60  # a notebook draws unasked, so it must be quick
+
+
+class Grammar:
+    """A grammar to study and to rewrite. Unlike a `Parser`, it may have conflicts.
+
+    Raises `GrammarError` if it cannot be read. `notation` is ebnf, bnf, y or mly.
+
+    >>> Grammar("S -> ( S ) S | ε").follow
+    {'S': [')', '$']}
+    """
+
+    def __init__(self, grammar: str | Source, *, notation: str | None = None) -> None:
+        self._model = read_grammar(*grammar_source(grammar, notation))
+        self._reports: dict[str, Report] = {}
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str], *, notation: str | None = None) -> Grammar:
+        """Read a grammar, by default in the notation that the ending of its name says."""
+        return cls(Source.read(path), notation=notation)
+
+    @property
+    def nullable(self) -> list[str]:
+        """The rules that derive the empty string."""
+        return [name for name, rule in self._rules.items() if self._report().sets.nullable[rule]]
+
+    @property
+    def first(self) -> dict[str, list[str]]:
+        """For each rule, the tokens that can begin it. ε is never among them: see `nullable`."""
+        return self._by_rule(self._report().sets.first)
+
+    @property
+    def follow(self) -> dict[str, list[str]]:
+        """For each rule, the tokens that can come after it. `$` is the end of input."""
+        return self._by_rule(self._report().sets.follow)
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """About rules that are useless or cyclic, and the like."""
+        return self._report().warnings()
+
+    def sets(self) -> Table:
+        """Nullable, FIRST and FOLLOW side by side."""
+        return self._report().sets.table()
+
+    def classes(self) -> Table:
+        """Whether it is LL(1), LR(0), SLR(1), LALR(1) and LR(1), and if not, why not."""
+        return class_table(self._report().classes)
+
+    def productions(self, method: str = "lalr") -> Table:
+        """The productions that `method` makes of the rules, numbered as in its table."""
+        report = self._report(method)
+        return (
+            report.ll.production_table() if method == "ll1" else views.production_table(report.lr)
+        )
+
+    def table(self, method: str = "lalr") -> Table:
+        """The LL(1) table, or else ACTION and GOTO."""
+        report = self._report(method)
+        return report.ll.table() if method == "ll1" else views.action_goto_table(report.lr)
+
+    def automaton(self, method: str = "lalr") -> Automaton:
+        """The item sets of lr0, slr, lalr or lr1."""
+        check_choice(method, "an LR method", LR_METHODS)
+        return Automaton(self._report(method).lr)
+
+    def conflicts(self, method: str = "lalr") -> list[Diagnostic]:
+        """An explanation of each group of conflicts that precedence leaves, declared or not."""
+        return self._report(method).conflicts()
+
+    def samples(self, count: int = 10) -> list[str]:
+        """Up to `count` different sentences, the same on every call."""
+        return self._report().samples(count)
+
+    def rewrite(self, *steps: str) -> Grammar:
+        """A grammar for the same language, after the steps of `dragonet rewrite`."""
+        for step in steps:
+            check_choice(step, "a step", STEPS)
+        model = self._model
+        notation = "y" if model.notation == "mly" else model.notation
+        for step in steps:
+            model = rewrite(model, step)
+        return Grammar(write_grammar(model, notation), notation=notation)
+
+    def to(self, notation: str) -> Grammar:
+        """A grammar for the same language in the notation ebnf, bnf or y. `str` gives its text."""
+        check_choice(notation, "a notation to write", WRITERS)
+        return Grammar(write_grammar(self._model, notation), notation=notation)
+
+    def parser(self, method: str = "lalr") -> Parser:
+        """Its parser. Raises `GrammarError` if there are conflicts that it does not declare."""
+        return Parser(self._model.source, method, notation=self._model.notation)
+
+    def trace(self, text: str | Source, method: str = "lalr") -> Table:
+        """The steps of a parse, up to acceptance or to the first error."""
+        return self._demonstration(text, method).trace()
+
+    def derivation(
+        self, text: str | Source, method: str = "lalr", *, rightmost: bool = False
+    ) -> list[str]:
+        """The sentential forms from the start symbol to `text`. Raises `ParseError`."""
+        return self._demonstration(text, method).derivation(leftmost=not rightmost)
+
+    def __str__(self) -> str:
+        return self._model.source.text.rstrip()
+
+    def __repr__(self) -> str:
+        return f"<Grammar of {self._model.source.name}: {self._report().summary()[0]}>"
+
+    @cached_property
+    def _rules(self) -> dict[str, int]:
+        """The numbers of the user's own rules."""
+        bnf = self._report().sets.bnf
+        return {bnf.names[rule]: rule for rule in bnf.nonterminals if rule not in bnf.helpers}
+
+    def _by_rule(self, sets: Sequence[int]) -> dict[str, list[str]]:
+        return {name: self._report().sets.names(sets[rule]) for name, rule in self._rules.items()}
+
+    def _report(self, method: str = "lalr") -> Report:
+        check_choice(method, "a method", METHODS)
+        if method not in self._reports:
+            self._reports[method] = Report(self._model, method)
+        return self._reports[method]
+
+    def _demonstration(self, text: str | Source, method: str) -> Demonstration:
+        source, notation = self._model.source, self._model.notation
+        return Demonstration(self.parser(method), source, as_source(text), notation=notation)
+
+
+class Automaton:
+    """The states of an LR parser. `automaton[n]` is the text of one, and `str` that of all."""
+
+    def __init__(self, table: LrTable) -> None:
+        self._table = table
+
+    def picture(self, states: Iterable[int] | None = None) -> Picture:
+        """A drawing of these states or else of all, with the methods `dot()` and `svg()`."""
+        chosen = None if states is None else [self._checked(state) for state in states]
+        return views.automaton_picture(self._table, chosen)
+
+    def __len__(self) -> int:
+        return len(self._table.rows)
+
+    def __getitem__(self, state: int) -> str:
+        return views.state_text(self._table, self._checked(state))
+
+    def __str__(self) -> str:
+        return "\n\n".join(self[state] for state in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Automaton of {self._table.method}: {len(self):,} states>"
+
+    def _repr_svg_(self) -> str | None:
+        return self.picture()._repr_svg_() if len(self) <= _MAX_NOTEBOOK_STATES else None
+
+    def _checked(self, state: int) -> int:
+        if state not in range(len(self)):
+            raise IndexError(f"the states are 0 to {len(self) - 1}")
+        return state
