@@ -17,8 +17,8 @@ from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS
 from dragonet.parser.report import Report
 from dragonet.support.table import Table
+from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic
-from dragonet.text.excerpt import visible
 from dragonet.text.source import Source
 
 _MAX_PRODUCTIONS_WITH_CLOSURE = 100

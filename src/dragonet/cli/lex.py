@@ -8,8 +8,8 @@ from dragonet.cli.automata import format_option, output_option, picture_format, 
 from dragonet.cli.output import print_table, refuse_overwrite, report
 from dragonet.lexer.views import rule_table, unfollowed_table
 from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
+from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic
-from dragonet.text.excerpt import visible
 from dragonet.text.source import Source
 
 MAX_ERRORS = 100

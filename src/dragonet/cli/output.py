@@ -45,27 +45,7 @@ def refuse_overwrite(output: str | None, *inputs: str | None) -> None:
 
 
 def print_table(table: Table) -> None:
-    sys.stdout.write(format_table(table, colour=wants_colour(sys.stdout)))
-
-
-def format_table(table: Table, *, colour: bool = False) -> str:
-    """Aligned columns. Cells are never wrapped or cut, so that the output can be searched."""
-    from dragonet.text.excerpt import display_width, visible
-
-    lines: list[list[str]] = []
-    for row in (table.columns, *table.rows):
-        cells = [[visible(line) for line in cell.split("\n")] for cell in row]
-        height = max(map(len, cells))
-        lines += ([cell[i] if i < len(cell) else "" for cell in cells] for i in range(height))
-    widths = [max(map(display_width, column)) for column in zip(*lines, strict=True)]
-    lines.insert(1, ["─" * width for width in widths])
-    bold = "\x1b[1m{}\x1b[0m" if colour else "{}"
-    texts = [bold.format(visible(table.title))] if table.title else []
-    for number, line in enumerate(lines):
-        padded = (c + " " * (w - display_width(c)) for c, w in zip(line, widths, strict=True))
-        text = "  ".join(padded).rstrip()
-        texts.append(bold.format(text) if number == 0 else text)
-    return "".join(f"{text}\n" for text in texts)
+    sys.stdout.write(table.text(colour=wants_colour(sys.stdout)) + "\n")
 
 
 @contextmanager

@@ -13,8 +13,8 @@ from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.api import GENERAL_METHODS, Parser
 from dragonet.parser.tree import Tree, caption
+from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Note
-from dragonet.text.excerpt import visible
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:

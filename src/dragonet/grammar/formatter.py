@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from dragonet.grammar.notations.ebnf_syntax import CLOSERS, parse
 from dragonet.grammar.notations.lexemes import Lexeme, in_order
+from dragonet.support.terminal import display_width
 from dragonet.text.errors import GrammarError
-from dragonet.text.excerpt import display_width
 from dragonet.text.source import Source
 
 WIDTH = 100

@@ -1,7 +1,6 @@
 """A message as a terminal shows it: the place, the source line, and carets beneath."""
 
-import unicodedata
-
+from dragonet.support.terminal import display_width, visible
 from dragonet.text.source import Span
 
 _COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36"}
@@ -25,21 +24,6 @@ def render(severity: str, message: str, span: Span | None, colour: bool) -> str:
         f"{f'{number} | {line}'.rstrip()}\n"
         f"{' ' * len(number)} | {' ' * before}{paint('^' * width, style)}"
     )
-
-
-def visible(text: str) -> str:
-    """`text` with what would be unseen, or would command the terminal, as code points."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else f"<U+{ord(c):04X}>" for c in text)
-
-
-def display_width(text: str) -> int:
-    """The columns that printable `text` takes on a terminal."""
-    if text.isascii():
-        return len(text)
-    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
 
 
 def _excerpt(span: Span) -> tuple[str, int, int]:

@@ -17,8 +17,8 @@ from dragonet.parser.ll.conflicts import refusal
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
 from dragonet.parser.standalone import literal, module_source
+from dragonet.support.terminal import visible
 from dragonet.text.errors import GrammarError
-from dragonet.text.excerpt import visible
 from dragonet.text.source import Span
 
 # Python cannot compile more nested loops than 20, nor very long chains of `elif`.
