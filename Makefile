@@ -29,7 +29,7 @@ lint: install
 	$(BIN)/lint-imports
 
 # `make bench BENCHMARKS=parsing` runs one.
-BENCHMARKS ?= generated_code compile_time tiger tables editor
+BENCHMARKS ?= parsing lexing tables generated_code tiger targets compile_time editor
 bench: install
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 

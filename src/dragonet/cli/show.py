@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from dragonet.cli.output import emit, format_table, print_table, refuse_overwrite
+from dragonet.cli.output import emit, print_table, refuse_overwrite
 from dragonet.cli.program_options import FILE, code_options, form_option
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import host_target
@@ -172,7 +172,7 @@ def _draw(view: _View, pictures: Iterable[Picture]) -> None:
 
 def _tabulate(view: _View, tables: Iterable[Table]) -> None:
     if view.output:
-        emit("\n".join(map(format_table, tables)), view.output)
+        emit("\n\n".join(map(str, tables)), view.output)
         return
     for number, table in enumerate(tables):
         if number:

@@ -64,7 +64,7 @@ def run(
             status = subprocess.call([*launcher, path])
             return status if status >= 0 else _SIGNAL_STATUS - status
         executable = os.open(path, os.O_RDONLY)
-    _become(executable, launcher)
+    return _become(executable, launcher)
 
 
 def _become(executable: int, launcher: list[str]) -> NoReturn:

@@ -1,8 +1,9 @@
 """A table of text, which each face shows in its own way."""
 
 from collections.abc import Sequence
-from html import escape
 from typing import NamedTuple
+
+from dragonet.support.terminal import display_width, visible
 
 
 class Table(NamedTuple):
@@ -10,7 +11,31 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     title: str = ""
 
+    def text(self, *, colour: bool = False) -> str:
+        """Aligned columns. Cells are never wrapped or cut, so that the output can be searched."""
+        lines: list[list[str]] = []
+        for row in (self.columns, *self.rows):
+            cells = [[visible(line) for line in cell.split("\n")] for cell in row]
+            height = max(map(len, cells))
+            lines += ([cell[i] if i < len(cell) else "" for cell in cells] for i in range(height))
+        widths = [max(map(display_width, column)) for column in zip(*lines, strict=True)]
+
+        def aligned(line: list[str]) -> str:
+            padded = (c + " " * (w - display_width(c)) for c, w in zip(line, widths, strict=True))
+            return "  ".join(padded).rstrip()
+
+        heading = [*([visible(self.title)] if self.title else []), aligned(lines[0])]
+        if colour:
+            heading = [f"\x1b[1m{line}\x1b[0m" for line in heading]
+        rule = aligned(["─" * width for width in widths])
+        return "\n".join([*heading, rule, *map(aligned, lines[1:])])
+
+    def __str__(self) -> str:
+        return self.text()
+
     def _repr_html_(self) -> str:
+        from html import escape
+
         def row(tag: str, cells: Sequence[str]) -> str:
             texts = (escape(cell).replace("\n", "<br>") for cell in cells)
             return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in texts) + "</tr>"

@@ -104,7 +104,7 @@ _STRING_START = r'"(?:[^"\\\x00-\x1f]++|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*+'
 _NUMBER = r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
 _TOKEN = rf'(?s)[ \t\r\n]*+(?:({_STRING_START}"|{_NUMBER}|true|false|null)|(.|\Z))'
 _SCALAR, _MARK = 1, 2  # the groups of _TOKEN
-_CLOSERS = {dict: "}", list: "]"}
+_CLOSERS: dict[type, str] = {dict: "}", list: "]"}
 
 
 class _Open(NamedTuple):
