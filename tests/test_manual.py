@@ -9,6 +9,7 @@ folder and one namespace.
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -71,3 +72,17 @@ def test_links(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+ALGORITHMS = (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", sorted(set(re.findall(r"\| `(.*)` \|$", ALGORITHMS, re.M))))
+def test_the_command_that_shows_an_algorithm(command, cli, tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    for name, _, block in BLOCK.findall(ALGORITHMS):
+        Path(name).write_text(block, encoding="utf-8")
+    status, out, err = cli(*shlex.split(command.replace("\\|", "|")))
+    assert status == 0, err
+    assert out or command.startswith(("check", "explore"))
