@@ -9,6 +9,9 @@
 
 #include "cells.h"
 #include "copying_log.h"
+#include "copying_trace.h"
+
+#define WATCHED __builtin_expect(dragonet_settings.watched, 0)
 
 enum { LARGE_WORDS = (64 << 10) / sizeof(word) };
 
@@ -46,6 +49,20 @@ static word *copy(word *object) {
     return twin;
 }
 
+static void tell_forward(word **slot, word *object, word header) {
+    if (LOGGING)
+        log_copy(header, relative_address(object), (size_t)(*slot - to_space.start));
+    if (TRACING)
+        trace_forward(slot, object);
+}
+
+static void tell_scan(word *object) {
+    if (LOGGING)
+        log_scan(object[-1]);
+    if (TRACING)
+        trace_scan(object);
+}
+
 static inline void forward(word **slot) {
     word *object = *slot;
     if (!object)
@@ -53,8 +70,8 @@ static inline void forward(word **slot) {
     if (holds(&nursery, object) || holds(&survivors, object)) {
         word header = object[-1], address = header ^ (word)FORWARDED << TAG_SHIFT;
         *slot = tag_of(header) == FORWARDED ? (word *)address : copy(object);
-        if (LOGGING)
-            log_copy(header, relative_address(object), (size_t)(*slot - to_space.start));
+        if (WATCHED)
+            tell_forward(slot, object, header);
     } else if (is_cell(object) && !*cell_state(object)) {
         *cell_state(object) = 1;
         dragonet_push(&unscanned_cells, object);
@@ -86,8 +103,8 @@ static size_t scan(void) {
             continue;
         }
         size_t words = object_words(*next);
-        if (LOGGING)
-            log_scan(*next);
+        if (WATCHED)
+            tell_scan(next + 1);
         visit_references(next + 1, forward);
         LOG("-- incrementing scanning ptr by %zu\n", words);
         next += words;
@@ -117,11 +134,10 @@ static bool reserve(struct space *space, size_t words) {
     return true;
 }
 
-/* The log and the stress test must see every allocation, so they close the inline path. */
+/* Watchers and the stress test must see every allocation, so they close the inline path. */
 static void set_allowance(size_t words) {
     allowance = words;
-    bool watched = dragonet_settings.log || dragonet_settings.stress;
-    dragonet_heap.limit = watched ? NULL : nursery.start + words;
+    dragonet_heap.limit = WATCHED || dragonet_settings.stress ? NULL : nursery.start + words;
 }
 
 static size_t nursery_used(void) {
@@ -152,6 +168,12 @@ static bool collect(size_t wanted) {
     nursery.used = nursery_used();
     if (!reserve(&to_space, survivors.used + nursery.used))
         return false;
+    if (TRACING) {
+        trace_collection(wanted);
+        trace_objects(survivors.start, survivors.used);
+        trace_objects(nursery.start, nursery.used);
+        dragonet_visit_roots(&(struct root_visitor){trace_frame, trace_root});
+    }
     dragonet_begin_pause();
     to_next = to_space.start;
     frames_visited = roots_visited = 0;
@@ -162,6 +184,8 @@ static bool collect(size_t wanted) {
     dragonet_end_pause();
 
     LOG("gc: swapping from and to spaces (%zu words still live)\n", to_space.used);
+    if (TRACING)
+        trace_end();
     dragonet_sweep_cells();
     empty(&nursery);
     empty(&survivors);
@@ -191,7 +215,7 @@ static word *allocate_large(word header, size_t words) {
 }
 
 word *dragonet_collector_allocate(word header, size_t words, bool zeroed) {
-    if (words >= LARGE_WORDS && !dragonet_settings.fixed_words && !LOGGING)
+    if (words >= LARGE_WORDS && !dragonet_settings.fixed_words && !WATCHED)
         return allocate_large(header, words);
     bool fits = words <= room() && !dragonet_settings.stress;
     LOG("_cflat_alloc: attempting to allocate %zu words...%s\n", words,

@@ -10,6 +10,7 @@
 #include <malloc.h>
 #endif
 
+#include "copying_trace.h"
 #include "process.h"
 
 enum {
@@ -57,9 +58,11 @@ void dragonet_start_heap(void) {
     dragonet_settings = (struct heap_settings){
         .fixed_words = fixed_heap_words(),
         .log = is_set("CFLAT_GC_LOG"),
+        .trace = is_set("DRAGONET_GC_TRACE"),
         .stress = is_set("DRAGONET_GC_STRESS"),
         .statistics = is_set("DRAGONET_GC_STATS"),
     };
+    dragonet_settings.watched = dragonet_settings.log || dragonet_settings.trace;
     dragonet_collector_start();
 }
 
@@ -67,21 +70,24 @@ void dragonet_out_of_memory(const char *position) {
     dragonet_panic("out of memory", position);
 }
 
-word *dragonet_new(word header, word words, const char *position) {
-    word *object = dragonet_collector_allocate(header, words, false);
+static word *allocate(word header, size_t words, bool zeroed, const char *position) {
+    word *object = dragonet_collector_allocate(header, words, zeroed);
     if (!object)
         dragonet_out_of_memory(position);
+    if (TRACING)
+        trace_new(object, position);
     return object;
+}
+
+word *dragonet_new(word header, word words, const char *position) {
+    return allocate(header, words, false, position);
 }
 
 word *dragonet_new_array(word shifted_tag, word length, const char *position) {
     if (length > (shifted_tag ? UINT32_MAX : MOST_WORDS))
         dragonet_out_of_memory(position);
     word header = shifted_tag | length;
-    word *array = dragonet_collector_allocate(header, object_words(header), true);
-    if (!array)
-        dragonet_out_of_memory(position);
-    return array;
+    return allocate(header, object_words(header), true, position);
 }
 
 void *dragonet_map(size_t bytes) {

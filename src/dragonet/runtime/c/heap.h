@@ -7,6 +7,8 @@
 extern struct heap_settings {
     size_t fixed_words; /* CFLAT_HEAP_WORDS; 0 if the heap grows */
     bool log;           /* CFLAT_GC_LOG */
+    bool trace;         /* DRAGONET_GC_TRACE */
+    bool watched;       /* the log or the trace: one test for both */
     bool stress;        /* DRAGONET_GC_STRESS */
     bool statistics;    /* DRAGONET_GC_STATS */
 } dragonet_settings;
