@@ -13,7 +13,8 @@ from dragonet.optimizer.layout import Layout
 
 def assemble(module: Module, bodies: dict[str, Texts], output: Output) -> str:
     target, line_table = output.target, LineTable()
-    code = [target.preamble, "\t.text", "\t.p2align 6", ".Lfunctions:"]
+    # Without a name, the linker would record that of its temporary file.
+    code = ['\t.file "program.s"', *target.preamble, "\t.text", "\t.p2align 6", ".Lfunctions:"]
     for name, function in module.functions.items():
         texts = [("\t.cfi_startproc", function.span), *bodies[name]]
         body = line_table.annotate(texts) if output.debug else [text for text, _ in texts]
@@ -26,7 +27,7 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output) -> str:
     if MAIN in module.functions:
         code += ["\t.globl dragonet_main", "dragonet_main:"]
         code.append(f"\t{lines(target.jump(function_symbol(MAIN)))}")
-    text = "\n".join(code).lstrip("\n")
+    text = "\n".join(code)
 
     data = ["\t.section .rodata", "\t.p2align 2", *output.stack_maps.lines()]
     data += _function_table(module, output)

@@ -43,7 +43,7 @@ class Target(ABC):
     offsets: range  # those that an ADDRESS may have
     indexed_offsets: range  # and those that it may have beside an index
     branch_reach: int | None = None  # in lines of assembly, where conditional branches are short
-    preamble = ""
+    preamble: Sequence[str] = ()
     loop_alignment = ".p2align 4"
 
     @abstractmethod

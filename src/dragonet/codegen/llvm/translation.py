@@ -18,6 +18,7 @@ _ITEM_TYPES = {1: "i8", WORD: "i64"}
 _HEADERS, _ALLOCATOR = "(headers)", "(allocator)"
 
 _PREAMBLE = f"""\
+source_filename = "program.ll"
 %layout = type {{ i32, i32, i32* }}
 @dragonet_heap = external global [2 x i64]
 @dragonet_shadow_stack = external global i64

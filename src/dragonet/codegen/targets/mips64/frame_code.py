@@ -18,7 +18,7 @@ class Mips64(LoadStoreTarget):
     offsets = INT16
     indexed_offsets = range(0)
     branch_reach = 12_000  # of 2^15 instructions; a line may stand for several
-    preamble = "\t.abicalls\n\t.option pic0\n\t.set sym32"
+    preamble = ("\t.abicalls", "\t.option pic0", "\t.set sym32")
 
     def __init__(self) -> None:
         self.rules = [*RULES, *self.allocation_rules()]
