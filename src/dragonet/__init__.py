@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dragonet.driver.native import build
+    from dragonet.languages.advice import advise
     from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.analysis import Grammar
@@ -53,6 +54,7 @@ __all__ = [
     "Tree",
     "Visitor",
     "Walk",
+    "advise",
     "build",
     "suggest",
     "walk",
@@ -84,6 +86,7 @@ _HOMES = {
     "Tree": "parser.tree",
     "Visitor": "parser.visitors",
     "Walk": "support.walk",
+    "advise": "languages.advice",
     "build": "driver.native",
     "suggest": "text.spelling",
     "walk": "support.walk",

@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 import click
 
-from dragonet.text.errors import DragonetError
+from dragonet.support.extras import MissingExtraError
 
 
 @click.command("lsp")
@@ -16,12 +16,11 @@ def command() -> None:
     input and output.
 
     \b
-    Example, in Helix's languages.toml:
-      [language-server]
-      dragonet = { command = "dragonet", args = ["lsp"] }
+    Example:
+      dragonet lsp
     """
     if find_spec("pygls") is None:
-        raise DragonetError("the language server needs pygls: pip install 'dragonet[lsp]'")
+        raise MissingExtraError("the language server", "pygls", "lsp")
     from dragonet.lsp.server import serve
 
     serve()

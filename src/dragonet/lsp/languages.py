@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from pygments.lexer import Lexer
 
-from dragonet.languages.cflat.syntax import KEYWORDS
+from dragonet.languages.cflat.syntax import KEYWORDS as CFLAT_KEYWORDS
 from dragonet.languages.index import Index
+from dragonet.languages.tiger.syntax import KEYWORDS as TIGER_KEYWORDS
 from dragonet.lsp import lexers
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source
@@ -20,26 +21,15 @@ class Language(NamedTuple):
     keywords: tuple[str, ...]
 
     def analyse(self, source: Source) -> tuple[Index, list[Diagnostic]]:
-        analysis: tuple[Index, list[Diagnostic]] = import_module(self.module).analyse(source)
+        module = import_module(f"dragonet.{self.module}")
+        analysis: tuple[Index, list[Diagnostic]] = module.analyse(source)
         return analysis
 
 
 LANGUAGES = (
-    Language(
-        "cflat",
-        ".cb",
-        "dragonet.languages.cflat.frontend",
-        lexers.CflatLexer,
-        KEYWORDS,
-    ),
-    Language(
-        "tiger",
-        ".tig",
-        "dragonet.languages.tiger.frontend",
-        lexers.TigerLexer,
-        lexers.TIGER_KEYWORDS,
-    ),
-    Language("ebnf", ".ebnf", "dragonet.lsp.grammars", lexers.DragonetEbnfLexer, ("error",)),
+    Language("cflat", ".cb", "languages.cflat.frontend", lexers.CflatLexer, CFLAT_KEYWORDS),
+    Language("tiger", ".tig", "languages.tiger.frontend", lexers.TigerLexer, TIGER_KEYWORDS),
+    Language("ebnf", ".ebnf", "lsp.grammars", lexers.DragonetEbnfLexer, ("error",)),
 )
 
 

@@ -16,11 +16,7 @@ from pygments.token import (
 )
 
 from dragonet.languages.cflat.syntax import KEYWORDS as CFLAT_KEYWORDS
-
-TIGER_KEYWORDS = (
-    *("array", "break", "do", "else", "end", "for", "function", "if", "in", "let"),
-    *("nil", "of", "then", "to", "type", "var", "while"),
-)
+from dragonet.languages.tiger.syntax import KEYWORDS as TIGER_KEYWORDS
 
 _NAME = r"[A-Za-z][A-Za-z0-9_]*"
 _END_OF_WORD = r"(?![A-Za-z0-9_])"

@@ -71,6 +71,7 @@ def test_valid(body):
         ("let q: [S];", "[S]", "invalid type S for an array element"),
         ("let q: &(S) -> int;", "&(S) -> int", "invalid type S for a parameter"),
         ("let q: &T; q = p; q.size = 1;", "T", "non-existent struct type T"),
+        ("j = 1; j = j + 1;", "j", "id j does not exist in this scope"),
         ("first = f;", "first", "cannot assign to function first"),
     ],
 )
@@ -92,6 +93,14 @@ def test_one_error_and_no_cascade(body, place, message):
         ("fn g() -> int { while 1 { return 1; } }", "function g may not execute a return"),
         ("fn g() -> int { if 1 { return 1; } }", "function g may not execute a return"),
         ("fn g(p: &S) -> S { return p.*; }", "invalid type S for a result"),
+        ("fn g(p: &S) -> S { return p; }", "invalid type S for a result"),
+        ("extern g: () -> S; fn h() -> &S { return g(); }", "invalid type S for a result"),
+        (
+            "extern g: (S) -> int; fn h() -> int { return g(nil); }",
+            "invalid type S for a parameter",
+        ),
+        ("extern g: () -> int; fn g(x: int) -> int { return g(x); }", "duplicate name g"),
+        ("extern read_num: () -> &S;", "the runtime's read_num has type () -> int, not () -> &S"),
         ("extern g: () -> () -> int;", "invalid type () -> int for a result"),
     ],
 )
@@ -116,6 +125,13 @@ def test_main_is_required(text):
         ("print_num(1);", "declare it first: extern print_num: (int) -> int;"),
         ("let s: S;", "a struct is held by a pointer, here '&S'"),
         ("if p {}", "compare it with nil"),
+        ("print_num(1); print_num(2);", "declare it first: extern print_num: (int) -> int;"),
+        ("p = null;", "cflat writes 'nil'"),
+        ("let b: bool;", "a truth value is an int, 1 or 0"),
+        ("p = S;", "it is a struct type; 'new S' makes a value"),
+        ("p = new S();", "'new' takes no arguments"),
+        ("a = new int[3];", "an array is made by '[type; length]'"),
+        ("i = a.length;", "an array's length cannot be read"),
     ],
 )
 def test_notes(body, note):
@@ -126,6 +142,15 @@ def test_notes(body, note):
 def test_every_independent_error_in_the_order_of_the_text():
     errors = errors_in("i = u.x[v] + p;\nnothing(a.*, w);\nreturn i ? z : 1;")
     assert [error.span.text for error in errors] == ["u", "v", "p", "nothing", "a", "w", "z"]
+
+
+def test_each_misspelling_is_reported_but_a_missing_variable_once_in_each_function():
+    errors = errors_in("frist(p); frist(p); j = j;", "fn g() -> int { return j; }")
+    assert [error.span.text for error in errors] == ["j", "frist", "frist", "j"]
+
+
+def test_the_runtime_s_signatures_are_no_part_of_the_verdict():
+    assert frontend.verdict(parse(in_main("", "extern print_num: () -> int;"))) == "valid"
 
 
 def test_the_verdict_puts_the_course_s_rules_first():

@@ -84,6 +84,26 @@ def test_spans():
         ("x = a % b;", "%", "no remainder"),
         ("f(); let y: int;", "let", "before the first statement"),
         ("x = a − b;", "−", "write '-'"),
+        ("x =\N{NO-BREAK SPACE}1;", "\N{NO-BREAK SPACE}", "write a plain space"),
+        ("x = a || !b;", "|", "cflat writes 'or'"),
+        ("x += 1;", "=", "x = x + 1"),
+        ("x++;", "+", "x = x + 1"),
+        ("int x = 3;", "int", "let x: int"),
+        ("let x = 3;", "=", "let x: int"),
+        ("for (i = 0; i < 3; i = i + 1) {\n f(i);\n}", "=", "no 'for'"),
+        ("if (x)\n return 1;", "return", "in braces"),
+        ("if x = 3 {\n f();\n}", "=", "compares with '=='"),
+        ("if x {\n} elif y {\n f();\n}", "y", "'else if'"),
+        ("whlie x {\n f();\n}", "x", "a misspelling of 'while'"),
+        ("while x {\n};", ";", "no ';' follows"),
+        ('f("hello world");', '"', "no strings"),
+        ("x = 1.5;", "5", "whole"),
+        ("x = *p;", "*", "'p.*'"),
+        ("x = p->next;", "->", "'p.field'"),
+        ("p = &x;", "&", "'new' makes a pointer"),
+        ("a = [1, 2];", "1", "[int; length]"),
+        ("return;", ";", "returns a value"),
+        ("f(); x\ng();", "g", "unexpected NAME"),
     ],
     ids=lambda text: text[:20],
 )
@@ -96,6 +116,28 @@ def test_syntax_errors(body, place, words):
 def test_every_syntax_error_is_reported():
     errors = errors_of(in_main("x = 1 +;\nf(1, 2);\n3 = x;\ny = (2;"))
     assert [error.span.line for error in errors] == [3, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("int f() {\n return 0;\n}", "fn f(a: int) -> int"),
+        ("fn f() {\n return 0;\n}", "fn f(a: int) -> int"),
+        ("extern fn f(a: int) -> int;", "extern f: (int, int)"),
+        ("struct S { a: int; b: int; };", "commas stand between"),
+        ("let count: int;", "no global variables"),
+        ("fn f() -> int { return 0;", 'unexpected "fn"'),
+    ],
+)
+def test_a_wrong_definition_hides_no_error_of_a_later_one(text, words):
+    first, second = errors_of(f"{text}\nfn g() -> int {{ return 0; }}{in_main('x = ;')}")
+    assert words in str(first)
+    assert second.span.source.line_span(second.span.line).text == "x = ;"
+
+
+def test_missing_braces_are_one_error():
+    rest = "\nfn g() -> int {\n return 0;\n}" * 3
+    assert len(errors_of(f"fn f() -> int {{ if 1 {{ while 1 {{ return 0;{rest}")) == 1
 
 
 @pytest.mark.parametrize("text", ["", "// nothing", "}", "fn", "struct S { a: int, }"])

@@ -77,7 +77,20 @@ def test_every_byte_prints_and_parses_back():
         ("(a) := 1", 5, ":="),
         ("a == b", 4, "Tiger compares with '='"),
         ("a != b", 3, "Tiger writes '<>'"),
-        ("(a; b; )", 8, "drop the one before ')'"),
+        ("(a; b; )", 8, "never ends one"),
+        ("let var a := 1; in\n a\nend", 15, "never ends one"),
+        ("if a then b; else c", 12, "never ends one"),
+        ("f(); g()", 4, "stand in parentheses"),
+        ("let var a = 1 in end", 11, "with ':='"),
+        ("r {a := 1, b := 2}", 6, "with '='"),
+        ("let function f(a, b) = a in end", 17, "each parameter has a type"),
+        ("let function f() = return a in end", 27, "no 'return'"),
+        ("if (a) {\n b\n}", 8, "groups with parentheses"),
+        ("a and b", 3, "Tiger writes '&'"),
+        ("a += 1", 4, "x := x + 1"),
+        ("(whlie a\n do b)", 8, "a misspelling of 'while'"),
+        ("let var a := (f 1);\n g(2)\n) in end", 17, "unexpected NUMBER"),
+        ("a – b", 3, "write '-'"),
         ("", 1, "end"),
     ],
 )
@@ -85,6 +98,12 @@ def test_one_error_at_its_start(text, column, message):
     with pytest.raises(ParseError, match=re.escape(message)) as raised:
         parse(text)
     assert [(d.span.line, d.span.column) for d in raised.value.diagnostics] == [(1, column)]
+
+
+def test_every_syntax_error_is_reported():
+    with pytest.raises(ParseError) as raised:
+        parse("let var a = 1\nin (a := ; g(1, 2);\n f(a,);\n (g(1, 2);\n); a == 1 end")
+    assert [d.span.line for d in raised.value.diagnostics] == [1, 2, 3, 5]
 
 
 def test_every_bad_literal_is_reported():

@@ -4,8 +4,9 @@ Errors are found in the order of the course's compiler, whose verdict is the fir
 """
 
 from dragonet import Span, Symbol, Walk, walk
-from dragonet.languages.cflat.environment import UNKNOWN, Environment, is_scalar, pointer_advice
+from dragonet.languages.cflat.environment import UNKNOWN, Environment, pointer_advice
 from dragonet.languages.cflat.expression_types import ExpressionTypes, agree
+from dragonet.languages.cflat.problems import Rule
 from dragonet.languages.cflat.syntax import (
     Assign,
     Break,
@@ -20,11 +21,19 @@ from dragonet.languages.cflat.syntax import (
     Statement,
     StructDefinition,
     While,
+    is_scalar,
 )
 from dragonet.languages.index import Kind
 from dragonet.lir import INT, Pointer, Signature, Struct, Type
+from dragonet.lir.library import LIBRARY
 
 MAIN = Signature([], INT)
+
+# By the last statement of the body.
+_WHY_NO_RETURN = {
+    While: "a 'return' in a loop does not count, whatever its guard",
+    If: "an 'if' counts only if it has an 'else', and every arm returns",
+}
 
 
 def check_program(program: Program) -> Environment:
@@ -47,7 +56,7 @@ class _Checker:
         for struct in program.structs:
             self._struct(struct, symbols[struct.name])
         for extern in program.externs:
-            self.environment.resolve(extern.annotation)
+            self._extern(extern)
         for function in program.functions:
             with self.environment.names.nested():
                 self._function(function, symbols[function.name])
@@ -69,6 +78,8 @@ class _Checker:
                 environment.structs.setdefault(name.text, symbol)
             elif value is None:
                 environment.names.define(name.text, symbol)
+            elif value.type is not type_ and name.text != "main":
+                value.type = UNKNOWN  # there is no telling which of the two a use means
         return symbols
 
     def _require_main(self, program: Program) -> None:
@@ -76,6 +87,12 @@ class _Checker:
         if main is None or main.kind != "function" or main.type is not Pointer(MAIN):
             span = (main and main.span) or program.span._replace(end=program.span.start)
             self.report(span, "no 'main' function with type '() -> int' exists")
+
+    def _extern(self, extern: Declaration) -> None:
+        name, signature = extern.name.text, self.environment.resolve(extern.annotation)
+        if name in LIBRARY and signature is not (actual := LIBRARY[name].signature):
+            wording = "the runtime's {} has type {}, not {}"
+            self.report(extern.annotation.span, wording, name, actual, signature, rule=Rule.RUNTIME)
 
     def _struct(self, struct: StructDefinition, symbol: Symbol[Type]) -> None:
         if not struct.fields:
@@ -90,6 +107,7 @@ class _Checker:
         self.environment.fields.setdefault(symbol.name, fields)
 
     def _function(self, function: Function, symbol: Symbol[Type]) -> None:
+        self.environment.undeclared &= LIBRARY.keys()
         for parameter in function.parameters:
             self._variable(parameter, "parameter", symbol)
         for local in function.locals:
@@ -100,7 +118,8 @@ class _Checker:
             self.report(function.name.span, "function {} has an empty body", symbol.name)
         elif not walk(self._block(function.body, in_loop=False)):
             brace = function.span._replace(start=function.span.end - 1)
-            self.report(brace, "function {} may not execute a return", symbol.name)
+            note = _WHY_NO_RETURN.get(type(function.body[-1]))
+            self.report(brace, "function {} may not execute a return", symbol.name, note=note)
 
     def _variable(self, declaration: Declaration, kind: Kind, function: Symbol[Type]) -> None:
         names, name = self.environment.names, declaration.name
@@ -162,10 +181,12 @@ class _Checker:
             wording = "incompatible types {} vs {} for assignment '{}'"
             self.report(s.value.span, wording, place, value, s)
         elif named and named.kind == "function" and place is not UNKNOWN:
-            self.report(s.place.span, "cannot assign to function {}", named.name, added=True)
+            self.report(s.place.span, "cannot assign to function {}", named.name, rule=Rule.ADDED)
 
     def _return(self, s: Return) -> Walk[None]:
         value = yield self.types.of(s.value)
+        if not is_scalar(self.result):
+            self.environment.problems.through_wrong_signatures.add(s.value.span)
         if not agree(value, self.result):
             wording = "incompatible return type {} for '{}', should be {}"
             self.report(s.value.span, wording, value, s, self.result)

@@ -1,8 +1,8 @@
 """What the typing rules consult, Γ and Δ: the names in scope, and the fields of each struct."""
 
 from dragonet import Index, Note, Scopes, Span, Symbol
-from dragonet.languages.cflat.problems import Problems
-from dragonet.languages.cflat.syntax import Annotation, Name, parts_of
+from dragonet.languages.cflat.problems import Problems, Rule
+from dragonet.languages.cflat.syntax import Annotation, Name, is_scalar, parts_of
 from dragonet.lir import Array, Pointer, Signature, Struct, Type
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.types import Primitive
@@ -10,10 +10,11 @@ from dragonet.lir.types import Primitive
 # The type of what has been reported as wrong. Every rule accepts it, so that errors do not cascade.
 UNKNOWN = Primitive("?")
 
-
-def is_scalar(type_: Type) -> bool:
-    """Whether a value of this type is one word, which a variable can hold."""
-    return not isinstance(type_, Struct | Signature)
+_FOREIGN_NAMES = {
+    **dict.fromkeys(("null", "NULL", "nullptr", "None"), "cflat writes 'nil'"),
+    **dict.fromkeys(("true", "false", "bool"), "a truth value is an int, 1 or 0"),
+    "void": "every function returns a value; write 'int'",
+}
 
 
 def pointer_advice(type_: Type) -> str:
@@ -29,6 +30,7 @@ class Environment:
         self.structs: dict[str, Symbol[Type]] = {}
         self.fields: dict[str, dict[str, Symbol[Type]]] = {}
         self.main: Symbol[Type] | None = None
+        self.undeclared: set[str] = set()  # the names reported in the definition being checked
 
     def require_new(self, name: Name, earlier: Symbol[Type] | None) -> None:
         """`earlier` is what `name` already means in the scope that now defines it."""
@@ -42,13 +44,19 @@ class Environment:
             self.index.uses.append((name.span, symbol))
             if symbol is not self.main:
                 return symbol.type
-        note: str | None
         if symbol:
-            note = "'main' can be neither called nor named"
+            note: str | None = "'main' can be neither called nor named"
+        elif name.text in self.undeclared:
+            return UNKNOWN
         elif name.text in LIBRARY and not name.text.startswith("dragonet_"):
             note = f"declare it first: extern {name.text}: {LIBRARY[name.text].signature};"
+            self.undeclared.add(name.text)
+        elif name.text in self.structs:
+            note = f"it is a struct type; 'new {name.text}' makes a value"
         else:
-            note = self.problems.suggestion(name.text, self.names)
+            note = _FOREIGN_NAMES.get(name.text) or self.problems.suggestion(name.text, self.names)
+            if note is None:  # Each misspelling needs mending, but one declaration mends all uses.
+                self.undeclared.add(name.text)
         self.problems.report(name.span, "id {} does not exist in this scope", name.text, note=note)
         return UNKNOWN
 
@@ -69,13 +77,14 @@ class Environment:
     def require_scalar(self, type_: Type, role: str, span: Span) -> None:
         if not is_scalar(type_):
             wording, note = "invalid type {} for {}", pointer_advice(type_)
-            self.problems.report(span, wording, type_, role, note=note, added=True)
+            self.problems.report(span, wording, type_, role, note=note, rule=Rule.ADDED)
 
     def _resolve_struct(self, name: Name) -> None:
         if name.text in self.structs:
             self.index.uses.append((name.span, self.structs[name.text]))
             return
         self.problems.undefined_structs.add(Struct(name.text))
-        note = self.problems.suggestion(name.text, [*self.structs, "int"])
+        known = [*self.structs, "int"]
+        note = _FOREIGN_NAMES.get(name.text) or self.problems.suggestion(name.text, known)
         wording = "non-existent struct type {}"
-        self.problems.report(name.span, wording, name.text, note=note, added=True)
+        self.problems.report(name.span, wording, name.text, note=note, rule=Rule.ADDED)

@@ -1,7 +1,7 @@
 """The typing rules of expressions, Γ ⊢ e : τ. Each form has one method."""
 
 from dragonet import Note, Span, Walk
-from dragonet.languages.cflat.environment import UNKNOWN, Environment, is_scalar, pointer_advice
+from dragonet.languages.cflat.environment import UNKNOWN, Environment, pointer_advice
 from dragonet.languages.cflat.problems import Subject
 from dragonet.languages.cflat.syntax import (
     Binary,
@@ -17,6 +17,7 @@ from dragonet.languages.cflat.syntax import (
     Number,
     Select,
     Unary,
+    is_scalar,
 )
 from dragonet.lir import INT, Array, Pointer, Signature, Struct, Type
 from dragonet.lir.types import NIL, fits
@@ -130,7 +131,9 @@ class ExpressionTypes:
             wording = "non-int index type {} for array access '{}'"
             self.report(e.subscript.span, wording, subscript, e)
         if not isinstance(array, Array):
-            return self._wrong(e.array.span, "non-array type {} for array access '{}'", array, e)
+            note = "an array is made by '[type; length]'" if isinstance(e.array, New) else None
+            wording = "non-array type {} for array access '{}'"
+            return self._wrong(e.array.span, wording, array, e, note=note)
         return array.element
 
     def _dereference(self, e: Dereference) -> Walk[Type]:
@@ -145,7 +148,8 @@ class ExpressionTypes:
         pointer = yield self.of(e.pointer)
         if not (isinstance(pointer, Pointer) and isinstance(struct := pointer.target, Struct)):
             wording = "{} is not a struct pointer type in field access '{}'"
-            return self._wrong(e.pointer.span, wording, pointer, e)
+            note = "an array's length cannot be read" if isinstance(pointer, Array) else None
+            return self._wrong(e.pointer.span, wording, pointer, e, note=note)
         fields = environment.fields.get(struct.name)
         if fields is None:
             wording = "non-existent struct type {} in field access '{}'"
@@ -171,13 +175,21 @@ class ExpressionTypes:
         for argument, parameter in zip(e.arguments, parameters, strict=True):
             given = yield self.of(argument)
             if not agree(given, parameter):
+                self._note_passage(argument, parameter)
                 wording = (
                     "incompatible argument type {} vs parameter type {}"
                     " for argument '{}' in call '{}'"
                 )
                 note = self._declaration_of(e.callee)
                 self.report(argument.span, wording, given, parameter, argument, e, note=note)
-        return UNKNOWN if signature is None else signature.result
+        if signature is None:
+            return UNKNOWN
+        self._note_passage(e, signature.result)
+        return signature.result
+
+    def _note_passage(self, value: Expression, declared: Type) -> None:
+        if not is_scalar(declared):
+            self.environment.problems.through_wrong_signatures.add(value.span)
 
     def _callee(self, e: Call) -> Walk[Signature | None]:
         symbol = self.environment.names.get(e.callee.text) if isinstance(e.callee, Name) else None
@@ -189,7 +201,8 @@ class ExpressionTypes:
         if isinstance(signature, Signature):
             return signature
         wording = "trying to call type {} as function pointer in call '{}'"
-        self._wrong(e.callee.span, wording, callee, e)
+        note = "'new' takes no arguments" if isinstance(e.callee, New) else None
+        self._wrong(e.callee.span, wording, callee, e, note=note)
         return None
 
     def _declaration_of(self, callee: Expression) -> Note | None:

@@ -3,7 +3,7 @@
 import os
 from functools import cache
 
-from dragonet import Diagnostic, Note, Parser, Source, Span, Token
+from dragonet import Diagnostic, Parser, Source, Span, Token
 from dragonet.languages.cflat import syntax
 from dragonet.languages.cflat.syntax import (
     Annotation,
@@ -13,17 +13,6 @@ from dragonet.languages.cflat.syntax import (
     Statement,
 )
 from dragonet.lir import INT, MAX_INT, Array, Pointer, Signature, Struct
-
-# What to tell someone who knows C, by the text at which the parser stops.
-_ADVICE = {
-    "&&": "cflat writes 'and'",
-    "||": "cflat writes 'or'",
-    "!": "cflat writes 'not'",
-    "%": "cflat has no remainder operator; write 'a - a / b * b'",
-    "let": "every 'let' comes before the first statement of its function",
-    "->": "a field is 'p.field', also through a pointer",
-    '"': "cflat has no strings; print_char writes one byte",
-}
 
 _Local = tuple[Declaration, Expression | None]
 
@@ -37,19 +26,14 @@ def parse_with_recovery(source: Source) -> tuple[syntax.Program | None, list[Dia
     """The tree of the text as the parser has repaired it, if it could, and every syntax error."""
     actions = _Actions()
     program, errors = parser().parse(source, actions=actions, recover=True)
+    if not errors:
+        return program, actions.errors
+    from dragonet.languages.cflat.syntax_errors import worth_reporting
+
     # A repair may leave a statement that is well formed but makes no sense.
     damaged = {error.span.line for error in errors if error.span}
     others = (e for e in actions.errors if e.span and e.span.line not in damaged)
-    diagnostics = [*map(_explained, errors), *others]
-    return program, sorted(diagnostics, key=lambda error: error.span.start if error.span else 0)
-
-
-def _explained(error: Diagnostic) -> Diagnostic:
-    if error.span is None:
-        return error
-    source, start, _ = error.span
-    advice = _ADVICE.get(error.span.text) or _ADVICE.get(source.text[start : start + 2])
-    return error._replace(notes=(Note(advice),)) if advice else error
+    return program, worth_reporting([*errors, *others], parser(), source)
 
 
 class _Actions:
@@ -136,9 +120,11 @@ class _Actions:
         message = "the left of '=' must be a variable, 'a[i]', 'p.field' or 'p.*'"
         return self._wrong_statement(message, place)
 
-    def call_statement(self, call: Expression) -> Statement:
+    def call_statement(self, call: Expression, span: Span) -> Statement:
         if isinstance(call, syntax.Call):
             return call
+        if not span.text.endswith(";"):  # the parser has made the statement up, in a repair
+            return syntax.Return(call, span)
         return self._wrong_statement("only a call can stand alone as a statement", call)
 
     def _wrong_statement(self, message: str, expression: Expression) -> Statement:

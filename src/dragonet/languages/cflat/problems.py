@@ -1,11 +1,12 @@
 """The errors that the checker finds, told as the course's one verdict or as diagnostics."""
 
 from collections.abc import Callable, Collection
+from enum import Enum
 from typing import NamedTuple
 
 from dragonet import Diagnostic, Note, Span, suggest
 from dragonet.languages.cflat.printer import Phrase, quote
-from dragonet.languages.cflat.syntax import parts_of
+from dragonet.languages.cflat.syntax import is_scalar, parts_of
 from dragonet.lir import Struct, Type
 
 _QUOTE_DEPTH = 6
@@ -16,7 +17,16 @@ _SUGGESTION_BUDGET = 50_000
 Subject = Phrase | Type | str | int
 
 
+class Rule(Enum):
+    """Whose rule is broken."""
+
+    COURSE = "the course's"
+    ADDED = "Dragonet's, which rank after the course's in a verdict"
+    RUNTIME = "the runtime's, which a valid program may break but one that is compiled may not"
+
+
 class Problem(NamedTuple):
+    rule: Rule
     span: Span
     wording: str  # with `{}` for each subject
     subjects: tuple[Subject, ...]
@@ -31,13 +41,16 @@ def _spell(subject: Subject, depth: int | None = None) -> str:
 
 
 class Problems:
-    """The errors of one program. Those against rules that the course lacks rank after its own."""
+    """The errors of one program."""
 
     def __init__(self) -> None:
-        self._of_the_course: list[Problem] = []
-        self._added: list[Problem] = []
+        self._problems: list[Problem] = []
         self._names_compared = 0
+        # A verdict ranks some causes after their consequences, so these too are reported, and
+        # `diagnostics` leaves them out. They concern a struct that is undefined, or a value that
+        # passes through a wrong signature.
         self.undefined_structs: set[Struct] = set()
+        self.through_wrong_signatures: set[Span] = set()
 
     def report(
         self,
@@ -45,11 +58,10 @@ class Problems:
         wording: str,
         *subjects: Subject,
         note: Note | str | None = None,
-        added: bool = False,
+        rule: Rule = Rule.COURSE,
     ) -> None:
         notes = () if note is None else (Note(note) if isinstance(note, str) else note,)
-        problems = self._added if added else self._of_the_course
-        problems.append(Problem(span, wording, subjects, notes))
+        self._problems.append(Problem(rule, span, wording, subjects, notes))
 
     def suggestion(self, name: str, known: Collection[str]) -> str | None:
         if self._names_compared > _SUGGESTION_BUDGET:
@@ -59,8 +71,11 @@ class Problems:
         return near and f"did you mean '{near}'?"
 
     def verdict(self) -> str:
-        problems = self._of_the_course or self._added
-        return f"invalid: {problems[0].message(_spell)}" if problems else "valid"
+        for rule in (Rule.COURSE, Rule.ADDED):
+            for problem in self._problems:
+                if problem.rule is rule:
+                    return f"invalid: {problem.message(_spell)}"
+        return "valid"
 
     def diagnostics(self) -> list[Diagnostic]:
         """The errors that follow from no other, in the order of the text."""
@@ -74,13 +89,13 @@ class Problems:
                 quotes[id(subject)] = text[:_QUOTE_WIDTH] + "..." * (len(text) > _QUOTE_WIDTH)
             return quotes[id(subject)]
 
-        problems = [p for p in (*self._of_the_course, *self._added) if self._is_independent(p)]
+        problems = list(filter(self._is_independent, self._problems))
         problems.sort(key=lambda problem: problem.span.start)
         return [Diagnostic(p.message(briefly), p.span, p.notes) for p in problems]
 
     def _is_independent(self, problem: Problem) -> bool:
-        """A type that names an undefined struct is misspelt, and so disagrees with everything."""
-        if not self.undefined_structs:
-            return True
-        types = (subject for subject in problem.subjects if isinstance(subject, Type))
-        return all(self.undefined_structs.isdisjoint(parts_of(type_)) for type_ in types)
+        types = [subject for subject in problem.subjects if isinstance(subject, Type)]
+        if problem.span in self.through_wrong_signatures and not all(map(is_scalar, types)):
+            return False
+        parts = (part for type_ in types for part in parts_of(type_))
+        return not self.undefined_structs or self.undefined_structs.isdisjoint(parts)

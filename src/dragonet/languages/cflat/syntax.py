@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from dragonet import Span
-from dragonet.lir import Array, Pointer, Signature, Type
+from dragonet.lir import Array, Pointer, Signature, Struct, Type
 
 KEYWORDS = (
     *("int", "struct", "nil", "break", "continue", "return", "if", "else", "while"),
@@ -164,6 +164,11 @@ class Program(NamedTuple):
     externs: list[Declaration]
     functions: list[Function]
     span: Span
+
+
+def is_scalar(type_: Type) -> bool:
+    """Whether a value of this type is one word, which a variable can hold."""
+    return not isinstance(type_, (Struct, Signature))
 
 
 def parts_of(type_: Type) -> Iterator[Type]:

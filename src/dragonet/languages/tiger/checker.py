@@ -48,15 +48,19 @@ class _Checker(Environment):
         self.set_type(node, type_)
         return type_
 
-    def expect(self, node: Expression, wanted: Type, what: str) -> Walk[None]:
-        actual = yield self.infer(node)
+    def expect(self, node: Expression, wanted: Type, what: str) -> Walk[bool]:
+        return self.require(node, (yield from self.infer(node)), wanted, what)
+
+    def require(self, node: Expression, actual: Type, wanted: Type, what: str) -> bool:
+        """Whether the `actual` type of `node` fits. If not, reports that."""
         if fits(actual, wanted):
-            return
+            return True
         if wanted is UNIT:
             message = f"{what} must give no value, but gives {actual}"
         else:
             message = f"{what} must be {wanted}, but {_is(actual)}"
         self.report(message, _last(node).span, *_namesakes(actual, wanted))
+        return False
 
     @contextmanager
     def loop(self, inside: bool = True) -> Iterator[None]:
@@ -81,7 +85,8 @@ class _Checker(Environment):
     def select(self, record: Record, name: Name) -> Type:
         self.index.selections.append((name.span, record.fields.values()))
         if name.text not in record.fields:
-            self.report_unknown(f"'{record}' has no field '{name.text}'", name, record.fields)
+            ending = self.suggestion(name, record.fields)
+            self.report(f"'{record}' has no field '{name.text}'{ending}", name.span)
             return UNKNOWN
         self.index.uses.append((name.span, record.fields[name.text]))
         return record.fields[name.text].type
@@ -111,11 +116,16 @@ class _Checker(Environment):
 
     def binary(self, node: syntax.Binary) -> Walk[Type]:
         operator = node.operator
+        left: Type = yield self.infer(node.left)
+        right: Type = yield self.infer(node.right)
+        if operator == "+" and left is STRING and right is STRING:
+            self.report("'+' adds ints, not strings", node.span, Note("write 'concat(a, b)'"))
+            return STRING
         if operator in ("+", "-", "*", "/", "&", "|"):
-            yield self.expect(node.left, INT, f"an operand of '{operator}'")
-            yield self.expect(node.right, INT, f"an operand of '{operator}'")
-            return INT
-        left, right = (yield self.infer(node.left)), (yield self.infer(node.right))
+            what = f"an operand of '{operator}'"
+            left_fits = self.require(node.left, left, INT, what)
+            right_fits = self.require(node.right, right, INT, what)
+            return INT if left_fits and right_fits else UNKNOWN
         common = join(left, right)
         if UNIT in (left, right):
             operand = node.left if left is UNIT else node.right
@@ -198,9 +208,8 @@ class _Checker(Environment):
     def if_(self, node: syntax.If) -> Walk[Type]:
         yield self.expect(node.guard, INT, "a condition")
         if node.otherwise is None:
-            errors = len(self.errors)
-            yield self.expect(node.then, UNIT, "an 'if' with no 'else'")
-            return UNIT if len(self.errors) == errors else UNKNOWN
+            is_right = yield self.expect(node.then, UNIT, "an 'if' with no 'else'")
+            return UNIT if is_right else UNKNOWN
         then, otherwise = (yield self.infer(node.then)), (yield self.infer(node.otherwise))
         common = join(then, otherwise)
         if common is None:
@@ -277,7 +286,8 @@ class _Checker(Environment):
             what = f"the result of '{symbol.name}'"
             if result is UNIT:
                 what = f"'{symbol.name}' has no result type, so its body"
-            yield self.expect(node.body, result, what)
+            if not (yield self.expect(node.body, result, what)) and result is UNIT:
+                symbol.type = Signature(parameters, UNKNOWN)  # its callers may well use the value
         self.parent = outer
 
 

@@ -26,6 +26,7 @@ class Environment:
         self._symbols: dict[int, Symbol[Any]] = {}
         self._expression_types: dict[int, Type] = {}
         self._comparisons = 0
+        self._undeclared: set[tuple[str, Symbol[Any] | None]] = set()  # with their functions
         for type_ in (INT, STRING):
             self.define(Symbol(type_.name, "type", type_))
         for name, signature in LIBRARY.items():
@@ -99,11 +100,12 @@ class Environment:
     def report(self, message: str, span: Span, *notes: Note) -> None:
         self.errors.append(Diagnostic(message, span, notes))
 
-    def report_unknown(self, message: str, name: Name, known: Iterable[str]) -> None:
+    def suggestion(self, name: Name, known: Iterable[str]) -> str:
+        """The end of a message, which may be empty."""
         candidates = list(known) if self._comparisons < _MAX_COMPARISONS else []
         self._comparisons += len(candidates)
         near = suggest(name.text, candidates)
-        self.report(f"{message}; did you mean '{near}'?" if near else message, name.span)
+        return f"; did you mean '{near}'?" if near else ""
 
     def refuse_duplicates(self, names: Iterable[Name], what: str) -> None:
         firsts: dict[str, Name] = {}
@@ -116,9 +118,16 @@ class Environment:
     def _report_undefined(self, name: Name, space: Space, scopes: Scopes[Symbol[Any]]) -> None:
         message = f"there is no {space} '{name.text}'"
         later = self._promised.get(_key(name, space == "type"))
-        if later is None:
+        if later is None and space != "type" and name.text in self._types:
+            note = Note("it is a type, whose values are made by 't {a = 1}' or 't[length] of 0'")
+            self.report(message, name.span, note)
+        elif later is None:
             known = (text for text, symbol in scopes.items() if _space(symbol) == space)
-            self.report_unknown(message, name, known)
+            ending = self.suggestion(name, known)
+            # Each misspelling needs mending, but one declaration mends all uses.
+            if ending or (message, self.parent) not in self._undeclared:
+                self.report(message + ending, name.span)
+            self._undeclared.add((message, self.parent))
         elif space == "variable":
             self.report(f"{message} yet", name.span, Note("it is declared here", later.span))
         else:

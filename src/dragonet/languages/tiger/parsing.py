@@ -4,21 +4,10 @@ import os
 from collections.abc import Callable
 from functools import cache
 
-from dragonet import Diagnostic, Note, Parser, Source, Span, Token
+from dragonet import Diagnostic, Parser, Source, Span, Token
 from dragonet.languages.tiger import syntax
-from dragonet.languages.tiger.literals import UNCLOSED_STRING, number_value, string_value
+from dragonet.languages.tiger.literals import number_value, string_value
 from dragonet.languages.tiger.syntax import Expression, Name
-
-# What to tell someone who knows C, by the text around the place where the parser stops.
-_ADVICE = {
-    "==": "Tiger compares with '='",
-    "!=": "Tiger writes '<>'",
-    "&&": "Tiger writes '&'",
-    "||": "Tiger writes '|'",
-    "//": "a comment is written /* ... */",
-    "%": "Tiger has no remainder operator; write 'a - a / b * b'",
-    "'": "a string is written in double quotes",
-}
 
 
 @cache
@@ -30,29 +19,11 @@ def parse_with_recovery(source: Source) -> tuple[Expression | None, list[Diagnos
     """The tree of the text as the parser has repaired it, if it could, and every syntax error."""
     actions = _Actions()
     tree, syntax_errors = parser().parse(source, actions=actions, recover=True)
-    errors = sorted([*actions.errors, *map(_with_advice, syntax_errors)], key=place_of)
-    # A string that is not closed swallows the rest of its line, which the parser then misses.
-    messages = [error.message for error in errors]
-    if UNCLOSED_STRING in messages:
-        del errors[messages.index(UNCLOSED_STRING) + 1 :]
-    return tree, errors
+    if not syntax_errors:
+        return tree, actions.errors
+    from dragonet.languages.tiger.syntax_errors import worth_reporting
 
-
-def place_of(error: Diagnostic) -> int:
-    return error.span.start if error.span else 0
-
-
-def _with_advice(error: Diagnostic) -> Diagnostic:
-    if error.span is not None:
-        source, start, _ = error.span
-        for text, advice in _ADVICE.items():
-            if text in source.text[max(0, start + 1 - len(text)) : start + len(text)]:
-                return error._replace(notes=(Note(advice),))
-        before = source.text[max(0, start - 200) : start].rstrip()
-        if error.span.text in ("else", "end", ")") and before.endswith(";"):
-            advice = f"';' stands only between expressions: drop the one before '{error.span.text}'"
-            return error._replace(notes=(Note(advice),))
-    return error
+    return tree, worth_reporting([*actions.errors, *syntax_errors])
 
 
 def _node(kind: Callable[..., syntax.Node]) -> Callable[..., syntax.Node]:

@@ -7,6 +7,11 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet import Span
 
+KEYWORDS = (
+    *("array", "break", "do", "else", "end", "for", "function", "if", "in", "let"),
+    *("nil", "of", "then", "to", "type", "var", "while"),
+)
+
 
 class Name(NamedTuple):
     text: str
