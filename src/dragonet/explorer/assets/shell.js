@@ -1,0 +1,28 @@
+// What every page has: its data, the theme, the list of keys, and the view named in its address.
+
+import { listenToKeys } from "./keys.js";
+
+export const pageData = JSON.parse(document.getElementById("data").textContent);
+
+export function startShell() {
+  document.getElementById("theme").addEventListener("click", switchTheme);
+  document.getElementById("help").addEventListener("click", () => {
+    document.querySelector("dialog").showModal();
+  });
+  listenToKeys();
+}
+
+function switchTheme() {
+  const { dataset } = document.documentElement;
+  const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  dataset.theme = (dataset.theme ?? preferred) === "dark" ? "light" : "dark";
+}
+
+/** The ids of those `views` that the address names, as in `page.html#source,lir`. */
+export function viewsInAddress(views) {
+  return location.hash.slice(1).split(",").filter((id) => views.some((view) => view.id === id));
+}
+
+export function putInAddress(ids) {
+  history.replaceState(null, "", `#${ids.join(",")}`);
+}

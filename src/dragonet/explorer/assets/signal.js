@@ -1,0 +1,21 @@
+// A value that tells its watchers when it changes.
+
+export class Signal {
+  #watchers = [];
+
+  constructor(value) {
+    this.value = value;
+  }
+
+  set(value) {
+    if (value === this.value) return;
+    this.value = value;
+    for (const watcher of this.#watchers) watcher(value);
+  }
+
+  /** Calls `watcher` now, and after each change. */
+  watch(watcher) {
+    this.#watchers.push(watcher);
+    watcher(this.value);
+  }
+}
