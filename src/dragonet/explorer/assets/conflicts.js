@@ -1,0 +1,40 @@
+// Each conflict of a grammar with its example, and the tree that each action would build.
+
+import { button } from "./controls.js";
+import { html, parseSvg } from "./dom.js";
+import { diagnostic, placeholder } from "./notes.js";
+import { scroller } from "./scrolling.js";
+
+const TREE_SCALE = 1.25;
+
+/** `showState` opens a state of the automaton. */
+export function conflictsView({ title, conflicts }, showState) {
+  if (conflicts.length === 0) return { body: placeholder(`The ${title} table has no conflict.`) };
+  const cards = conflicts.map((each) => (each.readings ? conflictCard(each, showState) : diagnostic(each)));
+  return { body: scroller(`${title} conflicts`, html("div.padded", cards)) };
+}
+
+function conflictCard({ message, excerpt, notes, readings, remedy, state }, showState) {
+  return html(
+    "article.conflict",
+    html("div.title", html("h3", message), button(`State ${state}`, () => showState(state))),
+    excerpt && html("pre", excerpt),
+    notes.map((note) => html("p.note", note)),
+    html("div.readings", readings.map(readingFigure)),
+    html("p.remedy", remedy),
+  );
+}
+
+function readingFigure({ text, svg: drawn }) {
+  const figure = html("figure", html("figcaption", text));
+  if (drawn) {
+    const tree = parseSvg(drawn);
+    tree.classList.add("graph");
+    tree.role = "img";
+    tree.ariaLabel = `The tree after ${text}`;
+    tree.setAttribute("width", tree.viewBox.baseVal.width * TREE_SCALE);
+    tree.removeAttribute("height");
+    figure.append(tree);
+  }
+  return figure;
+}

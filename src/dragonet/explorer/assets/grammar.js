@@ -1,0 +1,79 @@
+// The page of a grammar: which views it has, and the panes of each.
+
+import { conflictsView } from "./conflicts.js";
+import { html } from "./dom.js";
+import { GraphView } from "./graph.js";
+import { listing } from "./listing.js";
+import { diagnostic, unlessRefused } from "./notes.js";
+import { pane } from "./panes.js";
+import { llTable, lrTable } from "./parse-tables.js";
+import { parseView } from "./parse.js";
+import { railroadsView } from "./rules.js";
+import { scroller } from "./scrolling.js";
+import { pageData, startShell } from "./shell.js";
+import { TableView } from "./table.js";
+import { showTabs } from "./tabs.js";
+
+const { ll, lr, parse, method } = pageData;
+const own = method === "ll1" ? ll : lr; // the table of the method that was asked for
+let automaton;
+
+const llView = () => llTable(ll);
+const lrView = () => unlessRefused(lr.table, () => lrTable(lr));
+
+function rulesTab() {
+  const warnings = pageData.warnings.length > 0 && html("div.padded", pageData.warnings.map(diagnostic));
+  const source = scroller("The grammar's text", warnings, listing(pageData.source));
+  return [pane("Grammar", { body: source }), pane("Railroad diagrams", railroadsView(pageData.rules))];
+}
+
+function setsTab() {
+  return [
+    pane("FIRST and FOLLOW", new TableView(pageData.sets, { label: "FIRST and FOLLOW", style: "wrapped" })),
+    pane("Classes", new TableView(pageData.classes, { label: "Classes", style: "wrapped" })),
+  ];
+}
+
+function tableTab({ title, productions }, view) {
+  const numbered = new TableView(productions, { label: "Productions", style: "compact" });
+  return [pane(`${title} table`, view), pane("Productions", numbered)];
+}
+
+function automatonTab() {
+  const label = `${lr.title} automaton`;
+  automaton = unlessRefused(lr.automaton, (graph) => new GraphView(graph, { label, noun: "state" }));
+  return pane(label, automaton);
+}
+
+function showState(state) {
+  shownTab.set("automaton");
+  automaton.choose?.(state);
+  document.querySelector("#automaton-view .contents:not([hidden]) .scroll")?.focus();
+}
+
+function conflictsTab() {
+  const tables = own === ll ? [ll, lr] : [lr, ll];
+  return tables.map((table) => pane(`${table.title} conflicts`, conflictsView(table, showState)));
+}
+
+function parseTab() {
+  if (!parse.chart) return parseView(parse, `${own.title} table`, own === ll ? llView() : lrView());
+  const { tools, body } = unlessRefused(parse.chart, (chart) => new TableView(chart, { style: "compact" }));
+  return parseView(parse, `The work of ${method}`, { tools, body });
+}
+
+const conflictBadge = own.conflictCount > 0 && html("span.badge.bad", own.conflictCount);
+
+startShell();
+const shownTab = showTabs(
+  [
+    { id: "rules", title: "Rules", build: rulesTab },
+    { id: "sets", title: "FIRST and FOLLOW", build: setsTab },
+    { id: "ll", title: "LL(1) table", build: () => tableTab(ll, llView()) },
+    { id: "lr", title: `${lr.title} table`, build: () => tableTab(lr, lrView()) },
+    { id: "automaton", title: "Automaton", build: automatonTab },
+    { id: "conflicts", title: ["Conflicts", conflictBadge], build: conflictsTab },
+    ...(parse ? [{ id: "parse", title: "Parse", build: parseTab }] : []),
+  ],
+  parse ? "parse" : "rules",
+);

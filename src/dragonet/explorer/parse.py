@@ -1,0 +1,206 @@
+"""A parse as steps for a page: the stack, the input, the table's cell and the tree, at each.
+
+The nodes of the tree are also the entries of the stack. Each knows the one below it, so a step
+needs only its top, and the data stays linear in the length of the parse.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, shown, table_data
+from dragonet.explorer.graphs import drawing
+from dragonet.grammar.bnf import EMPTY, END, END_NAME, Bnf
+from dragonet.parser.api import GENERAL_METHODS, Parser
+from dragonet.parser.demonstration import Demonstration
+from dragonet.parser.general.chart import Stuck
+from dragonet.parser.ll.stack import LlParser
+from dragonet.parser.ll.table import LlTable
+from dragonet.parser.ll.trace import tell as tell_move
+from dragonet.parser.lr import trace, views
+from dragonet.parser.lr.table import Action, LrTable
+from dragonet.parser.report import Report
+from dragonet.support.picture import Picture
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import ParseError
+from dragonet.text.source import Source
+
+MAX_STEPS = 2_000
+
+_MAX_LEXEME = 24
+
+
+def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
+    """A syntax error is shown as the last step. Text that is no token raises `ParseError`."""
+    grammar, method = report.grammar.source, report.method
+    # A table with conflicts makes no parser, but can still be followed. Earley's has its tokens.
+    parser = Parser(grammar, method if report.is_as_declared else "earley", lexer=lexer)
+    demonstration = Demonstration(parser, grammar, text)
+    tokens = demonstration.tokens[:MAX_STEPS]
+    bnf = report.ll.bnf if method == "ll1" else report.bnf
+    kinds = [bnf.numbers[token.kind] for token in demonstration.tokens]
+    recording = _Recording(bnf, kinds, [_lexeme(token.text) for token in tokens])
+    if method == "ll1":
+        steps = recording.top_down(report.ll)
+    elif method in GENERAL_METHODS:
+        steps = recording.replay(demonstration)
+    else:
+        steps = recording.bottom_up(report.lr)
+    recording.steps.extend(islice(steps, MAX_STEPS))
+    remarks = list(_remarks(report, parser, text, is_cut=len(recording.steps) == MAX_STEPS))
+    data = {
+        "input": [*recording.words, END_NAME if len(tokens) == len(kinds) else "…"],
+        "nodes": recording.nodes,
+        "steps": recording.steps,
+        "svg": drawing(recording.picture()),
+        "remarks": [diagnostic_data(remark) for remark in remarks],
+    }
+    if method in GENERAL_METHODS:
+        data["chart"] = or_refusal(lambda: table_data(demonstration.trace()))
+    return data
+
+
+def _lexeme(text: str) -> str:
+    return shown(abridged(text, _MAX_LEXEME).replace("\n", "↵"))
+
+
+def _remarks(report: Report, parser: Parser, text: Source, is_cut: bool) -> Iterator[Diagnostic]:
+    if not report.is_as_declared:
+        message = "the table has conflicts; where a cell has several actions, the first is taken"
+        yield Diagnostic(message, severity="warning")
+    if is_cut:
+        yield Diagnostic(f"only the first {MAX_STEPS:,} steps are shown", severity="note")
+    try:
+        if parser.method not in GENERAL_METHODS:
+            parser.parse(text)
+        elif ambiguity := parser.forest(text).ambiguity():
+            yield ambiguity
+    except ParseError as error:
+        yield from error.diagnostics
+
+
+class _Recording:
+    """A step shows the parser before its action. A node is in the tree from the step `born`."""
+
+    def __init__(self, bnf: Bnf, kinds: Sequence[int], words: Sequence[str]) -> None:
+        self.words = words
+        self.nodes: list[Data] = []
+        self.steps: list[Data] = []
+        self._bnf = bnf
+        self._kinds = kinds
+        self._top: int | None = None
+
+    def bottom_up(self, table: LrTable) -> Iterator[Data]:
+        columns = {symbol: number for number, symbol in enumerate(views.columns(table), 1)}
+        self._push(None, state=0)
+        for stack, _, position, action, goto in trace.steps(table, self._kinds, self._start):
+            cell = stack[-1], columns.get(self._lookahead(position))
+            told = views.tell(table, action) + ("" if goto is None else f", go to {goto}")
+            step = self._step(told, position, cells=[cell])
+            match action:
+                case Action("shift", state):
+                    self._shift(position, state=state)
+                case Action("reduce", number):
+                    node = self._reduce(number, state=goto)
+                    left = self._bnf.productions[number].left
+                    step["cells"].append((self.nodes[node["below"]]["state"], columns[left]))
+                    step["taken"] = len(self._bnf.productions[number].right)
+            yield step
+
+    def replay(self, demonstration: Demonstration) -> Iterator[Data]:
+        """A general parser has no one stack, so its first tree is built as an LR parser would."""
+        position = 0
+        with suppress(Stuck):
+            for entry in demonstration.steps():
+                if entry >= 0:
+                    step = self._step("shift", position)
+                    self._shift(entry)
+                    position = entry + 1
+                else:
+                    production = self._bnf.productions[~entry]
+                    told = f"reduce {~entry + 1}: {self._bnf.spell_production(production)}"
+                    step = self._step(told, position, taken=len(production.right))
+                    self._reduce(~entry)
+                yield step
+        yield self._step("accept" if self.nodes else "error", position)
+
+    def top_down(self, table: LlTable) -> Iterator[Data]:
+        bnf, columns = self._bnf, {name: n for n, name in enumerate(table.table().columns)}
+        self._push(None, label=END_NAME)
+        self._push(self._start, born=0)
+        for move in LlParser(table, self._kinds, self._start).moves():
+            if move.kind == "reduce":
+                continue
+            assert self._top is not None
+            node = self.nodes[self._top]
+            step = self._step(tell_move(table, move), move.position, taken=1)
+            if (row := (node["symbol"] or END) - bnf.terminal_count) >= 0:
+                step["cells"] = [(row, columns.get(bnf.names[self._lookahead(move.position)]))]
+            if move.kind in ("match", "predict"):
+                self._top = node["below"]
+            if move.kind == "match":
+                node["word"] = move.position
+            if move.kind == "predict":
+                right = bnf.productions[move.subject].right
+                for symbol in reversed(right):
+                    self._push(symbol)
+                self._adopt(node, [len(self.nodes) - 1 - n for n in range(len(right))])
+            yield step
+
+    def picture(self) -> Picture:
+        picture = Picture(directed=False, ordering="out", ranksep="0.25", splines="line")
+        orphans = {n: None for n, node in enumerate(self.nodes) if "born" in node}
+        for number in list(orphans):
+            node = self.nodes[number]
+            is_leaf = node["symbol"] is not None and self._bnf.is_terminal(node["symbol"])
+            label = self._word(node["word"]) if "word" in node else node["label"]
+            size = {"height": "0.28", "width": "0.3", "margin": "0.08,0.02"}
+            picture.node(number, label, shape="box", style="rounded" * is_leaf, **size)
+            for child in node.get("children", ()):
+                picture.edge(number, child)
+                del orphans[child]
+        if len(orphans) > 1:  # An unseen root keeps the trees of a failed parse in their order.
+            picture.node("root", "", shape="point", style="invis")
+            for number in orphans:
+                picture.edge("root", number, style="invis")
+        return picture
+
+    @property
+    def _start(self) -> int:
+        return self._bnf.starts[0]
+
+    def _lookahead(self, position: int) -> int:
+        return self._kinds[position] if position < len(self._kinds) else END
+
+    def _word(self, position: int) -> str:
+        return self.words[position] if position < len(self.words) else END_NAME
+
+    def _step(self, action: str, position: int, **more: object) -> Data:
+        """`taken` counts the entries that the action pops, and `cells` are those that it reads."""
+        return {"action": shown(action), "position": position, "top": self._top, **more}
+
+    def _push(self, symbol: int | None, **more: object) -> Data:
+        node: Data = {"symbol": symbol, "below": self._top, "label": ""}
+        if symbol is not None:
+            node |= {"label": shown(self._bnf.names[symbol]), "born": len(self.steps) + 1}
+        self._top = len(self.nodes)
+        self.nodes.append(node | more)
+        return self.nodes[-1]
+
+    def _shift(self, position: int, **more: object) -> None:
+        self._push(self._lookahead(position), word=position, **more)
+
+    def _reduce(self, number: int, **more: object) -> Data:
+        production, children = self._bnf.productions[number], []
+        for _ in production.right:
+            assert self._top is not None
+            children.append(self._top)
+            self._top = self.nodes[self._top]["below"]
+        node = self._push(production.left, **more)
+        self._adopt(node, children[::-1])
+        return node
+
+    def _adopt(self, parent: Data, children: list[int]) -> None:
+        parent["children"] = children or [len(self.nodes)]
+        if not children:
+            self.nodes.append({"symbol": None, "label": EMPTY, "born": len(self.steps) + 1})
