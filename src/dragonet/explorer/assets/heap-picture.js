@@ -1,0 +1,146 @@
+// The roots, from-space and to-space at one step of a collection, with a row for each word.
+// heap.py describes the data.
+
+import { svg } from "./dom.js";
+
+const ROW = 22;
+const TOP = 40;
+const COLUMN = 190;
+const LEFT = { roots: 4, from: 284, to: 584 };
+const PICTURE_WIDTH = 890;
+const LONGEST_TEXT = 12;
+
+export function heapPicture(collection, spaceWords, now) {
+  return new HeapPicture(collection, now).draw(spaceWords);
+}
+
+const rowTop = (row) => TOP + row * ROW;
+const rowMiddle = (row) => rowTop(row) + ROW / 2;
+const shortened = (text) => (text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1)}…` : text);
+
+class HeapPicture {
+  #collection;
+  #now;
+  #arrows = [];
+
+  constructor(collection, now) {
+    this.#collection = collection;
+    this.#now = now;
+  }
+
+  draw(spaceWords) {
+    const { frames, objects, steps } = this.#collection;
+    const { scan, free } = steps[this.#now];
+    const rootRows = frames.reduce((rows, frame) => rows + 1 + frame.roots.length, 0);
+    const height = rowTop(Math.max(spaceWords, rootRows) + 1);
+    const parts = [
+      svg("text.title", { x: LEFT.roots, y: TOP - 14 }, "Roots"),
+      this.#space("from", "From-space", spaceWords),
+      this.#space("to", "To-space", spaceWords),
+      this.#frames(),
+      objects.map((object) => this.#original(object)),
+      objects.filter((object) => this.#isCopied(object)).map((object) => this.#copy(object)),
+      scan === free ? this.#marker("scan, free", scan) : [this.#marker("scan", scan), this.#marker("free", free)],
+    ];
+    const attributes = { viewBox: `0 0 ${PICTURE_WIDTH} ${height}`, role: "img", "aria-label": "The heap" };
+    return svg("svg.heap", attributes, parts, this.#arrows);
+  }
+
+  #isCopied(object) {
+    return object.copied <= this.#now;
+  }
+
+  #space(space, title, words) {
+    return [
+      svg(`text.title.${space}`, { x: LEFT[space], y: TOP - 14 }, title),
+      svg("rect.space", { x: LEFT[space], y: TOP, width: COLUMN, height: words * ROW, rx: 4 }),
+    ];
+  }
+
+  #frames() {
+    let row = 0;
+    return this.#collection.frames.map(({ function: name, roots }) => {
+      const start = row;
+      row += 1 + roots.length;
+      const words = roots.map((root, number) => this.#word("roots", start + 1 + number, root));
+      return svg("g.object.roots", this.#box("roots", start, roots.length, name), words);
+    });
+  }
+
+  /** An object in from-space. Once it is copied, only its forwarding address matters. */
+  #original(object) {
+    const { type, from, fields, line } = object;
+    const isCopied = this.#isCopied(object);
+    const isGarbage = !isCopied && this.#now === this.#collection.steps.length - 1;
+    const remark = isCopied ? `moved to ${object.to}` : isGarbage && "garbage";
+    const words = fields.map((field, number) =>
+      this.#word("from", from + 1 + number, { ...field, updated: undefined }, !isCopied && !isGarbage),
+    );
+    if (object.copied === this.#now) this.#arrow("forwarding.current", "from", from, "to", object.to);
+    const state = isCopied ? "moved" : isGarbage ? "garbage" : "";
+    const box = this.#box("from", from, fields.length, `${from} ${shortened(type)}`, remark);
+    return svg(`g.object.from.${state}`, { "data-line": line || undefined }, box, words);
+  }
+
+  #copy({ type, to, fields, line }) {
+    const words = fields.map((field, number) => this.#word("to", to + 1 + number, field));
+    const box = this.#box("to", to, fields.length, `${to} ${shortened(type)}`);
+    return svg("g.object.to", { "data-line": line || undefined }, box, words);
+  }
+
+  #box(space, row, size, title, remark) {
+    const [x, y] = [LEFT[space], rowTop(row)];
+    return [
+      svg("rect.body", { x, y, width: COLUMN, height: (1 + size) * ROW, rx: 4 }),
+      svg("rect.header", { x: x + 1, y: y + 1, width: COLUMN - 2, height: ROW - 1, rx: 3 }),
+      this.#texts(space, row, title, remark, "remark", "label"),
+    ];
+  }
+
+  #texts(space, row, name, value, valueStyle, nameStyle) {
+    const y = rowMiddle(row) + 4;
+    return [
+      svg(`text.${nameStyle}`, { x: LEFT[space] + 8, y }, name),
+      value && svg(`text.value.${valueStyle}`, { x: LEFT[space] + COLUMN - 8, y }, value),
+    ];
+  }
+
+  /** A root or a field. */
+  #word(space, row, { name, text, target, updated }, hasArrow = true) {
+    if (target === undefined) return this.#texts(space, row, shortened(name), shortened(text), "", "name");
+    const goal = updated <= this.#now ? "to" : "from";
+    const address = this.#collection.objects[target][goal];
+    const isCurrent = updated === this.#now;
+    // An arrow from a root to to-space would cross from-space, so its colour must tell.
+    if (hasArrow && !(space === "roots" && goal === "to")) {
+      this.#arrow(isCurrent ? `${goal}.current` : goal, space, row, goal, address);
+    }
+    return [
+      isCurrent && svg("rect.updated", { x: LEFT[space] + 1, y: rowTop(row), width: COLUMN - 2, height: ROW - 1 }),
+      this.#texts(space, row, shortened(name), `${goal} ${address}`, goal, "name"),
+    ];
+  }
+
+  /** Arrows within a space bow out on its outer side; the others cross the gap between columns. */
+  #arrow(style, space, row, goal, goalRow) {
+    const isWithin = space === goal;
+    const leavesRight = isWithin ? space === "to" : LEFT[goal] > LEFT[space];
+    const entersRight = isWithin ? leavesRight : !leavesRight;
+    const [x1, y1] = [LEFT[space] + COLUMN * leavesRight, rowMiddle(row)];
+    const [x2, y2] = [LEFT[goal] + COLUMN * entersRight, rowMiddle(goalRow)];
+    const reach = isWithin ? Math.min(56, 20 + Math.abs(y2 - y1) / 5) : 50;
+    const [out, back] = [leavesRight ? 1 : -1, entersRight ? 1 : -1];
+    const curve = `M${x1} ${y1}C${x1 + out * reach} ${y1} ${x2 + back * reach} ${y2} ${x2} ${y2}`;
+    const head = `m${6 * back} -4l${-6 * back} 4l${6 * back} 4`;
+    this.#arrows.push(svg(`path.arrow.${style}`, { d: curve + head }));
+  }
+
+  #marker(name, row) {
+    const [x, y] = [LEFT.to, rowTop(row)];
+    return svg(
+      "g.marker",
+      svg("path", { d: `M${x} ${y}H${PICTURE_WIDTH - 4}` }),
+      svg("text.value", { x: PICTURE_WIDTH - 4, y: y - 5 }, name),
+    );
+  }
+}
