@@ -19,6 +19,7 @@ COMMANDS = (
     "rewrite",
     "parse",
     "generate",
+    "explore",
     "fmt",
     "lsp",
 )
