@@ -95,3 +95,11 @@ def test_recovery_gives_a_tree_and_fails(parse):
 )
 def test_wrong_commands(parse, options):
     assert parse(LISTS, "a", *options)[:2] == (2, "")
+
+
+def test_an_error_says_why_the_tokens_may_be_unexpected(parse, tmp_path):
+    grammar = "%token NAME IF\n%%\ns: IF NAME;"
+    assert "without --lexer" in parse(grammar, "if x", name="g.y").err
+    (tmp_path / "g.l").write_text("%%\n[a-z]+ return look_up();\n")
+    assert "not followed" in parse(grammar, "if", "--lexer", tmp_path / "g.l", name="g.y").err
+    assert "write a S b" in parse("S -> aSb | c", "a c b").err

@@ -66,3 +66,15 @@ def test_a_malformed_pattern_gets_a_caret(cli):
 )
 def test_wrong_commands(cli, arguments):
     assert cli("regex", "a", *arguments).status == 2
+
+
+def test_characters_from_a_book_are_named(cli):
+    assert "1:3: error: this range has '–' (U+2013 EN DASH)" in cli("regex", "[a–z]", "b").err
+    assert cli("regex", r"[a\–z]", "–").status == 0
+    assert "for the empty string, write ()" in cli("regex", "a|ε", "").err
+    assert "the plain '*'" in cli("regex", "a", "--compare", "a∗").err
+    assert cli("regex", r"[ε]\∗|δεν", "δεν").err == ""
+
+
+def test_a_format_that_we_do_not_write_is_refused(cli, tmp_path):
+    assert cli("regex", "a", "--show=nfa", "-o", tmp_path / "a.png").status == 2

@@ -45,3 +45,16 @@ def test_a_damaged_file_is_read_or_refused_with_a_place(notation, text):
             continue
         for target in WRITERS:
             assert read(write_grammar(grammar, target), target).rules
+
+
+@pytest.mark.parametrize(
+    ("text", "notation"),
+    [("# sums\n\nE → E + n | n", "bnf"), ("%%\ne: 'n';", "y"), ('e = "n" -> label ;', "ebnf")],
+)
+def test_the_text_tells_the_notation_where_the_name_does_not(text, notation):
+    assert read_grammar(Source(text, "<stdin>")).notation == notation
+
+
+def test_a_lexer_is_not_read_as_a_grammar():
+    with pytest.raises(GrammarError, match="is a lexer"):
+        read_grammar(Source("%%\na ;", "scan.l"))

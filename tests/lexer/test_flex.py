@@ -223,3 +223,33 @@ def test_a_damaged_file_is_read_or_refused():
             )
             read += len(lexer.warnings) + len(list(lexer.tokens('a 1..\n"b', []))) > 0
     assert read > 10
+
+
+@pytest.mark.parametrize(
+    ("action", "tokens"),
+    [
+        ("{ yylval->NAME = 1; return NAME; }", "NAME(if) NAME(x)"),
+        ("{ int kind = NAME; if (f()) kind = TYPE; return kind; }", "IF(if) NAME(x)"),
+        ("return is_type() ? TYPE : NAME;", "IF(if) NAME(x)"),
+        ("return look_up(yytext);", "IF(if) NAME(x)"),
+        ('{ if (!strcmp(yytext, "x")) return X; return NAME; }', "NAME(if) X(x)"),
+        ("return YYerror;", "error(if) error(x)"),
+    ],
+)
+def test_tokens_that_are_looked_up(action, tokens):
+    rules = f"""%%\n[a-z]+ {action}\n" " ;\n%%
+static struct row table[] = {{ {{"if", IF}}, {{"+", PLUS}} }};
+static int
+look_up(const char *word)
+{{
+    if (too_long(word)) return LEX_ERROR;
+    if (found(word)) return table[at].kind; else return NAME;
+}}
+"""
+    assert spell(rules, "if x", "l") == tokens
+
+
+def test_a_change_of_mode_in_a_function_is_listed():
+    text = "%x X\n%%\na { enter(); return A; }\n%%\nvoid enter(void) { BEGIN(X); }\n"
+    [note] = read_flex(Source(text)).unfollowed
+    assert note.message == "the change of mode in enter is not followed"

@@ -63,7 +63,7 @@ def test_an_unclosed_comment():
 def test_what_is_not_followed_is_listed():
     [note] = read_ocamllex(Source(RULES)).unfollowed
     assert note.span.text == "letter+ as word"
-    assert note.message == "the result depends on a condition; taken as NAME"
+    assert note.message == "the token depends on a condition; taken as NAME"
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,9 @@ def test_what_is_not_followed_is_listed():
         ("Lexing.new_line lexbuf; (* A *) token lexbuf;", None, None),
         ("lookup lexbuf", "'a'", None),
         ("", None, None),
+        ("try A (f ()) with _ -> raise Bad", "A", None),
+        ("located (A 1)", "A", None),
+        ("f {%tag x|}|x}; A", "A", None),
     ],
 )
 def test_what_an_action_plainly_does(action, kind, change):
@@ -126,3 +129,21 @@ def test_a_damaged_file_is_read_or_refused():
             )
             read += len(lexer.warnings) + len(list(lexer.tokens('a 1. "b" (*', []))) > 0
     assert read > 10
+
+
+@pytest.mark.parametrize(
+    ("header", "action"),
+    [
+        ("", 'match word with "if" | "when" -> IF | "+" -> PLUS | _ -> NAME word'),
+        ('let t = make [ ("if", IF); "when", Parser.IF ]', "try find t word with _ -> NAME word"),
+        (
+            'let () = Hashtbl.add t "if" IF; Hashtbl.add t "when" IF\n'
+            "let classify word =\n  try find t word\n  with Not_found -> NAME word\n",
+            "classify word",
+        ),
+    ],
+)
+def test_keywords_that_are_looked_up(header, action):
+    rules = f"{{\n{header}}} rule s = parse ['a'-'z']+ as word {{ {action} }} | ' ' {{ s lexbuf }}"
+    assert spell(rules, "if when iffy", "mll") == "IF(if) IF(when) NAME(iffy)"
+    assert "but for 2 keywords" in read_ocamllex(Source(rules)).unfollowed[0].message

@@ -23,6 +23,8 @@ output_option = click.option("-o", "output", metavar="FILE", help="Write DOT or 
 def picture_format(form: str | None, output: str | None) -> str | None:
     """`"dot"` or `"svg"`, or None for text."""
     if form is None and output:
+        if output.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".gif")):
+            raise click.UsageError("pictures are SVG or DOT; Graphviz's `dot` makes other formats")
         return "svg" if output.lower().endswith(".svg") else "dot"
     if form == "text" and output:
         raise click.UsageError("-o is for DOT and SVG; text goes to standard output")

@@ -9,6 +9,7 @@ from dragonet.cli.output import print_table, refuse_overwrite, report
 from dragonet.lexer.views import rule_table, unfollowed_table
 from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
 from dragonet.support.terminal import visible
+from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source
 
@@ -81,7 +82,7 @@ def _summarise(lexer: Lexer) -> None:
         "mode": len(lexer.rules.modes),
         "DFA state": len(lexer.dfa()),
     }
-    print("\n" + ", ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items()))
+    print("\n" + ", ".join(plural(n, noun) for noun, n in counts.items()))
 
 
 def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:

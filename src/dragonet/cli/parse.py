@@ -1,6 +1,7 @@
 """`dragonet parse`: the tree of an input, by any method, and how it was found."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,11 +11,14 @@ import click
 from dragonet.cli.automata import format_option, output_option, picture_format
 from dragonet.cli.output import print_table, progress, refuse_overwrite, report
 from dragonet.cli.parser_options import emit_picture, method_option
+from dragonet.grammar.model import Grammar
+from dragonet.grammar.notations.blackboard_slips import slips
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.api import GENERAL_METHODS, Parser
 from dragonet.parser.tree import Tree, caption
 from dragonet.support.terminal import visible
-from dragonet.text.diagnostics import Note
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
@@ -74,6 +78,14 @@ def command(grammar_path: str, input_path: str, **given: Any) -> int:
         parser = Parser(grammar, options.method, lexer=lexer[0] if lexer else None, progress=tell)
     if options.start and options.start not in (starts := read_grammar(grammar).starts):
         raise click.BadParameter(f"the start rules are {', '.join(starts)}", param_hint="--start")
+    try:
+        return _parse(parser, grammar, source, options)
+    except ParseError as error:
+        remarks = _about_tokens(read_grammar(grammar), lexer)
+        raise ParseError([*error.diagnostics, *remarks]) from None
+
+
+def _parse(parser: Parser, grammar: Source, source: Source, options: _Options) -> int:
     if options.trace or options.derivation:
         _demonstrate(parser, grammar, source, options)
     if options.method in GENERAL_METHODS:
@@ -86,6 +98,20 @@ def command(grammar_path: str, input_path: str, **given: Any) -> int:
     elif not options.derivation:
         _show(parser.parse(source, start=options.start), options)
     return 0
+
+
+def _about_tokens(grammar: Grammar, lexers: list[Source]) -> Iterator[Diagnostic]:
+    """Why the tokens may not be those that the user expects."""
+    from dragonet.parser.lexing import read_rule_set
+
+    if not lexers and grammar.notation in ("y", "mly"):
+        remark = "without --lexer, the input is the names of tokens, apart by spaces"
+        yield Diagnostic(remark, severity="note")
+    yield from slips(grammar)
+    for lexer in lexers:
+        if read_rule_set(lexer).unfollowed:
+            remark = f"some actions are not followed; `dragonet lex {lexer.name}` lists them"
+            yield Diagnostic(remark, severity="note")
 
 
 def _check(options: _Options, paths: list[str]) -> None:

@@ -3,9 +3,10 @@
 import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
-from dragonet.cli.output import print_table
+from dragonet.cli.output import print_table, report
 from dragonet.regex.api import Match, Regex
 from dragonet.regex.nfa import LimitError
+from dragonet.regex.syntax import lookalikes
 from dragonet.support.table import Table
 from dragonet.text.source import Source
 
@@ -64,11 +65,11 @@ def command(
     if text is None and (full or show == "value"):
         raise click.UsageError(f"{'--full' if full else '--show value'} needs TEXT")
 
-    regex = Regex(pattern, ignore_case=ignore_case)
+    regex = _compiled(pattern, ignore_case)
     if text == "-":
         text = Source.read("-").text
     if compare is not None:
-        return _compare(regex, Regex(compare, ignore_case=ignore_case))
+        return _compare(regex, _compiled(compare, ignore_case))
     if show == "derivatives" and text is not None:
         print_table(regex.derivatives(text))
     elif show in _AUTOMATA:
@@ -84,6 +85,12 @@ def command(
     else:
         _summarise(regex)
     return 0
+
+
+def _compiled(pattern: str, ignore_case: bool) -> Regex:
+    regex = Regex(pattern, ignore_case=ignore_case)
+    report(lookalikes(pattern))
+    return regex
 
 
 def _print_match(regex: Regex, match: Match | None, with_value: bool) -> int:

@@ -8,6 +8,7 @@ from dragonet.cli.output import emit, refuse_overwrite, report
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.model import Grammar
+from dragonet.grammar.notations.blackboard_slips import slips
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, omissions, write_grammar
@@ -39,6 +40,7 @@ def command(path: str, steps: tuple[str, ...], notation: str | None, output: str
     """Rewrite a grammar, keeping its language, or change its notation."""
     refuse_overwrite(output, path)
     grammar = original = read_grammar(Source.read(path))
+    report(slips(grammar))
     notation = notation or notation_of(output or "", default=grammar.notation)
     if notation == "mly":
         notation = "y"

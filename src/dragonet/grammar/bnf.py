@@ -126,6 +126,10 @@ class Bnf:
     def spell(self, symbols: Iterable[int]) -> str:
         return " ".join(self.names[symbol] for symbol in symbols) or EMPTY
 
+    def spell_token(self, terminal: int) -> str:
+        """For a sentence of a message."""
+        return "the end of input" if terminal == END else self.names[terminal]
+
     def spell_production(self, production: Production) -> str:
         return f"{self.names[production.left]} → {self.spell(production.right)}"
 

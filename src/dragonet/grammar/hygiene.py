@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.digraph import cycles, shortest_cycle
 from dragonet.grammar.model import walk_symbols
+from dragonet.grammar.notations.blackboard_slips import slips
+from dragonet.grammar.notations.lexemes import in_order
 from dragonet.grammar.sets import deriving, reachable
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
@@ -52,11 +54,11 @@ def unit_steps(bnf: Bnf) -> list[list[int]]:
 
 
 def warnings(bnf: Bnf) -> list[Diagnostic]:
-    """What is useless or cyclic, in the order of the file."""
+    """What is useless, cyclic or likely a slip, in the order of the file."""
     useful = without_useless(bnf)
     found = [*_useless_rules(bnf, useful), *_cyclic_rules(useful), *_unused_tokens(bnf)]
-    found.sort(key=lambda warning: warning[1].start)
-    return [Diagnostic(message, span, severity="warning") for message, span in found]
+    diagnostics = [Diagnostic(message, span, severity="warning") for message, span in found]
+    return in_order([*diagnostics, *slips(bnf.grammar)])
 
 
 def definition(bnf: Bnf, nonterminal: int) -> Span:

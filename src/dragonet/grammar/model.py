@@ -108,6 +108,7 @@ class Grammar(NamedTuple):
     default_precedence: bool = True  # an alternative has the precedence of its last terminal
     end_marker: bool = False  # the start rule of a .bnf ended in `$`, which was dropped
     glr: bool = False  # Bison's `%glr-parser`
+    token_prefix: str = ""  # Bison's `api.token.prefix`, which the lexer writes before each name
 
 
 def walk_items(alternatives: Iterable[Alternative]) -> Iterator[Item]:

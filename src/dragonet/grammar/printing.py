@@ -49,7 +49,3 @@ def spell_expectation(grammar: Grammar) -> Iterator[str]:
         yield f"%expect {grammar.expectation.shift_reduce}"
         if grammar.expectation.reduce_reduce:
             yield f"%expect-rr {grammar.expectation.reduce_reduce}"
-
-
-def abridged(words: list[str], limit: int) -> list[str]:
-    return words if len(words) <= limit else [*words[:limit], "…"]

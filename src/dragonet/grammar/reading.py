@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from os.path import splitext
 from typing import TYPE_CHECKING
 
 from dragonet.grammar.model import Grammar, Notation
+from dragonet.lexer.reading import lex_notation
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
@@ -21,6 +23,8 @@ _ENDINGS: dict[str, Notation] = {
     "yacc": "y",
     "mly": "mly",
 }
+_SECTION_MARK = re.compile(r"^[ \t]*+%%", re.MULTILINE)
+_BLACKBOARD_START = re.compile(r"(?:\s|#.*)*+(?:<[^>\n]*>|[\w'′’-]+?)\s*+(?:->|→|⟶|::=)")
 
 
 def notation_of(name: str, default: Notation = "ebnf") -> Notation:
@@ -28,9 +32,19 @@ def notation_of(name: str, default: Notation = "ebnf") -> Notation:
     return _ENDINGS.get(splitext(name)[1][1:].lower(), default)
 
 
+def guess_notation(text: str) -> Notation:
+    """Neither a line that begins with `%%`, nor an arrow after the first name, is ever `.ebnf`."""
+    if _SECTION_MARK.search(text):
+        return "y"
+    return "bnf" if _BLACKBOARD_START.match(text) else "ebnf"
+
+
 def read_grammar(source: Source, notation: str | None = None) -> Grammar:
-    """Read a grammar, by default in the notation that its name says. Raises `GrammarError`."""
-    match notation or notation_of(source.name):
+    """Read a grammar, by default as its name or else its text says. Raises `GrammarError`."""
+    if notation is None and lex_notation(source.name):
+        advice = "`dragonet lex` reads it, and `dragonet parse` takes it after --lexer"
+        raise GrammarError(f"{source.name} is a lexer, and not a grammar", None, advice)
+    match notation or notation_of(source.name, default=guess_notation(source.text)):
         case "ebnf":
             from dragonet.grammar.notations.ebnf import read_ebnf
 

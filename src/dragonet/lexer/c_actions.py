@@ -1,7 +1,7 @@
 """Reading off the C of a Flex action which token it returns and which mode it enters."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,12 +17,18 @@ _WORD = re.compile(
     re.VERBOSE | re.MULTILINE,
 )
 _DEFINE = re.compile(r"^[ \t]*#[ \t]*define[ \t]+(\w+)((?:\\\n|.)*)", re.MULTILINE)
+# A function begins in the first column, and ends on that line or with a brace in the first column.
+_FUNCTION = re.compile(
+    r"^[A-Za-z_][\w:*& \t]{0,99}[\s*&](\w+)\s*\([^;{}()]*\)\s*\{(.*\}$|(?s:.*?)(?:^\}|\Z))",
+    re.MULTILINE,
+)
 _SAVED_MODE = re.compile(r"\b(\w+)\s*=\s*(?:YY_START|YYSTATE)\b")
 _COMPLAINT = re.compile(r"\w*(?:error|fatal)\w*|abort|throw", re.IGNORECASE)
 _CAST = re.compile(r"^(?:\( (?:(?:unsigned|signed|char|int) )+\) )+")
 _NAME = re.compile(r"(?:\w+::)*(?:make_(\w+) \(.*|([A-Za-z_]\w*))")
 _CALL = re.compile(r"[\w:]+ \( ([A-Z]\w*|'.+?'|yytext \[ 0 \]|\* yytext) [,)].*")
 
+_ERROR_TOKENS = {"YYerror", "YYUNDEF"}  # Bison's own
 _CONTROL = {"if", "else", "switch", "while", "for", "case", "default"}
 _END_OF_INPUT = {"0", "YY_NULL", "EOF", "- 1"}
 _FIRST_CHARACTER = {"yytext [ 0 ]", "* yytext", "YYText ( ) [ 0 ]"}
@@ -43,15 +49,22 @@ class _Statement(NamedTuple):
     conditional: bool
 
 
+class _Return(NamedTuple):
+    value: str  # as `_bare` writes it
+    conditional: bool
+
+
 class ActionReader:
-    """It knows the file's start conditions, its macros, and the variables that save a condition."""
+    """It knows the file's start conditions, macros, functions, and variables that save a mode."""
 
     def __init__(self, file_text: str, modes: Collection[str]) -> None:
         self._modes = modes
         self._saved = set(_SAVED_MODE.findall(file_text))
-        macros = {name: set(_words(body)) for name, body in _DEFINE.findall(file_text)}
+        macros = {name: _words(body) for name, body in _DEFINE.findall(file_text)}
+        helpers = {name: _words(body) for name, body in _FUNCTION.findall(file_text)} | macros
         self._returning_macros = {name for name, words in macros.items() if "return" in words}
-        self._mode_macros = {name for name, words in macros.items() if words & _MODE_WORDS}
+        self._mode_helpers = {name for name, words in helpers.items() if _MODE_WORDS & set(words)}
+        self._helper_kinds = {name: self._named_result(words) for name, words in helpers.items()}
 
     def effect(self, code: str, at_end: bool) -> Effect:
         effect = Effect()
@@ -62,35 +75,56 @@ class ActionReader:
         for word, following in pairwise([*words, ""]):
             if word in _UNFOLLOWED and (following == "(" or word == "REJECT"):
                 effect.doubts.append(f"{_UNFOLLOWED[word]} is not followed")
-            elif word in self._mode_macros:
-                effect.doubts.append(f"the change of mode in the macro {word} is not followed")
+            elif word in self._mode_helpers:
+                effect.doubts.append(f"the change of mode in {word} is not followed")
         return effect
 
     def _read_token(self, effect: Effect, statements: list[_Statement], at_end: bool) -> None:
-        returns = [
-            _Statement(words[1:] if words[0] == "return" else words, conditional)
-            for words, conditional in statements
-            if words[0] == "return" or words[0] in self._returning_macros
-        ]
+        returns = self._returns(statements)
         if not returns:
             plain = (words for words, conditional in statements if not conditional)
             calls = (words[0] for words in plain if "=" not in words[1:2])
             effect.error = not at_end and any(map(_COMPLAINT.fullmatch, calls))
             return
-        chosen = next((each for each in returns if not each.conditional), returns[-1])
-        value = _bare(chosen.words)
+        value, conditional = _likeliest(returns)
         if value in _END_OF_INPUT:
             effect.doubts += [] if at_end else ["ending the input here is not followed"]
             return
-        assigned = {name for words, _ in statements for name, to in pairwise(words) if to == "="}
-        computed = value in self._returning_macros or value in assigned
-        effect.kind = None if computed else _kind(value)
-        if effect.kind is None:
-            argument = _CALL.fullmatch(value)
-            effect.kind = (argument and _kind(argument[1])) or UNKNOWN
-            effect.doubts.append(f"the token is computed; {_taken_as(effect.kind)}")
-        elif chosen.conditional or any(_bare(each.words) != value for each in returns):
-            effect.doubts.append(f"the token depends on a condition; {_taken_as(effect.kind)}")
+        assigned = list(_assigned_to(value, statements))
+        kind = None if assigned or value in self._returning_macros else _kind(value)
+        if kind is None:
+            effect.guess(self._computed_kind(value, assigned), "is computed")
+        elif conditional or any(each.value != value for each in returns):
+            effect.guess(kind, "depends on a condition")
+        elif kind in _ERROR_TOKENS:
+            effect.error = not at_end
+        else:
+            effect.kind = kind
+
+    def _returns(self, statements: Iterable[_Statement]) -> list[_Return]:
+        returns = []
+        for words, conditional in statements:
+            if words[0] == "return" and "?" in words and ":" in words:
+                returns.append(_Return(_bare(words[1:]).rpartition(" : ")[2], conditional=True))
+            elif words[0] == "return":
+                returns.append(_Return(_bare(words[1:]), conditional))
+            elif words[0] in self._returning_macros:
+                returns.append(_Return(_bare(words), conditional))
+        return returns
+
+    def _computed_kind(self, value: str, assigned: list[str]) -> str:
+        """What is first put in the variable, or passed to the call, or else returned by it."""
+        argument = _CALL.fullmatch(value)
+        candidates = [*assigned[:1], *([argument[1]] if argument else [])]
+        kinds = [*map(_kind, candidates), self._helper_kinds.get(value.partition(" ")[0])]
+        return next(filter(None, kinds), UNKNOWN)
+
+    def _named_result(self, body: list[str]) -> str | None:
+        """The token that a function or a macro is likeliest to return, if it names one."""
+        returns = self._returns(_statements(body))
+        value = _likeliest(returns).value if returns else ""
+        is_variable = value.isidentifier() and value.islower()
+        return None if is_variable or value in _END_OF_INPUT else _kind(value)
 
     def _read_change(self, effect: Effect, statements: list[_Statement], saves: bool) -> None:
         for words, conditional in statements:
@@ -166,6 +200,16 @@ def _kind(value: str) -> str | None:
     return named and (named[1] or named[2])
 
 
-def _taken_as(kind: str) -> str:
-    names = {FIRST_CHARACTER: "taken as its first character", UNKNOWN: "named after its pattern"}
-    return names.get(kind, f"taken as {kind}")
+def _likeliest(returns: list[_Return]) -> _Return:
+    """Of those that give no token for errors, the first that is sure, or else the last."""
+    hopeful = [each for each in returns if not _COMPLAINT.fullmatch(each.value)] or returns
+    return next((each for each in hopeful if not each.conditional), hopeful[-1])
+
+
+def _assigned_to(name: str, statements: list[_Statement]) -> Iterator[str]:
+    """The values that a variable is given. A member of the same name is not that variable."""
+    for words, _ in statements:
+        for index, pair in enumerate(pairwise(words)):
+            if pair == (name, "=") and (index == 0 or words[index - 1] not in (">", ".")):
+                yield _bare(words[index + 2 :])
+                break

@@ -3,11 +3,14 @@
 from dataclasses import dataclass, field
 
 from dragonet.lexer.escapes import character_kind
+from dragonet.lexer.keywords import tabled_keywords, tested_keywords
 from dragonet.lexer.rules import ModeChange, RuleSet, TokenRule
 from dragonet.regex.charset import CharSet
 from dragonet.regex.derivatives import derivative
 from dragonet.regex.expression import ZERO, Seq, character_sets, literal
+from dragonet.regex.search import Searcher
 from dragonet.regex.simplify import simplify
+from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Span
 
@@ -15,6 +18,7 @@ from dragonet.text.source import Span
 FIRST_CHARACTER = "<first character>"
 UNKNOWN = "<unknown>"
 
+_GUESSES = {FIRST_CHARACTER: "taken as its first character", UNKNOWN: "named after its pattern"}
 _YACC_CHARACTERS = CharSet.between(" ", "~") | CharSet.of("\t\n\r")
 
 
@@ -23,28 +27,44 @@ class Effect:
     kind: str | None = None  # None skips the text
     error: bool = False
     change: ModeChange | None = None
+    varies: bool = False  # the token is computed or chosen, and `kind` is only the likeliest
     doubts: list[str] = field(default_factory=list)  # what is not followed
+
+    def guess(self, kind: str, why: str) -> None:
+        self.kind, self.varies = kind, True
+        self.doubts.insert(0, f"the token {why}; {_GUESSES.get(kind, f'taken as {kind}')}")
 
 
 class RuleCollector:
-    def __init__(self) -> None:
+    def __init__(self, file_text: str) -> None:
+        self._tabled = tabled_keywords(file_text)
         self._rules: list[TokenRule] = []
-        self._unfollowed: list[Diagnostic] = []
+        self._unfollowed: dict[Diagnostic, None] = {}
 
     def add(self, rule: TokenRule, action: Span, effect: Effect) -> None:
         """Add a rule, of which only what it matches is filled in."""
-        for doubt in dict.fromkeys(effect.doubts):
-            note = Diagnostic(doubt, rule.span, severity="note")
-            if note not in self._unfollowed[-len(effect.doubts) :]:
-                self._unfollowed.append(note)
         rule = rule._replace(
-            kind=rule.written if effect.kind in (None, UNKNOWN) else effect.kind or "",
+            kind=effect.kind if effect.kind and effect.kind != UNKNOWN else rule.written,
             skip=effect.kind is None and not effect.error,
             error=effect.error,
             change=effect.change,
             action=action.text.strip() or ";",
         )
+        if effect.varies and (keywords := self._keyword_rules(rule)):
+            self._rules += keywords
+            effect.doubts[0] += f", but for {plural(len(keywords), 'keyword')}"
         self._rules += _by_first_character(rule) if rule.kind == FIRST_CHARACTER else [rule]
+        for doubt in effect.doubts:
+            self._unfollowed[Diagnostic(doubt, rule.span, severity="note")] = None
+
+    def _keyword_rules(self, rule: TokenRule) -> list[TokenRule]:
+        """A rule for each keyword that `rule` matches, to go before it."""
+        searcher = Searcher(rule.expression)
+        return [
+            rule._replace(kind=kind, expression=literal(word))
+            for word, kind in (tested_keywords(rule.action) or self._tabled).items()
+            if searcher.match(word, 0) == len(word)
+        ]
 
     def finish(self, start_mode: str) -> RuleSet:
         return RuleSet(tuple(self._rules), start_mode, tuple(self._unfollowed))

@@ -108,7 +108,7 @@ class _FlexReader(Cursor):
 
     def _rules(self) -> RuleSet:
         actions = ActionReader(self.text, self.exclusive)
-        collector = RuleCollector()
+        collector = RuleCollector(self.text)
         sharing: list[TokenRule] = []  # the rules whose action is `|`, and the one that they share
         while self.match(_SPACE) and self.peek() and not self.sees("%%"):
             if self._skip_code() or (rule := self._rule_or_scope()) is None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dragonet.lexer.effects import RuleCollector
 from dragonet.lexer.escapes import OCAML_ESCAPE, byte_range, meaning
 from dragonet.lexer.foreign_code import end_of_code
-from dragonet.lexer.ocaml_actions import effect_of
+from dragonet.lexer.ocaml_actions import ActionReader
 from dragonet.lexer.rules import RuleSet, TokenRule
 from dragonet.regex.charset import CharSet
 from dragonet.regex.context import TEXT_FINISH
@@ -54,19 +54,19 @@ class _Case(NamedTuple):
 
 def read_ocamllex(source: Source) -> RuleSet:
     entries = _Reader(Span(source, 0, len(source.text))).read()
-    names = list(entries)
-    collector = RuleCollector()
+    actions = ActionReader(source, list(entries))
+    collector = RuleCollector(source.text)
     for entry, cases in entries.items():
         for expression, pattern, action in cases:
             alternatives = _alternatives(expression)
             others = [each for each in alternatives if each is not _EOF]
             rule = TokenRule("", choice(others), pattern.text, modes=(entry,), span=pattern)
             if others:
-                collector.add(rule, action, effect_of(action, entry, names, at_end=False))
+                collector.add(rule, action, actions.effect(action, entry, at_end=False))
             if _EOF in alternatives:
                 rule = rule._replace(expression=ZERO, at_end=True)
-                collector.add(rule, action, effect_of(action, entry, names, at_end=True))
-    return collector.finish(names[0])
+                collector.add(rule, action, actions.effect(action, entry, at_end=True))
+    return collector.finish(next(iter(entries)))
 
 
 def _alternatives(r: Expression) -> list[Expression]:

@@ -1,5 +1,7 @@
 """Reading the lex notations. The token rules of an `.ebnf` file come from the grammar's reader."""
 
+from os.path import splitext
+
 from dragonet.lexer.rules import RuleSet
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
@@ -9,7 +11,7 @@ _ENDINGS = {"l": "l", "ll": "l", "lex": "l", "flex": "l", "lpp": "l", "mll": "ml
 
 def lex_notation(name: str) -> str | None:
     """`"l"` or `"mll"`, if the ending of a file's name stands for one of them."""
-    return _ENDINGS.get(name.rpartition(".")[2].lower())
+    return _ENDINGS.get(splitext(name)[1][1:].lower())
 
 
 def read_rules(source: Source, notation: str | None = None) -> RuleSet:

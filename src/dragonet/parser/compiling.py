@@ -9,6 +9,7 @@ from string import printable
 from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.pairing import paired
 from dragonet.grammar.printing import quote
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.sentences import Shortest
@@ -55,16 +56,10 @@ def compile_scanner(
         start = source.text.rfind("%contextual")  # A comment about it would come before it.
         place = Span(source, start, start + len("%contextual"))
         raise GrammarError("%contextual needs one of the methods lr0, slr, lalr and lr1", place)
-    rules = RuleSet(bnf.grammar.token_rules) if lexer is None else read_rule_set(lexer)
-    names, made = list(bnf.names[: bnf.terminal_count]), set(rules.kinds)
-    kinds = names.copy()
-    for name, _, text, number in bnf.grammar.terminals.values():
-        # A lexer in another notation may quote a literal in the other way.
-        spellings = [name, *(quote(text, mark) for mark in "'\"" if text and name not in made)]
-        if found := [each for each in spellings if each in made and each not in names[1:]]:
-            kinds[END if number == END else bnf.numbers[name]] = found[0]
-    scanner = build.build_tables(rules, kinds, contexts)
-    return scanner._replace(kind_names=[*names, *scanner.kind_names[len(names) :]])
+    rules = RuleSet(bnf.grammar.token_rules)
+    if lexer is not None:
+        rules = paired(read_rule_set(lexer), bnf.grammar)
+    return build.build_tables(rules, bnf.names[: bnf.terminal_count], contexts)
 
 
 def make_blueprint(bnf: Bnf, scanner: ScannerTables) -> Blueprint:

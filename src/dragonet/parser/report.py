@@ -14,10 +14,11 @@ from dragonet.parser.lr.automaton import Progress, quietly
 from dragonet.parser.lr.classes import Membership, classify
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
-from dragonet.parser.lr.conflicts.wording import count_conflicts, plural
+from dragonet.parser.lr.conflicts.wording import count_conflicts
 from dragonet.parser.lr.methods import TITLES, Builder
 from dragonet.parser.lr.table import LrTable
 from dragonet.support.table import Table
+from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 
 

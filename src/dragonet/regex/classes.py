@@ -6,7 +6,7 @@ import unicodedata
 from dragonet.regex import unicode
 from dragonet.regex.charset import LAST_CODE_POINT, CharSet
 from dragonet.regex.cursor import Cursor
-from dragonet.text.spelling import suggest
+from dragonet.text.spelling import describe_character, suggest
 
 CONTROL_ESCAPES = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True))
 
@@ -18,6 +18,7 @@ _BRACED = re.compile(r"\{([^{}]*)\}")
 _POSIX_CLASS = re.compile(r"\[:(\^?)([A-Za-z]*):\]")
 _BARE_POSIX_CLASS = re.compile(r":([a-z]+):\]")
 _COLLATING = re.compile(r"\[([.=])(.)\1\]", re.DOTALL)
+_TYPESET_RANGE = re.compile("[a-y][‐‑–—−][b-z]|[A-Y][‐‑–—−][B-Z]|[0-8][‐‑–—−][1-9]")
 _DIGITS_WANTED = {"x": 2, "u": 4, "U": 8}
 
 
@@ -45,6 +46,10 @@ class ClassReader(Cursor):
 
     def _range(self) -> CharSet:
         start = self.position
+        if self.look(_TYPESET_RANGE):
+            self.advance()
+            message = f"this range has {describe_character(self.peek())}"
+            raise self.error(message, self.position, f"for the dash itself, write \\{self.peek()}")
         first = last = self._member()
         if self.sees("-") and not self.sees("-]") and self.position + 1 < self.end:
             self.advance()

@@ -1,7 +1,7 @@
 """Reading POSIX extended regular expressions, with an explicit stack of the open groups."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import reduce
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from dragonet.regex.expression import (
     one_of,
     sequence,
 )
+from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import suggest
@@ -75,6 +76,15 @@ _LAZY_REMEDY = (
 _BACK_REFERENCE_REMEDY = (
     """write out the cases, as in "[^"]*"|'[^']*', or compare the groups after the match"""
 )
+_BOOK_SIGNS = {
+    "ε": "for the empty string, write ()",
+    "∅": r"for the empty language, write [^\s\S]",
+    "∗": "for a repeat, write the plain '*', not U+2217",
+    "∣": "for a choice, write the plain '|', not U+2223",
+    "∪": "for a choice, write '|'",
+}
+# What is escaped, in brackets or in a Greek word is meant as it stands.
+_LOOKALIKE = re.compile(rf"\\.|\[[^]]*]?|[Ά-ώ]{{2,}}|(?P<lookalike>[{''.join(_BOOK_SIGNS)}])")
 
 
 class Pattern(NamedTuple):
@@ -98,6 +108,15 @@ def parse_token(
 ) -> Expression:
     """Read the pattern of a token, which has no anchors and may use fragments as `{NAME}`."""
     return _TokenReader(_span_of(pattern), "i" if ignore_case else "", fragments or {}).read()
+
+
+def lookalikes(pattern: str) -> Iterator[Diagnostic]:
+    """Warnings about characters that are operators in a book, and match only themselves here."""
+    for found in _LOOKALIKE.finditer(pattern):
+        if c := found["lookalike"]:
+            message = f"{c} matches only itself; {_BOOK_SIGNS[c]}"
+            place = _span_of(pattern)._replace(start=found.start(), end=found.end())
+            yield Diagnostic(message, place, severity="warning")
 
 
 def _span_of(pattern: str | Span) -> Span:

@@ -14,6 +14,7 @@ from dragonet.regex.printing import show, show_set
 from dragonet.regex.simplify import Known, simplify
 from dragonet.support.picture import Picture
 from dragonet.support.table import Table
+from dragonet.support.wording import plural
 
 MAX_DRAWN_STATES = 300
 MAX_DRAWN_EDGES = 1000
@@ -128,7 +129,7 @@ class View:
 
     @property
     def caption(self) -> str:
-        return f"{self.title}, {len(self):,} state{'s' * (len(self) != 1)}"
+        return f"{self.title}, {plural(len(self), 'state')}"
 
     def _by_label(self, moves: Moves) -> dict[str, str]:
         targets = defaultdict(list)

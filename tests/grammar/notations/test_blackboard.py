@@ -1,6 +1,7 @@
 import pytest
 
 from dragonet.grammar.expansion import expand
+from dragonet.grammar.hygiene import warnings
 from tests.grammar.support import faults, productions, read
 
 
@@ -38,3 +39,21 @@ def test_an_end_marker_is_no_terminal():
 def test_faults(text, expected):
     found = faults(text, "bnf")
     assert [fault[: len(start)] for fault, start in zip(found, expected, strict=True)] == expected
+
+
+@pytest.mark.parametrize(
+    ("right", "advice"),
+    [
+        ("aSb", "write a S b"),
+        ("SS'", "write S S'"),
+        ("(list)", "write ( list )"),
+        ("epsilon", "write ε"),
+        ("λ", "write ε"),
+        ("S’", "RIGHT SINGLE QUOTATION MARK"),
+        ("S – S", "EN DASH); write '-'"),
+        ("'aSb' \"λ\" Skip STOP list-end == id", None),
+    ],
+)
+def test_slips_get_a_warning(right, advice):
+    found = warnings(expand(read(f"S -> {right} | S' list\nS' -> a\nlist -> b", "bnf")))
+    assert [advice in warning.message for warning in found] == [True] * bool(advice)

@@ -74,6 +74,7 @@ class _Reader(Cursor):
         self._expectation: Expectation | None = None
         self._default_precedence = True
         self._glr = False
+        self._token_prefix = ""
 
     def grammar(self) -> Grammar:
         while not self.accept("%%"):
@@ -107,6 +108,10 @@ class _Reader(Cursor):
             self._default_precedence = word == "%default-prec"
         elif word == "%glr-parser":
             self._glr = True
+        elif word == "%define" and self.peek().text == "api.token.prefix":
+            self.take()
+            prefix = self.expect("a prefix", "code", "string", "name")
+            self._token_prefix = prefix.text.strip('{}" ')
         elif word in _FOREIGN.split():
             while self.at(*_ARGUMENTS):
                 self.take()
@@ -223,6 +228,7 @@ class _Reader(Cursor):
             self._expectation,
             default_precedence=self._default_precedence,
             glr=self._glr,
+            token_prefix=self._token_prefix,
         )
         faults = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
         if faults:

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.grammar.bnf import END, Bnf, Production
+from dragonet.grammar.bnf import Bnf, Production
 from dragonet.grammar.digraph import shortest_cycle
 from dragonet.grammar.hygiene import definition
-from dragonet.grammar.printing import abridged, spell_items
+from dragonet.grammar.printing import spell_items
 from dragonet.grammar.sentences import Shortest
 from dragonet.parser.ll.examples import Example, ExampleFinder
 from dragonet.parser.ll.table import Conflict, LlTable
+from dragonet.support.wording import abridged, listing
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
@@ -95,7 +96,7 @@ class _Explainer:
     def choice(self, conflicts: list[Conflict]) -> Explanation:
         symbol, terminal, numbers = conflicts[0]
         subject = self._subject(symbol)
-        tokens = " or ".join(abridged([self._token(c.terminal) for c in conflicts], _MAX_LISTED))
+        tokens = listing([self._bnf.spell_token(c.terminal) for c in conflicts], "or")
         beginning = [number for number in numbers if self._table.begins(number, terminal)]
         cause: Cause
         if len(beginning) > 1:
@@ -137,7 +138,8 @@ class _Explainer:
         prefix = abridged([names[t] for t in reversed(example.prefix)], _MAX_EXAMPLE)[::-1]
         readings = [_reading(self._bnf, choice) for choice in choices]
         width = max(map(len, readings))
-        lines = [f"at the •, with {self._token(terminal)} next, the parser cannot choose:"]
+        token = self._bnf.spell_token(terminal)
+        lines = [f"at the •, with {token} next, the parser cannot choose:"]
         for reading, ending in zip(readings, example.endings, strict=True):
             sentence = [*prefix, "•", *abridged([names[t] for t in ending], _MAX_EXAMPLE)]
             lines.append(f"  {reading:{width}}    as in   {' '.join(sentence)}")
@@ -152,9 +154,6 @@ class _Explainer:
         bnf = self._bnf
         rule = bnf.productions[bnf.alternatives[symbol][0]].rule
         return f"{bnf.names[symbol]} in {rule.name}" if symbol in bnf.helpers else rule.name
-
-    def _token(self, terminal: int) -> str:
-        return "the end of input" if terminal == END else self._bnf.names[terminal]
 
 
 def _reading(bnf: Bnf, production: Production) -> str:

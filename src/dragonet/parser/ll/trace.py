@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from dragonet.grammar.bnf import END_NAME
-from dragonet.grammar.printing import abridged
 from dragonet.parser.ll.stack import LlParser, Move
 from dragonet.parser.ll.table import LlTable
+from dragonet.parser.lr.views import cut_short
 from dragonet.support.table import Table
+from dragonet.support.wording import abridged
 
-MAX_ROWS = 10_000
 _MAX_SYMBOLS = 20  # shown of the stack, and of the input
 
 
@@ -23,11 +23,8 @@ def trace(
 ) -> Table:
     """The trace up to acceptance or an error. `texts` spell the input, in place of its kinds."""
     words = [*(texts or (table.bnf.names[terminal] for terminal in terminals)), END_NAME]
-    all_rows = _rows(table, LlParser(table, terminals, start, recover=recover), words)
-    rows = list(islice(all_rows, MAX_ROWS))
-    if next(all_rows, None):
-        rows.append(("…", "…", f"the trace is cut at {MAX_ROWS:,} steps"))
-    return Table(("stack", "input", "action"), rows)
+    rows = _rows(table, LlParser(table, terminals, start, recover=recover), words)
+    return cut_short(("stack", "input", "action"), rows)
 
 
 def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[str, str, str]]:

@@ -6,7 +6,7 @@ from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
-from dragonet.parser.lr.conflicts.wording import describe, token_name
+from dragonet.parser.lr.conflicts.wording import describe
 from dragonet.parser.lr.methods import TITLES, Builder
 from dragonet.parser.lr.table import Conflict, LrTable
 from dragonet.support.table import Table
@@ -72,6 +72,6 @@ def _true_conflict(table: LrTable) -> Conflict | None:
 def _why_not(table: LrTable, conflict: Conflict) -> str:
     first, second = (table.items_of(conflict, a)[0] for a in table.actions_of(conflict)[:2])
     line = table.bnf.productions[conflict.reductions[0]].span.line
-    token = token_name(table.bnf, conflict.terminal)
+    token = table.bnf.spell_token(conflict.terminal)
     choice = f"{describe(table.items, first)}; or {describe(table.items, second)}"
     return f"line {line}: on {token}, {choice}"

@@ -12,14 +12,12 @@ from dragonet.parser.lr.conflicts.trials import MAX_LOOKAHEAD
 from dragonet.parser.lr.conflicts.wording import (
     count_conflicts,
     describe,
-    listing,
-    plural,
     production_of,
     spell_example,
-    token_name,
 )
 from dragonet.parser.lr.methods import TITLES, Builder
 from dragonet.parser.lr.table import LrTable
+from dragonet.support.wording import listing, plural
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
@@ -67,7 +65,7 @@ def diagnostic(table: LrTable, explanation: Explanation) -> Diagnostic:
     notes.append(Note(f"remedy: {remedy(table, explanation)}"))
     kind = "shift/reduce" if conflict.shifts else "reduce/reduce"
     terminals = dict.fromkeys(c.terminal for c in (conflict, *explanation.group))
-    tokens = listing([token_name(bnf, terminal) for terminal in terminals], "or")
+    tokens = listing([bnf.spell_token(terminal) for terminal in terminals], "or")
     productions = (production_of(table.items, reading.item) for reading in explanation.readings)
     rules = listing(list(dict.fromkeys(p.rule.name for p in productions if p)))
     heading = f"{kind} conflict on {tokens} in {rules}: {_verdict(table, explanation)}"
@@ -95,7 +93,7 @@ def _situation(table: LrTable, explanation: Explanation) -> Iterator[str]:
         origin = f", from {start}" if len(bnf.starts) > 1 else ""
         example = spell_example(bnf, explanation.example)
         yield f"shortest example{origin}, in state {conflict.state}: {example}"
-    token, sentence = token_name(bnf, conflict.terminal), explanation.readings[0].sentence
+    token, sentence = bnf.spell_token(conflict.terminal), explanation.readings[0].sentence
     match explanation.cause:
         case "ambiguous" if sentence:
             yield f"this input has two trees: {spell_example(bnf, sentence, dot=False)}"

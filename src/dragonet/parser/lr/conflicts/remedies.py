@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from dragonet.grammar.bnf import END, Bnf, Production
 from dragonet.parser.lr.conflicts.explanation import Explanation
-from dragonet.parser.lr.conflicts.wording import is_repetition, listing, production_of
+from dragonet.parser.lr.conflicts.wording import is_repetition, production_of
 from dragonet.parser.lr.items import Items
 from dragonet.parser.lr.table import LrTable
+from dragonet.support.wording import listing
 
 _FRESH_NAME = "LEVEL"
 

@@ -1,33 +1,19 @@
 """Symbols, examples and actions in the words of the grammar's author."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from dragonet.grammar.bnf import END, Bnf, Production
+from dragonet.grammar.bnf import Bnf, Production
 from dragonet.parser.lr.conflicts.trials import Example
 from dragonet.parser.lr.items import DOT, GOAL, Items
+from dragonet.support.wording import abridged, plural
 
-_MAX_LISTED = 6
 _MAX_TOKENS = 40  # shown on each side of the dot
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def count_conflicts(shift_reduce: int, reduce_reduce: int) -> str:
     counts = {"shift/reduce": shift_reduce, "reduce/reduce": reduce_reduce}
     parts = [plural(count, f"{kind} conflict") for kind, count in counts.items() if count]
     return " and ".join(parts) or "no conflicts"
-
-
-def listing(words: Sequence[str], conjunction: str = "and") -> str:
-    if len(words) > _MAX_LISTED:
-        words = [*words[: _MAX_LISTED - 1], f"{len(words) - _MAX_LISTED + 1} more"]
-    return f" {conjunction} ".join(filter(None, (", ".join(words[:-1]), words[-1])))
-
-
-def token_name(bnf: Bnf, terminal: int) -> str:
-    return "the end of input" if terminal == END else bnf.names[terminal]
 
 
 def typed(bnf: Bnf, terminals: Iterable[int]) -> list[str]:
@@ -41,11 +27,8 @@ def typed(bnf: Bnf, terminals: Iterable[int]) -> list[str]:
 
 
 def spell_example(bnf: Bnf, example: Example, *, dot: bool = True) -> str:
-    before, after = typed(bnf, example.before), typed(bnf, example.after)
-    if len(before) > _MAX_TOKENS:
-        before = ["…", *before[-_MAX_TOKENS:]]
-    if len(after) > _MAX_TOKENS:
-        after = [*after[:_MAX_TOKENS], "…"]
+    before = abridged(typed(bnf, example.before)[::-1], _MAX_TOKENS)[::-1]
+    after = abridged(typed(bnf, example.after), _MAX_TOKENS)
     return " ".join([*before, *[DOT] * dot, *after]) or "the empty input"
 
 
