@@ -92,13 +92,14 @@ static void forward_root(word **slot) {
     forward(slot);
 }
 
-/* Forwards the references of every copy and marked cell. Returns the words of cells it scanned. */
+/* Forwards the references of every copy and marked cell. Returns the work that took beyond
+ * copying: a word for each object, and the words of the cells. */
 static size_t scan(void) {
-    size_t cell_words = 0;
+    size_t work = 0;
     for (word *next = to_space.start; next < to_next || unscanned_cells.count;) {
         if (next == to_next) {
             word *array = unscanned_cells.objects[--unscanned_cells.count];
-            cell_words += tag_of(array[-1]) == REFERENCE_ARRAY ? array_length(array[-1]) : 0;
+            work += tag_of(array[-1]) == REFERENCE_ARRAY ? array_length(array[-1]) : 0;
             visit_references(array, forward);
             continue;
         }
@@ -108,8 +109,9 @@ static size_t scan(void) {
         visit_references(next + 1, forward);
         LOG("-- incrementing scanning ptr by %zu\n", words);
         next += words;
+        work++;
     }
-    return cell_words;
+    return work;
 }
 
 /* Makes an empty space hold `words`. It is mapped anew only if it is too small or far too large. */
@@ -179,7 +181,7 @@ static bool collect(size_t wanted) {
     frames_visited = roots_visited = 0;
     dragonet_visit_roots(&(struct root_visitor){enter_frame, forward_root});
     LOG("gc: starting scan\n");
-    size_t cell_words = scan();
+    size_t work = scan();
     to_space.used = (size_t)(to_next - to_space.start);
     dragonet_end_pause();
 
@@ -192,7 +194,7 @@ static bool collect(size_t wanted) {
     struct space emptied = survivors;
     survivors = to_space;
     to_space = emptied;
-    open_nursery(survivors.used + cell_words + 2 * frames_visited + roots_visited, wanted);
+    open_nursery(survivors.used + work + 2 * frames_visited + roots_visited, wanted);
     return true;
 }
 

@@ -17,7 +17,7 @@ enum {
     /* Small enough to stay in the cache, large enough that collections are rare. */
     LEAST_ALLOWANCE = (4 << 20) / sizeof(word),
     /* Each word that a collection visits is paid for by this many newly allocated. */
-    ALLOWANCE_PER_WORD = 3,
+    ALLOWANCE_PER_WORD = 2,
     HUGE_PAGE_BYTES = 2 << 20,
 };
 
@@ -110,8 +110,7 @@ void dragonet_prefer_huge_pages(void *start, size_t bytes) {
 }
 
 size_t dragonet_allowance(size_t work) {
-    size_t earned = work * ALLOWANCE_PER_WORD;
-    return earned > LEAST_ALLOWANCE ? earned : LEAST_ALLOWANCE;
+    return LEAST_ALLOWANCE + work * ALLOWANCE_PER_WORD;
 }
 
 void dragonet_push(struct worklist *list, word *object) {
