@@ -99,7 +99,7 @@ def main():
     while True:
         try:
             line = input("> " if sys.stdin.isatty() else "")
-            is_blank = not any(parser.tokens(line, errors=True))
+            is_blank = not any(parser.tokens(line, errors=[]))
             value = None if is_blank else calculator.run(dragonet.Source(line, "<line>"))
         except EOFError:
             return status

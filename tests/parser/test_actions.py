@@ -92,3 +92,13 @@ def test_an_action_may_use_the_parser_and_look_into_its_children(make):
     parser = make(JSON)
     actions = {"pair": lambda key, value: (parser.parse(key.text[1:-1]), brief(value))}
     assert parser.parse('{"[]": [[1]]}', actions=actions)[0] == (Tree("array"), "array(array(1))")
+
+
+@each_engine
+def test_a_class_is_not_taken_for_its_instance(make):
+    class Actions:
+        def s(self, name):
+            return name
+
+    with pytest.raises(TypeError, match="the class Actions; pass an instance"):
+        make("s = NAME NAME ;" + WORDS).parse("a b", actions=Actions)

@@ -3,7 +3,7 @@
 import pytest
 
 from dragonet import GrammarError, Indenter, ParseError, Parser, Token
-from tests.parser.parsers import WORDS, brief, each_engine, each_way, places
+from tests.parser.parsers import WORDS, brief, each_engine, each_way, in_full, places
 
 KEYWORDS = 's = { "let" NAME "=" NAME ";" } ;' + WORDS
 STRINGS = r"""
@@ -98,6 +98,28 @@ def test_indentation(make):
 
 
 @each_engine
+def test_a_backslash_joins_lines_but_not_in_a_comment(make):
+    parser = make(BLOCKS + r"%skip /\\\r?\n/ ;")
+    tree = parser.parse("a \\\n \\\r\n :\n  b # \\\nc", hook=INDENTER)
+    assert brief(tree) == "file(block(a b) c)"
+
+
+@each_engine
+def test_indentation_in_a_contextual_grammar(make):
+    grammar = """s = { "return" [ NAME ] NEWLINE | "if" NAME NEWLINE } ;
+                 %token NEWLINE ; %contextual ;"""
+    tree = make(grammar + WORDS).parse("return\nif a\nreturn if", hook=Indenter())
+    assert [token.text for token in tree.tokens() if token.kind == "NAME"] == ["a", "if"]
+
+
+@each_engine
+def test_a_hook_changes_neither_trees_nor_errors(make):
+    for grammar, text in [(STRINGS, '"a${@@"b"}c${"'), (KEYWORDS, "let a = @@@ b; let = c;")]:
+        plain, hooked = (make(grammar).parse(text, hook=h, recover=True) for h in (None, iter))
+        assert (in_full(plain.tree), plain.errors) == (in_full(hooked.tree), hooked.errors)
+
+
+@each_engine
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -116,8 +138,10 @@ def test_wrong_indentation(make, text, message):
 def test_listing_tokens(make):
     parser = make(KEYWORDS)
     assert [token.kind for token in parser.tokens("let a 1")] == ['"let"', "NAME", "NUMBER"]
-    everything = parser.tokens("a @", skipped=True, errors=True)
+    errors = []
+    everything = parser.tokens("a @", errors, skipped=True)
     assert [(t.kind, t.text) for t in everything] == [("NAME", "a"), ("skip", " "), ("error", "@")]
+    assert places(errors) == ["1:3"]
     with pytest.raises(ParseError, match="unexpected character '@'"):
         list(parser.tokens("a @"))
 

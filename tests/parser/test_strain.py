@@ -87,6 +87,20 @@ def test_one_parser_serves_several_threads(make):
         assert list(pool.map(total, range(8))) == [5_000 * number for number in range(8)]
 
 
+def test_threads_that_visit_one_tree_see_the_same_objects():
+    tree = build(JSON, "native").parse("[" + '{"a": [1, 2]},' * 5_000 + "0]")
+    with ThreadPoolExecutor(4) as pool:
+        visits = set(pool.map(lambda _: tuple(map(id, tree.walk())), range(4)))
+    assert len(visits) == 1
+
+
+@each_engine
+def test_deep_modes(make):
+    parser = make('s = "(" s ")" | "x" ; OPEN = "(" -> push main ; CLOSE = ")" -> pop ;')
+    depth = size_for(parser, 100_000)
+    assert parser.parse("(" * depth + "x" + ")" * depth).span.end == 2 * depth + 1
+
+
 class Value:
     pass
 
@@ -115,15 +129,18 @@ def test_an_exception_passes_through_and_nothing_leaks(make, text):
     assert len(alive) == 0
 
 
-def test_a_signal_stops_the_native_engine_before_the_end():
-    parser, text = build(JSON, "native"), "[" + "1," * 20_000_000
+@each_engine
+@pytest.mark.parametrize("hook", [None, iter])
+def test_a_signal_stops_a_parse_before_the_end(make, hook):
+    parser, text = make(JSON), "[" + "1," * 20_000_000
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt) as raised:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0.01)
-            parser.parse(text)
+            parser.parse(text, hook=hook)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
-    assert raised.traceback[-1].locals["offset"] < len(text) // 2
+    machine = next(entry.locals["machine"] for entry in raised.traceback if entry.name == "run")
+    assert machine.end < len(text) // 2
     assert brief(parser.parse("[1]")) == "array(1)"

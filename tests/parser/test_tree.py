@@ -2,7 +2,7 @@ import copy
 import pickle
 
 from dragonet import Token, Tree
-from tests.parser.parsers import JSON, WORDS, each_engine, in_full
+from tests.parser.parsers import JSON, WORDS, brief, each_engine, in_full
 
 SUMS = '?e = left:e "+" right:NUMBER -> add | NUMBER | "(" [ NAME ] ")" -> unit ;' + WORDS
 ONE, TWO = Token("NUMBER", "1"), Token("NUMBER", "2")
@@ -65,3 +65,22 @@ def test_picture_keeps_text_as_text(make):
     dot = make(JSON).parse(r'["\\<b>"]').picture().dot()
     assert '"0" -- "1"' in dot
     assert r"""STRING '\"\\\\\\\\<b>\"'""" in dot
+
+
+def test_a_token_can_stand_for_its_text():
+    plus = Token('"+"', "+")
+    assert (plus == "+", "+" in {plus}, {"+": 1}[plus], f"{plus:>2}") == (True, True, 1, " +")
+    assert plus not in ("-", Token("OTHER", "+"))
+
+
+@each_engine
+def test_children_can_be_replaced(make):
+    parser = make("s = first:t t ; t = NAME ;" + WORDS)
+    tree = parser.parse("a b")
+    twin = copy.copy(tree)
+    assert twin.first is tree.first
+    twin.children.pop()
+    tree[1].children = ["c"]
+    assert (brief(tree), brief(twin)) == ("s(t(a) t('c'))", "s(t(a))")
+    tree.children = []
+    assert (tree.children, tree.named) == ([], {})

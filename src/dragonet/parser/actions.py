@@ -75,7 +75,13 @@ def find_function(actions: object, name: str) -> Callable[..., Any] | None:
         found = getattr(actions, name + "_", None)
     else:
         found = getattr(actions, name + "_" if iskeyword(name) else name, None)
+    if isinstance(actions, type) and _wants_self(found):
+        raise TypeError(f"the actions are the class {actions.__name__}; pass an instance of it")
     return found if callable(found) else None
+
+
+def _wants_self(function: object) -> bool:
+    return isinstance(function, FunctionType) and function.__code__.co_varnames[:1] == ("self",)
 
 
 def find_converters(actions: object, kinds: Sequence[str]) -> tuple[Callable[..., Any] | None, ...]:

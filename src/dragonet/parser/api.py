@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any
 
-from dragonet.parser.feeds import Hook
+from dragonet.parser.hooks import Hook
 from dragonet.parser.interface import BaseParser, Method
 from dragonet.parser.loading import Specification, load_tables
 from dragonet.parser.lr_method import LrMethod

@@ -63,7 +63,7 @@ class Builder:
                 if not (kept[terminal] or convert):
                     values.append(None)
                     continue
-                # `Token(...)` written out: the call and its Span would slow a parse by a fifth.
+                # `make_token` written out, to save a call for each token.
                 token = new(Token)
                 token.kind = kinds[terminal]
                 token.text = text[start:end]

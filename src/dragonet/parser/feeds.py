@@ -1,11 +1,11 @@
-"""Where a parser gets its tokens: from the scanner, or through the user's hook.
+"""Where a parser gets its tokens: from the scanner, or through a hook (see `hooks`).
 
 A feed is read at a cursor, and gives the next cursor, so that a search may read ahead and return.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -13,12 +13,13 @@ from dragonet.lexer.scanner import Automaton, Modes, Scanner
 from dragonet.lexer.tables import END as SCANNED_END
 from dragonet.lexer.tables import ERROR as SCANNED_ERROR
 from dragonet.parser.blueprint import END
-from dragonet.parser.tree import NOWHERE, BadToken, Token
+from dragonet.parser.tree import BadToken, Token, make_token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
 
-Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
 Cursor: TypeAlias = tuple[int, Modes]
+# A faster scanner: it yields the first tokens of a source, and returns where it gave up.
+Sprint: TypeAlias = Callable[[Source], Generator[Token, None, Cursor]]
 
 NO_TERMINAL = -1  # of a token that the grammar does not have
 
@@ -44,8 +45,16 @@ class ScannerFeed:
     horizon = 200
     start: Cursor = (0, Modes())
 
-    def __init__(self, automaton: Automaton, source: Source, contexts: Sequence[int]) -> None:
+    def __init__(
+        self,
+        automaton: Automaton,
+        source: Source,
+        contexts: Sequence[int],
+        sprint: Sprint | None = None,
+    ) -> None:
         self.source = source
+        self.is_contextual = bool(contexts[0])
+        self._sprint = sprint
         self._automaton = automaton
         self._contexts = contexts
         # Each has the modes in its key too, to keep them alive while their id stands for them.
@@ -66,27 +75,36 @@ class ScannerFeed:
             self._words[key] = self._scan(offset, modes, key[2]), modes
         return self._words[key][0]
 
-    def tokens(self) -> Iterator[Token]:
-        """All of them, in no context."""
+    def tokens(self, *, every_fault: bool = True) -> Iterator[Token]:
+        """All of them, in no context. Without `every_fault`, a run of bad text gives one token."""
         source, names = self.source, self._automaton.tables.kind_names
-        for kind, start, end in self.scanner.tokens():
-            if kind == SCANNED_ERROR:
+        cursor = (yield from self._sprint(source)) if self._sprint else self.start
+        if self._is_at_end(*cursor):
+            return
+        bad_end = None
+        for kind, start, end in self.scanner.tokens(*cursor):
+            if kind != SCANNED_ERROR:
+                yield make_token(names[kind], source, start, end)
+                continue
+            if every_fault or start != bad_end or start == end:
                 yield self._bad_token(start, end)
-            else:
-                yield Token(names[kind], source.text[start:end], Span(source, start, end))
+            bad_end = end
+
+    def _is_at_end(self, offset: int, modes: Modes) -> bool:
+        """After the native engine only the end is left, and it is not worth making a scanner."""
+        is_plain = not modes.below and not self._automaton.tables.end_rules
+        return offset == len(self.source.text) and is_plain
 
     def _scan(self, offset: int, modes: Modes, context: int) -> Word:
         source, tables = self.source, self._automaton.tables
-        # After the native engine only the end is left, and it is not worth making a scanner.
-        if offset == len(source.text) and not modes.below and not tables.end_rules:
-            return _end_of(source, (len(source.text), modes))
+        if self._is_at_end(offset, modes):
+            return end_of(source, (len(source.text), modes))
         kind, start, end, modes = self.scanner.step(offset, modes, context)
         if kind == SCANNED_END:
-            return _end_of(source, (len(source.text), modes))
+            return end_of(source, (len(source.text), modes))
         if kind == SCANNED_ERROR:
             return self._bad_word(start, end, modes)
-        token = Token(tables.kind_names[kind], source.text[start:end], Span(source, start, end))
-        return Word(kind, token, (end, modes))
+        return Word(kind, make_token(tables.kind_names[kind], source, start, end), (end, modes))
 
     def _bad_word(self, start: int, end: int, modes: Modes) -> Word:
         """Bad text, with all that follows it directly."""
@@ -104,66 +122,5 @@ class ScannerFeed:
         return BadToken(Span(self.source, start, end), diagnostic)
 
 
-def _end_of(source: Source, after: Any) -> Word:
+def end_of(source: Source, after: Any) -> Word:
     return Word(END, Token("$", "", Span(source, len(source.text), len(source.text))), after)
-
-
-class _Link:
-    """A place in the hook's output. Those that no cursor can reach any more are freed."""
-
-    __slots__ = ("word",)
-
-    def __init__(self) -> None:
-        self.word: Word | None = None
-
-
-class HookFeed:
-    """The hook is asked for a token only when the parser has done all that it can without."""
-
-    horizon = 8  # A hook that runs far ahead of the actions would judge by stale facts.
-
-    def __init__(self, feed: ScannerFeed, hook: Hook, kinds: Sequence[str]) -> None:
-        self.source = feed.source
-        self._terminals = {kind: terminal for terminal, kind in enumerate(kinds)}
-        self._reader = _Reader(feed)
-        self._tokens = iter(hook(iter(self._reader)))
-        self._end = 0  # of the last token
-
-    @property
-    def start(self) -> _Link:
-        return _Link()
-
-    def read(self, cursor: _Link, state: int) -> Word:
-        if cursor.word is None:
-            self._reader.state = state
-            cursor.word = self._pull()
-        return cursor.word
-
-    def _pull(self) -> Word:
-        source = self.source
-        token = next(self._tokens, _Link)
-        if token is _Link:
-            return _end_of(source, _Link())
-        if not isinstance(token, Token):
-            raise TypeError(f"the hook must yield tokens, and yielded {token!r}")
-        if token._source is NOWHERE.source:
-            token = Token(token.kind, token.text, Span(source, self._end, self._end))
-        self._end = token._end
-        terminal = NO_TERMINAL if isinstance(token, BadToken) else self._terminals.get(token.kind)
-        return Word(NO_TERMINAL if terminal is None else terminal, token, _Link())
-
-
-class _Reader:
-    """What the hook reads: the scanner's tokens, for the state that the parser is then in."""
-
-    def __init__(self, feed: ScannerFeed) -> None:
-        self._feed = feed
-        self.state = 0
-
-    def __iter__(self) -> Iterator[Token]:
-        cursor = self._feed.start
-        while True:
-            terminal, token, cursor = self._feed.read(cursor, self.state)
-            if terminal == END:
-                return
-            yield token

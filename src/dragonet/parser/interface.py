@@ -9,7 +9,8 @@ from typing import Any, Literal, NamedTuple, Protocol, overload
 from dragonet.lexer.scanner import TableAutomaton
 from dragonet.lexer.tables import SKIP, ScannerTables
 from dragonet.parser.blueprint import Blueprint
-from dragonet.parser.feeds import Feed, Hook, HookFeed, ScannerFeed
+from dragonet.parser.feeds import Feed, ScannerFeed, Sprint
+from dragonet.parser.hooks import Hook, HookFeed
 from dragonet.parser.tree import BadToken, Token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
@@ -37,6 +38,7 @@ class BaseParser:
     def __init__(self, method: Method) -> None:
         self._method = method
         self._automaton = TableAutomaton(method.scanner)
+        self._sprint: Sprint | None = getattr(method, "sprint", None)
 
     @overload
     def parse(
@@ -79,17 +81,23 @@ class BaseParser:
         return result if recover else result.tree
 
     def tokens(
-        self, text: str | Source, *, skipped: bool = False, errors: bool = False
+        self, text: str | Source, errors: list[Diagnostic] | None = None, *, skipped: bool = False
     ) -> Iterator[Token]:
         """The tokens of `text`, with no regard to the grammar's rules.
 
-        With `skipped`, spaces and comments come too, with the kind `skip`. With `errors`, text that
-        matches nothing has the kind `error`, and raises no `ParseError`.
+        Text that is no token raises `ParseError`, unless there is a list of `errors` for it; then
+        it has the kind `error`. With `skipped`, spaces and comments come too, of the kind `skip`.
         """
-        automaton = self._automaton_with_skips if skipped else self._automaton
-        for token in ScannerFeed(automaton, as_source(text), [0]).tokens():
-            if not errors and isinstance(token, BadToken):
-                raise ParseError([token.diagnostic])
+        source = as_source(text)
+        if skipped:
+            feed = ScannerFeed(self._automaton_with_skips, source, [0])
+        else:
+            feed = ScannerFeed(self._automaton, source, [0], self._sprint)
+        for token in feed.tokens():
+            if isinstance(token, BadToken):
+                if errors is None:
+                    raise ParseError([token.diagnostic])
+                errors.append(token.diagnostic)
             yield token
 
     @cached_property
@@ -99,7 +107,7 @@ class BaseParser:
         return TableAutomaton(tables._replace(kinds=kinds, kind_names=[*tables.kind_names, "skip"]))
 
     def _feed(self, text: str | Source, hook: Hook | None) -> Feed:
-        feed = ScannerFeed(self._automaton, as_source(text), self._method.contexts)
+        feed = ScannerFeed(self._automaton, as_source(text), self._method.contexts, self._sprint)
         return feed if hook is None else HookFeed(feed, hook, self._method.blueprint.kinds)
 
     def _start(self, start: str | None) -> str:

@@ -67,8 +67,11 @@ class Lexer:
             self._automaton = (direct_automaton if method == "direct" else TableAutomaton)(tables)
 
     @classmethod
-    def from_file(cls, path: str | os.PathLike[str], *, method: str = "table") -> Lexer:
-        return cls(Source.read(path), method=method)
+    def from_file(
+        cls, path: str | os.PathLike[str], *, notation: str | None = None, method: str = "table"
+    ) -> Lexer:
+        """Read the rules, by default in the notation that the ending of their name says."""
+        return cls(Source.read(path), notation=notation, method=method)
 
     def tokens(self, text: str | Source, errors: list[Diagnostic] | None = None) -> Iterator[Token]:
         """Text that is no token raises `ParseError`, unless there is a list of `errors` for it.
@@ -94,6 +97,7 @@ class Lexer:
         return warnings_of(self._plan, self._dfa)
 
     def dfa(self) -> View:
+        """The minimal DFA, with the methods `table()`, `dot()` and `svg()`."""
         return automaton_view(self._plan, self._dfa)
 
     @cached_property

@@ -6,6 +6,7 @@ from typing import Any
 
 from dragonet.parser.blueprint import END
 from dragonet.parser.feeds import Feed, ScannerFeed
+from dragonet.parser.hooks import HookFeed
 from dragonet.parser.interface import Recovered
 from dragonet.parser.machine import FINISHED, SHIFTED, Machine
 from dragonet.parser.tables import LrParserTables
@@ -32,8 +33,8 @@ class LrMethod:
         while True:
             if isinstance(feed, ScannerFeed):
                 cursor = machine.rush(feed, cursor)
-            else:
-                machine.settle()
+            elif isinstance(feed, HookFeed):
+                cursor = feed.rush(machine, cursor)
             word = feed.read(cursor, machine.state)
             outcome = machine.push(word.terminal, word.token)
             if outcome == FINISHED:

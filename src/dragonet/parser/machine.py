@@ -26,7 +26,7 @@ class Machine(Protocol):
     def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
         """Take ordinary tokens at full speed, and stop before any that needs care."""
 
-    def push(self, terminal: int, token: Token) -> int:
+    def push(self, terminal: int, token: Token, /) -> int:
         """Reduce as the token demands, and shift it. Returns REFUSED, SHIFTED or FINISHED."""
 
     def settle(self) -> None:

@@ -99,12 +99,13 @@ class PythonMachine:
             self.stack = stack = (action, stack)
         return None
 
-    def push(self, terminal: int, token: Token) -> int:
+    def push(self, terminal: int, token: Token, /) -> int:
         reductions: list[int] = []
         stack = advance(self._lr, self.stack, terminal, reductions)
         if stack is None:
             return REFUSED
-        self._builder.replay(reductions)
+        if reductions:
+            self._builder.replay(reductions)
         if stack is ACCEPTED:
             return FINISHED
         self.stack = stack
@@ -114,7 +115,8 @@ class PythonMachine:
     def settle(self) -> None:
         reductions: list[int] = []
         self.stack = settle(self._lr, self.stack, reductions)
-        self._builder.replay(reductions)
+        if reductions:
+            self._builder.replay(reductions)
 
     def discard(self, count: int, /) -> int | None:
         for _ in range(count):

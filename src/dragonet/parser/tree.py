@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from dragonet.text.source import Source, Span
 
@@ -23,7 +23,7 @@ _MAX_INDENT = 50  # deeper lines give their depth as a number, so that the text 
 
 
 class Token:
-    """A word of the text. Two tokens are equal if their kinds and their texts are."""
+    """A word of the text. It equals its text, and any token of the same kind and text."""
 
     __slots__ = ("_end", "_source", "_start", "kind", "text")
     __match_args__ = ("kind", "text")
@@ -37,18 +37,24 @@ class Token:
 
     @property
     def span(self) -> Span:
+        """Where it stands, with the `line` and the `column`."""
         return tuple.__new__(Span, (self._source, self._start, self._end))
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, str):
+            return self.text == other
         if not isinstance(other, Token):
             return NotImplemented
         return self.kind == other.kind and self.text == other.text
 
     def __hash__(self) -> int:
-        return hash((self.kind, self.text))
+        return hash(self.text)
 
     def __str__(self) -> str:
         return self.text
+
+    def __format__(self, specification: str) -> str:
+        return format(self.text, specification)
 
     def __int__(self) -> int:
         return int(self.text)
@@ -84,36 +90,32 @@ class BadToken(Token):
         return BadToken, (self.span, self.diagnostic)
 
 
-class Arena(Protocol):
-    """A tree in the compact arrays of the native engine."""
-
-    def unpack(self, tree: Tree, /) -> list[Any]:
-        """Give `tree` its children and their places, and return the children."""
-
-
 class Tree:
     """A node of a parse tree. A named child is `tree.name`, or `tree["name"]`.
 
     Two trees are equal if their rules and their children are, wherever they stand in a text.
     """
 
+    # While `_children` is None, the native engine has them at `_index` in `_arena`.
     __slots__ = ("_arena", "_children", "_end", "_index", "_places", "_source", "_start", "rule")
     __match_args__ = ("rule", "children")
 
-    _arena: Arena  # has the children, while `_children` is None
-    _index: int  # where the arena has them
-
     def __init__(self, rule: str, children: Iterable[Any] = (), span: Span = NOWHERE) -> None:
         self.rule = rule
-        self._children: list[Any] | None = list(children)
+        self._children = list(children)
         self._places = NO_PLACES
         self._source, self._start, self._end = span
 
     @property
     def children(self) -> list[Any]:
         """Trees, tokens, None for an absent part, and whatever actions have returned."""
-        children = self._children
-        return self._arena.unpack(self) if children is None else children
+        return self._children
+
+    @children.setter
+    def children(self, children: Iterable[Any]) -> None:
+        """The new children have no names."""
+        self._children = list(children)
+        self._places = NO_PLACES
 
     @property
     def span(self) -> Span:
@@ -131,11 +133,11 @@ class Tree:
         pending: list[Any] = [self]
         while pending:
             item = pending.pop()
-            if isinstance(item, Token):
-                yield item
-            elif isinstance(item, Tree):
+            if isinstance(item, Tree):
                 yield item
                 pending += item.children[::-1]
+            elif isinstance(item, Token):
+                yield item
 
     def find(self, *rules: str) -> Iterator[Tree]:
         """The nodes of these rules, in the order of `walk`."""
@@ -203,6 +205,9 @@ class Tree:
             pieces.append(f"Tree({item.rule!r}, [" if is_first else repr(item))
         return "".join(pieces) + "])" * open_nodes
 
+    def __copy__(self) -> Tree:
+        return make_tree(self.rule, self.children.copy(), self._places, *self.span)
+
     def __reduce__(self) -> tuple[Any, ...]:
         records = [
             (item.rule, len(item.children), item._places, item.span)
@@ -211,6 +216,17 @@ class Tree:
             for item in _preorder(self)
         ]
         return _from_records, (records,)
+
+
+def make_token(kind: str, source: Source, start: int, end: int) -> Token:
+    """The constructor for scanners: it needs no `Span`."""
+    token = object.__new__(Token)
+    token.kind = kind
+    token.text = source.text[start:end]
+    token._source = source
+    token._start = start
+    token._end = end
+    return token
 
 
 def make_tree(

@@ -8,6 +8,8 @@ from dragonet.parser.actions import ALL_CHILDREN, Action, find_action, find_func
 from dragonet.parser.tree import Token, Tree, make_tree
 from dragonet.support.walk import Walk, walk
 
+_CHILDREN_DONE = object()  # on a work list, it lies under the children of a node
+
 
 class Visitor:
     """Calls the method named for each rule or kind of token, in the order of the text.
@@ -18,23 +20,26 @@ class Visitor:
     _not_actions = ("visit",)
 
     def visit(self, tree: Tree | Token) -> None:
+        """Visit `tree` and all that is in it."""
         entering = _Functions(self, "")
         leaving = _Functions(self, "leave_")
+        to_leave: list[tuple[Callable[..., Any], Tree]] = []
         pending: list[Any] = [tree]
         while pending:
             item = pending.pop()
-            if isinstance(item, Token):
-                if method := entering[item.kind]:
-                    method(item)
-            elif isinstance(item, Tree):
+            if isinstance(item, Tree):
                 rule = item.rule
                 if method := entering[rule]:
                     method(item)
                 if method := leaving[rule]:
-                    pending.append(_Leaving((method, item)))
+                    to_leave.append((method, item))
+                    pending.append(_CHILDREN_DONE)
                 pending += item.children[::-1]
-            elif type(item) is _Leaving:
-                method, node = item
+            elif isinstance(item, Token):
+                if method := entering[item.kind]:
+                    method(item)
+            elif item is _CHILDREN_DONE:
+                method, node = to_leave.pop()
                 method(node)
 
 
@@ -47,20 +52,23 @@ class Transformer:
     _not_actions = ("transform",)
 
     def transform(self, tree: Tree | Token) -> Any:
+        """The value of `tree`."""
         converters, actions = _Functions(self, ""), _Actions(self)
         values: list[Any] = []
+        open_nodes: list[tuple[Tree, int]] = []  # each with where its children begin in `values`
         pending: list[Any] = [tree]
         while pending:
             item = pending.pop()
-            if isinstance(item, Token):
+            if item is _CHILDREN_DONE:
+                node, first = open_nodes.pop()
+                values[first:] = [actions.apply(node, values[first:])]
+            elif isinstance(item, Tree):
+                open_nodes.append((item, len(values)))
+                pending.append(_CHILDREN_DONE)
+                pending += item.children[::-1]
+            elif isinstance(item, Token):
                 convert = converters[item.kind]
                 values.append(convert(item) if convert else item)
-            elif isinstance(item, Tree):
-                pending.append(_Leaving((len(values), item)))
-                pending += item.children[::-1]
-            elif type(item) is _Leaving:
-                first, node = item
-                values[first:] = [actions.apply(node, values[first:])]
             else:
                 values.append(item)
         return values[0]
@@ -77,19 +85,21 @@ class Interpreter:
     _not_actions = ("evaluate",)
 
     def evaluate(self, tree: Tree | Token) -> Any:
+        """The value of `tree`. A method does not call this, but yields."""
         converters, actions = _Functions(self, ""), _Actions(self)
 
         def value_of(item: Any) -> Walk[Any]:
             if isinstance(item, Token):
                 convert = converters[item.kind]
                 return convert(item) if convert else item
-            if isinstance(item, Tree) and (action := actions.find(item)):
-                result = action.call(item.children, item._places, *item.span)
-                return (yield from run(result)) if isinstance(result, GeneratorType) else result
-            if not isinstance(item, Tree | list):
+            if not isinstance(item, (Tree, list)):
                 return item
+            children = item if isinstance(item, list) else item.children
+            if isinstance(item, Tree) and (action := actions.find(item)):
+                result = action.call(children, item._places, *item.span)
+                return (yield from run(result)) if isinstance(result, GeneratorType) else result
             values = []
-            for child in item:
+            for child in children:
                 values.append((yield value_of(child)))
             return values
 
@@ -107,12 +117,6 @@ class Interpreter:
                     resume, answer = method.throw, error
 
         return walk(value_of(tree))
-
-
-class _Leaving(tuple[Any, Tree]):
-    """On the work list: what is left to do for a node after its children."""
-
-    __slots__ = ()
 
 
 class _Functions(dict[str, Callable[..., Any] | None]):
@@ -135,11 +139,13 @@ class _Actions:
         self._found: dict[tuple[str, ...], Action | None] = {}
 
     def find(self, node: Tree) -> Action | None:
-        node.children  # noqa: B018 - unpacks the places too
+        """`node` must have been asked for its children, which gives it their places too."""
         key = (node.rule, *node._places)
-        if key not in self._found:
-            self._found[key] = find_action(self._owner, node.rule, node._places)
-        return self._found[key]
+        try:
+            return self._found[key]
+        except KeyError:
+            action = self._found[key] = find_action(self._owner, node.rule, node._places)
+            return action
 
     def apply(self, node: Tree, values: list[Any]) -> Any:
         action = self.find(node)

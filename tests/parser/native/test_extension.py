@@ -67,6 +67,8 @@ def test_parsing_leaves_no_memory_behind():
     def blocks_after(rounds):
         for _ in range(rounds):
             list(parser.parse("(1000(2000))" * 30).walk())
+            list(parser.tokens("(1000(2000))" * 30 + "@", []))
+            list(parser.parse("(1000(2000))" * 30, hook=iter).walk())
             parser.parse("(1000(2000))" * 30 + "(", actions=actions, recover=True)
         gc.collect()
         return sys.getallocatedblocks()

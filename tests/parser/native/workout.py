@@ -7,7 +7,7 @@ import importlib.util
 import sys
 from random import Random
 
-from dragonet import ParseError, Parser, Tree
+from dragonet import ParseError, Parser, Span, Token, Tree
 from tests.grammar.support import random_ebnf, random_grammars
 from tests.parser.parsers import JSON, in_full, is_lalr
 from tests.parser.test_feeds import KEYWORDS, STRINGS
@@ -26,10 +26,23 @@ def fail_on_long(*children):
     return Tree("short", children)
 
 
+def meddle(tokens):
+    """Tokens whose texts or places are not those of the scanner."""
+    for number, token in enumerate(tokens):
+        source, start, end = token.span
+        yield [
+            token,
+            Token(token.kind, token.text),
+            Token(token.kind, "?" * len(token.text), token.span),
+            Token(token.kind, token.text, Span(source, start + 99, end + 99)),
+        ][number % 4]
+
+
 OPTIONS = [
     {},
     {"recover": True},
     {"recover": True, "hook": iter},
+    {"recover": True, "hook": meddle},
     {"recover": True, "actions": dict.fromkeys(["s", "t", "array", "string"], fail_on_long)},
     {"recover": True, "actions": {"A": str, "k": lambda *rest, x=0, span: repr((rest, x, span))}},
 ]
@@ -47,6 +60,7 @@ def compare(grammar, words, random, count):
     native, python = Parser(grammar, engine="native"), Parser(grammar, engine="python")
     for _ in range(count):
         text = "".join(random.choices(words, k=random.randrange(12)))
+        assert list(native.tokens(text, [])) == list(python.tokens(text, []))
         for options in OPTIONS:
             assert outcome(native, text, options) == outcome(python, text, options), (grammar, text)
 

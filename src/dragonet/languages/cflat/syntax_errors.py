@@ -43,7 +43,7 @@ def worth_reporting(errors: list[Diagnostic], parser: Parser, source: Source) ->
 
     The parser is then *astray*: it takes statements for definitions, or definitions for statements.
     """
-    tokens = parser.tokens(source, errors=True)
+    tokens = parser.tokens(source, errors=[])
     starts = [token.span.start for token in tokens if token.text in _STARTERS]
     kept = []
     damaged: set[int] = set()  # definitions, by number

@@ -37,7 +37,7 @@ _MARKS = {
 def list_tokens(source: Source) -> str:
     words: list[str] = []
     comment = 0  # where the latest one starts
-    tokens = parser().tokens(source, skipped=True, errors=True)
+    tokens = parser().tokens(source, [], skipped=True)
     # White space does not end a stretch of errors, as a token or a comment does.
     solid = (token for token in tokens if token.kind != "skip" or not token.text.isspace())
     for kind, group in groupby(solid, key=lambda token: token.kind):

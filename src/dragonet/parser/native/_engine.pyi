@@ -1,10 +1,16 @@
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
-from dragonet.parser.tree import Places, Token, Tree
-from dragonet.text.source import Source, Span
+from dragonet.parser.tree import Token, Tree
+from dragonet.text.source import Source
 
 INTERFACE: int
+
+# From the bottom of the stack, each mode with the start and the end of the token that pushed it.
+FlatModes: TypeAlias = tuple[tuple[int, int, int], ...]
+
+def children(tree: Tree, /) -> list[Any]:
+    """Those of any tree. A packed one is given them first, and their places."""
 
 class Program:
     def __new__(
@@ -16,12 +22,16 @@ class Program:
         rules: tuple[str, ...],
         fields: tuple[Mapping[str, bool], ...],
         names: tuple[str, ...],
-        token: type[Token],
-        tree: type[Tree],
-        span: type[Span],
-        no_places: Places,
         /,
     ) -> Program: ...
+
+class Scanner:
+    def __new__(cls, program: Program, source: Source, text: str, /) -> Scanner: ...
+    def seek(self, offset: int, modes: FlatModes, /) -> None: ...
+    def tell(self) -> tuple[int, FlatModes]: ...
+    def __iter__(self) -> Scanner: ...
+    def __next__(self) -> Token:
+        """The next token in no context. It stops before any that needs care."""
 
 class Machine:
     def __new__(
@@ -38,11 +48,9 @@ class Machine:
     def state(self) -> int: ...
     @property
     def end(self) -> int: ...
-    def rush(
-        self, offset: int, modes: list[tuple[int, int, int]], /
-    ) -> tuple[int, list[tuple[int, int, int]], bool]:
-        """Take tokens for a while. Return where it stopped, and whether it could have gone on."""
-    def push(self, terminal: int, start: int, end: int, token: Token, /) -> int: ...
+    def rush(self, scanner: Scanner, /) -> bool:
+        """Take tokens for a while, and say whether it could have gone on."""
+    def push(self, terminal: int, token: Token, /) -> int: ...
     def settle(self) -> None: ...
     def discard(self, count: int, /) -> int | None: ...
     def result(self) -> Any: ...

@@ -104,7 +104,7 @@ static bool add_planned(Builder *builder, Call *call, int32_t from, int32_t to)
         int32_t wanted = call->action->arguments.items[i];
         PyObject *argument;
         if (wanted == SPAN)
-            argument = make_span(builder->arena->program, builder->source, call->start, call->end);
+            argument = make_span(builder->source, call->start, call->end);
         else if (wanted != NEXT_CHILD)
             argument = named_child(builder, wanted / 2, wanted % 2);
         else if (find_leftover(builder, call->action, &call->next))

@@ -5,8 +5,6 @@
  * which would otherwise take two thirds of the time of a visit. */
 #include "engine.h"
 
-#define SLOT(object, offset) (*(PyObject **)((char *)(object) + (offset)))
-
 Arena *new_arena(Program *program, PyObject *text)
 {
     Arena *arena = (Arena *)ArenaType.tp_alloc(&ArenaType, 0);
@@ -26,18 +24,18 @@ void shrink(Arena *arena)
         *values = (Values){items, values->count, values->count};
 }
 
-static PyObject *make_token(Arena *arena, PyObject *source, Value value)
+PyObject *make_token(PyObject *source, PyObject *text, PyObject *kind, int32_t start, int32_t end)
 {
-    const TokenClass *class = &arena->program->token;
+    const TokenClass *class = &classes.token;
     PyObject *token = class->type->tp_alloc(class->type, 0);
     if (!token)
         return NULL;
     PyObject_GC_UnTrack(token);
-    SLOT(token, class->kind) = Py_NewRef(PyTuple_GET_ITEM(arena->program->kinds, value.symbol));
+    SLOT(token, class->kind) = Py_NewRef(kind);
     SLOT(token, class->source) = Py_NewRef(source);
-    if (!(SLOT(token, class->text) = PyUnicode_Substring(arena->text, value.start, value.end))
-        || !(SLOT(token, class->start) = PyLong_FromLong(value.start))
-        || !(SLOT(token, class->end) = PyLong_FromLong(value.end)))
+    if (!(SLOT(token, class->text) = PyUnicode_Substring(text, start, end))
+        || !(SLOT(token, class->start) = PyLong_FromLong(start))
+        || !(SLOT(token, class->end) = PyLong_FromLong(end)))
         Py_CLEAR(token);
     return token;
 }
@@ -45,7 +43,7 @@ static PyObject *make_token(Arena *arena, PyObject *source, Value value)
 /* A tree that has no children yet. */
 static PyObject *make_bare_tree(const Program *program, PyObject *source, Value node)
 {
-    const TreeClass *class = &program->tree;
+    const TreeClass *class = &classes.tree;
     PyObject *tree = class->type->tp_alloc(class->type, 0);
     if (!tree)
         return NULL;
@@ -60,7 +58,7 @@ static PyObject *make_bare_tree(const Program *program, PyObject *source, Value 
 
 static PyObject *make_packed_tree(Arena *arena, PyObject *source, Value node)
 {
-    const TreeClass *class = &arena->program->tree;
+    const TreeClass *class = &classes.tree;
     PyObject *tree = make_bare_tree(arena->program, source, node);
     if (!tree)
         return NULL;
@@ -76,7 +74,9 @@ PyObject *as_object(Arena *arena, PyObject *source, Value value)
 {
     switch (value.tag) {
     case TOKEN:
-        return make_token(arena, source, value);
+        return make_token(source, arena->text,
+                          PyTuple_GET_ITEM(arena->program->kinds, value.symbol), value.start,
+                          value.end);
     case NODE:
         return make_packed_tree(arena, source, value);
     case OBJECT:
@@ -86,10 +86,10 @@ PyObject *as_object(Arena *arena, PyObject *source, Value value)
     }
 }
 
-PyObject *make_span(const Program *program, PyObject *source, int32_t start, int32_t end)
+PyObject *make_span(PyObject *source, int32_t start, int32_t end)
 {
     PyObject *arguments = Py_BuildValue("((Oii))", source, start, end);
-    PyObject *span = arguments ? PyTuple_Type.tp_new(program->span_type, arguments, NULL) : NULL;
+    PyObject *span = arguments ? PyTuple_Type.tp_new(classes.span, arguments, NULL) : NULL;
     Py_XDECREF(arguments);
     return span;
 }
@@ -132,7 +132,7 @@ static bool adopt(Arena *arena, PyObject *tree, PyObject *source, int32_t node,
     const Program *program = arena->program;
     PyObject *fields = PyTuple_GET_ITEM(program->fields, node);
     bool has_names = PyDict_GET_SIZE(fields) > 0;
-    PyObject *places = has_names ? empty_places(fields) : Py_NewRef(program->no_places);
+    PyObject *places = has_names ? empty_places(fields) : Py_NewRef(classes.no_places);
     PyObject *children = places ? PyList_New(count) : NULL;
     bool ok = children != NULL;
     if (ok && values == &arena->values)
@@ -146,9 +146,9 @@ static bool adopt(Arena *arena, PyObject *tree, PyObject *source, int32_t node,
             ok = add_place(places, PyTuple_GET_ITEM(program->names, value.name), i,
                            value.tag == ABSENT);
     }
-    if (ok && SLOT(tree, program->tree.children) == Py_None) {
-        Py_SETREF(SLOT(tree, program->tree.children), Py_NewRef(children));
-        Py_XSETREF(SLOT(tree, program->tree.places), Py_NewRef(places));
+    if (ok && SLOT(tree, classes.tree.children) == Py_None) {
+        Py_SETREF(SLOT(tree, classes.tree.children), Py_NewRef(children));
+        Py_XSETREF(SLOT(tree, classes.tree.places), Py_NewRef(places));
     }
     Py_XDECREF(children);
     Py_XDECREF(places);
@@ -164,19 +164,32 @@ PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *ch
     return tree;
 }
 
-static PyObject *arena_unpack(Arena *arena, PyObject *tree)
+/* Give a packed tree its children. */
+static bool unpack(PyObject *tree)
 {
-    const TreeClass *class = &arena->program->tree;
-    bool is_ours = PyObject_TypeCheck(tree, class->type) && SLOT(tree, class->source)
-        && SLOT(tree, class->arena) == (PyObject *)arena && SLOT(tree, class->index);
-    Py_ssize_t index = is_ours ? PyLong_AsSsize_t(SLOT(tree, class->index)) : NONE;
-    if (index < 0 || index >= arena->values.count || arena->values.items[index].tag != HEAD)
-        return PyErr_Format(PyExc_ValueError, "this is no tree of this arena");
+    const TreeClass *class = &classes.tree;
+    PyObject *owner = SLOT(tree, class->arena), *place = SLOT(tree, class->index);
+    PyObject *source = SLOT(tree, class->source);
+    if (!require(owner && Py_IS_TYPE(owner, &ArenaType) && place && source, "trees"))
+        return false;
+    Arena *arena = (Arena *)owner;
+    Py_ssize_t index = PyLong_AsSsize_t(place);
+    bool is_inside = 0 <= index && index < arena->values.count;
+    if (!require(is_inside && arena->values.items[index].tag == HEAD, "trees"))
+        return false;
     Value head = arena->values.items[index];
-    PyObject *source = Py_NewRef(SLOT(tree, class->source));
-    bool ok = adopt(arena, tree, source, head.symbol, &arena->values, index + 1, head.children);
-    Py_DECREF(source);
-    return ok ? Py_XNewRef(SLOT(tree, class->children)) : NULL;
+    return adopt(arena, tree, source, head.symbol, &arena->values, index + 1, head.children);
+}
+
+/* The getter of `Tree.children`. */
+PyObject *children_of(PyObject *Py_UNUSED(module), PyObject *tree)
+{
+    const TreeClass *class = &classes.tree;
+    if (!PyObject_TypeCheck(tree, class->type) || !SLOT(tree, class->children))
+        return PyErr_Format(PyExc_TypeError, "expected a tree that has been initialised");
+    if (SLOT(tree, class->children) == Py_None && !unpack(tree))
+        return NULL;
+    return Py_NewRef(SLOT(tree, class->children));
 }
 
 static void arena_dealloc(Arena *arena)
@@ -187,16 +200,10 @@ static void arena_dealloc(Arena *arena)
     Py_TYPE(arena)->tp_free(arena);
 }
 
-static PyMethodDef methods[] = {
-    {"unpack", (PyCFunction)arena_unpack, METH_O, NULL},
-    {NULL},
-};
-
 PyTypeObject ArenaType = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "dragonet.parser.native._engine.Arena",
     .tp_basicsize = sizeof(Arena),
     .tp_flags = Py_TPFLAGS_DEFAULT,
     .tp_dealloc = (destructor)arena_dealloc,
-    .tp_methods = methods,
 };

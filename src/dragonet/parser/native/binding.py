@@ -5,7 +5,7 @@ Importing this module raises `ImportError` if the extension is missing or stale.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -18,14 +18,18 @@ from dragonet.parser.machine import Machine
 from dragonet.parser.native import _engine
 from dragonet.parser.stacks import BOTTOM, Stack
 from dragonet.parser.tables import LrParserTables
-from dragonet.parser.tree import NO_PLACES, Token, Tree
-from dragonet.text.source import Source, Span
+from dragonet.parser.tree import Token, Tree
+from dragonet.text.source import Source
 
-INTERFACE = 2  # as in engine.h
+INTERFACE = 3  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
 if getattr(_engine, "INTERFACE", None) != INTERFACE:
     raise ImportError("the C extension was built from other sources; install Dragonet again")
+
+# Trees may now be packed, so `children` needs the getter that unpacks them.
+_plain = vars(Tree)["children"]
+Tree.children = property(_engine.children, _plain.fset, doc=_plain.__doc__)  # type: ignore
 
 _NONE = -1
 _SCANNER_TABLES = "bounds classes transitions accepts starts kinds changes targets"
@@ -54,10 +58,6 @@ class NativeMethod(LrMethod):
             self._rules,
             self._fields,
             tuple(self._names),
-            Token,
-            Tree,
-            Span,
-            NO_PLACES,
         )
 
     def _shapes(self) -> dict[str, Sequence[int]]:
@@ -69,6 +69,19 @@ class NativeMethod(LrMethod):
             "child_position": [position for recipe in recipes for position in recipe.positions],
             "child_name": [self._names.get(n or "", _NONE) for r in recipes for n in r.names],
         }
+
+    def new_scanner(self, source: Source) -> _engine.Scanner | None:
+        """None where only Python can scan: C knows neither lex's `^` nor its `r/s`."""
+        if self.scanner.line_starts or self.scanner.heads or len(source.text) > _MAX_TEXT:
+            return None
+        return _engine.Scanner(self.program, source, source.text)
+
+    def sprint(self, source: Source) -> Generator[Token, None, Cursor]:
+        if (scanner := self.new_scanner(source)) is None:
+            return ScannerFeed.start
+        yield from scanner
+        offset, modes = scanner.tell()
+        return offset, _linked(modes)
 
     def new_machine(self, source: Source, start: str, actions: object) -> Machine:
         if len(source.text) > _MAX_TEXT:
@@ -99,9 +112,9 @@ class _NativeMachine:
             find_converters(actions, method.blueprint.kinds),
         )
         self._stacks = [BOTTOM]  # for each height, as `stack` last saw it
-        scanner = method.scanner
-        # The scanner in C knows neither lex's `^` nor its `r/s`.
-        self._scans = not (scanner.line_starts or scanner.heads)
+        self._scanner = method.new_scanner(source)
+        # With a hook these are called for each token, so no Python stands between.
+        self.push, self.settle = self._machine.push, self._machine.settle
 
     @property
     def state(self) -> int:
@@ -120,17 +133,15 @@ class _NativeMachine:
         return self._stacks[-1]
 
     def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
-        (offset, modes), has_more = cursor, self._scans
-        before = listed = _as_list(modes)
-        while has_more:
-            offset, listed, has_more = self._machine.rush(offset, listed)
-        return offset, (modes if listed == before else _as_modes(listed))
-
-    def push(self, terminal: int, token: Token) -> int:
-        return self._machine.push(terminal, token._start, token._end, token)
-
-    def settle(self) -> None:
-        self._machine.settle()
+        if self._scanner is None:
+            return cursor
+        offset, modes = cursor
+        before = _flat(modes)
+        self._scanner.seek(offset, before)
+        while self._machine.rush(self._scanner):
+            pass  # Here Python sees Ctrl-C, and lets other threads run.
+        offset, after = self._scanner.tell()
+        return offset, (modes if after == before else _linked(after))
 
     def discard(self, count: int, /) -> int | None:
         return self._machine.discard(count)
@@ -143,16 +154,16 @@ def _numbered(names: Sequence[str]) -> dict[str, int]:
     return {name: number for number, name in enumerate(dict.fromkeys(names))}
 
 
-def _as_list(modes: Modes | None) -> list[tuple[int, int, int]]:
-    listed = []
+def _flat(modes: Modes | None) -> _engine.FlatModes:
+    flat = []
     while modes is not None:
-        listed.append((modes.mode, modes.start, modes.end))
+        flat.append((modes.mode, modes.start, modes.end))
         modes = modes.below
-    return listed[::-1]
+    return tuple(reversed(flat))
 
 
-def _as_modes(listed: list[tuple[int, int, int]]) -> Modes:
-    modes = Modes(listed[0][0], None, *listed[0][1:])
-    for mode, start, end in listed[1:]:
+def _linked(flat: _engine.FlatModes) -> Modes:
+    modes = Modes(flat[0][0], None, *flat[0][1:])
+    for mode, start, end in flat[1:]:
         modes = Modes(mode, modes, start, end)
     return modes

@@ -208,13 +208,14 @@ bool build_shift(Builder *builder, int32_t terminal, int32_t start, int32_t end,
     for (Frame *frame = &TOP(builder->frames); frame->start == NONE; frame--)
         frame->start = start;
     builder->end = end;
-    Frame frame = {{.tag = TOKEN, .name = NONE, .symbol = terminal, .start = start, .end = end}, start};
+    Value place = {.tag = TOKEN, .name = NONE, .symbol = terminal, .start = start, .end = end};
+    Frame frame = {place, start};
     if (!APPEND(builder->frames, frame))
         return false;
     PyObject *convert = PyTuple_GET_ITEM(builder->converters, terminal);
     if (!token && convert == Py_None)
         return true;
-    PyObject *object = token ? Py_NewRef(token) : as_object(builder->arena, builder->source, frame.value);
+    PyObject *object = token ? Py_NewRef(token) : as_object(builder->arena, builder->source, place);
     if (object && convert != Py_None)
         Py_SETREF(object, PyObject_CallOneArg(convert, object));
     if (object)

@@ -1,7 +1,7 @@
 /* The native engine. It does what python_machine.py and builder.py do, on the same tables.
  *
  *   program.c   a grammar's tables, checked once
- *   scanner.c   the longest match
+ *   scanner.c   the longest match, and a place in the text
  *   machine.c   shift and reduce on the stack of states
  *   builder.c   the shapes of productions on the stack of values
  *   actions.c   calls of the user's functions
@@ -18,7 +18,7 @@
 #include <stdint.h>
 
 /* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 2
+#define INTERFACE 3
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -66,7 +66,54 @@ typedef struct {
     Ints child_position, child_name;
 } Shapes;
 
-/* A Python class, and where its instances keep their slots. */
+typedef struct {
+    PyObject_HEAD
+    ScannerTables scanner;
+    LrTables lr;
+    Shapes shapes;
+    PyObject *kinds;  /* by terminal, a str */
+    PyObject *rules;  /* by node, a str */
+    PyObject *fields; /* by node, a dict from the name of a child to whether it is a list */
+    PyObject *names;  /* by name, a str */
+} Program;
+
+extern PyTypeObject ProgramType;
+
+bool read_int(PyObject *number, int32_t least, int32_t *result);
+bool read_ints(PyObject *sequence, Ints *ints);
+bool require(bool condition, const char *what);
+
+/* ---- scanner.c ---- */
+
+typedef struct {
+    int32_t rule; /* NONE if nothing matches */
+    int32_t end;
+} Match;
+
+typedef struct {
+    int32_t mode;
+    int32_t start, end; /* of the token that pushed it */
+} Mode;
+
+/* A place in a text. The parser moves it, or else Python does, by iterating over its tokens. */
+typedef struct {
+    PyObject_HEAD
+    Program *program;
+    PyObject *source, *text;
+    int32_t offset;
+    VECTOR(Mode) modes; /* The last is the present one. */
+    int64_t overrun;    /* the characters that were read in vain */
+} Scanner;
+
+extern PyTypeObject ScannerType;
+
+int32_t class_of(const ScannerTables *tables, Py_UCS4 character);
+Match longest_match(Scanner *scanner, int32_t context);
+bool pass_match(Scanner *scanner, Match match);
+
+/* ---- arena.c ---- */
+
+/* The classes of parser/tree.py, and where their instances keep their slots. */
 typedef struct {
     PyTypeObject *type;
     Py_ssize_t source, start, end, kind, text;
@@ -78,46 +125,15 @@ typedef struct {
 } TreeClass;
 
 typedef struct {
-    PyObject_HEAD
-    ScannerTables scanner;
-    LrTables lr;
-    Shapes shapes;
-    PyObject *kinds;  /* by terminal, a str */
-    PyObject *rules;  /* by node, a str */
-    PyObject *fields; /* by node, a dict from the name of a child to whether it is a list */
-    PyObject *names;  /* by name, a str */
-    PyObject *no_places;
-    PyTypeObject *span_type;
     TokenClass token;
     TreeClass tree;
-} Program;
+    PyTypeObject *span;
+    PyObject *no_places;
+} Classes;
 
-extern PyTypeObject ProgramType;
+extern Classes classes; /* module.c finds them, on import */
 
-bool read_ints(PyObject *sequence, Ints *ints);
-bool require(bool condition, const char *what);
-
-/* ---- scanner.c ---- */
-
-typedef struct {
-    int32_t rule; /* NONE if nothing matches */
-    int32_t end;
-    int32_t overrun; /* the characters after `end` that were read in vain */
-} Match;
-
-typedef struct {
-    int32_t mode;
-    int32_t start, end; /* of the token that pushed it */
-} Mode;
-
-typedef VECTOR(Mode) Modes;
-
-int32_t class_of(const ScannerTables *tables, Py_UCS4 character);
-Match longest_match(const ScannerTables *tables, PyObject *text, int32_t offset, int32_t mode,
-                    int32_t context);
-bool change_mode(const ScannerTables *tables, Match match, int32_t start, Modes *modes);
-
-/* ---- arena.c ---- */
+#define SLOT(object, offset) (*(PyObject **)((char *)(object) + (offset)))
 
 /* Memory that is zeroed holds ABSENT values. */
 typedef enum { ABSENT, TOKEN, NODE, OBJECT, RUN, HEAD } Tag;
@@ -159,7 +175,9 @@ Arena *new_arena(Program *program, PyObject *text);
 void shrink(Arena *arena);
 PyObject *as_object(Arena *arena, PyObject *source, Value value);
 PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *children);
-PyObject *make_span(const Program *program, PyObject *source, int32_t start, int32_t end);
+PyObject *make_token(PyObject *source, PyObject *text, PyObject *kind, int32_t start, int32_t end);
+PyObject *make_span(PyObject *source, int32_t start, int32_t end);
+PyObject *children_of(PyObject *module, PyObject *tree);
 
 /* ---- builder.c ---- */
 

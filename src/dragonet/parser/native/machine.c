@@ -5,10 +5,6 @@
 /* `rush` returns after so many tokens, so that Python can see Ctrl-C and run other threads. */
 #define TOKENS_PER_RUSH 16384
 
-/* How far a scanner may read in vain, per character, before the one in Python takes over. That one
- * is slower, but remembers its failures, and so is never quadratic. */
-#define OVERRUN_PER_CHARACTER 32
-
 /* As in parser/machine.py. */
 typedef enum { FAILED = -1, REFUSED, SHIFTED, ACCEPTED } Outcome;
 
@@ -23,16 +19,15 @@ typedef struct {
     Builder builder;
     Ints states;
     VECTOR(Reduction) reductions; /* made on the states, and not yet on the values */
-    Modes modes;
     int32_t unchanged; /* so many states are as `changed_states` last saw them */
-    int64_t overrun;
     bool is_busy; /* It stays so after an exception, when states and values are out of step. */
 } Machine;
 
 static int32_t action_for(const LrTables *lr, int32_t state, int32_t terminal)
 {
     int32_t slot = lr->action_base.items[state] + terminal;
-    return lr->check.items[slot] == terminal ? lr->entry.items[slot] : lr->default_action.items[state];
+    bool is_listed = lr->check.items[slot] == terminal;
+    return is_listed ? lr->entry.items[slot] : lr->default_action.items[state];
 }
 
 static int32_t goto_for(const LrTables *lr, int32_t state, int32_t symbol)
@@ -98,28 +93,22 @@ static Outcome push(Machine *machine, int32_t terminal, int32_t start, int32_t e
     return ok ? SHIFTED : FAILED;
 }
 
-/* Scan one token or one piece of skipped text at `*offset`, and take it if it fits. */
-static Outcome scan_and_push(Machine *machine, int32_t *offset)
+/* Scan one token or one piece of skipped text, and take it if it fits. */
+static Outcome scan_and_push(Machine *machine, Scanner *scanner)
 {
-    const ScannerTables *scanner = &machine->program->scanner;
-    PyObject *text = machine->builder.arena->text;
-    if (machine->overrun > OVERRUN_PER_CHARACTER * (int64_t)PyUnicode_GET_LENGTH(text))
-        return REFUSED;
-    int32_t context = machine->program->lr.context.items[TOP(machine->states)];
-    Match match = longest_match(scanner, text, *offset, TOP(machine->modes).mode, context);
-    machine->overrun += match.overrun;
+    const Program *program = machine->program;
+    Match match = longest_match(scanner, program->lr.context.items[TOP(machine->states)]);
     if (match.rule == NONE)
         return REFUSED;
-    int32_t kind = scanner->kinds.items[match.rule];
+    int32_t kind = program->scanner.kinds.items[match.rule];
+    if (kind == END)
+        return REFUSED;
     if (kind != SKIP) {
-        Outcome outcome = kind == END ? REFUSED : push(machine, kind, *offset, match.end, NULL);
+        Outcome outcome = push(machine, kind, scanner->offset, match.end, NULL);
         if (outcome != SHIFTED)
             return outcome;
     }
-    if (!change_mode(scanner, match, *offset, &machine->modes))
-        return FAILED;
-    *offset = match.end;
-    return SHIFTED;
+    return pass_match(scanner, match) ? SHIFTED : FAILED;
 }
 
 /* ---- Methods; see _engine.pyi ---- */
@@ -139,57 +128,42 @@ static PyObject *leave(Machine *machine, PyObject *result)
     return result;
 }
 
-static bool read_modes(Machine *machine, PyObject *list)
+static PyObject *machine_rush(Machine *machine, PyObject *argument)
 {
-    machine->modes.count = 0;
-    for (Py_ssize_t i = 0; i < PyList_GET_SIZE(list); i++) {
-        Mode mode;
-        if (!PyArg_Parse(PyList_GET_ITEM(list, i), "(iii)", &mode.mode, &mode.start, &mode.end)
-            || !require(0 <= mode.mode && mode.mode < machine->program->scanner.mode_count, "modes")
-            || !APPEND(machine->modes, mode))
-            return false;
-    }
-    return require(machine->modes.count > 0, "modes");
-}
-
-static PyObject *list_modes(const Machine *machine)
-{
-    PyObject *list = PyList_New(machine->modes.count);
-    for (int32_t i = 0; list && i < machine->modes.count; i++) {
-        Mode mode = machine->modes.items[i];
-        PyObject *item = Py_BuildValue("iii", mode.mode, mode.start, mode.end);
-        PyList_SET_ITEM(list, i, item);
-        if (!item)
-            Py_CLEAR(list);
-    }
-    return list;
-}
-
-static PyObject *machine_rush(Machine *machine, PyObject *args)
-{
-    int offset;
-    PyObject *modes;
-    Py_ssize_t length = PyUnicode_GET_LENGTH(machine->builder.arena->text);
-    if (!PyArg_ParseTuple(args, "iO!", &offset, &PyList_Type, &modes)
-        || !require(0 <= offset && offset <= length, "offsets") || !enter(machine)
-        || !read_modes(machine, modes))
+    Scanner *scanner = (Scanner *)argument;
+    bool is_ours = Py_IS_TYPE(argument, &ScannerType) && scanner->program == machine->program
+        && scanner->text == machine->builder.arena->text;
+    if (!require(is_ours, "scanners") || !enter(machine))
         return NULL;
     Outcome outcome = SHIFTED;
     for (int count = 0; count < TOKENS_PER_RUSH && outcome == SHIFTED; count++)
-        outcome = scan_and_push(machine, &offset);
-    if (outcome == FAILED)
-        return NULL;
-    PyObject *has_more = outcome == SHIFTED ? Py_True : Py_False;
-    return leave(machine, Py_BuildValue("iNO", offset, list_modes(machine), has_more));
+        outcome = scan_and_push(machine, scanner);
+    return leave(machine, outcome == FAILED ? NULL : PyBool_FromLong(outcome == SHIFTED));
 }
 
-static PyObject *machine_push(Machine *machine, PyObject *args)
+/* Whether a token is a plain stretch of the text, of which the place alone need be kept. */
+static bool is_as_scanned(const Machine *machine, PyObject *token, int32_t start, int32_t end)
 {
-    int terminal, start, end;
-    PyObject *token;
-    if (!PyArg_ParseTuple(args, "iiiO", &terminal, &start, &end, &token)
-        || !require(start >= 0, "offsets") || !enter(machine))
+    const TokenClass *class = &classes.token;
+    PyObject *whole = machine->builder.arena->text, *text = SLOT(token, class->text);
+    return Py_IS_TYPE(token, class->type) && SLOT(token, class->source) == machine->builder.source
+        && text && PyUnicode_CheckExact(text) && PyUnicode_GET_LENGTH(text) == end - start
+        && end <= PyUnicode_GET_LENGTH(whole)
+        && PyUnicode_Tailmatch(whole, text, start, end, -1) == 1;
+}
+
+static PyObject *machine_push(Machine *machine, PyObject *const *args, Py_ssize_t count)
+{
+    int32_t terminal, start, end;
+    if (!require(count == 2 && PyObject_TypeCheck(args[1], classes.token.type), "tokens"))
         return NULL;
+    PyObject *token = args[1];
+    if (!read_int(args[0], NONE, &terminal)
+        || !read_int(SLOT(token, classes.token.start), 0, &start)
+        || !read_int(SLOT(token, classes.token.end), 0, &end) || !enter(machine))
+        return NULL;
+    if (is_as_scanned(machine, token, start, end))
+        token = NULL;
     Outcome outcome = push(machine, terminal, start, end, token);
     return leave(machine, outcome == FAILED ? NULL : PyLong_FromLong(outcome));
 }
@@ -288,13 +262,12 @@ static void machine_dealloc(Machine *machine)
     builder_free(&machine->builder);
     PyMem_Free(machine->states.items);
     PyMem_Free(machine->reductions.items);
-    PyMem_Free(machine->modes.items);
     Py_TYPE(machine)->tp_free(machine);
 }
 
 static PyMethodDef methods[] = {
-    {"rush", (PyCFunction)machine_rush, METH_VARARGS, NULL},
-    {"push", (PyCFunction)machine_push, METH_VARARGS, NULL},
+    {"rush", (PyCFunction)machine_rush, METH_O, NULL},
+    {"push", (PyCFunction)(void (*)(void))machine_push, METH_FASTCALL, NULL},
     {"settle", (PyCFunction)machine_settle, METH_NOARGS, NULL},
     {"discard", (PyCFunction)machine_discard, METH_VARARGS, NULL},
     {"result", (PyCFunction)machine_result, METH_NOARGS, NULL},

@@ -3,7 +3,6 @@
 #include "engine.h"
 
 #include <stddef.h>
-#include <structmember.h>
 
 #define TABLE(group, name) {#name, offsetof(Program, group.name)}
 
@@ -35,16 +34,24 @@ bool require(bool condition, const char *what)
     return condition;
 }
 
+/* `number` may be NULL, as an empty slot is. */
+bool read_int(PyObject *number, int32_t least, int32_t *result)
+{
+    int overflow = 1;
+    long value = number && PyLong_Check(number) ? PyLong_AsLongAndOverflow(number, &overflow) : 0;
+    *result = (int32_t)value;
+    return require(!overflow && least <= value && value <= INT32_MAX, "numbers");
+}
+
 /* Append the items of a list or a tuple. */
 bool read_ints(PyObject *sequence, Ints *ints)
 {
     if (!require(sequence && (PyList_Check(sequence) || PyTuple_Check(sequence)), "tables"))
         return false;
     for (Py_ssize_t i = 0; i < PySequence_Fast_GET_SIZE(sequence); i++) {
+        int32_t value;
         PyObject *item = PySequence_Fast_GET_ITEM(sequence, i);
-        int overflow = 1;
-        long value = PyLong_Check(item) ? PyLong_AsLongAndOverflow(item, &overflow) : 0;
-        if (!require(!overflow && value == (int32_t)value, "numbers") || !APPEND(*ints, value))
+        if (!read_int(item, INT32_MIN, &value) || !APPEND(*ints, value))
             return false;
     }
     return true;
@@ -82,7 +89,8 @@ static bool check_lr(const LrTables *lr, int32_t terminals, int32_t contexts)
     for (int32_t slot = 0; slot < slots; slot++) {
         int32_t entry = lr->entry.items[slot];
         bool is_goto = lr->check.items[slot] >= terminals;
-        bool fits = is_goto ? 0 <= entry && entry < states : -productions <= entry && entry <= states;
+        bool fits = is_goto ? 0 <= entry && entry < states
+                            : -productions <= entry && entry <= states;
         if (!require(fits, "entries"))
             return false;
     }
@@ -132,34 +140,6 @@ static bool check_fields(const Program *program)
     return true;
 }
 
-static bool find_slot(PyTypeObject *type, const char *name, Py_ssize_t *offset)
-{
-    PyObject *slot = PyObject_GetAttrString((PyObject *)type, name);
-    bool is_slot = slot && Py_IS_TYPE(slot, &PyMemberDescr_Type)
-        && ((PyMemberDescrObject *)slot)->d_member->type == T_OBJECT_EX;
-    if (is_slot)
-        *offset = ((PyMemberDescrObject *)slot)->d_member->offset;
-    Py_XDECREF(slot);
-    return require(is_slot, "classes");
-}
-
-static bool find_slots(TokenClass *token, TreeClass *tree)
-{
-    return find_slot(token->type, "_source", &token->source)
-        && find_slot(token->type, "_start", &token->start)
-        && find_slot(token->type, "_end", &token->end)
-        && find_slot(token->type, "kind", &token->kind)
-        && find_slot(token->type, "text", &token->text)
-        && find_slot(tree->type, "_source", &tree->source)
-        && find_slot(tree->type, "_start", &tree->start)
-        && find_slot(tree->type, "_end", &tree->end)
-        && find_slot(tree->type, "rule", &tree->rule)
-        && find_slot(tree->type, "_children", &tree->children)
-        && find_slot(tree->type, "_places", &tree->places)
-        && find_slot(tree->type, "_arena", &tree->arena)
-        && find_slot(tree->type, "_index", &tree->index);
-}
-
 static bool load(Program *program, PyObject *tables)
 {
     for (size_t i = 0; i < TABLE_COUNT; i++)
@@ -169,22 +149,20 @@ static bool load(Program *program, PyObject *tables)
     int32_t terminals = PyTuple_GET_SIZE(program->kinds);
     if (!check_scanner(scanner)
         || !check_lr(&program->lr, terminals, scanner->starts.count / scanner->mode_count)
-        || !check_shapes(program) || !check_fields(program)
-        || !require(PyType_IsSubtype(program->span_type, &PyTuple_Type), "classes"))
+        || !check_shapes(program) || !check_fields(program))
         return false;
     for (Py_UCS4 character = 0; character < 256; character++)
         scanner->latin_classes[character] = class_of(scanner, character);
-    return find_slots(&program->token, &program->tree);
+    return true;
 }
 
 static PyObject *program_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords))
 {
-    PyObject *tables, *kinds, *rules, *fields, *names, *token, *tree, *span, *no_places;
+    PyObject *tables, *kinds, *rules, *fields, *names;
     int class_count, mode_count;
-    if (!PyArg_ParseTuple(args, "O!iiO!O!O!O!O!O!O!O", &PyDict_Type, &tables, &class_count,
+    if (!PyArg_ParseTuple(args, "O!iiO!O!O!O!", &PyDict_Type, &tables, &class_count,
                           &mode_count, &PyTuple_Type, &kinds, &PyTuple_Type, &rules,
-                          &PyTuple_Type, &fields, &PyTuple_Type, &names, &PyType_Type, &token,
-                          &PyType_Type, &tree, &PyType_Type, &span, &no_places))
+                          &PyTuple_Type, &fields, &PyTuple_Type, &names))
         return NULL;
     Program *program = (Program *)type->tp_alloc(type, 0);
     if (!program)
@@ -195,10 +173,6 @@ static PyObject *program_new(PyTypeObject *type, PyObject *args, PyObject *Py_UN
     program->rules = Py_NewRef(rules);
     program->fields = Py_NewRef(fields);
     program->names = Py_NewRef(names);
-    program->no_places = Py_NewRef(no_places);
-    program->token.type = (PyTypeObject *)Py_NewRef(token);
-    program->tree.type = (PyTypeObject *)Py_NewRef(tree);
-    program->span_type = (PyTypeObject *)Py_NewRef(span);
     if (!load(program, tables))
         Py_CLEAR(program);
     return (PyObject *)program;
@@ -212,10 +186,6 @@ static void program_dealloc(Program *program)
     Py_DECREF(program->rules);
     Py_DECREF(program->fields);
     Py_DECREF(program->names);
-    Py_DECREF(program->no_places);
-    Py_DECREF(program->token.type);
-    Py_DECREF(program->tree.type);
-    Py_DECREF(program->span_type);
     Py_TYPE(program)->tp_free(program);
 }
 
