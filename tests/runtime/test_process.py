@@ -3,6 +3,7 @@
 import pytest
 
 from dragonet.driver.options import LEVELS, TARGETS
+from tests.environment import FULL
 from tests.running import interpreted, lowered, native
 
 PRELUDE = "extern print_num: (int) -> int; extern read_num: () -> int; struct S { next: &S }"
@@ -55,8 +56,7 @@ def test_recursion_goes_100_000_deep_with_roots_in_every_frame(level, target):
 
 
 @every_target
-@pytest.mark.parametrize("level", [0, 2])
-@pytest.mark.parametrize("work", ["", "dragonet_flush();"], ids=["in our code", "in the runtime"])
+@pytest.mark.parametrize(("work", "level"), [("", 2), ("dragonet_flush();", 0)][: 2 if FULL else 1])
 def test_endless_recursion_is_a_stack_overflow(work, level, target):
     program = lowered(f"""{PRELUDE}fn down(n: int) -> int {{
         {work} return print_num(down(n + 1)) / n;

@@ -1,8 +1,14 @@
 """Graphs as DOT, and as SVG laid out by Graphviz. Labels stay text, whatever they hold."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
 
 from dragonet.support.extras import MissingExtraError
+
+_STDERR = 2
 
 
 class Picture:
@@ -32,11 +38,7 @@ class Picture:
         return f"{'digraph' if self._directed else 'graph'} {{\n{body}}}\n"
 
     def svg(self, layout: str = "dot") -> str:
-        try:
-            import pygraphviz
-        except ImportError:
-            raise MissingExtraError("drawing SVG", "pygraphviz", "viz") from None
-        document: str = pygraphviz.AGraph(string=self.dot()).draw(None, "svg", layout).decode()
+        document: str = _graphviz().AGraph(string=self.dot()).draw(None, "svg", layout).decode()
         return document[document.index("<svg") :]
 
     def _repr_svg_(self) -> str | None:
@@ -44,6 +46,30 @@ class Picture:
             return self.svg()
         except MissingExtraError:
             return None
+
+
+@cache
+def _graphviz() -> Any:
+    try:
+        import pygraphviz
+    except ImportError:
+        raise MissingExtraError("drawing SVG", "pygraphviz", "viz") from None
+    # The wheel's own fontconfig warns, once, of settings that only the system's newer one knows.
+    with _silenced_stderr():
+        pygraphviz.AGraph(string="graph { a }").draw(None, "svg", "dot")
+    return pygraphviz
+
+
+@contextmanager
+def _silenced_stderr() -> Iterator[None]:
+    saved = os.dup(_STDERR)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), _STDERR)
+        yield
+    finally:
+        os.dup2(saved, _STDERR)
+        os.close(saved)
 
 
 def _attributes(attributes: Mapping[str, str]) -> str:
