@@ -134,12 +134,25 @@ def hear_interrupts():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def test_an_internal_error_names_its_pass(monkeypatch, capfd):
-    monkeypatch.setattr("dragonet.optimizer.passes.inlining.run_on_module", lambda module: 1 / 0)
+@pytest.mark.parametrize("closed", [0, 1, 2])
+def test_a_closed_stream_is_an_empty_one(closed):
+    process = start("run", "--interpret", "hello.cb", preexec_fn=lambda: os.close(closed))
+    assert finish(process) == (0, "" if closed == 1 else "42\n", "")
+
+
+@pytest.mark.parametrize(
+    ("broken", "place"),
+    [
+        ("optimizer.passes.inlining.run_on_module", "pass `inlining`"),
+        ("languages.cflat.frontend.lower", "in `dragonet.driver.units.Unit.program`"),
+    ],
+)
+def test_an_internal_error_names_its_stage(monkeypatch, capfd, broken, place):
+    monkeypatch.setattr(f"dragonet.{broken}", lambda program: 1 / 0)
     monkeypatch.delenv("DRAGONET_TRACEBACK", raising=False)
     assert exit_status(group, "dragonet", ["run", "hello.cb"]) == INTERNAL_ERROR
     err = capfd.readouterr().err
-    assert "internal error" in err and "`inlining`" in err and "a fault in Dragonet" in err
+    assert "internal error" in err and place in err and "a fault in Dragonet" in err
     assert "Traceback" not in err
 
 

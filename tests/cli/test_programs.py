@@ -131,6 +131,25 @@ def test_a_missing_tool_names_its_package(cli, write, monkeypatch, target, packa
     assert err.endswith(f"install the package {package}\n")
 
 
+@pytest.mark.parametrize(
+    ("target", "cc", "message"),
+    [
+        ("mips64", "cc", "cc cannot assemble code for the target mips64"),
+        ("llvm", "gcc", "gcc cannot assemble code for the target llvm"),
+        ("x86_64", "true", "true cannot compile the runtime"),
+    ],
+)
+def test_an_unfit_c_compiler_is_named_briefly(cli, write, target, cc, message):
+    status, _, err = cli("build", write("a.cb", HELLO), "-o", "out", "--target", target, "--cc", cc)
+    assert status == 1
+    assert message in err
+    assert err.count("\n") < 5
+
+
+def test_a_grammar_is_sent_to_its_own_command(cli, write):
+    assert "`dragonet grammar` checks a grammar" in cli("check", write("a.y", "%%")).err
+
+
 def test_a_program_can_come_from_standard_input():
     command = [sys.executable, "-m", "dragonet", "run", "-"]
     done = subprocess.run(command, input=HELLO, capture_output=True, text=True)

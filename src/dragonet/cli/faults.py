@@ -20,6 +20,9 @@ INTERNAL_ERROR = 70
 def run_command(command: click.Command, name: str) -> NoReturn:
     # A compiler makes millions of objects and little cyclic garbage.
     gc.set_threshold(200_000, 50, 100)
+    for closed in ("stdin", "stdout", "stderr"):
+        if getattr(sys, closed) is None:
+            setattr(sys, closed, open(os.devnull, "r+"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -72,9 +75,20 @@ def _unexpected(error: Exception) -> int:
         raise error
     # A stage or a pass names itself with `add_note` as the exception passes through it.
     remarks = [
-        *getattr(error, "__notes__", ()),
+        *getattr(error, "__notes__", [_origin(error)]),
         "this is a fault in Dragonet, not in your input; DRAGONET_TRACEBACK=1 shows more",
     ]
     message = f"internal error: {type(error).__name__}: {error}"
     report([Diagnostic(message, notes=tuple(map(Note, remarks)))])
     return INTERNAL_ERROR
+
+
+def _origin(error: Exception) -> str:
+    """The last of our functions that was running."""
+    from traceback import walk_tb
+
+    places = [
+        f"{frame.f_globals.get('__name__')}.{frame.f_code.co_qualname}"
+        for frame, _ in walk_tb(error.__traceback__)
+    ]
+    return f"in `{[place for place in places if place.startswith('dragonet.')][-1]}`"

@@ -3,12 +3,14 @@
 import errno
 import os
 import re
+import tempfile
 from collections.abc import Mapping, Sequence
 
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import MissingToolError, Toolchain
 from dragonet.runtime import sources
 from dragonet.support import cache
+from dragonet.support.files import write_file
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import CompileError
 from dragonet.text.reading import read_bytes
@@ -45,6 +47,11 @@ def link(
     executable = os.path.join(folder, "program")
     complaint = toolchain.compile(program, *objects, runtime, *flags, "-o", executable)
     if complaint is not None:
+        _check_disk(complaint)
+        if options.cc and f"{program}:" in complaint:
+            first = "\n".join(complaint.replace(folder + os.sep, "").splitlines()[:2])
+            message = f"{options.cc} cannot assemble code for the target {toolchain.target}"
+            raise CompileError(message, None, first)
         raise _explained(complaint, externs, blame_ours=not inputs and not options.cc)
     return executable
 
@@ -59,7 +66,8 @@ def _runtime(toolchain: Toolchain, collector: str, folder: str) -> bytes:
         files = sources.c_files(collector, shadow_stack=toolchain.target == "llvm")
         path = os.path.join(folder, "runtime.o")
         complaint = toolchain.compile(*_RUNTIME_FLAGS, *files, "-o", path)
-        if complaint is not None:
+        if complaint is not None or not os.path.exists(path):
+            complaint = complaint or "it wrote no object file"
             _check_disk(complaint)
             raise MissingToolError(f"{toolchain.cc} cannot compile the runtime", None, complaint)
         compiled = read_bytes(path)
@@ -84,7 +92,6 @@ def _object_of(path: str, number: int, toolchain: Toolchain, options: Options, f
 
 
 def _explained(complaint: str, externs: Mapping[str, Span | None], blame_ours: bool) -> Exception:
-    _check_disk(complaint)
     remedy = Note("name a C or object file that defines it after the program")
     diagnostics = [
         Diagnostic(f"nothing defines the extern '{name}'", externs[name], (remedy,))
@@ -114,12 +121,12 @@ def _symbols(pattern: str, complaint: str) -> list[str]:
 
 
 def _check_disk(complaint: str) -> None:
-    if "No space left on device" in complaint:
-        raise OSError(errno.ENOSPC, "No space left on device for temporary files")
+    for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        if os.strerror(number) in complaint:
+            raise OSError(number, os.strerror(number), tempfile.gettempdir())
 
 
 def _write(folder: str, name: str, content: bytes) -> str:
     path = os.path.join(folder, name)
-    with open(path, "wb") as stream:
-        stream.write(content)
+    write_file(path, content)
     return path

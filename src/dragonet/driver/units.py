@@ -29,6 +29,11 @@ FORMS = {
     "lirj": _Form("dragonet.lir.json_form", "read_json", is_lir=True),
 }
 
+_OTHER_READERS = {
+    **dict.fromkeys(("ebnf", "bnf", "y", "mly"), "`dragonet grammar` checks a grammar"),
+    **dict.fromkeys(("l", "mll"), "`dragonet lex` checks token rules"),
+}
+
 
 class Unit:
     def __init__(self, source: Source, form: str) -> None:
@@ -42,7 +47,8 @@ class Unit:
         form = form or ("cb" if path == "-" else os.path.splitext(path)[1][1:].lower())
         if form not in FORMS:
             endings = ", ".join(f".{name}" for name in FORMS)
-            raise DragonetError(f"cannot tell the language of {path}: expected one of {endings}")
+            message = f"cannot tell the language of {path}: expected one of {endings}"
+            raise DragonetError(message, None, _OTHER_READERS.get(form, "--as names the form"))
         return Unit(source, form)
 
     def program(self) -> Program:
