@@ -1,12 +1,26 @@
 """Who calls whom. Recursion is found as strongly connected components, by Tarjan's algorithm."""
 
-from collections import defaultdict
+from typing import TypeAlias
 
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir import Function, Module, Op, Value, literal
 from dragonet.support.walk import Walk, walk
 
 CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
+
+
+class Dispatch:
+    """The node for all calls through pointers of one signature. It calls each of its `targets`.
+
+    With it, m such calls that may reach n functions make m + n edges, and not m * n.
+    """
+
+    def __init__(self, first: Function) -> None:
+        self.targets: list[Function] = []
+        self.parameters = [parameter.clone() for parameter in first.parameters]
+
+
+Node: TypeAlias = Function | Dispatch
 
 
 class CallGraph:
@@ -23,16 +37,18 @@ class CallGraph:
             if function not in self.calls:
                 pending += self._scan(function)
 
-        self._by_signature = defaultdict(list)
+        self.dispatches: dict[object, Dispatch] = {}  # by signature
         for function in self.address_taken:
-            self._by_signature[function.signature].append(function)
+            if function.signature not in self.dispatches:
+                self.dispatches[function.signature] = Dispatch(function)
+            self.dispatches[function.signature].targets.append(function)
 
-    def targets(self, call: Value) -> list[Function]:
-        """The functions of the module that a call may enter directly."""
-        callee = call.args[0]
-        if callee.op is Op.FUNCTION:
-            return [self.functions[callee.aux]]
-        return [] if callee.op is Op.EXTERN else self._by_signature.get(call.aux.signature, [])
+    def callee(self, call: Value) -> Node | None:
+        """What a call enters, if that can be in the module."""
+        address = call.args[0]
+        if address.op is Op.FUNCTION:
+            return self.functions[address.aux]
+        return None if address.op is Op.EXTERN else self.dispatches.get(call.aux.signature)
 
     def may_leave(self, call: Value) -> bool:
         """Whether a call may go to C, or to the runtime."""
@@ -41,26 +57,28 @@ class CallGraph:
             callee is not Op.FUNCTION and (call.aux.foreign or self.extern_taken)
         )
 
-    def callees(self, function: Function) -> list[Function]:
-        return list({each: None for call in self.calls[function] for each in self.targets(call)})
+    def callees(self, node: Node) -> list[Node]:
+        if isinstance(node, Dispatch):
+            return [*node.targets]
+        return [callee for callee in dict.fromkeys(map(self.callee, self.calls[node])) if callee]
 
-    def components(self) -> list[list[Function]]:
-        """Groups of mutually recursive functions, each after the groups that it calls."""
-        components: list[list[Function]] = []
-        number: dict[Function, int] = {}
-        lowest: dict[Function, int] = {}  # only for the functions on the stack
-        stack: list[Function] = []
+    def components(self) -> list[list[Node]]:
+        """Groups of mutually recursive nodes, each after the groups that it calls."""
+        components: list[list[Node]] = []
+        number: dict[Node, int] = {}
+        lowest: dict[Node, int] = {}  # only for the nodes on the stack
+        stack: list[Node] = []
 
-        def connect(function: Function) -> Walk[None]:
-            number[function] = lowest[function] = len(number)
+        def connect(node: Node) -> Walk[None]:
+            number[node] = lowest[node] = len(number)
             height = len(stack)
-            stack.append(function)
-            for callee in self.callees(function):
+            stack.append(node)
+            for callee in self.callees(node):
                 if callee not in number:
                     yield connect(callee)
                 if callee in lowest:
-                    lowest[function] = min(lowest[function], lowest[callee])
-            if lowest[function] == number[function]:
+                    lowest[node] = min(lowest[node], lowest[callee])
+            if lowest[node] == number[node]:
                 components.append(stack[height:])
                 for member in components[-1]:
                     del lowest[member]
@@ -70,6 +88,10 @@ class CallGraph:
             if function not in number:
                 walk(connect(function))
         return components
+
+    def callees_first(self) -> list[Function]:
+        """Each function after those that it calls, as far as recursion allows."""
+        return [node for group in self.components() for node in group if isinstance(node, Function)]
 
     def _scan(self, function: Function) -> list[Function]:
         """Note a function's calls, and return the functions that it names."""

@@ -54,6 +54,12 @@ def reverse_postorder(function: Function) -> list[Block]:
     return order
 
 
+def phi_positions(function: Function) -> dict[tuple[Block, Block], int]:
+    """For each edge into a block with phis, which of their arguments it brings."""
+    joins = [block for block in function.blocks if block.phis]
+    return {(source, join): n for join in joins for n, source in enumerate(join.predecessors)}
+
+
 def jump(span: Span | None = None) -> Value:
     return Value(Op.JUMP, Kind.NONE, [], None, span)
 

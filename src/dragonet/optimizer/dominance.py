@@ -1,6 +1,6 @@
 """Dominators and dominance frontiers, by the iterative method of Cooper, Harvey and Kennedy."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from dragonet.optimizer.cfg import analysis, reverse_postorder
@@ -45,14 +45,16 @@ class Dominators:
                     runner = self.parent[runner]
         return frontiers
 
-    def iterated_frontier(self, blocks: Iterable[Block]) -> list[Block]:
-        """Where values that are defined in `blocks` meet, and so need a phi."""
+    def iterated_frontier(
+        self, blocks: Iterable[Block], is_live: Callable[[Block], bool] = lambda _: True
+    ) -> list[Block]:
+        """Where values that are defined in `blocks` meet, and so need a phi if they are live."""
         frontiers = self.frontiers
         found: dict[Block, None] = {}
         pending = list(blocks)
         while pending:
             for join in frontiers[pending.pop()]:
-                if join not in found:
+                if join not in found and is_live(join):
                     found[join] = None
                     pending.append(join)
         return list(found)

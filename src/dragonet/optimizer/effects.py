@@ -11,7 +11,7 @@ from operator import or_
 from typing import NamedTuple
 
 from dragonet.lir.library import LIBRARY
-from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.call_graph import CallGraph, Dispatch, Node
 from dragonet.optimizer.ir import Access, Block, Function, Module, Op, Value
 from dragonet.optimizer.loops import Loop, loop_nest
 
@@ -46,16 +46,10 @@ class Effects:
         self.graph = CallGraph(module)
         self._is_open = module.is_open
         self._bits: dict[str, int] = {}
-        self._summaries: defaultdict[Function, Summary] = defaultdict(Summary)
+        self._summaries: defaultdict[Node | None, Summary] = defaultdict(Summary)
         for component in self.graph.components():
-            total = Summary()
-            for function in component:
-                for summary in {
-                    self._own(function),
-                    *map(self.of_call, self.graph.calls[function]),
-                }:
-                    total = total.joined(summary)
-            self._summaries.update(dict.fromkeys(component, total))
+            parts = {summary for node in component for summary in self._parts(node)}
+            self._summaries.update(dict.fromkeys(component, reduce(Summary.joined, parts)))
 
     def region(self, access: Access) -> int:
         if access.width == 1:
@@ -65,10 +59,8 @@ class Effects:
         return self._bits[access.region]
 
     def of_call(self, call: Value) -> Summary:
-        summaries = [self._summaries[target] for target in self.graph.targets(call)]
-        if self.graph.may_leave(call):
-            summaries.append(self._outside(call))
-        return reduce(Summary.joined, summaries) if summaries else Summary()
+        inside = self._summaries[self.graph.callee(call)]
+        return inside.joined(self._outside(call)) if self.graph.may_leave(call) else inside
 
     def writes(self, block: Block) -> int:
         regions = 0
@@ -86,6 +78,11 @@ class Effects:
             parts = (*map(self.writes, loop.blocks), *(regions[inner] for inner in loop.children))
             regions[loop] = reduce(or_, parts)
         return regions
+
+    def _parts(self, node: Node) -> list[Summary]:
+        if isinstance(node, Dispatch):
+            return [self._summaries[target] for target in node.targets]
+        return [self._own(node), *map(self.of_call, self.graph.calls[node])]
 
     def _outside(self, call: Value) -> Summary:
         callee, site = call.args[0], call.aux

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from dragonet.optimizer.cfg import phi_positions
 from dragonet.optimizer.dominance import dominators
 from dragonet.optimizer.ir import ZERO, Block, Function, Op, Value
 
@@ -14,15 +15,14 @@ def unseen_zeros(function: Function) -> list[Value]:
     records = {value for block in function.blocks for value in block.values if value.op is Op.NEW}
     if not records:
         return []
-    tree = dominators(function)
+    tree, position = dominators(function), phi_positions(function)
     stores: defaultdict[tuple[Value, int], list[tuple[Value, Block]]] = defaultdict(list)
     # For a field, or with None for a whole record: where it is seen, as numbers in preorder.
     first_seen: dict[tuple[Value, int | None], int] = {}
     last_seen_in: dict[tuple[Value, int | None], int] = {}
     times: dict[Value, int] = {}
     for block in tree.preorder:
-        position = {s: s.predecessors.index(block) for s in block.successors if s.phis}
-        passed_on = [phi.args[number] for join, number in position.items() for phi in join.phis]
+        passed_on = [phi.args[position[block, to]] for to in block.successors for phi in to.phis]
         for value in (*block.values, block.terminator):
             time = times[value] = len(times)
             seen = value.args + passed_on if value is block.terminator else value.args

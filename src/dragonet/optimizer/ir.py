@@ -12,18 +12,15 @@ from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.optimizer.layout import Layout
-from dragonet.optimizer.quick_enum import quick
 from dragonet.text.source import Span
 
 
-@quick
 class Kind(IntEnum):
     NONE = auto()  # the operation has no result
     WORD = auto()  # an int, or a pointer to a function
     REFERENCE = auto()  # nil, a heap object or constant data
 
 
-@quick
 class Op(IntEnum):
     """The operations, each with its `aux` in brackets and its `args` in parentheses."""
 

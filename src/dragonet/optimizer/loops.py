@@ -38,6 +38,11 @@ class Loop:
         return not self.children
 
     @property
+    def inner_count(self) -> int:
+        """How many loops lie inside it, at any depth."""
+        return self.number - self.first
+
+    @property
     def preheader(self) -> Block:
         """The one block that enters the loop, once `add_preheaders` has run."""
         return next(block for block in self.header.predecessors if block not in self.latches)

@@ -7,7 +7,7 @@ program in almost linear time, and means nothing if the module `is_open`.
 from collections.abc import Hashable
 
 from dragonet.optimizer.addresses import address_operands
-from dragonet.optimizer.call_graph import CALLS, CallGraph
+from dragonet.optimizer.call_graph import CALLS, CallGraph, Node
 from dragonet.optimizer.ir import Function, Kind, Op, Value
 
 
@@ -21,6 +21,10 @@ class PointsTo:
             for block in function.blocks:
                 for value in block.contents():
                     self._constrain(value, function)
+        for dispatch in graph.dispatches.values():
+            for target in dispatch.targets:
+                self._pass(dispatch.parameters, target)
+                self._merge(target, dispatch)
 
     def find(self, node: Hashable) -> Hashable:
         """What stands for the class of a reference."""
@@ -39,20 +43,25 @@ class PointsTo:
                 content = contents.setdefault(value.aux.region, object())
                 self._flow(value if op is Op.LOAD else value.args[0], content)
         elif op in CALLS:
-            for target in self._graph.targets(value):
-                self._flow(value, target)
-                for argument, parameter in zip(value.args[1:], target.parameters, strict=True):
-                    self._flow(argument, parameter)
+            if callee := self._graph.callee(value):
+                self._pass(value.args[1:], callee)
+                self._flow(value, callee)
         elif op is Op.RETURN:
             self._flow(value.args[0], function)
         elif value.kind is Kind.REFERENCE:
             for source in value.args[2:] if op is Op.SELECT else value.args:
                 self._flow(source, value)
 
+    def _pass(self, arguments: list[Value], callee: Node) -> None:
+        for argument, parameter in zip(arguments, callee.parameters, strict=True):
+            self._flow(argument, parameter)
+
     def _flow(self, value: Value, node: Hashable) -> None:
-        if value.kind is not Kind.REFERENCE:
-            return
-        pending: list[tuple[Hashable, Hashable]] = [(value, node)]
+        if value.kind is Kind.REFERENCE:
+            self._merge(value, node)
+
+    def _merge(self, first: Hashable, second: Hashable) -> None:
+        pending = [(first, second)]
         while pending:
             small, large = map(self.find, pending.pop())
             if small is large:

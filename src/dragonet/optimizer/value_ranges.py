@@ -11,7 +11,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from heapq import heappop, heappush
 
-from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.call_graph import CallGraph, Node
+from dragonet.optimizer.cfg import phi_positions
 from dragonet.optimizer.conditions import condition_on_edge, condition_on_entry
 from dragonet.optimizer.dominance import dominators
 from dragonet.optimizer.initialization import unseen_zeros
@@ -73,13 +74,15 @@ class ValueRanges:
         self._classes = None if module.is_open else PointsTo(self.graph)
         self._cells: list[Cell] = []
         self._shared: dict[Hashable, Cell] = {}
-        for component in reversed(self.graph.components()):
-            for function in component:
-                _Walk(self, function).run()
+        for function in reversed(self.graph.callees_first()):
+            _Walk(self, function).run()
+        for dispatch in self.graph.dispatches.values():
+            for target in dispatch.targets:
+                self.enter(target, [self.shared(each) for each in dispatch.parameters])
+                self.flow(self.shared(target), self.shared(dispatch))
         if module.is_open:
             for function in self.graph.address_taken:
-                for parameter in function.parameters:
-                    self.flow(self.fixed(unknown(parameter)), self.shared(parameter))
+                self.enter(function, [self.fixed(unknown(each)) for each in function.parameters])
         self._solve()
 
     def cell(self, value: Value | None, rule: Op | Relation | None, inputs: list[Cell]) -> Cell:
@@ -108,6 +111,10 @@ class ValueRanges:
     def flow(self, source: Cell, join: Cell) -> None:
         join.inputs.append(source)
         source.users.append(join)
+
+    def enter(self, callee: Node, arguments: list[Cell]) -> None:
+        for argument, parameter in zip(arguments, callee.parameters, strict=True):
+            self.flow(argument, self.shared(parameter))
 
     def _solve(self) -> None:
         """Take cells in the order of the code, so that a loop settles before what follows it."""
@@ -169,6 +176,7 @@ class _Walk:
         self.ranges = ranges
         self.function = function
         self.narrowed: Scopes[Value, Cell] = Scopes(dominators(function))
+        self.position = phi_positions(function)
         self.unseen = set(unseen_zeros(function))
 
     def run(self) -> None:
@@ -193,7 +201,7 @@ class _Walk:
 
     def leave(self, block: Block, join: Block) -> list[tuple[Value, Cell]]:
         """What the phis of `join` get from `block`."""
-        position = join.predecessors.index(block)
+        position = self.position[block, join]
         condition = condition_on_edge(block, join)
         narrowed = self.narrow(*condition) if condition else {}
         incoming = [(phi, phi.args[position]) for phi in join.phis]
@@ -276,10 +284,9 @@ class _Walk:
 
     def call(self, call: Value, arguments: list[Cell]) -> None:
         ranges = self.ranges
-        targets = ranges.graph.targets(call)
-        for target in targets:
-            for argument, parameter in zip(arguments, target.parameters, strict=True):
-                ranges.flow(argument, ranges.shared(parameter))
-        result = self.define(call, None, [ranges.shared(target) for target in targets])
+        callee = ranges.graph.callee(call)
+        if callee:
+            ranges.enter(callee, arguments)
+        result = self.define(call, None, [ranges.shared(callee)] if callee else [])
         if ranges.graph.may_leave(call):
             result.pending = unknown(call)

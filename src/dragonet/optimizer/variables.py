@@ -1,16 +1,19 @@
 """Variables that are assigned many times, put into SSA form by the method of Cytron and others.
 
-Phis go on the iterated dominance frontier of a variable's assignments, and a walk over the
-dominator tree then finds the definition that reaches each read. Construction uses this for the
-variables of LIR, and passes for what they take out of memory or define twice by copying code.
+Phis go on the iterated dominance frontier of a variable's assignments, where it may be live. A walk
+over the dominator tree then finds the definition that reaches each read. Construction uses this for
+the variables of LIR, and passes for what they take out of memory or define twice by copying code.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
-from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.cfg import phi_positions
+from dragonet.optimizer.dominance import Dominators, dominators
 from dragonet.optimizer.ir import ZERO, Block, Function, Kind, Op, Value
 from dragonet.optimizer.sweep import sweep
+
+_SEARCH_EFFORT = 8  # the edges that the search for a live range may follow, for each read or write
 
 
 class Variables:
@@ -42,15 +45,20 @@ class Variables:
         sweep(function)
 
     def _place_phis(self, function: Function) -> dict[Block, dict[Hashable, Value]]:
-        sites: dict[Hashable, list[Block]] = {variable: [] for variable in self._kinds}
+        reads: defaultdict[Hashable, list[Block]] = defaultdict(list)
+        writes: defaultdict[Hashable, list[Block]] = defaultdict(list)
         for block in function.blocks:
+            for variable in self._incoming.get(block, ()):
+                reads[variable].append(block)
             for variable in self._written.get(block, ()):
-                if variable in sites:
-                    sites[variable].append(block)
+                writes[variable].append(block)
         tree = dominators(function)
         phis: dict[Block, dict[Hashable, Value]] = {}
         for variable, kind in self._kinds.items():
-            for join in tree.iterated_frontier(sites[variable]):
+            if not any(tree.frontiers[block] for block in writes[variable]):
+                continue
+            may_be_live = _liveness(reads[variable], writes[variable], tree)
+            for join in tree.iterated_frontier(writes[variable], may_be_live):
                 phi = Value(Op.PHI, kind, [ZERO] * len(join.predecessors))
                 phis.setdefault(join, {})[variable] = phi
                 join.phis.append(phi)
@@ -58,9 +66,7 @@ class Variables:
 
     def _rename(self, function: Function, phis: dict[Block, dict[Hashable, Value]]) -> None:
         children = dominators(function).children
-        position = {
-            (source, join): n for join in phis for n, source in enumerate(join.predecessors)
-        }
+        position = phi_positions(function)
         current = dict.fromkeys(self._kinds, ZERO)
         nothing: dict[Hashable, Value] = {}
         # A dictionary among the blocks holds the definitions to restore on leaving a subtree.
@@ -83,3 +89,28 @@ class Variables:
                 for variable, phi in phis.get(successor, nothing).items():
                     phi.args[position[block, successor]] = current[variable]
             pending += children[block]
+
+
+def _liveness(reads: list[Block], writes: list[Block], tree: Dominators) -> Callable[[Block], bool]:
+    """A test of whether a variable may be live at the start of a block.
+
+    Without one, each temporary of a deep nest would get a phi at every join around it. An exact one
+    would take quadratic time for many long-lived variables, so the search gives up on those.
+    """
+    live, assigning = set(reads), set(writes)
+    effort = _SEARCH_EFFORT * (len(reads) + len(writes))
+    pending = reads.copy()
+    while pending and len(pending[-1].predecessors) <= effort:
+        sources = pending.pop().predecessors
+        effort -= len(sources)
+        for source in sources:
+            if source not in live and source not in assigning:
+                live.add(source)
+                pending.append(source)
+    if not pending:
+        return live.__contains__
+
+    def follows_first_write(block: Block) -> bool:
+        return block is not writes[0] and tree.dominates(writes[0], block)
+
+    return follows_first_write if all(map(follows_first_write, reads)) else lambda _: True

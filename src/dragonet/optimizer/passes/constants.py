@@ -5,7 +5,7 @@ that go round a loop, or that only a dead branch would spoil.
 """
 
 from dragonet.optimizer.arithmetic import OPERATIONS, fold
-from dragonet.optimizer.cfg import fold_branch, remove_unreachable
+from dragonet.optimizer.cfg import fold_branch, phi_positions, remove_unreachable
 from dragonet.optimizer.conditions import decide, evident_outcomes
 from dragonet.optimizer.ir import LITERALS, Block, Function, Op, Value, constant
 from dragonet.optimizer.sweep import sweep
@@ -31,6 +31,7 @@ class _Propagation:
         self.entry = function.blocks[0]
         self.users = users(function)
         self.homes = homes(function)
+        self.position = phi_positions(function)
         # The lattice: a value is absent at first, then maps to a literal, and at last to itself.
         self.known = {parameter: parameter for parameter in function.parameters}
         self.reached: set[Block] = set()
@@ -54,10 +55,8 @@ class _Propagation:
 
     def follow(self, source: Block, target: Block) -> None:
         self.edges.add((source, target))
-        if target.phis:
-            position = target.predecessors.index(source)
-            for phi in target.phis:
-                self.meet(phi, phi.args[position])
+        for phi in target.phis:
+            self.meet(phi, phi.args[self.position[source, target]])
         if target not in self.reached:
             self.reach(target)
 

@@ -3,7 +3,7 @@
 Those can be inlined, and the tests fold wherever the pointer is known.
 """
 
-from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.call_graph import CallGraph, Dispatch
 from dragonet.optimizer.cfg import add_edge, branch
 from dragonet.optimizer.ir import Block, CallSite, Function, Kind, Module, Op, Value, literal
 from dragonet.optimizer.splicing import replace_calls
@@ -15,17 +15,17 @@ def run_on_module(module: Module) -> None:
     graph = CallGraph(module)
     for function, calls in graph.calls.items():
         bodies = {
-            call: _dispatch(call, graph.targets(call))
+            call: _choice(call, callee.targets)
             for call in calls
-            if call.args[0].op is not Op.FUNCTION
-            and 0 < len(graph.targets(call)) <= MOST_TARGETS
+            if isinstance(callee := graph.callee(call), Dispatch)
+            and len(callee.targets) <= MOST_TARGETS
             and not graph.may_leave(call)
         }
         if bodies:
             replace_calls(function, bodies)
 
 
-def _dispatch(call: Value, targets: list[Function]) -> list[Block]:
+def _choice(call: Value, targets: list[Function]) -> list[Block]:
     """Blocks that make the call and return its result. The last target needs no test."""
     pointer, *arguments = call.args
     blocks: list[Block] = []

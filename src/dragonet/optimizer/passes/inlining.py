@@ -6,7 +6,7 @@ more code than a cold one, and a callee with a loop of its own gains less than o
 
 from collections import Counter
 
-from dragonet.optimizer.call_graph import CallGraph
+from dragonet.optimizer.call_graph import CallGraph, Node
 from dragonet.optimizer.ir import Function, Module, Op, Value
 from dragonet.optimizer.loops import loop_nest
 from dragonet.optimizer.splicing import clone_body, replace_calls
@@ -22,31 +22,21 @@ GROWTH = 400  # what a caller may gain beyond twice its size, callees of the fir
 
 def run_on_module(module: Module) -> None:
     graph = CallGraph(module)
-    components = graph.components()
-    inliner = _Inliner(graph, components)
-    for component in components:
-        for function in component:
-            inliner.inline_into(function)
+    inliner = _Inliner(graph)
+    for function in graph.callees_first():
+        inliner.inline_into(function)
     reachable = CallGraph(module).calls
     module.functions = {name: each for name, each in module.functions.items() if each in reachable}
 
 
 class _Inliner:
-    def __init__(self, graph: CallGraph, components: list[list[Function]]) -> None:
+    def __init__(self, graph: CallGraph) -> None:
         self.graph = graph
         self.sizes: dict[Function, int] = {}  # of the functions that are ready to be inlined
-        self.sites = Counter(
-            target for calls in graph.calls.values() for c in calls for target in graph.targets(c)
-        )
-        self.hot: set[Value] = set()
-        entered_often: set[Function] = set()
-        for component in reversed(components):
-            if len(component) > 1 or component[0] in graph.callees(component[0]):
-                entered_often.update(component)
-            for function in component:
-                calls = graph.calls[function] if function in entered_often else _in_loops(function)
-                self.hot.update(calls)
-                entered_often.update(target for call in calls for target in graph.targets(call))
+        self.have_loops: set[Function] = set()
+        self.sites = Counter(graph.callee(call) for calls in graph.calls.values() for call in calls)
+        self.sites.update(graph.address_taken.keys())
+        self.hot = _hot_calls(graph)
 
     def inline_into(self, caller: Function) -> None:
         sites = [
@@ -66,6 +56,8 @@ class _Inliner:
             replace_calls(caller, bodies)
         if all(callee is not caller for _, callee in sites):
             self.sizes[caller] = size(caller.blocks)
+            if loop_nest(caller).loops:
+                self.have_loops.add(caller)
 
     def is_worthy(self, call: Value, callee: Function) -> bool:
         if callee not in self.sizes:
@@ -74,9 +66,25 @@ class _Inliner:
             return self.sizes[callee] <= HOT  # its calls through that pointer become direct
         if call not in self.hot:
             return self.sizes[callee] <= ANYWHERE
-        if self.sites[callee] == 1 and not loop_nest(callee).loops:
+        if self.sites[callee] == 1 and callee not in self.have_loops:
             return self.sizes[callee] <= ONLY_CALL
-        return self.sizes[callee] <= (HOT_WITH_LOOP if loop_nest(callee).loops else HOT)
+        return self.sizes[callee] <= (HOT_WITH_LOOP if callee in self.have_loops else HOT)
+
+
+def _hot_calls(graph: CallGraph) -> set[Value]:
+    hot: set[Value] = set()
+    entered_often: set[Node | None] = set()
+    for component in reversed(graph.components()):
+        if len(component) > 1 or component[0] in graph.callees(component[0]):
+            entered_often.update(component)
+        for node in component:
+            if isinstance(node, Function):
+                calls = graph.calls[node] if node in entered_often else _in_loops(node)
+                hot.update(calls)
+                entered_often.update(map(graph.callee, calls))
+            elif node in entered_often:
+                entered_often.update(node.targets)
+    return hot
 
 
 def _in_loops(function: Function) -> list[Value]:

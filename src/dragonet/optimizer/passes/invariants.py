@@ -1,7 +1,7 @@
 """Loop-invariant code motion, from the innermost loop out.
 
 What cannot fault moves from anywhere in a loop. A check, what relies on one, or a pure call moves
-only if the loop would begin with it anyway: from the header, with no check or call before it.
+only if the loop would begin with it anyway: from the header, with nothing before it that may panic.
 """
 
 from dragonet.optimizer.effects import Effects
@@ -12,6 +12,7 @@ from dragonet.optimizer.sweep import skip_copies, sweep
 from dragonet.optimizer.uses import homes
 
 _MOVABLE = PURE | {Op.LOAD, Op.CHECK, Op.CALL}
+_MAY_PANIC = frozenset({Op.CHECK, Op.CALL, Op.NEW_ARRAY})
 
 
 def run_on_module(module: Module) -> None:
@@ -50,7 +51,7 @@ class _Motion:
                 self.hoist(value, preheader)
             else:
                 staying.append(value)
-                comes_first = comes_first and value.op is not Op.CHECK and value.op is not Op.CALL
+                comes_first = comes_first and value.op not in _MAY_PANIC
         block.values = staying
 
     def hoist(self, value: Value, preheader: Block) -> None:

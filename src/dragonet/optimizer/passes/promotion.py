@@ -53,7 +53,7 @@ class _Promotion:
 
     def run(self) -> None:
         for loop in reversed(self.nest.loops):
-            if loop.number - loop.first <= MOST_INNER_LOOPS and not loop.header.cold:
+            if loop.inner_count <= MOST_INNER_LOOPS and not loop.header.cold:
                 self.choose(loop)
         if self.promoted:
             self.rewrite()

@@ -10,6 +10,7 @@ from dragonet.optimizer.ir import Block, Function, Op
 from dragonet.optimizer.loops import Loop, LoopNest, add_preheaders, loop_nest
 
 LARGEST_TEST = 10
+MOST_INNER_LOOPS = 8  # around more, a jump for each trip is of no account
 
 
 def run(function: Function) -> None:
@@ -30,5 +31,7 @@ def _tests_first(loop: Loop, nest: LoopNest) -> bool:
 
     header = loop.header
     if header.cold or len(header.values) > LARGEST_TEST or header in loop.latches:
+        return False
+    if loop.inner_count > MOST_INNER_LOOPS:
         return False
     return leaves(header) and not any(value.op is Op.CALL for value in header.values)
