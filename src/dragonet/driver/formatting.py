@@ -2,6 +2,7 @@
 
 from pkgutil import resolve_name
 
+from dragonet.languages.limits import require_within_limits
 from dragonet.text.source import Source
 
 FORMATTERS = {
@@ -13,5 +14,7 @@ FORMATTERS = {
 
 def format_source(source: Source, suffix: str) -> str:
     """The text in its standard layout. Raises `DragonetError` if it does not parse."""
+    if suffix != ".ebnf":
+        require_within_limits(source, suffix[1:])
     text: str = resolve_name(FORMATTERS[suffix])(source)
     return text

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet.lir import model
 from dragonet.lir.library import BYTES
-from dragonet.lir.model import ENTRY, Block, Function, Instruction, Terminator
+from dragonet.lir.model import ENTRY, OPERATORS, RELATIONS, Block, Function, Instruction, Terminator
 from dragonet.lir.names import legalise
 from dragonet.lir.types import INT, NIL, Array, Pointer, Signature, Struct, Type, loaded
 from dragonet.text.errors import CompileError
@@ -32,11 +32,6 @@ NULL = Value(model.NULL, NIL)
 Operand: TypeAlias = "Value | FunctionBuilder | int"
 # For each struct, its fields as the user names them, each with its name in LIR and its type.
 Fields: TypeAlias = dict[Struct, dict[str, tuple[str, Type]]]
-
-_OPERATORS: dict[str, model.Operator] = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
-_RELATIONS: dict[str, model.Relation] = {
-    "==": "eq", "!=": "ne", "<": "lt", "<=": "lte", ">": "gt", ">=": "gte",
-}  # fmt: skip
 
 
 class _Loop(NamedTuple):
@@ -95,11 +90,11 @@ class FunctionBuilder:
     def binary(self, operator: str, left: Operand, right: Operand) -> Value:
         """One of `+ - * /`, or of `== != < <= > >=`, which give 1 or 0."""
         names = self._value(left).name, self._value(right).name
-        if operator in _OPERATORS:
-            return self._result(INT, model.Arith, _OPERATORS[operator], *names)
-        if operator in _RELATIONS:
-            return self._result(INT, model.Cmp, _RELATIONS[operator], *names)
-        known = " ".join((*_OPERATORS, *_RELATIONS))
+        if operator in OPERATORS:
+            return self._result(INT, model.Arith, OPERATORS[operator], *names)
+        if operator in RELATIONS:
+            return self._result(INT, model.Cmp, RELATIONS[operator], *names)
+        known = " ".join((*OPERATORS, *RELATIONS))
         raise CompileError(f"unknown operator '{operator}'; there are {known}", self._span)
 
     def call(self, callee: Operand, *arguments: Operand) -> Value:

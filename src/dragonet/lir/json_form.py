@@ -5,6 +5,7 @@ from typing import Any
 from dragonet.lir import model
 from dragonet.lir.json_types import type_from_json, type_to_json
 from dragonet.lir.model import MAIN, Block, Function, Program, Step
+from dragonet.lir.printer import require_listable
 from dragonet.lir.reader import check_funptr
 from dragonet.lir.types import Pointer, Signature, Type
 from dragonet.text.json import JsonDocument, Key, write_json
@@ -38,6 +39,7 @@ _CHOICE_NAMES = {word: name for words in _CHOICES.values() for name, word in wor
 
 def to_json(program: Program) -> str:
     """The text of a `.lirj` file, which `read_json` reads back."""
+    require_listable(program)
     functions = sorted(program.functions.items())
     value = {
         "structs": {name: _encode_types(f) for name, f in sorted(program.structs.items())},

@@ -27,6 +27,12 @@ MAX_INT = (1 << 63) - 1
 Operator: TypeAlias = Literal["add", "sub", "mul", "div"]
 Relation: TypeAlias = Literal["eq", "ne", "lt", "lte", "gt", "gte"]
 
+# By their usual signs.
+OPERATORS: dict[str, Operator] = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
+RELATIONS: dict[str, Relation] = {
+    "==": "eq", "!=": "ne", "<": "lt", "<=": "lte", ">": "gt", ">=": "gte",
+}  # fmt: skip
+
 
 class Const(NamedTuple):
     target: str

@@ -6,9 +6,12 @@ from typing import Any
 from dragonet.lir.model import MAIN, Function, Program, Step
 from dragonet.lir.syntax import ESCAPES, TEMPLATES
 from dragonet.lir.types import Pointer
+from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
 
 Line = tuple[str, Span | None]
+
+MAX_TYPE_PARTS = 2_000_000
 
 
 def to_text(program: Program) -> str:
@@ -18,6 +21,7 @@ def to_text(program: Program) -> str:
 
 def lines(program: Program) -> list[Line]:
     """Each line of the text, with the place that it came from."""
+    require_listable(program)
     functions = sorted(program.functions.items())
     paragraphs: list[list[Line]] = [
         [(f"funptr {name}: {Pointer(f.signature)}", None) for name, f in functions if name != MAIN]
@@ -29,6 +33,17 @@ def lines(program: Program) -> list[Line]:
     paragraphs.append([(f"extern {n}: {t}", program.extern_spans.get(n)) for n, t in externs])
     paragraphs += (list(_function_lines(function)) for _, function in functions)
     return [line for paragraph in paragraphs if paragraph for line in (("", None), *paragraph)][1:]
+
+
+def require_listable(program: Program) -> None:
+    """Each variable spells its type in full, so a listing can be quadratic in the source."""
+    total = sum(type_.size for fields in program.structs.values() for type_ in fields.values())
+    for function in program.functions.values():
+        total += function.signature.size + sum(type_.size for type_ in function.locals.values())
+    if total > MAX_TYPE_PARTS:
+        raise CompileError(
+            f"the types in this listing are over the limit of {MAX_TYPE_PARTS:,} parts"
+        )
 
 
 def _function_lines(function: Function) -> Iterator[Line]:

@@ -6,7 +6,7 @@ parts tokens, and `//` starts a comment.
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from typing import Any, get_args
+from typing import Any
 
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Program
@@ -269,8 +269,8 @@ class _Reader(_Tokens):
 
 
 _FIELD_READERS: dict[str, Callable[[_Reader], object]] = {
-    "operator": lambda reader: reader.one_of(get_args(model.Operator)),
-    "relation": lambda reader: reader.one_of(get_args(model.Relation)),
+    "operator": lambda reader: reader.one_of(model.OPERATORS.values()),
+    "relation": lambda reader: reader.one_of(model.RELATIONS.values()),
     "checked": lambda reader: reader.one_of(("true", "false")) == "true",
     "arguments": lambda reader: tuple(reader.name() for _ in reader.separated(")")),
     "message": lambda reader: reader.string().decode(errors="replace"),

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import islice
 from typing import Any, Self
 
 _INTERNED: dict[tuple[object, ...], Any] = {}
+_ABRIDGED = 60  # characters
 
 
 class Type:
-    __slots__: tuple[str, ...] = ()
+    __slots__: tuple[str, ...] = ("size",)
+    size: int  # how many types it is made of, with itself
 
     @classmethod
     def _of(cls, *parts: object) -> Self:
@@ -18,6 +22,7 @@ class Type:
             made = object.__new__(cls)
             for name, part in zip(cls.__slots__, parts, strict=True):
                 setattr(made, name, part)
+            made.size = 1 + sum(part.size for part in parts_of(made))
             _INTERNED.setdefault(key, made)
         found: Self = _INTERNED[key]
         return found
@@ -26,20 +31,7 @@ class Type:
         return type(self), tuple(getattr(self, name) for name in self.__slots__)
 
     def __repr__(self) -> str:
-        pieces: list[str] = []
-        pending: list[Type | str] = [self]
-        while pending:
-            match pending.pop():
-                case str(text) | Primitive(text) | Struct(text):
-                    pieces.append(text)
-                case Pointer(target):
-                    pending += (target, "&")
-                case Array(element):
-                    pending += ("]", element, "[")
-                case Signature(parameters, result):
-                    listed = [piece for type_ in parameters for piece in (", ", type_)]
-                    pending += (result, ") -> ", *reversed(listed[1:]), "(")
-        return "".join(pieces)
+        return "".join(_pieces(self))
 
 
 class Primitive(Type):
@@ -87,9 +79,49 @@ class Signature(Type):
         return cls._of(tuple(parameters), result)
 
 
+def parts_of(type_: Type) -> tuple[Type, ...]:
+    """The types directly within a type, in the order of its text."""
+    match type_:
+        case Pointer(part) | Array(part):
+            return (part,)
+        case Signature(parameters, result):
+            return (*parameters, result)
+    return ()
+
+
 INT = Primitive("int")
 NIL = Primitive("nil")  # fits every pointer and array type
 BYTE = Primitive("$byte")  # only as the element of an array; it is loaded and stored as an int
+
+
+def all_parts_of(type_: Type) -> Iterator[Type]:
+    """A type and every type within it."""
+    pending = [type_]
+    while pending:
+        yield (part := pending.pop())
+        pending += reversed(parts_of(part))
+
+
+@lru_cache
+def abridged(type_: Type) -> str:
+    """The text of a type for a message, which is short however large the type."""
+    text = "".join(islice(_pieces(type_), _ABRIDGED))
+    return text if len(text) < _ABRIDGED else f"{text[:_ABRIDGED]}..."
+
+
+def _pieces(type_: Type) -> Iterator[str]:
+    pending: list[Type | str] = [type_]
+    while pending:
+        match pending.pop():
+            case str(text) | Primitive(text) | Struct(text):
+                yield text
+            case Pointer(target):
+                pending += (target, "&")
+            case Array(element):
+                pending += ("]", element, "[")
+            case Signature(parameters, result):
+                listed = [piece for parameter in parameters for piece in (", ", parameter)]
+                pending += (result, ") -> ", *reversed(listed[1:]), "(")
 
 
 def is_reference(type_: Type) -> bool:

@@ -1,7 +1,7 @@
 """The typing rule of each instruction: what its operands must be, and the type that it gives."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, get_args
+from typing import Any
 
 from dragonet.lir import model
 from dragonet.lir.library import BYTES
@@ -14,6 +14,7 @@ from dragonet.lir.types import (
     Signature,
     Struct,
     Type,
+    abridged,
     fits,
     is_storable,
     loaded,
@@ -53,7 +54,8 @@ class TypingRules:
         if target not in self.variables:
             raise IllTyped(f"there is no variable '{target}' to assign", target, self.variables)
         if not fits(given, self.variables[target]):
-            raise IllTyped(f"'{target}' has type {self.variables[target]}, but is given {given}")
+            wanted = abridged(self.variables[target])
+            raise IllTyped(f"'{target}' has type {wanted}, but is given {abridged(given)}")
 
     def type_of(self, name: str) -> Type:
         type_ = self.variables.get(name) or self.globals.get(name)
@@ -63,10 +65,10 @@ class TypingRules:
 
     def expect(self, name: str, wanted: Type) -> None:
         if not fits(self.type_of(name), wanted):
-            raise self.mismatch(name, wanted)
+            raise self.mismatch(name, abridged(wanted))
 
-    def mismatch(self, name: str, wanted: object) -> IllTyped:
-        return IllTyped(f"expected {wanted}, but '{name}' has type {self.type_of(name)}")
+    def mismatch(self, name: str, wanted: str) -> IllTyped:
+        return IllTyped(f"expected {wanted}, but '{name}' has type {abridged(self.type_of(name))}")
 
     def pointee(self, name: str) -> Type:
         """The type of what is loaded and stored through `name`."""
@@ -97,19 +99,19 @@ class TypingRules:
         return self.type_of(step.source)
 
     def arith(self, step: model.Arith) -> Type:
-        if step.operator not in _OPERATORS:
+        if step.operator not in model.OPERATORS.values():
             raise IllTyped(f"there is no operator '{step.operator}'")
         self.expect(step.left, INT)
         self.expect(step.right, INT)
         return INT
 
     def cmp(self, step: model.Cmp) -> Type:
-        if step.relation not in _RELATIONS:
+        if step.relation not in model.RELATIONS.values():
             raise IllTyped(f"there is no relation '{step.relation}'")
         if step.relation in ("eq", "ne"):
             left, right = self.type_of(step.left), self.type_of(step.right)
             if not (fits(left, right) or fits(right, left)):
-                raise IllTyped(f"cannot compare {left} with {right}")
+                raise IllTyped(f"cannot compare {abridged(left)} with {abridged(right)}")
         else:
             self.expect(step.left, INT)
             self.expect(step.right, INT)
@@ -178,12 +180,10 @@ class TypingRules:
 
 def _element(type_: Type) -> Type:
     if not (is_storable(type_) or type_ is BYTE):
-        raise IllTyped(f"an array cannot hold {type_}")
+        raise IllTyped(f"an array cannot hold {abridged(type_)}")
     return type_
 
 
-_OPERATORS = get_args(model.Operator)
-_RELATIONS = get_args(model.Relation)
 _RULES: dict[type, Callable[[TypingRules, Any], Any]] = {
     model.Const: TypingRules.const,
     model.Data: TypingRules.data,

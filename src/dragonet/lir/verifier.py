@@ -10,7 +10,18 @@ from dragonet.lir.inner_pointers import misuses
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import ENTRY, MAIN, NULL, Function, Program, Step
 from dragonet.lir.names import C_NAME, NAME
-from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type, is_storable
+from dragonet.lir.types import (
+    BYTE,
+    INT,
+    NIL,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+    abridged,
+    is_storable,
+)
 from dragonet.lir.typing_rules import IllTyped, TypingRules
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import CompileError
@@ -123,7 +134,7 @@ class _Verifier:
                 case Signature(parameters, result):
                     if not all(map(is_storable, (*parameters, result))):
                         rule = "takes and gives only ints, pointers and arrays"
-                        self.report(f"{type_} is not a type: a function {rule}", span)
+                        self.report(f"{abridged(type_)} is not a type: a function {rule}", span)
                     pending += filter(is_storable, (*parameters, result))
                 case _ if type_ is NIL:
                     self.report(f"nil is the type of {NULL} alone", span)

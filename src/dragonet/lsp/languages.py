@@ -7,9 +7,11 @@ from pygments.lexer import Lexer
 
 from dragonet.languages.cflat.syntax import KEYWORDS as CFLAT_KEYWORDS
 from dragonet.languages.index import Index
+from dragonet.languages.limits import MAX_WORDS, require_within_limits
 from dragonet.languages.tiger.syntax import KEYWORDS as TIGER_KEYWORDS
 from dragonet.lsp import lexers
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
 
@@ -21,6 +23,11 @@ class Language(NamedTuple):
     keywords: tuple[str, ...]
 
     def analyse(self, source: Source) -> tuple[Index, list[Diagnostic]]:
+        if self.suffix[1:] in MAX_WORDS:
+            try:
+                require_within_limits(source, self.suffix[1:])
+            except ParseError as error:
+                return Index(), list(error.diagnostics)
         module = import_module(f"dragonet.{self.module}")
         analysis: tuple[Index, list[Diagnostic]] = module.analyse(source)
         return analysis

@@ -1,6 +1,6 @@
 import pytest
 
-from dragonet import Source, lir
+from dragonet import lir
 from dragonet.languages.cflat import frontend
 from tests.languages.cflat.helpers import in_main, parse, run
 
@@ -77,27 +77,3 @@ def test_every_instruction_has_a_span():
     text = in_main("let p: &int = new int; if not p.* and 1 { p = 1 ? nil : p; } while -p.* {}")
     blocks = frontend.lower(parse(text)).functions["main"].blocks.values()
     assert all(step.span.source.text == text for block in blocks for step in block.steps())
-
-
-_FIELDS = ", ".join(f"f{n}: int" for n in range(300))
-_ARMS = " else ".join(f"if x == {n} {{ print_num({n}); }}" for n in range(2000))
-LARGE = {
-    "terms": (f"print_num({' + '.join(['1'] * 10_000)});", 10_000),
-    "conditions": (f"print_num({' and '.join(['2'] * 3000)});", 2),
-    "parentheses": (f"print_num({'-(' * 3000}5{')' * 3000});", 5),
-    "blocks": (f"{'if 1 { ' * 3000}print_num(6);{' }' * 3000}", 6),
-    "arms": (f"let x: int = 1999; {_ARMS}", 1999),
-    "locals": (
-        f"let {', '.join(f'v{n}: int = {n}' for n in range(5000))}; print_num(v4999);",
-        4999,
-    ),
-    "fields": ("let p: &Wide = new Wide; p.f299 = 8; print_num(p.f299);", 8),
-    "types": (f"let p: {'&[' * 1500}int{']' * 1500}; print_num(p == nil);", 1),
-}
-
-
-@pytest.mark.parametrize("shape", LARGE)
-def test_size_is_no_limit_to_any_stage(shape):
-    body, printed = LARGE[shape]
-    json = frontend.to_json(parse(in_main(body, f"struct Wide {{ {_FIELDS} }}")))
-    assert run(frontend.to_source(frontend.read_json(Source(json)))) == ([printed], "")

@@ -6,7 +6,6 @@ import pytest
 
 import dragonet
 from dragonet import Source
-from dragonet.languages.tiger import frontend
 from tests.environment import FULL, ROOT, shared_data, tool
 from tests.running import BUILDS, STRESS, compiled, interpreted, lowered, native, without_leaks
 
@@ -249,35 +248,3 @@ def test_a_long_string_is_built_in_bounded_memory(tmp_path):
         resident_kilobytes = os.wait4(process.pid, 0)[2].ru_maxrss
     # A child's peak starts at that of its parent.
     assert resident_kilobytes < resource.getrusage(resource.RUSAGE_SELF).ru_maxrss + 100_000
-
-
-SIZE = 4_000 if FULL else 1_500
-
-
-def nested(before, core, after=""):
-    return before * SIZE + core + after * SIZE
-
-
-ALIASES = "".join(f"type a{n} = array of b{n} type b{n} = a{n + 1} " for n in range(SIZE))
-LARGE = {
-    "terms": (f"show({nested('1 + ', '0')})", SIZE),
-    "conjuncts": (f"if {nested('1 & ', '1')} then show(1)", 1),
-    "parentheses": (f"let var x := {nested('-(', '1', ')')} in show(x) end", 1),
-    "arms": ("".join(f"if 1200 = {n} then show({n}) else " for n in range(SIZE)) + "()", 1200),
-    "lets": (f"let var x := 0 in {nested('let var x := x + 1 in ', 'show(x)', ' end')} end", SIZE),
-    "loops": (nested("for i := 1 to 1 do ", "show(i)"), 1),
-    "functions": (
-        f"let var x := 0 in {nested('let function f() = ', 'x := 5', ' in f() end')}; show(x) end",
-        5,
-    ),
-    "types": (f"let {ALIASES} type a{SIZE} = int function f(a: a0) = () in show(1) end", 1),
-}
-
-
-@pytest.mark.parametrize("name", LARGE)
-def test_size_is_no_limit(name):
-    text, expected = LARGE[name]
-    tree = frontend.parse(Source(f"let {PRELUDE} in {text} end"))
-    for stage in (frontend.to_source, frontend.to_json, frontend.frames):
-        assert len(stage(tree)) < 100 * len(text)
-    assert interpreted(frontend.lower(tree)).out == f"{expected} "

@@ -2,10 +2,10 @@
 
 from dragonet import Index, Note, Scopes, Span, Symbol
 from dragonet.languages.cflat.problems import Problems, Rule
-from dragonet.languages.cflat.syntax import Annotation, Name, is_scalar, parts_of
+from dragonet.languages.cflat.syntax import Annotation, Name, is_scalar
 from dragonet.lir import Array, Pointer, Signature, Struct, Type
 from dragonet.lir.library import LIBRARY
-from dragonet.lir.types import Primitive
+from dragonet.lir.types import Primitive, abridged
 
 # The type of what has been reported as wrong. Every rule accepts it, so that errors do not cascade.
 UNKNOWN = Primitive("?")
@@ -19,7 +19,7 @@ _FOREIGN_NAMES = {
 
 def pointer_advice(type_: Type) -> str:
     kind = "struct" if isinstance(type_, Struct) else "function"
-    return f"a {kind} is held by a pointer, here '{Pointer(type_)}'"
+    return f"a {kind} is held by a pointer, here '{abridged(Pointer(type_))}'"
 
 
 class Environment:
@@ -62,16 +62,21 @@ class Environment:
 
     def resolve(self, annotation: Annotation) -> Type:
         """The type that is written, once its struct names and its parts have been checked."""
-        for name in annotation.structs:
-            self._resolve_struct(name)
-        for part in parts_of(annotation.type):
-            match part:
-                case Array(element):
-                    self.require_scalar(element, "an array element", annotation.span)
-                case Signature(parameters, result):
-                    for parameter in parameters:
-                        self.require_scalar(parameter, "a parameter", annotation.span)
-                    self.require_scalar(result, "a result", annotation.span)
+        pending: list[tuple[Annotation, str | None]] = [(annotation, None)]
+        while pending:
+            part, role = pending.pop()
+            if isinstance(part.type, Struct):
+                self._resolve_struct(Name(part.type.name, part.span))
+            if role:
+                self.require_scalar(part.type, role, part.span)
+            match part.type, part.parts():
+                case Pointer(), [target]:
+                    pending.append((target, None))
+                case Array(), [element]:
+                    pending.append((element, "an array element"))
+                case Signature(), [*parameters, result]:
+                    pending.append((result, "a result"))
+                    pending += ((parameter, "a parameter") for parameter in reversed(parameters))
         return annotation.type
 
     def require_scalar(self, type_: Type, role: str, span: Span) -> None:

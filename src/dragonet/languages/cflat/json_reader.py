@@ -6,10 +6,9 @@ from typing import Any, TypeVar
 from dragonet import Source, Span, Walk, walk
 from dragonet.languages.cflat import syntax
 from dragonet.languages.cflat.json_writer import BINARY_TAGS, UNARY_TAGS
-from dragonet.languages.cflat.syntax import parts_of
 from dragonet.lir import INT, MAX_INT, Signature, Struct
 from dragonet.lir.json_types import type_from_json
-from dragonet.lir.types import Primitive
+from dragonet.lir.types import Primitive, all_parts_of
 from dragonet.text.json import JsonDocument, Key
 
 T = TypeVar("T")
@@ -74,13 +73,12 @@ class _Reader(JsonDocument):
 
     def annotation(self, holder: Any, key: Key) -> syntax.Annotation:
         type_, span = type_from_json(self, holder, key), self.at(holder, key)
-        structs = []
-        for part in parts_of(type_):
+        for part in all_parts_of(type_):
             if isinstance(part, Struct):
-                structs.append(syntax.Name(self.checked_name(part.name, holder, key), span))
+                self.checked_name(part.name, holder, key)
             elif isinstance(part, Primitive) and part is not INT:
                 raise self.error(f"cflat has no way to write the type {part}", holder, key)
-        return syntax.Annotation(type_, tuple(structs), span)
+        return syntax.Annotation(type_, span)
 
     def name(self, holder: Any, key: Key) -> syntax.Name:
         text = self.checked_name(self.get(holder, key, str), holder, key)

@@ -37,16 +37,6 @@ from dragonet.languages.cflat.variables import Variables
 from dragonet.lir import INT, Array, Pointer, Signature, Struct, Type
 from dragonet.lir import model as lir
 
-_OPERATORS: dict[str, lir.Operator] = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
-_RELATIONS: dict[str, lir.Relation] = {
-    "==": "eq",
-    "!=": "ne",
-    "<": "lt",
-    "<=": "lte",
-    ">": "gt",
-    ">=": "gte",
-}
-
 
 def lower_program(tree: Program) -> lir.Program:
     program = lir.Program()
@@ -206,10 +196,11 @@ class _Lowering:
         left = yield self.value(e.left)
         right = yield self.value(e.right)
         result = self.variables.temporary(INT)
-        if e.operator in _OPERATORS:
-            self.emit(lir.Arith(result, _OPERATORS[e.operator], left, right, e.span), left, right)
+        if e.operator in lir.OPERATORS:
+            self.emit(lir.Arith(result, lir.OPERATORS[e.operator], left, right, e.span))
         else:
-            self.emit(lir.Cmp(result, _RELATIONS[e.operator], left, right, e.span), left, right)
+            self.emit(lir.Cmp(result, lir.RELATIONS[e.operator], left, right, e.span))
+        self.variables.release(left, right)
         return result
 
     def negation(self, e: Unary) -> Walk[str]:

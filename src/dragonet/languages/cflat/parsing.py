@@ -97,20 +97,20 @@ class _Actions:
     # Types
 
     def int_type(self, span: Span) -> Annotation:
-        return Annotation(INT, (), span)
+        return Annotation(INT, span)
 
     def struct_type(self, name: Name) -> Annotation:
-        return Annotation(Struct(name.text), (name,), name.span)
+        return Annotation(Struct(name.text), name.span)
 
     def pointer_type(self, target: Annotation, span: Span) -> Annotation:
-        return Annotation(Pointer(target.type), target.structs, span)
+        return Annotation(Pointer(target.type), span, (target,))
 
     def array_type(self, element: Annotation, span: Span) -> Annotation:
-        return Annotation(Array(element.type), element.structs, span)
+        return Annotation(Array(element.type), span, (element,))
 
     def signature(self, parameters: list[Annotation], result: Annotation, span: Span) -> Annotation:
-        structs = tuple(name for part in (*parameters, result) for name in part.structs)
-        return Annotation(Signature((p.type for p in parameters), result.type), structs, span)
+        type_ = Signature((parameter.type for parameter in parameters), result.type)
+        return Annotation(type_, span, (*parameters, result))
 
     # Statements
 

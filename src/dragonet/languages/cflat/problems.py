@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from dragonet import Diagnostic, Note, Span, suggest
 from dragonet.languages.cflat.printer import Phrase, quote
-from dragonet.languages.cflat.syntax import is_scalar, parts_of
+from dragonet.languages.cflat.syntax import is_scalar
 from dragonet.lir import Struct, Type
+from dragonet.lir.types import abridged, all_parts_of
 
 _QUOTE_DEPTH = 6
 _QUOTE_WIDTH = 60
@@ -46,6 +47,7 @@ class Problems:
     def __init__(self) -> None:
         self._problems: list[Problem] = []
         self._names_compared = 0
+        self._is_tainted: dict[Type, bool] = {}
         # A verdict ranks some causes after their consequences, so these too are reported, and
         # `diagnostics` leaves them out. They concern a struct that is undefined, or a value that
         # passes through a wrong signature.
@@ -84,6 +86,8 @@ class Problems:
         def briefly(subject: Subject) -> str:
             if isinstance(subject, str):
                 return subject
+            if isinstance(subject, Type):
+                return abridged(subject)
             if id(subject) not in quotes:
                 text = _spell(subject, _QUOTE_DEPTH)
                 quotes[id(subject)] = text[:_QUOTE_WIDTH] + "..." * (len(text) > _QUOTE_WIDTH)
@@ -97,5 +101,9 @@ class Problems:
         types = [subject for subject in problem.subjects if isinstance(subject, Type)]
         if problem.span in self.through_wrong_signatures and not all(map(is_scalar, types)):
             return False
-        parts = (part for type_ in types for part in parts_of(type_))
-        return not self.undefined_structs or self.undefined_structs.isdisjoint(parts)
+        return not any(map(self._names_undefined_struct, types))
+
+    def _names_undefined_struct(self, type_: Type) -> bool:
+        if self.undefined_structs and type_ not in self._is_tainted:
+            self._is_tainted[type_] = not self.undefined_structs.isdisjoint(all_parts_of(type_))
+        return self._is_tainted.get(type_, False)

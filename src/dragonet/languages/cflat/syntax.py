@@ -5,11 +5,11 @@ Parentheses, `else if` and initialisers leave no trace: the parser writes them o
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from dragonet import Span
-from dragonet.lir import Array, Pointer, Signature, Struct, Type
+from dragonet.lir import Signature, Struct, Type
+from dragonet.lir.types import parts_of
 
 KEYWORDS = (
     *("int", "struct", "nil", "break", "continue", "return", "if", "else", "while"),
@@ -23,11 +23,14 @@ class Name(NamedTuple):
 
 
 class Annotation(NamedTuple):
-    """A type as it is written, with each struct name in it."""
+    """A type as it is written. One that comes from JSON has no `written_parts`."""
 
     type: Type
-    structs: tuple[Name, ...]
     span: Span
+    written_parts: tuple[Annotation, ...] = ()
+
+    def parts(self) -> tuple[Annotation, ...]:
+        return self.written_parts or tuple(Annotation(t, self.span) for t in parts_of(self.type))
 
 
 class Number(NamedTuple):
@@ -169,15 +172,3 @@ class Program(NamedTuple):
 def is_scalar(type_: Type) -> bool:
     """Whether a value of this type is one word, which a variable can hold."""
     return not isinstance(type_, (Struct, Signature))
-
-
-def parts_of(type_: Type) -> Iterator[Type]:
-    """A type and every type within it."""
-    pending = [type_]
-    while pending:
-        yield (part := pending.pop())
-        match part:
-            case Pointer(inner) | Array(inner):
-                pending.append(inner)
-            case Signature(parameters, result):
-                pending += (result, *reversed(parameters))

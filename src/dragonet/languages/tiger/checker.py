@@ -26,6 +26,7 @@ from dragonet.languages.tiger.types import (
     Type,
     fits,
     join,
+    listed,
 )
 
 
@@ -150,9 +151,8 @@ class _Checker(Environment):
                 count = len(symbol.type.parameters)
                 wanted = f"{count} argument{'' if count == 1 else 's'}"
                 message = f"'{symbol.name}' takes {wanted}, but is given {len(node.arguments)}"
-                self.report(
-                    message, node.span, Note(f"it is {symbol.name}{symbol.type}", symbol.span)
-                )
+                note = Note(f"it is {symbol.name}{symbol.type}", symbol.span)
+                self.report(message, node.span, note)
         return UNKNOWN if symbol is None else symbol.type.result
 
     # Records and arrays
@@ -172,11 +172,11 @@ class _Checker(Environment):
 
     def check_field_order(self, node: syntax.NewRecord, record: Record) -> None:
         given = dict.fromkeys(field.name.text for field in node.fields)
-        note = Note(f"the fields of '{record}' are, in order: {', '.join(record.fields)}")
+        note = Note(f"the fields of '{record}' are, in order: {listed(record.fields)}")
         if len(given) < len(node.fields):
             self.refuse_duplicates((field.name for field in node.fields), "one record")
-        elif missing := [name for name in record.fields if name not in given]:
-            self.report(f"the field '{missing[0]}' is given no value", node.span, note)
+        elif missing := next((name for name in record.fields if name not in given), None):
+            self.report(f"the field '{missing}' is given no value", node.span, note)
         else:
             for (name, _, _), wanted in zip(node.fields, record.fields, strict=True):
                 if name.text != wanted:

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from dragonet import Span, Symbol
+
+_MAX_LISTED = 16
 
 
 class Type:
@@ -38,8 +42,14 @@ class Signature(NamedTuple):
     result: Type
 
     def __str__(self) -> str:
-        listed = ", ".join(f"{name}: {type_}" for name, type_ in self.parameters)
-        return f"({listed})" if self.result is UNIT else f"({listed}): {self.result}"
+        parameters = listed(f"{name}: {type_}" for name, type_ in self.parameters)
+        return f"({parameters})" if self.result is UNIT else f"({parameters}): {self.result}"
+
+
+def listed(items: Iterable[str]) -> str:
+    """For a message, so it is short however many they are."""
+    shown = list(islice(items, _MAX_LISTED + 1))
+    return ", ".join(shown if len(shown) <= _MAX_LISTED else [*shown[:-1], "..."])
 
 
 def fits(actual: Type, wanted: Type) -> bool:
