@@ -165,7 +165,7 @@ def _document(request: _Request, show: Sequence[str], sample: int | None) -> dic
     document: dict[str, object] = {
         "method": found.method,
         **found.sizes,
-        "states": table and len(table.rows),
+        "states": table and table.state_count,
         "shift_reduce": table and table.shift_reduce,
         "reduce_reduce": table and table.reduce_reduce,
         "resolved": table and table.resolved,

@@ -128,7 +128,7 @@ class _Recording:
         bnf, columns = self._bnf, {name: n for n, name in enumerate(table.table().columns)}
         self._push(None, label=END_NAME)
         self._push(self._start, born=0)
-        for move in LlParser(table, self._kinds, self._start).moves():
+        for move in LlParser(table.packed, self._kinds, self._start).moves():
             if move.kind == "reduce":
                 continue
             assert self._top is not None

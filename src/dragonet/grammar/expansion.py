@@ -22,9 +22,12 @@ from dragonet.grammar.hygiene import require_sentences
 from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Rule, Symbol
 from dragonet.grammar.printing import spell_group, spell_item, spell_items
 from dragonet.grammar.shapes import Conventions, node_fields
+from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 
 MAX_VARIANTS = 64  # of one alternative, before its end is factored out
+MAX_TERMINALS = 20_000  # Each set of terminals has a bit for every one.
+MAX_SIZE = 500_000  # productions, and the symbols on their right sides
 
 
 def expand(grammar: Grammar) -> Bnf:
@@ -57,6 +60,10 @@ class _Expansion(ABC):
         ends = [name for name, terminal in grammar.terminals.items() if terminal.number == END]
         self._names = [END_NAME, *(name for name in grammar.terminals if name not in ends)]
         self._terminal_count = len(self._names)
+        if len(grammar.terminals) > MAX_TERMINALS:
+            span = grammar.terminals[self._names[-1]].span
+            raise GrammarError(f"the grammar is over the limit of {MAX_TERMINALS:,} tokens", span)
+        self._size = 0
         self._names += dict.fromkeys(rule.name for rule in grammar.rules)
         self._first_helper = len(self._names)
         self._numbers = {name: number for number, name in enumerate(self._names)}
@@ -144,6 +151,9 @@ class _Expansion(ABC):
             if part.kept:
                 children.append(Child(len(right), part.field))
             right.append(part.symbol)
+        self._size += 1 + len(right)
+        if self._size > MAX_SIZE:
+            raise GrammarError(f"the grammar is over the limit of {MAX_SIZE:,} symbols", span)
         rule, alternative = self._rule, self._alternative
         if left < self._first_helper:
             shape = self._conventions.shape(rule, alternative, tuple(children))

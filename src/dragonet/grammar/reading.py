@@ -7,7 +7,7 @@ from os.path import splitext
 from typing import TYPE_CHECKING
 
 from dragonet.grammar.model import Grammar, Notation
-from dragonet.lexer.reading import lex_notation
+from dragonet.lexer.reading import lex_notation, require_readable
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
@@ -44,6 +44,7 @@ def read_grammar(source: Source, notation: str | None = None) -> Grammar:
     if notation is None and lex_notation(source.name):
         advice = "`dragonet lex` reads it, and `dragonet parse` takes it after --lexer"
         raise GrammarError(f"{source.name} is a lexer, and not a grammar", None, advice)
+    require_readable(source)
     match notation or notation_of(source.name, default=guess_notation(source.text)):
         case "ebnf":
             from dragonet.grammar.notations.ebnf import read_ebnf
@@ -64,4 +65,5 @@ def read_token_rules(source: Source) -> tuple[TokenRule, ...]:
     """The token rules of an `.ebnf` file, which need have no other rules."""
     from dragonet.grammar.notations.ebnf import read_ebnf
 
+    require_readable(source)
     return read_ebnf(source, needs_rules=False).token_rules

@@ -6,7 +6,7 @@ from dragonet.lexer.c_actions import INITIAL, ActionReader
 from dragonet.lexer.effects import RuleCollector
 from dragonet.lexer.flex_patterns import Definitions
 from dragonet.lexer.foreign_code import end_of_code
-from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.lexer.rules import MAX_MODES, RuleSet, TokenRule
 from dragonet.regex.cursor import Cursor
 from dragonet.regex.expression import ZERO
 from dragonet.text.errors import GrammarError
@@ -22,7 +22,7 @@ _CODE_START = re.compile(r"[ \t]*%\{")
 _CODE_END = re.compile(r"%\}.*\n?")
 _TOP = re.compile(r"%top\s*(?=\{)")
 _DIRECTIVE = re.compile(r"%([A-Za-z]*)(.*)\n?")
-_DEFINITION = re.compile(r"([^\W\d][\w-]*)[ \t]*(.*?)[ \t]*$\n?", re.MULTILINE)
+_DEFINITION = re.compile(r"([^\W\d][\w-]*)[ \t]*(.*\S|).*\n?")
 _CONDITIONS = re.compile(r"<([^<>\n]*)>")
 _CONDITION = re.compile(r"[^\s,]+")
 _SCOPE = re.compile(r"\s*\{(?![^\W\d][\w-]*\})")
@@ -88,6 +88,8 @@ class _FlexReader(Cursor):
                     self.ignore_case = _CASE_OPTIONS[option] == (option == word)
         elif name.startswith(("s", "x")):
             self.exclusive |= dict.fromkeys(words, name[0] == "x")
+            if len(self.exclusive) > MAX_MODES:
+                raise self.error(f"the lexer is over the limit of {MAX_MODES} modes", start)
         elif name not in _OTHER_DIRECTIVES:
             self.position = start + 1 + len(name)
             raise self.error(f"there is no directive '%{name}'", start)

@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.lexer.rules import MAX_MODES, MAX_RULES, RuleSet, TokenRule
 from dragonet.lexer.tables import DEAD, ERROR, NO_RULE, POP, PUSH, SKIP, STAY, SWITCH, ScannerTables
 from dragonet.regex.expression import ANY_CHARACTER, And, Expression, Repeat, Seq, reverse
+from dragonet.text.errors import GrammarError
 
 _CHANGES = {"push": PUSH, "pop": POP, "switch": SWITCH}
 
@@ -25,6 +26,13 @@ class Plan:
     ) -> None:
         self.rules = sorted(rule_set.rules, key=lambda rule: not rule.literal)
         self.modes = rule_set.modes
+        if len(self.rules) > MAX_RULES or len(self.modes) > MAX_MODES:
+            limits = f"{MAX_RULES:,} rules or {MAX_MODES} modes"
+            raise GrammarError(f"the lexer is over the limit of {limits}", self.rules[-1].span)
+        self._in_mode: dict[str, list[int]] = {mode: [] for mode in self.modes}
+        for number, rule in enumerate(self.rules):
+            for mode in () if rule.at_end else rule.modes:
+                self._in_mode[mode].append(number)
         self.kind_names = [*(kinds or ())]
         named = set(self.kind_names)
         self.kind_names += (kind for kind in rule_set.kinds if kind not in named)
@@ -54,11 +62,9 @@ class Plan:
     def _active(self, mode: str, allowed: Collection[int], at_line_start: bool) -> list[int]:
         return [
             number
-            for number, rule in enumerate(self.rules)
+            for number in self._in_mode[mode]
             if (self.kinds[number] in (SKIP, ERROR) or self.kinds[number] in allowed)
-            and mode in rule.modes
-            and (at_line_start or not rule.at_line_start)
-            and not rule.at_end
+            and (at_line_start or not self.rules[number].at_line_start)
         ]
 
     def tables(self, starts: Sequence[int]) -> ScannerTables:

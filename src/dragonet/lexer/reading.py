@@ -6,6 +6,8 @@ from dragonet.lexer.rules import RuleSet
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
+MAX_CHARACTERS = 2_000_000  # of a lexer or a grammar
+
 _ENDINGS = {"l": "l", "ll": "l", "lex": "l", "flex": "l", "lpp": "l", "mll": "mll"}
 
 
@@ -14,8 +16,14 @@ def lex_notation(name: str) -> str | None:
     return _ENDINGS.get(splitext(name)[1][1:].lower())
 
 
+def require_readable(source: Source) -> None:
+    if len(source.text) > MAX_CHARACTERS:
+        raise GrammarError(f"{source.name} is over the limit of {MAX_CHARACTERS:,} characters")
+
+
 def read_rules(source: Source, notation: str | None = None) -> RuleSet:
     """Read a Flex or an ocamllex file, by default as its name says. Raises `GrammarError`."""
+    require_readable(source)
     match notation or lex_notation(source.name):
         case "l":
             from dragonet.lexer.flex import read_flex

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from dragonet.text.source import Span
 
 MAIN_MODE = "main"
+MAX_MODES = 500
+MAX_RULES = 50_000
 
 
 class ModeChange(NamedTuple):

@@ -9,7 +9,6 @@ from dragonet.parser.compiling import read_bnf
 from dragonet.parser.general import views as general_views
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.parser.ll import stack as ll_stack
 from dragonet.parser.ll import trace as ll_trace
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
@@ -99,7 +98,7 @@ class Demonstration:
         kinds, start = self._kinds, self._start
         match parser := self._parser:
             case LlTable():
-                return ll_stack.derivation(parser, kinds, start)
+                return ll_trace.derivation(parser, kinds, start)
             case LrTable():
                 return lr_trace.derivation(parser, kinds, start)
             case GeneralParser():

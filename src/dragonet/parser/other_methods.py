@@ -74,7 +74,7 @@ class LlMethod:
         # No symbol has this number, so it neither matches nor predicts.
         stranger = len(blueprint.titles)
         terminals = (t if t < len(blueprint.kinds) else stranger for t in words.terminals())
-        parser = LlParser(self._table, terminals, blueprint.starts[start], recover=recover)
+        parser = LlParser(self._table.packed, terminals, blueprint.starts[start], recover=recover)
         for move, subject, position in parser.moves():
             if move == "match":
                 builder.shift(subject, words[position].token)

@@ -82,7 +82,7 @@ class Report:
             conflicts += ", as declared"
         if table.resolved:
             conflicts += f"; precedence settles {table.resolved:,}"
-        return [sizes, f"{TITLES[table.method]}: {plural(len(table.rows), 'state')}, {conflicts}"]
+        return [sizes, f"{TITLES[table.method]}: {plural(table.state_count, 'state')}, {conflicts}"]
 
     def samples(self, count: int) -> list[str]:
         from dragonet.grammar.sampling import sample_sentences

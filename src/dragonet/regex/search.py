@@ -33,6 +33,7 @@ from dragonet.regex.simplify import Known, simplify
 # One pass may visit this many threads, and so many more for each character of the text.
 MAX_STEPS = 5_000_000
 MAX_STEPS_PER_CHARACTER = 250
+_CREDIT = 50_000  # So many characters count before they are read, so a refusal comes soon.
 MAX_THREADS = 200_000
 _CACHE_SIZE = 500_000
 # A step is the visit of a known thread. Other work counts as so many steps.
@@ -101,7 +102,7 @@ class _LazyDfa:
         self.expression = expression
         self._anchored = has_anchors(expression)
         self._states: dict[tuple[_Groups, int, bool, bool], _State] = {}
-        self._steps_left = 0
+        self._steps = self._allowed_steps = 0
         self._forget()
 
     def _forget(self) -> None:
@@ -117,13 +118,17 @@ class _LazyDfa:
         self, text: str, indexes: range, searching: bool = False, failures: _Failures | None = None
     ) -> int | None:
         """Read `text` at `indexes`, and return the index that comes after the match."""
-        self._steps_left = MAX_STEPS + MAX_STEPS_PER_CHARACTER * len(indexes)
+        self._steps = 0
+        self._allow(indexes, indexes.start)
         before = self._kind(_character(text, indexes.start - indexes.step))
         state = self._state(() if searching else ((self.expression,),), before, searching, False)
         found, good = None, state
         index = indexes.start
         for index in indexes:
-            state = state.moves.get(text[index]) or self._move(state, text[index])
+            if (following := state.moves.get(text[index])) is None:
+                self._allow(indexes, index)
+                following = self._move(state, text[index])
+            state = following
             if state.matched:
                 found, good = index, state
             if state.stuck or (failures and (index, state) in failures):
@@ -213,9 +218,13 @@ class _LazyDfa:
         self._spend(known.parts)
         return derived
 
+    def _allow(self, indexes: range, index: int) -> None:
+        characters = min(len(indexes), abs(index - indexes.start) + _CREDIT)
+        self._allowed_steps = MAX_STEPS + MAX_STEPS_PER_CHARACTER * characters
+
     def _spend(self, steps: int) -> None:
-        self._steps_left -= steps
-        if self._steps_left < 0:
+        self._steps += steps
+        if self._steps > self._allowed_steps:
             limit = f"{MAX_STEPS:,} steps and {MAX_STEPS_PER_CHARACTER:,} more for each character"
             raise LimitError(f"the search would be over the limit of {limit}")
 

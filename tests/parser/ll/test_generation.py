@@ -1,6 +1,8 @@
+import re
 import subprocess
 import sys
 from itertools import product
+from random import Random
 from textwrap import dedent
 
 import pytest
@@ -34,7 +36,8 @@ def descent_parser(grammar):
     bnf, namespace = expand_for_ll(grammar), {"Descent": Descent}
     exec(source_of(grammar), namespace)
     scanner = compile_scanner(bnf, None)
-    return BaseParser(DescentMethod(namespace["Rules"], make_blueprint(bnf, scanner), scanner))
+    tables = make_blueprint(bnf, scanner), scanner, LlTable(bnf).packed
+    return BaseParser(DescentMethod(namespace["Rules"], *tables))
 
 
 def outcome(parser, text):
@@ -97,6 +100,17 @@ def test_descent_agrees_with_the_table_on_trees_and_errors():
             assert outcome(generated, text) == outcome(table, text), (grammar.source.text, text)
 
 
+def test_descent_recovers_as_the_table_does():
+    random = Random(4)
+    for grammar in [read(textbook.EXPRESSIONS_FOR_LL, "bnf"), *ll1_grammars(40)]:
+        parsers = descent_parser(grammar), Parser(grammar.source, "ll1")
+        words = [terminal.text or "?" for terminal in grammar.terminals.values()]
+        for length in range(8):
+            text = " ".join(random.choices([*words, "?"], k=length))
+            ours, theirs = (parser.parse(text, recover=True) for parser in parsers)
+            assert (repr(ours.tree), ours.errors) == (repr(theirs.tree), theirs.errors)
+
+
 def test_a_declared_dangling_else_goes_to_the_nearest_if():
     parser = descent_parser(read('s = "if" s [ "else" s ] | "x" ; %expect 1 ; %skip " " ;'))
     assert outline(parser.parse("if if x else x")) == "s(s(s(x) s(x)) -)"
@@ -130,4 +144,4 @@ def test_the_module_stands_alone_and_names_stay_text(cli, tmp_path):
         return subprocess.run(command, input=text, capture_output=True, text=True)
 
     assert "{x}" in run("'''\"\"\"\\ {x}").stdout
-    assert run("y").stderr.startswith("<stdin>:1:1: error: unexpected")
+    assert re.findall(r"<stdin>:1:(\d+): error", run("y '''\"\"\"\\ y").stderr) == ["1", "11"]

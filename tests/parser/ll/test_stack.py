@@ -4,9 +4,9 @@ import pytest
 
 from dragonet.grammar.expansion import expand_for_ll
 from dragonet.parser.general.chart import Stuck
-from dragonet.parser.ll.stack import LlParser, derivation
+from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.ll.trace import trace
+from dragonet.parser.ll.trace import derivation, trace
 from tests.grammar import textbook
 from tests.grammar.support import language, random_bnf, random_grammars
 from tests.parser.ll.test_table import table_of
@@ -22,7 +22,7 @@ T  -> id | ( E )
 
 def moves(table, words, recover=False):
     terminals = [table.bnf.numbers[word] for word in words]
-    return list(LlParser(table, terminals, table.bnf.starts[0], recover=recover).moves())
+    return list(LlParser(table.packed, terminals, table.bnf.starts[0], recover=recover).moves())
 
 
 def taken(table, made):

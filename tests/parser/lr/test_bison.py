@@ -12,12 +12,12 @@ from dragonet.grammar.reading import read_grammar
 from dragonet.parser.lr.methods import Builder
 from dragonet.text.source import Source
 from tests.environment import real_grammar, shared_data, tool
-from tests.parser.lr.support import random_bnfs, text_of
+from tests.parser.lr.support import random_bnfs, table_of, text_of
 
 
 def counts(table):
     """Bison has a state more, since it shifts the end of input."""
-    return len(table.rows) + 1, table.shift_reduce, table.reduce_reduce
+    return table.state_count + 1, table.shift_reduce, table.reduce_reduce
 
 
 def bisons_counts(text, automaton, folder):
@@ -40,6 +40,19 @@ def test_random_grammars_with_precedence(method, automaton, tmp_path):
             continue  # Bison 3.8.2 can then miss conflicts, which it finds once they are deleted.
         expected = bisons_counts(text_of(bnf), automaton, tmp_path)
         assert counts(Builder(bnf).table(method)) == expected, text_of(bnf)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "s: A | s END A ;",
+        "s: %empty | s t ; t: A u | u ; u: END | END u | END ;",
+        "s: u u t ; t: s A u | u | A A s | ; u: s u | t u | t | END t ;",
+    ],
+)
+def test_a_rule_that_names_the_end_of_input_after_the_start_symbol(rules, tmp_path):
+    text = f"%token END 0 A\n%%\n{rules}"
+    assert counts(table_of(text, notation="y")) == bisons_counts(text, "lalr", tmp_path)
 
 
 def test_real_grammars():

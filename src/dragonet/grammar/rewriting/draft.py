@@ -8,11 +8,10 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import Bnf, Production, Shape
 from dragonet.grammar.digraph import breadth_first
+from dragonet.grammar.expansion import MAX_SIZE
 from dragonet.grammar.model import Rule
 from dragonet.grammar.sets import deriving
 from dragonet.text.errors import GrammarError
-
-MAX_SIZE = 500_000  # symbols and alternatives, in the grammar or made on the way to one rule
 
 Symbols: TypeAlias = tuple[int, ...]
 

@@ -40,15 +40,21 @@ def descent_module(specification: Specification) -> str:
     bnf = read_bnf(specification)
     if bnf.grammar.contextual:
         raise GrammarError("%contextual needs an LR method, not ll1", bnf.grammar.rules[0].span)
-    rules = descent_source(LlTable(bnf))
+    table = LlTable(bnf)
+    rules = descent_source(table)
     scanner = compile_scanner(bnf, specification.lexer)
     blueprint = make_blueprint(bnf, scanner)._replace(recipes=[])  # The code stands in for them.
-    tables = {"BLUEPRINT": blueprint._asdict(), "SCANNER": scanner._asdict()}
+    tables: dict[str, NamedTuple] = {
+        "BLUEPRINT": blueprint,
+        "SCANNER": scanner,
+        "RECOVERY": table.packed,
+    }
+    data = (f"{name} = {type(t).__name__}(**{literal(t._asdict())})" for name, t in tables.items())
     return module_source(
         specification,
         needs=["dragonet.parser.ll.descent.DescentMethod"],
-        definitions="\n\n".join([rules, *(f"{n} = {literal(t)}" for n, t in tables.items())]),
-        method_object="DescentMethod(Rules, Blueprint(**BLUEPRINT), ScannerTables(**SCANNER))",
+        definitions="\n\n".join([rules, *data]),
+        method_object="DescentMethod(Rules, BLUEPRINT, SCANNER, RECOVERY)",
     )
 
 

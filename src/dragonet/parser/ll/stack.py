@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from dragonet.grammar.bnf import END, members
-from dragonet.grammar.sentences import Shortest
-from dragonet.parser.general.chart import Stuck
-from dragonet.parser.ll.table import LlTable
+from dragonet.grammar.bnf import END
+from dragonet.text.errors import ParseError
+
+
+class PackedLlTable(NamedTuple):
+    """All that the parser needs of a grammar, as plain data. A set of terminals is an int."""
+
+    terminal_count: int
+    error: int | None  # yacc's `error` terminal
+    rights: Sequence[Sequence[int]]  # by production
+    # By symbol.
+    predictions: Sequence[Mapping[int, int]]  # from the next terminal to a production
+    nullable: Sequence[bool]
+    first: Sequence[int]
+    follow: Sequence[int]
+    shortest: Mapping[int, int]  # the production that begins its shortest sentence, unless vast
 
 
 class Move(NamedTuple):
@@ -33,17 +44,16 @@ class LlParser:
     """
 
     def __init__(
-        self, table: LlTable, terminals: Iterable[int], start: int, *, recover: bool = False
+        self, table: PackedLlTable, terminals: Iterable[int], start: int, *, recover: bool = False
     ) -> None:
         self.stack = [END, start]  # symbols, and ~p where the production p ends
         self._table = table
-        self._bnf = table.bnf
         self._terminals = iter(terminals)
         self._recovers = recover
         self._anchors: list[int] = []  # for each height, the terminals that begin what is below
 
     def moves(self) -> Iterator[Move]:
-        stack, cells, first = self.stack, self._table.cells, self._table.sets.first
+        stack, predictions, first = self.stack, self._table.predictions, self._table.first
         lookahead, position = next(self._terminals, END), 0
         expected = 0  # what the symbols tried since the last match could begin with
         in_panic = False
@@ -62,9 +72,9 @@ class LlParser:
                 self._pop()
                 lookahead, position = next(self._terminals, END), position + 1
                 expected, in_panic = 0, False
-            elif cell := cells[top].get(lookahead):
-                yield Move("predict", cell[0], position)
-                self._predict(cell[0])
+            elif (production := predictions[top].get(lookahead)) is not None:
+                yield Move("predict", production, position)
+                self._predict(production)
             elif not in_panic:
                 yield Move("error", self._without_error(expected | self.acceptable()), position)
                 if not self._recovers:
@@ -78,10 +88,15 @@ class LlParser:
 
     def acceptable(self) -> int:
         """The terminals with which the stack can go on."""
-        return self._table.sets.first_of(s for s in reversed(self.stack) if s >= 0)
+        terminals = 0
+        for symbol in (symbol for symbol in reversed(self.stack) if symbol >= 0):
+            terminals |= self._table.first[symbol]
+            if not self._table.nullable[symbol]:
+                break
+        return terminals
 
     def _without_error(self, terminals: int) -> int:
-        return terminals if self._bnf.error is None else terminals & ~(1 << self._bnf.error)
+        return terminals if self._table.error is None else terminals & ~(1 << self._table.error)
 
     def _pop(self) -> None:
         self.stack.pop()
@@ -90,45 +105,30 @@ class LlParser:
     def _predict(self, production: int) -> None:
         self._pop()
         self.stack.append(~production)
-        self.stack += reversed(self._bnf.productions[production].right)
+        self.stack += reversed(self._table.rights[production])
 
     def _gives_up(self, top: int, lookahead: int) -> bool:
         """Whether to take `top` as missing, rather than skip the lookahead.
 
         It must be able to follow `top`, and something on the stack must be able to use it.
         """
-        sets, anchors = self._table.sets, self._anchors
+        table, anchors = self._table, self._anchors
         for symbol in self.stack[len(anchors) :]:
-            anchors.append(
-                (anchors[-1] if anchors else 0) | (sets.first[symbol] if symbol >= 0 else 0)
-            )
-        follows = self._bnf.is_terminal(top) or sets.follow[top] >> lookahead & 1
+            below = anchors[-1] if anchors else 0
+            anchors.append(below | table.first[symbol] if symbol >= 0 else below)
+        follows = top < table.terminal_count or table.follow[top] >> lookahead & 1
         return lookahead == END or bool(follows and anchors[-1] >> lookahead & 1)
 
     def _make_up(self, position: int) -> Iterator[Move]:
         """Derive the symbol on top of the stack as briefly as can be, from inserted tokens."""
-        self._shortest.require_short([self.stack[-1]])
-        height = len(self.stack)
+        shortest, height = self._table.shortest, len(self.stack)
         while len(self.stack) >= height:
             top = self.stack[-1]
-            if top >= self._bnf.terminal_count:
-                yield Move("predict", self._shortest.production[top], position)
-                self._predict(self._shortest.production[top])
-            else:
+            if top < self._table.terminal_count:
                 yield Move("reduce", ~top, position) if top < 0 else Move("insert", top, position)
                 self._pop()
-
-    @cached_property
-    def _shortest(self) -> Shortest:
-        return Shortest(self._bnf)
-
-
-def derivation(table: LlTable, terminals: Sequence[int], start: int) -> list[int]:
-    """The tree in postorder: n for the token at position n, ~p for production p. Raises `Stuck`."""
-    steps = []
-    for kind, subject, position in LlParser(table, terminals, start).moves():
-        if kind == "error":
-            raise Stuck(position, list(members(subject)))
-        if kind in ("match", "reduce"):
-            steps.append(position if kind == "match" else ~subject)
-    return steps
+            elif top in shortest:
+                yield Move("predict", shortest[top], position)
+                self._predict(shortest[top])
+            else:
+                raise ParseError("too many tokens are missing to recover from the error")

@@ -8,8 +8,13 @@ from typing import NamedTuple
 from dragonet.grammar.bnf import END, Bnf, members
 from dragonet.grammar.digraph import cycles
 from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.sentences import MAX_SENTENCE, Shortest
 from dragonet.grammar.sets import Sets
+from dragonet.parser.ll.stack import PackedLlTable
 from dragonet.support.table import Table
+from dragonet.text.errors import GrammarError
+
+MAX_ENTRIES = 2_000_000
 
 
 class Conflict(NamedTuple):
@@ -27,23 +32,47 @@ class LlTable:
         self.bnf = bnf
         self.sets = sets = Sets(without_useless(bnf))
         useful = {id(production) for production in sets.bnf.productions}
-        # For each symbol and next terminal, the productions to predict. One that begins with
-        # the terminal comes before one that is empty there, and a parser takes the first.
-        self.cells: list[dict[int, list[int]]] = [{} for _ in bnf.names]
-        vanishing = []
+        # Productions, each with a set of the terminals that predict it. One that begins with a
+        # terminal comes before one that is empty there, and a parser takes the first.
+        beginning, vanishing = [], []
         for number, production in enumerate(bnf.productions):
             if id(production) in useful:
                 first = sets.first_of(production.right)
-                self._enter(number, first)
+                beginning.append((number, first))
                 if sets.all_nullable(production.right):
                     vanishing.append((number, sets.follow[production.left] & ~first))
-        for number, follow in vanishing:
-            self._enter(number, follow)
+        self._predictions = beginning + vanishing
 
-    def _enter(self, number: int, terminals: int) -> None:
-        row = self.cells[self.bnf.productions[number].left]
-        for terminal in members(terminals):
-            row.setdefault(terminal, []).append(number)
+    @cached_property
+    def cells(self) -> list[dict[int, list[int]]]:
+        """For each symbol and next terminal, the productions to predict."""
+        if sum(terminals.bit_count() for _, terminals in self._predictions) > MAX_ENTRIES:
+            problem = f"the LL(1) table is over the limit of {MAX_ENTRIES:,} entries"
+            raise GrammarError(problem, self.bnf.grammar.rules[0].span)
+        cells: list[dict[int, list[int]]] = [{} for _ in self.bnf.names]
+        for number, terminals in self._predictions:
+            row = cells[self.bnf.productions[number].left]
+            for terminal in members(terminals):
+                row.setdefault(terminal, []).append(number)
+        return cells
+
+    @cached_property
+    def packed(self) -> PackedLlTable:
+        bnf, shortest = self.bnf, Shortest(self.bnf)
+        return PackedLlTable(
+            terminal_count=bnf.terminal_count,
+            error=bnf.error,
+            rights=[production.right for production in bnf.productions],
+            predictions=[{t: cell[0] for t, cell in row.items()} for row in self.cells],
+            nullable=self.sets.nullable,
+            first=self.sets.first,
+            follow=self.sets.follow,
+            shortest={
+                symbol: production
+                for symbol, production in shortest.production.items()
+                if shortest.length[symbol] <= MAX_SENTENCE
+            },
+        )
 
     @cached_property
     def conflicts(self) -> list[Conflict]:
@@ -61,7 +90,13 @@ class LlTable:
 
     @property
     def is_ll1(self) -> bool:
-        return not self.conflicts and not self.left_recursion
+        predicted = [0] * len(self.bnf.names)
+        for number, terminals in self._predictions:
+            left = self.bnf.productions[number].left
+            if predicted[left] & terminals:
+                return False
+            predicted[left] |= terminals
+        return not self.left_recursion
 
     @property
     def is_usable(self) -> bool:

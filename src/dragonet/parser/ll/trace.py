@@ -1,11 +1,13 @@
-"""A predictive parse as the table that textbooks print: stack, input and action."""
+"""A predictive parse as textbooks print it: a table of stack, input and action, or a derivation."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from dragonet.grammar.bnf import END_NAME
+from dragonet.grammar.bnf import END_NAME, members
+from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser, Move
 from dragonet.parser.ll.table import LlTable
+from dragonet.parser.lr.derivation import Derivation
 from dragonet.parser.lr.views import cut_short
 from dragonet.support.table import Table
 from dragonet.support.wording import abridged
@@ -23,8 +25,19 @@ def trace(
 ) -> Table:
     """The trace up to acceptance or an error. `texts` spell the input, in place of its kinds."""
     words = [*(texts or (table.bnf.names[terminal] for terminal in terminals)), END_NAME]
-    rows = _rows(table, LlParser(table, terminals, start, recover=recover), words)
+    rows = _rows(table, LlParser(table.packed, terminals, start, recover=recover), words)
     return cut_short(("stack", "input", "action"), rows)
+
+
+def derivation(table: LlTable, terminals: Sequence[int], start: int) -> Derivation:
+    """Raises `Stuck`."""
+    steps = []
+    for kind, subject, position in LlParser(table.packed, terminals, start).moves():
+        if kind == "error":
+            raise Stuck(position, list(members(subject)))
+        if kind in ("match", "reduce"):
+            steps.append(position if kind == "match" else ~subject)
+    return steps
 
 
 def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[str, str, str]]:

@@ -63,15 +63,17 @@ def lr0_states(items: Items, progress: Progress = quietly) -> list[State]:
         if awaited not in predicted:
             predicted[awaited] = _moves(items, items.predictions(awaited))
         moves = _merge(_moves(items, kernel), predicted[awaited])
+        accepts = any(items.left[item] == GOAL for item in moves.complete)
         shifts: dict[int, int] = {}
         gotos: dict[int, int] = {}
         for symbol, successor in moves.kernels.items():
-            target = numbers.get(successor)
-            if target is None:
-                target = numbers[successor] = len(kernels)
+            if accepts and symbol == END:  # It also has S' → S $ •, so no other state equals it.
+                target = len(kernels)
+            else:
+                target = numbers.setdefault(successor, len(kernels))
+            if target == len(kernels):
                 kernels.append(successor)
             (shifts if symbol < first_nonterminal else gotos)[symbol] = target
-        accepts = any(items.left[item] == GOAL for item in moves.complete)
         reductions = sorted(items.production[i] for i in moves.complete if items.left[i] != GOAL)
         terminals = moves.terminals | accepts << END
         states.append(State(kernel, shifts, gotos, tuple(reductions), terminals, accepts))

@@ -43,7 +43,7 @@ def _ll_membership(table: LlTable) -> Membership:
         return Membership("ll1", True)
     try:
         first = next(ll_conflicts.explain(table)).diagnostic
-    except GrammarError:  # Its example is too long to make.
+    except GrammarError:  # The table or the example is too large to make.
         return Membership("ll1", False, "its table has conflicts")
     line = f"line {first.span.line}: " if first.span else ""
     return Membership("ll1", False, line + first.message.removeprefix("not LL(1): "))

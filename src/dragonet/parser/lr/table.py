@@ -100,6 +100,11 @@ class LrTable:
         )
 
     @property
+    def state_count(self) -> int:
+        """Without the state after `S $`, which is a row only if some rule goes on from there."""
+        return len(self.rows) - sum(row.accepts and END in row.shifts for row in self.rows)
+
+    @property
     def has_conflicts(self) -> bool:
         return self.shift_reduce + self.reduce_reduce > 0
 
