@@ -7,6 +7,7 @@ import argparse
 import json
 import random
 import sys
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -35,7 +36,8 @@ class Language(NamedTuple):
     name: str
     text: str
     grammar: Path
-    actions: Callable[[set[str]], dict[str, Callable]]  # from the names of the nodes
+    # From the names of the nodes, to the same actions for Dragonet and for Lark.
+    actions: Callable[[set[str]], tuple[object, lark.Transformer]]
     ply: Callable[[str], object]
 
 
@@ -61,24 +63,33 @@ def cflat_text(size: int) -> str:
     return text * max(1, round(size / len(text)))
 
 
-def json_actions(rules: set[str]) -> dict[str, Callable]:
-    values = Values()
-    constants = {"true": lambda *_: True, "false": lambda *_: False, "null": lambda *_: None}
-    return {name: getattr(values, name) for name in {*rules, "STRING", "NUMBER"}} | constants
+class LarkValues(lark.Transformer):
+    """`Values` as Lark wants it: a rule's function takes one list."""
+
+    STRING, NUMBER = Values.STRING, Values.NUMBER
+    object, pair, array = dict, tuple, list
+
+    def true(self, children):
+        return True
+
+    def false(self, children):
+        return False
+
+    def null(self, children):
+        return None
 
 
-def tuple_actions(rules: set[str]) -> dict[str, Callable]:
-    return {rule: lambda *children, rule=rule: (rule, *children) for rule in rules}
+def json_actions(rules: set[str]) -> tuple[object, lark.Transformer]:
+    lark.Token.text = lark.Token.value  # the name by which `Values` reads it
+    return Values(), LarkValues()
 
 
-def lark_transformer(actions: dict[str, Callable]) -> lark.Transformer:
-    """The same functions. Lark gives a rule's function a list, and calls a token's text `value`."""
-    lark.Token.text = lark.Token.value
+def tuple_actions(rules: set[str]) -> tuple[object, lark.Transformer]:
+    """Each node becomes a tuple of its name and its children."""
     transformer = lark.Transformer()
-    for name, action in actions.items():
-        spread = action if name.isupper() else lambda children, action=action: action(*children)
-        setattr(transformer, name, spread)
-    return transformer
+    for rule in rules:
+        setattr(transformer, rule, lambda children, rule=rule: (rule, *children))
+    return {rule: lambda *children, rule=rule: (rule, *children) for rule in rules}, transformer
 
 
 def count_nodes(tree: object, node_class: type) -> int:
@@ -97,11 +108,14 @@ def speeds(language: Language, rounds: int) -> list[tuple[str, ...]]:
     native = dragonet.Parser.from_file(language.grammar, engine="native")
     python = dragonet.Parser.from_file(language.grammar, engine="python")
     nodes = (item for item in native.parse(text).walk() if isinstance(item, dragonet.Tree))
-    actions = language.actions({node.rule for node in nodes})
+    rules = Counter(node.rule for node in nodes)
+    actions, transformer = language.actions(set(rules))
     options = {"parser": "lalr", "lexer": "basic"}
     path = str(PEERS / f"{language.name}.lark")
     to_tree = lark.Lark.open(path, **options)
-    to_values = lark.Lark.open(path, transformer=lark_transformer(actions), **options)
+    to_values = lark.Lark.open(path, transformer=transformer, **options)
+    if rules != Counter(node.data for node in to_tree.parse(text).iter_subtrees()):
+        sys.exit(f"Lark's tree of {language.name} has other nodes, so the race is not fair")
     rows = {
         "text to tree": (lambda: native.parse(text), "tree", "40×"),
         "text to tree, then visit every node": (
