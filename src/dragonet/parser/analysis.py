@@ -34,7 +34,7 @@ class Grammar:
     """
 
     def __init__(self, grammar: str | Source, *, notation: str | None = None) -> None:
-        self._model = read_grammar(*grammar_source(grammar, notation))
+        self._model = read_grammar(grammar_source(grammar, notation), notation)
         self._reports: dict[str, Report] = {}
 
     @classmethod

@@ -47,9 +47,9 @@ class Parser(BaseParser):
         check_choice(method, "a method", METHODS)
         if engine is not None:
             check_choice(engine, "an engine", ("native", "python"))
-        grammar, notation = grammar_source(grammar, notation)
+        grammar = grammar_source(grammar, notation)
         if isinstance(lexer, str):
-            lexer = Source(lexer, "<lexer>.l" if _notation_of(lexer) == "y" else "<lexer>")
+            lexer = Source(lexer, "<lexer>")
         self._specification = Specification(grammar, notation, method, lexer)
         self._chosen_engine = engine
         super().__init__(_prepare(self._specification, engine, progress or (lambda message: None)))
@@ -110,32 +110,23 @@ def check_choice(name: str, what: str, choices: Collection[str]) -> None:
         raise ValueError(f"{name!r} is not {what}; they are {', '.join(choices)}")
 
 
-def grammar_source(grammar: str | Source, notation: str | None) -> tuple[Source, str | None]:
-    """The grammar that a user has passed, and its notation unless its name is to tell that."""
+def grammar_source(grammar: str | Source, notation: str | None) -> Source:
+    """The grammar that a user has passed, once the arguments are checked."""
     if notation is not None:
         check_choice(notation, "a notation", NOTATIONS)
     if isinstance(grammar, Source):
-        return grammar, notation
+        return grammar
     advice = "`from_file(path)` reads a file"
     if not isinstance(grammar, str):
         raise TypeError(f"a grammar is a str or a Source, not {type(grammar).__name__}; {advice}")
     if grammar.rpartition(".")[2] in NOTATIONS and re.fullmatch(r"[^\n=;>→]+\.\w+", grammar):
         raise GrammarError(f"{grammar!r} is a path, and not the text of a grammar", None, advice)
-    return Source(grammar, "<grammar>"), notation or _notation_of(grammar)
+    return Source(grammar, "<grammar>")
 
 
 def _rebuild(specification: Specification, engine: str | None) -> Parser:
     grammar, notation, method, lexer = specification
     return Parser(grammar, method, notation=notation, lexer=lexer, engine=engine)
-
-
-def _notation_of(text: str) -> str:
-    """Neither a line that begins with `%%`, nor an arrow after the first name, is ever `.ebnf`."""
-    lines = [line for line in map(str.strip, text.splitlines()) if line and line[0] != "#"]
-    if any(line.startswith("%%") for line in lines):
-        return "y"
-    is_blackboard = lines and re.match(r"(<[^>]*>|[\w'′-]+?)\s*(->|→|::=)", lines[0])
-    return "bnf" if is_blackboard else "ebnf"
 
 
 def _prepare(

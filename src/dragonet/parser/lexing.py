@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterator
 from functools import cached_property
 
-from dragonet.grammar.reading import notation_of, read_grammar, read_token_rules
+from dragonet.grammar.reading import guess_notation, notation_of, read_grammar, read_token_rules
 from dragonet.lexer.build import build_dfa, pack
 from dragonet.lexer.by_derivatives import DerivativeAutomaton
 from dragonet.lexer.checks import warnings_of
@@ -29,8 +29,11 @@ NOTATIONS = ("ebnf", "l", "mll")
 
 
 def read_rule_set(source: Source, notation: str | None = None) -> RuleSet:
-    """The token rules of a file, by default in the notation that its name says."""
-    notation = notation or lex_notation(source.name) or notation_of(source.name)
+    """The token rules of a file, by default in the notation that its name or its look says."""
+    if notation is None:
+        notation = lex_notation(source.name) or notation_of(source.name)
+        if notation == "ebnf" and guess_notation(source.text) == "y":
+            notation = "l"  # Flex has the `%%` of yacc.
     if notation in ("l", "mll"):
         rules = read_rules(source, notation)
     elif notation == "ebnf":

@@ -18,7 +18,7 @@ _BUILDERS = ("regex", "lexer", "grammar", "parser")
 
 class Specification(NamedTuple):
     grammar: Source
-    notation: str | None  # None leaves it to the ending of the grammar's name
+    notation: str | None  # None leaves it to the ending of the grammar's name, or to its look
     method: str
     lexer: Source | None = None
 
