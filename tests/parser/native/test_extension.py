@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 import sysconfig
+import tracemalloc
 
 import pytest
 
@@ -75,3 +76,14 @@ def test_parsing_leaves_no_memory_behind():
 
     before = blocks_after(5)
     assert blocks_after(200) - before < 100
+
+
+def test_a_tree_that_is_not_visited_is_compact():
+    parser, text = build(JSON, "native"), "[" + '{"a": [1, 2]},' * 10_000 + "0]"
+    peaks = []
+    for parse in (parser.parse, build(JSON, "python").parse):
+        tracemalloc.start()
+        parse(text)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert 4 * peaks[0] < peaks[1]

@@ -15,14 +15,79 @@ Arena *new_arena(Program *program, PyObject *text)
     return arena;
 }
 
-/* Give back the room that doubling left unused. */
+/* ---- Packing ----
+ *
+ * A node is a header, and then its children. A child is a word for its name and its tag, and then:
+ *
+ *   a TOKEN   its terminal, start and end
+ *   a NODE    the index of its header
+ *
+ * A header has the complement of the node's symbol, so it begins with the only kind of word that is
+ * negative. */
+enum { SYMBOL, START, STOP, CHILD_COUNT, HEADER_SIZE };
+enum { TAG_BITS = 2, TAG_MASK = (1 << TAG_BITS) - 1, MAX_CHILD_SIZE = 4 };
+
+static int32_t *write_child(int32_t *word, Value child)
+{
+    *word++ = (child.name - NONE) << TAG_BITS | child.tag;
+    if (child.tag == TOKEN) {
+        *word++ = child.symbol;
+        *word++ = child.start;
+        *word++ = child.end;
+    } else if (child.tag == NODE)
+        *word++ = child.index;
+    return word;
+}
+
+/* The child at `*index`, which moves on to the next. */
+static Value read_child(const Arena *arena, int32_t *index)
+{
+    const int32_t *words = arena->words.items;
+    int32_t first = words[(*index)++];
+    Value child = {.tag = first & TAG_MASK, .name = (first >> TAG_BITS) + NONE};
+    if (child.tag == TOKEN) {
+        child.symbol = words[(*index)++];
+        child.start = words[(*index)++];
+        child.end = words[(*index)++];
+    } else if (child.tag == NODE) {
+        child.index = words[(*index)++];
+        child.symbol = ~words[child.index + SYMBOL];
+        child.start = words[child.index + START];
+        child.end = words[child.index + STOP];
+    }
+    return child;
+}
+
+/* Write a node into the arena, and give it its index. */
+bool pack_node(Arena *arena, Value *node, const Values *children)
+{
+    Ints *words = &arena->words;
+    while (words->capacity - words->count < HEADER_SIZE + MAX_CHILD_SIZE * (int64_t)children->count)
+        if (!grow(&words->items, &words->capacity, sizeof *words->items))
+            return false;
+    node->index = words->count;
+    int32_t *word = words->items + words->count;
+    word[SYMBOL] = ~node->symbol;
+    word[START] = node->start;
+    word[STOP] = node->end;
+    word[CHILD_COUNT] = children->count;
+    word += HEADER_SIZE;
+    for (int32_t i = 0; i < children->count; i++)
+        word = write_child(word, children->items[i]);
+    words->count = (int32_t)(word - words->items);
+    return true;
+}
+
+/* Give back the room that growing left unused. */
 void shrink(Arena *arena)
 {
-    Values *values = &arena->values;
-    Value *items = PyMem_Realloc(values->items, values->count * sizeof *items);
+    Ints *words = &arena->words;
+    int32_t *items = PyMem_Realloc(words->items, words->count * sizeof *items);
     if (items)
-        *values = (Values){items, values->count, values->count};
+        *words = (Ints){items, words->count, words->count};
 }
+
+/* ---- Python objects ---- */
 
 PyObject *make_token(PyObject *source, PyObject *text, PyObject *kind, int32_t start, int32_t end)
 {
@@ -64,7 +129,7 @@ static PyObject *make_packed_tree(Arena *arena, PyObject *source, Value node)
         return NULL;
     PyObject_GC_UnTrack(tree);
     SLOT(tree, class->arena) = Py_NewRef(arena);
-    if (!(SLOT(tree, class->index) = PyLong_FromLong(node.children)))
+    if (!(SLOT(tree, class->index) = PyLong_FromLong(node.index)))
         Py_CLEAR(tree);
     return tree;
 }
@@ -124,21 +189,23 @@ static bool add_place(PyObject *places, PyObject *name, int32_t index, bool is_a
     return status == 0;
 }
 
-/* Give `tree` the `count` children from `first` on, unless another thread was quicker.
- * Making an object may let a parse go on and move the items of `values`, so none is held. */
-static bool adopt(Arena *arena, PyObject *tree, PyObject *source, int32_t node,
-                  const Values *values, int32_t first, int32_t count)
+/* Give `tree` its children, unless another thread was quicker. They are `loose`, or if that is NULL
+ * they are packed with the node. Making an object may let a parse go on and move the arena's words,
+ * so no pointer to those is held. */
+static bool adopt(Arena *arena, PyObject *tree, PyObject *source, Value node, const Values *loose)
 {
     const Program *program = arena->program;
-    PyObject *fields = PyTuple_GET_ITEM(program->fields, node);
+    int32_t count = loose ? loose->count : arena->words.items[node.index + CHILD_COUNT];
+    int32_t next = node.index + HEADER_SIZE;
+    PyObject *fields = PyTuple_GET_ITEM(program->fields, node.symbol);
     bool has_names = PyDict_GET_SIZE(fields) > 0;
     PyObject *places = has_names ? empty_places(fields) : Py_NewRef(classes.no_places);
     PyObject *children = places ? PyList_New(count) : NULL;
     bool ok = children != NULL;
-    if (ok && values == &arena->values)
+    if (ok && !loose)
         PyObject_GC_UnTrack(children);
     for (int32_t i = 0; ok && i < count; i++) {
-        Value value = values->items[first + i];
+        Value value = loose ? loose->items[i] : read_child(arena, &next);
         PyObject *child = as_object(arena, source, value);
         PyList_SET_ITEM(children, i, child);
         ok = child != NULL;
@@ -159,7 +226,7 @@ static bool adopt(Arena *arena, PyObject *tree, PyObject *source, int32_t node,
 PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *children)
 {
     PyObject *tree = make_bare_tree(arena->program, source, node);
-    if (tree && !adopt(arena, tree, source, node.symbol, children, 0, children->count))
+    if (tree && !adopt(arena, tree, source, node, children))
         Py_CLEAR(tree);
     return tree;
 }
@@ -170,15 +237,15 @@ static bool unpack(PyObject *tree)
     const TreeClass *class = &classes.tree;
     PyObject *owner = SLOT(tree, class->arena), *place = SLOT(tree, class->index);
     PyObject *source = SLOT(tree, class->source);
-    if (!require(owner && Py_IS_TYPE(owner, &ArenaType) && place && source, "trees"))
+    if (!require(owner && Py_IS_TYPE(owner, &ArenaType) && source, "trees"))
         return false;
     Arena *arena = (Arena *)owner;
-    Py_ssize_t index = PyLong_AsSsize_t(place);
-    bool is_inside = 0 <= index && index < arena->values.count;
-    if (!require(is_inside && arena->values.items[index].tag == HEAD, "trees"))
+    int32_t index;
+    if (!read_int(place, 0, &index)
+        || !require(index < arena->words.count && arena->words.items[index + SYMBOL] < 0, "trees"))
         return false;
-    Value head = arena->values.items[index];
-    return adopt(arena, tree, source, head.symbol, &arena->values, index + 1, head.children);
+    Value node = {.tag = NODE, .symbol = ~arena->words.items[index + SYMBOL], .index = index};
+    return adopt(arena, tree, source, node, NULL);
 }
 
 /* The getter of `Tree.children`. */
@@ -194,7 +261,7 @@ PyObject *children_of(PyObject *Py_UNUSED(module), PyObject *tree)
 
 static void arena_dealloc(Arena *arena)
 {
-    PyMem_Free(arena->values.items);
+    PyMem_Free(arena->words.items);
     Py_DECREF(arena->program);
     Py_DECREF(arena->text);
     Py_TYPE(arena)->tp_free(arena);

@@ -148,18 +148,6 @@ static bool holds_object(const Values *children)
     return false;
 }
 
-static bool pack_node(Values *arena, Value *node, const Values *children)
-{
-    Value head = {.tag = HEAD, .symbol = node->symbol, .children = children->count};
-    node->children = arena->count;
-    if (!APPEND(*arena, head))
-        return false;
-    for (int32_t i = 0; i < children->count; i++)
-        if (!APPEND(*arena, children->items[i]))
-            return false;
-    return true;
-}
-
 /* Make the value of a node from `builder->children`: by its action, as a tree, or packed. */
 static bool make_node(Builder *builder, int32_t node, int32_t start, Value *result)
 {
@@ -170,7 +158,7 @@ static bool make_node(Builder *builder, int32_t node, int32_t start, Value *resu
         return false;
     if (!action->function && !holds_object(&builder->children)) {
         *result = value;
-        return pack_node(&builder->arena->values, result, &builder->children);
+        return pack_node(builder->arena, result, &builder->children);
     }
     PyObject *object = action->function
         ? call_action(builder, action, value.start, value.end)

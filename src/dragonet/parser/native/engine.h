@@ -136,7 +136,7 @@ extern Classes classes; /* module.c finds them, on import */
 #define SLOT(object, offset) (*(PyObject **)((char *)(object) + (offset)))
 
 /* Memory that is zeroed holds ABSENT values. */
-typedef enum { ABSENT, TOKEN, NODE, OBJECT, RUN, HEAD } Tag;
+typedef enum { ABSENT, TOKEN, NODE, OBJECT, RUN } Tag;
 
 typedef struct {
     int32_t first, last;
@@ -150,7 +150,7 @@ typedef struct {
         struct {
             int32_t symbol; /* the terminal of a TOKEN, or the number of a NODE's name */
             int32_t start, end;
-            int32_t children; /* of a NODE: its place in the arena */
+            int32_t index; /* of a NODE: where it is in the arena */
         };
         PyObject *object;
         struct {
@@ -161,17 +161,18 @@ typedef struct {
 
 typedef VECTOR(Value) Values;
 
-/* Nodes that hold no Python object: each is a HEAD, whose `children` counts those that follow. */
+/* The nodes that hold no Python object. */
 typedef struct {
     PyObject_HEAD
     Program *program;
     PyObject *text;
-    Values values;
+    Ints words;
 } Arena;
 
 extern PyTypeObject ArenaType;
 
 Arena *new_arena(Program *program, PyObject *text);
+bool pack_node(Arena *arena, Value *node, const Values *children);
 void shrink(Arena *arena);
 PyObject *as_object(Arena *arena, PyObject *source, Value value);
 PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *children);

@@ -3,12 +3,12 @@
 
 #include <structmember.h>
 
-/* Double an array. `items` is the address of its pointer. */
+/* Make an array half as large again. `items` is the address of its pointer. */
 bool grow(void *items, int32_t *capacity, size_t item_size)
 {
     void *old, *larger = NULL;
     memcpy(&old, items, sizeof old);
-    int64_t wanted = *capacity ? 2 * (int64_t)*capacity : 16;
+    int64_t wanted = *capacity ? (int64_t)*capacity + *capacity / 2 + 1 : 16;
     if (wanted <= INT32_MAX && (size_t)wanted <= PY_SSIZE_T_MAX / item_size)
         larger = PyMem_Realloc(old, (size_t)wanted * item_size);
     if (!larger) {
