@@ -21,6 +21,7 @@ def random_code(random):
         for _ in range(random.randint(1, 4)):
             uses = random.sample(range(10), random.randrange(3))
             block.instructions.append(Instruction(Form(), "", random.randrange(10), uses, None))
+    code.drop_unreachable()
     return code
 
 
@@ -45,7 +46,20 @@ def test_liveness_against_searching_the_paths():
         for block in code.blocks:
             assert set(liveness.live_in(block)) == {t for t in range(10) if is_live(t, [block])}
             expected = {t for t in range(10) if is_live(t, block.successors)}
-            assert set(liveness.live_out(block)) == expected
+            assert liveness.live_out(block) == expected
+
+
+def test_crowding_leaves_the_liveness_of_the_others_exact():
+    crowded = 0
+    for seed in range(100):
+        code = random_code(Random(seed))
+        whole, bounded = Liveness(code), Liveness(code, 3, worth=range(10))
+        crowded += bool(bounded.crowded_out)
+        assert 9 not in bounded.crowded_out
+        for block in code.blocks:
+            assert len(bounded.live_in(block)) <= 3
+            assert bounded.live_out(block) == whole.live_out(block) - bounded.crowded_out
+    assert crowded > 20
 
 
 def coloured(size, edges, moves, k, costs=None, coalescing=True):

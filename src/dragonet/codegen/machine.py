@@ -69,6 +69,11 @@ class Instruction:
     def is_idle(self) -> bool:
         return self.form is MOVE and self.result == self.uses[0]
 
+    def copies_first_operand(self) -> bool:
+        """Whether it may be a slot without counting as the one access to memory. If the operands
+        may swap, it must also do as the second."""
+        return self.form.tied and (not self.form.commutative or bool(self.foldable & 0b10))
+
     def rename(self, names: dict[int, int]) -> None:
         self.uses = [names.get(operand, operand) for operand in self.uses]
         if self.result in names:
@@ -201,17 +206,17 @@ def ranks(code: Code) -> dict[Block, int]:
     entry = code.blocks[0]
     finished: list[Block] = []
     seen = {entry}
-    path = [(entry, _likelier_last(entry))]
+    path = [(entry, _likelier_first(entry))]
     while path:
         successors = path[-1][1]
         if not successors:
             finished.append(path.pop()[0])
-        elif (successor := successors.pop(0)) not in seen:
+        elif (successor := successors.pop()) not in seen:
             seen.add(successor)
-            path.append((successor, _likelier_last(successor)))
+            path.append((successor, _likelier_first(successor)))
     return {block: number for number, block in enumerate(reversed(finished))}
 
 
-def _likelier_last(block: Block) -> list[Block]:
+def _likelier_first(block: Block) -> list[Block]:
     likelier_first = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
-    return block.successors[::-1] if likelier_first else block.successors.copy()
+    return block.successors.copy() if likelier_first else block.successors[::-1]

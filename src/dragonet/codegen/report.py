@@ -145,7 +145,7 @@ class Recorder:
 
     def _live_rows(self, block: Block, liveness: Liveness) -> list[LiveRow]:
         rows = []
-        live = set(liveness.live_out(block))
+        live = liveness.live_out(block)
         after = self._names(live)
         for instruction in reversed(block.instructions):
             live.discard(instruction.result)

@@ -5,7 +5,7 @@ that a call preserves, since the map of each frame also says where it saved the 
 caller. `runtime/c/stack_maps.c` reads the tables.
 """
 
-from dragonet.codegen.allocation.liveness import solve
+from dragonet.codegen.allocation.liveness import solve_backward
 from dragonet.codegen.frames import Placement
 from dragonet.codegen.machine import Block, Code, Instruction
 from dragonet.codegen.target import Frame
@@ -15,39 +15,32 @@ _BITS = 32
 
 def live_references(code: Code, placement: Placement) -> dict[Instruction, int]:
     """For each safepoint, a bit for each place whose reference is live across it."""
-    safepoints = {
-        block: None for block in code.blocks for i in block.instructions if i.form.safepoint
-    }
+    safepoints = [instruction for instruction in code.instructions() if instruction.form.safepoint]
     places = placement.places
     roots = [slot for pin, slot in code.slots.items() if pin.area == "root"]
     if roots or not safepoints or not code.references:
-        fixed = sum(1 << places[slot] for slot in roots)
-        return {i: fixed for block in safepoints for i in block.instructions if i.form.safepoint}
+        return dict.fromkeys(safepoints, sum(1 << places[slot] for slot in roots))
 
     references = code.references | {~temporary for temporary in code.references}
     maps: dict[Instruction, int] = {}
+    live_in = dict.fromkeys(code.blocks, 0)
 
-    def scan(block: Block, live: int) -> tuple[int, int]:
-        """From what is live at the end: what is live at the start, and what the block writes."""
-        written = 0
+    def grows(block: Block) -> bool:
+        live = 0
+        for successor in block.successors:
+            live |= live_in[successor]
         for instruction in reversed(block.instructions):
             if instruction.result is not None:
-                bit = 1 << places[instruction.result]
-                live &= ~bit
-                written |= bit
+                live &= ~(1 << places[instruction.result])
             if instruction.form.safepoint:
                 maps[instruction] = live
             for operand in instruction.uses:
                 if operand in references:
                     live |= 1 << places[operand]
-        return live, written
+        before, live_in[block] = live_in[block], live
+        return live != before
 
-    used, defined = {}, {}
-    for block in code.blocks:
-        used[block], defined[block] = scan(block, 0)
-    live_out = solve(code, used, defined)
-    for block in safepoints:
-        scan(block, live_out[block])
+    solve_backward(code, grows)
     return maps
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dragonet.codegen.allocation.colouring import Colouring
 from dragonet.codegen.allocation.interference import Graph, build_graph
-from dragonet.codegen.allocation.liveness import Liveness
+from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.allocation.slots import share_slots
 from dragonet.codegen.allocation.spilling import Spiller
 from dragonet.codegen.allocation.splitting import (
@@ -47,10 +47,10 @@ def allocate(
     may_split_loops = may_split_calls = optimizing
     has_slots = False
     while True:
-        liveness = Liveness(code)
+        liveness = Liveness(code, MOST_LIVE)
         graph = build_graph(code, liveness)
         if graph is None:
-            spiller.relieve_pressure(liveness)
+            spiller.relieve_pressure()
             may_split_loops = False
             continue
         if may_split_loops and (graph.pressure > len(colours) or graph.crowded_call):

@@ -159,7 +159,9 @@ class Checker:
         if target is not None and target >= registers:
             legal = form.in_place and len(slots) == 1 and target in sources[: form.sharing]
         else:
-            folded = [number for number in slots if number or not form.tied]
+            folded = [
+                number for number in slots if number or not instruction.copies_first_operand()
+            ]
             legal = len(folded) <= 1 and all(instruction.foldable >> n & 1 for n in folded)
         if not legal:
             raise self._error(instruction, "it cannot take these slots")

@@ -3,11 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from dragonet.codegen.allocation.liveness import Liveness
+from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.machine import MOVE, Code, Instruction
 
-# The graph has about as many edges as instructions times live temporaries, so these are bounded.
-MOST_LIVE = 80
 _TIE_WORTH = 0.5  # of a move: the copy for a tied instruction is often free
 
 
@@ -30,10 +28,12 @@ class Graph:
 
 def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIVE) -> Graph | None:
     """The graph of the operands that are not slots, or None if too many are live at once."""
+    if liveness.crowded_out:
+        return None
     graph = Graph(code.operand_count)
     neighbours, affinities, wholes = graph.neighbours, graph.affinities, code.wholes
     for block in code.blocks:
-        live = set(liveness.live_out(block))
+        live = liveness.live_out(block)
         for instruction in reversed(block.instructions):
             form, result, uses = instruction.form, instruction.result, instruction.uses
             if result is not None and result >= 0:

@@ -1,86 +1,96 @@
-"""Liveness: the backward data-flow problem, solved with a work list over bit sets."""
+"""Liveness: the backward data-flow problem, solved with a work list.
 
-from collections.abc import Iterable
+    live out = the union of what is live into the successors
+    live in  = used ∪ (live out − defined)
 
-from dragonet.codegen.machine import Block, Code
+These are sets, not bit sets: a bit in each block for every temporary would grow with the square of
+a function's length.
+"""
+
+from collections.abc import Callable, Sequence
+
+from dragonet.codegen.machine import Block, Code, ranks
+
+# The live sets, and so the interference graph, stay linear in size if they are bounded.
+MOST_LIVE = 80
 
 
-def solve(code: Code, used: dict[Block, int], defined: dict[Block, int]) -> dict[Block, int]:
-    """What is live at the end of each block, given what each reads first and what it writes."""
-    live_in = used.copy()
-    live_out = dict.fromkeys(code.blocks, 0)
+def solve_backward(code: Code, grows: Callable[[Block], bool]) -> None:
+    """Call `grows` on each block, and again whenever it was true of one of its successors.
+
+    One sweep in postorder leaves only the back edges to follow. The outermost loops are then on top
+    of the work list, so that a nest of loops is crossed once, not once for each level.
+    """
     predecessors = code.predecessors()
-    pending = dict.fromkeys(code.blocks)
+    pending: dict[Block, None] = {}
+
+    def visit(block: Block) -> None:
+        pending.pop(block, None)
+        if grows(block):
+            for predecessor in predecessors[block]:
+                pending[predecessor] = None
+
+    for block in reversed(ranks(code)):
+        visit(block)
     while pending:
-        block, _ = pending.popitem()
-        live = 0
-        for successor in block.successors:
-            live |= live_in[successor]
-        if live != live_out[block]:
-            live_out[block] = live
-            live = used[block] | live & ~defined[block]
-            if live != live_in[block]:
-                live_in[block] = live
-                for predecessor in predecessors[block]:
-                    pending[predecessor] = None
-    return live_out
-
-
-def members(bits: int) -> list[int]:
-    found = []
-    while bits:
-        highest = bits.bit_length() - 1
-        found.append(highest)
-        bits ^= 1 << highest
-    return found
+        visit(pending.popitem()[0])
 
 
 class Liveness:
-    """Of the temporaries. Most never leave their block, and only the others get a bit."""
+    """Of the temporaries, at the ends of blocks.
 
-    def __init__(self, code: Code) -> None:
-        self._operands: list[int] = []
-        self._numbers: dict[int, int] = {}
-        summaries = {block: _summary(block) for block in code.blocks}
-        for exposed, _ in summaries.values():
-            for operand in exposed:
-                if operand not in self._numbers and operand >= code.first_temporary:
-                    self._numbers[operand] = len(self._operands)
-                    self._operands.append(operand)
-        self._used = {block: self.bits(exposed) for block, (exposed, _) in summaries.items()}
-        self._defined = {block: self.bits(written) for block, (_, written) in summaries.items()}
-        self._live_out = solve(code, self._used, self._defined)
-        self._decoded: dict[int, list[int]] = {}
+    Where more than `most_live` are live, those of least `worth` are left out of the problem, and
+    go into `crowded_out`.
+    """
 
-    def bits(self, operands: Iterable[int | None]) -> int:
-        numbers, bits = self._numbers, 0
-        for operand in operands:
-            if operand in numbers:
-                bits |= 1 << numbers[operand]
-        return bits
+    def __init__(
+        self, code: Code, most_live: int | None = None, worth: Sequence[float] | None = None
+    ) -> None:
+        self.crowded_out: set[int] = set()
+        self._most_live = most_live
+        self._worth = worth.__getitem__ if worth else None
+        self._summaries = {block: _summary(block, code.first_temporary) for block in code.blocks}
+        self._crossing = {temporary for used, _ in self._summaries.values() for temporary in used}
+        self._live_in: dict[Block, frozenset[int]] = dict.fromkeys(code.blocks, frozenset())
+        solve_backward(code, self._grows)
 
     def crosses_blocks(self, temporary: int) -> bool:
-        return temporary in self._numbers
-
-    def live_out(self, block: Block, ignored_bits: int = 0) -> list[int]:
-        return self._decode(self._live_out[block] & ~ignored_bits)
+        return temporary in self._crossing
 
     def live_in(self, block: Block) -> list[int]:
-        return self._decode(self._used[block] | self._live_out[block] & ~self._defined[block])
+        return sorted(self._live_in[block])
 
-    def _decode(self, bits: int) -> list[int]:
-        if bits not in self._decoded:
-            self._decoded[bits] = [self._operands[number] for number in members(bits)]
-        return self._decoded[bits]
+    def live_out(self, block: Block) -> set[int]:
+        """A new set, which the caller may change."""
+        live: set[int] = set()
+        for successor in block.successors:
+            live |= self._live_in[successor]
+        return live - self.crowded_out if self.crowded_out else live
+
+    def _grows(self, block: Block) -> bool:
+        used, defined = self._summaries[block]
+        live = self.live_out(block)
+        live.difference_update(defined)
+        live.update(used)
+        if self.crowded_out:
+            live = live - self.crowded_out
+        if self._most_live and len(live) > self._most_live:
+            cheapest = sorted(live, key=self._worth)[: -self._most_live]
+            self.crowded_out.update(cheapest)
+            live.difference_update(cheapest)
+        if live <= self._live_in[block]:
+            return False
+        self._live_in[block] = frozenset(live)
+        return True
 
 
-def _summary(block: Block) -> tuple[list[int], set[int | None]]:
-    """What a block reads before it writes it, and what it writes."""
-    exposed: list[int] = []
-    written: set[int | None] = set()
+def _summary(block: Block, first_temporary: int) -> tuple[list[int], list[int | None]]:
+    """The temporaries that a block reads before it writes them, and what it writes."""
+    used: list[int] = []
+    defined: set[int | None] = set()
     for instruction in block.instructions:
         for operand in instruction.uses:
-            if operand not in written:
-                exposed.append(operand)
-        written.add(instruction.result)
-    return exposed, written
+            if operand not in defined and operand >= first_temporary:
+                used.append(operand)
+        defined.add(instruction.result)
+    return used, list(defined)

@@ -6,12 +6,12 @@ temporary instead, with a load before or a store after. A constant is made again
 
 from collections.abc import Collection
 
-from dragonet.codegen.allocation.interference import MOST_LIVE
-from dragonet.codegen.allocation.liveness import Liveness
+from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.machine import MOVE, Code, Instruction, Pin, move
 
 _UNSPILLABLE = 1e30
 _REMAKING_COST = 0.4  # against a load
+_LEFT_LIVE, _EVICTED_AT_ONCE = MOST_LIVE // 2, MOST_LIVE // 6
 
 
 class Spiller:
@@ -58,26 +58,25 @@ class Spiller:
                     self._legalise(instruction, rewritten)
             block.instructions = rewritten
 
-    def relieve_pressure(self, liveness: Liveness) -> None:
+    def relieve_pressure(self) -> None:
         """Where far more is live than any machine could hold, spill the cheapest without a graph.
 
         Each gets a slot of its own, since sharing would need the graph again.
         """
         costs = self.costs()
-        evicted: set[int] = set()
-        evicted_bits = 0
+        liveness = Liveness(self.code, _LEFT_LIVE, costs)
+        evicted = liveness.crowded_out.copy()
         first_temporary = self.code.first_temporary
         for block in self.code.blocks:
-            live = set(liveness.live_out(block, evicted_bits))
+            live = liveness.live_out(block) - evicted
             for instruction in reversed(block.instructions):
                 live.update(
                     u for u in instruction.uses if u >= first_temporary and u not in evicted
                 )
-                if len(live) > MOST_LIVE * 2 // 3:
-                    cheapest = sorted(live, key=costs.__getitem__)[: -MOST_LIVE // 2]
+                if len(live) > _LEFT_LIVE + _EVICTED_AT_ONCE:
+                    cheapest = sorted(live, key=costs.__getitem__)[:-_LEFT_LIVE]
                     live.difference_update(cheapest)
                     evicted.update(cheapest)
-                    evicted_bits |= liveness.bits(cheapest)
                 if instruction.result not in instruction.uses:
                     live.discard(instruction.result)
         for temporary in sorted(evicted - self.code.constants.keys()):
@@ -114,8 +113,7 @@ class Spiller:
             updated = instruction.uses[: form.sharing]
             if result in updated:
                 return [updated.index(result)], True
-        # A tied operand is only copied, so it does not count as the one access to memory.
-        tied = [0] if form.tied and 0 in slots else []
+        tied = [0] if 0 in slots and instruction.copies_first_operand() else []
         folded = [n for n in slots if instruction.foldable >> n & 1 and n not in tied]
         return tied + folded[:1], False
 

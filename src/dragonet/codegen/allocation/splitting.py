@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from dragonet.codegen.allocation.interference import Affinity, Graph, coalesce_all
-from dragonet.codegen.allocation.liveness import Liveness
+from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.machine import (
     MOVE,
     Block,
@@ -163,7 +163,7 @@ def _crossings(
     at_calls: dict[int, float] = defaultdict(float)
     at_writes: dict[int, float] = defaultdict(float)
     for block in code.blocks:
-        live = temporaries.intersection(liveness.live_out(block))
+        live = temporaries & liveness.live_out(block)
         for instruction in reversed(block.instructions):
             if instruction.result in temporaries and not instruction.is_idle():
                 live.discard(instruction.result)
@@ -188,7 +188,9 @@ def split_at_frame(code: Code, callee_saved: frozenset[int]) -> None:
     frameless = [block for block in code.blocks if block not in framed]
     if not framed or not any(block.instructions[-1].form.leaves for block in frameless):
         return
-    liveness = Liveness(code)
+    liveness = Liveness(code, MOST_LIVE)
+    if liveness.crowded_out:
+        return
     entries = [
         (block, number, liveness.live_in(successor))
         for block in frameless
