@@ -48,7 +48,7 @@ def _with_tabs(text: str) -> str:
 def _token_row(token: Token) -> Row:
     line, column = token.span.source.position(token.span.start)
     kind = token.kind if token.kind in _STYLES else ""
-    runs = [("faint", f"{column:<4}"), ("label", f"{kind:7}"), (_style(token), shown(token.text))]
+    runs = [("faint", f":{column:<4}"), ("label", f"{kind:7}"), (_style(token), shown(token.text))]
     return runs, line
 
 

@@ -4,6 +4,7 @@ import os
 import re
 from functools import partial
 from itertools import islice
+from typing import Literal
 
 from dragonet.explorer.data import (
     Data,
@@ -63,12 +64,14 @@ def _rules_data(grammar: Grammar) -> list[Data]:
 
 def _ll_data(report: Report) -> Data:
     explanations = islice(ll_conflicts.explain(report.ll), MAX_EXPLANATIONS)
+    severity: Literal["warning", "note"] = "warning" if report.method == "ll1" else "note"
+    told = (each.diagnostic._replace(severity=severity) for each in explanations)
     return {
         "title": "LL(1)",
         "productions": table_data(report.ll.production_table()),
         "table": table_data(report.ll.table()),
         "conflictCount": len(report.ll.conflicts),
-        "conflicts": [diagnostic_data(each.diagnostic) for each in explanations],
+        "conflicts": [diagnostic_data(each) for each in told],
     }
 
 

@@ -57,7 +57,17 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
     }
     if method in GENERAL_METHODS:
         data["chart"] = or_refusal(lambda: table_data(demonstration.trace()))
+        if method != "cyk":
+            _follow_chart(recording.steps, data["chart"].get("rows", []))
     return data
+
+
+def _follow_chart(steps: list[Data], rows: Sequence[Sequence[str]]) -> None:
+    """Each step marks the row that begins the work at its position."""
+    firsts = {row[0]: number for number, row in enumerate(rows)}
+    for step in steps:
+        if (row := firsts.get(str(step["position"]))) is not None:
+            step["cells"] = [(row, 0)]
 
 
 def _lexeme(text: str) -> str:
@@ -68,6 +78,8 @@ def _remarks(report: Report, parser: Parser, text: Source, is_cut: bool) -> Iter
     if not report.is_as_declared:
         message = "the table has conflicts; where a cell has several actions, the first is taken"
         yield Diagnostic(message, severity="warning")
+    if report.method in GENERAL_METHODS:
+        yield Diagnostic("the steps build the first tree that was found", severity="note")
     if is_cut:
         yield Diagnostic(f"only the first {MAX_STEPS:,} steps are shown", severity="note")
     try:

@@ -18,7 +18,7 @@ T = TypeVar("T", bound=Hashable)
 
 _MAX_ROW = 60  # characters in a drawing
 _MAX_DRAWN_ROWS = 1_000  # in one graph
-_DRAWING_BUDGET = 12_000  # rows and edges in all the graphs of a page
+_DRAWING_BUDGET = 30_000  # rows and edges in all the graphs of a page
 
 
 class _SteadyPrinter(Printer):
@@ -66,7 +66,7 @@ class _FunctionHistory:
         places = {block: number for number, block in enumerate(function.blocks)}
         blocks = []
         for block, label in printer.labels.items():
-            owners = [block, *((block, value) for value in block.contents())]
+            owners = [block, *block.contents()]
             own = [
                 _Row(text, line_of(span), o) for o, (text, span) in zip(owners, lines, strict=False)
             ]
@@ -115,9 +115,9 @@ class PassHistory:
         return {"steps": self._steps, "rows": list(pool), "functions": functions}
 
     def _drawings(self) -> Iterator[tuple[tuple[str, int], str]]:
-        """As far as the budget goes: first the last version of each function, then its first."""
+        """As far as the budget goes: the first version of each function, its last, the others."""
         ranked = [
-            (number + 1 < len(history.versions), number > 0, name, version)
+            (number > 0, number + 1 < len(history.versions), name, version)
             for name, history in self._functions.items()
             for number, version in enumerate(history.versions)
             if 0 < len(version.rows) <= _MAX_DRAWN_ROWS and is_readable(version.blocks)

@@ -19,10 +19,10 @@ from dragonet.lir import printer
 from dragonet.lir.model import Program
 from dragonet.text.errors import DragonetError
 
-MAX_INSTRUCTIONS = 40_000
-MAX_FUNCTION_INSTRUCTIONS = 5_000  # liveness grows as the square of this
+MAX_INSTRUCTIONS = 80_000
+MAX_FUNCTION_INSTRUCTIONS = 20_000  # liveness grows as the square of this
 
-_MAX_TABLE_CHARACTERS = 400_000
+_MAX_TABLE_CHARACTERS = 1_000_000
 _MAX_DRAWN_EDGES = 700  # of an interference graph, counted from both ends
 _MAX_DRAWN_TEMPORARIES = 100
 _DRAWING_BUDGET = 8_000  # nodes and edges in all the interference graphs of a page

@@ -43,7 +43,9 @@ export class BackEnd {
       const options = { label: colours.title, noun: "temporary", directed: false, table };
       const graph = new GraphView(interference, options);
       graph.eachShape(({ rows }, shape) => {
-        if (rows[0]?.[1]) shape.dataset.line = rows[0][1];
+        const lines = rows.map(([, line]) => line).filter(Boolean);
+        if (lines.length) shape.dataset.line = lines.join(" ");
+        centreLabel(shape);
       });
       return graph;
     });
@@ -62,6 +64,14 @@ export class BackEnd {
         content.seek(line);
       },
     };
+  }
+}
+
+function centreLabel(shape) {
+  const middle = shape.querySelector("ellipse")?.getAttribute("cx");
+  for (const text of middle ? shape.querySelectorAll("text") : []) {
+    text.setAttribute("x", middle);
+    text.setAttribute("text-anchor", "middle");
   }
 }
 

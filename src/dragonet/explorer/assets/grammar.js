@@ -14,6 +14,8 @@ import { pageData, startShell } from "./shell.js";
 import { TableView } from "./table.js";
 import { showTabs } from "./tabs.js";
 
+const CHART_TITLES = { glr: "The stacks of GLR", earley: "Earley's sets", cyk: "The triangle of CYK" };
+
 const { ll, lr, parse, method } = pageData;
 const own = method === "ll1" ? ll : lr; // the table of the method that was asked for
 let automaton;
@@ -35,7 +37,7 @@ function setsTab() {
 }
 
 function tableTab({ title, productions }, view) {
-  const numbered = new TableView(productions, { label: "Productions", style: "compact" });
+  const numbered = new TableView(productions, { label: "Productions", style: "compact.wrapped" });
   return [pane(`${title} table`, view), pane("Productions", numbered)];
 }
 
@@ -58,8 +60,8 @@ function conflictsTab() {
 
 function parseTab() {
   if (!parse.chart) return parseView(parse, `${own.title} table`, own === ll ? llView() : lrView());
-  const { tools, body } = unlessRefused(parse.chart, (chart) => new TableView(chart, { style: "compact" }));
-  return parseView(parse, `The work of ${method}`, { tools, body });
+  const chart = unlessRefused(parse.chart, (table) => new TableView(table, { style: "compact" }));
+  return parseView(parse, CHART_TITLES[method], chart);
 }
 
 const conflictBadge = own.conflictCount > 0 && html("span.badge.bad", own.conflictCount);

@@ -31,12 +31,13 @@ export class GraphView {
     const tools = forms.map(([, view]) => html("div.contents", view.tools));
     this.body = forms.map(([, view]) => html("div.contents", view.body));
     this.tools = [
-      !svg && html("span.faint", "Too large to draw"),
+      !svg && html("span.faint", "Too much to draw"),
       tools,
       forms.length > 1 && switcher("Form", forms.map(([name]) => name), form),
     ];
     form.watch((shown) => {
       forms.forEach((_, number) => (tools[number].hidden = this.body[number].hidden = number !== shown));
+      reveal(this.body[shown].querySelector("tr.current, .node.current"));
     });
   }
 
@@ -48,7 +49,7 @@ export class GraphView {
     const shapes = numbers.flatMap((number) => this.#drawing.parts(this.#nodes[number].name));
     markOnly(this.#drawing.svg, "current", [...shapes, ...edges.flatMap((ends) => this.#edges(...ends))]);
     this.#drawing.fit();
-    reveal(...shapes);
+    reveal(shapes);
   }
 
   /** Marks a node with the edges that leave it. */

@@ -8,7 +8,8 @@ const TOP = 40;
 const COLUMN = 190;
 const LEFT = { roots: 4, from: 284, to: 584 };
 const PICTURE_WIDTH = 890;
-const LONGEST_TEXT = 12;
+const ROW_CHARACTERS = 22;
+const LONGEST_VALUE = 14;
 
 export function heapPicture(collection, spaceWords, now) {
   return new HeapPicture(collection, now).draw(spaceWords);
@@ -16,7 +17,7 @@ export function heapPicture(collection, spaceWords, now) {
 
 const rowTop = (row) => TOP + row * ROW;
 const rowMiddle = (row) => rowTop(row) + ROW / 2;
-const shortened = (text) => (text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1)}…` : text);
+const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
 class HeapPicture {
   #collection;
@@ -72,23 +73,23 @@ class HeapPicture {
     const { type, from, fields, line } = object;
     const isCopied = this.#isCopied(object);
     const isGarbage = !isCopied && this.#now === this.#collection.steps.length - 1;
-    const remark = isCopied ? `moved to ${object.to}` : isGarbage && "garbage";
+    const state = isCopied ? "moved" : isGarbage ? "garbage" : "";
+    const remark = isCopied ? `moved to ${object.to}` : state;
     const words = fields.map((field, number) =>
       this.#word("from", from + 1 + number, { ...field, updated: undefined }, !isCopied && !isGarbage),
     );
     if (object.copied === this.#now) this.#arrow("forwarding.current", "from", from, "to", object.to);
-    const state = isCopied ? "moved" : isGarbage ? "garbage" : "";
-    const box = this.#box("from", from, fields.length, `${from} ${shortened(type)}`, remark);
+    const box = this.#box("from", from, fields.length, `${from} ${type}`, remark);
     return svg(`g.object.from.${state}`, { "data-line": line || undefined }, box, words);
   }
 
   #copy({ type, to, fields, line }) {
     const words = fields.map((field, number) => this.#word("to", to + 1 + number, field));
-    const box = this.#box("to", to, fields.length, `${to} ${shortened(type)}`);
+    const box = this.#box("to", to, fields.length, `${to} ${type}`);
     return svg("g.object.to", { "data-line": line || undefined }, box, words);
   }
 
-  #box(space, row, size, title, remark) {
+  #box(space, row, size, title, remark = "") {
     const [x, y] = [LEFT[space], rowTop(row)];
     return [
       svg("rect.body", { x, y, width: COLUMN, height: (1 + size) * ROW, rx: 4 }),
@@ -99,15 +100,17 @@ class HeapPicture {
 
   #texts(space, row, name, value, valueStyle, nameStyle) {
     const y = rowMiddle(row) + 4;
+    const right = shortened(value, LONGEST_VALUE);
+    const left = shortened(name, ROW_CHARACTERS - 1 - right.length);
     return [
-      svg(`text.${nameStyle}`, { x: LEFT[space] + 8, y }, name),
-      value && svg(`text.value.${valueStyle}`, { x: LEFT[space] + COLUMN - 8, y }, value),
+      svg(`text.${nameStyle}`, { x: LEFT[space] + 8, y }, left),
+      right && svg(`text.value.${valueStyle}`, { x: LEFT[space] + COLUMN - 8, y }, right),
     ];
   }
 
   /** A root or a field. */
   #word(space, row, { name, text, target, updated }, hasArrow = true) {
-    if (target === undefined) return this.#texts(space, row, shortened(name), shortened(text), "", "name");
+    if (target === undefined) return this.#texts(space, row, name, text, "", "name");
     const goal = updated <= this.#now ? "to" : "from";
     const address = this.#collection.objects[target][goal];
     const isCurrent = updated === this.#now;
@@ -117,7 +120,7 @@ class HeapPicture {
     }
     return [
       isCurrent && svg("rect.updated", { x: LEFT[space] + 1, y: rowTop(row), width: COLUMN - 2, height: ROW - 1 }),
-      this.#texts(space, row, shortened(name), `${goal} ${address}`, goal, "name"),
+      this.#texts(space, row, name, `${goal} ${address}`, goal, "name"),
     ];
   }
 

@@ -21,8 +21,9 @@ export function listenToKeys() {
 /** Whether the key is not the browser's, nor that of a field or a dialog. */
 export function isShortcut(event) {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return false;
-  const isCharacter = event.key.length === 1;
-  return !event.target.closest(isCharacter ? "textarea, select, dialog" : "textarea, select, dialog, input");
+  if (event.target.closest("textarea, dialog")) return false;
+  if (event.target.closest("select")) return event.key in SIDEWAYS;
+  return !event.target.closest("input") || event.key.length === 1;
 }
 
 function nearestControl(focus, key) {

@@ -8,6 +8,11 @@ import { reveal } from "./scrolling.js";
 const DWELL_MILLISECONDS = 200; // so that panes do not scroll while the pointer only passes
 const DIRECTIONS = { ArrowUp: -1, ArrowDown: 1 };
 
+/** What comes from several lines has all their numbers, and answers to the first. */
+function lineOf(element) {
+  return element ? parseInt(element.dataset.line) : 0;
+}
+
 export class CurrentLine {
   #main = document.querySelector("main");
   #views = new Map(); // by the element that holds each
@@ -45,19 +50,19 @@ export class CurrentLine {
 
   #light() {
     const line = this.#held || this.#pointed;
-    markOnly(this.#main, "lit", this.#main.querySelectorAll(`[data-line="${line}"]`));
+    markOnly(this.#main, "lit", this.#main.querySelectorAll(`[data-line~="${line}"]`));
   }
 
   #show(line, slots) {
     if (line) for (const slot of slots) this.#views.get(slot).seek?.(line);
     this.#light();
     for (const slot of slots) {
-      reveal(...[...slot.querySelectorAll(".lit")].filter((each) => !each.closest("[hidden]")));
+      reveal([...slot.querySelectorAll(".lit")].filter((each) => !each.closest("[hidden]")));
     }
   }
 
   #point(target) {
-    const line = Number(target.closest("[data-line]")?.dataset.line ?? 0);
+    const line = lineOf(target.closest("[data-line]"));
     if (line === this.#pointed) return;
     this.#pointed = line;
     this.#light();
@@ -69,7 +74,7 @@ export class CurrentLine {
 
   #click(row) {
     if (!row) return;
-    const line = Number(row.dataset.line);
+    const line = lineOf(row);
     this.#heldRow = row;
     this.hold(line === this.#held ? 0 : line, row);
   }
@@ -89,7 +94,7 @@ export class CurrentLine {
 
   /** The first row of another line, after the one that is held. */
   #nextRow(rows) {
-    const isHeld = (row) => Number(row.dataset.line) === this.#held;
+    const isHeld = (row) => lineOf(row) === this.#held;
     const hasCursor = rows.includes(this.#heldRow) && isHeld(this.#heldRow);
     const cursor = hasCursor ? rows.indexOf(this.#heldRow) : rows.findIndex(isHeld);
     return rows.slice(cursor + 1).find((row) => !isHeld(row));

@@ -77,5 +77,5 @@ function showTree(tree, nodes, now, taken, top) {
   markOnly(tree.svg, "unborn", unborn);
   markOnly(tree.svg, "current", taken.flatMap((number) => tree.parts(number)));
   tree.fit();
-  reveal(...tree.parts(top));
+  reveal(tree.parts(top));
 }

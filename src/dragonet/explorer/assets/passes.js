@@ -36,8 +36,7 @@ export class Passes {
       const data = { svg: version.svg, nodes: this.#blocksOf(version) };
       const graph = new GraphView(data, { label: "Control-flow graph", noun: "block" });
       graph.eachShape(({ rows }, shape) => {
-        const [title, ...texts] = shape.querySelectorAll("text");
-        title.classList.add("label");
+        const [, ...texts] = shape.querySelectorAll("text");
         texts.forEach((text, number) => {
           const [, line, mark] = rows[number];
           if (line) text.dataset.line = line;

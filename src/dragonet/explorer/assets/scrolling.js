@@ -8,10 +8,11 @@ export function scroller(label, ...children) {
   return html("div.scroll", { tabindex: 0, role: "group", "aria-label": label }, children);
 }
 
-/** Centres the first of `elements`, unless one is in view. Only their own region moves. */
-export function reveal(...elements) {
+/** Centres an element, or the first of a list unless one is in view. Only their region moves. */
+export function reveal(target) {
+  const elements = [target].flat();
   const region = elements[0]?.closest(".scroll");
-  if (!region) return;
+  if (!region?.checkVisibility()) return;
   const frame = region.getBoundingClientRect();
   const shifts = elements.map((element) => {
     const box = element.getBoundingClientRect();

@@ -24,5 +24,9 @@ export function viewsInAddress(views) {
 }
 
 export function putInAddress(ids) {
-  history.replaceState(null, "", `#${ids.join(",")}`);
+  try {
+    history.replaceState(null, "", `#${ids.join(",")}`);
+  } catch {
+    // A page in a preview's frame may have no address of its own.
+  }
 }
