@@ -112,7 +112,7 @@ _SUBJECTS = {
 @code_options
 @form_option
 def command(page: str, **given: Any) -> None:
-    """Write a web page that shows every stage of a program, a grammar or a pattern.
+    """Show a program, a grammar or a pattern as a web page.
 
     FILE is a program (.cb, .tig, .lir) or a grammar (.ebnf, .bnf, .y, .mly). The page is one file,
     and works offline.

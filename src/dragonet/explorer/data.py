@@ -72,4 +72,5 @@ def or_refusal(make: Callable[[], Data]) -> Data:
     try:
         return make()
     except DragonetError as error:
-        return {"refusal": [diagnostic_data(diagnostic) for diagnostic in error.diagnostics]}
+        notes = (diagnostic._replace(severity="note") for diagnostic in error.diagnostics)
+        return {"refusal": [diagnostic_data(note) for note in notes]}

@@ -5,7 +5,6 @@ needs only its top, and the data stays linear in the length of the parse.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import islice
 
 from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, shown, table_data
@@ -48,7 +47,7 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
         steps = recording.bottom_up(report.lr)
     recording.steps.extend(islice(steps, MAX_STEPS))
     remarks = list(_remarks(report, parser, text, is_cut=len(recording.steps) == MAX_STEPS))
-    data = {
+    data: Data = {
         "input": [*recording.words, END_NAME if len(tokens) == len(kinds) else "…"],
         "nodes": recording.nodes,
         "steps": recording.steps,
@@ -121,38 +120,49 @@ class _Recording:
 
     def replay(self, demonstration: Demonstration) -> Iterator[Data]:
         """A general parser has no one stack, so its first tree is built as an LR parser would."""
+        try:
+            derivation = demonstration.steps()
+        except Stuck as stuck:
+            yield self._step("error", stuck.position)
+            return
         position = 0
-        with suppress(Stuck):
-            for entry in demonstration.steps():
-                if entry >= 0:
-                    step = self._step("shift", position)
-                    self._shift(entry)
-                    position = entry + 1
-                else:
-                    production = self._bnf.productions[~entry]
-                    told = f"reduce {~entry + 1}: {self._bnf.spell_production(production)}"
-                    step = self._step(told, position, taken=len(production.right))
-                    self._reduce(~entry)
-                yield step
-        yield self._step("accept" if self.nodes else "error", position)
+        for entry in derivation:
+            if entry >= 0:
+                step = self._step("shift", position)
+                self._shift(entry)
+                position = entry + 1
+            else:
+                production = self._bnf.productions[~entry]
+                told = f"reduce {~entry + 1}: {self._bnf.spell_production(production)}"
+                step = self._step(told, position, taken=len(production.right))
+                self._reduce(~entry)
+            yield step
+        yield self._step("accept", position)
 
     def top_down(self, table: LlTable) -> Iterator[Data]:
         bnf, columns = self._bnf, {name: n for n, name in enumerate(table.table().columns)}
         self._push(None, label=END_NAME)
         self._push(self._start, born=0)
+        unfinished: list[tuple[int, int]] = []  # each a predicted symbol and where it begins
         for move in LlParser(table.packed, self._kinds, self._start).moves():
             if move.kind == "reduce":
+                unfinished.pop()
                 continue
             assert self._top is not None
             node = self.nodes[self._top]
             step = self._step(tell_move(table, move), move.position, taken=1)
             if (row := (node["symbol"] or END) - bnf.terminal_count) >= 0:
                 step["cells"] = [(row, columns.get(bnf.names[self._lookahead(move.position)]))]
+            if (node["symbol"], move.position) in unfinished:
+                loop = f"error: {node['label']} is left-recursive, and would be predicted for ever"
+                yield step | {"action": loop}
+                return
             if move.kind in ("match", "predict"):
                 self._top = node["below"]
             if move.kind == "match":
                 node["word"] = move.position
             if move.kind == "predict":
+                unfinished.append((node["symbol"], move.position))
                 right = bnf.productions[move.subject].right
                 for symbol in reversed(right):
                     self._push(symbol)

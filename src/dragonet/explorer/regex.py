@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from dragonet.explorer.data import Data, abridged, or_refusal, shown, table_data
+from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, shown, table_data
 from dragonet.explorer.graphs import Node, graph_data, is_readable
 from dragonet.explorer.page import render_page
 from dragonet.regex.api import Regex
@@ -11,6 +11,7 @@ from dragonet.regex.charset import CharSet
 from dragonet.regex.nfa import LimitError
 from dragonet.regex.unicode import escape_class
 from dragonet.regex.views import DfaView, NfaView, View
+from dragonet.text.diagnostics import Diagnostic
 
 MAX_STATES = 5_000
 
@@ -29,6 +30,9 @@ def regex_page(regex: Regex) -> str:
         name: or_refusal(partial(_automaton_data, build, sets)) for name, build in automata.items()
     }
     has_anchors = bool(data["nfa"].get("anchors"))
+    if has_anchors:
+        reason = "derivatives make no automaton here, as those of an anchor depend on the text"
+        data["derivatives"] = {"refusal": [diagnostic_data(Diagnostic(reason, severity="note"))]}
     data["sets"] = [each.ranges for each in sets]
     data["word"] = escape_class("w").ranges if has_anchors else []
     data["example"] = "" if "refusal" in data["dfa"] else regex.example() or ""
