@@ -5,8 +5,7 @@ from random import Random
 import pytest
 
 from dragonet import GrammarError, Lexer, Source
-from dragonet.grammar.printing import quote
-from dragonet.lexer.escapes import character_kind
+from dragonet.lexer.escapes import quote
 from dragonet.lexer.flex import read_flex
 from tests.environment import FULL, tool
 from tests.lexer.scanning import scan, spell
@@ -79,7 +78,7 @@ def test_the_same_tokens_as_flex(tmp_path):
     pieces = [*'ab E19.(#!"\n\n  ', "if", "ELSE", "Do", "do", "..", "<d>", "/* /*", "*/ */", "*/"]
     text = "".join(Random(14).choices(pieces, k=6000)) + "\n*/" * 50
     expected = [
-        (NAMES[number - 300] if number >= 300 else character_kind(chr(number)), length)
+        (NAMES[number - 300] if number >= 300 else quote(chr(number), "'"), length)
         for number, length in by_flex(RULES, text, tmp_path)
     ]
     assert {kind for kind, _ in expected} >= set(NAMES)
@@ -106,10 +105,6 @@ def test_the_same_tokens_as_flex_on_random_rules(seed, tmp_path):
     text = "".join(random.choices("aaabbc\n", k=1500))
     found = [(ord(kind[1]), len(text)) for kind, text in scan(rules, text, "l")[0]]
     assert found == by_flex(rules, text, tmp_path)
-
-
-def test_character_tokens_are_named_as_in_grammars():
-    assert all(character_kind(c) == quote(c, "'") for c in map(chr, range(256)))
 
 
 @pytest.mark.parametrize(

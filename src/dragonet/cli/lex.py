@@ -93,7 +93,11 @@ def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
     width = min(max(map(len, kinds.values())), 24)
     place_width = len(str(source.position(len(source.text))[0])) + 4
     errors: list[Diagnostic] = []
+    untold = 0
     for token in lexer.tokens(source, errors):
+        if len(errors) > MAX_ERRORS:
+            errors.pop()
+            untold += 1
         _, start, end = token.span
         line, column = source.position(start)
         if as_json:
@@ -103,9 +107,7 @@ def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
             print(
                 f"{f'{line}:{column}':{place_width}}  {kinds[token.kind]:{width}}  {token.text!r}"
             )
-    report(errors[:MAX_ERRORS])
-    if len(errors) > MAX_ERRORS:
-        report(
-            [Diagnostic(f"{len(errors) - MAX_ERRORS:,} more errors are not shown", severity="note")]
-        )
+    report(errors)
+    if untold:
+        report([Diagnostic(f"not shown: {plural(untold, 'more error')}", severity="note")])
     return 1 if errors else 0

@@ -27,7 +27,7 @@ from dragonet.text.source import Span
 
 MAX_VARIANTS = 64  # of one alternative, before its end is factored out
 MAX_TERMINALS = 20_000  # Each set of terminals has a bit for every one.
-MAX_SIZE = 500_000  # productions, and the symbols on their right sides
+MAX_SIZE = 200_000  # productions, and the symbols on their right sides
 
 
 def expand(grammar: Grammar) -> Bnf:

@@ -5,19 +5,6 @@ from collections.abc import Iterable, Iterator
 from dragonet.grammar.bnf import EMPTY
 from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Symbol
 
-_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
-
-
-def quote(text: str, mark: str = '"') -> str:
-    """`text` as a literal."""
-    return mark + "".join("\\" + c if c == mark else _escape(c) for c in text) + mark
-
-
-def _escape(c: str) -> str:
-    if c in _ESCAPES or c.isprintable():
-        return _ESCAPES.get(c, c)
-    return ascii(c)[1:-1]
-
 
 def spell_alternatives(alternatives: Iterable[Alternative]) -> str:
     return " | ".join(spell_items(alternative.items) for alternative in alternatives)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dragonet.lexer.effects import FIRST_CHARACTER, UNKNOWN, Effect
-from dragonet.lexer.escapes import C_ESCAPE, character_kind, meaning
+from dragonet.lexer.escapes import C_ESCAPE, meaning, quote
 from dragonet.lexer.rules import ModeChange
 
 INITIAL = "INITIAL"
@@ -195,7 +195,7 @@ def _kind(value: str) -> str | None:
     if value in _FIRST_CHARACTER:
         return FIRST_CHARACTER
     if value.startswith("'") and len(c := C_ESCAPE.sub(meaning, value[1:-1])) == 1:
-        return character_kind(c)
+        return quote(c, "'")
     named = _NAME.fullmatch(value)
     return named and (named[1] or named[2])
 

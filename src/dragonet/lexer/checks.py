@@ -8,6 +8,8 @@ from dragonet.regex.expression import ONE, And, Not
 from dragonet.regex.language import shortest_match
 from dragonet.text.diagnostics import Diagnostic, Note
 
+MAX_WARNINGS = 100
+
 
 def warnings(rules: RuleSet) -> list[Diagnostic]:
     plan = Plan(rules)
@@ -20,6 +22,8 @@ def warnings_of(plan: Plan, dfa: Dfa) -> list[Diagnostic]:
     won = {_identity(plan.rules[number]) for number in _winners(plan, dfa)}
     found: dict[object, Diagnostic] = {}
     for number, rule in enumerate(plan.rules):
+        if len(found) == MAX_WARNINGS:
+            break
         if rule.at_end or _identity(rule) in found:
             continue
         if _identity(rule) not in won:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from dragonet.lexer.escapes import character_kind
+from dragonet.lexer.escapes import quote
 from dragonet.lexer.keywords import tabled_keywords, tested_keywords
 from dragonet.lexer.rules import ModeChange, RuleSet, TokenRule
 from dragonet.regex.charset import CharSet
@@ -77,5 +77,5 @@ def _by_first_character(rule: TokenRule) -> list[TokenRule]:
     for c in CharSet.union(character_sets(r)) & _YACC_CHARACTERS:
         rest = simplify(derivative(r, c)).expression
         if rest is not ZERO:
-            rules.append(rule._replace(kind=character_kind(c), expression=Seq(literal(c), rest)))
+            rules.append(rule._replace(kind=quote(c, "'"), expression=Seq(literal(c), rest)))
     return rules

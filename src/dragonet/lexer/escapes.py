@@ -1,11 +1,10 @@
-"""Backslash escapes in the literals of C and OCaml, and the names of one-character tokens."""
+"""Backslash escapes in the literals of C and OCaml, read and written."""
 
 import re
 
 from dragonet.regex.charset import LAST_CODE_POINT, CharSet
 
 _CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
-_NAMED = {"\\": "\\\\", "'": "\\'"}
 
 C_ESCAPE = re.compile(r"\\(?:(?P<o>[0-7]{1,3})|x(?P<x>[0-9A-Fa-f]{1,2})|(?P<c>.))", re.DOTALL)
 OCAML_ESCAPE = re.compile(
@@ -24,9 +23,15 @@ def meaning(escape: re.Match[str]) -> str:
     return "" if form == "line" else _CONTROLS.get(escape["c"], escape["c"])
 
 
-def character_kind(c: str) -> str:
-    """The kind of the token that yacc writes as a character in single quotes."""
-    return f"'{_NAMED.get(c) or (c if c.isprintable() else ascii(c)[1:-1])}'"
+def quote(text: str, mark: str = '"') -> str:
+    """`text` as a literal. With single quotes, it is yacc's name for a one-character token."""
+    return mark + "".join(_escaped(c, mark) for c in text) + mark
+
+
+def _escaped(c: str, mark: str) -> str:
+    if c in (mark, "\\"):
+        return "\\" + c
+    return c if c.isprintable() else ascii(c)[1:-1]
 
 
 def byte_range(first: str, last: str) -> CharSet:

@@ -10,11 +10,11 @@ from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.pairing import paired
-from dragonet.grammar.printing import quote
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.sentences import Shortest
 from dragonet.grammar.sets import Sets
 from dragonet.lexer import build
+from dragonet.lexer.escapes import quote
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.blueprint import Blueprint, Recipe

@@ -153,5 +153,5 @@ def test_many_nullable_symbols_do_not_multiply():
 
 def test_an_exponential_rewrite_is_refused():
     text = "".join(f"A{i} -> A{i + 1} a | A{i + 1} b\n" for i in range(40)) + "A40 -> A0 c | d"
-    with pytest.raises(GrammarError, match="over 500,000 symbols"):
+    with pytest.raises(GrammarError, match="over 200,000 symbols"):
         rewrite(read(text, "bnf"), "left-recursion")

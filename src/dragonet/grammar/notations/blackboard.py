@@ -15,7 +15,7 @@ from dragonet.grammar.model import (
 )
 from dragonet.grammar.notations.lexemes import Lexeme, in_order, unquote
 from dragonet.grammar.notations.words import word_rules
-from dragonet.grammar.printing import quote
+from dragonet.lexer.escapes import quote
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span

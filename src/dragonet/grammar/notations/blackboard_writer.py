@@ -5,7 +5,7 @@ from dragonet.grammar.formatter import WIDTH
 from dragonet.grammar.model import Grammar, walk_symbols
 from dragonet.grammar.notations.blackboard import is_bare
 from dragonet.grammar.notations.renaming import identifier, literal_text, rename
-from dragonet.grammar.printing import quote
+from dragonet.lexer.escapes import quote
 
 
 def write_bnf(grammar: Grammar) -> str:

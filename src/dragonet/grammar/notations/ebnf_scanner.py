@@ -7,6 +7,8 @@ from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
 
+MAX_LEXEMES = 400_000
+
 _LEXEME = re.compile(
     r"""
       (?P<space>       [ \t\r\n\f\v]+ )
@@ -42,6 +44,9 @@ def scan(source: Source) -> tuple[list[Lexeme], list[Diagnostic]]:
         if kind == "space":
             continue
         span = Span(source, *match.span())
+        if len(lexemes) == MAX_LEXEMES:
+            too_long = Diagnostic(f"the file is over the limit of {MAX_LEXEMES:,} words", span)
+            return [Lexeme("end", "", span)], [too_long]
         if kind in ("foreign", "unclosed", "stray"):
             if len(faults) < MAX_ERRORS:
                 faults.append(_fault(kind, span))

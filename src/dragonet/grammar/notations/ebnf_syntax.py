@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from dragonet.grammar.model import MAX_NESTING, Alternative, Group, Rule, Symbol
 from dragonet.grammar.notations.ebnf_scanner import scan
 from dragonet.grammar.notations.lexemes import MAX_ERRORS, Cursor, Lexeme, did_you_mean, unquote
-from dragonet.grammar.printing import quote
+from dragonet.lexer.escapes import quote
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span

@@ -8,7 +8,8 @@ from dragonet.grammar.formatter import format_grammar
 from dragonet.grammar.model import ERROR, Alternative, Grammar, Rule, Symbol, map_symbols
 from dragonet.grammar.notations.ebnf_syntax import is_token_name
 from dragonet.grammar.notations.renaming import identifier, literal_text, rename, token_names
-from dragonet.grammar.printing import quote, spell_expectation, spell_items
+from dragonet.grammar.printing import spell_expectation, spell_items
+from dragonet.lexer.escapes import quote
 from dragonet.lexer.rules import MAIN_MODE
 from dragonet.text.source import Source
 

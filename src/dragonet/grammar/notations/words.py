@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from dragonet.grammar.bnf import END, END_NAME
 from dragonet.grammar.model import Terminal
-from dragonet.grammar.printing import quote
+from dragonet.lexer.escapes import quote
 from dragonet.lexer.rules import TokenRule
 from dragonet.regex.expression import choice, literal
 

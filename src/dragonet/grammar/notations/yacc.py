@@ -33,7 +33,7 @@ from dragonet.grammar.notations.lexemes import (
 )
 from dragonet.grammar.notations.words import word_rules
 from dragonet.grammar.notations.yacc_scanner import scan
-from dragonet.grammar.printing import quote
+from dragonet.lexer.escapes import quote
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source

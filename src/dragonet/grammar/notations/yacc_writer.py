@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from dragonet.grammar.model import ERROR, Alternative, Grammar, Rule, walk_symbols
 from dragonet.grammar.notations.renaming import identifier, literal_text, rename, token_names
-from dragonet.grammar.printing import quote, spell_expectation
+from dragonet.grammar.printing import spell_expectation
+from dragonet.lexer.escapes import quote
 
 _BUILT_IN = ("YYEOF", "YYUNDEF")
 

@@ -8,13 +8,11 @@ from dragonet.parser.lr.packing import pack
 from dragonet.parser.lr.termination import require_termination
 
 
-def build_tables(
-    bnf: Bnf, method: str = "lalr", *, refuse_conflicts: bool = True, progress: Progress = quietly
-) -> PackedTables:
+def build_tables(bnf: Bnf, method: str = "lalr", *, progress: Progress = quietly) -> PackedTables:
     """Raises `GrammarError`, with explanations, unless `%expect` declares the conflicts."""
     builder = Builder(bnf, progress)
     table = builder.table(method)
-    if refuse_conflicts and not table.is_as_declared:
+    if not table.is_as_declared:
         from dragonet.parser.lr.conflicts.messages import refusal
 
         raise refusal(builder, method, progress)
