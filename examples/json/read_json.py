@@ -71,4 +71,5 @@ def main(path="-"):
 
 
 if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="backslashreplace")  # for a terminal that lacks some characters
     main(*sys.argv[1:2])

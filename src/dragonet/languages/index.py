@@ -43,6 +43,8 @@ class Symbol(Generic[T]):
 
 
 class Index:
+    """The definitions, uses and types in one file, by their places."""
+
     __slots__ = ("selections", "symbols", "types", "uses")
 
     def __init__(self) -> None:
