@@ -98,6 +98,20 @@ def test_check_goes_on_after_a_missing_file(cli, write):
     assert err.startswith("error: cannot read absent.cb: No such file or directory\na.cb:1:27:")
 
 
+def test_check_counts_the_errors_past_a_thousand(cli, write):
+    err = cli(
+        "check", write("a.cb", "fn main() -> int {\n" + "break;\n" * 1002 + "return 0; }")
+    ).err
+    assert err.count(": error: ") == 1000
+    assert err.endswith("note: 2 more are not shown\n")
+
+
+def test_a_vast_program_is_refused_before_it_is_parsed(cli, write):
+    status, _, err = cli("run", write("a.cb", "(" * 1_000_001))
+    assert status == 1
+    assert "over the limit of 1,000,000 words" in err
+
+
 def test_build_does_not_replace_its_source(cli, write, tmp_path):
     assert cli("build", write("a.cb", HELLO), "-o", "./a.cb").status == 2
     assert (tmp_path / "a.cb").read_text() == HELLO

@@ -16,14 +16,19 @@ if TYPE_CHECKING:
     from dragonet.support.table import Table
     from dragonet.text.diagnostics import Diagnostic
 
+MAX_DIAGNOSTICS = 1000
+
 
 def wants_colour(stream: TextIO) -> bool:
     return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def report(diagnostics: Iterable[Diagnostic]) -> None:
-    for diagnostic in diagnostics:
-        print(diagnostic.render(colour=wants_colour(sys.stderr)), file=sys.stderr)
+    every, colour = list(diagnostics), wants_colour(sys.stderr)
+    for diagnostic in every[:MAX_DIAGNOSTICS]:
+        print(diagnostic.render(colour=colour), file=sys.stderr)
+    if len(every) > MAX_DIAGNOSTICS:
+        print(f"note: {len(every) - MAX_DIAGNOSTICS:,} more are not shown", file=sys.stderr)
 
 
 def emit(text: str, path: str | None = None) -> None:

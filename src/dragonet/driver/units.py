@@ -6,6 +6,7 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from dragonet.languages.limits import require_within_limits
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source
 
@@ -49,6 +50,7 @@ class Unit:
             endings = ", ".join(f".{name}" for name in FORMS)
             message = f"cannot tell the language of {path}: expected one of {endings}"
             raise DragonetError(message, None, _OTHER_READERS.get(form, "--as names the form"))
+        require_within_limits(source, form)
         return Unit(source, form)
 
     def program(self) -> Program:
