@@ -53,6 +53,7 @@ def test_a_damaged_file_is_read_or_refused_with_a_place(notation, text):
 )
 def test_the_text_tells_the_notation_where_the_name_does_not(text, notation):
     assert read_grammar(Source(text, "<stdin>")).notation == notation
+    assert read_grammar(Source("\ufeff" + text)).starts in [("e",), ("E",)]
 
 
 def test_a_lexer_is_not_read_as_a_grammar():

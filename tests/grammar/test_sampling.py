@@ -63,3 +63,8 @@ def test_tokens_that_a_hook_makes_are_names():
     assert sample_sentences(read("s = INDENT DEDENT ; %token INDENT DEDENT ;"), 1) == [
         "INDENT DEDENT"
     ]
+
+
+def test_the_input_does_not_end_in_the_middle():
+    grammar = read("%token END 0 A EOL\n%%\ns: line | s line; line: A END | A EOL;", "y")
+    assert all(set(text.split()) == {"A", "EOL"} for text in sample_sentences(grammar, 5))

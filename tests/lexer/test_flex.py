@@ -129,6 +129,7 @@ def test_the_same_tokens_as_flex_on_random_rules(seed, tmp_path):
         ("if (--n == 0) BEGIN(INITIAL);", None, "switch INITIAL", "taken as always"),
         ("BEGIN(next());", None, None, "computed mode"),
         ("{ yyless(0); BEGIN(X); }", None, "switch X", "yyless() is not followed"),
+        ("f(‘a’);", None, None, "LEFT SINGLE QUOTATION MARK"),
         ("REJECT;", None, None, "REJECT is not followed"),
         ("return 0;", None, None, "ending the input"),
     ],
@@ -165,6 +166,19 @@ def test_trailing_context_of_any_length_never_leaves_an_empty_token():
     assert spell("%%\n(a|ab)/b+c+ return A;\n. return B;", "abbc", "l") == "A(ab) B(b) B(c)"
 
 
+@pytest.mark.parametrize(
+    ("rules", "text"),
+    [
+        ("D [0-9]\r\n\r\n%%\r\n{D} return A;\r\n", "1"),
+        ("%x X\n%%\n<X,\n  INITIAL>a return A;", "a"),
+        ("%%\n[:alpha:]+ return A;", "hal:"),
+        ("%%\n“[^”]*” return A;", "“a b”"),
+    ],
+)
+def test_oddities_that_flex_takes(rules, text):
+    assert spell(rules, text, "l") == f"A({text})"
+
+
 def test_high_bytes_stand_for_all_beyond_ascii():
     assert spell("%%\n[a-z\\200-\\377]+ return A;", "né中", "l") == "A(né中)"
 
@@ -197,6 +211,9 @@ def test_a_long_chain_of_definitions():
         ("%%\n<= ;", "2:1", "for a plain '<'"),
         ("%%\na |\n", "2:1", "needs a rule after it"),
         ("%%\n", "2:1", "no token rules"),
+        ("%%\n“if” return IF;", "2:1", "LEFT DOUBLE QUOTATION MARK"),
+        ("%%\nif\u00a0return IF;", "2:3", "NO-BREAK SPACE"),
+        ("digit\u00a0[0-9]\n%%\n{digit} ;", "1:6", "NO-BREAK SPACE"),
     ],
 )
 def test_faults(text, place, words):

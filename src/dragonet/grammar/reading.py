@@ -23,8 +23,8 @@ _ENDINGS: dict[str, Notation] = {
     "yacc": "y",
     "mly": "mly",
 }
-_SECTION_MARK = re.compile(r"^[ \t]*+%%", re.MULTILINE)
-_BLACKBOARD_START = re.compile(r"(?:\s|#.*)*+(?:<[^>\n]*>|[\w'′’-]+?)\s*+(?:->|→|⟶|::=)")
+_SECTION_MARK = re.compile(r"^[ \t\ufeff]*+%%", re.MULTILINE)
+_BLACKBOARD_START = re.compile(r"(?:[\s\ufeff]|#.*)*+(?:<[^>\n]*>|[\w'′’-]+?)\s*+(?:->|→|⟶|::=)")
 
 
 def notation_of(name: str, default: Notation = "ebnf") -> Notation:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from random import Random
 from string import ascii_lowercase, ascii_uppercase, digits, punctuation
 
-from dragonet.grammar.bnf import Bnf
+from dragonet.grammar.bnf import END, Bnf
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.model import Grammar
 from dragonet.grammar.sentences import MAX_SENTENCE, NEVER, Shortest
@@ -40,12 +40,12 @@ class Sampler:
     """Random sentences, by derivations that keep within a budget of tokens."""
 
     def __init__(self, bnf: Bnf, seed: int = 0) -> None:
-        without_error = bnf.with_productions(
-            [p for p in bnf.productions if bnf.error not in p.right]
-        )
-        self._shortest = Shortest(without_error)
-        if self._shortest.length[bnf.starts[0]] == NEVER:
-            self._shortest = Shortest(bnf)
+        # Nobody can type `error`, and nothing can follow the end; so only if the grammar insists.
+        for shunned in {bnf.error, END}, {bnf.error}, set():
+            usable = [p for p in bnf.productions if shunned.isdisjoint(p.right)]
+            self._shortest = Shortest(bnf.with_productions(usable))
+            if self._shortest.length[bnf.starts[0]] != NEVER:
+                break
         self._shortest.require_short(bnf.starts[:1])
         self._bnf = self._shortest.bnf
         self._lengths = [self._shortest.length_of(p.right) for p in self._bnf.productions]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dragonet.lexer.effects import FIRST_CHARACTER, UNKNOWN, Effect
 from dragonet.lexer.escapes import C_ESCAPE, meaning, quote
 from dragonet.lexer.rules import ModeChange
+from dragonet.text.spelling import describe_character
 
 INITIAL = "INITIAL"
 
@@ -75,6 +76,8 @@ class ActionReader:
         for word, following in pairwise([*words, ""]):
             if word in _UNFOLLOWED and (following == "(" or word == "REJECT"):
                 effect.doubts.append(f"{_UNFOLLOWED[word]} is not followed")
+            elif word in ("‘", "“"):
+                effect.doubts.append(f"it has {describe_character(word)}")
             elif word in self._mode_helpers:
                 effect.doubts.append(f"the change of mode in {word} is not followed")
         return effect

@@ -9,11 +9,12 @@ from dragonet.regex.expression import Chars, Expression, Seq, literal, sequence
 from dragonet.regex.syntax import PatternReader
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
-from dragonet.text.spelling import suggest
+from dragonet.text.spelling import describe_character, suggest
 
 _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
 _SET_OPERATOR = re.compile(r"\{([-+])\}\[")
-_FINISH = re.compile(r"\$?(?:\s|\Z)")
+_FINISH = re.compile(r"\$?(?:\s|\Z)", re.ASCII)
+_PASTED = re.compile(r"[“„](?:.|[^\s|\[{”]+)[”“]|[\u00a0\u2009\u202f]")  # “if”, or a typeset space
 _LONE_NAME = re.compile(r"\{([^\W\d][\w-]*)\}(?=\s|\Z)")
 
 _Use = tuple[str, frozenset[str]]  # a definition, and the flags where it is used
@@ -104,6 +105,8 @@ class _Reader(PatternReader):
         if string := self.match(_STRING):
             text = C_ESCAPE.sub(meaning, string[1])
             return sequence(Chars(self.folded(CharSet.of(c))) for c in text)
+        if self.look(_PASTED):
+            raise self.error(f"unexpected character {describe_character(self.peek())}", start)
         if self.sees('"'):
             raise self.error("this string is never closed", start)
         return self.plain_atom(start)
@@ -121,6 +124,9 @@ class _Reader(PatternReader):
         members = super().bracket(start)
         self.end = end
         return members
+
+    def check_bracket(self, start: int) -> None:
+        """In Flex, `[:alpha:]` is simply a set of five characters."""
 
     def character_range(self, first: str, last: str) -> CharSet:
         return byte_range(first, last)

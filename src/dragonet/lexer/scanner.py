@@ -99,6 +99,9 @@ class TableAutomaton(Automaton):
         self._width = width = tables.class_count
         self._transitions = tables.transitions
         self._ascii = [self._class_of(code) for code in range(128)]
+        beyond_ascii = tables.classes[bisect_right(tables.bounds, 128) - 1 :]
+        # Then Python may put a "?" for each character beyond ASCII, which is far quicker.
+        self._can_replace = set(beyond_ascii) == {self._ascii[ord("?")]}
         self._rows: list[list[Any]] = [[] for _ in self.outcomes]
         linked = [None, *self._rows[1:]]
         for state, row in enumerate(self._rows):
@@ -127,6 +130,8 @@ class TableAutomaton(Automaton):
     def encode(self, text: str) -> Sequence[int]:
         """The classes of the characters, then one more that has no move, to stop every loop."""
         classes: Sequence[int] | dict[int, int] = self._ascii
+        if self._can_replace:
+            text = text.encode("ascii", "replace").decode()
         if not text.isascii():
             classes = {code: self._class_of(code) for code in map(ord, set(text))}
         encoded = text.translate(classes) + chr(self._width)

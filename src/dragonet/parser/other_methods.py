@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from dragonet.grammar.bnf import Bnf, members
@@ -12,7 +13,7 @@ from dragonet.parser.blueprint import END, Blueprint
 from dragonet.parser.builder import Builder
 from dragonet.parser.compiling import make_blueprint
 from dragonet.parser.feeds import Feed, Word
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.general.chart import MAX_TOKENS, Stuck, over_limit
 from dragonet.parser.interface import Recovered
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
@@ -113,7 +114,9 @@ class GeneralMethod:
     def trees(self, feed: Feed, start: str, actions: object) -> Trees:
         blueprint = self.blueprint
         words = _Input(feed, len(blueprint.kinds))
-        terminals = list(words.terminals())
+        terminals = list(islice(words.terminals(), MAX_TOKENS + 1))
+        if len(terminals) > MAX_TOKENS:
+            raise over_limit(f"{self._name} is over its limit of {MAX_TOKENS:,} tokens")
         stranger = len(blueprint.kinds)
         known = terminals[: terminals.index(stranger)] if stranger in terminals else terminals
         try:

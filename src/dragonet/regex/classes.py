@@ -32,9 +32,7 @@ class ClassReader(Cursor):
 
     def bracket(self, start: int) -> CharSet:
         """The rest of `[...]`. A `]` that comes first is a member, as is a `-` first or last."""
-        if (bare := self.look(_BARE_POSIX_CLASS)) and bare[1] in unicode.POSIX_CLASSES:
-            self.position = bare.end()
-            raise self.error("a named class goes inside brackets", start, f"write [[{bare[0]}]")
+        self.check_bracket(start)
         negated = self.take("^")
         parts: list[CharSet] = []
         while not (parts and self.take("]")):
@@ -43,6 +41,11 @@ class ClassReader(Cursor):
                 raise self.error("this '[' is never closed", start, r"for a plain '[', write \[")
             parts.append(self._range())
         return ~CharSet.union(parts) if negated else CharSet.union(parts)
+
+    def check_bracket(self, start: int) -> None:
+        if (bare := self.look(_BARE_POSIX_CLASS)) and bare[1] in unicode.POSIX_CLASSES:
+            self.position = bare.end()
+            raise self.error("a named class goes inside brackets", start, f"write [[{bare[0]}]")
 
     def _range(self) -> CharSet:
         start = self.position

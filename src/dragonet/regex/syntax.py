@@ -145,7 +145,7 @@ class _Group:
 
 
 class PatternReader(ClassReader):
-    """Other dialects override `at_end`, `atom`, `fragment` and `escape`."""
+    """Other dialects override the public methods, such as `at_end`, `atom` and `escape`."""
 
     def __init__(self, span: Span, flags: str = "") -> None:
         super().__init__(span)

@@ -21,7 +21,7 @@ from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
 
-_LINE = re.compile(r"[^\s][^\r\n]*")
+_LINE = re.compile(r"[^\s\ufeff][^\r\n]*")
 _BRACKETED = r"<[^\W\d][\w' -]{0,80}(?<!\ )>"  # the classic <digit sequence>
 _HEAD = re.compile(rf"(?P<name>{_BRACKETED}|[^\s|]+?)\s*+(?P<arrow>->|→|⟶|::=)")
 _WORD = re.compile(

@@ -8,7 +8,7 @@ from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.spelling import describe_character
 
 _LIKE_EMPTY = {"epsilon", "eps", "\\epsilon", "λ", "Λ", "ɛ", "∈", "Є", "є", '""', "''"}
-_TYPESET = re.compile("[‘’“”‐‑–—−∗∣]")
+_TYPESET = re.compile(r"[‘’“”‐‑–—−∗∣\u00ad\u200b-\u200f\u2060\ufeff]")
 _WORDS = re.compile(r"<[^<>]*>|\w+'*|\S")
 _LETTERS = re.compile(r"[A-Z]'*|\S")
 _HYPHENATED = re.compile(r"[a-z]+(?:-[a-z]+)+")

@@ -11,7 +11,7 @@ MAX_LEXEMES = 400_000
 
 _LEXEME = re.compile(
     r"""
-      (?P<space>       [ \t\r\n\f\v]+ )
+      (?P<space>       [ \t\r\n\f\v]+ | \A\ufeff )
     | (?P<comment>     \#[^\r\n]* )
     | (?P<empty>       [εϵ](?!\w) | %empty\b )
     | (?P<name>        [^\W\d]\w* )

@@ -97,6 +97,7 @@ class _Reader(Cursor):
             symbols = tuple(self._operators())
             self._levels.append(Level(_ASSOCIATIVITIES[word], symbols, directive.span))
         elif word == "%start":
+            self.accept("tag")
             self._starts.append(self._symbol(self.expect("the name of a rule", "name")))
             while self.at("name") and not self._at_rule():
                 self._starts.append(self._symbol(self.take()))

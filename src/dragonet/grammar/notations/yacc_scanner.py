@@ -9,7 +9,7 @@ from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
 
 _COMMON = r"""
-      (?P<space>       [ \t\r\n\f\v,]+ | /\*(?s:.*?)\*/ | //.* | ^\#line\b.* )
+      (?P<space>       [ \t\r\n\f\v,]+ | /\*(?s:.*?)\*/ | //.* | ^\#line\b.* | \A\ufeff )
     | (?P<prologue>    %\{ )
     | (?P<code>        (?:%\?\s*)? \{ )
     | (?P<directive>   %[A-Za-z][\w-]* )

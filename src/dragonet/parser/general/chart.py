@@ -10,6 +10,7 @@ from dragonet.text.errors import ParseError
 # For each position: from a nonterminal that ends there to the positions where it begins.
 Chart: TypeAlias = list[dict[int, set[int]]]
 
+MAX_TOKENS = 400_000
 MAX_STEPS = 8_000_000
 _ELEMENTS_PER_STEP = 50  # of a set operation, which runs in C
 
