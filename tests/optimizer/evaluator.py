@@ -8,8 +8,9 @@ from dragonet.optimizer.arithmetic import DIVISIONS, OPERATIONS, wrap
 from dragonet.optimizer.conditions import OUTCOMES, outcome
 from dragonet.optimizer.ir import LITERALS, Op
 from dragonet.optimizer.layout import WORD, Element
+from dragonet.optimizer.pipeline import optimize
 from dragonet.support.walk import walk
-from tests.running import Outcome
+from tests.running import Outcome, interpreted
 
 UNSET = 0x5EED5EED5EED
 ROUTINES = {routine.symbol: name for name, routine in LIBRARY.items()}
@@ -21,6 +22,12 @@ class Panic(Exception):
 
 class Cells(list):
     references = ()  # the slots that a collector would follow
+
+
+def assert_meaning_kept(program):
+    behaviour = interpreted(program)
+    for level in (0, 1, 2):
+        assert evaluate(optimize(program, level, verify=True)) == behaviour, level
 
 
 def evaluate(module):

@@ -9,16 +9,10 @@ from dragonet.optimizer.printer import format_module
 from dragonet.optimizer.reader import read_module
 from tests.environment import FULL
 from tests.optimizer import loop_programs, tangles
-from tests.optimizer.evaluator import evaluate
-from tests.running import interpreted, lowered
+from tests.optimizer.evaluator import assert_meaning_kept
+from tests.running import lowered
 
 SEEDS = range(1000 if FULL else 100)
-
-
-def assert_meaning_kept(program):
-    behaviour = interpreted(program)
-    for level in (0, 1, 2):
-        assert evaluate(optimize(program, level, verify=True)) == behaviour, level
 
 
 @pytest.mark.parametrize("seed", SEEDS)

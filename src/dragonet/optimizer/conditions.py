@@ -6,6 +6,7 @@ and less or greater without.
 
 from typing import NamedTuple
 
+from dragonet.optimizer.dominance import Dominators
 from dragonet.optimizer.ir import NEGATED, SWAPPED, Block, Op, Relation, Value
 
 _EQUAL, _LESS_BELOW, _LESS_ABOVE, _GREATER_BELOW, _GREATER_ABOVE = 1, 2, 4, 8, 16
@@ -41,10 +42,13 @@ def condition_on_edge(source: Block, target: Block) -> Condition | None:
     return Condition(test.aux if target is source.successors[0] else NEGATED[test.aux], *test.args)
 
 
-def condition_on_entry(block: Block) -> Condition | None:
-    if len(block.predecessors) != 1:
-        return None
-    return condition_on_edge(block.predecessors[0], block)
+def condition_on_entry(block: Block, tree: Dominators) -> Condition | None:
+    """What holds in all that a block dominates, if one edge enters it, back edges aside."""
+    parent = tree.parent.get(block)
+    for source in block.predecessors:
+        if source is not parent and not tree.dominates(block, source):
+            return None
+    return condition_on_edge(parent, block) if parent else None
 
 
 def outcome(left: int, right: int) -> int:

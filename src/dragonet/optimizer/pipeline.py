@@ -20,16 +20,17 @@ PASSES: dict[int, list[str]] = {
     0: [],
     1: [
         *_CLEAN, "jump-threading", "inlining", "constants", *_CLEAN,
-        "loads", "invariants", "dead-stores", "division", *_CLEAN, "calls",
+        "loads", "invariants", "dead-stores", "division", *_CLEAN, "remainders", "calls",
     ],
     2: [
         *_CLEAN, "jump-threading", *_CLEAN,
-        "tail-recursion", "devirtualization", "inlining", "recursion",
-        "constants", *_CLEAN, "jump-threading", "unrolling",
+        "tail-recursion", "devirtualization", "inlining",
+        "constants", *_CLEAN, "tail-recursion", "recursion", *_CLEAN, "jump-threading", "unrolling",
         "regions", "loads", "value-numbering", "scalar-replacement", "loads", *_CLEAN,
-        "dead-stores", "ranges", "parameters", *_CLEAN, "division",
+        "dead-stores", "sinking", "ranges", "parameters", *_CLEAN, "division",
         "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
-        *_CLEAN, "block-moves", "selects", *_CLEAN, "calls", "scheduling", "small-arrays",
+        *_CLEAN, "block-moves", "selects", *_CLEAN, "remainders", "calls",
+        "sinking", "scheduling", "small-arrays",
     ],
 }  # fmt: skip
 

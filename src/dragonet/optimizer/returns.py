@@ -1,25 +1,36 @@
-"""A return that several paths share, copied to those that end in a call."""
+"""The returns of a function, as the passes on tail calls need them."""
 
 from dragonet.optimizer.cfg import remove_predecessor, remove_unreachable
-from dragonet.optimizer.ir import PURE, Function, Op
+from dragonet.optimizer.ir import PURE, Block, Function, Op, Value
 from dragonet.optimizer.sweep import sweep
 
 
+def returning_blocks(function: Function) -> list[Block]:
+    return [block for block in function.blocks if block.terminator.op is Op.RETURN]
+
+
+def last_call(block: Block) -> Value | None:
+    """The call of a block that only arithmetic follows."""
+    last = next((value for value in reversed(block.values) if value.op not in PURE), None)
+    return last if last and last.op is Op.CALL else None
+
+
 def separate_returns(function: Function) -> None:
-    """After this, `return c ? f(x) : y` has its call in tail position."""
-    shared = [
-        b for b in function.blocks if b.terminator.op is Op.RETURN and b.phis and not b.values
-    ]
+    """Copy a return that several paths share to those that end in a call.
+
+    After this, `return c ? f(x) : y` has its call in tail position.
+    """
+    shared = [block for block in returning_blocks(function) if not block.values]
+    changed = False
     for block in shared:
         result = block.terminator.args[0]
-        if result not in block.phis:
-            continue
-        for source, incoming in list(zip(block.predecessors, result.args, strict=True)):
-            effects = [value for value in source.values if value.op not in PURE]
-            if len(source.successors) == 1 and effects and effects[-1].op is Op.CALL:
+        results = result.args if result in block.phis else [result] * len(block.predecessors)
+        for source, incoming in list(zip(block.predecessors, results, strict=True)):
+            if len(source.successors) == 1 and last_call(source):
                 remove_predecessor(block, source)
                 source.successors, source.terminator = [], block.terminator.clone()
                 source.terminator.args = [incoming]
-    if shared:
+                changed = True
+    if changed:
         remove_unreachable(function)
         sweep(function)

@@ -19,10 +19,10 @@ class Speculation:
 
     def __init__(self, function: Function) -> None:
         self._never_nil = function.never_nil
-        self._dominates = dominators(function).dominates
+        self._tree = dominators(function)
         self._witnesses: defaultdict[tuple[Value, ...], list[Block]] = defaultdict(list)
         for block in function.blocks:
-            if condition := condition_on_entry(block):
+            if condition := condition_on_entry(block, self._tree):
                 self.learn(block, *condition)
             for value in block.values:
                 if value.op is Op.CHECK:
@@ -47,4 +47,4 @@ class Speculation:
         if len(address) == 1 and (address[0] in self._never_nil or address[0].op in ALLOCATIONS):
             return True
         witnesses = self._witnesses.get(address, [])[-_MOST_WITNESSES:]
-        return any(self._dominates(witness, block) for witness in witnesses)
+        return any(self._tree.dominates(witness, block) for witness in witnesses)

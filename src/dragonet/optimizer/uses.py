@@ -1,6 +1,7 @@
 """Def-use chains, made for the pass that needs them. Keeping them current would cost every pass."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 from dragonet.optimizer.ir import Block, Function, Value
 
@@ -18,6 +19,15 @@ def users(function: Function) -> defaultdict[Value, list[Value]]:
 def use_counts(function: Function) -> Counter[Value]:
     blocks = function.blocks
     return Counter([arg for block in blocks for value in block.contents() for arg in value.args])
+
+
+def uses_at_exits(function: Function) -> Iterator[tuple[Value, Block]]:
+    """The values that the end of each block needs: for its terminator, or for a successor's phi."""
+    for block in function.blocks:
+        for argument in block.terminator.args:
+            yield argument, block
+        for phi in block.phis:
+            yield from zip(phi.args, block.predecessors, strict=True)
 
 
 def homes(function: Function) -> dict[Value, Block]:

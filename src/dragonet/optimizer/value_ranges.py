@@ -175,7 +175,8 @@ class _Walk:
     def __init__(self, ranges: ValueRanges, function: Function) -> None:
         self.ranges = ranges
         self.function = function
-        self.narrowed: Scopes[Value, Cell] = Scopes(dominators(function))
+        self.tree = dominators(function)
+        self.narrowed: Scopes[Value, Cell] = Scopes(self.tree)
         self.position = phi_positions(function)
         self.unseen = set(unseen_zeros(function))
 
@@ -184,9 +185,9 @@ class _Walk:
         for parameter in self.function.parameters:
             self.define(parameter, None, [ranges.shared(parameter)])
         passed: list[tuple[Value, Cell]] = []
-        for block in dominators(self.function).preorder:
+        for block in self.tree.preorder:
             self.narrowed.enter(block)
-            if condition := condition_on_entry(block):
+            if condition := condition_on_entry(block, self.tree):
                 self.assume(*condition)
             joins = [self.define(phi, None, []) for phi in block.phis]
             ranges.starts.update((join, joins[0].number) for join in joins)

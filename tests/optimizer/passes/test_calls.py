@@ -1,11 +1,11 @@
-"""inlining, recursion, tail-recursion, devirtualization and calls."""
+"""inlining, recursion, tail-recursion, devirtualization, parameters and calls."""
 
 from tests.optimizer.figures import after, check, check_unchanged
 
 
 def test_a_small_function_is_inlined_and_then_dropped():
     check(
-        "inlining simplify-cfg",
+        "inlining",
         """
         function magnitude(%x)
         entry:
@@ -85,6 +85,9 @@ def test_a_pending_product_moves_into_an_accumulator():
         head:
           %n = phi entry: %first, step: %m
           %so_far = phi entry: 1, step: %product
+          %room = phi entry: 4294967296, step: %less
+          %less = add %room, -1
+          check %less != 0 else "stack overflow"
           branch %n < 2 ? base : step
         base:
           return %so_far
@@ -94,6 +97,45 @@ def test_a_pending_product_moves_into_an_accumulator():
           jump head
         """,
     )
+
+
+TOWERS = """
+    function main(%n)
+    entry:
+      branch %n == 0 ? base : step
+    base:
+      return {base}
+    step:
+      %m = add %n, -1
+      %first = call @main(%m) collects
+      %second = call @main(%m) collects
+      return 0
+    """
+
+
+def test_the_last_call_of_a_procedure_is_a_tail_call():
+    check(
+        "tail-recursion",
+        TOWERS.format(base=0),
+        """
+        function main(%all)
+        entry:
+          jump head
+        head:
+          %n = phi entry: %all, step: %m
+          branch %n == 0 ? base : step
+        base:
+          return 0
+        step:
+          %m = add %n, -1
+          %first = call @main(%m) collects
+          jump head
+        """,
+    )
+
+
+def test_not_if_the_results_differ():
+    check_unchanged("tail-recursion", TOWERS.format(base=1))
 
 
 def test_a_pending_difference_cannot():
@@ -189,3 +231,21 @@ def test_only_calls_that_allocate_collect_and_the_last_reuses_the_frame():
           return %r
         """,
     )
+
+
+def test_an_unused_parameter_goes_unless_a_pointer_may_reach_the_function():
+    text = """
+        function second({parameters})
+        entry:
+          return %b
+
+        function main(%x)
+        entry:
+          {argument}
+          %r = call @second({arguments})
+          return {result}
+        """
+    whole = {"parameters": "%a, %b", "argument": "%y = neg %x", "arguments": "%y, %x"}
+    cut = {"parameters": "%b", "argument": "", "arguments": "%x"}
+    check("parameters", text.format(**whole, result="%r"), text.format(**cut, result="%r"))
+    check_unchanged("parameters", text.format(**whole, result="@second"))

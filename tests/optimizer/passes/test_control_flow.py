@@ -1,4 +1,4 @@
-"""simplify-cfg, jump-threading and selects."""
+"""simplify-cfg, jump-threading, selects and sinking."""
 
 from tests.optimizer.figures import check, check_unchanged
 
@@ -160,3 +160,23 @@ def test_a_diamond_becomes_a_select():
 
 def test_a_load_that_may_fault_stays_in_its_arm():
     check_unchanged("selects", CHOICE.format(check=""))
+
+
+def test_a_value_sinks_to_the_arm_that_needs_it_but_not_into_a_loop():
+    text = """
+        function main(%low, %high)
+        entry:
+          {early}
+          %shared = neg %low
+          %step = neg %high
+          branch %low < %high ? work : loop
+        work:
+          {late}
+          %r = add %middle, %shared
+          return %r
+        loop:
+          %p = call $print(%step, %shared)
+          jump loop
+        """
+    middle = "%sum = add %low, %high\n%middle = div %sum, 2"
+    check("sinking", text.format(early=middle, late=""), text.format(early="", late=middle))

@@ -7,7 +7,7 @@ from dragonet.optimizer.arithmetic import OPERATIONS, Emitter, quotient, wrap
 from dragonet.optimizer.ir import Kind, Op, Value
 from dragonet.optimizer.passes.division import divide
 from tests.optimizer.evaluator import holds
-from tests.optimizer.figures import check
+from tests.optimizer.figures import after, check
 
 RANDOM = random.Random(1)
 DIVISORS = [
@@ -67,4 +67,36 @@ def test_a_remainder_shares_its_quotient():
           %p = call $print(%digit, %rest, %low, %alone)
           return 0
         """,
+    )
+
+
+def test_a_number_that_is_known_to_be_even_is_halved_by_a_shift():
+    text = """
+        function main(%a)
+        entry:
+          %low = and %a, 1
+          branch %low == 0 ? even : odd
+        even:
+          %part = {}
+          return %part
+        odd:
+          return 0
+        """
+    check("division", text.format("div %a, 2"), text.format("sar %a, 1"))
+    assert "select" in after("division", text.format("div %a, 4"))
+
+
+def test_a_remainder_and_a_quotient_by_a_variable_take_one_division():
+    text = """
+        function main(%a, %b)
+        entry:
+          {}
+          %alone = rem %b, %a
+          %p = call $print(%q, %r, %alone)
+          return 0
+        """
+    check(
+        "remainders",
+        text.format("%r = rem %a, %b\n%q = div %a, %b"),
+        text.format("%q = div %a, %b\n%whole = mul %q, %b\n%r = sub %a, %whole"),
     )

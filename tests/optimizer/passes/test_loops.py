@@ -1,4 +1,4 @@
-"""invariants, rotation, versioning, promotion and scheduling."""
+"""invariants, rotation, versioning, promotion, scheduling, unrolling and block-moves."""
 
 from tests.optimizer.figures import check, check_unchanged
 
@@ -229,3 +229,78 @@ def test_a_step_joins_an_offset_and_waits_for_the_end_of_the_trip():
     step = "%next = add %i, 1"
     before = text.format(f"{step}\n%x = load &a[%next] in [int]", "")
     check("scheduling", before, text.format("%x = load &a[%i]+8 in [int]", step))
+
+
+SUMMING = """
+    function main(&a)
+    entry:
+      jump head
+    head:
+      %i = phi entry: 0, body: %next
+      %sum = phi entry: 7, body: %more
+      branch %i < {trips} ? body : done
+    body:
+      %x = load &a[%i] in [int]
+      %more = add %x, %sum
+      %next = add %i, 1
+      jump head
+    done:
+      return %sum
+    """
+
+
+def test_a_loop_of_a_few_trips_is_unrolled():
+    check(
+        "unrolling",
+        SUMMING.format(trips=2),
+        """
+        function main(&a)
+        entry:
+          %x = load &a[0] in [int]
+          %first = add %x, 7
+          %y = load &a[1] in [int]
+          %second = add %y, %first
+          return %second
+        """,
+    )
+    check_unchanged("unrolling", SUMMING.format(trips=100))
+
+
+FILLING = """
+    function main(&a, %n)
+    entry:
+      jump body
+    body:
+      %i = phi entry: 0, body: %next
+      store {value} to &a[%i] in [int]
+      %next = add %i, 1
+      branch %next < %n ? body : done
+    done:
+      return %next
+    """
+
+
+def test_the_runtime_fills_all_but_the_last_element_of_a_long_range():
+    check(
+        "block-moves",
+        FILLING.format(value=7),
+        """
+        function main(&a, %n)
+        entry:
+          %last = add %n, -1
+          %distance = sub %last, 0
+          %count = select 0 < %n ? %distance : 0
+          branch %count < 32 ? body : bulk
+        bulk:
+          %r = call $dragonet_fill_words(&a, 0, 7, %count)
+          jump body
+        body:
+          %i = phi entry: 0, body: %next, bulk: %last
+          store 7 to &a[%i] in [int]
+          %next = add %i, 1
+          branch %next < %n ? body : done
+        done:
+          return %next
+        """,
+    )
+    check_unchanged("block-moves", FILLING.format(value="%i"))

@@ -113,3 +113,19 @@ def test_a_constant_argument_and_the_bounds_of_a_division_are_found():
           return %b
         """
     check("ranges", text.format("%base"), text.format("10 with bits 8, 4"))
+
+
+def test_a_test_that_leads_straight_into_a_loop_holds_inside_it():
+    text = """
+        function main()
+        entry:
+          %row = call $read()
+          branch %row <u 8 ? loop : done
+        loop:
+          {}
+          %more = call $read()
+          branch %more != 0 ? loop : done
+        done:
+          return 0
+        """
+    check("ranges", text.format("check %row <u 10 else BOUNDS"), text.format(""))

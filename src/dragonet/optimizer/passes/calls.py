@@ -2,7 +2,7 @@
 
 from dragonet.optimizer.effects import Effects
 from dragonet.optimizer.ir import Block, Kind, Module, Op, Value
-from dragonet.optimizer.returns import separate_returns
+from dragonet.optimizer.returns import returning_blocks, separate_returns
 
 MOST_TAIL_ARGUMENTS = 6
 
@@ -13,7 +13,7 @@ def run_on_module(module: Module) -> None:
         for call in calls:
             call.aux = call.aux._replace(collects=effects.of_call(call).collects)
         separate_returns(function)
-        exits = [block for block in function.blocks if block.terminator.op is Op.RETURN]
+        exits = returning_blocks(function)
         tails = [
             block
             for block in exits

@@ -1,11 +1,12 @@
 """Division by a constant, as multiplication by its reciprocal (Granlund and Montgomery).
 
-A dividend that is never negative needs no correction toward zero, and one with few bits needs no
-high word of a product.
+A dividend that is never negative, or has been tested to be a multiple of a power of two, needs no
+correction toward zero. One with few bits needs no high word of a product.
 """
 
 from dragonet.lir.model import MIN_INT
 from dragonet.optimizer.arithmetic import BITS, DIVISIONS, Emitter, is_power_of_two
+from dragonet.optimizer.conditions import condition_on_entry
 from dragonet.optimizer.dominance import dominators
 from dragonet.optimizer.ir import Function, Op, Value
 from dragonet.optimizer.scopes import Scopes
@@ -17,35 +18,36 @@ def run(function: Function) -> None:
         return
     tree = dominators(function)
     quotients: Scopes[tuple[Value, ...], Value] = Scopes(tree)
+    zero_bits: Scopes[Value, int] = Scopes(tree)  # a mask of those that a test has shown
     for block in tree.preorder:
         quotients.enter(block)
-        wanted = {tuple(value.args): value for value in block.values if value.op is Op.DIV}
+        zero_bits.enter(block)
+        match condition_on_entry(block, tree):
+            case "eq", Value(op=Op.AND, args=[number, mask]), Value(op=Op.CONST, aux=0):
+                zero_bits.define(number, mask.aux if mask.op is Op.CONST else 0)
         values, block.values = block.values, []
         for value in values:
-            if value.op in DIVISIONS:
+            if value.op in DIVISIONS and value.args[1].op is Op.CONST and value.args[1].aux:
                 emit = Emitter(block.values, value.span)
-                value.become(_lower(value, emit, quotients, tuple(value.args) in wanted))
+                value.become(_lower(value, emit, quotients, zero_bits.get(value.args[0], 0)))
             else:
                 block.values.append(value)
     sweep(function)
 
 
 def _lower(
-    value: Value, emit: Emitter, quotients: Scopes[tuple[Value, ...], Value], wants_quotient: bool
+    value: Value, emit: Emitter, quotients: Scopes[tuple[Value, ...], Value], zero_bits: int
 ) -> Value:
     """A remainder shares the quotient of the same operands, if there is one."""
-    dividend, divisor = operands = tuple(value.args)
+    operands = tuple(value.args)
+    dividend, divisor = operands[0], operands[1].aux
     bits = value.aux.dividend_bits if value.aux else BITS
-    known = divisor.aux if divisor.op is Op.CONST else 0
-    if value.op is Op.REM and bits < BITS and is_power_of_two(known):
-        return emit(Op.AND, dividend, known - 1)
+    if is_power_of_two(divisor) and (bits < BITS or not (divisor - 1) & ~zero_bits):
+        if value.op is Op.REM:
+            return emit(Op.AND, dividend, divisor - 1)
+        return emit(Op.SAR, dividend, divisor.bit_length() - 1)
     if operands not in quotients:
-        if known:
-            quotients.define(operands, divide(emit, dividend, known, bits))
-        elif wants_quotient:
-            quotients.define(operands, emit(Op.DIV, *operands, aux=value.aux))
-        else:
-            return emit(Op.REM, *operands, aux=value.aux)
+        quotients.define(operands, divide(emit, dividend, divisor, bits))
     if value.op is Op.DIV:
         return quotients[operands]
     return emit(Op.SUB, dividend, emit(Op.MUL, quotients[operands], divisor))

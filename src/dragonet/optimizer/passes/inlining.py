@@ -9,6 +9,7 @@ from collections import Counter
 from dragonet.optimizer.call_graph import CallGraph, Node
 from dragonet.optimizer.ir import Function, Module, Op, Value
 from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.passes import simplify_cfg
 from dragonet.optimizer.splicing import clone_body, replace_calls
 from dragonet.optimizer.uses import size
 
@@ -54,6 +55,7 @@ class _Inliner:
                 bodies[call] = clone_body(callee, call.args[1:])
         if bodies:
             replace_calls(caller, bodies)
+            simplify_cfg.run(caller)  # or empty blocks would pile up along a chain of calls
         if all(callee is not caller for _, callee in sites):
             self.sizes[caller] = size(caller.blocks)
             if loop_nest(caller).loops:

@@ -2,8 +2,7 @@
 
 - A constant that is added to an index moves into the offset of the access.
 - A length is read again at each bounds check, where a target can compare with memory.
-- A value that one other block uses sinks to that block, unless that is in another loop.
-- The step of a counter goes to the end of its block, so that old and new can share a register.
+- A step such as `i + 1` waits until it is needed, so that old and new can share a register.
 """
 
 from collections import defaultdict
@@ -11,9 +10,10 @@ from collections import defaultdict
 from dragonet.optimizer.addresses import address_operands
 from dragonet.optimizer.arithmetic import split_constant
 from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import LITERALS, PURE, Block, Function, Op, Value
+from dragonet.optimizer.ir import LITERALS, Block, Function, Op, Value
 from dragonet.optimizer.loops import loop_nest
 from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.uses import uses_at_exits
 
 _MOST_ELEMENTS = 1 << 20  # that an offset takes up
 
@@ -23,7 +23,7 @@ def run(function: Function) -> None:
     for block in function.blocks:
         _repeat_lengths(block)
     sweep(function)
-    _sink(function)
+    _delay_steps(function)
 
 
 def _fold_offsets(function: Function) -> None:
@@ -53,44 +53,38 @@ def _repeat_lengths(block: Block) -> None:
         block.values.append(value)
 
 
-def _sink(function: Function) -> None:
+def _delay_steps(function: Function) -> None:
     innermost = loop_nest(function).innermost
     needed_in: dict[Value, Block | None] = {}  # None if in several
     in_bodies: set[Value] = set()  # used by more than phis and terminators
-    arrivals: defaultdict[Block, list[Value]] = defaultdict(list)
-    finales: defaultdict[Block, list[Value]] = defaultdict(list)
+    at_start: defaultdict[Block, list[Value]] = defaultdict(list)
+    at_end: defaultdict[Block, list[Value]] = defaultdict(list)
 
-    def need(values: list[Value], block: Block) -> None:
-        for value in values:
-            if needed_in.setdefault(value, block) is not block:
-                needed_in[value] = None
+    def need(value: Value, block: Block) -> None:
+        if needed_in.setdefault(value, block) is not block:
+            needed_in[value] = None
 
-    for block in function.blocks:
-        need(block.terminator.args, block)
-        for phi in block.phis:
-            for argument, source in zip(phi.args, block.predecessors, strict=True):
-                need([argument], source)
+    for value, block in uses_at_exits(function):
+        need(value, block)
     for block in reversed(reverse_postorder(function)):
         staying = []
         for value in reversed(block.values):
-            target = needed_in.get(value) if value.op in PURE else None
-            if target is None or innermost.get(target) is not innermost.get(block):
-                target = block
+            home = needed_in.get(value) if _is_step(value) else None
+            if home is None or innermost.get(home) is not innermost.get(block):
+                home = block
                 staying.append(value)
-            elif _is_light(value) and value not in in_bodies:
-                finales[target].append(value)
-            elif target is not block and (_is_light(value) or target.predecessors == [block]):
-                arrivals[target].append(value)
+            elif value not in in_bodies:
+                at_end[home].append(value)
             else:
-                target = block
-                staying.append(value)
-            need(value.args, target)
+                (staying if home is block else at_start[home]).append(value)
+            for argument in value.args:
+                need(argument, home)
             in_bodies.update(value.args)
         block.values = staying[::-1]
     for block in function.blocks:
-        block.values = [*reversed(arrivals[block]), *block.values, *reversed(finales[block])]
+        block.values = [*reversed(at_start[block]), *block.values, *reversed(at_end[block])]
 
 
-def _is_light(value: Value) -> bool:
+def _is_step(value: Value) -> bool:
     """Whether it has one operand in a register, so that waiting costs nothing."""
     return value.op is Op.ADD and value.args[1].op in LITERALS

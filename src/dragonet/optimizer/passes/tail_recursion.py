@@ -2,17 +2,23 @@
 
 So does `return x + f(...)`, or the same with `*`: wrapping addition and multiplication are
 associative and commutative, so the pending operands can be gathered in an accumulator on the way
-down.
+down. And so does `f(...); return 0;` in a function that always returns 0.
+
+A recursion that never ends should overflow the stack rather than hang, so the loop counts its
+depth.
 """
 
 from typing import NamedTuple
 
+from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.optimizer.arithmetic import Emitter
 from dragonet.optimizer.call_graph import self_calls
 from dragonet.optimizer.cfg import add_edge, jump
-from dragonet.optimizer.ir import ONE, PURE, ZERO, Block, Function, Kind, Op, Value
-from dragonet.optimizer.returns import separate_returns
+from dragonet.optimizer.ir import ONE, ZERO, Block, Check, Function, Kind, Op, Value, constant
+from dragonet.optimizer.returns import last_call, returning_blocks, separate_returns
 from dragonet.optimizer.sweep import sweep
+
+DEEPEST = 1 << 32  # far more frames than the stack holds, and yet a matter of seconds
 
 _IDENTITIES = {Op.ADD: ZERO, Op.MUL: ONE}
 
@@ -27,53 +33,68 @@ def run(function: Function) -> None:
     if not calls:
         return
     separate_returns(function)
-    exits = [block for block in function.blocks if block.terminator.op is Op.RETURN]
-    sites = {block: site for block in exits if (site := _tail_site(block, calls))}
+    exits = returning_blocks(function)
+    results = {block.terminator.args[0] for block in exits} - calls
+    is_procedure = len(results) == 1 and results.pop().op is Op.CONST
+    sites = {block: site for block in exits if (site := _tail_site(block, calls, is_procedure))}
     op = next((step.op for site in sites.values() for step in site.steps), Op.ADD)
     sites = {b: site for b, site in sites.items() if all(step.op is op for step in site.steps)}
-    # Without a way out the recursion is endless, and should overflow the stack rather than hang.
-    if not sites or len(sites) == len(exits):
+    if not sites or len(sites) == len(exits):  # with no way out, the overflow may as well be real
         return
 
     header = function.blocks[0]
     _add_entry(function)
-    accumulator = Value(Op.PHI, Kind.WORD, [_IDENTITIES[op]])
-    accumulates = any(site.steps for site in sites.values())
-    header.phis.append(accumulator)
-    for block in exits:
-        result = block.terminator.args[0]
-        if block in sites:
-            call = sites[block].call
-            for phi, argument in zip(header.phis, [*call.args[1:], result], strict=True):
-                phi.args.append(argument if accumulates or phi is not accumulator else phi)
-            call.become(accumulator)
-            block.terminator = jump(call.span)
-            add_edge(block, header)
-        elif accumulates:
-            emit = Emitter(block.values, block.terminator.span)
-            block.terminator.args = [emit(op, accumulator, result)]
+    for block, site in sites.items():
+        for phi, argument in zip(header.phis, site.call.args[1:], strict=True):
+            phi.args.append(argument)
+        add_edge(block, header)
+    if any(site.steps for site in sites.values()):
+        _accumulate(header, op, sites, exits)
+    for block, site in sites.items():
+        block.values.remove(site.call)
+        block.terminator = jump(site.call.span)
+    if len(sites) == len(calls):  # else the other calls will overflow, and need the register
+        _count_depth(function, header)
     sweep(function)
 
 
-def _tail_site(block: Block, calls: set[Value]) -> _Site | None:
+def _tail_site(block: Block, calls: set[Value], is_procedure: bool) -> _Site | None:
     """The last self-call of a block, if only a chain of additions or products follows it."""
-    following: list[Value] = []
-    for call in reversed(block.values):
-        if call.op not in PURE:
-            break
-        following.append(call)
-    else:
+    call = last_call(block)
+    if call is None or call not in calls:
         return None
-    if call not in calls:
-        return None
+    if is_procedure:
+        return _Site(call, [])
     chain = [call]
-    for value in reversed(following):
+    for value in block.values[block.values.index(call) :]:
         used = [argument for argument in value.args if argument in chain]
         if used == chain[-1:] and value.op in _IDENTITIES:
             chain.append(value)
         elif used:
             return None
     return _Site(call, chain[1:]) if chain[-1] is block.terminator.args[0] else None
+
+
+def _accumulate(header: Block, op: Op, sites: dict[Block, _Site], exits: list[Block]) -> None:
+    """Each site applies its steps to the accumulator, and each other exit adds that in."""
+    results = [block.terminator.args[0] for block in sites]
+    accumulator = Value(Op.PHI, Kind.WORD, [_IDENTITIES[op], *results])
+    header.phis.append(accumulator)
+    for block in exits:
+        result = block.terminator
+        if block in sites:
+            sites[block].call.become(accumulator)
+        else:
+            result.args = [Emitter(block.values, result.span)(op, accumulator, *result.args)]
+
+
+def _count_depth(function: Function, header: Block) -> None:
+    room = Value(Op.PHI, Kind.WORD, [constant(DEEPEST)])
+    less = Value(Op.ADD, Kind.WORD, [room, constant(-1)], None, function.span)
+    check = Value(Op.CHECK, Kind.NONE, [less, ZERO], Check("ne", STACK_OVERFLOW), function.span)
+    room.args += [less] * (len(header.predecessors) - 1)
+    header.phis.append(room)
+    header.values[:0] = less, check
 
 
 def _add_entry(function: Function) -> None:

@@ -43,7 +43,7 @@ from dragonet.text.source import Span
 
 def run(function: Function) -> None:
     numbering = _Numbering(function)
-    for block in dominators(function).preorder:
+    for block in numbering.tree.preorder:
         numbering.visit(block)
     if numbering.decided:
         for block, holds in numbering.decided:
@@ -54,15 +54,16 @@ def run(function: Function) -> None:
 
 class _Numbering:
     def __init__(self, function: Function) -> None:
+        self.tree = dominators(function)
         # Under a pair of values, the ways in which they can compare; else the value for a key.
-        self.available: Scopes[Hashable, Any] = Scopes(dominators(function))
+        self.available: Scopes[Hashable, Any] = Scopes(self.tree)
         self.decided: list[tuple[Block, bool]] = []
         self.kept: list[Value] = []  # the new values of the current block
         self.span: Span | None = None
 
     def visit(self, block: Block) -> None:
         self.available.enter(block)
-        if condition := condition_on_entry(block):
+        if condition := condition_on_entry(block, self.tree):
             self.assume(*condition)
         if block.phis:
             _merge_phis(block)
