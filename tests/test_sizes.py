@@ -16,7 +16,7 @@ from tests.running import interpreted, lowered, native
 # The sample is still deeper than Python's recursion allows.
 TERMS, ARMS, LOCALS = (10_000, 2_000, 5_000) if FULL else (1_100, 600, 300)
 DEPTH, FIELDS = 1_000, 300
-LOOPS = DEPTH if FULL else 100
+LOOPS = 400 if FULL else 100  # their phis are quadratic in number
 
 
 def each(count, template, separator=" "):

@@ -5,12 +5,15 @@ compared and carried between blocks, in variables that also hold whole pointers.
 """
 
 import random
+from itertools import product
 
 import pytest
 
 from dragonet import CompileError, lir
+from dragonet.driver.options import LEVELS
+from dragonet.runtime.sources import COLLECTORS
 from tests.environment import FULL
-from tests.running import STRESS, compiled, interpreted
+from tests.running import STRESS, compiled, interpreted, without_leaks
 
 HEADER = """
 struct node { x: int  y: int  next: &node  cell: &int }
@@ -36,6 +39,8 @@ FORMS = [
     "P = $load pw", "pb = $gep b i [true]", "$store pb N", "N = $load pb", "N = $length A",
     "R = $alloc_single int", "S = $alloc_single node", "A = $alloc_array three int",
     "b = $alloc_array three $byte", "N = $call f(N)", "f = $copy print_num", "$call print_num(N)",
+    "ps = $gfp S node::next S = $load ps $store ps S", "pw = $gfp S node::cell P = $load pw",
+    "N = $cmp ne S S", "N = $call same(N) P = $gfp S node::F", "s = $copy t t = $alloc_single node",
 ]  # fmt: skip
 EPILOGUE = """
     $call print_num(n)  $call print_num(m)  $call print_num(k)  $call dragonet_print_bytes(b)
@@ -75,7 +80,7 @@ def random_function(rng):
     return text()
 
 
-@pytest.mark.parametrize("seed", range(8 if FULL else 1))
+@pytest.mark.parametrize("seed", range(3 if FULL else 1))
 def test_native_code_agrees_with_the_interpreter(seed):
     rng = random.Random(seed)
     count = 6
@@ -84,6 +89,6 @@ def test_native_code_agrees_with_the_interpreter(seed):
     main = f"fn main() -> int {{ let n:int entry: {calls} $ret n }}"
     program = lir.read_text(HEADER + functions + main)
     expected = interpreted(program)
-    for level in (0, 1, 2):
-        with compiled(program, level=level) as run:
-            assert run(env=STRESS) == expected
+    for level, gc in product(LEVELS, COLLECTORS) if FULL else zip(LEVELS, COLLECTORS, strict=False):
+        with compiled(program, level=level, gc=gc) as run:
+            assert without_leaks(run(env=STRESS)) == expected, (level, gc)
