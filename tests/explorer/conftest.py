@@ -17,7 +17,7 @@ def explore(cli, tmp_path):
         for name, text in (files or {}).items():
             (tmp_path / name).write_text(text, encoding="utf-8")
         ran = cli("explore", *arguments, "-o", "page.html")
-        assert ran.status == 0, ran.err
+        assert ran == (0, "", "")
         return tmp_path / "page.html"
 
     return run

@@ -63,7 +63,8 @@ def test_rules_sets_tables_and_automaton(explore, visit):
     press(page, "2")
     assert texts(page, "#sets-view tbody tr >> nth=1 >> td") == ["no", "( id", "+ * ) $"]
     page.click("nav >> text=LL(1) table")
-    assert texts(page, "#ll-view .contested") == ["1/2", "1/2", "3/4", "3/4"]
+    contested = ["1: E → E + T\n2: E → T"] * 2 + ["3: T → T * F\n4: T → F"] * 2
+    assert texts(page, "#ll-view .contested") == contested
     press(page, "4")
     assert page.get_attribute("#lr-view .reduce", "title") == "2: E → T"
     press(page, "5")
@@ -94,6 +95,7 @@ def test_printing_shows_every_view(explore, visit):
     page.emulate_media(media="print")
     assert page.locator(".slot:visible").count() == 6
     assert page.is_visible(".conflict") and not page.is_visible("nav")
+    assert "State 1" in page.inner_text(".on-paper")
 
 
 def test_markup_in_tokens_and_names_stays_text(explore, visit):

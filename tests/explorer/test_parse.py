@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from dragonet.explorer.parse import MAX_STEPS
+from dragonet.explorer.parse import MAX_NODES
 from tests.explorer.samples import DANGLING_ELSE, EXPRESSIONS, PREDICTIVE, data_of
 
 SENTENCE = "id + id * ( id + id )"
@@ -77,9 +77,9 @@ def test_left_recursion_does_not_predict_for_ever(parse):
 
 
 def test_a_long_and_deep_parse_is_cut(parse):
-    data = parse("S -> a S | a\n", "a " * (MAX_STEPS - 300))["parse"]
-    assert len(data["steps"]) == MAX_STEPS
-    assert f"first {MAX_STEPS:,} steps" in data["remarks"][0]["message"]
+    data = parse("S -> a S | a\n", "a " * (MAX_NODES - 300))["parse"]
+    assert len(data["nodes"]) == MAX_NODES + 1
+    assert f"first {len(data['steps']):,} steps" in data["remarks"][0]["message"]
     assert ElementTree.fromstring(data["svg"]).tag.endswith("svg")
 
 

@@ -35,8 +35,10 @@ def test_choosing_panes(lists):
     page.click("nav >> text=Tokens")
     press(page, "6", "0", "4")
     assert open_panes(page) == ["Source", "Tokens", "LIR"]
+    press(page, "5")
+    assert page.get_attribute(":focus", "aria-label") == "SSA form"
     page.reload()
-    assert texts(page, "nav [aria-pressed=true] kbd") == ["1", "2", "4"]
+    assert texts(page, "nav [aria-pressed=true] kbd") == ["1", "2", "4", "5"]
 
 
 def test_a_line_lights_what_came_from_it(lists):
@@ -74,6 +76,9 @@ def test_stepping_through_the_passes(lists):
     assert any("mul 6, 7" in row for row in texts(page, "del"))
     assert any("42" in row for row in texts(page, "ins"))
     assert any("42" in row for row in texts(page, "#cfg-view text.added"))
+    page.click("text=By block")
+    press(page, "ArrowRight")
+    assert page.is_visible(".card") and not page.is_visible("svg.graph")
     page.select_option("#ssa-view [aria-label=Function]", "push")
     press(page, "End")
     assert "push is gone" in page.text_content("#cfg-view .placeholder")

@@ -72,6 +72,7 @@ def test_a_large_automaton_is_shown_a_state_at_a_time(explore, visit):
     assert page.locator("svg.graph").count() == 0
     page.fill("#string", "")
     assert texts(page, ".card h3") == ["State A"]
+    assert texts(page, ".links:last-child b") == ["B", "A"]
     page.click(".links:last-child button:has(span:text-is('a'))")
     assert texts(page, ".card h3") == ["State B"]
 

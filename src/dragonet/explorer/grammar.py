@@ -24,6 +24,7 @@ from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, Explanation, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
+from dragonet.parser.lr.conflicts.wording import plural
 from dragonet.parser.lr.methods import TITLES
 from dragonet.parser.lr.table import LrTable
 from dragonet.parser.report import Report
@@ -63,9 +64,12 @@ def _rules_data(grammar: Grammar) -> list[Data]:
 
 
 def _ll_data(report: Report) -> Data:
-    explanations = islice(ll_conflicts.explain(report.ll), MAX_EXPLANATIONS)
+    explanations = list(islice(ll_conflicts.explain(report.ll), MAX_EXPLANATIONS))
     severity: Literal["warning", "note"] = "warning" if report.method == "ll1" else "note"
-    told = (each.diagnostic._replace(severity=severity) for each in explanations)
+    told = [each.diagnostic._replace(severity=severity) for each in explanations]
+    if untold := len(report.ll.conflicts) - sum(len(each.conflicts) for each in explanations):
+        remark = f"not explained here: {plural(untold, 'more conflict')}"
+        told.append(Diagnostic(remark, severity="note"))
     return {
         "title": "LL(1)",
         "productions": table_data(report.ll.production_table()),

@@ -5,7 +5,6 @@ needs only its top, and the data stays linear in the length of the parse.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, shown, table_data
 from dragonet.explorer.graphs import drawing
@@ -24,7 +23,7 @@ from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
-MAX_STEPS = 2_000
+MAX_NODES = 950  # of the tree; Graphviz complains of more than 1,000
 
 _MAX_LEXEME = 24
 
@@ -35,7 +34,7 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
     # A table with conflicts makes no parser, but can still be followed. Earley's has its tokens.
     parser = Parser(grammar, method if report.is_as_declared else "earley", lexer=lexer)
     demonstration = Demonstration(parser, grammar, text)
-    tokens = demonstration.tokens[:MAX_STEPS]
+    tokens = demonstration.tokens[:MAX_NODES]
     bnf = report.ll.bnf if method == "ll1" else report.bnf
     kinds = [bnf.numbers[token.kind] for token in demonstration.tokens]
     recording = _Recording(bnf, kinds, [_lexeme(token.text) for token in tokens])
@@ -45,8 +44,13 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
         steps = recording.replay(demonstration)
     else:
         steps = recording.bottom_up(report.lr)
-    recording.steps.extend(islice(steps, MAX_STEPS))
-    remarks = list(_remarks(report, parser, text, is_cut=len(recording.steps) == MAX_STEPS))
+    remarks = list(_remarks(report, parser, text))
+    for step in steps:
+        recording.steps.append(step)
+        if len(recording.nodes) > MAX_NODES:
+            cut = f"only the first {len(recording.steps):,} steps are shown"
+            remarks.insert(0, Diagnostic(cut, severity="note"))
+            break
     data: Data = {
         "input": [*recording.words, END_NAME if len(tokens) == len(kinds) else "…"],
         "nodes": recording.nodes,
@@ -73,14 +77,12 @@ def _lexeme(text: str) -> str:
     return shown(abridged(text, _MAX_LEXEME).replace("\n", "↵"))
 
 
-def _remarks(report: Report, parser: Parser, text: Source, is_cut: bool) -> Iterator[Diagnostic]:
+def _remarks(report: Report, parser: Parser, text: Source) -> Iterator[Diagnostic]:
     if not report.is_as_declared:
         message = "the table has conflicts; where a cell has several actions, the first is taken"
         yield Diagnostic(message, severity="warning")
     if report.method in GENERAL_METHODS:
         yield Diagnostic("the steps build the first tree that was found", severity="note")
-    if is_cut:
-        yield Diagnostic(f"only the first {MAX_STEPS:,} steps are shown", severity="note")
     try:
         if parser.method not in GENERAL_METHODS:
             parser.parse(text)

@@ -12,9 +12,18 @@ export function runAutomaton(automaton, characters, { sets, word }) {
   const run = [closure(automaton, [0], [], contextAt(0))];
   points.forEach((point, at) => {
     const edges = run[at].states.flatMap((tail) =>
-      automaton.moves[tail].filter(([set]) => includes(sets[set], point)).map(([, head]) => [tail, head]),
+      automaton.moves[tail]
+        .filter(([set]) => includes(sets[set], point))
+        .map(([, head]) => [tail, head]),
     );
-    run.push(closure(automaton, edges.map(([, head]) => head), edges, contextAt(at + 1)));
+    run.push(
+      closure(
+        automaton,
+        edges.map(([, head]) => head),
+        edges,
+        contextAt(at + 1),
+      ),
+    );
   });
   return run;
 }

@@ -36,11 +36,13 @@ export class BackEnd {
   }
 
   interferenceView() {
+    const habits = {};
     return this.#view(({ interference, colours }) => {
-      if (colours.rows.length === 0) return { body: placeholder("The function has no temporaries.") };
+      if (colours.rows.length === 0)
+        return { body: placeholder("The function has no temporaries.") };
       const table = new TableView(colours, { style: "wrapped" });
       if (!interference) return table;
-      const options = { label: colours.title, noun: "temporary", directed: false, table };
+      const options = { label: colours.title, noun: "temporary", directed: false, table, habits };
       const graph = new GraphView(interference, options);
       graph.eachShape(({ rows }, shape) => {
         const lines = rows.map(([, line]) => line).filter(Boolean);
@@ -55,7 +57,14 @@ export class BackEnd {
     const content = new ChangingView();
     this.#chosen.watch((number) => content.replace(build(this.#rounds[number])));
     return {
-      tools: [menu("Function", this.#rounds.map((round) => round.title), this.#chosen), content.tools],
+      tools: [
+        menu(
+          "Function",
+          this.#rounds.map((round) => round.title),
+          this.#chosen,
+        ),
+        content.tools,
+      ],
       body: content.body,
       seek: (line) => {
         const hasLine = ({ tiles }) => tiles.lines.includes(line);
@@ -82,5 +91,8 @@ function markLives(cell, row, column) {
   const [other, style] = column === LIVE_IN ? [LIVE_OUT, "b.dies"] : [LIVE_IN, "b.born"];
   const staying = new Set(row[other].split(" "));
   const names = row[column].split(" ");
-  fill(cell, names.map((name) => [staying.has(name) ? name : html(style, name), " "])).normalize();
+  fill(
+    cell,
+    names.map((name) => [staying.has(name) ? name : html(style, name), " "]),
+  ).normalize();
 }

@@ -1,6 +1,7 @@
 // A view that is built anew when the reader chooses another function, pass or round.
 
 import { fill, html } from "./dom.js";
+import { focusWithin } from "./scrolling.js";
 
 export class ChangingView {
   #view = {};
@@ -13,7 +14,7 @@ export class ChangingView {
     this.#view = view;
     fill(this.tools, view.tools);
     fill(this.body, view.body);
-    if (hadFocus) this.body.querySelector(".scroll")?.focus({ preventScroll: true });
+    if (hadFocus) focusWithin(this.body);
   }
 
   seek(line) {

@@ -2,7 +2,7 @@
 
 import { button } from "./controls.js";
 import { html, parseSvg } from "./dom.js";
-import { diagnostic, placeholder } from "./notes.js";
+import { diagnostic, placeholder, sourceExcerpt } from "./notes.js";
 import { scroller } from "./scrolling.js";
 
 const TREE_SCALE = 1.25;
@@ -10,15 +10,21 @@ const TREE_SCALE = 1.25;
 /** `showState` opens a state of the automaton. */
 export function conflictsView({ title, conflicts }, showState) {
   if (conflicts.length === 0) return { body: placeholder(`The ${title} table has no conflict.`) };
-  const cards = conflicts.map((each) => (each.readings ? conflictCard(each, showState) : diagnostic(each)));
+  const cards = conflicts.map((each) =>
+    each.readings ? conflictCard(each, showState) : diagnostic(each),
+  );
   return { body: scroller(`${title} conflicts`, html("div.padded", cards)) };
 }
 
 function conflictCard({ message, excerpt, notes, readings, remedy, state }, showState) {
   return html(
     "article.conflict",
-    html("div.title", html("h3", message), button(`State ${state}`, () => showState(state))),
-    excerpt && html("pre", excerpt),
+    html(
+      "div.title",
+      html("h3", message),
+      button(`State ${state}`, () => showState(state)),
+    ),
+    excerpt && sourceExcerpt(excerpt),
     notes.map((note) => html("p.note", note)),
     html("div.readings", readings.map(readingFigure)),
     html("p.remedy", remedy),

@@ -20,7 +20,11 @@ export function button(content, click, key) {
 }
 
 export function icon(name) {
-  return svg("svg.icon", { viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: ICONS[name] }));
+  return svg(
+    "svg.icon",
+    { viewBox: "0 0 16 16", "aria-hidden": true },
+    svg("path", { d: ICONS[name] }),
+  );
 }
 
 export function iconButton(name, label, click, key) {
@@ -33,7 +37,10 @@ export function iconButton(name, label, click, key) {
 export function menu(label, names, choice) {
   const change = () => choice.set(element.selectedIndex);
   const element = html("select", { "aria-label": label, title: label, change });
-  fill(element, names.map((name) => html("option", name)));
+  fill(
+    element,
+    names.map((name) => html("option", name)),
+  );
   choice.watch((number) => (element.selectedIndex = number));
   return element;
 }
@@ -41,6 +48,8 @@ export function menu(label, names, choice) {
 /** Like `menu`, with a button for each name. */
 export function switcher(label, names, choice) {
   const buttons = names.map((name, number) => button(name, () => choice.set(number)));
-  choice.watch((chosen) => buttons.forEach((each, number) => (each.ariaPressed = number === chosen)));
+  choice.watch((chosen) =>
+    buttons.forEach((each, number) => (each.ariaPressed = number === chosen)),
+  );
   return html("div.joined", { role: "group", "aria-label": label }, buttons);
 }

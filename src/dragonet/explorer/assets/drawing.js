@@ -4,18 +4,23 @@ import { iconButton } from "./controls.js";
 import { clamp, html, parseSvg } from "./dom.js";
 import { scroller } from "./scrolling.js";
 
+const SMALLEST_SCALE = 0.02;
 const READABLE_SCALE = 0.95;
 const LARGEST_FITTED_SCALE = 1.7;
+const LARGEST_SCALE = 6;
 const ZOOM_FACTOR = 1.25;
+const WHOLE = "whole"; // a zoom that shows all of it, however small
 const PADDING = 24; // pixels around the drawing, as graph.css has them
 
 export class Drawing {
   #parts = new Map();
   #canvas;
   #scale = 1;
-  #isZoomed = false;
+  #habits;
 
-  constructor(text, label) {
+  /** `habits` remembers the reader's zoom, for the drawings that take this one's place. */
+  constructor(text, label, habits = {}) {
+    this.#habits = habits;
     this.svg = parseSvg(text);
     this.svg.classList.add("graph");
     this.svg.role = "img";
@@ -29,7 +34,7 @@ export class Drawing {
     const zooming = html(
       "div.joined",
       iconButton("smaller", "Zoom out (-)", () => this.#zoom(this.#scale / ZOOM_FACTOR), "-"),
-      iconButton("fit", "Fit (f)", () => this.#zoom(this.#fittingScale()), "f"),
+      iconButton("fit", "Fit (f)", () => this.#zoom(WHOLE), "f"),
       iconButton("larger", "Zoom in (+)", () => this.#zoom(this.#scale * ZOOM_FACTOR), "+"),
     );
     this.body = html("div.drawing", this.#canvas, zooming);
@@ -42,24 +47,26 @@ export class Drawing {
     return this.#parts.get(String(name)) ?? [];
   }
 
-  /** Fits it to its pane, unless the reader has zoomed. */
+  /** Gives it the size that suits its pane, or that the reader chose. */
   fit() {
-    if (!this.#isZoomed) this.#resize(Math.max(READABLE_SCALE, this.#fittingScale()));
+    const { zoom } = this.#habits;
+    if (zoom === WHOLE) this.#resize(this.#fittingScale());
+    else this.#resize(zoom ?? Math.max(READABLE_SCALE, this.#fittingScale()));
   }
 
   #fittingScale() {
     const { width, height } = this.svg.viewBox.baseVal;
     const across = (this.#canvas.offsetWidth - PADDING) / width;
     const down = (this.#canvas.offsetHeight - PADDING) / height;
-    return Math.min(across, down, LARGEST_FITTED_SCALE);
+    return clamp(Math.min(across, down), SMALLEST_SCALE, LARGEST_FITTED_SCALE);
   }
 
   /** Keeps the middle of the view in its place. */
-  #zoom(scale) {
+  #zoom(zoom) {
     const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.#canvas;
     const before = this.#scale;
-    this.#isZoomed = true;
-    this.#resize(clamp(scale, 0.02, 6));
+    this.#habits.zoom = zoom === WHOLE ? zoom : clamp(zoom, SMALLEST_SCALE, LARGEST_SCALE);
+    this.fit();
     const moved = (start, size) => ((start + size / 2) * this.#scale) / before - size / 2;
     this.#canvas.scrollTo(moved(scrollLeft, clientWidth), moved(scrollTop, clientHeight));
   }

@@ -9,29 +9,40 @@ import { pane } from "./panes.js";
 import { llTable, lrTable } from "./parse-tables.js";
 import { parseView } from "./parse.js";
 import { railroadsView } from "./rules.js";
-import { scroller } from "./scrolling.js";
+import { focusWithin, scroller } from "./scrolling.js";
 import { pageData, startShell } from "./shell.js";
 import { TableView } from "./table.js";
 import { showTabs } from "./tabs.js";
 
-const CHART_TITLES = { glr: "The stacks of GLR", earley: "Earley's sets", cyk: "The triangle of CYK" };
+const MOST_PRINTED_STATES = 200;
+const CHART_TITLES = {
+  glr: "The stacks of GLR",
+  earley: "Earley's sets",
+  cyk: "The triangle of CYK",
+};
 
 const { ll, lr, parse, method } = pageData;
 const own = method === "ll1" ? ll : lr; // the table of the method that was asked for
 let automaton;
 
-const llView = () => llTable(ll);
 const lrView = () => unlessRefused(lr.table, () => lrTable(lr));
 
 function rulesTab() {
-  const warnings = pageData.warnings.length > 0 && html("div.padded", pageData.warnings.map(diagnostic));
+  const warnings =
+    pageData.warnings.length > 0 && html("div.padded", pageData.warnings.map(diagnostic));
   const source = scroller("The grammar's text", warnings, listing(pageData.source));
-  return [pane("Grammar", { body: source }), pane("Railroad diagrams", railroadsView(pageData.rules))];
+  return [
+    pane("Grammar", { body: source }),
+    pane("Railroad diagrams", railroadsView(pageData.rules)),
+  ];
 }
 
 function setsTab() {
   return [
-    pane("FIRST and FOLLOW", new TableView(pageData.sets, { label: "FIRST and FOLLOW", style: "wrapped" })),
+    pane(
+      "FIRST and FOLLOW",
+      new TableView(pageData.sets, { label: "FIRST and FOLLOW", style: "wrapped" }),
+    ),
     pane("Classes", new TableView(pageData.classes, { label: "Classes", style: "wrapped" })),
   ];
 }
@@ -43,14 +54,29 @@ function tableTab({ title, productions }, view) {
 
 function automatonTab() {
   const label = `${lr.title} automaton`;
-  automaton = unlessRefused(lr.automaton, (graph) => new GraphView(graph, { label, noun: "state" }));
-  return pane(label, automaton);
+  automaton = unlessRefused(
+    lr.automaton,
+    (graph) => new GraphView(graph, { label, noun: "state" }),
+  );
+  const states = lr.automaton.nodes ?? [];
+  const isPrinted = states.length > 0 && states.length <= MOST_PRINTED_STATES;
+  return [pane(label, automaton), isPrinted && html("div.on-paper", statesPane(states))];
+}
+
+/** On paper nobody can zoom, or walk from state to state. */
+function statesPane(states) {
+  const rows = states.flatMap(({ title, rows, links }) => [
+    [[["label", title]]],
+    ...rows.filter(([text]) => text).map(([text]) => [`  ${text}`]),
+    ...links.map(([symbol, target]) => [`  on ${symbol}: go to ${target}`]),
+  ]);
+  return pane("States", { body: listing(rows) });
 }
 
 function showState(state) {
   shownTab.set("automaton");
   automaton.choose?.(state);
-  document.querySelector("#automaton-view .contents:not([hidden]) .scroll")?.focus();
+  focusWithin(document.getElementById("automaton-view"));
 }
 
 function conflictsTab() {
@@ -59,7 +85,8 @@ function conflictsTab() {
 }
 
 function parseTab() {
-  if (!parse.chart) return parseView(parse, `${own.title} table`, own === ll ? llView() : lrView());
+  if (!parse.chart)
+    return parseView(parse, `${own.title} table`, own === ll ? llTable(ll) : lrView());
   const chart = unlessRefused(parse.chart, (table) => new TableView(table, { style: "compact" }));
   return parseView(parse, CHART_TITLES[method], chart);
 }
@@ -71,7 +98,7 @@ const shownTab = showTabs(
   [
     { id: "rules", title: "Rules", build: rulesTab },
     { id: "sets", title: "FIRST and FOLLOW", build: setsTab },
-    { id: "ll", title: "LL(1) table", build: () => tableTab(ll, llView()) },
+    { id: "ll", title: "LL(1) table", build: () => tableTab(ll, llTable(ll, { spelt: true })) },
     { id: "lr", title: `${lr.title} table`, build: () => tableTab(lr, lrView()) },
     { id: "automaton", title: "Automaton", build: automatonTab },
     { id: "conflicts", title: ["Conflicts", conflictBadge], build: conflictsTab },

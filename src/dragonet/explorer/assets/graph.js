@@ -7,6 +7,8 @@ import { reveal } from "./scrolling.js";
 import { Signal } from "./signal.js";
 import { walker } from "./walker.js";
 
+const WIDEST_FIRST_DRAWING = 5000; // points; a wider graph opens a node at a time
+
 export class GraphView {
   #nodes;
   #chosen = new Signal(0);
@@ -14,29 +16,41 @@ export class GraphView {
   #drawing;
   #table;
 
-  /** `noun` is what a node is called. `table` is a `TableView` with a row for each node. */
-  constructor({ svg, nodes }, { label, noun, directed = true, table }) {
+  /**
+   * `noun` is what a node is called, and `names` are for the reader, if the drawing's are not.
+   * `table` is a `TableView` with a row for each node. `habits` remembers the reader's form and
+   * zoom, for the graphs that take this one's place.
+   */
+  constructor({ svg, nodes }, { label, noun, directed = true, table, names, habits = {} }) {
     this.#nodes = nodes;
     this.#directed = directed;
     this.#table = table;
-    this.#drawing = svg ? new Drawing(svg, label) : null;
-    this.eachShape((node, shape) => shape.addEventListener("click", () => this.choose(nodes.indexOf(node))));
+    this.#drawing = svg ? new Drawing(svg, label, habits) : null;
+    this.eachShape((node, shape) =>
+      shape.addEventListener("click", () => this.choose(nodes.indexOf(node))),
+    );
     queueMicrotask(() => this.#showStart());
     const forms = [
       ["Drawing", this.#drawing],
-      [`By ${noun}`, walker(nodes, this.#chosen, { label, directed })],
+      [`By ${noun}`, walker(nodes, this.#chosen, { label, directed, names })],
       ["Table", table],
     ].filter(([, view]) => view);
-    const form = new Signal(0);
+    const titles = forms.map(([name]) => name);
+    const isSprawling = this.#drawing?.svg.viewBox.baseVal.width > WIDEST_FIRST_DRAWING;
+    const usual = isSprawling ? 1 : 0;
+    const form = new Signal(titles.includes(habits.form) ? titles.indexOf(habits.form) : usual);
+    form.onChange((shown) => (habits.form = titles[shown]));
     const tools = forms.map(([, view]) => html("div.contents", view.tools));
     this.body = forms.map(([, view]) => html("div.contents", view.body));
     this.tools = [
       !svg && html("span.faint", "Too much to draw"),
       tools,
-      forms.length > 1 && switcher("Form", forms.map(([name]) => name), form),
+      forms.length > 1 && switcher("Form", titles, form),
     ];
     form.watch((shown) => {
-      forms.forEach((_, number) => (tools[number].hidden = this.body[number].hidden = number !== shown));
+      forms.forEach(
+        (_, number) => (tools[number].hidden = this.body[number].hidden = number !== shown),
+      );
       reveal(this.body[shown].querySelector("tr.current, .node.current"));
     });
   }
@@ -47,14 +61,20 @@ export class GraphView {
     this.#table?.mark(numbers.map((number) => [number]));
     if (!this.#drawing) return;
     const shapes = numbers.flatMap((number) => this.#drawing.parts(this.#nodes[number].name));
-    markOnly(this.#drawing.svg, "current", [...shapes, ...edges.flatMap((ends) => this.#edges(...ends))]);
+    markOnly(this.#drawing.svg, "current", [
+      ...shapes,
+      ...edges.flatMap((ends) => this.#edges(...ends)),
+    ]);
     this.#drawing.fit();
     reveal(shapes);
   }
 
   /** Marks a node with the edges that leave it. */
   choose(number) {
-    this.mark([number], this.#nodes[number].links.map(([, head]) => [number, head]));
+    this.mark(
+      [number],
+      this.#nodes[number].links.map(([, head]) => [number, head]),
+    );
   }
 
   /** Scrolls to the chosen node, which takes the drawing to be in the page. */
@@ -72,7 +92,8 @@ export class GraphView {
 
   /** Calls `visit(node, shape)` for each node that is drawn. */
   eachShape(visit) {
-    if (this.#drawing) for (const node of this.#nodes) visit(node, this.#drawing.parts(node.name)[0]);
+    if (this.#drawing)
+      for (const node of this.#nodes) visit(node, this.#drawing.parts(node.name)[0]);
   }
 
   #edges(tail, head) {

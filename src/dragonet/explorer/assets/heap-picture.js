@@ -41,9 +41,15 @@ class HeapPicture {
       this.#frames(),
       objects.map((object) => this.#original(object)),
       objects.filter((object) => this.#isCopied(object)).map((object) => this.#copy(object)),
-      scan === free ? this.#marker("scan, free", scan) : [this.#marker("scan", scan), this.#marker("free", free)],
+      scan === free
+        ? this.#marker("scan, free", scan)
+        : [this.#marker("scan", scan), this.#marker("free", free)],
     ];
-    const attributes = { viewBox: `0 0 ${PICTURE_WIDTH} ${height}`, role: "img", "aria-label": "The heap" };
+    const attributes = {
+      viewBox: `0 0 ${PICTURE_WIDTH} ${height}`,
+      role: "img",
+      "aria-label": "The heap",
+    };
     return svg("svg.heap", attributes, parts, this.#arrows);
   }
 
@@ -76,9 +82,15 @@ class HeapPicture {
     const state = isCopied ? "moved" : isGarbage ? "garbage" : "";
     const remark = isCopied ? `moved to ${object.to}` : state;
     const words = fields.map((field, number) =>
-      this.#word("from", from + 1 + number, { ...field, updated: undefined }, !isCopied && !isGarbage),
+      this.#word(
+        "from",
+        from + 1 + number,
+        { ...field, updated: undefined },
+        !isCopied && !isGarbage,
+      ),
     );
-    if (object.copied === this.#now) this.#arrow("forwarding.current", "from", from, "to", object.to);
+    if (object.copied === this.#now)
+      this.#arrow("forwarding.current", "from", from, "to", object.to);
     const box = this.#box("from", from, fields.length, `${from} ${type}`, remark);
     return svg(`g.object.from.${state}`, { "data-line": line || undefined }, box, words);
   }
@@ -119,7 +131,13 @@ class HeapPicture {
       this.#arrow(isCurrent ? `${goal}.current` : goal, space, row, goal, address);
     }
     return [
-      isCurrent && svg("rect.updated", { x: LEFT[space] + 1, y: rowTop(row), width: COLUMN - 2, height: ROW - 1 }),
+      isCurrent &&
+        svg("rect.updated", {
+          x: LEFT[space] + 1,
+          y: rowTop(row),
+          width: COLUMN - 2,
+          height: ROW - 1,
+        }),
       this.#texts(space, row, name, `${goal} ${address}`, goal, "name"),
     ];
   }

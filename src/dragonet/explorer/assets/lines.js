@@ -25,9 +25,14 @@ export class CurrentLine {
   constructor() {
     this.#main.addEventListener("pointerover", (event) => this.#point(event.target));
     this.#main.addEventListener("pointerleave", () => this.#point(this.#main));
-    this.#main.addEventListener("click", (event) => this.#click(event.target.closest("[data-line]")));
+    this.#main.addEventListener("click", (event) =>
+      this.#click(event.target.closest("[data-line]")),
+    );
     document.addEventListener("keydown", (event) => isShortcut(event) && this.#press(event));
-    new MutationObserver(() => this.#light()).observe(this.#main, { childList: true, subtree: true });
+    new MutationObserver(() => this.#light()).observe(this.#main, {
+      childList: true,
+      subtree: true,
+    });
     this.hold(0);
   }
 
@@ -40,7 +45,10 @@ export class CurrentLine {
   /** 0 lets go. The pane of `origin` stays as it is. */
   hold(line, origin) {
     this.#held = line;
-    fill(this.status, line ? `Line ${line} is held; Esc lets go` : "Point at a line; click to hold it");
+    fill(
+      this.status,
+      line ? `Line ${line} is held; Esc lets go` : "Point at a line; click to hold it",
+    );
     this.#show(line, this.#others(origin));
   }
 
@@ -82,7 +90,8 @@ export class CurrentLine {
   #press(event) {
     if (event.key === "Escape") this.hold(0);
     if (!(event.key in DIRECTIONS)) return;
-    const region = event.target.closest(".scroll") ?? this.#main.querySelector(".slot:not([hidden]) .scroll");
+    const region =
+      event.target.closest(".scroll") ?? this.#main.querySelector(".slot:not([hidden]) .scroll");
     const rows = [...(region?.querySelectorAll(":is(.row, tr)[data-line]") ?? [])];
     if (rows.length === 0 || region.querySelector(".walker")) return;
     event.preventDefault();

@@ -6,9 +6,14 @@ export function diagnostic({ severity, message, excerpt, notes }) {
   return html(
     `div.diagnostic.${severity}`,
     html("p", html("strong", `${severity}: `), message),
-    excerpt && html("pre", excerpt),
+    excerpt && sourceExcerpt(excerpt),
     notes.map((note) => html("p.note", note)),
   );
+}
+
+/** A source line over its carets. It may scroll, so the keyboard must reach it. */
+export function sourceExcerpt(text) {
+  return html("pre", { tabindex: 0 }, text);
 }
 
 export function placeholder(text) {

@@ -2,6 +2,7 @@
 
 import { button } from "./controls.js";
 import { html } from "./dom.js";
+import { focusWithin } from "./scrolling.js";
 import { putInAddress, viewsInAddress } from "./shell.js";
 
 /** A titled box. A view is `{ tools, body }`, and both are lists of elements or single ones. */
@@ -16,7 +17,11 @@ export function showPanes(views, defaults, onOpen = () => {}) {
   const open = new Set(named.length ? named : defaults);
   for (const view of views) {
     const slot = html("div.slot", { id: `${view.id}-view` });
-    const toggle = button([html("kbd", { "aria-hidden": true }, view.key), view.title], flip, view.key);
+    const toggle = button(
+      [html("kbd", { "aria-hidden": true }, view.key), view.title],
+      flip,
+      view.key,
+    );
     let built;
 
     function flip() {
@@ -24,6 +29,7 @@ export function showPanes(views, defaults, onOpen = () => {}) {
       putInAddress([...open]);
       update();
       slot.scrollIntoView({ block: "nearest", inline: "nearest" });
+      if (document.activeElement !== toggle) focusWithin(slot);
     }
 
     function update() {

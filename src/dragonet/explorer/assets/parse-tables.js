@@ -1,14 +1,21 @@
 // The LL and LR tables, in which a cell tells the productions that it numbers.
 
+import { fill } from "./dom.js";
 import { TableView } from "./table.js";
 
+const WIDEST_SPELT_TABLE = 100; // characters
 const ACTION_STYLES = { s: "shift", r: "reduce", a: "accept" };
 
-export function llTable({ table, productions }) {
+/** With `spelt`, the cells of a small table have their productions written out, as in a book. */
+export function llTable({ table, productions }, { spelt = false } = {}) {
+  const fits = ([, text]) => text.length * table.columns.length <= WIDEST_SPELT_TABLE;
+  const isSpelt = spelt && productions.rows.every(fits);
   return new TableView(table, {
     style: "grid",
     decorate(cell, text, row, column) {
-      if (column > 0) explainCell(cell, "reduce", text, text.split("/"), productions);
+      if (column === 0) return;
+      explainCell(cell, "reduce", text, text.split("/"), productions);
+      if (isSpelt) fill(cell, cell.title);
     },
   });
 }
@@ -18,7 +25,8 @@ export function lrTable({ table, productions }) {
     style: "grid",
     decorate(cell, text, row, column) {
       const reduced = text.match(/(?<=r)\d+/g) ?? [];
-      if (column > 0) explainCell(cell, ACTION_STYLES[text[0]] ?? "goto", text, reduced, productions);
+      if (column > 0)
+        explainCell(cell, ACTION_STYLES[text[0]] ?? "goto", text, reduced, productions);
     },
   });
 }

@@ -4,13 +4,16 @@
 import { ChangingView } from "./changing.js";
 import { coloured } from "./colouring.js";
 import { menu } from "./controls.js";
-import { fill, html } from "./dom.js";
+import { fill, html, svg } from "./dom.js";
 import { GraphView } from "./graph.js";
 import { listing } from "./listing.js";
 import { placeholder } from "./notes.js";
 import { reveal, scroller } from "./scrolling.js";
 import { Signal } from "./signal.js";
 import { Stepper } from "./stepper.js";
+
+const BAND_ASCENT = 10; // points above the baseline of a row in a drawing
+const BAND_HEIGHT = 13.5;
 
 export class Passes {
   #ssa;
@@ -32,17 +35,11 @@ export class Passes {
   }
 
   graphView() {
+    const habits = {};
     return this.#view((version) => {
       const data = { svg: version.svg, nodes: this.#blocksOf(version) };
-      const graph = new GraphView(data, { label: "Control-flow graph", noun: "block" });
-      graph.eachShape(({ rows }, shape) => {
-        const [, ...texts] = shape.querySelectorAll("text");
-        texts.forEach((text, number) => {
-          const [, line, mark] = rows[number];
-          if (line) text.dataset.line = line;
-          text.classList.toggle("added", mark === "+");
-        });
-      });
+      const graph = new GraphView(data, { label: "Control-flow graph", noun: "block", habits });
+      graph.eachShape(({ rows }, shape) => tieToLines(shape, rows));
       return graph;
     });
   }
@@ -63,12 +60,21 @@ export class Passes {
       });
       stepper.show(versions.indexOf(version), versions.length - 1);
       fill(change, version?.step === this.#pass.value && summarise(version.marks));
-      content.replace(version?.blocks.length ? build(version) : { body: placeholder(absence(name, version)) });
+      content.replace(
+        version?.blocks.length ? build(version) : { body: placeholder(absence(name, version)) },
+      );
     };
-    this.#function.watch(update);
+    this.#function.onChange(update);
     this.#pass.watch(update);
     return {
-      tools: [menu("Function", functions.map((each) => each.name), this.#function), content.tools],
+      tools: [
+        menu(
+          "Function",
+          functions.map((each) => each.name),
+          this.#function,
+        ),
+        content.tools,
+      ],
       body: [html("div.bar", passMenu, change, stepper.element), content.body],
       seek: (line) => {
         this.#turnTo(line);
@@ -111,6 +117,22 @@ export class Passes {
       return { name, title, rows: own.map(coloured), links };
     });
   }
+}
+
+/** Gives each instruction in the drawing of a block its source line, and a band to light. */
+function tieToLines(shape, rows) {
+  const corners = [...shape.querySelector("polygon").points].map((point) => point.x);
+  const [left, right] = [Math.min(...corners) + 1, Math.max(...corners) - 1];
+  const [, ...texts] = shape.querySelectorAll("text"); // after the title
+  texts.forEach((text, number) => {
+    const [, line, mark] = rows[number];
+    text.classList.toggle("added", mark === "+");
+    if (!line) return;
+    const place = { x: left, y: text.getAttribute("y") - BAND_ASCENT };
+    const band = svg("rect.band", { ...place, width: right - left, height: BAND_HEIGHT });
+    text.before(band);
+    text.dataset.line = band.dataset.line = line;
+  });
 }
 
 function summarise(marks) {

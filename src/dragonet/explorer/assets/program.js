@@ -28,13 +28,30 @@ const PANES = [
   ["7", "tiles", "Tiles", backEnd, () => backEnd.tilesView()],
   ["8", "liveness", "Liveness", backEnd, () => backEnd.livenessView()],
   ["9", "interference", "Interference", backEnd, () => backEnd.interferenceView()],
-  ["0", "assembly", backEnd ? "Assembly" : "LLVM IR", assembly, () => listed("Code", assembly.map(coloured))],
-  ["h", "heap", "Heap", heap, () => heapView(heap, (line, origin) => currentLine.hold(line, origin))],
+  [
+    "0",
+    "assembly",
+    backEnd ? "Assembly" : "LLVM IR",
+    assembly,
+    () => listed("Code", assembly.map(coloured)),
+  ],
+  [
+    "h",
+    "heap",
+    "Heap",
+    heap,
+    () => heapView(heap, (line, origin) => currentLine.hold(line, origin)),
+  ],
 ];
 
 startShell();
 showPanes(
-  PANES.filter(([, , , needed]) => needed).map(([key, id, title, , build]) => ({ key, id, title, build })),
+  PANES.filter(([, , , needed]) => needed).map(([key, id, title, , build]) => ({
+    key,
+    id,
+    title,
+    build,
+  })),
   heap ? ["source", "heap"] : ["source", "cfg", "assembly"],
   (slot, view) => currentLine.attach(slot, view),
 );

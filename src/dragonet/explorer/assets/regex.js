@@ -25,7 +25,12 @@ function accepts(automaton, { states }) {
 function automatonView(id, automaton) {
   const label = automaton.caption;
   const table = new TableView(automaton.table, { style: "compact" });
-  const graph = new GraphView(automaton.graph, { label, noun: "state", table });
+  const graph = new GraphView(automaton.graph, {
+    label,
+    noun: "state",
+    table,
+    names: automaton.names,
+  });
   const status = html("p.status");
   moment.watch(({ runs, read }) => {
     const now = runs[id][read];
@@ -60,11 +65,17 @@ function runner() {
 
   function start() {
     const characters = [...field.value];
-    runs = Object.fromEntries(built.map((id) => [id, runAutomaton(pageData[id], characters, pageData)]));
-    fill(tape, characters.map((character) => html("span", UNSEEN[character] ?? character)));
+    runs = Object.fromEntries(
+      built.map((id) => [id, runAutomaton(pageData[id], characters, pageData)]),
+    );
+    fill(
+      tape,
+      characters.map((character) => html("span", UNSEEN[character] ?? character)),
+    );
     if (built.length) {
       const matches = accepts(pageData[built[0]], runs[built[0]].at(-1));
-      fill(verdict, matches ? "matches" : "does not match").className = `badge ${matches ? "good" : "bad"}`;
+      fill(verdict, matches ? "matches" : "does not match").className =
+        `badge ${matches ? "good" : "bad"}`;
     }
     stepper.pause();
     stepper.go(characters.length, characters.length);

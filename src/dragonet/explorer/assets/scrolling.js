@@ -8,6 +8,12 @@ export function scroller(label, ...children) {
   return html("div.scroll", { tabindex: 0, role: "group", "aria-label": label }, children);
 }
 
+/** Gives the keyboard to the first region that shows in `root`. */
+export function focusWithin(root) {
+  const regions = [...root.querySelectorAll(".scroll")];
+  regions.find((region) => region.checkVisibility())?.focus({ preventScroll: true });
+}
+
 /** Centres an element, or the first of a list unless one is in view. Only their region moves. */
 export function reveal(target) {
   const elements = [target].flat();

@@ -20,7 +20,10 @@ function switchTheme() {
 
 /** The ids of those `views` that the address names, as in `page.html#source,lir`. */
 export function viewsInAddress(views) {
-  return location.hash.slice(1).split(",").filter((id) => views.some((view) => view.id === id));
+  return location.hash
+    .slice(1)
+    .split(",")
+    .filter((id) => views.some((view) => view.id === id));
 }
 
 export function putInAddress(ids) {

@@ -13,9 +13,13 @@ export class Signal {
     for (const watcher of this.#watchers) watcher(value);
   }
 
+  onChange(watcher) {
+    this.#watchers.push(watcher);
+  }
+
   /** Calls `watcher` now, and after each change. */
   watch(watcher) {
-    this.#watchers.push(watcher);
+    this.onChange(watcher);
     watcher(this.value);
   }
 }

@@ -8,7 +8,12 @@ const PLAY_MILLISECONDS = 900;
 export class Stepper {
   #slider = html("input", { type: "range", min: 0, "aria-label": "Step" });
   #count = html("span.count");
-  #play = iconButton("play", "Play or pause (p)", () => (this.#timer ? this.pause() : this.play()), "p");
+  #play = iconButton(
+    "play",
+    "Play or pause (p)",
+    () => (this.#timer ? this.pause() : this.play()),
+    "p",
+  );
   #timer = null;
   #onStep;
   step = 0;
@@ -21,14 +26,37 @@ export class Stepper {
       this.pause();
       this.go(where());
     };
-    this.#slider.addEventListener("input", jump(() => this.#slider.valueAsNumber));
+    this.#slider.addEventListener(
+      "input",
+      jump(() => this.#slider.valueAsNumber),
+    );
     const buttons = html(
       "div.joined",
-      iconButton("first", "First step (Home)", jump(() => 0), "Home"),
-      iconButton("back", "Step back (←)", jump(() => this.step - 1), "ArrowLeft"),
+      iconButton(
+        "first",
+        "First step (Home)",
+        jump(() => 0),
+        "Home",
+      ),
+      iconButton(
+        "back",
+        "Step back (←)",
+        jump(() => this.step - 1),
+        "ArrowLeft",
+      ),
       this.#play,
-      iconButton("on", "Step on (→)", jump(() => this.step + 1), "ArrowRight"),
-      iconButton("last", "Last step (End)", jump(() => this.last), "End"),
+      iconButton(
+        "on",
+        "Step on (→)",
+        jump(() => this.step + 1),
+        "ArrowRight",
+      ),
+      iconButton(
+        "last",
+        "Last step (End)",
+        jump(() => this.last),
+        "End",
+      ),
     );
     const group = { role: "group", "aria-label": "Steps" };
     this.element = html("div.stepper", group, buttons, this.#slider, this.#count);

@@ -22,7 +22,8 @@ export class TableView {
     this.#decorate = decorate;
     this.#pageRows = Math.max(FEWEST_ROWS, 10 * Math.floor(PAGE_CELLS / data.columns.length / 10));
     this.#table = html(`table.${style}`, { "aria-label": label });
-    const omitted = data.omitted > 0 && `${plural(data.omitted, "more row")} would not fit in the page.`;
+    const omitted =
+      data.omitted > 0 && `${plural(data.omitted, "more row")} would not fit in the page.`;
     this.body = scroller(label, this.#table, omitted && html("p.placeholder", omitted));
     this.tools = data.rows.length > this.#pageRows && menu("Rows", this.#pageNames(), this.#page);
     this.#page.watch(() => this.#render());
@@ -34,7 +35,10 @@ export class TableView {
     const rows = places.map(([row]) => this.#table.tBodies[0].rows[row - this.#firstRow]);
     const offsets = places.map(([, column]) => this.#columns.indexOf(column));
     const cells = rows.map((row, number) => row?.cells[offsets[number]]);
-    markOnly(this.#table, "current", [...rows, ...offsets.map((at) => this.#table.rows[0].cells[at])]);
+    markOnly(this.#table, "current", [
+      ...rows,
+      ...offsets.map((at) => this.#table.rows[0].cells[at]),
+    ]);
     markOnly(this.#table, "read", cells);
     reveal(cells[0] ?? rows[0]);
   }
@@ -67,7 +71,7 @@ export class TableView {
     const isShown = (column) => !this.tools || page.some((row) => row[column]);
     this.#columns = [...columns.keys()].filter(isShown);
     const headings = this.#columns.map((column) =>
-      html(columns[column] ? "th" : "td", { scope: "col" }, columns[column]),
+      columns[column] ? html("th", { scope: "col" }, columns[column]) : html("td"),
     );
     const body = page.map((texts, offset) => {
       const row = this.#firstRow + offset;

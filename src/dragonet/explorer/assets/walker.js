@@ -6,7 +6,7 @@ import { listing } from "./listing.js";
 import { scroller } from "./scrolling.js";
 
 /** A node is `{ name, title, rows, links }`, and `chosen` is a signal with the number of one. */
-export function walker(nodes, chosen, { label, directed }) {
+export function walker(nodes, chosen, { label, directed, names = nodes.map((node) => node.name) }) {
   const incoming = nodes.map(() => []);
   nodes.forEach(({ links }, tail) => {
     for (const [text, head] of links) incoming[head].push([text, tail]);
@@ -19,7 +19,7 @@ export function walker(nodes, chosen, { label, directed }) {
       body.focus();
     };
     const buttons = links.map(([text, number]) =>
-      button([text && html("span.faint", text), html("b", nodes[number].name)], follow(number)),
+      button([text && html("span.faint", text), html("b", names[number])], follow(number)),
     );
     return links.length > 0 && html("div.links", html("h3", heading), buttons);
   }
@@ -31,5 +31,12 @@ export function walker(nodes, chosen, { label, directed }) {
     fill(body, html("div.walker", before, card, neighbours(directed ? "To" : "Neighbours", links)));
     body.scrollTo(0, 0);
   });
-  return { tools: menu("Go to", nodes.map((node) => node.title), chosen), body };
+  return {
+    tools: menu(
+      "Go to",
+      nodes.map((node) => node.title),
+      chosen,
+    ),
+    body,
+  };
 }
