@@ -72,3 +72,8 @@ def test_refusals_leave_an_earlier_module(cli, tmp_path):
     assert cli("generate", grammar, "-o", grammar).status == 2
     assert cli("generate", grammar, "--method", "earley").status == 2
     assert cli("generate", grammar, "--scanner", "table", "--method", "slr").status == 2
+
+
+def test_a_file_of_tokens_alone_gives_a_scanner(cli, tmp_path):
+    (tmp_path / "tokens.ebnf").write_text("NUMBER = /[0-9]+/ ;")
+    assert cli("generate", tmp_path / "tokens.ebnf").out.startswith('"""A table-driven scanner')

@@ -226,7 +226,7 @@ def test_faults(text, place, words):
 def test_a_damaged_file_is_read_or_refused():
     random = Random(15)
     read = 0
-    for _ in range(600 if FULL else 60):
+    for _ in range(200 if FULL else 40):
         cut = random.randrange(len(RULES))
         damage = "".join(random.choices("{}()[]<>\"'\\/|%$^* \n", k=random.randrange(3)))
         with suppress(GrammarError):

@@ -3,8 +3,8 @@
 import click
 
 from dragonet.cli.output import emit, progress, refuse_overwrite
+from dragonet.grammar.reading import is_lexer
 from dragonet.lexer.generate import scanner_source
-from dragonet.lexer.reading import lex_notation
 from dragonet.parser.api import LR_METHODS
 from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.ll.generation import descent_module
@@ -31,7 +31,7 @@ Examples:
 @click.option(
     "--scanner",
     type=click.Choice(["table", "direct"]),
-    help="Write only a scanner, driven by a table or coded directly. A .l or .mll file implies it.",
+    help="Write only a scanner, driven by a table or coded directly. A file of tokens implies it.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
 def command(
@@ -42,14 +42,14 @@ def command(
     The module needs only the standard library.
     """
     refuse_overwrite(output, path, lexer)
-    if scanner or lex_notation(path):
+    source = Source.read(path)
+    if scanner or is_lexer(source):
         if method or lexer:
             raise click.UsageError("--method and --lexer are for a parser, and this is a scanner")
-        source = Source.read(path)
         text = scanner_source(read_rule_set(source), direct=scanner == "direct", name=source.name)
     else:
         rules = None if lexer is None else Source.read(lexer)
-        specification = Specification(Source.read(path), None, method or "lalr", rules)
+        specification = Specification(source, None, method or "lalr", rules)
         with progress() as say:
             text = (
                 descent_module(specification) if method == "ll1" else lr_module(specification, say)

@@ -45,7 +45,7 @@ def read_grammar(source: Source, notation: str | None = None) -> Grammar:
         advice = "`dragonet lex` reads it, and `dragonet parse` takes it after --lexer"
         raise GrammarError(f"{source.name} is a lexer, and not a grammar", None, advice)
     require_readable(source)
-    match notation or notation_of(source.name, default=guess_notation(source.text)):
+    match notation or _notation_in(source):
         case "ebnf":
             from dragonet.grammar.notations.ebnf import read_ebnf
 
@@ -63,7 +63,22 @@ def read_grammar(source: Source, notation: str | None = None) -> Grammar:
 
 def read_token_rules(source: Source) -> tuple[TokenRule, ...]:
     """The token rules of an `.ebnf` file, which need have no other rules."""
+    return _read_leniently(source).token_rules
+
+
+def is_lexer(source: Source) -> bool:
+    """Whether a file has only tokens, and no rules to parse by."""
+    if lex_notation(source.name):
+        return True
+    return _notation_in(source) == "ebnf" and not _read_leniently(source).rules
+
+
+def _notation_in(source: Source) -> Notation:
+    return notation_of(source.name, default=guess_notation(source.text))
+
+
+def _read_leniently(source: Source) -> Grammar:
     from dragonet.grammar.notations.ebnf import read_ebnf
 
     require_readable(source)
-    return read_ebnf(source, needs_rules=False).token_rules
+    return read_ebnf(source, needs_rules=False)

@@ -44,6 +44,7 @@ class Regex:
         return None if end is None else Match(self, text, start, end)
 
     def fullmatch(self, text: str) -> Match | None:
+        """The match of all of `text`."""
         found = self.match(text)
         return found if found and found.span()[1] == len(text) else None
 
@@ -53,13 +54,16 @@ class Regex:
         return (Match(self, text, *span) for span in self._searcher.search_all(text))
 
     def nfa(self) -> views.View:
+        """Thompson's automaton."""
         with self._naming_limits():
             return views.NfaView(thompson(self._expression))
 
     def dfa(self) -> views.View:
+        """The subset construction on `nfa()`."""
         return views.subset_view(self._dfa)
 
     def minimal_dfa(self) -> views.View:
+        """`dfa()` with equivalent states merged, and without a dead state."""
         return views.minimal_view(minimise(self._dfa))
 
     def derivative_dfa(self) -> views.View:
@@ -80,9 +84,11 @@ class Regex:
         return language.shortest_excess(self._expression, _as_regex(other)._expression)
 
     def issubset(self, other: Regex | str) -> bool:
+        """Whether `other` matches in full every string that this does."""
         return self.counterexample(other) is None
 
     def equivalent(self, other: Regex | str) -> bool:
+        """Whether the two match the same strings in full."""
         return self.issubset(other) and _as_regex(other).issubset(self)
 
     @cached_property
@@ -140,9 +146,11 @@ class Match:
         return [self._span, *map(spans.get, numbers)]
 
     def span(self) -> tuple[int, int]:
+        """Where the whole match starts and ends."""
         return self._span
 
     def group(self, group: int | str = 0) -> str | None:
+        """The text of a group; None if it took no part."""
         names = ("0", *self._regex.group_names)
         if group not in names and group not in range(len(names)):
             raise IndexError(f"{self._regex!r} has no group {group!r}")
@@ -153,9 +161,11 @@ class Match:
     __getitem__ = group
 
     def groups(self) -> tuple[str | None, ...]:
+        """The text of each group, from 1."""
         return tuple(self._text[slice(*span)] if span else None for span in self.spans[1:])
 
     def groupdict(self) -> dict[str, str | None]:
+        """The text of each named group."""
         named = zip(self._regex.group_names, self.groups(), strict=True)
         return {name: text for name, text in named if name.isidentifier()}
 
