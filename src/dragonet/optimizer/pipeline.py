@@ -23,14 +23,18 @@ PASSES: dict[int, list[str]] = {
         "loads", "invariants", "dead-stores", "division", *_CLEAN, "remainders", "calls",
     ],
     2: [
-        *_CLEAN, "jump-threading", *_CLEAN,
-        "tail-recursion", "devirtualization", "inlining",
-        "constants", *_CLEAN, "tail-recursion", "recursion", *_CLEAN, "jump-threading", "unrolling",
-        "regions", "loads", "value-numbering", "scalar-replacement", "loads", *_CLEAN,
-        "dead-stores", "sinking", "ranges", "parameters", *_CLEAN, "division",
+        # Bring callers and callees together.
+        *_CLEAN, "jump-threading", *_CLEAN, "tail-recursion", "devirtualization", "inlining",
+        "constants", *_CLEAN, "tail-recursion", "recursion", "jump-threading", "unrolling",
+        # Take values out of memory.
+        "regions", "loads", "value-numbering", "scalar-replacement", *_CLEAN, "dead-stores",
+        # Use what the whole program says about them.
+        "sinking", "ranges", "parameters", "simplify-cfg", "division",
+        # Make the trips of loops cheap.
         "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
-        *_CLEAN, "block-moves", "selects", *_CLEAN, "remainders", "calls",
-        "sinking", "scheduling", "small-arrays",
+        # Suit the machine.
+        "simplify-cfg", "block-moves", "selects", *_CLEAN,
+        "remainders", "calls", "sinking", "scheduling", "small-arrays",
     ],
 }  # fmt: skip
 

@@ -218,3 +218,26 @@ def test_a_short_array_is_allocated_like_a_record():
           return 0
         """,
     )
+
+
+def test_an_object_that_only_a_replaced_one_holds_is_replaced_too():
+    check(
+        "scalar-replacement",
+        """
+        function main(%x)
+        entry:
+          &inner = new 2 words with header -1
+          store %x to &inner in Inner.value
+          &outer = new 2 words with header -2
+          store &inner to reference &outer in Outer.inner
+          &held = load reference &outer in Outer.inner
+          check &held != 0 else NIL
+          %value = load &held in Inner.value
+          return %value
+        """,
+        """
+        function main(%x)
+        entry:
+          return %x
+        """,
+    )

@@ -1,20 +1,30 @@
 """Scalar replacement: an object that is only loaded from and stored to becomes variables.
 
 This takes records, and arrays that are indexed by constants. An object that reaches a phi, a call
-or another object escapes, and stays.
+or an object that stays, escapes, and stays.
 """
 
 from dragonet.optimizer.addresses import address_of, address_operands
 from dragonet.optimizer.ir import ZERO, Function, Op, Value
+from dragonet.optimizer.passes import simplify_cfg, value_numbering
 from dragonet.optimizer.variables import Variables
 
 MOST_ELEMENTS = 16
+MOST_LEVELS = 4  # of objects that hold each other
 
 
 def run(function: Function) -> None:
-    local = _local_objects(function)
-    if not local:
-        return
+    for _ in range(MOST_LEVELS):
+        local = _local_objects(function)
+        if not local:
+            return
+        _replace(function, local)
+        # What only these held may now be local, once its phis and its nil checks are gone.
+        simplify_cfg.run(function)
+        value_numbering.run(function)
+
+
+def _replace(function: Function, local: set[Value]) -> None:
     places: dict[Value, set[int]] = {object_: set() for object_ in local}
     accesses = {}
     for block in function.blocks:
