@@ -217,6 +217,27 @@ def test_jump_tables(target, registers):
     assert len(re.findall(r"\.quad \.L\d+,", code)) == len(chains)
 
 
+def test_small_arrays_are_made_in_line(target):
+    """Every length around the limit, in memory that has been used, as the collector runs."""
+    text = """let
+      type ints = array of int
+      type strings = array of string
+      var kept := strings [300] of ""
+      var wrong := 0
+    in
+      for round := 1 to 300 do
+        for n := 0 to 299 do (
+          let var a := ints [n / 8] of 0 var s := strings [n / 8] of "ab" in
+            for i := 0 to n / 8 - 1 do (wrong := wrong + a[i] + size(s[i]) - 2; a[i] := -1)
+          end;
+          kept[n] := if n = 0 then "" else concat(kept[n - 1], chr(65 + n / 12)));
+      print(substring(kept[299], 230, 69));
+      print(chr(48 + wrong))
+    end"""
+    expected = "".join(chr(65 + n // 12) for n in range(231, 300)) + "0"
+    assert native(lowered(text, "test.tig"), target=target) == (expected, 0, "")
+
+
 def test_names_that_an_assembler_knows(target, tmp_path):
     names = ["rax", "eax", "rip", "x0", "w1", "sp", "lr", "zero", "ra", "byte", "offset", "lsl"]
     (tmp_path / "names.c").write_text(

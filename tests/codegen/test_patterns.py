@@ -30,7 +30,24 @@ from tests.codegen.machines import every_target
 from tests.environment import FULL
 from tests.running import native
 
-EDGES = [0, 1, 2, 3, 4, 5, 8, 9, 255, 0xFF00, 0x5555555555555555, 1 << 63]
+EDGES = [
+    0,
+    1,
+    2,
+    3,
+    4,
+    5,
+    7,
+    8,
+    9,
+    33,
+    255,
+    (1 << 63) - 1,
+    (1 << 62) + 1,
+    0xFF00,
+    0x5555555555555555,
+    1 << 63,
+]
 EDGES += [(1 << bits) - less for bits in (12, 15, 16, 24, 31, 32) for less in (0, 1)]
 CELLS = 6
 

@@ -7,6 +7,7 @@ from dragonet.support.picture import Picture
 from dragonet.support.table import Table
 
 _GOLDEN_ANGLE = 0.381966  # of a turn: hues that stay apart, however many are taken
+_MOST_CURVED_EDGES = 60  # routing more around the nodes takes long
 
 
 def tiles_table(report: Report) -> Table:
@@ -60,22 +61,38 @@ def interference_table(report: Report, number: int = 0) -> Table:
 def interference_picture(report: Report, number: int = 0) -> Picture:
     """The temporaries, filled by register. Moves are dashed, and a spilled node is a bare box."""
     attempt: Round = report.rounds[number]
-    picture = Picture(directed=False, layout="neato", overlap="false", splines="true")
-    rank = {temporary.name: place for place, temporary in enumerate(attempt.temporaries)}
+    edges = _edges(attempt)
+    picture = Picture(
+        directed=False,
+        layout="neato",
+        overlap="false",
+        sep="+14",
+        splines="true" if len(edges) <= _MOST_CURVED_EDGES else "line",
+        outputorder="edgesfirst",
+    )
     hues: dict[str, float] = {}
     for name, register, *_ in attempt.temporaries:
         if register is None:
             picture.node(name, f"{name}\nspilled", shape="box")
         else:
             hue = hues.setdefault(register, len(hues) * _GOLDEN_ANGLE % 1)
-            fill = f"{hue:.3f} 0.4 1.0"
-            picture.node(name, f"{name}\n{register}", style="filled", fillcolor=fill)
-    for temporary in attempt.temporaries:
-        for style, others in (("solid", temporary.neighbours), ("dashed", temporary.partners)):
-            for other in others:
-                if rank.get(other, -1) > rank[temporary.name]:
-                    picture.edge(temporary.name, other, style=style)
+            label, fill = f"{name}\n{register}", f"{hue:.3f} 0.4 1.0"
+            picture.node(name, label, shape="circle", margin="0", style="filled", fillcolor=fill)
+    for first, second, style in edges:
+        picture.edge(first, second, style=style, len="1.7")
     return picture
+
+
+def _edges(attempt: Round) -> list[tuple[str, str, str]]:
+    """Each pair of temporaries that interfere or have a move, once, with its style."""
+    rank = {temporary.name: place for place, temporary in enumerate(attempt.temporaries)}
+    return [
+        (temporary.name, other, style)
+        for temporary in attempt.temporaries
+        for style, others in (("solid", temporary.neighbours), ("dashed", temporary.partners))
+        for other in others
+        if rank.get(other, -1) > rank[temporary.name]
+    ]
 
 
 def _title(subject: str, report: Report, number: int) -> str:

@@ -63,7 +63,7 @@ class Reducer:
         self.instructions: list[Instruction] = []  # where it emits
         self.span: Span | None = None  # of the tree in hand
         self.tiles: list[Tile] = []  # kept only when recording
-        self.hoisted: Callable[[Tree], int] | None = None  # finds a literal a lasting temporary
+        self.hoisted: Callable[[Tree], int | None] | None = None  # see `hoisting.py`
 
     def operand(self, tree: Tree) -> int:
         """Evaluate a tree to some temporary."""
@@ -72,7 +72,9 @@ class Reducer:
             return temporary
         value = tree.value
         if value is None and self.hoisted and not tree.children:
-            return self.hoisted(tree)
+            lasting = self.hoisted(tree)
+            if lasting is not None:
+                return lasting
         result = self._code.temporary(value is not None and value.kind is Kind.REFERENCE)
         self.evaluate(tree, result)
         return result

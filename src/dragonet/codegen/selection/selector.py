@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from dragonet.codegen import machine
 from dragonet.codegen.machine import PANIC, Code, Instruction, Pin, jump
 from dragonet.codegen.patterns import lines
 from dragonet.codegen.selection.frequency import frequencies, odds
+from dragonet.codegen.selection.hoisting import Hoister
 from dragonet.codegen.selection.parallel_moves import sequence
 from dragonet.codegen.selection.reducer import Reducer, Tile
 from dragonet.codegen.selection.switches import Switch, find_switches
@@ -28,7 +30,7 @@ from dragonet.optimizer.ir import (
     Value,
     constant,
 )
-from dragonet.optimizer.loops import Loop, loop_nest
+from dragonet.optimizer.loops import loop_nest
 
 GATEWAY_WORDS = 3  # `struct gateway` in stack_maps.c, without registers
 
@@ -63,15 +65,16 @@ class _Selector:
         self.every_register = frozenset(range(len(target.registers)))
         self.nest = loop_nest(function)
         self.blocks: dict[Block, machine.Block] = {}
-        self.hoisters: dict[Loop, Callable[[Tree], int] | None] = {}
 
     def run(self) -> Code:
         self.make_blocks()
         self.reducer.instructions = self.code.blocks[0].instructions
         self.enter()
+        hoister = Hoister(self.code, self.nest, self.blocks, self.reducer)
         for block, made in self.blocks.items():
             self.reducer.instructions = made.instructions
-            self.reducer.hoisted = self.hoister(made)
+            hoisting = made.loop and self.context.optimizing
+            self.reducer.hoisted = partial(hoister.temporary, made) if hoisting else None
             for value, tree in self.forest.trees(block):
                 self.reducer.span = value.span
                 start = len(made.instructions)
@@ -162,30 +165,6 @@ class _Selector:
         reducer.reduce(forest.node("BRANCH", None, in_range))
         reducer.instructions = table.instructions
         reducer.reduce(forest.node("SWITCH", None, index))
-
-    def hoister(self, block: machine.Block) -> Callable[[Tree], int] | None:
-        """In a loop without calls, the literals that need a register get it before the loop."""
-        loop = block.loop
-        if loop is None or not self.context.optimizing:
-            return None
-        if loop not in self.hoisters:
-            entries = [entry for entry in loop.header.predecessors if entry not in loop.latches]
-            calls = any(value.op is Op.CALL for inside in loop.blocks for value in inside.values)
-            suits = len(entries) == 1 and not calls and not loop.children
-            self.hoisters[loop] = self.hoister_into(self.blocks[entries[0]]) if suits else None
-        return self.hoisters[loop]
-
-    def hoister_into(self, preheader: machine.Block) -> Callable[[Tree], int]:
-        temporaries: dict[Tree, int] = {}
-
-        def hoisted(literal: Tree) -> int:
-            if literal not in temporaries:
-                temporary = temporaries[literal] = self.code.temporary()
-                self.code.constants[temporary] = self.reducer.reduce(literal, temporary)
-                preheader.instructions.insert(-1, self.reducer.instructions.pop())
-            return temporaries[literal]
-
-        return hoisted
 
     # One method for each kind of root.
 

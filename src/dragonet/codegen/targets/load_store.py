@@ -8,11 +8,13 @@ from collections.abc import Sequence
 
 from dragonet.codegen.patterns import Name, Rule, rule
 from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.targets.common import SMALL_ARRAY
 from dragonet.optimizer.ir import Allocation
 from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element
 
 _ALIGNMENT = 2 * WORD
-_GATEWAY = "dragonet_gateway"
+_HEAP, _GATEWAY = "dragonet_heap", "dragonet_gateway"
+_NEXT, _LIMIT = 0, WORD  # the fields of the first
 # The fields of `struct gateway` in stack_maps.c.
 _OUTER, _RETURN_ADDRESS, _STACK_POINTER, _REGISTERS = range(0, 4 * WORD, WORD)
 
@@ -20,6 +22,7 @@ _OUTER, _RETURN_ADDRESS, _STACK_POINTER, _REGISTERS = range(0, 4 * WORD, WORD)
 class LoadStoreTarget(Target):
     stack_pointer: str
     link_register: str
+    zero_register: str
     scratch: tuple[str, str]  # not for the allocator; `access` may take the first for far offsets
     return_instruction: str
 
@@ -30,6 +33,13 @@ class LoadStoreTarget(Target):
     @abstractmethod
     def add(self, destination: str, source: str, amount: int | str) -> str:
         """Add a number, or the hole for one that is not negative."""
+
+    @abstractmethod
+    def add_scaled(self, destination: str, base: str, index: str, width: int) -> str:
+        """`base` + `index` * `width`, a power of two. The destination is not the base."""
+
+    @abstractmethod
+    def round_down(self, register: str, power: int) -> str: ...
 
     @abstractmethod
     def constant(self, register: str, number: int) -> str: ...
@@ -98,7 +108,7 @@ class LoadStoreTarget(Target):
     def allocation_rules(self) -> list[Rule]:
         return [
             rule("reg", "NEW", 9, self._new, calls=True),
-            rule("reg", "NEW_ARRAY(reg)", 40, self._new_array, calls=True),
+            rule("reg", "NEW_ARRAY(reg)", 25, self._new_array, calls=True, early=True),
         ]
 
     def _saved(self, frame: Frame) -> list[str]:
@@ -129,32 +139,55 @@ class LoadStoreTarget(Target):
         ])  # fmt: skip
 
     def _new(self, allocation: Allocation) -> str:
-        (heap, limit), size = self.scratch, allocation.words * WORD
-        bump = [
-            self.address(heap, "dragonet_heap"),
-            self.access(False, "{r}", heap, 0),
-            self.access(False, limit, heap, WORD),
+        (heap, other), size = self.scratch, allocation.words * WORD
+        return "; ".join([
+            self.address(heap, _HEAP),
+            self.access(False, "{r}", heap, _NEXT),
+            self.access(False, other, heap, _LIMIT),
             self.add("{r}", "{r}", size),
-            self.branch_if_above("{r}", limit, "{here}.slow"),
-            self.access(True, "{r}", heap, 0),
+            self.branch_if_above("{r}", other, "{here}.slow"),
+            self.access(True, "{r}", heap, _NEXT),
             self.add("{r}", "{r}", WORD - size),
-            self.constant(limit, allocation.header),
-            self.access(True, limit, "{r}", HEADER_OFFSET),
-        ]
-        words = self.constant(self.scratch[1], allocation.words)
-        slow = self._through_stub("dragonet.new", allocation.header, words)
-        back = self.jump("{here}.back")
-        return f"{'; '.join(bump)}; {{here}}.back: | {{here}}.slow:; {slow}; {back}"
+            self.constant(other, allocation.header),
+            self.access(True, other, "{r}", HEADER_OFFSET),
+            self._or_through_stub(
+                "dragonet.new", allocation.header, self.constant(other, allocation.words)
+            ),
+        ])  # fmt: skip
 
     def _new_array(self, element: Element) -> str:
-        length = self.move(self.scratch[1], "{0}")
-        return self._through_stub("dragonet.new_array", element.value, length)
+        """A small array is zeroed from its end down to its header."""
+        heap, other = self.scratch
+        is_bytes = element is Element.BYTE
+        return "; ".join([
+            self.constant(other, SMALL_ARRAY * WORD if is_bytes else SMALL_ARRAY),
+            self.branch_if_above("{0}", other, "{here}.slow"),
+            self.address(heap, _HEAP),
+            self.access(False, other, heap, _NEXT),
+            self.add_scaled("{r}", other, "{0}", 1 if is_bytes else WORD),
+            self.add("{r}", "{r}", 2 * WORD - 1 if is_bytes else WORD),
+            self.round_down("{r}", WORD) if is_bytes else "",
+            self.access(False, other, heap, _LIMIT),
+            self.branch_if_above("{r}", other, "{here}.slow"),
+            self.access(False, other, heap, _NEXT),
+            self.access(True, "{r}", heap, _NEXT),
+            "{here}.zero:",
+            self.add("{r}", "{r}", -WORD),
+            self.access(True, self.zero_register, "{r}", 0),
+            self.branch_if_above("{r}", other, "{here}.zero"),
+            self.constant(other, element.value),
+            self.add_scaled(heap, other, "{0}", 1),
+            self.access(True, heap, "{r}", 0),
+            self.add("{r}", "{r}", WORD),
+            self._or_through_stub("dragonet.new_array", element.value, self.move(other, "{0}")),
+        ])  # fmt: skip
 
-    def _through_stub(self, stub: str, header: int, set_size: str) -> str:
+    def _or_through_stub(self, stub: str, header: int, set_size: str) -> str:
         """A stub takes the header and the size in the scratch registers, and the position on the
         stack. It leaves its result in the first scratch register."""
         first = self.scratch[0]
         return "; ".join([
+            "{here}.back: | {here}.slow:",
             self._grow(_ALIGNMENT),
             self.address(first, "{position}"),
             self.store(0, first),
@@ -164,6 +197,7 @@ class LoadStoreTarget(Target):
             "{here}.return:",
             self._grow(-_ALIGNMENT),
             self.move("{r}", first),
+            self.jump("{here}.back"),
         ])  # fmt: skip
 
     def _allocation_stub(self, function: str) -> str:

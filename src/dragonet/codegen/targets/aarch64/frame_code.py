@@ -17,6 +17,7 @@ class AArch64(LoadStoreTarget):
     arguments = ARGUMENTS
     result = X0
     link_register = "x30"
+    zero_register = "xzr"
     stack_pointer = "sp"
     scratch = ("x16", "x17")
     return_instruction = "ret"
@@ -58,6 +59,12 @@ class AArch64(LoadStoreTarget):
         low = f"{mnemonic} {destination}, {source}, {rest}"
         high = f"{mnemonic} {destination}, {destination}, {pages}, lsl 12"
         return low if pages == "0" else f"{low}; {high}"
+
+    def add_scaled(self, destination: str, base: str, index: str, width: int) -> str:
+        return f"add {destination}, {base}, {index}, lsl {width.bit_length() - 1}"
+
+    def round_down(self, register: str, power: int) -> str:
+        return f"and {register}, {register}, {-power}"
 
     def constant(self, register: str, number: int) -> str:
         return load_constant(register, number)

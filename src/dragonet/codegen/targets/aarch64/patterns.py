@@ -2,6 +2,7 @@
 
 from dragonet.codegen.patterns import Name, rule
 from dragonet.codegen.targets.aarch64.registers import X9
+from dragonet.codegen.targets.common import OPERANDS
 from dragonet.optimizer.ir import Access, Relation
 
 CONDITIONS: dict[Relation, Name] = {
@@ -42,8 +43,7 @@ _CONSTANTS = [
     rule("imm", "CONST", 0, "{aux}", when=lambda n: n in IMMEDIATES),
     rule("mask", "CONST", 0, lambda n: hex(n & _ONES), when=_is_mask),
     rule("zero", "CONST", 0, "xzr", when=lambda n: n == 0),
-    rule("function", "FUNCTION", 0, "{aux}"),
-    rule("extern", "EXTERN", 0, "{aux}"),
+    *OPERANDS,
     rule("reg", "CONST", 1, "mov {r}, {aux}", when=lambda n: -0x10000 <= n <= 0xFFFF),
     rule("reg", "CONST", 3, lambda n: load_constant("{r}", n)),
     rule("reg", "FUNCTION", 2, "adrp {r}, {aux}; add {r}, {r}, :lo12:{aux}"),
@@ -60,10 +60,14 @@ _MEMORY = [
     rule("reg", "LOAD_HALF(address)", 1, "ldr {r.low}, {0}"),
     rule("reg", "LOAD_BYTE(address)", 1, "ldrb {r.low}, {0}"),
     rule("stmt", "STORE(value, address)", 1, "str {0}, {1}"),
+    rule("stmt", "STORE_BYTE(zero, address)", 1, "strb wzr, {1}"),
     rule("stmt", "STORE_BYTE(reg, address)", 1, "strb {0.low}, {1}"),
 ]
 
-_SHIFTS = {"SHL": "lsl", "SHR": "lsr", "SAR": "asr"}
+_SHIFTS = {
+    "SHL(reg, imm)": "lsl", "SHR(reg, imm)": "lsr", "SAR(reg, imm)": "asr",
+    "MUL(reg, power)": "lsl",
+}  # fmt: skip
 _OPERATIONS = {
     "ADD": ("add", "imm"), "SUB": ("sub", "imm"),
     "AND": ("and", "mask"), "OR": ("orr", "mask"), "XOR": ("eor", "mask"),
@@ -72,14 +76,16 @@ _OPERATIONS = {
 # The last operand of most instructions may be shifted on its way in.
 _ARITHMETIC = [
     rule("shifted", "reg", 0, "{0}"),
-    *(rule("shifted", f"{op}(reg, imm)", 0, f"{{0}}, {to} {{1}}") for op, to in _SHIFTS.items()),
-    *(rule("reg", f"{op}(reg, imm)", 1, to + " {r}, {0}, {1}") for op, to in _SHIFTS.items()),
+    *(rule("shifted", pattern, 0, f"{{0}}, {name} {{1}}") for pattern, name in _SHIFTS.items()),
+    *(rule("reg", pattern, 1, name + " {r}, {0}, {1}") for pattern, name in _SHIFTS.items()),
     *(
         rule("reg", f"{op}(reg, {operand})", 1, name + " {r}, {0}, {1}")
         for op, (name, immediate) in _OPERATIONS.items()
         for operand in (immediate, "shifted")
     ),
     rule("reg", "NEG(shifted)", 1, "neg {r}, {0}"),
+    rule("reg", "MUL(reg, power_and_one)", 1, "add {r}, {0}, {0}, lsl {1}"),
+    rule("reg", "MUL(reg, power_less_one)", 2, "lsl x16, {0}, {1}; sub {r}, x16, {0}"),
     rule("product", "MUL(reg, reg)", 0, "{0}, {1}"),
     rule("reg", "product", 3, "mul {r}, {0}"),
     rule("reg", "ADD(reg, product)", 3, "madd {r}, {1}, {0}"),

@@ -11,6 +11,7 @@ class Mips64(LoadStoreTarget):
     arguments = ARGUMENTS
     result = V0
     link_register = "$ra"
+    zero_register = "$zero"
     stack_pointer = "$sp"
     scratch = ("$t8", "$t9")
     return_instruction = "jr $ra"
@@ -34,6 +35,13 @@ class Mips64(LoadStoreTarget):
 
     def add(self, destination: str, source: str, amount: int | str) -> str:
         return f"daddu {destination}, {source}, {amount}"
+
+    def add_scaled(self, destination: str, base: str, index: str, width: int) -> str:
+        scale = f"dsll {destination}, {index}, {width.bit_length() - 1}"
+        return f"{scale}; daddu {destination}, {destination}, {base}"
+
+    def round_down(self, register: str, power: int) -> str:
+        return f"and {register}, {register}, {-power}"
 
     def constant(self, register: str, number: int) -> str:
         return f"dli {register}, {number}"

@@ -1,6 +1,7 @@
 """The patterns of MIPS64. A cost is roughly in cycles; of two equal rules the first wins."""
 
 from dragonet.codegen.patterns import Name, rule
+from dragonet.codegen.targets.common import OPERANDS
 from dragonet.codegen.targets.mips64.registers import V1
 from dragonet.optimizer.ir import Relation
 
@@ -16,8 +17,7 @@ _CONSTANTS = [
     rule("imm", "CONST", 0, "{aux}", when=lambda n: n in INT16),
     rule("negated", "CONST", 0, lambda n: str(-n), when=lambda n: -n in INT16),
     rule("unsigned", "CONST", 0, "{aux}", when=lambda n: 0 <= n < 1 << 16),
-    rule("function", "FUNCTION", 0, "{aux}"),
-    rule("extern", "EXTERN", 0, "{aux}"),
+    *OPERANDS,
     rule("reg", "CONST", 1, "li {r}, {aux}", when=lambda n: n in INT16),
     rule("reg", "CONST", 3, "dli {r}, {aux}"),
     *(rule("reg", op, 2, "dla {r}, {aux}") for op in ("FUNCTION", "DATA", "EXTERN")),
@@ -40,6 +40,7 @@ _OPERATIONS = {
     "AND(reg, unsigned)": "andi", "OR(reg, unsigned)": "ori", "XOR(reg, unsigned)": "xori",
     "AND(reg, reg)": "and", "OR(reg, reg)": "or", "XOR(reg, reg)": "xor",
     "SHL(reg, imm)": "dsll", "SHR(reg, imm)": "dsrl", "SAR(reg, imm)": "dsra",
+    "MUL(reg, power)": "dsll",
 }  # fmt: skip
 
 # `ddiv` does not trap, but promises nothing for the most negative int over -1.
@@ -48,6 +49,8 @@ _DIVIDE = "ddiv $zero, {0}, {1}; daddiu $t8, {1}, 1"
 _ARITHMETIC = [
     *(rule("reg", pattern, 1, name + " {r}, {0}, {1}") for pattern, name in _OPERATIONS.items()),
     rule("reg", "NEG(reg)", 1, "dnegu {r}, {0}"),
+    rule("reg", "MUL(reg, power_and_one)", 2, "dsll $t8, {0}, {1}; daddu {r}, $t8, {0}"),
+    rule("reg", "MUL(reg, power_less_one)", 2, "dsll $t8, {0}, {1}; dsubu {r}, $t8, {0}"),
     rule("reg", "MUL(reg, reg)", 5, "dmult {0}, {1}; mflo {r}"),
     rule("reg", "MULHI(reg, reg)", 5, "dmult {0}, {1}; mfhi {r}"),
     rule("reg", "UMULHI(reg, reg)", 5, "dmultu {0}, {1}; mfhi {r}"),

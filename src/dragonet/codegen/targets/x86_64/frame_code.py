@@ -2,9 +2,10 @@
 
 from dragonet.codegen.patterns import Name
 from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.targets.x86_64.allocation import ALLOCATION_RULES, allocation_stub
 from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
 from dragonet.codegen.targets.x86_64.registers import ARGUMENTS, CALLEE_SAVED, RAX, REGISTERS
-from dragonet.optimizer.layout import WORD
+from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
 
 
 class X86(Target):
@@ -12,7 +13,7 @@ class X86(Target):
     callee_saved = CALLEE_SAVED
     arguments = ARGUMENTS
     result = RAX
-    rules = RULES
+    rules = (*RULES, *ALLOCATION_RULES)
     conditions = CONDITIONS
     offsets = indexed_offsets = INT32
 
@@ -50,12 +51,12 @@ class X86(Target):
         return f"jmp {label}"
 
     def prologue(self, frame: Frame) -> str:
-        pushes = [_push(REGISTERS[register]) for register in reversed(frame.saved)]
-        return "; ".join([*pushes, _grow(frame.first_saved)])
+        pushes = [push(REGISTERS[register]) for register in reversed(frame.saved)]
+        return "; ".join([*pushes, grow(frame.first_saved)])
 
     def epilogue(self, frame: Frame) -> str:
-        pops = [_pop(REGISTERS[register]) for register in frame.saved]
-        return "; ".join([_grow(-frame.first_saved), *pops])
+        pops = [pop(REGISTERS[register]) for register in frame.saved]
+        return "; ".join([grow(-frame.first_saved), *pops])
 
     def panic(self, message: str, position: str) -> str:
         return f"leaq {message}(%rip), %rdi; leaq {position}(%rip), %rsi; call dragonet.panic"
@@ -71,52 +72,9 @@ class X86(Target):
         return "movq {gateway}(%rsp), %r11; movq %r11, dragonet_gateway(%rip)"
 
     def stubs(self) -> dict[str, str]:
+        panic = [push("%rbx"), ".cfi_offset %rbx, -16", call_unaligned("dragonet_panic")]
         return {
-            "dragonet.panic": f"{_push('%rbx')}; .cfi_offset %rbx, -16; {_call('dragonet_panic')}",
-            "dragonet.new": _allocation_stub("dragonet_new"),
-            "dragonet.new_array": _allocation_stub("dragonet_new_array"),
+            "dragonet.panic": "; ".join(panic),
+            "dragonet.new": allocation_stub("dragonet_new"),
+            "dragonet.new_array": allocation_stub("dragonet_new_array"),
         }
-
-
-def _push(operand: str) -> str:
-    return f"pushq {operand}; .cfi_adjust_cfa_offset 8"
-
-
-def _pop(operand: str) -> str:
-    return f"popq {operand}; .cfi_adjust_cfa_offset -8"
-
-
-def _grow(words: int) -> str:
-    if not words:
-        return ""
-    mnemonic = "subq" if words > 0 else "addq"
-    return f"{mnemonic} ${abs(words) * WORD}, %rsp; .cfi_adjust_cfa_offset {words * WORD}"
-
-
-def _call(function: str) -> str:
-    """Call C from a stack that may not be aligned. This takes %rbx."""
-    return (
-        f"movq %rsp, %rbx; .cfi_def_cfa_register %rbx; andq $-16, %rsp; call {function}@PLT;"
-        "movq %rbx, %rsp; .cfi_def_cfa_register %rsp"
-    )
-
-
-def _allocation_stub(function: str) -> str:
-    """Push a `struct gateway` with every register in it, where the collector may update them."""
-    saved = len(REGISTERS) * WORD
-    header = 3 * WORD + saved + WORD  # the first argument, above the gateway and return address
-    return "; ".join([
-        *(f"{_push(register)}; .cfi_rel_offset {register}, 0" for register in reversed(REGISTERS)),
-        f"leaq {saved + 4 * WORD}(%rsp), %rax",
-        _push("%rax"),
-        _push(f"{saved + WORD}(%rsp)"),
-        _push("dragonet_gateway(%rip)"),
-        "movq %rsp, dragonet_gateway(%rip)",
-        f"movq {header}(%rsp), %rdi; movq {header + 8}(%rsp), %rsi; movq {header + 16}(%rsp), %rdx",
-        _call(function),
-        f"movq %rax, {header + 16}(%rsp)",
-        _pop("dragonet_gateway(%rip)"),
-        _grow(-2),
-        *map(_pop, REGISTERS),
-        "ret $16",
-    ])  # fmt: skip

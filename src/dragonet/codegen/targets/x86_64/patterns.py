@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from dragonet.codegen.patterns import Name, Rule, rule
+from dragonet.codegen.targets.common import OPERANDS
 from dragonet.codegen.targets.x86_64.registers import R11, RAX, RDX
-from dragonet.optimizer.ir import Allocation, Division, Relation
-from dragonet.optimizer.layout import WORD, Element
+from dragonet.optimizer.ir import Division, Relation
 
 CONDITIONS: dict[Relation, Name] = {
     "eq": Name("e"), "ne": Name("ne"), "lt": Name("l"), "le": Name("le"), "gt": Name("g"),
@@ -23,8 +23,7 @@ _CONSTANTS = [
     rule("shift", "CONST", 0, lambda n: str(1 << n), when=lambda n: n in (1, 2, 3)),
     rule("scale", "CONST", 0, "{aux}", when=lambda n: n in (2, 4, 8)),
     rule("scale_and_one", "CONST", 0, lambda n: str(n - 1), when=lambda n: n in (2, 3, 5, 9)),
-    rule("function", "FUNCTION", 0, "{aux}"),
-    rule("extern", "EXTERN", 0, "{aux}"),
+    *OPERANDS,
     rule("reg", "CONST", 1, "xorl {r.long}, {r.long}", when=lambda n: n == 0),
     rule("reg", "CONST", 1, "movl ${aux}, {r.long}", when=lambda n: n in UINT32),
     rule("reg", "CONST", 1, "movq ${aux}, {r}", when=lambda n: n in INT32),
@@ -62,6 +61,8 @@ def _two_address(op: str, commutative: bool) -> list[Rule]:
     ]  # fmt: skip
 
 
+_SHIFTED_COPY = "movq {0}, {r}; shlq ${1}, {r}"
+
 _ARITHMETIC = [
     rule("reg", "AND(reg, low_half)", 1, "movl {0.long}, {r.long}"),
     *_two_address("ADD", commutative=True),
@@ -73,6 +74,9 @@ _ARITHMETIC = [
     rule("reg", "SHL(reg, imm)", 1, "shlq ${1}, {r}", tied=True, in_place=True),
     rule("reg", "SHR(reg, imm)", 1, "shrq ${1}, {r}", tied=True, in_place=True),
     rule("reg", "SAR(reg, imm)", 1, "sarq ${1}, {r}", tied=True, in_place=True),
+    rule("reg", "MUL(reg, power)", 1, "shlq ${1}, {r}", tied=True, in_place=True),
+    rule("reg", "MUL(reg, power_and_one)", 2, _SHIFTED_COPY + "; addq {0}, {r}", early=True),
+    rule("reg", "MUL(reg, power_less_one)", 2, _SHIFTED_COPY + "; subq {0}, {r}", early=True),
     rule("reg", "MUL(any, imm)", 3, "imulq ${1}, {0}, {r}"),
     rule("reg", "MUL(mem, imm)", 3, "imulq ${1}, {0}, {r}"),
     rule("reg", "MUL(reg, mem)", 3, "imulq {1}, {r}", tied=True),
@@ -153,38 +157,4 @@ _CALLS = [
 ]
 
 
-def _through_stub(stub: str, header: str, size: str) -> str:
-    """The stub takes three words on the stack, and leaves the result in place of the first."""
-    pushed = ".cfi_adjust_cfa_offset 8"
-    return (
-        f"leaq {{position}}(%rip), {{r}}; pushq {{r}}; {pushed}; pushq {size}; {pushed};"
-        f"movabsq ${header}, {{r}}; pushq {{r}}; {pushed}; call {stub}; {{here}}.return:;"
-        ".cfi_adjust_cfa_offset -16; popq {r}; .cfi_adjust_cfa_offset -8"
-    )
-
-
-def _new(allocation: Allocation) -> str:
-    header, size = allocation.header, allocation.words * WORD
-    fill = f"movq ${header}, -8({{r}})"
-    if header not in INT32:
-        fill = f"movl ${header & UINT32[-1]}, -8({{r}}); movl ${header >> 32}, -4({{r}})"
-    return (
-        f"movq dragonet_heap(%rip), {{r}}; addq ${size}, {{r}}; cmpq dragonet_heap+8(%rip), {{r}};"
-        f"ja {{here}}.slow; movq {{r}}, dragonet_heap(%rip); subq ${size - WORD}, {{r}}; {fill};"
-        "{here}.back: | {here}.slow:;"
-        f"{_through_stub('dragonet.new', str(header), f'${allocation.words}')}; jmp {{here}}.back"
-    )
-
-
-def _new_array(element: Element) -> str:
-    return _through_stub("dragonet.new_array", hex(element.value), "{0}")
-
-
-_ALLOCATION = [
-    rule("reg", "NEW", 7, _new),
-    rule("reg", "NEW_ARRAY(reg)", 40, _new_array, early=True),
-]
-
-RULES = [
-    *_CONSTANTS, *_MEMORY, *_ARITHMETIC, *_SUMS, *_DIVISION, *_CONDITIONALS, *_CALLS, *_ALLOCATION,
-]  # fmt: skip
+RULES = [*_CONSTANTS, *_MEMORY, *_ARITHMETIC, *_SUMS, *_DIVISION, *_CONDITIONALS, *_CALLS]
