@@ -23,9 +23,17 @@ def extern_symbol(name: str) -> str:
     return name
 
 
+def encoded(text: str) -> bytes:
+    """A path that is not UTF-8 gets its own bytes back."""
+    try:
+        return text.encode(errors="surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(errors="backslashreplace")
+
+
 def quoted(content: str | bytes) -> str:
     if isinstance(content, str):
-        content = content.encode(errors="backslashreplace")
+        content = encoded(content)
     return '"' + "".join([_ESCAPES[byte] for byte in content]) + '"'
 
 

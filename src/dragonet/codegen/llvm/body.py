@@ -12,8 +12,9 @@ class Body:
 
     def __init__(self, symbols: Symbols) -> None:
         self.symbols = symbols
+        self.location = ""  # with `-g`, what follows each instruction
         self._lines: list[str] = []
-        self._panics: dict[tuple[str, str], str] = {}
+        self._panics: dict[tuple[str, str, str], str] = {}
         self._names = 0
 
     def fresh(self, stem: str) -> str:
@@ -21,7 +22,7 @@ class Body:
         return f"{stem}{self._names}"
 
     def do(self, instruction: str) -> None:
-        self._lines.append(f"  {instruction}")
+        self._lines.append(f"  {instruction}{self.location}")
 
     def compute(self, instruction: str) -> str:
         name = self.fresh("%v")
@@ -67,12 +68,13 @@ class Body:
 
     def panic(self, message: str, span: Span | None) -> str:
         """The label of a block that panics."""
-        arguments = self.symbols.text(message), self.symbols.position(span)
-        return self._panics.setdefault(arguments, f"panic{len(self._panics)}")
+        details = self.symbols.text(message), self.symbols.position(span), self.location
+        return self._panics.setdefault(details, f"panic{len(self._panics)}")
 
     def finish(self) -> list[str]:
-        for arguments, label in self._panics.items():
+        for (*arguments, location), label in self._panics.items():
+            self.location = location
             self.label(label)
-            self.call(self.symbols.extern("dragonet_panic", 2, "cold noreturn"), list(arguments))
+            self.call(self.symbols.extern("dragonet_panic", 2, "cold noreturn"), arguments)
             self.do("unreachable")
         return self._lines

@@ -23,17 +23,28 @@ class Frame:
         self._always_linked = always_linked
         movable, saved = find_roots(function)
         self._saved = saved or {}
-        self._resident = function.fixed_roots + (len(movable) if saved is None else 0)
+        residents = movable if saved is None else []
+        self._resident = function.fixed_roots + len(residents)
         most_saved = max(map(len, self._saved.values()), default=0)
         self._words = body.compute(f"alloca i64, i64 {_FIRST_ROOT + self._resident + most_saved}")
         self.address = body.compute(f"ptrtoint i64* {self._words} to i64")
         for number in range(self._resident):
             body.store("0", self.root(number), LOCAL)
-        # A reference that may move is a variable. LLVM turns those outside the frame into SSA form.
-        self.homes = {
-            value: self.root(number) if saved is None else body.compute("alloca i64")
-            for number, value in enumerate(movable, function.fixed_roots)
-        }
+        self._numbers = {value: n for n, value in enumerate(residents, function.fixed_roots)}
+        self._variables: dict[Value, str] = {}
+        self.give_homes(movable)
+
+    def give_homes(self, values: list[Value]) -> None:
+        """Keep these in variables, as a reference that may move must be. LLVM makes SSA of them."""
+        for value in values:
+            if value not in self._variables and value not in self._numbers:
+                self._variables[value] = self._body.compute("alloca i64")
+
+    def home(self, value: Value) -> str | None:
+        """The pointer to a value, if it lies in memory."""
+        if value in self._numbers:
+            return self.root(self._numbers[value])
+        return self._variables.get(value)
 
     def root(self, number: int) -> str:
         return self._word(_FIRST_ROOT + number)
@@ -46,7 +57,7 @@ class Frame:
         if not count and not self._always_linked:
             yield
             return
-        slots = {self.homes[v]: self.root(n) for n, v in enumerate(saved, self._resident)}
+        slots = {self._variables[v]: self.root(n) for n, v in enumerate(saved, self._resident)}
         for home, slot in slots.items():
             body.store(body.load(home, LOCAL), slot, LOCAL)
         caller = body.load(_TOP, LOCAL)

@@ -7,7 +7,7 @@ from dragonet.optimizer.ir import Block, Function, Kind, Op, Value
 
 # Saving each live reference around each safepoint can be quadratic. Past this many saves, they
 # live in the frame throughout, and may keep dead objects until the function returns.
-_MOST_SAVES = 20_000
+_MOST_SAVES = 5_000
 
 
 class Roots(NamedTuple):

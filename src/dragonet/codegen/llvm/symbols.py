@@ -3,6 +3,7 @@
 Pointers are written with their types, which LLVM 14 needs and later versions still read.
 """
 
+from dragonet.codegen.symbols import encoded, extern_symbol, function_symbol
 from dragonet.optimizer.ir import Module, Op, Value
 from dragonet.optimizer.layout import WORD, Element, array_header
 from dragonet.text.source import Span
@@ -18,6 +19,7 @@ class Symbols:
         self._addresses: dict[tuple[str, str | bytes], str] = {}
         self._arities: dict[str, int] = {}
         self._regions: dict[str, str] = {}
+        self._metadata: dict[str, str] = {}
 
     def operand(self, literal: Value) -> str:
         """A literal as a constant of type i64."""
@@ -34,7 +36,7 @@ class Symbols:
 
     def extern(self, symbol: str, arity: int, attributes: str = "") -> str:
         """A C function, as a pointer of the type that takes `arity` words."""
-        name = f"@{_quoted(symbol.encode())}"
+        name = f"@{extern_symbol(symbol)}"
         if symbol not in self._arities:
             self._arities[symbol] = arity
             words = ", ".join(["i64"] * arity)
@@ -47,9 +49,9 @@ class Symbols:
     def text(self, text: str) -> str:
         """The address of a C string."""
         if ("text", text) not in self._addresses:
-            content = text.encode(errors="backslashreplace") + b"\0"
+            content = encoded(text) + b"\0"
             name, type_ = f"@text.{len(self._addresses)}", f"[{len(content)} x i8]"
-            self.lines.append(f"{name} = private unnamed_addr constant {type_} c{_quoted(content)}")
+            self.lines.append(f"{name} = private unnamed_addr constant {type_} c{quoted(content)}")
             self._addresses["text", text] = _address(type_, name)
         return self._addresses["text", text]
 
@@ -58,20 +60,24 @@ class Symbols:
 
     def region(self, region: str) -> str:
         """The metadata that tells LLVM's alias analysis that regions never overlap."""
-        if not self._regions:
-            self.lines.append('!0 = !{!"memory"}')
         if region not in self._regions:
-            type_, tag = (f"!{2 * len(self._regions) + n}" for n in (1, 2))
-            self.lines.append(f"{type_} = !{{!{_quoted(region.encode())}, !0, i64 0}}")
-            self.lines.append(f"{tag} = !{{{type_}, {type_}, i64 0}}")
-            self._regions[region] = f"!tbaa {tag}"
+            root = self.metadata('!{!"memory"}')
+            type_ = self.metadata(f"!{{!{quoted(region)}, {root}, i64 0}}")
+            self._regions[region] = "!tbaa " + self.metadata(f"!{{{type_}, {type_}, i64 0}}")
         return self._regions[region]
+
+    def metadata(self, node: str) -> str:
+        """The number of a node of metadata."""
+        if node not in self._metadata:
+            self._metadata[node] = f"!{len(self._metadata)}"
+            self.lines.append(f"{self._metadata[node]} = {node}")
+        return self._metadata[node]
 
     def _data(self, content: bytes) -> str:
         if ("data", content) not in self._addresses:
             name, items = f"@data.{len(self._addresses)}", f"[{len(content)} x i8]"
             type_, header = f"{{ i64, {items} }}", array_header(Element.BYTE, len(content))
-            value = f"{{ i64 {header}, {items} c{_quoted(content)} }}"
+            value = f"{{ i64 {header}, {items} c{quoted(content)} }}"
             self.lines.append(f"{name} = private global {type_} {value}, align {WORD}")
             first = f"getelementptr ({type_}, {type_}* {name}, i64 0, i32 1)"
             self._addresses["data", content] = _address(items, first)
@@ -79,8 +85,7 @@ class Symbols:
 
 
 def function_name(name: str) -> str:
-    """No C name has a dot, so this one meets none."""
-    return f"@{_quoted(f'{name}.fn'.encode())}"
+    return f"@{function_symbol(name)}"
 
 
 def function_type(arity: int) -> str:
@@ -91,6 +96,8 @@ def _address(type_: str, pointer: str) -> str:
     return f"ptrtoint ({type_}* {pointer} to i64)"
 
 
-def _quoted(content: bytes) -> str:
+def quoted(content: str | bytes) -> str:
+    if isinstance(content, str):
+        content = encoded(content)
     plain = (chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\{b:02X}" for b in content)
     return f'"{"".join(plain)}"'

@@ -1,14 +1,16 @@
 """SSA form into LLVM IR, one operation at a time."""
 
 from dragonet.codegen.llvm.body import Body
+from dragonet.codegen.llvm.debugging import DebugInfo
 from dragonet.codegen.llvm.frame import LOCAL, Frame
 from dragonet.codegen.llvm.roots import is_safepoint
 from dragonet.codegen.llvm.symbols import Symbols, function_name, function_type
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import LITERALS, Block, Function, Module, Op, Value
+from dragonet.optimizer.ir import LITERALS, Block, Function, Kind, Module, Op, Value
 from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element, Layout
+from dragonet.optimizer.loops import loop_nest
 
 _BINARY = {
     Op.ADD: "add", Op.SUB: "sub", Op.MUL: "mul", Op.AND: "and", Op.OR: "or", Op.XOR: "xor",
@@ -16,6 +18,9 @@ _BINARY = {
 }  # fmt: skip
 _ITEM_TYPES = {1: "i8", WORD: "i64"}
 _HEADERS, _ALLOCATOR = "(headers)", "(allocator)"
+# LLVM's passes and its allocator take more than linear time. In a function beyond these
+# bounds the passes are turned off, and each value lies in memory, which spares the allocator.
+_MOST_VALUES, _DEEPEST_LOOP = 3_000, 50
 
 _PREAMBLE = f"""\
 source_filename = "program.ll"
@@ -32,9 +37,11 @@ define i64 @dragonet_main() {{
 """
 
 
-def to_llvm(module: Module, level: int) -> str:
+def to_llvm(module: Module, level: int, debug: bool = False) -> str:
     symbols = Symbols(module)
-    functions = [_Translation(f, symbols, level).text() for f in module.functions.values()]
+    start = module.functions[MAIN].span if debug else None
+    info = DebugInfo(symbols, start.source.name) if start else None
+    functions = [_Translation(f, symbols, level, info).text() for f in module.functions.values()]
     return "\n".join([_PREAMBLE, *functions, *_layouts(module.layouts), *symbols.lines, ""])
 
 
@@ -53,12 +60,21 @@ def _layouts(layouts: list[Layout]) -> list[str]:
 
 
 class _Translation:
-    def __init__(self, function: Function, symbols: Symbols, level: int) -> None:
+    def __init__(
+        self, function: Function, symbols: Symbols, level: int, info: DebugInfo | None
+    ) -> None:
         self._function = function
         self._symbols = symbols
+        self._info = info
+        self._subprogram = info.subprogram(function) if info else ""
         self._body = Body(symbols)
         # The collector's log at -O0 counts frames that have no roots, too.
         self._frame = Frame(function, self._body, always_linked=level == 0)
+        values = [value for block in function.blocks for value in block.contents()]
+        depth = max((loop.depth for loop in loop_nest(function).loops), default=0)
+        self._is_huge = len(values) > _MOST_VALUES or depth > _DEEPEST_LOOP
+        if self._is_huge and level > 0:
+            self._frame.give_homes([value for value in values if value.kind is not Kind.NONE])
         self._names: dict[Value, str] = {}
         self._labels = {block: f"b{number}" for number, block in enumerate(function.blocks)}
         # Checks split blocks, so a phi takes its value through a variable, not by naming them.
@@ -84,8 +100,17 @@ class _Translation:
         for block in reverse_postorder(function):
             self._block(block)
         parameters = ", ".join(f"i64 {name}" for name in names)
-        heading = f"define internal i64 {function_name(function.name)}({parameters}) nounwind {{"
-        return "\n".join([heading, *body.finish(), "}\n"])
+        heading = [f"define internal i64 {function_name(function.name)}({parameters}) nounwind"]
+        if self._is_huge:
+            heading.append("noinline optnone")
+        if self._info:
+            heading.append(f"uwtable !dbg {self._subprogram}")
+        return "\n".join([" ".join([*heading, "{"]), *body.finish(), "}\n"])
+
+    def _locate(self, value: Value) -> None:
+        """What follows comes from this value's line."""
+        if self._info and (value.span or not self._body.location):
+            self._body.location = f", !dbg {self._info.location(value.span, self._subprogram)}"
 
     def _block(self, block: Block) -> None:
         body = self._body
@@ -93,8 +118,10 @@ class _Translation:
         for phi in block.phis:
             self._define(phi, body.load(self._inboxes[phi], LOCAL))
         for value in block.values:
+            self._locate(value)
             if result := self._operation(value, [self._use(argument) for argument in value.args]):
                 self._define(value, result)
+        self._locate(block.terminator)
         for successor in block.successors:
             for phi in successor.phis:
                 argument = phi.args[self._positions[block, successor]]
@@ -102,7 +129,7 @@ class _Translation:
         self._terminator(block.terminator, [self._labels[s] for s in block.successors])
 
     def _define(self, value: Value, name: str) -> None:
-        if home := self._frame.homes.get(value):
+        if home := self._frame.home(value):
             self._body.store(name, home, LOCAL)
         else:
             self._names[value] = name
@@ -110,7 +137,7 @@ class _Translation:
     def _use(self, value: Value) -> str:
         if value.op in LITERALS:
             return self._symbols.operand(value)
-        home = self._frame.homes.get(value)
+        home = self._frame.home(value)
         return self._body.load(home, LOCAL) if home else self._names[value]
 
     def _operation(self, value: Value, args: list[str]) -> str | None:
