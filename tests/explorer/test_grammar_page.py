@@ -89,6 +89,15 @@ def test_a_conflict_has_its_example_its_trees_and_its_state(explore, visit):
     assert "(conflict)" in page.text_content(".card")
 
 
+def test_a_conflict_of_many_actions_tells_the_first(explore, visit):
+    rules = "".join(f"S -> A{n} y\nA{n} -> x\n" for n in range(8))
+    page = visit(explore("g.bnf", files={"g.bnf": rules}), "conflicts")
+    *reductions, rest = texts(page, ".readings figcaption")
+    assert [text.split()[2] for text in reductions] == ["A0", "A1", "A2", "A3", "A4"]
+    assert rest == "and 3 more reductions"
+    assert texts(page, ".conflict .note")[0].startswith("shortest example")
+
+
 def test_printing_shows_every_view(explore, visit):
     page = visit(explore("g.bnf", files={"g.bnf": DANGLING_ELSE}))
     assert page.pdf().startswith(b"%PDF")

@@ -24,10 +24,11 @@ from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, Explanation, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
-from dragonet.parser.lr.conflicts.wording import plural
+from dragonet.parser.lr.conflicts.wording import describe
 from dragonet.parser.lr.methods import TITLES
 from dragonet.parser.lr.table import LrTable
 from dragonet.parser.report import Report
+from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
 
@@ -83,7 +84,7 @@ def _lr_data(report: Report) -> Data:
     table = report.lr
     explanations = explain(table)
     told = diagnostics(report.builder, table.method, explanations, "warning")
-    conflicts = list(map(_conflict_data, explanations, told))
+    conflicts = list(map(partial(_conflict_data, table), explanations, told))
     return {
         "title": TITLES[table.method],
         "productions": table_data(views.production_table(table)),
@@ -94,17 +95,19 @@ def _lr_data(report: Report) -> Data:
     }
 
 
-def _conflict_data(explanation: Explanation, diagnostic: Diagnostic) -> Data:
-    """The notes tell the situation, then each reading, then the remedy."""
+def _conflict_data(table: LrTable, explanation: Explanation, diagnostic: Diagnostic) -> Data:
+    """The notes tell the situation, then the first readings, then the remedy."""
     data = diagnostic_data(diagnostic)
     *notes, remedy = data["notes"]
-    first = len(notes) - len(explanation.readings)
-    readings = [
-        {"text": note.partition("\n")[0], "svg": drawing(reading.tree.picture())}
-        if reading.tree
-        else {"text": note}
-        for reading, note in zip(explanation.readings, notes[first:], strict=True)
-    ]
+    opening = shown(describe(table.items, explanation.readings[0].item))
+    first = next(number for number, note in enumerate(notes) if note.startswith(opening))
+    readings = []
+    for reading, note in zip(explanation.readings, notes[first:], strict=False):
+        action, _, outline = note.partition("\n")
+        if reading.tree and outline:
+            readings.append({"text": action, "svg": drawing(reading.tree.picture())})
+        else:
+            readings.append({"text": note})
     state = explanation.conflict.state
     return data | {"notes": notes[:first], "readings": readings, "remedy": remedy, "state": state}
 
