@@ -9,8 +9,6 @@ its panic reports.
 but not stored, passed, returned, or kept across an allocation or a call.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 

@@ -21,6 +21,7 @@ from dragonet.lir.types import (
     Type,
     abridged,
     is_storable,
+    parts_of,
 )
 from dragonet.lir.typing_rules import IllTyped, TypingRules
 from dragonet.text.diagnostics import Diagnostic, Note
@@ -131,11 +132,11 @@ class _Verifier:
                     pending.append(part)
                 case Struct(name) if name not in self.program.structs:
                     self.report(f"there is no struct '{name}'", span)
-                case Signature(parameters, result):
-                    if not all(map(is_storable, (*parameters, result))):
+                case Signature():
+                    if not all(map(is_storable, parts_of(type_))):
                         rule = "takes and gives only ints, pointers and arrays"
                         self.report(f"{abridged(type_)} is not a type: a function {rule}", span)
-                    pending += filter(is_storable, (*parameters, result))
+                    pending += filter(is_storable, parts_of(type_))
                 case _ if type_ is NIL:
                     self.report(f"nil is the type of {NULL} alone", span)
 

@@ -47,7 +47,7 @@ class Problems:
     def __init__(self) -> None:
         self._problems: list[Problem] = []
         self._names_compared = 0
-        self._is_tainted: dict[Type, bool] = {}
+        self._is_misspelt: dict[Type, bool] = {}  # a cache, since types can be large
         # A verdict ranks some causes after their consequences, so these too are reported, and
         # `diagnostics` leaves them out. They concern a struct that is undefined, or a value that
         # passes through a wrong signature.
@@ -104,6 +104,6 @@ class Problems:
         return not any(map(self._names_undefined_struct, types))
 
     def _names_undefined_struct(self, type_: Type) -> bool:
-        if self.undefined_structs and type_ not in self._is_tainted:
-            self._is_tainted[type_] = not self.undefined_structs.isdisjoint(all_parts_of(type_))
-        return self._is_tainted.get(type_, False)
+        if self.undefined_structs and type_ not in self._is_misspelt:
+            self._is_misspelt[type_] = not self.undefined_structs.isdisjoint(all_parts_of(type_))
+        return self._is_misspelt.get(type_, False)
