@@ -171,12 +171,18 @@ def test_trailing_context_of_any_length_never_leaves_an_empty_token():
     [
         ("D [0-9]\r\n\r\n%%\r\n{D} return A;\r\n", "1"),
         ("%x X\n%%\n<X,\n  INITIAL>a return A;", "a"),
+        ("%%\n<INITIAL>{ // it's a scope\na return A;\n} // done", "a"),
         ("%%\n[:alpha:]+ return A;", "hal:"),
         ("%%\n“[^”]*” return A;", "“a b”"),
     ],
 )
 def test_oddities_that_flex_takes(rules, text):
     assert spell(rules, text, "l") == f"A({text})"
+
+
+def test_a_rule_can_win_after_another_rejects():
+    assert Lexer("%%\n. return B;\na return A;", notation="l").warnings
+    assert not Lexer("%%\n. if (f()) REJECT;\na return A;", notation="l").warnings
 
 
 def test_high_bytes_stand_for_all_beyond_ascii():

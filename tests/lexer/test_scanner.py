@@ -152,7 +152,7 @@ def test_warnings():
 
 def test_the_rule_that_explodes_is_named_and_derivatives_still_scan():
     rules = "A = /[ab]/ ; HUGE = /(a|b)*a(a|b){30}/ ; C = /c/ ;"
-    with pytest.raises(GrammarError, match="limit of 50,000 states") as caught:
+    with pytest.raises(GrammarError, match="limit of 100,000 states") as caught:
         Lexer(rules)
     assert "{30}" in caught.value.span.text
     assert [t.kind for t in Lexer(rules, method="derivatives").tokens("a" * 40 + "c")] == [

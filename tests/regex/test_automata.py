@@ -135,7 +135,7 @@ def test_a_large_automaton_is_a_table_and_no_picture():
 
 
 def test_a_dfa_that_would_explode_is_refused():
-    with pytest.raises(GrammarError, match="limit of 50,000 states"):
+    with pytest.raises(GrammarError, match="limit of 100,000 states"):
         Regex("(a|b)*a(a|b){30}").dfa()
 
 

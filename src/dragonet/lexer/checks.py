@@ -20,13 +20,15 @@ def warnings_of(plan: Plan, dfa: Dfa) -> list[Diagnostic]:
     """The warnings in the order of the file, from a DFA that is already built."""
     # One written rule may stand for several, and then it is enough that one of them wins.
     won = {_identity(plan.rules[number]) for number in _winners(plan, dfa)}
+    # After Flex's REJECT the next best rule has its turn.
+    rejects = any("REJECT" in rule.action for rule in plan.rules)
     found: dict[object, Diagnostic] = {}
     for number, rule in enumerate(plan.rules):
         if len(found) == MAX_WARNINGS:
             break
         if rule.at_end or _identity(rule) in found:
             continue
-        if _identity(rule) not in won:
+        if _identity(rule) not in won and not rejects:
             found[_identity(rule)] = _never_wins(plan, dfa, number)
         elif rule.expression.nullable:
             remedy = Note("a token is never empty; write '+' for '*' to say so")

@@ -17,6 +17,7 @@ _LINE = re.compile(r".*\n?")
 _SPACE = re.compile(r"\s*", re.ASCII)
 _BLANKS = re.compile(r"[ \t]*")
 _COMMENT = re.compile(r"[ \t]*/\*")
+_LINE_COMMENT = re.compile(r"//.*")
 _CODE_LINE = re.compile(r"[ \t].*\n?|\r?\n|#line.*\n?")
 _CODE_START = re.compile(r"[ \t]*%\{")
 _CODE_END = re.compile(r"%\}.*\n?")
@@ -113,7 +114,9 @@ class _FlexReader(Cursor):
         collector = RuleCollector(self.text)
         sharing: list[TokenRule] = []  # the rules whose action is `|`, and the one that they share
         while self.match(_SPACE) and self.peek() and not self.sees("%%"):
-            if self._skip_code() or (rule := self._rule_or_scope()) is None:
+            if self._skip_code() or self.match(_LINE_COMMENT):
+                continue
+            if (rule := self._rule_or_scope()) is None:
                 continue
             sharing.append(rule)
             self.match(_BLANKS)

@@ -9,8 +9,8 @@ from dragonet.regex.context import BOUNDARY, EDGE, NO_BOUNDARY, context, kind_of
 from dragonet.regex.nfa import LimitError, Nfa
 from dragonet.regex.unicode import escape_class
 
-MAX_DFA_STATES = 50_000
-MAX_DFA_STEPS = 15_000_000
+MAX_DFA_STATES = 100_000
+MAX_DFA_STEPS = 40_000_000
 
 REJECT = -1
 

@@ -52,6 +52,7 @@ _FOREIGN = (
     "%nondeterministic-parser %nterm %output %param %parse-param %printer %pure-parser %require "
     "%skeleton %token-table %type %union %verbose %yacc"
 )
+_MENHIR = "%attribute %inline %on-error-reduce %parameter %public"
 _SYMBOLS = ("name", "string", "character")
 _ARGUMENTS = (*_SYMBOLS, "number", "tag", "code", "=")
 _ANNOTATIONS = {"%dprec": "number", "%merge": "tag", "%expect": "number", "%expect-rr": "number"}
@@ -116,6 +117,8 @@ class _Reader(Cursor):
         elif word in _FOREIGN.split():
             while self.at(*_ARGUMENTS):
                 self.take()
+        elif word in _MENHIR.split():
+            raise GrammarError(f"{directive.text} is Menhir's, not ocamlyacc's", directive.span)
         else:
             notes = did_you_mean(word, [*_ASSOCIATIVITIES, "%token", "%start", *_FOREIGN.split()])
             raise GrammarError(f"{directive.text} is not a declaration", directive.span, *notes)
