@@ -1,5 +1,7 @@
+import re
 import subprocess
 from contextlib import suppress
+from itertools import count
 from random import Random
 
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from dragonet import GrammarError, Lexer, Source
 from dragonet.lexer.escapes import quote
 from dragonet.lexer.flex import read_flex
+from dragonet.lexer.scanner import TableAutomaton
 from tests.environment import FULL, tool
 from tests.lexer.scanning import scan, spell
 
@@ -183,6 +186,40 @@ def test_oddities_that_flex_takes(rules, text):
 def test_a_rule_can_win_after_another_rejects():
     assert Lexer("%%\n. return B;\na return A;", notation="l").warnings
     assert not Lexer("%%\n. if (f()) REJECT;\na return A;", notation="l").warnings
+
+
+def plain_lengths(rules, text):
+    """The rule and the length of each token, by trying every end and every split."""
+    while text:
+        _, number, split = max(
+            (end, -number, split)
+            for number, (head, tail) in enumerate(rules)
+            for split in range(1, len(text) + 1)
+            if re.fullmatch(head, text[:split])
+            for end in range(split, len(text) + 1)
+            if re.fullmatch(tail, text[split:end])
+        )
+        yield f"T{-number}", split
+        text = text[split:]
+
+
+def test_trailing_context_agrees_with_its_definition():
+    random, parts = Random(17), ["a", "b", "a*", "a*b", "(a|a*c)", "[ab]+", "(ab)*a", "[ab]*c"]
+    for _ in range(300 if FULL else 40):
+        rules = [*(random.choices(parts, k=2) for _ in range(3)), (".", "x?")]
+        written = "".join(f"{r}/{s} return T{n};\n" for n, (r, s) in enumerate(rules))
+        text = "".join(random.choices("aaaabbc", k=16))
+        found = [(kind, len(text)) for kind, text in scan("%%\n" + written, text, "l")[0]]
+        assert found == list(plain_lengths(rules, text)), (rules, text)
+
+
+@pytest.mark.parametrize("pattern", ["a/a*b", "a/a*", "(a|a*c)/a*b", "a/(aa)*b"])
+def test_trailing_context_takes_linear_work(pattern, monkeypatch):
+    moves, move = count(), TableAutomaton.move
+    monkeypatch.setattr(TableAutomaton, "move", lambda *given: (next(moves), move(*given))[1])
+    lexer = Lexer(f"%%\n{pattern} return A;\n. return B;", notation="l")
+    assert len(list(lexer.tokens("a" * 1000 + "b"))) == 1001
+    assert 1000 < next(moves) < 20 * 1000
 
 
 def test_high_bytes_stand_for_all_beyond_ascii():

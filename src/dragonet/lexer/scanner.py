@@ -25,6 +25,7 @@ from dragonet.lexer.tables import (
     SWITCH,
     ScannerTables,
 )
+from dragonet.lexer.trailing import TrailingContexts
 from dragonet.text.spelling import describe_character
 
 Lexeme = tuple[int, int, int]  # kind, start, end
@@ -186,6 +187,7 @@ class Scanner:
         self.modes = Modes()  # those in which the last token of `tokens`, or last ERROR, was found
         self._symbols = automaton.encode(text)
         self._failed: set[int] = set()  # each is state * (len(text) + 1) + position
+        self._trailing = TrailingContexts(self.tables, automaton.move, self._symbols)
         # Before the horizon every token is read with care. `sprint` does not look for line starts.
         self._horizon = len(text) + 1 if self.tables.line_starts else 0
 
@@ -234,7 +236,7 @@ class Scanner:
         rule, end = self._longest(first, start)
         if rule != NO_RULE and end > start + 1:  # It is a rule for mistakes.
             return Fault(f"unexpected {_brief(text[start:end])}", start, end)
-        states = self._run(first, range(start, len(text))) if rule == NO_RULE else [first]
+        states = self._run(first, start) if rule == NO_RULE else [first]
         end = start + len(states) - 1
         if end == start:
             return Fault(f"unexpected character {describe_character(text[start])}", start, end + 1)
@@ -260,10 +262,11 @@ class Scanner:
         if rule == NO_RULE and context:
             return self._read(position, modes, 0)
         if rule == NO_RULE:
-            states = self._run(start, range(position, len(self.text)))
+            states = self._run(start, position)
             return ERROR, position + max(len(states) - 1, 1), modes
         if tables.heads and tables.heads[rule]:
-            end = self._end_of_head(rule, position, end)
+            self._horizon = max(self._horizon, end)
+            end = self._trailing.split(rule, start, position, end)
         change = tables.changes[rule]
         if change == PUSH:
             modes = Modes(tables.targets[rule], modes, position, end)
@@ -294,13 +297,16 @@ class Scanner:
     def _longest(self, state: int, position: int) -> tuple[int, int]:
         """The rule and the end of the longest match."""
         move, accepts, symbols = self.automaton.move, self.automaton.accepts, self._symbols
-        failed, size = self._failed, len(self.text)
+        failed, matches, size = self._failed, self._trailing.matches, len(self.text)
         if position >= self._horizon:
             failed.clear()
+            self._trailing.forget()
         rule, end = NO_RULE, position
         beyond: list[int] = []
         while position < size and (state := move(state, symbols[position])) != DEAD:
             position += 1
+            if matches and (state, position) in matches:
+                return matches[state, position]
             if accepts[state] != NO_RULE:
                 rule, end = accepts[state], position
                 beyond.clear()
@@ -313,27 +319,15 @@ class Scanner:
             self._horizon = max(self._horizon, position)
         return rule, end
 
-    def _run(self, state: int, positions: range) -> list[int]:
-        """The states that the characters at `positions` lead through, while there is a move."""
+    def _run(self, state: int, position: int) -> list[int]:
+        """The states that the text from `position` leads through, while there is a move."""
         states = [state]
-        for position in positions:
-            state = self.automaton.move(state, self._symbols[position])
+        for index in range(position, len(self.text)):
+            state = self.automaton.move(state, self._symbols[index])
             if state == DEAD:
                 break
             states.append(state)
         return states
-
-    def _end_of_head(self, rule: int, start: int, end: int) -> int:
-        """Where to split a match of r/s, so that r is as long as it can be."""
-        accepts = self.automaton.accepts
-        heads = self._run(self.tables.heads[rule], range(start, end))
-        tails = self._run(self.tables.tails[rule], range(end - 1, start, -1))
-        return next(
-            end - length
-            for length, tail in enumerate(tails)
-            if end - length - start < len(heads)
-            and NO_RULE not in (accepts[tail], accepts[heads[end - length - start]])
-        )
 
 
 def _brief(text: str) -> str:
