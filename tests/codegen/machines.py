@@ -5,6 +5,7 @@ from pkgutil import iter_modules
 import pytest
 
 from dragonet.codegen import targets
+from dragonet.codegen.llvm.translation import to_llvm
 from dragonet.codegen.pipeline import generate
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler
@@ -13,8 +14,9 @@ from dragonet.codegen.target import load_target
 from dragonet.optimizer.pipeline import optimize
 from tests.running import lowered
 
-TARGETS = [module.name for module in iter_modules(targets.__path__) if module.ispkg]
-every_target = pytest.mark.parametrize("target", TARGETS)
+MACHINES = [module.name for module in iter_modules(targets.__path__) if module.ispkg]
+every_machine = pytest.mark.parametrize("target", MACHINES)
+every_target = pytest.mark.parametrize("target", [*MACHINES, "llvm"])
 
 X86 = load_target("x86_64")
 PRELUDE = "extern print_num: (int) -> int;\nextern read_num: () -> int;\n"
@@ -22,6 +24,16 @@ PRELUDE = "extern print_num: (int) -> int;\nextern read_num: () -> int;\n"
 
 def ssa(text, level=2):
     return optimize(lowered(PRELUDE + text), level)
+
+
+def each(template, count, separator=" "):
+    return separator.join(template.replace("#", str(number)) for number in range(count))
+
+
+def code_of(module, target, level, debug=False, **choices):
+    if target == "llvm":
+        return to_llvm(module, level, debug)
+    return generate(module, target, level=level, debug=debug, verify=True, **choices)
 
 
 def selected(function, optimizing=True):

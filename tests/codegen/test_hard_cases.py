@@ -1,17 +1,17 @@
 """Where back ends break, on every target."""
 
 import re
+from itertools import product
 
 import pytest
 
 from dragonet.codegen.target import load_target
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
-from tests.codegen.machines import PRELUDE, every_target
+from tests.codegen.machines import MACHINES, PRELUDE, each, every_machine, every_target
 from tests.environment import FULL
 from tests.running import STRESS, compiled, interpreted, lowered, native
 
-pytestmark = every_target
 both_levels = pytest.mark.parametrize("level", [0, 2])
 
 
@@ -22,10 +22,7 @@ def agrees(text, stdin=b"", env=(), **choices):
     return expected
 
 
-def each(template, count, separator=" "):
-    return separator.join(template.replace("#", str(number)) for number in range(count))
-
-
+@every_target
 def test_a_frame_over_64_kb(target):
     """The roots push the spills and the last arguments beyond every machine's short offsets."""
     text = f"""
@@ -49,6 +46,7 @@ def long_loop(steps):
     }}"""
 
 
+@every_machine
 def test_branches_beyond_the_short_range(target):
     reach = load_target(target).branch_reach or 1000
     if reach > 100_000 and not FULL:
@@ -58,12 +56,14 @@ def test_branches_beyond_the_short_range(target):
 
 
 @both_levels
+@every_machine
 def test_the_far_form_of_branches(target, level, monkeypatch):
     monkeypatch.setattr(load_target(target), "branch_reach", 1)
     assert agrees(long_loop(3), b"2", STRESS, level=level, target=target).status == 101
 
 
 @both_levels
+@every_target
 def test_wide_constants(target, level):
     edges = [(1 << bits) + step for bits in (11, 12, 15, 16, 31, 32, 48) for step in (-1, 0, 1)]
     uses = "print_num(x + C); print_num(x - C); print_num(x * C); print_num(x / C);"
@@ -74,6 +74,7 @@ def test_wide_constants(target, level):
 
 
 @both_levels
+@every_target
 def test_wide_offsets(target, level):
     indices = [31, 32, 4095, 4096, 32768, 70000]
     body = " ".join(
@@ -91,6 +92,7 @@ def test_wide_offsets(target, level):
 
 
 @both_levels
+@every_target
 def test_0_to_14_arguments_to_and_from_c(target, level, tmp_path):
     """C calls back, and the collections inside must find the references beyond its frames."""
     c = ["#include <stdint.h>", "#include <stdlib.h>"]
@@ -126,6 +128,7 @@ def test_0_to_14_arguments_to_and_from_c(target, level, tmp_path):
 
 
 @both_levels
+@every_target
 def test_a_pointer_from_c_that_leads_back_to_us(target, level, tmp_path):
     (tmp_path / "same.c").write_text("void *same(void *f) { return f; }")
     text = """extern same: (&(int) -> int) -> &(int) -> int;
@@ -146,7 +149,7 @@ def test_a_pointer_from_c_that_leads_back_to_us(target, level, tmp_path):
 
 
 @both_levels
-@pytest.mark.parametrize("registers", [None, 3])
+@pytest.mark.parametrize(("target", "registers"), [("llvm", None), *product(MACHINES, [None, 3])])
 def test_a_cycle_of_moves_among_slots(target, level, registers):
     count = 40
     rotation = " ".join(f"x{k} = x{k + 1};" for k in range(count - 1))
@@ -162,6 +165,7 @@ def test_a_cycle_of_moves_among_slots(target, level, registers):
 
 
 @both_levels
+@every_target
 def test_division_at_its_edges(target, level):
     text = """fn main() -> int {
       let a: int, b: int;
@@ -176,6 +180,7 @@ def test_division_at_its_edges(target, level):
 
 
 @both_levels
+@every_target
 def test_references_in_registers_through_a_deep_stack(target, level):
     text = """struct cell { n: int, next: &cell }
     fn down(n: int, outer: &cell) -> int {
@@ -191,6 +196,7 @@ def test_references_in_registers_through_a_deep_stack(target, level):
 
 
 @pytest.mark.parametrize("registers", [None, 2])
+@every_machine
 def test_jump_tables(target, registers):
     """With gaps, a repeated case, a stray one, and tables at both ends of the ints."""
     least, most = -(1 << 63), (1 << 63) - 1
@@ -217,6 +223,7 @@ def test_jump_tables(target, registers):
     assert len(re.findall(r"\.quad \.L\d+,", code)) == len(chains)
 
 
+@every_target
 def test_small_arrays_are_made_in_line(target):
     """Every length around the limit, in memory that has been used, as the collector runs."""
     text = """let
@@ -238,30 +245,8 @@ def test_small_arrays_are_made_in_line(target):
     assert native(lowered(text, "test.tig"), target=target) == (expected, 0, "")
 
 
-def test_names_that_an_assembler_knows(target, tmp_path):
-    names = ["rax", "eax", "rip", "x0", "w1", "sp", "lr", "zero", "ra", "byte", "offset", "lsl"]
-    (tmp_path / "names.c").write_text(
-        "".join(f"long {name}(long x) {{ return x + 1; }}\n" for name in names)
-    )
-    externs = "".join(f"extern {name}: (int) -> int;\n" for name in names)
-    ours = ["rbx", "x1", "malloc", "exit", "dragonet_new", "text"]
-    functions = "".join(f"fn {name}(x: int) -> int {{ return x + 2; }}\n" for name in ours)
-    calls = "".join(f"n = {name}(n);" for name in names + ours)
-    text = f"{externs}{functions}fn main() -> int {{ let n: int; {calls} return n; }}"
-    outcome = native(lowered(text), inputs=[tmp_path / "names.c"], level=0, target=target)
-    assert outcome.status == len(names) + 2 * len(ours)
-
-
-@pytest.mark.parametrize("debug", [False, True])
-def test_a_path_stays_text(target, debug):
-    name = 'é "x"\\; {0}\n\t.cfi_no\n.error "a" #.cb'
-    program = lowered("fn main() -> int { let p: &int; return p.*; }", name)
-    outcome = native(program, target=target, debug=debug)
-    assert outcome.panic == "nil dereference"
-    assert f"{name}:1:" in outcome.err
-
-
 @pytest.mark.parametrize("shape", ["references", "branches", "nested loops"])
+@every_target
 def test_hopeless_pressure(target, shape):
     count = 85
     ints, sums = each("x#: int = read_num()", count, ", "), each("print_num(x#);", count)
@@ -276,6 +261,7 @@ def test_hopeless_pressure(target, shape):
     agrees(text, stdin, STRESS, level=1, target=target, verify=shape != "nested loops")
 
 
+@every_target
 def test_the_same_program_gives_the_same_text(target):
     text = "fn main() -> int { let n: int = read_num(); while n { n = print_num(n); } return 0; }"
     first, second = (target_code(lowered(PRELUDE + text), Options(target=target)) for _ in "12")

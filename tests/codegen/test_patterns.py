@@ -8,7 +8,6 @@ from random import Random
 
 import pytest
 
-from dragonet.codegen.pipeline import generate
 from dragonet.optimizer.cfg import add_edge, jump
 from dragonet.optimizer.ir import (
     NEGATED,
@@ -26,7 +25,7 @@ from dragonet.optimizer.ir import (
     literal,
 )
 from dragonet.optimizer.layout import Element
-from tests.codegen.machines import every_target
+from tests.codegen.machines import MACHINES, code_of
 from tests.environment import FULL
 from tests.running import native
 
@@ -212,14 +211,17 @@ class Writer:
         return module
 
 
-@every_target
+CHOICES = [("optimal", None), ("munch", None), ("optimal", 1), ("munch", 4)]
+
+
 @pytest.mark.parametrize("seed", range(8 if FULL else 1))
 @pytest.mark.parametrize(
-    ("tiling", "registers"), [("optimal", None), ("munch", None), ("optimal", 1), ("munch", 4)]
+    ("target", "tiling", "registers"),
+    [("llvm", None, None), *((target, *choice) for target in MACHINES for choice in CHOICES)],
 )
 def test_random_expressions(target, seed, tiling, registers):
     writer = Writer(f"{seed} {tiling} {registers}")
     module = writer.module(400)
-    code = generate(module, target, level=2, tiling=tiling, registers=registers, verify=True)
+    code = code_of(module, target, 2, tiling=tiling, registers=registers)
     outcome = native(None, code=code, target=target)
     assert (outcome.out.split(), outcome.status) == (writer.printed, 0)

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from dragonet.codegen.debugging import LineTable, without_frame_directives
 from dragonet.codegen.emission import Output, Texts
 from dragonet.codegen.patterns import lines
-from dragonet.codegen.symbols import function_symbol
+from dragonet.codegen.symbols import end_label, function_symbol
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir import Module
 from dragonet.optimizer.layout import Layout
 
 
-def assemble(module: Module, bodies: dict[str, Texts], output: Output) -> str:
-    target, line_table = output.target, LineTable()
+def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised: bool) -> str:
+    target, line_table = output.target, LineTable(has_copies=optimised)
     # Without a name, the linker would record that of its temporary file.
     code = ['\t.file "program.s"', *target.preamble, "\t.text", "\t.p2align 6", ".Lfunctions:"]
     for name, function in module.functions.items():
         texts = [("\t.cfi_startproc", function.span), *bodies[name]]
-        body = line_table.annotate(texts) if output.debug else [text for text, _ in texts]
+        body = line_table.annotate(function, texts) if output.debug else [text for text, _ in texts]
         code += _routine(function_symbol(name), body)
     code.append(".Lfunctions_end:")
     for symbol, text in target.stubs().items():
@@ -33,7 +33,7 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output) -> str:
     data += _function_table(module, output)
     data += _layouts(module.layouts)
     data += output.pool.lines()
-    data += line_table.sections(module.functions.values())
+    data += line_table.sections()
     data.append('\t.section .note.GNU-stack, "", %progbits')
     return "\n".join([text if output.debug else without_frame_directives(text), *data, ""])
 
@@ -42,7 +42,7 @@ def _routine(symbol: str, body: list[str]) -> list[str]:
     return [
         f"\n\t.p2align 4\n\t.type {symbol}, %function\n{symbol}:",
         *body,
-        f"\t.cfi_endproc\n.L{symbol}.end:\n\t.size {symbol}, . - {symbol}",
+        f"\t.cfi_endproc\n{end_label(symbol)}:\n\t.size {symbol}, . - {symbol}",
     ]
 
 
@@ -55,7 +55,7 @@ def _function_table(module: Module, output: Output) -> list[str]:
     ]
     for name, function in module.functions.items():
         symbol, position = function_symbol(name), output.pool.position(function.span)
-        extent = f"{symbol} - dragonet_code, .L{symbol}.end - dragonet_code"
+        extent = f"{symbol} - dragonet_code, {end_label(symbol)} - dragonet_code"
         table.append(f"\t.long {extent}, {position} - dragonet_functions")
     return table
 

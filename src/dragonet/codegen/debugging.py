@@ -6,8 +6,9 @@ The assembler encodes the first two from `.loc` and `.cfi` directives.
 import os
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 
-from dragonet.codegen.symbols import function_symbol, quoted
+from dragonet.codegen.symbols import end_label, function_symbol, quoted
 from dragonet.codegen.target import Frame, Target
 from dragonet.optimizer.ir import Function
 from dragonet.optimizer.layout import WORD
@@ -22,8 +23,12 @@ _ABBREVIATIONS = """\
 	.byte 0x25, 0x08, 0x13, 0x0b	/* producer, language */
 	.byte 0x03, 0x08, 0x1b, 0x08	/* name, directory */
 	.byte 0x11, 0x01, 0x12, 0x01, 0x10, 0x17, 0, 0	/* start, end, lines */
-	.byte 2, 0x2e, 0	/* a subprogram */
+	.byte 2, 0x2e, 1	/* a subprogram, with children */
 	.byte 0x03, 0x08, 0x11, 0x01, 0x12, 0x01, 0, 0	/* name, start, end */
+	.byte 3, 0x0b, 1	/* a scope, with children */
+	.byte 0x11, 0x01, 0x12, 0x01, 0, 0	/* start, end */
+	.byte 4, 0x0a, 0	/* a label */
+	.byte 0x03, 0x08, 0x11, 0x01, 0, 0	/* name, address */
 	.byte 0"""
 _LANGUAGE_C = 2  # the nearest that debuggers know
 
@@ -48,28 +53,49 @@ def frame_description(frame: Frame, framed: bool, target: Target) -> str:
 
 
 class LineTable:
-    def __init__(self) -> None:
-        self._files: dict[str, int] = {}
+    """gdb breaks on a line only once in each scope. So where code may have been copied, as by
+    inlining, a new scope begins whenever a place in the source comes round again."""
 
-    def annotate(self, texts: Iterable[tuple[str, Span | None]]) -> list[str]:
+    def __init__(self, has_copies: bool) -> None:
+        self._has_copies = has_copies
+        self._files: dict[str, int] = {}
+        self._scopes: dict[Function, list[str]] = {}  # the labels at which they begin
+
+    def annotate(self, function: Function, texts: Iterable[tuple[str, Span | None]]) -> list[str]:
         """The texts of one function, with a `.loc` wherever the line changes.
 
         A breakpoint on the function goes to the first line after that of its heading.
         """
-        lines, last, marks = [], None, iter(["", " prologue_end"])
+        lines: list[str] = []
+        scopes = self._scopes[function] = []
+        marks = iter(["", " prologue_end"])
+        last = None
+        on_this_line: set[Span] = set()
+        earlier: set[Span] = set()  # in this scope
         for text, span in texts:
             if span is not None:
-                name = span.source.name
-                if name not in self._files:
-                    self._files[name] = len(self._files) + 1
-                    lines.append(f"\t.file {self._files[name]} {quoted(name)}")
-                if (place := (self._files[name], span.line)) != last:
+                place = self._file_number(span.source.name, lines), span.line
+                if place != last:
+                    earlier |= on_this_line
+                    on_this_line.clear()
+                if self._has_copies and span in earlier:
+                    scopes.append(f".Lscope{len(self._scopes)}.{len(scopes)}")
+                    lines.append(f"{scopes[-1]}:")
+                    earlier, last = set(), None
+                if place != last:
                     lines.append(f"\t.loc {place[0]} {place[1]}{next(marks, '')}")
-                    last = place
+                on_this_line.add(span)
+                last = place
             lines.append(text)
         return lines
 
-    def sections(self, functions: Iterable[Function]) -> list[str]:
+    def _file_number(self, name: str, lines: list[str]) -> int:
+        if name not in self._files:
+            self._files[name] = len(self._files) + 1
+            lines.append(f"\t.file {self._files[name]} {quoted(name)}")
+        return self._files[name]
+
+    def sections(self) -> list[str]:
         """One compile unit, which gives each function the name that it has in the source."""
         if not self._files:
             return []
@@ -83,8 +109,13 @@ class LineTable:
             f"\t.asciz {quoted(next(iter(self._files)))}, {quoted(os.getcwd())}",
             "\t.8byte .Lfunctions, .Lfunctions_end\n\t.4byte .Llines",
         ]
-        for function in functions:
+        for function, scopes in self._scopes.items():
             symbol = function_symbol(function.name)
-            lines.append(f"\t.byte 2\n\t.asciz {quoted(function.name)}")
-            lines.append(f"\t.8byte {symbol}, .L{symbol}.end")
+            last = end_label(symbol)
+            lines += [f"\t.byte 2\n\t.asciz {quoted(function.name)}", f"\t.8byte {symbol}, {last}"]
+            for start, end in pairwise([*scopes, last]):
+                lines.append(f"\t.byte 3\n\t.8byte {start}, {end}")
+                # gdb drops a scope that declares nothing.
+                lines.append(f'\t.byte 4\n\t.asciz "copy"\n\t.8byte {start}\n\t.byte 0')
+            lines.append("\t.byte 0")
         return [*lines, "\t.byte 0\n.Linfo_end:"]

@@ -57,7 +57,7 @@ def generate(
     if observe:
         for name in module.functions:
             observe(reports[name])
-    return assemble(module, bodies, output)
+    return assemble(module, bodies, output, context.optimizing)
 
 
 def _translate(

@@ -10,6 +10,13 @@ _ESCAPES = [
     chr(byte) if 32 <= byte < 127 and chr(byte) not in '"\\' else f"\\{byte:03o}"
     for byte in range(256)
 ]
+# What compiled code and the runtime share, beside the runtime's functions.
+_RESERVED = frozenset({
+    "dragonet_main", "dragonet_heap", "dragonet_layouts", "dragonet_stack_limit",
+    "dragonet_shadow_stack", "dragonet_gateway", "dragonet_code", "dragonet_maps",
+    "dragonet_safepoints", "dragonet_safepoint_count",
+    "dragonet_functions", "dragonet_function_count",
+})  # fmt: skip
 
 
 def function_symbol(name: str) -> str:
@@ -17,9 +24,15 @@ def function_symbol(name: str) -> str:
     return "fn." + re.sub(r"[^A-Za-z0-9_.]", lambda odd: f"${ord(odd[0]):x}$", name)
 
 
+def end_label(symbol: str) -> str:
+    return f".Lend.{symbol}"
+
+
 def extern_symbol(name: str) -> str:
     if not (name.isascii() and name.isidentifier()):
         raise CompileError(f"the extern {name!r} does not have the name of a C function")
+    if name in _RESERVED:
+        raise CompileError(f"the extern {name!r} has a name that the runtime keeps for itself")
     return name
 
 
