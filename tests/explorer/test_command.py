@@ -82,6 +82,12 @@ def test_the_options_reach_the_back_end(explore, options, present, absent):
     assert (len(data["ssa"]["steps"]) == 1) == ("-O0" in options)
 
 
+def test_a_page_does_not_depend_on_where_or_how_its_program_was_saved(explore):
+    plain = data_of(explore("p.cb", files={"p.cb": LISTS}))
+    Path("elsewhere.cb").write_text(LISTS, encoding="utf-16", newline="\r\n")
+    assert data_of(explore("elsewhere.cb")) == plain
+
+
 def test_every_asset_is_in_some_page(explore):
     files = {"e.bnf": EXPRESSIONS, "p.cb": LISTS}
     subjects = (["e.bnf"], ["p.cb"], ["--regex", "a"])

@@ -7,7 +7,7 @@ from typing import Any
 from dragonet.driver.units import FORMS, Unit
 from dragonet.explorer.data import Data, Row, lines_of, plain_rows, shown
 from dragonet.parser.tree import Token
-from dragonet.text.source import Source
+from dragonet.text.source import Source, Span
 
 _PARSERS = {"cb": "dragonet.languages.cflat.parsing", "tig": "dragonet.languages.tiger.parsing"}
 _STYLES = {"NAME": "", "NUMBER": "number", "STRING": "string", "skip": "comment"}
@@ -53,16 +53,16 @@ def _token_row(token: Token) -> Row:
 
 
 def _tree_rows(root: Any) -> Iterator[Row]:
-    """The nodes of either language are named tuples that end in their span."""
+    """The nodes of either language are named tuples with a `span`."""
     pending = [(0, "", root)]
     while pending:
         depth, role, node = pending.pop()
         children, details = [], []
-        for field, value in zip(node._fields, node[:-1], strict=False):
+        for field, value in node._asdict().items():
             for part in value if type(value) in (list, tuple) else [value]:
                 if hasattr(part, "span"):
                     children.append((depth + 1, field, part))
-                elif part is not None:
+                elif part is not None and not isinstance(part, Span):
                     details.append(repr(part)[1:] if isinstance(part, bytes) else str(part))
         indent = "│ " * min(depth, _MAX_INDENT) + f"[{depth}] " * (depth > _MAX_INDENT)
         runs = [("guide", indent), ("faint", role and f"{role}: "), ("label", type(node).__name__)]
