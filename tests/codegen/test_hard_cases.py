@@ -245,6 +245,17 @@ def test_small_arrays_are_made_in_line(target):
     assert native(lowered(text, "test.tig"), target=target) == (expected, 0, "")
 
 
+@every_machine
+def test_an_array_may_land_in_any_register(target):
+    """So many are live that each register is the result of some allocation."""
+    text = f"""fn main() -> int {{
+      let n: int = read_num(), {each("a#: [int] = [int; n + #]", 28, ", ")};
+      {each("a#[#] = # + a#[0];", 28)}
+      return ({each("a#[n + # - 3]", 28, " + ")}) / 2;
+    }}"""
+    assert agrees(text, b"3", level=1, target=target).status == sum(range(28)) // 2
+
+
 @pytest.mark.parametrize("shape", ["references", "branches", "nested loops"])
 @every_target
 def test_hopeless_pressure(target, shape):

@@ -165,6 +165,8 @@ class Checker:
             legal = len(folded) <= 1 and all(instruction.foldable >> n & 1 for n in folded)
         if not legal:
             raise self._error(instruction, "it cannot take these slots")
+        if form.sharing is not None and target in form.clobbers:
+            raise self._error(instruction, "its result is in a register that it uses otherwise")
         if form.sharing is None or (form.tied and target in sources[: form.sharing]):
             return
         if {target, *form.clobbers}.intersection(sources[form.sharing :]):

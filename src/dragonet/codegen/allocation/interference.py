@@ -65,10 +65,12 @@ def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIV
 
 
 def _constrain(graph: Graph, instruction: Instruction, sharing: int, frequency: float) -> None:
-    """Keep the operands that are read late away from what is written early."""
+    """Keep the result, the clobbers and the operands that are read late apart."""
     result, form = instruction.result, instruction.form
     if result is not None and result < 0:
         return
+    if result is not None:
+        graph.neighbours[result] |= form.clobbers
     leading = instruction.uses[:sharing]
     for operand in instruction.uses[sharing:]:
         if operand >= 0 and not (form.tied and operand in leading):
