@@ -40,7 +40,7 @@ def target_code(
     if target == "llvm":
         from dragonet.codegen.llvm.translation import to_llvm
 
-        return to_llvm(module, options.level)
+        return to_llvm(module, options.level, options.debug)
     from dragonet.codegen.pipeline import generate
 
     return generate(
