@@ -28,8 +28,10 @@ def real_grammar(repository, path):
 
 
 def tool(name):
-    """The path of a program; without it the test skips, but in CI it fails."""
-    path = shutil.which(name)
-    if path is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
-    return path
+    """The path of a program."""
+    return shutil.which(name) or missing(name)
+
+
+def missing(name):
+    """Skip the test for want of a tool, but fail in CI, which must have them all."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
