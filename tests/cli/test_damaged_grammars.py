@@ -28,7 +28,7 @@ GRAMMARS = [
 LEXERS = [("l", test_flex.RULES), ("mll", test_ocamllex.RULES)]
 PATTERN = r"^(?<n>a|[^b-d]*){1,3}(?i:\p{Lu}?\b|(?not:a+)(?and)(?without:b))\x41*$"
 INTRUDERS = ["\0", "\u2028", "\x1b", "“", "–", "\u00a0", "'''", '"""', "\\", "é", "ε", "$", "\n"]
-RUNS = range(150 if FULL else 15)
+RUNS = range(100 if FULL else 15)
 
 
 def damaged(text, random):

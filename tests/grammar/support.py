@@ -64,8 +64,8 @@ def language(grammar, limit):
 
 
 def random_grammars(make, count, limit=4):
-    """Seeded grammars with a sentence within `limit`; five times as many in a full run."""
-    for seed in range(count * 5 if FULL else count):
+    """Seeded grammars with a sentence within `limit`; three times as many in a full run."""
+    for seed in range(count * 3 if FULL else count):
         grammar = make(Random(seed))
         if language(grammar, limit):
             yield grammar

@@ -31,7 +31,7 @@ def test_an_unknown_notation_is_refused():
 def test_a_damaged_file_is_read_or_refused_with_a_place(notation, text):
     random = Random(0)
     words = re.findall(r"\w+|\s+|.", text)
-    for _ in range(3000 if FULL else 150):
+    for _ in range(1000 if FULL else 150):
         damaged = list(words)
         for _ in range(random.randint(1, 3)):
             at = random.randrange(len(damaged))

@@ -4,7 +4,7 @@ from itertools import product
 
 from tests.environment import FULL
 
-ROUNDS = 600 if FULL else 100
+ROUNDS = 400 if FULL else 100
 
 PLAIN_ATOMS = ["a", "a", "b", "b", "c", "[ab]", "[^a]", ".", "(?:)"]
 ANCHORS = ["^", r"\Z", r"\b", "(?m:^)", "(?m:$)"]

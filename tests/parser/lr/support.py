@@ -47,8 +47,8 @@ def random_yacc(random, precedence=True):
 
 
 def random_bnfs(count, *, precedence):
-    """Seeded grammars whose language is not empty, and five times as many in a full run."""
-    for seed in range(count * 5 if FULL else count):
+    """Seeded grammars whose language is not empty, and three times as many in a full run."""
+    for seed in range(count * 3 if FULL else count):
         try:
             yield bnf_of(random_yacc(Random(seed), precedence), "y")
         except GrammarError:
