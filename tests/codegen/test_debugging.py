@@ -26,10 +26,32 @@ fn main() -> int {
 """
 
 
-def built(folder, level, text=PROGRAM):
-    (folder / "walk.cb").write_text(text)
-    program = lowered(text, str(folder / "walk.cb"))
-    dragonet.build(program, folder / "walk", level=level, debug=True)
+TIGER = """\
+let
+  type list = {head: int, tail: list}
+  function build(n: int): list =
+    let function inner(k: int): list =
+          list {head = k + n,
+                tail = build(n - 1)}
+    in
+      if n = 0 then (
+        print("bottom");
+        nil)
+      else inner(1)
+    end
+in
+  build(2); ()
+end
+"""
+both_ways = pytest.mark.parametrize("target", [None, "llvm"])
+
+
+def built(folder, level, text=PROGRAM, name="walk.cb", target=None):
+    if target:
+        tool("clang")
+    (folder / name).write_text(text)
+    program = lowered(text, str(folder / name))
+    dragonet.build(program, folder / "walk", level=level, target=target, debug=True)
     return folder / "walk"
 
 
@@ -39,13 +61,37 @@ def gdb(executable, *commands):
 
 
 def backtrace(output):
-    return re.findall(r"^#\d+ .*?(\w+) \(\) at \S*walk\.cb:(\d+)$", output, re.MULTILINE)
+    return re.findall(r"^#\d+ .*?(\w+) \(\) at \S*walk\.\w+:(\d+)$", output, re.MULTILINE)
 
 
-def test_gdb_breaks_on_a_line_and_prints_a_backtrace(tmp_path):
-    output = gdb(built(tmp_path, 0), "break walk.cb:5", "run", "backtrace")
+@both_ways
+def test_gdb_breaks_on_a_line_and_prints_a_backtrace(tmp_path, target):
+    output = gdb(built(tmp_path, 0, target=target), "break walk.cb:5", "run", "backtrace")
     assert "return list.next.next.next.next == nil;" in output
     assert backtrace(output) == [("descend", "5"), *[("descend", "9")] * 3, ("main", "13")]
+
+
+@both_ways
+def test_gdb_follows_the_nested_functions_of_tiger(tmp_path, target):
+    executable = built(tmp_path, 0, TIGER, "walk.tig", target)
+    output = gdb(executable, "break walk.tig:9", "run", "backtrace")
+    callers = [("inner", "6"), ("build", "11")] * 2
+    assert backtrace(output) == [("build", "9"), *callers, ("main", "14")]
+
+
+def test_gdb_breaks_in_every_copy_of_an_inlined_line(tmp_path):
+    text = """extern print_num: (int) -> int;
+    fn show(n: int) -> int {
+      return print_num(n);
+    }
+    fn main() -> int {
+      print_num(show(1));
+      print_num(show(2));
+      print_num(show(3));
+      return 0;
+    }"""
+    commands = "break walk.cb:3", "ignore 1 99", "run", "info breakpoints"
+    assert "already hit 3 times" in gdb(built(tmp_path, 2, text), *commands)
 
 
 def test_gdb_knows_a_function_by_its_name_and_steps_by_lines(tmp_path):

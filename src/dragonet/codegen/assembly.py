@@ -40,7 +40,7 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
 
 def _routine(symbol: str, body: list[str]) -> list[str]:
     return [
-        f"\n\t.p2align 4\n\t.type {symbol}, %function\n{symbol}:",
+        f"\n\t.p2align 5\n\t.type {symbol}, %function\n{symbol}:",
         *body,
         f"\t.cfi_endproc\n{end_label(symbol)}:\n\t.size {symbol}, . - {symbol}",
     ]

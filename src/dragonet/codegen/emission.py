@@ -10,9 +10,9 @@ from dragonet.codegen.patterns import OUT_OF_LINE, Name, lines
 from dragonet.codegen.stack_maps import StackMaps
 from dragonet.codegen.symbols import Pool
 from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.traces import inner_loops
 from dragonet.optimizer.ir import NEGATED, Relation
 from dragonet.optimizer.layout import WORD
-from dragonet.optimizer.loops import Loop
 from dragonet.text.source import Span
 
 NO_FRAME = Frame(1, ())  # only the return address, which a call has pushed
@@ -65,14 +65,14 @@ class Emitter:
 
     def emit(self, order: list[Block], aligning: bool) -> Texts:
         self.far = self.exceeds_reach()
-        targets, loop_starts = _jump_targets(order)
+        targets, loops = _jump_targets(order), inner_loops(order) if aligning else {}
         self.labels = {block: self.pool.label() for block in order if block in targets or self.far}
         for block, following in zip(order, [*order[1:], None], strict=True):
             self.framed = block in self.placement.framed
             self.framed &= block.instructions[0].form is not PROLOGUE
             self.describe_frame()
-            if aligning and block in loop_starts:
-                self.texts.append((f"\t{self.target.loop_alignment}", None))
+            if block in loops:
+                self.write(lines(self.target.align_loop(loops[block])), None)
             if block in self.labels:
                 self.texts.append((f"{self.labels[block]}:", None))
             self.block(block, following)
@@ -235,16 +235,11 @@ class Emitter:
         return self.target.panic(self.pool.text(message), position).replace("; ", "\n\t")
 
 
-def _jump_targets(order: list[Block]) -> tuple[set[Block], set[Block]]:
-    """The blocks that need a label, and those among them that begin a loop."""
-    number = {block: position for position, block in enumerate(order)}
-    targets: set[Block] = set()
-    first_of_loop: dict[Loop, int] = {}
-    for position, block in enumerate(order):
-        for successor in block.successors:
-            if number[successor] != position + 1 or block.jumps_by_table():
-                targets.add(successor)
-            loop = successor.loop
-            if loop and number[successor] <= position and not loop.children:
-                first_of_loop[loop] = min(number[successor], first_of_loop.get(loop, position))
-    return targets, {order[position] for position in first_of_loop.values()}
+def _jump_targets(order: list[Block]) -> set[Block]:
+    """The blocks that need a label."""
+    return {
+        successor
+        for block, following in zip(order, [*order[1:], None], strict=True)
+        for successor in block.successors
+        if successor is not following or block.jumps_by_table()
+    }

@@ -44,7 +44,6 @@ class Target(ABC):
     indexed_offsets: range  # and those that it may have beside an index
     branch_reach: int | None = None  # in lines of assembly, where conditional branches are short
     preamble: Sequence[str] = ()
-    loop_alignment = ".p2align 4"
 
     @abstractmethod
     def slot(self, offset: int) -> Name:
@@ -67,6 +66,10 @@ class Target(ABC):
     def three_address(self, text: str, result: str, first: str) -> str | None:
         """One instruction that does the work of a move and of the tied instruction `text`."""
         return None
+
+    def align_loop(self, instructions: int) -> str:
+        """The directives before an innermost loop of about this length."""
+        return ".p2align 4"
 
     @abstractmethod
     def jump(self, label: str) -> str: ...

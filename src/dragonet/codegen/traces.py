@@ -4,6 +4,7 @@ Also the tidying of the flow graph that goes with it: copies of short returns, a
 """
 
 from dragonet.codegen.machine import JUMP, MOVE, Block, Code, Instruction, ranks
+from dragonet.optimizer.loops import Loop
 
 _SHORT_RETURN = 6  # instructions
 _COLD = 0.002  # runs for each run of the function
@@ -110,3 +111,20 @@ def lay_out(code: Code) -> list[Block]:
         while order[-1] in following:
             order.append(following[order[-1]])
     return order
+
+
+def inner_loops(order: list[Block]) -> dict[Block, int]:
+    """Where each innermost loop that matters starts in this layout, and its length in lines."""
+    starts: dict[Block, int] = {}  # the lines before each block
+    extents: dict[Loop, tuple[Block, int]] = {}
+    length = 0
+    for block in order:
+        starts[block] = length
+        length += sum(instruction.text.count("\n") + 1 for instruction in block.instructions)
+        for successor in block.successors:
+            loop = successor.loop
+            if successor not in starts or not loop or loop.children or block.frequency < _COLD:
+                continue
+            if loop not in extents or starts[successor] < starts[extents[loop][0]]:
+                extents[loop] = successor, length
+    return {first: end - starts[first] for first, end in extents.values()}

@@ -152,7 +152,26 @@ def split_at_calls(code: Code, liveness: Liveness, spill_costs: dict[int, float]
             if instruction.result in eager and not instruction.is_idle():
                 output.append(move(code.slot_of(instruction.result), instruction.result, span))
         block.instructions = output
+    if eager:
+        _drop_dead_restores(code, eager)
     return chosen
+
+
+def _drop_dead_restores(code: Code, temporaries: set[int]) -> None:
+    """One that is saved where it is written need not come back between two calls."""
+    liveness = Liveness(code)
+    for block in code.blocks:
+        live = liveness.live_out(block)
+        kept = []
+        for instruction in reversed(block.instructions):
+            result, uses = instruction.result, instruction.uses
+            is_dead = result in temporaries and result not in live
+            if is_dead and instruction.form is MOVE and uses == [code.slot_of(result or 0)]:
+                continue
+            live.discard(result)
+            live.update(uses)
+            kept.append(instruction)
+        block.instructions = kept[::-1]
 
 
 def _crossings(

@@ -7,6 +7,9 @@ from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
 from dragonet.codegen.targets.x86_64.registers import ARGUMENTS, CALLEE_SAVED, RAX, REGISTERS
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
 
+_LINE_BYTES = 64
+_INSTRUCTION_BYTES = 5  # a little above the average
+
 
 class X86(Target):
     registers = REGISTERS
@@ -46,6 +49,12 @@ class X86(Target):
         if mnemonic == "shlq" and second in ("$2", "$3"):
             return f"leaq (,{first},{1 << int(second[1:])}), {result}"
         return None
+
+    def align_loop(self, instructions: int) -> str:
+        """A short loop is much slower if it straddles two lines of the cache. So skip to the next
+        line, unless that takes more bytes than the loop has."""
+        size = min(instructions * _INSTRUCTION_BYTES, _LINE_BYTES - 1)
+        return f".p2align 4; .balign {_LINE_BYTES},,{size}"
 
     def jump(self, label: str) -> str:
         return f"jmp {label}"
