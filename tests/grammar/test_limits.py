@@ -41,6 +41,8 @@ def test_only_the_first_warnings_and_errors_of_a_lexer_are_shown(cli, tmp_path):
     err = cli("lex", rules, text).err
     assert (err.count("warning:"), err.count("error:")) == (100, 100)
     assert err.endswith("not shown: 3 more errors\n")
+    text.write_text("?" * 20_000)
+    assert "1:10001: error: the input is over the limit" in cli("lex", rules, text).err
 
 
 def test_text_far_ahead_does_not_put_off_the_refusal_of_a_search(monkeypatch):

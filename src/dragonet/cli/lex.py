@@ -11,9 +11,11 @@ from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
 from dragonet.support.terminal import visible
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
-MAX_ERRORS = 100
+MAX_ERRORS = 10_000  # By then the input is surely not meant for these rules.
+_ERRORS_SHOWN = 100
 
 
 @click.command("lex")
@@ -93,11 +95,10 @@ def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
     width = min(max(map(len, kinds.values())), 24)
     place_width = len(str(source.position(len(source.text))[0])) + 4
     errors: list[Diagnostic] = []
-    untold = 0
     for token in lexer.tokens(source, errors):
         if len(errors) > MAX_ERRORS:
-            errors.pop()
-            untold += 1
+            report(errors[:_ERRORS_SHOWN])
+            raise ParseError(f"the input is over the limit of {MAX_ERRORS:,} errors", token.span)
         _, start, end = token.span
         line, column = source.position(start)
         if as_json:
@@ -107,7 +108,7 @@ def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
             print(
                 f"{f'{line}:{column}':{place_width}}  {kinds[token.kind]:{width}}  {token.text!r}"
             )
-    report(errors)
-    if untold:
+    report(errors[:_ERRORS_SHOWN])
+    if untold := len(errors[_ERRORS_SHOWN:]):
         report([Diagnostic(f"not shown: {plural(untold, 'more error')}", severity="note")])
     return 1 if errors else 0
