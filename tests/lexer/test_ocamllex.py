@@ -27,11 +27,11 @@ rule token = parse
   | '<'                       { tag lexbuf }
   | ';' | eof                 { STOP }
   | _ as c                    { failwith (Printf.sprintf "bad %c" c) }
-and comment depth = parse
-  | "(*"                      { comment (depth + 1) lexbuf }
-  | "*)"                      { if depth > 0 then comment (depth - 1) lexbuf }
+and comment level = parse
+  | "(*"                      { comment (level + 1) lexbuf }
+  | "*)"                      { if level = 0 then () else comment (level - 1) lexbuf }
   | eof                       { raise Unterminated }
-  | _                         { comment depth lexbuf }
+  | _                         { comment level lexbuf }
 and line = parse '\n' { token lexbuf } | eof { STOP } | _ { line lexbuf }
 and text buffer = parse
   | '"'                       { STRING (Buffer.contents buffer) }
