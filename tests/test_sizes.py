@@ -16,7 +16,7 @@ from tests.running import interpreted, lowered, native
 # The sample is still deeper than Python's recursion allows.
 TERMS, ARMS, LOCALS = (10_000, 2_000, 5_000) if FULL else (1_100, 600, 300)
 DEPTH, FIELDS = 1_000, 300
-LOOPS = 400 if FULL else 100  # their phis are quadratic in number
+LOOPS = DEPTH if FULL else 100
 
 
 def each(count, template, separator=" "):
@@ -75,10 +75,8 @@ PROGRAMS = {
         ARMS - 1,
     ),
     "Tiger locals": (
-        tiger(
-            f"printi({each(LOCALS, 'v{n}', ' + ')})", each(LOCALS, "var v{n} := -ord(getchar())")
-        ),
-        LOCALS,
+        tiger(f"printi({each(LOCALS, 'v{n}', ' + ')})", each(LOCALS, "var v{n} := x + {n}")),
+        LOCALS * (LOCALS + 1) // 2,
     ),
     "Tiger fields": (
         tiger(
