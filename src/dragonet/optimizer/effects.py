@@ -17,6 +17,7 @@ from dragonet.optimizer.loops import Loop, loop_nest
 
 ALLOCATIONS = frozenset({Op.NEW, Op.NEW_ARRAY})
 _BYTES = 1  # the bit of every region of bytes, which the runtime's routines also use
+_MOST_BITS = 1024  # further regions share bits, which only loses precision
 
 
 class Summary(NamedTuple):
@@ -55,7 +56,7 @@ class Effects:
         if access.width == 1:
             return _BYTES
         if access.region not in self._bits:
-            self._bits[access.region] = 2 << len(self._bits)
+            self._bits[access.region] = 2 << len(self._bits) % _MOST_BITS
         return self._bits[access.region]
 
     def of_call(self, call: Value) -> Summary:

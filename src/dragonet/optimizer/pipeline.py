@@ -34,7 +34,7 @@ PASSES: dict[int, list[str]] = {
         "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
         # Suit the machine.
         "simplify-cfg", "block-moves", "selects", *_CLEAN,
-        "remainders", "calls", "sinking", "scheduling", "small-arrays",
+        "remainders", "calls", "scheduling", "small-arrays",
     ],
 }  # fmt: skip
 

@@ -60,6 +60,33 @@ def test_a_larger_function_is_inlined_only_into_a_loop():
     assert main.index("@many") < main.index("$print(19)")
 
 
+def test_the_only_call_in_a_loop_is_inlined_even_if_it_is_long():
+    prints = "\n".join(f"%p{n} = call $print({n})" for n in range(600))
+    text = f"""
+        function step()
+        entry:
+          {prints}
+          return 0
+
+        function main()
+        entry:
+          jump loop
+        loop:
+          %more = call @step() collects
+          branch %more != 0 ? loop : done
+        done:
+          return 0
+        """
+    assert "step" not in after("inlining", text)
+
+
+def test_calls_that_run_once_do_not_multiply_the_size_of_their_caller():
+    prints = "\n".join(f"%p{n} = call $print({n})" for n in range(10))
+    calls = "\n".join(f"%c{n} = call @ten() collects" for n in range(1000))
+    text = f"function ten()\nentry:\n{prints}\nreturn 0\nfunction main()\nentry:\n{calls}\nreturn 0"
+    assert 1000 < after("inlining", text).count("call") < 3000
+
+
 FACTORIAL = """
     function main(%n)
     entry:

@@ -17,8 +17,9 @@ from dragonet.optimizer.uses import size
 ANYWHERE = 12
 HOT = 60
 HOT_WITH_LOOP = 40
-ONLY_CALL = 200  # if that is hot
-GROWTH = 400  # what a caller may gain beyond twice its size, callees of the first kind aside
+ONLY_CALL = 200  # if that is hot, and the callee has no loop
+ONLY_CALL_IN_LOOP = 1000  # such as the step of an interpreter; a chain of these cannot form
+GROWTH = 400  # what a caller may gain beyond twice its size
 
 
 def run_on_module(module: Module) -> None:
@@ -37,7 +38,8 @@ class _Inliner:
         self.have_loops: set[Function] = set()
         self.sites = Counter(graph.callee(call) for calls in graph.calls.values() for call in calls)
         self.sites.update(graph.address_taken.keys())
-        self.hot = _hot_calls(graph)
+        self.in_loops = {call for function in graph.calls for call in _in_loops(function)}
+        self.hot = _hot_calls(graph, self.in_loops)
 
     def inline_into(self, caller: Function) -> None:
         sites = [
@@ -48,10 +50,11 @@ class _Inliner:
         room = size(caller.blocks) + GROWTH
         bodies = {}
         worthy = [(call, callee) for call, callee in sites if self.is_worthy(call, callee)]
-        for call, callee in sorted(worthy, key=lambda site: self.sizes[site[1]]):
-            if self.sizes[callee] > ANYWHERE:
-                room -= self.sizes[callee]
-            if room >= 0:
+        worthy.sort(key=lambda site: (site[0] not in self.hot, self.sizes[site[1]]))
+        for call, callee in worthy:
+            cost = self.cost(call, callee)
+            if cost <= room:
+                room -= cost
                 bodies[call] = clone_body(callee, call.args[1:])
         if bodies:
             replace_calls(caller, bodies)
@@ -61,9 +64,21 @@ class _Inliner:
             if loop_nest(caller).loops:
                 self.have_loops.add(caller)
 
+    def cost(self, call: Value, callee: Function) -> int:
+        """How much of the caller's room the callee takes."""
+        is_cheap = call in self.hot and self.sizes[callee] <= ANYWHERE
+        if is_cheap or self.is_only_step(call, callee):
+            return 0
+        return max(0, self.sizes[callee] - len(call.args))
+
+    def is_only_step(self, call: Value, callee: Function) -> bool:
+        return call in self.in_loops and self.sites[callee] == 1 and callee not in self.have_loops
+
     def is_worthy(self, call: Value, callee: Function) -> bool:
         if callee not in self.sizes:
             return False
+        if self.is_only_step(call, callee):
+            return self.sizes[callee] <= ONLY_CALL_IN_LOOP
         if any(argument.op is Op.FUNCTION for argument in call.args[1:]):
             return self.sizes[callee] <= HOT  # its calls through that pointer become direct
         if call not in self.hot:
@@ -73,7 +88,7 @@ class _Inliner:
         return self.sizes[callee] <= (HOT_WITH_LOOP if callee in self.have_loops else HOT)
 
 
-def _hot_calls(graph: CallGraph) -> set[Value]:
+def _hot_calls(graph: CallGraph, in_loops: set[Value]) -> set[Value]:
     hot: set[Value] = set()
     entered_often: set[Node | None] = set()
     for component in reversed(graph.components()):
@@ -81,7 +96,7 @@ def _hot_calls(graph: CallGraph) -> set[Value]:
             entered_often.update(component)
         for node in component:
             if isinstance(node, Function):
-                calls = graph.calls[node] if node in entered_often else _in_loops(node)
+                calls = [c for c in graph.calls[node] if node in entered_often or c in in_loops]
                 hot.update(calls)
                 entered_often.update(map(graph.callee, calls))
             elif node in entered_often:

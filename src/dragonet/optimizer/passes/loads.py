@@ -99,12 +99,9 @@ class _Loads:
     def store(self, store: Value) -> None:
         skip_copies(store)
         address, region = address_of(store), self.effects.region(store.aux)
-        self.known = {
-            place: content
-            for place, content in self.known.items()
-            if not content.regions & region
-            or (isinstance(place, Address) and not place.may_overlap(address))
-        }
+        for place in [place for place, content in self.known.items() if content.regions & region]:
+            if not isinstance(place, Address) or place.may_overlap(address):
+                del self.known[place]
         if store.aux.width > 1:  # a byte keeps only part of its value
             self.remember(address, _Content(store.args[0], region))
 
