@@ -123,3 +123,10 @@ def test_any_text_gets_the_same_tree_from_both_engines(generator, effort, monkey
                 assert accepts(python, [token.text for token in tree.tokens()])
             recovered += bool(errors)
     assert recovered > 40
+
+
+@each_engine
+def test_too_much_left_open_is_refused_with_the_errors(engine):
+    with pytest.raises(ParseError, match="closes at most 120,000 symbols") as refusal:
+        build(JSON, engine).parse("[1 2, " + "[" * recovery.MAX_OPEN, recover=True)
+    assert len(refusal.value.diagnostics) == 2

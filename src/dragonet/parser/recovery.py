@@ -26,6 +26,7 @@ from dragonet.text.errors import ParseError
 from dragonet.text.source import Span
 
 MAX_ERRORS = 1000
+MAX_OPEN = 120_000  # symbols on the stack at the end of the input
 # Effort is counted in shifts and reductions that are tried.
 EFFORT_PER_ERROR = 20_000
 EFFORT_WHEN_TIRED = 500
@@ -161,7 +162,11 @@ class Recovery:
     def _finish(self) -> None:
         """Insert all that the end of the input needs."""
         stack = self._machine.stack
-        route = islice(self._way_out(stack), 1000 + 20 * height(stack))
+        if (depth := height(stack)) > MAX_OPEN:
+            note = Note(f"recovery closes at most {MAX_OPEN:,} symbols that are open")
+            last = self.errors[-1]
+            raise ParseError([*self.errors[:-1], last._replace(notes=(*last.notes, note))])
+        route = islice(self._way_out(stack), 1000 + 20 * depth)
         self._apply(Edit("insert", terminal) for terminal, _ in route)
         if self._search.advance(self._machine.stack, END) is None:
             # Precedence has cut every short way off the grammar.
