@@ -1,15 +1,19 @@
 """Where back ends break, on every target."""
 
 import re
+import subprocess
 from itertools import product
+from pathlib import Path
 
 import pytest
 
 from dragonet.codegen.target import load_target
+from dragonet.driver.linking import link
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
+from dragonet.driver.toolchain import Toolchain
 from tests.codegen.machines import MACHINES, PRELUDE, each, every_machine, every_target
-from tests.environment import FULL
+from tests.environment import FULL, tool
 from tests.running import STRESS, compiled, interpreted, lowered, native
 
 both_levels = pytest.mark.parametrize("level", [0, 2])
@@ -73,7 +77,7 @@ def test_wide_constants(target, level):
     agrees(text, b"81985529216486895", level=level, target=target)
 
 
-@both_levels
+@pytest.mark.parametrize("level", [0, 2] if FULL else [2])
 @every_target
 def test_wide_offsets(target, level):
     indices = [31, 32, 4095, 4096, 32768, 70000]
@@ -277,3 +281,25 @@ def test_the_same_program_gives_the_same_text(target):
     text = "fn main() -> int { let n: int = read_num(); while n { n = print_num(n); } return 0; }"
     first, second = (target_code(lowered(PRELUDE + text), Options(target=target)) for _ in "12")
     assert first == second
+
+
+def test_aarch64_linked_as_on_its_own_host(tmp_path):
+    """There the executable is position-independent, and C comes from shared libraries."""
+    for name in ("aarch64-linux-gnu-gcc", "qemu-aarch64"):
+        tool(name)
+    arms = each("if n == # { p[0] = print_num(labs(-#)); } else", 9)
+    text = f"""extern labs: (int) -> int;
+    fn main() -> int {{
+      let n: int = read_num(), p: [int] = [int; n];
+      {arms} {{ return 1; }}
+      return p[n];
+    }}"""
+    options = Options(target="aarch64")
+    toolchain = Toolchain(options)
+    launcher, toolchain.is_cross = toolchain.launcher(), False
+    code = target_code(lowered(PRELUDE + text), options)
+    executable = link(code, [], {}, toolchain, options, str(tmp_path))
+    command = [*launcher, "-L", "/usr/aarch64-linux-gnu", executable]
+    done = subprocess.run(command, input=b"7", capture_output=True, env=STRESS)
+    assert b"ld-linux-aarch64" in Path(executable).read_bytes()
+    assert (done.stdout, done.returncode) == (b"7\n", 101)

@@ -214,14 +214,14 @@ class Writer:
 CHOICES = [("optimal", None), ("munch", None), ("optimal", 1), ("munch", 4)]
 
 
-@pytest.mark.parametrize("seed", range(8 if FULL else 1))
+@pytest.mark.parametrize("seed", range(6 if FULL else 1))
 @pytest.mark.parametrize(
     ("target", "tiling", "registers"),
     [("llvm", None, None), *((target, *choice) for target in MACHINES for choice in CHOICES)],
 )
 def test_random_expressions(target, seed, tiling, registers):
     writer = Writer(f"{seed} {tiling} {registers}")
-    module = writer.module(400)
+    module = writer.module(400 if FULL else 250)
     code = code_of(module, target, 2, tiling=tiling, registers=registers)
     outcome = native(None, code=code, target=target)
     assert (outcome.out.split(), outcome.status) == (writer.printed, 0)

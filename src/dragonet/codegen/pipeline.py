@@ -34,7 +34,7 @@ def generate(
     verify: bool = False,
     observe: Callable[[Report], None] | None = None,
 ) -> str:
-    """GNU assembly for a position-independent ELF executable. `module` is left as it is.
+    """GNU assembly for an ELF executable. `module` is left as it is.
 
     `registers` limits the allocator, and `verify` proves each allocation. `observe` gets a report
     of the stages for each function.

@@ -131,7 +131,8 @@ class Recorder:
             gateway="gateway",
         )
         lines = [line.strip() for line in text.split("\n")]
-        lines = [line for line in lines if not line.startswith(".")]
+        targets = {f"{line.split()[-1]}:" for line in lines}
+        lines = [line for line in lines if not line.startswith(".") or line in targets]
         return [f"{result} ← {uses[0]}", *lines] if form.tied else lines
 
     def _node(self, tree: Tree, tiles: dict[Tree, Tile]) -> Node:

@@ -2,7 +2,7 @@
 
 from dragonet.codegen.patterns import Name
 from dragonet.codegen.target import Frame, Target
-from dragonet.codegen.targets.x86_64.allocation import ALLOCATION_RULES, allocation_stub
+from dragonet.codegen.targets.x86_64.heap import ALLOCATION_RULES, allocation_stub
 from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
 from dragonet.codegen.targets.x86_64.registers import ARGUMENTS, CALLEE_SAVED, RAX, REGISTERS
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
