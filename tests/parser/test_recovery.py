@@ -126,7 +126,7 @@ def test_any_text_gets_the_same_tree_from_both_engines(generator, effort, monkey
 
 
 @each_engine
-def test_too_much_left_open_is_refused_with_the_errors(engine):
+def test_too_much_left_open_is_refused_with_the_errors(make):
     with pytest.raises(ParseError, match="closes at most 120,000 symbols") as refusal:
-        build(JSON, engine).parse("[1 2, " + "[" * recovery.MAX_OPEN, recover=True)
+        make(JSON).parse("[1 2, " + "[" * recovery.MAX_OPEN, recover=True)
     assert len(refusal.value.diagnostics) == 2

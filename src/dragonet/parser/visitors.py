@@ -1,14 +1,12 @@
 """Three ways to run methods over a tree. None of them recurses, however deep the tree."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
 from types import GeneratorType
 from typing import Any
 
 from dragonet.parser.actions import ALL_CHILDREN, Action, find_action, find_function
 from dragonet.parser.tree import Token, Tree, make_tree
 from dragonet.support.walk import Walk, walk
-
-_CHILDREN_DONE = object()  # on a work list, it lies under the children of a node
 
 
 class Visitor:
@@ -23,24 +21,26 @@ class Visitor:
         """Visit `tree` and all that is in it."""
         entering = _Functions(self, "")
         leaving = _Functions(self, "leave_")
-        to_leave: list[tuple[Callable[..., Any], Tree]] = []
-        pending: list[Any] = [tree]
-        while pending:
-            item = pending.pop()
-            if isinstance(item, Tree):
-                rule = item.rule
-                if method := entering[rule]:
-                    method(item)
-                if method := leaving[rule]:
-                    to_leave.append((method, item))
-                    pending.append(_CHILDREN_DONE)
-                pending += item.children[::-1]
-            elif isinstance(item, Token):
-                if method := entering[item.kind]:
-                    method(item)
-            elif item is _CHILDREN_DONE:
-                method, node = to_leave.pop()
-                method(node)
+        # For each node that is open: its siblings to come, and the node.
+        stack: list[tuple[Iterator[Any], Tree]] = []
+        items: Iterator[Any] = iter([tree])
+        while True:
+            for item in items:
+                if isinstance(item, Token):
+                    if method := entering[item.kind]:
+                        method(item)
+                elif isinstance(item, Tree):
+                    if method := entering[item.rule]:
+                        method(item)
+                    stack.append((items, item))
+                    items = iter(item.children)
+                    break
+            else:
+                if not stack:
+                    return
+                items, node = stack.pop()
+                if method := leaving[node.rule]:
+                    method(node)
 
 
 class Transformer:
@@ -54,24 +54,27 @@ class Transformer:
     def transform(self, tree: Tree | Token) -> Any:
         """The value of `tree`."""
         converters, actions = _Functions(self, ""), _Actions(self)
+        # For each node that is open: its siblings to come, the node, and their values so far.
+        stack: list[tuple[Iterator[Any], Tree, list[Any]]] = []
+        items: Iterator[Any] = iter([tree])
         values: list[Any] = []
-        open_nodes: list[tuple[Tree, int]] = []  # each with where its children begin in `values`
-        pending: list[Any] = [tree]
-        while pending:
-            item = pending.pop()
-            if item is _CHILDREN_DONE:
-                node, first = open_nodes.pop()
-                values[first:] = [actions.apply(node, values[first:])]
-            elif isinstance(item, Tree):
-                open_nodes.append((item, len(values)))
-                pending.append(_CHILDREN_DONE)
-                pending += item.children[::-1]
-            elif isinstance(item, Token):
-                convert = converters[item.kind]
-                values.append(convert(item) if convert else item)
+        while True:
+            for item in items:
+                if isinstance(item, Token):
+                    convert = converters[item.kind]
+                    values.append(convert(item) if convert else item)
+                elif isinstance(item, Tree):
+                    stack.append((items, item, values))
+                    items, values = iter(item.children), []
+                    break
+                else:
+                    values.append(item)
             else:
-                values.append(item)
-        return values[0]
+                if not stack:
+                    return values[0]
+                children = values
+                items, node, values = stack.pop()
+                values.append(actions.apply(node, children))
 
 
 class Interpreter:
@@ -136,11 +139,11 @@ class _Actions:
 
     def __init__(self, owner: object) -> None:
         self._owner = owner
-        self._found: dict[tuple[str, ...], Action | None] = {}
+        self._found: dict[str | tuple[str, ...], Action | None] = {}
 
     def find(self, node: Tree) -> Action | None:
         """`node` must have been asked for its children, which gives it their places too."""
-        key = (node.rule, *node._places)
+        key = (node.rule, *node._places) if node._places else node.rule
         try:
             return self._found[key]
         except KeyError:
