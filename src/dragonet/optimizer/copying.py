@@ -18,14 +18,15 @@ class Copier:
     def copy(self, blocks: list[Block], cold: bool = False) -> dict[Block, Block]:
         """The copies lead where the originals lead. No edge enters them from outside yet."""
         copies = {block: Block(cold or block.cold) for block in blocks}
+        entered = {successor for block in blocks for successor in block.successors}
         for block, copy in copies.items():
-            copy.phis = [self.copy_value(phi) for phi in block.phis]
-            copy.values = [self.copy_value(value) for value in block.values]
+            # Jump threading copies a join once for each edge, and must not scan them each time.
+            sources = block.predecessors if block in entered else []
+            inside = [n for n, source in enumerate(sources) if source in copies]
+            copy.predecessors = [copies[sources[n]] for n in inside]
+            copy.phis = [self._copy(phi, [phi.args[n] for n in inside]) for phi in block.phis]
+            copy.values = [self._copy(value, value.args.copy()) for value in block.values]
             copy.terminator = block.terminator.clone()
-            inside = [n for n, source in enumerate(block.predecessors) if source in copies]
-            copy.predecessors = [copies[block.predecessors[n]] for n in inside]
-            for phi in copy.phis:
-                phi.args = [phi.args[n] for n in inside]
         for block, copy in copies.items():
             for successor in block.successors:
                 if successor in copies:
@@ -35,8 +36,8 @@ class Copier:
         self._function.blocks += copies.values()
         return copies
 
-    def copy_value(self, value: Value) -> Value:
-        copy = value.clone()
+    def _copy(self, value: Value, args: list[Value]) -> Value:
+        copy = Value(value.op, value.kind, args, value.aux, value.span)
         if value.kind is not Kind.NONE:
             self._variable[copy] = self._variable.setdefault(value, value)
         return copy

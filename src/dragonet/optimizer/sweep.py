@@ -39,10 +39,8 @@ def sweep(function: Function) -> None:
     pending += [value for block in function.blocks for value in block.values if value.op in EFFECTS]
     live = set(pending)
     for value in pending:
+        skip_copies(value)
         for argument in value.args:
-            if argument.op is Op.COPY:
-                skip_copies(value)
-                argument = original(argument)
             if argument not in live:
                 live.add(argument)
                 pending.append(argument)

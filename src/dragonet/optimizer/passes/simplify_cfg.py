@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from dragonet.optimizer.cfg import jump, remove_unreachable, take_over_exit
+from dragonet.optimizer.cfg import jump, phi_arguments, remove_unreachable, take_over_exit
 from dragonet.optimizer.ir import Block, Function, Op, Value
 from dragonet.optimizer.loops import loop_nest
 from dragonet.optimizer.sweep import only_source, skip_copies, sweep
@@ -84,17 +84,15 @@ def _skip(empty: Block) -> bool:
     target = empty.successors[0]
     if target is empty or not empty.predecessors:
         return False
-    position = target.predecessors.index(empty)
+    brought = phi_arguments(empty, target)
     remaining, folded = [], False
     for source in empty.predecessors:
         if target not in source.successors:
             source.successors[source.successors.index(empty)] = target
             target.predecessors.append(source)
-            for phi in target.phis:
-                phi.args.append(phi.args[position])
-            continue
-        other = target.predecessors.index(source)
-        if all(phi.args[position] is phi.args[other] for phi in target.phis):
+            for phi, argument in zip(target.phis, brought, strict=True):
+                phi.args.append(argument)
+        elif phi_arguments(source, target) == brought:
             source.successors, source.terminator = [target], jump(source.terminator.span)
             folded = True
         else:
