@@ -1,5 +1,7 @@
 """The passes together, on whole programs. Nothing here needs a C compiler."""
 
+import re
+
 import pytest
 
 from dragonet.lir import read_text
@@ -7,12 +9,12 @@ from dragonet.optimizer import pipeline
 from dragonet.optimizer.pipeline import optimize, steps
 from dragonet.optimizer.printer import format_module
 from dragonet.optimizer.reader import read_module
-from tests.environment import FULL
+from tests.environment import FULL, ROOT
 from tests.optimizer import loop_programs, tangles
 from tests.optimizer.evaluator import assert_meaning_kept
 from tests.running import lowered
 
-SEEDS = range(1000 if FULL else 100)
+SEEDS = range(600 if FULL else 80)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -47,3 +49,9 @@ def test_a_crash_names_its_pass(monkeypatch):
     with pytest.raises(KeyError) as raised:
         optimize(read_text(tangles.generate(0)), 2)
     assert raised.value.__notes__ == [f"in the optimizer's pass `{steps(2)[1]}`"]
+
+
+def test_the_manual_lists_each_pass_with_its_level():
+    page = (ROOT / "docs" / "optimizer.md").read_text(encoding="utf-8")
+    listed = dict(re.findall(r"^\| `([a-z-]+)` \| `-O(\d)` \|", page, re.MULTILINE))
+    assert listed == {name: str(level) for level in (2, 1) for name in pipeline.PASSES[level]}

@@ -54,12 +54,6 @@ def reverse_postorder(function: Function) -> list[Block]:
     return order
 
 
-def phi_arguments(source: Block, target: Block) -> list[Value]:
-    """What the phis of `target` take on one edge."""
-    position = target.predecessors.index(source) if target.phis else 0
-    return [phi.args[position] for phi in target.phis]
-
-
 def phi_positions(function: Function) -> dict[tuple[Block, Block], int]:
     """For each edge into a block with phis, which of their arguments it brings."""
     joins = [block for block in function.blocks if block.phis]
@@ -102,8 +96,10 @@ def take_over_exit(heir: Block, block: Block) -> None:
 
 def add_edge_like(source: Block, target: Block, model: Block) -> None:
     """Add an edge on which the phis of `target` take what they take from `model`."""
-    for phi, argument in zip(target.phis, phi_arguments(model, target), strict=True):
-        phi.args.append(argument)
+    if target.phis:
+        position = target.predecessors.index(model)
+        for phi in target.phis:
+            phi.args.append(phi.args[position])
     add_edge(source, target)
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from dragonet.optimizer.cfg import jump, phi_arguments, remove_unreachable, take_over_exit
+from dragonet.optimizer.cfg import jump, phi_positions, remove_unreachable, take_over_exit
 from dragonet.optimizer.ir import Block, Function, Op, Value
 from dragonet.optimizer.loops import loop_nest
 from dragonet.optimizer.sweep import only_source, skip_copies, sweep
@@ -15,9 +15,10 @@ def run(function: Function) -> None:
     if changed:
         sweep(function)
     _merge_joins(function)
+    position = phi_positions(function)
     for block in reversed(function.blocks):
         if len(block.successors) == 1 and not block.values and not block.phis:
-            changed |= _skip(block)
+            changed |= _skip(block, position)
     remove_unreachable(function)
     changed |= _remove_trivial_phis(function)
     for block in function.blocks:
@@ -79,20 +80,21 @@ def _merge_joins(function: Function) -> None:
         join.predecessors, join.successors = [], []
 
 
-def _skip(empty: Block) -> bool:
+def _skip(empty: Block, position: dict[tuple[Block, Block], int]) -> bool:
     """Lead the edges into an empty block past it. Returns whether a branch became a jump."""
     target = empty.successors[0]
     if target is empty or not empty.predecessors:
         return False
-    brought = phi_arguments(empty, target)
+    brought = [phi.args[position[empty, target]] for phi in target.phis]
     remaining, folded = [], False
     for source in empty.predecessors:
         if target not in source.successors:
             source.successors[source.successors.index(empty)] = target
+            position[source, target] = len(target.predecessors)
             target.predecessors.append(source)
             for phi, argument in zip(target.phis, brought, strict=True):
                 phi.args.append(argument)
-        elif phi_arguments(source, target) == brought:
+        elif [phi.args[position[source, target]] for phi in target.phis] == brought:
             source.successors, source.terminator = [target], jump(source.terminator.span)
             folded = True
         else:
