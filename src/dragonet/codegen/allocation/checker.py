@@ -122,7 +122,8 @@ class Checker:
         if instruction.form is MOVE and target is not None:
             state.overwrite(target, state.contents[sources[0]].copy())
             if result is not None:
-                state.redefine(result, state.places[uses[0]].copy())
+                # A pinned slot is sought only in its own place, however many hold the same value.
+                state.redefine(result, [target] if result < 0 else state.places[uses[0]].copy())
             return
         self._check_form(instruction, sources, target)
         for register in instruction.form.clobbers:
