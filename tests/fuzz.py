@@ -1,28 +1,55 @@
 """Differential testing: every way of compiling a random program must agree with the interpreter.
 
-python -m tests.fuzz FIRST_SEED COUNT [--levels 0 1 2] [--gcs copying] [--targets aarch64] ...
+python -m tests.fuzz FIRST_SEED COUNT [--language tiger] [--levels 0 1 2] [--targets aarch64] ...
+
+For Tiger, the interpreter must in turn agree with an evaluator of the syntax tree.
 """
 
 import argparse
 import sys
 import traceback
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 from dragonet import DragonetError
 from dragonet.driver.options import LEVELS, TARGETS, TILINGS, Options
 from dragonet.driver.stages import target_code
 from dragonet.runtime.sources import COLLECTORS
-from tests.random_programs import generate
+from tests import random_programs, random_tiger, shrinking
+from tests.random_tiger import shrinking as tiger_shrinking
+from tests.random_tiger.evaluator import evaluate
 from tests.running import STRESS, compiled, interpreted, lowered, without_leaks
-from tests.shrinking import shrink
 
 
-def disagreement(text, builds):
-    """The first of `builds` (each an `Options`) that goes wrong and how, or None."""
-    program = lowered(text)
-    expected = interpreted(program)
+class Language(NamedTuple):
+    file_name: str
+    generate: Callable
+    shrink: Callable
+    evaluate: Callable | None = None
+    stdin: bytes = b""
+
+
+CFLAT = Language("test.cb", random_programs.generate, shrinking.shrink)
+TIGER = Language(
+    "test.tig", random_tiger.generate, tiger_shrinking.shrink, evaluate, random_tiger.INPUT
+)
+LANGUAGES = {"cflat": CFLAT, "tiger": TIGER}
+
+
+def disagreement(text, builds, language=CFLAT):
+    """The first of `builds` (each an `Options`) that goes wrong and how, or None.
+
+    If it is the interpreter that goes wrong, the build is None.
+    """
+    program = lowered(text, language.file_name)
+    expected = interpreted(program, language.stdin)
+    if language.evaluate:
+        meant = language.evaluate(text, language.stdin)
+        if (expected.out, expected.status, expected.panic) != meant:
+            return None, _difference(expected, meant)
     codes = {}
     for options in builds:
         # Only reference counting changes the code; the other collectors are a matter of linking.
@@ -32,7 +59,7 @@ def disagreement(text, builds):
                 codes[same_code] = target_code(program, same_code)
             with compiled(program, code=codes[same_code], **options._asdict()) as run:
                 for env in ({}, STRESS):
-                    if (got := without_leaks(run(env=env))) != expected:
+                    if (got := without_leaks(run(language.stdin, env))) != expected:
                         return options, f"with {env}, {_difference(got, expected)}"
         except Exception:
             return options, traceback.format_exc()
@@ -47,26 +74,28 @@ def _difference(got, expected):
     return f"it ends {got[1:]}, not {expected[1:]}"
 
 
-def _try_seed(builds, shrinking, seed):
-    text = generate(seed)
-    found = disagreement(text, builds)
+def _try_seed(language, builds, shrinks, seed):
+    text = language.generate(seed)
+    found = disagreement(text, builds, language)
     if found is None:
         return None
+    build, how = found
 
     def still_fails(smaller):
         try:
-            return disagreement(smaller, [found[0]]) is not None
+            return disagreement(smaller, [build] if build else [], language) is not None
         except DragonetError:
             return False
 
-    report = f"seed {seed}: {found[0]}\n{found[1]}"
-    return f"{report}\n{shrink(text, still_fails)}" if shrinking else report
+    report = f"seed {seed}: {build or 'the interpreter'}\n{how}"
+    return f"{report}\n{language.shrink(text, still_fails)}" if shrinks else report
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("first", type=int)
     parser.add_argument("count", type=int)
+    parser.add_argument("--language", choices=LANGUAGES, default="cflat")
     parser.add_argument("--levels", nargs="+", type=int, choices=LEVELS, default=LEVELS)
     parser.add_argument("--gcs", nargs="+", choices=COLLECTORS, default=["copying"])
     parser.add_argument("--targets", nargs="+", choices=TARGETS, default=[None])
@@ -80,9 +109,10 @@ def main():
         for level, target, gc in product(asked.levels, asked.targets, asked.gcs)
     ]
     seeds = range(asked.first, asked.first + asked.count)
+    try_seed = partial(_try_seed, LANGUAGES[asked.language], builds, asked.shrink)
     failures = 0
     with ProcessPoolExecutor(asked.jobs) as pool:
-        for report in filter(None, pool.map(partial(_try_seed, builds, asked.shrink), seeds)):
+        for report in filter(None, pool.map(try_seed, seeds)):
             failures += 1
             print(report, flush=True)
     print(f"{len(seeds) - failures} of {len(seeds)} programs agree in {len(builds)} builds each")

@@ -3,7 +3,7 @@ import pytest
 from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.runtime.sources import COLLECTORS
 from tests.environment import FULL
-from tests.fuzz import disagreement
+from tests.fuzz import TIGER, disagreement
 from tests.random_programs import generate
 
 
@@ -19,3 +19,13 @@ def test_every_target_agrees_with_the_interpreter(seed):
     level, gc = LEVELS[seed % 3], list(COLLECTORS)[seed // 3 % 3]
     builds = [Options(level, target, gc, verify=True) for target in TARGETS]
     assert disagreement(generate(seed), builds) is None
+
+
+@pytest.mark.parametrize("seed", range(24 if FULL else 4))
+def test_tiger_agrees_with_the_evaluator(seed):
+    collectors = list(COLLECTORS)
+    builds = [
+        Options(2, gc=collectors[seed % 3], verify=True),
+        Options(LEVELS[seed % 3], TARGETS[seed % 4], collectors[seed // 3 % 3], verify=True),
+    ]
+    assert disagreement(TIGER.generate(seed), builds, TIGER) is None
