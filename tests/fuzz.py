@@ -74,9 +74,15 @@ def _difference(got, expected):
     return f"it ends {got[1:]}, not {expected[1:]}"
 
 
-def _try_seed(language, builds, shrinks, seed):
+def _rotated(builds, seed):
+    """One collector for each level, so that three seeds in a row try every pair."""
+    collectors = list(dict.fromkeys(build.gc for build in builds))
+    return [b for b in builds if b.gc == collectors[(seed + b.level) % len(collectors)]]
+
+
+def _try_seed(language, builds, asked, seed):
     text = language.generate(seed)
-    found = disagreement(text, builds, language)
+    found = disagreement(text, _rotated(builds, seed) if asked.rotate else builds, language)
     if found is None:
         return None
     build, how = found
@@ -88,7 +94,7 @@ def _try_seed(language, builds, shrinks, seed):
             return False
 
     report = f"seed {seed}: {build or 'the interpreter'}\n{how}"
-    return f"{report}\n{language.shrink(text, still_fails)}" if shrinks else report
+    return f"{report}\n{language.shrink(text, still_fails)}" if asked.shrink else report
 
 
 def main():
@@ -101,6 +107,7 @@ def main():
     parser.add_argument("--targets", nargs="+", choices=TARGETS, default=[None])
     parser.add_argument("--tiling", choices=TILINGS, default="optimal")
     parser.add_argument("--registers", type=int)
+    parser.add_argument("--rotate", action="store_true", help="one collector a level, in turn")
     parser.add_argument("--shrink", action="store_true", help="print each failure made small")
     parser.add_argument("--jobs", type=int, default=1)
     asked = parser.parse_args()
@@ -109,13 +116,14 @@ def main():
         for level, target, gc in product(asked.levels, asked.targets, asked.gcs)
     ]
     seeds = range(asked.first, asked.first + asked.count)
-    try_seed = partial(_try_seed, LANGUAGES[asked.language], builds, asked.shrink)
+    try_seed = partial(_try_seed, LANGUAGES[asked.language], builds, asked)
     failures = 0
     with ProcessPoolExecutor(asked.jobs) as pool:
         for report in filter(None, pool.map(try_seed, seeds)):
             failures += 1
             print(report, flush=True)
-    print(f"{len(seeds) - failures} of {len(seeds)} programs agree in {len(builds)} builds each")
+    each = len(builds) // (len(asked.gcs) if asked.rotate else 1)
+    print(f"{len(seeds) - failures} of {len(seeds)} programs agree in {each} builds each")
     sys.exit(failures > 0)
 
 
