@@ -7,6 +7,7 @@ from dragonet.optimizer.ir import Function, Module, Op, Value, literal
 from dragonet.support.walk import Walk, walk
 
 CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
+_ADDRESSES = frozenset({Op.FUNCTION, Op.EXTERN})
 
 
 class Dispatch:
@@ -95,23 +96,20 @@ class CallGraph:
 
     def _scan(self, function: Function) -> list[Function]:
         """Note a function's calls, and return the functions that it names."""
-        calls = self.calls[function] = []
-        named = []
-        for block in function.blocks:
-            for value in block.contents():
-                operands = value.args
-                if value.op in CALLS:
-                    calls.append(value)
-                    if operands[0].op is Op.FUNCTION:
-                        named.append(self.functions[operands[0].aux])
-                    operands = operands[1:]
-                for operand in operands:
-                    if operand.op is Op.FUNCTION:
-                        named.append(self.functions[operand.aux])
-                        self.address_taken[named[-1]] = None
-                    elif operand.op is Op.EXTERN:
-                        self.extern_taken = True
-        return named
+        values = [value for block in function.blocks for value in block.contents()]
+        calls = self.calls[function] = [value for value in values if value.op in CALLS]
+        addresses = [
+            operand
+            for value in values
+            for operand in (value.args[1:] if value.op in CALLS else value.args)
+            if operand.op in _ADDRESSES
+        ]
+        self.extern_taken |= any(address.op is Op.EXTERN for address in addresses)
+        self.address_taken |= dict.fromkeys(self._named(addresses))
+        return self._named([call.args[0] for call in calls] + addresses)
+
+    def _named(self, addresses: list[Value]) -> list[Function]:
+        return [self.functions[each.aux] for each in addresses if each.op is Op.FUNCTION]
 
 
 def self_calls(function: Function) -> list[Value]:

@@ -45,10 +45,12 @@ def condition_on_edge(source: Block, target: Block) -> Condition | None:
 def condition_on_entry(block: Block, tree: Dominators) -> Condition | None:
     """What holds in all that a block dominates, if one edge enters it, back edges aside."""
     parent = tree.parent.get(block)
+    if parent is None or len(parent.successors) != 2:
+        return None
     for source in block.predecessors:
         if source is not parent and not tree.dominates(block, source):
             return None
-    return condition_on_edge(parent, block) if parent else None
+    return condition_on_edge(parent, block)
 
 
 def outcome(left: int, right: int) -> int:

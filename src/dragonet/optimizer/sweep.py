@@ -5,11 +5,13 @@ A pass replaces a value by turning it into a copy, and deletes one by leaving it
 
 from dragonet.optimizer.ir import EFFECTS, Function, Op, Value
 
+_COPY = Op.COPY  # looked up once, as these are the optimizer's busiest loops
+
 
 def original(value: Value) -> Value:
     """The value at the end of a chain of copies. Shortens the chain."""
     source = value
-    while source.op is Op.COPY:
+    while source.op is _COPY:
         source = source.args[0]
     while value is not source:
         value.args[0], value = source, value.args[0]
@@ -18,7 +20,7 @@ def original(value: Value) -> Value:
 
 def skip_copies(value: Value) -> None:
     for argument in value.args:
-        if argument.op is Op.COPY:
+        if argument.op is _COPY:
             value.args = [original(each) for each in value.args]
             return
 

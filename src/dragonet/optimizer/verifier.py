@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from dragonet.optimizer.call_graph import CALLS
 from dragonet.optimizer.cfg import reverse_postorder
 from dragonet.optimizer.dominance import dominators
 from dragonet.optimizer.ir import (
@@ -25,7 +26,6 @@ _ARITIES: dict[Op, tuple[int, ...]] = {
     Op.LOAD: (1, 2),
     Op.STORE: (2, 3),
 }
-_CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
 _WITHOUT_RESULT = TERMINATORS | {Op.STORE, Op.CHECK, Op.SET_ROOT}
 _NOT_IN_A_BODY = LITERALS | TERMINATORS | {Op.PARAMETER, Op.PHI}
 # The operands that pass on to the result.
@@ -96,7 +96,7 @@ class _Verifier:
             self.require(value.op not in _NOT_IN_A_BODY, "is out of place", block, value)
         self.require(block.terminator.op in TERMINATORS, "has no terminator", block)
         for value in (*block.values, block.terminator):
-            fits = value.op in _CALLS or len(value.args) in _ARITIES.get(value.op, (2,))
+            fits = value.op in CALLS or len(value.args) in _ARITIES.get(value.op, (2,))
             self.require(fits, "has the wrong number of arguments", block, value)
             for argument in value.args:
                 self.use(argument, value, block, value)
@@ -121,7 +121,7 @@ class _Verifier:
         for source in value.args[_SOURCES.get(value.op, slice(0))]:
             fits = fits and (source.kind is value.kind or source is constant(0))
         self.require(fits, "is of the wrong kind", block, value)
-        if value.op in _CALLS and value.args[0].op is Op.FUNCTION:
+        if value.op in CALLS and value.args[0].op is Op.FUNCTION:
             callee = self.module.functions[value.args[0].aux]
             fits = len(value.args) - 1 == len(callee.parameters)
             self.require(fits, "passes the wrong number of arguments", block, value)

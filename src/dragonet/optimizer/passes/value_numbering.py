@@ -79,8 +79,8 @@ class _Numbering:
                 self.check(value)
             elif value.op is not Op.COPY:
                 self.kept.append(value)
-        test = block.terminator
-        if test.op is Op.BRANCH:
+        if len(block.successors) == 2:
+            test = block.terminator
             skip_copies(test)
             self.span = test.span
             test.aux, holds = self.test(test.aux, test.args)
