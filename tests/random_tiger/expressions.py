@@ -26,6 +26,7 @@ class Expressions:
         forms[self.let] = 0.3
         if type_ == INT:
             forms |= {self.arithmetic: 6, self.division: 1, self.test: 2, self.measure: 3}
+            forms[self.overtaken] = 2
         if type_ == STRING:
             forms |= {self.concat: 3, self.substring: 3, self.character: 2}
         return self.dice.pick(forms)(type_, scope, room - 1)
@@ -110,6 +111,15 @@ class Expressions:
     def arithmetic(self, _, scope, room):
         left, right = (self.expression(INT, scope, room) for _ in range(2))
         return f"({left} {self.dice.choice('+++--**&|')} {right})"
+
+    def overtaken(self, _, scope, room):
+        """The right operand assigns what the left has already read."""
+        places = [place for place in scope.places if place.assignable]
+        if not places:
+            return self.leaf(INT, scope)
+        text, type_, _ = self.recent(places)
+        operator = "-" if type_ == INT else "="
+        return f"({text} {operator} ({text} := {self.expression(type_, scope, room)}; {text}))"
 
     def division(self, _, scope, room):
         divisor = literal(self.dice.divisor())

@@ -112,7 +112,11 @@ class Writer(Expressions):
         if not places:
             return self.output(scope, room)
         place = self.dice.choice(places)
-        return f"{place.text} := {self.expression(place.type, scope, room + 1)}"
+        value = self.expression(place.type, scope, room + 1)
+        owners = [p for p in scope.places if p.assignable and place.text.startswith(p.text)]
+        if owners and self.dice.chance(0.2):  # the place is found before its owner changes
+            value = f"({owners[0].text} := {self.fresh(owners[0].type, scope, 0)}; {value})"
+        return f"{place.text} := {value}"
 
     def update(self, scope, room):
         places = [p for p in scope.places if p.assignable and p.type in (INT, STRING)]
