@@ -3,7 +3,7 @@ import pytest
 from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.runtime.sources import COLLECTORS
 from tests.environment import FULL
-from tests.fuzz import TIGER, disagreement
+from tests.fuzz import CFLAT, TIGER, disagreement
 from tests.random_programs import generate
 
 
@@ -29,3 +29,13 @@ def test_tiger_agrees_with_the_evaluator(seed):
         Options(LEVELS[seed % 3], TARGETS[seed % 4], collectors[seed // 3 % 3], verify=True),
     ]
     assert disagreement(TIGER.generate(seed), builds, TIGER) is None
+
+
+@pytest.mark.parametrize("seed", range(24 if FULL else 3))
+@pytest.mark.parametrize("language", [CFLAT, TIGER], ids=["cflat", "tiger"])
+def test_variables_may_live_in_arrays(monkeypatch, language, seed):
+    monkeypatch.setattr("dragonet.optimizer.construction.MOST_PHI_OPERANDS", 0)
+    monkeypatch.setattr("dragonet.optimizer.construction._OPERANDS_PER_BLOCK", 0)
+    level, target, gc = LEVELS[seed % 3], TARGETS[seed % 4], list(COLLECTORS)[seed // 3 % 3]
+    builds = [Options(level, target, gc, verify=True)]
+    assert disagreement(language.generate(seed), builds, language) is None

@@ -55,3 +55,10 @@ def test_work_is_linear(shape):
     small, large = SHAPES[shape](50), SHAPES[shape](200)
     optimize(lowered(small), 2)  # to import the passes
     assert work(large) < 4.4 * work(small)
+
+
+def test_a_variable_for_each_arm_does_not_make_the_form_quadratic():
+    arms = repeated("if x == # { v# = y; }", 400, " else ")
+    text = main(arms + repeated("y = y + v#;", 400), repeated("let v#: int;", 400))
+    blocks = optimize(lowered(text), 2).functions["main"].blocks
+    assert sum(len(phi.args) for block in blocks for phi in block.phis) < 10 * 400

@@ -2,9 +2,11 @@
 
 `variables.py` then joins the blocks with phis. With `fixed_roots`, the variables that hold
 references stay in the frame instead, so that the collector sees exactly what the source says.
+Where the phis would far outgrow the function, the variables that need them live in arrays.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, ClassVar
 
 from dragonet.lir import library
@@ -28,7 +30,7 @@ from dragonet.optimizer.ir import (
     literal,
 )
 from dragonet.optimizer.shapes import Shapes, element_of, kind_of
-from dragonet.optimizer.variables import Variables
+from dragonet.optimizer.variables import TooManyPhisError, Variables
 from dragonet.text.source import Span
 
 _OPERATORS = {"add": Op.ADD, "sub": Op.SUB, "mul": Op.MUL, "div": Op.DIV}
@@ -41,6 +43,9 @@ NOT_ZERO = Check("ne", library.DIVISION_BY_ZERO)
 IN_BOUNDS = Check("ult", library.OUT_OF_BOUNDS)
 _AT_LEAST = Check("ge", library.INVALID_AMOUNT)
 _BELOW = Check("lt", library.INVALID_AMOUNT)
+
+MOST_PHI_OPERANDS = 50_000  # in one function, and more for each of its blocks:
+_OPERANDS_PER_BLOCK = 10
 
 RUNTIME_CALL = CallSite(collects=False)
 _WORD, _REFERENCE, _NONE = Kind.WORD, Kind.REFERENCE, Kind.NONE
@@ -58,8 +63,11 @@ def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
     for name, source in program.functions.items():
         if travelling[name]:
             source = split_pointers(source, travelling[name], program.structs)
-        translation = _Translation(program, source, shapes, foreign_call, fixed_roots)
-        module.functions[name] = translation.run()
+        translation = partial(_Translation, program, source, shapes, foreign_call, fixed_roots)
+        try:
+            module.functions[name] = translation().run()
+        except TooManyPhisError as error:
+            module.functions[name] = translation().run(in_arrays=map(str, error.variables))
     module.layouts = list(shapes.layouts)
     return module
 
@@ -94,6 +102,7 @@ class _Translation:
         self.foreign_call = foreign_call
         self.types = source.parameters | source.locals
         self.kinds = {name: kind_of(type_) for name, type_ in self.types.items()}
+        self.has_fixed_roots = fixed_roots
         self.roots = root_numbers(source, self.kinds) if fixed_roots else {}
         self.variables = Variables()
         self.blocks = {label: Block() for label in source.blocks}
@@ -101,8 +110,9 @@ class _Translation:
         self.span: Span | None = source.span
         self.places: dict[str, tuple[Access, list[Value]]] = {}  # what inner pointers point to
         self.loaded: dict[str, Value] = {}  # the roots read since the last safepoint or label
+        self.elements: dict[str, tuple[str, int]] = {}  # a variable's array and index, if any
 
-    def run(self) -> Function:
+    def run(self, in_arrays: Iterable[str] = ()) -> Function:
         source = self.source
         parameters = [
             Value(Op.PARAMETER, self.kinds[name], [], number, source.span)
@@ -110,10 +120,11 @@ class _Translation:
         ]
         function = Function(source.name, parameters, source.span)
         function.signature = source.signature
-        function.fixed_roots = len(self.roots)
         function.blocks = [self.block, *self.blocks.values()]
         for name, parameter in zip(source.parameters, parameters, strict=True):
             self.write(name, parameter)
+        self.move_to_arrays(in_arrays)
+        function.fixed_roots = len(self.roots)
         self.jump(lir.Jump(lir.ENTRY))
         for label, block in source.blocks.items():
             self.block = self.blocks[label]
@@ -122,8 +133,31 @@ class _Translation:
                 self.span = instruction.span
                 self.TRANSLATORS[type(instruction)](self, instruction)
         remove_unreachable(function)
-        self.variables.resolve(function)
+        most_operands = MOST_PHI_OPERANDS + _OPERANDS_PER_BLOCK * len(function.blocks)
+        self.variables.resolve(function, most_operands)
         return function
+
+    def move_to_arrays(self, names: Iterable[str]) -> None:
+        """Give each variable an element, in a new array for its type."""
+        by_type: dict[Type, list[str]] = {}
+        for name in names:
+            by_type.setdefault(self.types[name], []).append(name)
+        for number, (type_, group) in enumerate(by_type.items()):
+            array = f"array {number}"  # which no variable of LIR can be called
+            self.kinds[array] = _REFERENCE
+            if self.has_fixed_roots:
+                self.roots[array] = len(self.roots)
+            size = [constant(len(group))]
+            self.write(array, self.safepoint(Op.NEW_ARRAY, _REFERENCE, size, element_of(type_)))
+            for index, name in enumerate(group):
+                argument = self.read(name) if name in self.source.parameters else None
+                self.elements[name] = array, index
+                if argument:
+                    self.write(name, argument)
+
+    def element(self, name: str) -> tuple[Access, list[Value]]:
+        array, index = self.elements[name]
+        return self.shapes.element(self.types[name]), [self.read(array), constant(index)]
 
     def emit(self, op: Op, kind: Kind, args: list[Value], aux: object = None) -> Value:
         value = Value(op, kind, args, aux, self.span)
@@ -142,6 +176,9 @@ class _Translation:
             if name not in self.loaded:
                 self.loaded[name] = self.emit(Op.GET_ROOT, _REFERENCE, [], self.roots[name])
             return self.loaded[name]
+        if name in self.elements:
+            access, address = self.element(name)
+            return self.emit(Op.LOAD, self.kinds[name], address, access)
         if name in self.kinds:
             return self.variables.read(name, self.block, self.kinds[name])
         if name in self.program.functions:
@@ -155,6 +192,9 @@ class _Translation:
         if name in self.roots:
             self.emit(Op.SET_ROOT, _NONE, [value], self.roots[name])
             self.loaded[name] = value
+        elif name in self.elements:
+            access, address = self.element(name)
+            self.emit(Op.STORE, _NONE, [value, *address], access)
         else:
             self.variables.write(name, self.block, value)
 

@@ -7,6 +7,7 @@ the variables of LIR, and passes for what they take out of memory or define twic
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from math import inf
 
 from dragonet.optimizer.cfg import phi_positions
 from dragonet.optimizer.dominance import Dominators, dominators
@@ -14,6 +15,13 @@ from dragonet.optimizer.ir import ZERO, Block, Function, Kind, Op, Value
 from dragonet.optimizer.sweep import sweep
 
 _SEARCH_EFFORT = 8  # the edges that the search for a live range may follow, for each read or write
+
+
+class TooManyPhisError(Exception):
+    """SSA form can be quadratic in a function's length, as when each of n arms has a variable."""
+
+    def __init__(self, variables: list[Hashable]) -> None:
+        self.variables = variables  # all that may need a phi
 
 
 class Variables:
@@ -38,13 +46,13 @@ class Variables:
             self._kinds[variable] = kind
         return value
 
-    def resolve(self, function: Function) -> None:
-        """Every block of `function` must be reachable."""
+    def resolve(self, function: Function, most_operands: float = inf) -> None:
+        """Every block of `function` must be reachable. Its phis may have `most_operands` in all."""
         if self._kinds:
-            self._rename(function, self._place_phis(function))
+            self._rename(function, self._place_phis(function, most_operands))
         sweep(function)
 
-    def _place_phis(self, function: Function) -> dict[Block, dict[Hashable, Value]]:
+    def _place_phis(self, function: Function, room: float) -> dict[Block, dict[Hashable, Value]]:
         reads: defaultdict[Hashable, list[Block]] = defaultdict(list)
         writes: defaultdict[Hashable, list[Block]] = defaultdict(list)
         for block in function.blocks:
@@ -54,14 +62,16 @@ class Variables:
                 writes[variable].append(block)
         tree = dominators(function)
         phis: dict[Block, dict[Hashable, Value]] = {}
-        for variable, kind in self._kinds.items():
-            if not any(tree.frontiers[block] for block in writes[variable]):
-                continue
+        merging = [v for v in self._kinds if any(tree.frontiers[block] for block in writes[v])]
+        for variable in merging:
             may_be_live = _liveness(reads[variable], writes[variable], tree)
             for join in tree.iterated_frontier(writes[variable], may_be_live):
-                phi = Value(Op.PHI, kind, [ZERO] * len(join.predecessors))
+                phi = Value(Op.PHI, self._kinds[variable], [ZERO] * len(join.predecessors))
                 phis.setdefault(join, {})[variable] = phi
                 join.phis.append(phi)
+                room -= len(phi.args)
+            if room < 0:
+                raise TooManyPhisError(merging)
         return phis
 
     def _rename(self, function: Function, phis: dict[Block, dict[Hashable, Value]]) -> None:
