@@ -49,7 +49,7 @@ def test_everything_works_from_the_wheel(tmp_path, cli):
         assert (done.returncode, done.stdout, done.stderr) == cli("run", ROOT / example)
     assert run("cflat", "-o", "valid", "examples/primes.cb").stdout == "valid\n"
     assert run("dragonet", "explore", "examples/primes.cb", "-o", "page.html").returncode == 0
-    assert "<svg" in (tmp_path / "page.html").read_text()
+    assert "u003csvg" in (tmp_path / "page.html").read_text()  # a drawing, escaped in JSON
     assert list(tmp_path.glob("venv/lib/*/site-packages/dragonet/py.typed"))
 
 

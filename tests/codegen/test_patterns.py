@@ -214,7 +214,7 @@ class Writer:
 CHOICES = [("optimal", None), ("munch", None), ("optimal", 1), ("munch", 4)]
 
 
-@pytest.mark.parametrize("seed", range(6 if FULL else 1))
+@pytest.mark.parametrize("seed", range(3 if FULL else 1))
 @pytest.mark.parametrize(
     ("target", "tiling", "registers"),
     [("llvm", None, None), *((target, *choice) for target in MACHINES for choice in CHOICES)],

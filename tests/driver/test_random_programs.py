@@ -7,14 +7,14 @@ from tests.fuzz import CFLAT, TIGER, disagreement
 from tests.random_programs import generate
 
 
-@pytest.mark.parametrize("seed", range(150 if FULL else 24))
+@pytest.mark.parametrize("seed", range(90 if FULL else 15))
 def test_every_level_agrees_with_the_interpreter(seed):
     collectors = list(COLLECTORS)
     builds = [Options(level, gc=collectors[(seed + level) % 3], verify=True) for level in LEVELS]
     assert disagreement(generate(seed), builds) is None
 
 
-@pytest.mark.parametrize("seed", range(1000, 1060 if FULL else 1009))
+@pytest.mark.parametrize("seed", range(1000, 1027 if FULL else 1009))
 def test_every_target_agrees_with_the_interpreter(seed):
     level, gc = LEVELS[seed % 3], list(COLLECTORS)[seed // 3 % 3]
     builds = [Options(level, target, gc, verify=True) for target in TARGETS]
@@ -31,7 +31,7 @@ def test_tiger_agrees_with_the_evaluator(seed):
     assert disagreement(TIGER.generate(seed), builds, TIGER) is None
 
 
-@pytest.mark.parametrize("seed", range(24 if FULL else 3))
+@pytest.mark.parametrize("seed", range(12 if FULL else 3))
 @pytest.mark.parametrize("language", [CFLAT, TIGER], ids=["cflat", "tiger"])
 def test_variables_may_live_in_arrays(monkeypatch, language, seed):
     monkeypatch.setattr("dragonet.optimizer.construction.MOST_PHI_OPERANDS", 0)

@@ -39,16 +39,18 @@ def tab():
 
 
 @pytest.fixture
-def visit(tab, tmp_path):
+def visit(tab):
     """Open the page. The test fails if it writes to the console, or asks for anything else."""
     page, events = tab
     events.clear()
     page.mouse.move(0, 0)
     page.emulate_media(media="null", color_scheme="light")
+    opened = set()
 
     def open_page(path, views=""):
+        opened.add(path.as_uri())
         page.goto(f"{path.as_uri()}#{views}")
         return page
 
     yield open_page
-    assert set(events) == {(tmp_path / "page.html").as_uri()}
+    assert set(events) == opened

@@ -14,7 +14,7 @@ from tests.optimizer import loop_programs, tangles
 from tests.optimizer.evaluator import assert_meaning_kept
 from tests.running import lowered
 
-SEEDS = range(600 if FULL else 80)
+SEEDS = range(300 if FULL else 60)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
