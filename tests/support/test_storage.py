@@ -1,3 +1,4 @@
+import platformdirs
 import pytest
 
 from dragonet.support import cache
@@ -30,3 +31,12 @@ def test_a_cache_that_cannot_be_written_is_a_miss(tmp_path, monkeypatch):
 
 def test_keys_keep_their_parts_apart():
     assert cache.key("ab", "c") != cache.key("a", "bc")
+
+
+@pytest.mark.parametrize("xdg", [None, "/elsewhere"])
+def test_the_cache_is_where_the_platform_wants_it(monkeypatch, xdg):
+    monkeypatch.delenv("DRAGONET_CACHE")
+    monkeypatch.delenv("XDG_CACHE_HOME", raising=False)
+    if xdg:
+        monkeypatch.setenv("XDG_CACHE_HOME", xdg)
+    assert cache.directory() == platformdirs.user_cache_dir("dragonet")

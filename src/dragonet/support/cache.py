@@ -5,6 +5,7 @@ misplaced is rebuilt.
 """
 
 import os
+import sys
 from contextlib import suppress
 from hashlib import blake2b
 
@@ -41,6 +42,9 @@ def store(name: str, data: bytes) -> None:
 def directory() -> str:
     if chosen := os.environ.get("DRAGONET_CACHE"):
         return chosen
+    if sys.platform == "linux" and "XDG_CACHE_HOME" not in os.environ:
+        # What platformdirs would say; importing it is a quarter of loading a cached parser.
+        return os.path.expanduser("~/.cache/dragonet")
     import platformdirs
 
     return platformdirs.user_cache_dir("dragonet")
