@@ -88,6 +88,16 @@ def test_a_full_disk_keeps_the_earlier_output(arguments):
     assert err.startswith("error: ") and err.endswith(": File too large\n")
 
 
+def test_a_disk_that_fills_under_the_c_compiler_is_named(cli, tmp_path):
+    full_cc = tmp_path / "cc"
+    full_cc.write_text("#!/bin/sh\necho 'cc1: No space left on device'\nexit 1\n")
+    full_cc.chmod(0o755)
+    status, _, err = cli("build", "hello.cb", "-o", "out", "--cc", full_cc)
+    assert status == 1
+    assert err.startswith("error: ") and err.endswith(": No space left on device\n")
+    assert err.count("\n") == 1
+
+
 @pytest.mark.parametrize("arguments", ["show lir", "run", "run --interpret"])
 def test_output_that_cannot_be_written_is_an_error(arguments):
     with open("/dev/full", "w") as full:

@@ -75,7 +75,7 @@ def _unexpected(error: Exception) -> int:
         raise error
     # A stage or a pass names itself with `add_note` as the exception passes through it.
     remarks = [
-        *getattr(error, "__notes__", [_origin(error)]),
+        *(getattr(error, "__notes__", None) or [_origin(error)]),
         "this is a fault in Dragonet, not in your input; DRAGONET_TRACEBACK=1 shows more",
     ]
     message = f"internal error: {type(error).__name__}: {error}"

@@ -1,9 +1,7 @@
 """Assembling and linking with the system's C compiler, and its failures in the user's terms."""
 
-import errno
 import os
 import re
-import tempfile
 from collections.abc import Mapping, Sequence
 
 from dragonet.driver.options import Options
@@ -47,7 +45,6 @@ def link(
     executable = os.path.join(folder, "program")
     complaint = toolchain.compile(program, *objects, runtime, *flags, "-o", executable)
     if complaint is not None:
-        _check_disk(complaint)
         if options.cc and f"{program}:" in complaint:
             first = "\n".join(complaint.replace(folder + os.sep, "").splitlines()[:2])
             message = f"{options.cc} cannot assemble code for the target {toolchain.target}"
@@ -68,7 +65,6 @@ def _runtime(toolchain: Toolchain, collector: str, folder: str) -> bytes:
         complaint = toolchain.compile(*_RUNTIME_FLAGS, *files, "-o", path)
         if complaint is not None or not os.path.exists(path):
             complaint = complaint or "it wrote no object file"
-            _check_disk(complaint)
             raise MissingToolError(f"{toolchain.cc} cannot compile the runtime", None, complaint)
         compiled = read_bytes(path)
         cache.store(name, compiled)
@@ -86,7 +82,6 @@ def _object_of(path: str, number: int, toolchain: Toolchain, options: Options, f
     flags = [f"-O{options.level}", "-fPIE", *(["-g"] if options.debug else [])]
     complaint = toolchain.compile(*flags, "-c", os.path.join(".", path), "-o", compiled)
     if complaint is not None:
-        _check_disk(complaint)
         raise CompileError(f"the C compiler refused {path}", None, complaint)
     return compiled
 
@@ -118,12 +113,6 @@ def _explained(complaint: str, externs: Mapping[str, Span | None], blame_ours: b
 
 def _symbols(pattern: str, complaint: str) -> list[str]:
     return sorted({"".join(groups) for groups in re.findall(pattern, complaint)})
-
-
-def _check_disk(complaint: str) -> None:
-    for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        if os.strerror(number) in complaint:
-            raise OSError(number, os.strerror(number), tempfile.gettempdir())
 
 
 def _write(folder: str, name: str, content: bytes) -> str:

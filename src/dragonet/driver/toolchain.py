@@ -1,9 +1,11 @@
 """The programs that assemble, link and run code for a target."""
 
+import errno
 import os
 import platform
 import subprocess
 import sys
+import tempfile
 from shutil import which
 from typing import NamedTuple
 
@@ -62,7 +64,10 @@ class Toolchain:
         return [_find([emulator], f"running {self.target} code needs {emulator}", "qemu-user")]
 
     def compile(self, *arguments: str) -> str | None:
-        """Run the C compiler. Returns what it said if it failed, else None."""
+        """Run the C compiler. Returns what it said if it failed, else None.
+
+        A full disk is no fault of what it was given, and raises `OSError`.
+        """
         done = subprocess.run(
             [self.cc, *arguments],
             stdin=subprocess.DEVNULL,
@@ -70,7 +75,13 @@ class Toolchain:
             stderr=subprocess.STDOUT,
             env={**os.environ, "LC_ALL": "C"},  # its messages are read by `linking`
         )
-        return done.stdout.decode(errors="replace").strip() if done.returncode else None
+        if not done.returncode:
+            return None
+        complaint = done.stdout.decode(errors="replace").strip()
+        for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            if os.strerror(number) in complaint:
+                raise OSError(number, os.strerror(number), tempfile.gettempdir())
+        return complaint
 
 
 def _find(names: list[str], complaint: str, package: str | None = None) -> str:
