@@ -28,6 +28,13 @@ SHAPES = {
     "conditionals": lambda n: main(f"y = {repeated('(x == # ? y + # :', n)} 0 {')' * n};"),
     "else if": lambda n: main(repeated("if x == # { y = y * #; }", n, " else ")),
     "loops in a row": lambda n: main(repeated("while x < y { a[x] = #; x = x + 1; }", n)),
+    "arrays filled twice": lambda n: main(
+        repeated(
+            "a = [int; x]; y = 0; while y < x { a[y] = 1; y = y + 1; }"
+            "y = 0; while y < x { a[y] = #; y = y + 1; } x = a[x / 2];",
+            n,
+        )
+    ),
     "nested loops": lambda n: main(
         repeated("i# = 0; while i# < x { i# = i# + 1;", n) + "y = y + a[y];" + "}" * n,
         repeated("let i#: int;", n),

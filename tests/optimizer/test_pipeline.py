@@ -10,7 +10,7 @@ from dragonet.optimizer.pipeline import optimize, steps
 from dragonet.optimizer.printer import format_module
 from dragonet.optimizer.reader import read_module
 from tests.environment import FULL, ROOT
-from tests.optimizer import loop_programs, tangles
+from tests.optimizer import fill_programs, loop_programs, tangles
 from tests.optimizer.evaluator import assert_meaning_kept
 from tests.running import lowered
 
@@ -20,6 +20,11 @@ SEEDS = range(300 if FULL else 60)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_loops_at_the_edges_of_their_arrays(seed):
     assert_meaning_kept(lowered(loop_programs.generate(seed)))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_arrays_that_are_overwritten_wholly_or_nearly(seed):
+    assert_meaning_kept(lowered(fill_programs.generate(seed)))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

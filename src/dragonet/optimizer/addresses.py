@@ -19,10 +19,13 @@ class Address(NamedTuple):
         # Objects do not overlap, so different offsets are different places whatever the objects.
         if self.region != other.region or (self.base is other.base and self.offset != other.offset):
             return False
-        first, second = self.object, other.object
-        if first is second or first.op is second.op is Op.PARAMETER:
-            return True
-        return first.op not in _KNOWN_ORIGINS or second.op not in _KNOWN_ORIGINS
+        return may_be_same_object(self.object, other.object)
+
+
+def may_be_same_object(first: Value, second: Value) -> bool:
+    if first is second or first.op is second.op is Op.PARAMETER:
+        return True
+    return first.op not in _KNOWN_ORIGINS or second.op not in _KNOWN_ORIGINS
 
 
 def address_operands(access: Value) -> list[Value]:

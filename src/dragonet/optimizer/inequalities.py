@@ -7,9 +7,10 @@ from, so a search from `i` through its upper bounds can arrive at `n`.
 from collections.abc import Iterator
 
 from dragonet.lir.model import MAX_INT, MIN_INT
+from dragonet.optimizer.cells import Cell
 from dragonet.optimizer.intervals import EMPTY, refined
 from dragonet.optimizer.ir import NEGATED, SWAPPED, Op, Relation
-from dragonet.optimizer.value_ranges import Cell, ValueRanges
+from dragonet.optimizer.value_ranges import ValueRanges
 
 MOST_STEPS = 30  # of one proof; this also bounds its recursion
 

@@ -37,6 +37,9 @@ class Loop:
             seen.add(block)
         return not self.children
 
+    def has_one_entry(self) -> bool:
+        return len(self.header.predecessors) == len(self.latches) + 1
+
     @property
     def inner_count(self) -> int:
         """How many loops lie inside it, at any depth."""

@@ -29,7 +29,7 @@ PASSES: dict[int, list[str]] = {
         # Take values out of memory.
         "regions", "loads", "value-numbering", "scalar-replacement", *_CLEAN, "dead-stores",
         # Use what the whole program says about them.
-        "sinking", "ranges", "parameters", "simplify-cfg", "division",
+        "dead-fills", "sinking", "ranges", "parameters", "dead-loops", "simplify-cfg", "division",
         # Make the trips of loops cheap.
         "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
         # Suit the machine.

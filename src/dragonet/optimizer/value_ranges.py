@@ -1,32 +1,23 @@
-"""Value ranges over the whole program, by sparse abstract interpretation with widening.
+"""Value ranges over the whole program, by sparse abstract interpretation.
 
 A walk over each dominator tree builds a graph of cells. A value has one where it is defined, and
 a narrower one below each branch or check that tests it, as in extended SSA form. Parameters,
-results, regions and the lengths of a points-to class are joins of all that flows into them. Every
-cell starts empty, and grows until nothing changes.
+results, regions, and the lengths and zeros of a points-to class are joins of all that flows into
+them. `cells.py` solves the graph.
 """
 
 from __future__ import annotations
 
 from collections.abc import Hashable
-from heapq import heappop, heappush
 
+from dragonet.optimizer.array_initialization import ArrayInitialization
 from dragonet.optimizer.call_graph import CallGraph, Node
+from dragonet.optimizer.cells import Cell, solve
 from dragonet.optimizer.cfg import phi_positions
 from dragonet.optimizer.conditions import condition_on_edge, condition_on_entry
 from dragonet.optimizer.dominance import dominators
 from dragonet.optimizer.initialization import unseen_zeros
-from dragonet.optimizer.intervals import (
-    ANY,
-    EMPTY,
-    MOST_ELEMENTS,
-    NOT_NIL,
-    TRANSFERS,
-    Interval,
-    hull,
-    refined,
-    widened,
-)
+from dragonet.optimizer.intervals import ANY, MOST_ELEMENTS, NOT_NIL, TRANSFERS, Interval
 from dragonet.optimizer.ir import (
     LITERALS,
     SWAPPED,
@@ -42,27 +33,6 @@ from dragonet.optimizer.ir import (
 from dragonet.optimizer.points_to import PointsTo
 from dragonet.optimizer.scopes import Scopes
 
-# How often a cell may grow before it is widened.
-_JOIN_PATIENCE = 2
-_PATIENCE = 12
-
-
-class Cell:
-    """`rule` makes its interval from its inputs: an operation, a relation, or None for a join."""
-
-    __slots__ = ("growths", "inputs", "interval", "number", "pending", "rule", "users", "value")
-
-    def __init__(
-        self, number: int, value: Value | None, rule: Op | Relation | None, inputs: list[Cell]
-    ) -> None:
-        self.number = number
-        self.value = value
-        self.rule = rule
-        self.inputs = inputs
-        self.users: list[Cell] = []
-        self.interval = self.pending = EMPTY  # a join gathers what arrives in `pending`
-        self.growths = 0
-
 
 class ValueRanges:
     def __init__(self, module: Module) -> None:
@@ -71,6 +41,7 @@ class ValueRanges:
         self.operands: dict[Value, list[Cell]] = {}  # as they are where the value uses them
         self.starts: dict[Cell, int] = {}  # for a phi, the number of the first cell of its block
         self.is_open = module.is_open
+        self.initialization = ArrayInitialization(module)
         self._classes = None if module.is_open else PointsTo(self.graph)
         self._cells: list[Cell] = []
         self._shared: dict[Hashable, Cell] = {}
@@ -79,90 +50,41 @@ class ValueRanges:
         for dispatch in self.graph.dispatches.values():
             for target in dispatch.targets:
                 self.enter(target, [self.shared(each) for each in dispatch.parameters])
-                self.flow(self.shared(target), self.shared(dispatch))
+                self.shared(dispatch).join(self.shared(target))
         if module.is_open:
             for function in self.graph.address_taken:
                 self.enter(function, [self.fixed(unknown(each)) for each in function.parameters])
-        self._solve()
+        solve(self._cells)
 
     def cell(self, value: Value | None, rule: Op | Relation | None, inputs: list[Cell]) -> Cell:
         cell = Cell(len(self._cells), value, rule, inputs)
         self._cells.append(cell)
-        for each in inputs:
-            each.users.append(cell)
         return cell
 
     def fixed(self, interval: Interval, value: Value | None = None) -> Cell:
         cell = self.cell(value, None, [])
-        cell.pending = interval
+        cell.include(interval)
         return cell
 
     def shared(self, key: Hashable) -> Cell:
-        """The join for a parameter, a function's result, a region, or a class's lengths."""
+        """The join for a parameter, a function's result, a region, or a points-to class."""
         if key not in self._shared:
             self._shared[key] = self.cell(None, None, [])
         return self._shared[key]
 
     def lengths(self, array: Value) -> Cell | None:
-        if self._classes is None:
-            return None
-        return self.shared(("lengths", self._classes.find(array)))
+        return self._of_class("lengths", array)
 
-    def flow(self, source: Cell, join: Cell) -> None:
-        join.inputs.append(source)
-        source.users.append(join)
+    def zeros(self, array: Value) -> Cell | None:
+        """0 if a load can find an element as it was allocated, and else empty."""
+        return self._of_class("zeros", array)
+
+    def _of_class(self, what: str, array: Value) -> Cell | None:
+        return self.shared((what, self._classes.find(array))) if self._classes else None
 
     def enter(self, callee: Node, arguments: list[Cell]) -> None:
         for argument, parameter in zip(arguments, callee.parameters, strict=True):
-            self.flow(argument, self.shared(parameter))
-
-    def _solve(self) -> None:
-        """Take cells in the order of the code, so that a loop settles before what follows it."""
-        cells = self._cells
-        queued = [True] * len(cells)
-        this_round = list(range(len(cells)))
-        while this_round:
-            next_round: list[int] = []
-            while this_round:
-                cell = cells[heappop(this_round)]
-                queued[cell.number] = False
-                if not _grow(cell):
-                    continue
-                for user in cell.users:
-                    if user.rule is None:
-                        pending = hull(user.pending, cell.interval)
-                        if pending == user.pending:
-                            continue
-                        user.pending = pending
-                    if not queued[user.number]:
-                        queued[user.number] = True
-                        waits = user.value is None and user.number < cell.number
-                        heappush(next_round if waits else this_round, user.number)
-            this_round = next_round
-
-
-def _grow(cell: Cell) -> bool:
-    rule, old = cell.rule, cell.interval
-    if rule is None:
-        new = cell.pending
-    else:
-        inputs = [each.interval for each in cell.inputs]
-        if EMPTY in inputs:
-            return False
-        new = (
-            refined(inputs[0], rule, inputs[1])
-            if isinstance(rule, str)
-            else TRANSFERS[rule](*inputs)
-        )
-    if new[0] >= old[0] and new[1] <= old[1]:
-        return False
-    new = hull(old, new)
-    cell.growths += 1
-    closes_cycle = rule is None and (cell.value is None or cell.value.op is Op.PHI)
-    if cell.growths > (_JOIN_PATIENCE if closes_cycle else _PATIENCE):
-        new = widened(old, new)
-    cell.interval = new
-    return True
+            self.shared(parameter).join(argument)
 
 
 def unknown(value: Value) -> Interval:
@@ -179,6 +101,7 @@ class _Walk:
         self.narrowed: Scopes[Value, Cell] = Scopes(self.tree)
         self.position = phi_positions(function)
         self.unseen = set(unseen_zeros(function))
+        self.initialized = ranges.initialization.of(function)
 
     def run(self) -> None:
         ranges = self.ranges
@@ -198,7 +121,7 @@ class _Walk:
                 if successor.phis:
                     passed += self.leave(block, successor)
         for phi, cell in passed:
-            ranges.flow(cell, ranges.definitions[phi])
+            ranges.definitions[phi].join(cell)
 
     def leave(self, block: Block, join: Block) -> list[tuple[Value, Cell]]:
         """What the phis of `join` get from `block`."""
@@ -236,7 +159,7 @@ class _Walk:
 
     def allocate(self, array: Value, length: Cell) -> None:
         if lengths := self.ranges.lengths(array):
-            self.ranges.flow(length, lengths)
+            lengths.join(length)
 
     def visit(self, value: Value, operands: list[Cell]) -> None:
         ranges, op = self.ranges, value.op
@@ -249,7 +172,7 @@ class _Walk:
             case Op.LOAD:
                 self.load(value)
             case Op.STORE if value not in self.unseen:
-                ranges.flow(operands[0], ranges.shared(value.aux.region))
+                ranges.shared(value.aux.region).join(operands[0])
             case Op.LENGTH if lengths := ranges.lengths(value.args[0]):
                 self.define(value, None, [lengths])
             case Op.LENGTH:
@@ -266,10 +189,12 @@ class _Walk:
                 if length.op is not Op.CONST:
                     self.assume("ule", length, most)
                 self.allocate(value, self.current(length))
+                if value not in self.initialized and (zeros := ranges.zeros(value)):
+                    zeros.include((0, 0))
             case Op.CALL:
                 self.call(value, operands[1:])
             case Op.RETURN:
-                ranges.flow(operands[0], ranges.shared(self.function))
+                ranges.shared(self.function).join(operands[0])
             case _ if value.kind is not Kind.NONE:
                 self.fix(value, unknown(value))
 
@@ -280,8 +205,8 @@ class _Walk:
             self.fix(load, unknown(load))
         else:
             cell = self.define(load, None, [self.ranges.shared(load.aux.region)])
-            if len(load.args) > 1:  # an array starts as zeros
-                cell.pending = 0, 0
+            if len(load.args) > 1 and (zeros := self.ranges.zeros(load.args[0])):
+                cell.join(zeros)
 
     def call(self, call: Value, arguments: list[Cell]) -> None:
         ranges = self.ranges
@@ -290,4 +215,4 @@ class _Walk:
             ranges.enter(callee, arguments)
         result = self.define(call, None, [ranges.shared(callee)] if callee else [])
         if ranges.graph.may_leave(call):
-            result.pending = unknown(call)
+            result.include(unknown(call))

@@ -48,6 +48,34 @@ def test_a_falling_counter_is_bounded_by_induction():
     assert "check" not in after("ranges", text)
 
 
+@pytest.mark.parametrize(("length", "stays"), [(199, False), (198, True)])
+def test_narrowing_finds_the_bounds_of_loops_that_test_last(length, stays):
+    text = f"""
+        function main()
+        entry:
+          jump outer
+        outer:
+          %i = phi entry: 0, next_i: %i1
+          jump inner
+        inner:
+          %j = phi outer: 0, next_j: %j1
+          %sum = add %i, %j
+          check %sum <u {length} else BOUNDS
+          branch %j < %i ? next_j : below
+        next_j:
+          %j1 = add %j, 1
+          jump inner
+        below:
+          branch %i < 99 ? next_i : done
+        next_i:
+          %i1 = add %i, 1
+          jump outer
+        done:
+          return 0
+        """
+    assert ("check" in after("ranges", text)) == stays
+
+
 def test_facts_cross_calls_and_fields():
     text = """
         function first(&box)

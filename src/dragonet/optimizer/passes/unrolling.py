@@ -32,7 +32,7 @@ def run(function: Function) -> None:
 
 def _trips(loop: Loop) -> int:
     """How often the loop will run at most, or 0 if it is not to be unrolled."""
-    if loop.children or len(loop.header.predecessors) != len(loop.latches) + 1:
+    if loop.children or not loop.has_one_entry():
         return 0
     if any(value.op is Op.CALL for block in loop.blocks for value in block.values):
         return 0
