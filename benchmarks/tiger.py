@@ -11,13 +11,14 @@ from benchmarks.measure import race_alike, ratio, show
 from benchmarks.twins import PROGRAMS, build_ours
 
 TIGER_PROGRAMS = sorted(Path(__file__).with_name("tiger_programs").glob("*.tig"))
+ROUNDS = 20  # one run can differ from the next by more than the bar allows
 
 
 def main() -> None:
     rows, slowdowns = [], []
     for path in TIGER_PROGRAMS:
         sources = {"tiger": path, "cflat": PROGRAMS / f"{path.stem}.cb"}
-        runs = race_alike({name: [build_ours(source)] for name, source in sources.items()}, 5)
+        runs = race_alike({name: [build_ours(source)] for name, source in sources.items()}, ROUNDS)
         tiger, cflat = runs["tiger"], runs["cflat"]
         slowdowns.append(tiger.seconds / cflat.seconds)
         memory = ratio(tiger.megabytes, cflat.megabytes)

@@ -5,6 +5,7 @@ import subprocess
 import pytest
 
 from benchmarks import twins
+from benchmarks.tiger import TIGER_PROGRAMS
 from tests.environment import FULL, missing, tool
 from tests.running import lowered, native
 
@@ -16,7 +17,10 @@ def boehm():
         missing("libgc-dev")
 
 
-@pytest.mark.parametrize("name", twins.NAMES[:: 1 if FULL else 8])
-def test_a_program_agrees_with_its_twin(name):
-    expected = subprocess.check_output([twins.build_twin(name)], text=True)
-    assert native(lowered((twins.PROGRAMS / f"{name}.cb").read_text())) == (expected, 0, "")
+PROGRAMS = [*(twins.PROGRAMS / f"{name}.cb" for name in twins.NAMES), *TIGER_PROGRAMS]
+
+
+@pytest.mark.parametrize("path", PROGRAMS[:: 1 if FULL else 8], ids=lambda path: path.name)
+def test_a_program_agrees_with_its_twin(path):
+    expected = subprocess.check_output([twins.build_twin(path.stem)], text=True)
+    assert native(lowered(path.read_text(), path.name)) == (expected, 0, "")
