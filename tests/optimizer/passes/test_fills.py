@@ -2,6 +2,8 @@
 
 import pytest
 
+from dragonet.lir.model import MAX_INT
+from dragonet.optimizer.array_initialization import LARGEST_WINDOW
 from dragonet.optimizer.pipeline import optimize
 from dragonet.optimizer.printer import format_module
 from tests.optimizer.figures import after, check, check_unchanged
@@ -17,12 +19,16 @@ FILLED = """
     function main(&box, &other, %n)
     entry:
       %last = add %n, -1
+      jump home
+    home:
       &a = new_array %n of word
       {placeholder}
       {before}
+      {approach}
+    start:
       jump head
     head:
-      %i = phi entry: {first}, latch: %next
+      %i = phi start: {first}, latch: %next
       %back = add %i, -1
       branch {test} ? body : done
     body:
@@ -38,17 +44,19 @@ FILLED = """
       {aside}
     done:
       %x = load &a[0] in [int]
-      return %x
+      {finally}
     """
 USUAL = {
     "placeholder": "store 5 to &a[0] in [int]",
     "before": "",
+    "approach": "jump start",
     "first": 0,
     "test": "%i < %n",
     "early": "",
     "aside": "jump write",
     "index": "%i",
     "step": 1,
+    "finally": "return %x",
 }
 KEEP = "store &a to reference &box in Box.items"
 WHOLE = {
@@ -58,6 +66,7 @@ WHOLE = {
     "from one": {"first": 1, "test": "%i <= %n", "index": "%back"},
     "downward": {"first": "%last", "test": "%i >= 0", "step": -1},
     "downward from the length": {"first": "%n", "test": "%i > 0", "step": -1, "index": "%back"},
+    "unless the array is empty": {"approach": "branch %n < 1 ? done : start"},
     "or gives the array up": {"aside": "return 0"},
     "reads behind itself": {"early": "%y = load &a[%back] in [int]"},
     "calls what cannot reach it": {"before": "%y = call @peek(&box)"},
@@ -85,6 +94,23 @@ FLAWED = {
         "early": "&b = load reference &other in Box.items\n%y = load &b[0] in [int]",
     },
     "is kept, and left half done": {"before": KEEP, "aside": "return 0"},
+    "is kept, and left for the next array": {"before": KEEP, "aside": "jump home"},
+    "is lent to a call": {"early": "%y = call $look(&a)"},
+    "is skipped for one element": {"approach": "branch %n < 2 ? done : start"},
+    "is entered half way too": {
+        "approach": "branch %n < 9 ? start : head",
+        "first": "0, home: 4",
+    },
+    "has a bound that wraps": {"before": f"%far = add %n, {MAX_INT}", "test": "%i < %far"},
+    "is left for code that reads its own store": {
+        "aside": "store 5 to &a[%back] in [int]\n%y = load &a[%back] in [int]\nreturn %y",
+    },
+    "is done before its placeholder is stored": {
+        "placeholder": "",
+        "approach": "branch %n < 9 ? start : again\nagain:\nstore 5 to &a[0] in [int]\njump start",
+        "finally": "branch %x == 7 ? again : out\nout:\nreturn %x",
+    },
+    "is too far away to be searched": {"early": "store 1 to &other[0] in [int]\n" * LARGEST_WINDOW},
 }
 
 
@@ -127,7 +153,19 @@ def test_an_unrolled_loop_counts_too():
     first, last = "store 5 to &a[0] in [int]", "store 7 to &a[1] in [int]"
     before, expected = (UNROLLED.format(placeholder=each, last=last) for each in (first, ""))
     check("dead-fills", before, expected)
-    check_unchanged("dead-fills", UNROLLED.format(placeholder=first, last=""))
+
+
+@pytest.mark.parametrize(
+    "last",
+    [
+        "",
+        "store 7 to &a[2] in [int]",
+        "%z = call $look(&a)\nstore 7 to &a[1] in [int]",
+    ],
+)
+def test_an_unrolled_loop_with_a_flaw_does_not(last):
+    first = "store 5 to &a[0] in [int]"
+    check_unchanged("dead-fills", UNROLLED.format(placeholder=first, last=last))
 
 
 @pytest.mark.parametrize("side", [3, 8, 100])
@@ -193,3 +231,37 @@ def test_an_idle_loop_goes(test, step):
 )
 def test_a_loop_that_matters_or_may_never_end_stays(changes):
     check_unchanged("dead-loops", idle(**changes))
+
+
+TANGLED_IDLE = """
+    function main(%n, %k)
+    entry:
+      jump head
+    head:
+      %i = phi entry: 0, latch: %next
+      {first}
+    test:
+      branch %i < %n ? body : done
+    body:
+      {second}
+    latch:
+      %next = add %i, 1
+      jump head
+    done:
+      return 0
+    """
+EXIT = "branch %i == %k ? out : {}\nout:\nreturn 1"
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (EXIT.format("test"), "jump latch"),
+        ("jump test", EXIT.format("latch")),
+        ("branch %k == 0 ? latch : test", "jump latch"),
+        ("jump test", "branch %k == 0 ? body : latch"),
+    ],
+    ids=["earlier exit", "later exit", "way around the test", "inner loop"],
+)
+def test_a_loop_with_another_way_to_go_stays(first, second):
+    check_unchanged("dead-loops", TANGLED_IDLE.format(first=first, second=second))

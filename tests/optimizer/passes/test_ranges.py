@@ -76,6 +76,35 @@ def test_narrowing_finds_the_bounds_of_loops_that_test_last(length, stays):
     assert ("check" in after("ranges", text)) == stays
 
 
+@pytest.mark.parametrize(("other", "stays"), [("@count", False), ("$read", True)])
+def test_narrowing_remembers_that_a_pointer_may_lead_to_c(other, stays):
+    text = f"""
+        function count()
+        entry:
+          jump loop
+        loop:
+          %i = phi entry: 0, again: %next
+          branch %i < 99 ? again : done
+        again:
+          %next = add %i, 1
+          jump loop
+        done:
+          return %i
+
+        function main(%n)
+        entry:
+          branch %n < 0 ? other : go
+        other:
+          jump go
+        go:
+          %f = phi entry: @count, other: {other}
+          %r = call %f()
+          check %r <u 100 else BOUNDS
+          return 0
+        """
+    assert ("check" in after("ranges", text)) == stays
+
+
 def test_facts_cross_calls_and_fields():
     text = """
         function first(&box)
