@@ -73,6 +73,7 @@ def test_the_ending_chooses_a_picture(cli, stage):
         ("ssa --function half", "(-O0 keeps them all); there are: main"),
         ("lir --after inlining", "--after goes with the stages ssa, cfg"),
         ("asm -o a.svg", "a picture goes with the stages cfg, interference"),
+        ("cfg -o a.png", "pictures are SVG or DOT"),
         ("interference -O0 --target x86_64 --format svg", "name a --function"),
         ("tiles --target llvm", "LLVM does this stage itself"),
         ("source -o a.cb", "would replace the input"),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dragonet.cli.output import emit, print_table
+from dragonet.cli.output import emit, picture_by_ending, print_table
 
 if TYPE_CHECKING:
     from dragonet.regex.views import View
@@ -23,9 +23,7 @@ output_option = click.option("-o", "output", metavar="FILE", help="Write DOT or 
 def picture_format(form: str | None, output: str | None) -> str | None:
     """`"dot"` or `"svg"`, or None for text."""
     if form is None and output:
-        if output.lower().endswith((".png", ".pdf", ".jpg", ".jpeg", ".gif")):
-            raise click.UsageError("pictures are SVG or DOT; Graphviz's `dot` makes other formats")
-        return "svg" if output.lower().endswith(".svg") else "dot"
+        return picture_by_ending(output) or "dot"
     if form == "text" and output:
         raise click.UsageError("-o is for DOT and SVG; text goes to standard output")
     return None if form == "text" else form

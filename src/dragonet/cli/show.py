@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from dragonet.cli.output import emit, print_table, refuse_overwrite
+from dragonet.cli.output import emit, picture_by_ending, print_table, refuse_overwrite
 from dragonet.cli.program_options import FILE, code_options, form_option
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import host_target
@@ -94,8 +94,7 @@ def command(file: str, form: str | None, **choices: Any) -> None:
 
 
 def _checked(view: _View) -> _View:
-    if view.picture is None and view.output and view.output.lower().endswith((".dot", ".svg")):
-        view = view._replace(picture=view.output[-3:].lower())
+    view = view._replace(picture=view.picture or picture_by_ending(view.output))
     for given, what, stages in (
         (view.after, "--after", _OPTIMIZER),
         (view.function, "--function", (*_OPTIMIZER, *_BACK_END)),
