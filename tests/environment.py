@@ -8,15 +8,18 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 FULL = bool(os.environ.get("DRAGONET_TEST_FULL"))
-SHARED_DATA = ROOT.parent / "shared" / "data"
+SHARED = ROOT.parent / "shared"
+SHARED_DATA = SHARED / "data"
+
+
+def shared(name):
+    """The path of a file or folder in ../shared."""
+    return SHARED / name if (SHARED / name).exists() else missing(f"../shared/{name}")
 
 
 def shared_data(name):
-    """The path of a data set with known answers; the test skips without it."""
-    path = SHARED_DATA / name
-    if not path.exists():
-        pytest.skip(f"../shared/data/{name} is absent")
-    return path
+    """The path of a data set with known answers."""
+    return shared(f"data/{name}")
 
 
 def real_grammar(repository, path):
@@ -33,5 +36,5 @@ def tool(name):
 
 
 def missing(name):
-    """Skip the test for want of a tool, but fail in CI, which must have them all."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+    """Skip the test for want of a tool or of data, but fail in CI, which must have them all."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is absent")

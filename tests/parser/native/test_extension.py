@@ -8,7 +8,7 @@ import tracemalloc
 import pytest
 
 from dragonet import Parser
-from tests.environment import FULL, ROOT, tool
+from tests.environment import FULL, ROOT, missing, tool
 from tests.parser.parsers import JSON, brief, build
 
 PACKAGE = "dragonet.parser.native"
@@ -18,7 +18,7 @@ def test_clean_under_address_and_undefined_behaviour_sanitizers(tmp_path):
     gcc, library = tool("gcc"), tmp_path / "_engine.so"
     runtime = subprocess.check_output([gcc, "-print-file-name=libasan.so"], text=True).strip()
     if not os.path.isabs(runtime):
-        pytest.skip("gcc has no AddressSanitizer")
+        missing("gcc's AddressSanitizer")
     flags = ["-std=c11", "-Wall", "-Werror", "-shared", "-fPIC", "-g", "-o", library]
     flags += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     sources = sorted((ROOT / "src/dragonet/parser/native").glob("*.c"))
