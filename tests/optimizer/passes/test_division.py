@@ -6,7 +6,7 @@ from dragonet.lir import MAX_INT, MIN_INT
 from dragonet.optimizer.arithmetic import OPERATIONS, Emitter, quotient, wrap
 from dragonet.optimizer.ir import Kind, Op, Value
 from dragonet.optimizer.passes.division import divide
-from tests.optimizer.evaluator import holds
+from tests.facts.machine import holds
 from tests.optimizer.figures import after, check
 
 RANDOM = random.Random(1)

@@ -1,0 +1,57 @@
+"""Observers of the claims that no load sees what a place holds now."""
+
+from dragonet.optimizer.array_initialization import ArrayInitialization
+from dragonet.optimizer.initialization import unseen_zeros
+from dragonet.optimizer.ir import Op
+from tests.facts.machine import Bytes, Refuted, place, shown
+from tests.facts.snapshot import values_of
+
+
+def watch_record_zeros(machine, snapshot):
+    functions = machine.module.functions.values()
+    _watch(machine, "initialization", {zero for each in functions for zero in unseen_zeros(each)})
+
+
+def watch_array_zeros(machine, snapshot):
+    analysis, unseen = ArrayInitialization(machine.module), set()
+    for function in machine.module.functions.values():
+        for array, stores in analysis.of(function).items():
+            unseen |= {array, *stores}
+    _watch(machine, "array_initialization", unseen)
+
+
+def watch_dead_stores(machine, snapshot):
+    stores = [s for each in machine.module.functions.values() for s in values_of(each, Op.STORE)]
+    _watch(machine, "dead stores", set(filter(snapshot.is_removed, stores)))
+
+
+def _watch(machine, analysis, unseen):
+    """`unseen` has stores, and allocations of arrays for their zeros."""
+    if not unseen:
+        return
+    arrays, writers = {}, {}  # what made each object, and what last stored to each place
+
+    def allocate(frame, value):
+        arrays[frame[value]] = value
+
+    def store(frame, value):
+        writers[place(frame, value)] = value
+
+    def see(cells, slot):
+        writer = writers.get((cells, slot)) or arrays.get(cells)
+        if writer in unseen:
+            what = "the store" if writer.op is Op.STORE else "a zero of the array"
+            claim = f"{what} of {writer.span} is never seen"
+            raise Refuted(analysis, claim, f"slot {slot} of {shown(cells)} is read")
+
+    def call(frame, value):
+        callee, *arguments = frame.read(value.args)
+        if callee != 0 and callee.op is Op.EXTERN:
+            for cells in (each for each in arguments if type(each) is Bytes):
+                for slot in range(len(cells)):
+                    see(cells, slot)
+
+    machine.after[Op.NEW_ARRAY].append(allocate)
+    machine.after[Op.STORE].append(store)
+    machine.before[Op.LOAD].append(lambda frame, load: see(*place(frame, load)))
+    machine.before[Op.CALL].append(call)
