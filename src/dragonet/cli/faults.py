@@ -1,7 +1,6 @@
 """How a command ends: each kind of fault has its message and its exit status."""
 
 import gc
-import io
 import os
 import signal
 import sys
@@ -11,6 +10,7 @@ import click
 
 from dragonet.cli.output import report
 from dragonet.support.extras import MissingExtraError
+from dragonet.support.streams import drop_output, prepare_streams
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError
 
@@ -20,12 +20,7 @@ INTERNAL_ERROR = 70
 def run_command(command: click.Command, name: str) -> NoReturn:
     # A compiler makes millions of objects and little cyclic garbage.
     gc.set_threshold(200_000, 50, 100)
-    for closed in ("stdin", "stdout", "stderr"):
-        if getattr(sys, closed) is None:
-            setattr(sys, closed, open(os.devnull, "r+"))  # noqa: SIM115
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    prepare_streams()
     # As an exception, a request to end lets the command remove its temporary files.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     sys.exit(exit_status(command, name, sys.argv[1:], owns_process=True))
@@ -46,11 +41,11 @@ def exit_status(
     except DragonetError as error:
         report(error.diagnostics)
     except BrokenPipeError:
-        _drop_output()
+        drop_output()
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         report([Diagnostic(f"{place}{error.strerror or error}")])
-        _drop_output()
+        drop_output()
     except MemoryError:
         report([Diagnostic("out of memory")])
     except MissingExtraError as error:
@@ -60,14 +55,6 @@ def exit_status(
     else:
         return status or 0
     return 1
-
-
-def _drop_output() -> None:
-    """Keep Python from failing again as it flushes standard output on exit."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _unexpected(error: Exception) -> int:

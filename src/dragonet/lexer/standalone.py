@@ -1,13 +1,12 @@
 """The face of a generated scanner. `generate` cuts it from here, with all that it uses."""
 
-import re
-import sys
-from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from dragonet.lexer.scanner import Automaton, Scanner
 from dragonet.lexer.tables import ERROR
+from dragonet.text.script import run_script
+from dragonet.text.source import Source
 
 
 class Token(NamedTuple):
@@ -32,13 +31,7 @@ class ScanError(ValueError):
 
 
 def scan(automaton: Automaton, text: str, errors: list[ScanError] | None) -> Iterator[Token]:
-    scanner = Scanner(automaton, text)
-    line_starts = [scanner.first, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
-
-    def place(offset: int) -> tuple[int, int]:
-        line = bisect_right(line_starts, offset)
-        return line, offset - line_starts[line - 1] + 1
-
+    scanner, place = Scanner(automaton, text), Source(text).position
     for kind, start, end in scanner.tokens():
         if kind == ERROR:
             fault = scanner.explain(start)
@@ -51,17 +44,12 @@ def scan(automaton: Automaton, text: str, errors: list[ScanError] | None) -> Ite
 
 
 def main(automaton: Automaton, arguments: list[str]) -> int:
-    """Print the tokens of the UTF-8 file that is named, or of standard input."""
-    name = arguments[0] if arguments else "-"
-    try:
-        with open(0 if name == "-" else name, encoding="utf-8") as stream:
-            text = stream.read()
-    except (OSError, UnicodeError) as problem:
-        print(f"error: cannot read {name}: {problem}", file=sys.stderr)
-        return 1
-    errors: list[ScanError] = []
-    for token in scan(automaton, text, errors):
-        print(f"{token.line}:{token.column}\t{token.kind}\t{token.text!r}")
-    for error in errors:
-        print(f"{name}:{error}", file=sys.stderr)
-    return 1 if errors else 0
+    """Print the tokens of the file that is named, or of standard input."""
+
+    def show(source: Source) -> list[str]:
+        errors: list[ScanError] = []
+        for token in scan(automaton, source.text, errors):
+            print(f"{token.line}:{token.column}\t{token.kind}\t{token.text!r}")
+        return [f"{arguments[0] if arguments else '-'}:{error}" for error in errors]
+
+    return run_script(show, arguments)

@@ -137,12 +137,12 @@ def _prepare(
     if engine == "native":
         raise ValueError(f"the native engine runs LR methods, not {specification.method}")
     from dragonet.parser.compiling import compile_scanner, read_bnf
-    from dragonet.parser.other_methods import GeneralMethod, LlMethod
+    from dragonet.parser.other_methods import GeneralMethod, ll_method
 
     bnf = read_bnf(specification)
     scanner = compile_scanner(bnf, specification.lexer)
     if specification.method == "ll1":
-        return LlMethod(bnf, scanner)
+        return ll_method(bnf, scanner)
     return GeneralMethod(bnf, scanner, specification.method)
 
 

@@ -15,7 +15,7 @@ from dragonet.parser.compiling import make_blueprint
 from dragonet.parser.feeds import Feed, Word
 from dragonet.parser.general.chart import MAX_TOKENS, Stuck, over_limit
 from dragonet.parser.interface import Recovered
-from dragonet.parser.ll.stack import LlParser
+from dragonet.parser.ll.stack import LlParser, PackedLlTable
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.messages import syntax_error
 from dragonet.parser.tree import InsertedToken
@@ -56,14 +56,19 @@ class _Input:
             position += 1
 
 
-class LlMethod:
-    def __init__(self, bnf: Bnf, scanner: ScannerTables) -> None:
-        self._table = LlTable(bnf)
-        if not self._table.is_usable:
-            from dragonet.parser.ll.conflicts import refusal
+def ll_method(bnf: Bnf, scanner: ScannerTables) -> LlMethod:
+    table = LlTable(bnf)
+    if not table.is_usable:
+        from dragonet.parser.ll.conflicts import refusal
 
-            raise refusal(self._table)
-        self.blueprint = make_blueprint(bnf, scanner)
+        raise refusal(table)
+    return LlMethod(make_blueprint(bnf, scanner), scanner, table.packed)
+
+
+class LlMethod:
+    def __init__(self, blueprint: Blueprint, scanner: ScannerTables, table: PackedLlTable) -> None:
+        self._table = table
+        self.blueprint = blueprint
         self.scanner = scanner
         self.contexts: Sequence[int] = [0]
 
@@ -75,7 +80,7 @@ class LlMethod:
         # No symbol has this number, so it neither matches nor predicts.
         stranger = len(blueprint.titles)
         terminals = (t if t < len(blueprint.kinds) else stranger for t in words.terminals())
-        parser = LlParser(self._table.packed, terminals, blueprint.starts[start], recover=recover)
+        parser = LlParser(self._table, terminals, blueprint.starts[start], recover=recover)
         for move, subject, position in parser.moves():
             if move == "match":
                 builder.shift(subject, words[position].token)
@@ -117,12 +122,10 @@ class GeneralMethod:
         terminals = list(islice(words.terminals(), MAX_TOKENS + 1))
         if len(terminals) > MAX_TOKENS:
             raise over_limit(f"{self._name} is over its limit of {MAX_TOKENS:,} tokens")
-        stranger = len(blueprint.kinds)
-        known = terminals[: terminals.index(stranger)] if stranger in terminals else terminals
+        stranger = len(blueprint.titles)  # No symbol has this number.
+        terminals = [t if t < len(blueprint.kinds) else stranger for t in terminals]
         try:
-            forest = self._parser.forest(known, blueprint.starts[start])
-            if len(known) < len(terminals):
-                raise Stuck(len(known), [])
+            forest = self._parser.forest(terminals, blueprint.starts[start])
         except Stuck as stuck:
             raise syntax_error(blueprint, words[stuck.position], stuck.expected) from None
         return Trees(blueprint, forest, words, actions)

@@ -3,15 +3,18 @@
 The module is this package's own Python engine, cut from its source, and the grammar's tables.
 """
 
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pprint import pformat
 
 from dragonet import __version__
 from dragonet.parser.interface import BaseParser
 from dragonet.parser.loading import Specification, load_tables
+from dragonet.parser.tree import Tree, caption
 from dragonet.support.cutting import cut
-from dragonet.text.errors import DragonetError
+from dragonet.support.terminal import visible
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import ParseError
+from dragonet.text.script import run_script
 from dragonet.text.source import Source
 
 # The name of the grammar stays out of the first two lines, where it could declare an encoding.
@@ -38,6 +41,7 @@ if __name__ == "__main__":
 '''
 _EXPORTS = (
     "dragonet.text.diagnostics.Diagnostic",
+    "dragonet.parser.indentation.Indenter",
     "dragonet.parser.visitors.Interpreter",
     "dragonet.text.errors.ParseError",
     "dragonet.text.source.Source",
@@ -81,12 +85,14 @@ def literal(data: object) -> str:
 
 def main(parser: BaseParser, arguments: list[str]) -> int:
     """Print the tree of the file that is named, or of standard input, or else all its errors."""
-    try:
-        tree, errors = parser.parse(Source.read(arguments[0] if arguments else "-"), recover=True)
-    except DragonetError as error:
-        tree, errors = None, error.diagnostics
-    if errors:
-        print(*errors, sep="\n", file=sys.stderr)
-        return 1
-    print(tree)
-    return 0
+
+    def show(source: Source) -> Sequence[Diagnostic]:
+        try:
+            tree = parser.parse(source)
+        except ParseError:
+            return parser.parse(source, recover=True).errors
+        text = tree.pretty() if isinstance(tree, Tree) else caption(tree)
+        print("\n".join(map(visible, text.split("\n"))))
+        return []
+
+    return run_script(show, arguments)

@@ -39,6 +39,7 @@ class _Module(NamedTuple):
     definitions: dict[str, _Definition]
 
 
+@cache
 def cut(*names: str) -> Cutting:
     """The definitions of names such as `dragonet.lexer.scanner.Scanner`, and of all they use."""
     symbols = _reachable(_Symbol(*name.rsplit(".", 1)) for name in names)

@@ -36,6 +36,8 @@ class GeneralParser:
 
     def forest(self, kinds: Sequence[int], start: int) -> Forest:
         """The trees by which the symbol `start` derives these terminals. Raises `Stuck`."""
+        if isinstance(self.recogniser, Cyk) and not all(map(self.bnf.is_terminal, kinds)):
+            self._find_fault(kinds, start)
         try:
             chart = self.recogniser.chart(kinds, start)
         except Stuck:

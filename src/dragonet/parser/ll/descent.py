@@ -1,31 +1,28 @@
 """What a generated recursive-descent parser stands on: the next token, and nodes in the making.
 
-A rule's method calls another as `(yield self.parse_term())`. `walk` runs such calls on a stack of
-its own, so that Python's limit on recursion does not limit the depth of the input.
+A rule's method calls another as `(yield self.parse_term())`. Such calls run on a stack of their
+own, so that Python's limit on recursion does not limit the depth of the input. Each method returns
+a `Run` of children for its caller. One that yields no call is a plain function, and no generator.
 
-The methods never recover. When that is asked for, the table-driven parser goes one token ahead of
-them and repairs their input, so errors and trees are the same as with the method `ll1`.
+The methods never recover. When that is asked for, the table-driven parser runs in their place.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from types import GeneratorType
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, ClassVar, NoReturn
 
-from dragonet.grammar.bnf import members
 from dragonet.lexer.tables import ScannerTables
 from dragonet.parser.actions import find_converters
 from dragonet.parser.blueprint import END, Blueprint
 from dragonet.parser.builder import MISSING, Builder, Named, Run
 from dragonet.parser.feeds import Feed, Word
 from dragonet.parser.interface import Recovered
-from dragonet.parser.ll.stack import LlParser, PackedLlTable
+from dragonet.parser.ll.stack import PackedLlTable
 from dragonet.parser.messages import syntax_error
-from dragonet.parser.tree import InsertedToken
-from dragonet.support.walk import walk
-from dragonet.text.diagnostics import Diagnostic
-from dragonet.text.source import Source, Span
+from dragonet.parser.other_methods import LlMethod
+from dragonet.support.walk import Walk
+from dragonet.text.source import Source
 
 
 class Node:
@@ -47,7 +44,7 @@ class Node:
 class Descent:
     """One parse. A subclass has a method for each rule."""
 
-    STARTS: ClassVar[Mapping[str, Callable[[Any], Any]]]
+    STARTS: ClassVar[Mapping[str, Callable[[Any], Run | Walk[Run]]]]
 
     def __init__(
         self, blueprint: Blueprint, source: Source, words: Iterator[Word], actions: object
@@ -89,21 +86,39 @@ class Descent:
     def begin(self) -> Node:
         return Node(self._next.token.span.start, self._taken)
 
-    def finish(self, node: Node, rule: str, *, collapses: bool = False) -> Any:
+    def finish(self, node: Node, rule: str, *, collapses: bool = False) -> Run:
         """The tree of a rule, or what its action makes. With `collapses`, an only child."""
         start = node.start if self._taken > node.tokens_before else self._end
-        return self._builder.node(rule, node.children, start, self._end, collapses)
+        return Run([self._builder.node(rule, node.children, start, self._end, collapses)])
 
     def whole_input(self, start: str) -> Any:
-        value = self.STARTS[start](self)
-        if isinstance(value, GeneratorType):
-            value = walk(value)
+        [value] = _complete(self.STARTS[start](self))
         if not self.at(self._blueprint.kinds[END]):
             self.fail()
         return value
 
 
-class DescentMethod:
+def _complete(call: Run | Walk[Run]) -> Run:
+    """Run a method to its end, with all the calls that it yields: a trampoline."""
+    callers: list[Walk[Run]] = []
+    while callers or not isinstance(call, Run):
+        if not isinstance(call, Run):
+            callers.append(call)
+        try:
+            call = callers[-1].send(call if isinstance(call, Run) else None)
+        except StopIteration as returned:
+            callers.pop()
+            call = returned.value
+        except RuntimeError as error:
+            # Python puts this in the place of an action's StopIteration as that leaves a generator.
+            is_from_method = error.__traceback__ and error.__traceback__.tb_next is None
+            if is_from_method and error.__cause__:
+                raise error.__cause__ from None
+            raise
+    return call
+
+
+class DescentMethod(LlMethod):
     """Lets a generated class of rules serve behind the interface of every parser."""
 
     def __init__(
@@ -113,40 +128,14 @@ class DescentMethod:
         scanner: ScannerTables,
         table: PackedLlTable,
     ) -> None:
+        super().__init__(blueprint, scanner, table)
         self._rules = rules
-        self._table = table
-        self.blueprint = blueprint
-        self.scanner = scanner
-        self.contexts: Sequence[int] = [0]
 
     def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
-        errors: list[Diagnostic] = []
-        words = self._repaired(feed, start, errors) if recover else _words_of(feed)
-        value = self._rules(self.blueprint, feed.source, words, actions).whole_input(start)
-        return Recovered(value, tuple(errors))
-
-    def _repaired(self, feed: Feed, start: str, errors: list[Diagnostic]) -> Iterator[Word]:
-        """The words that panic mode keeps or inserts. They always make a sentence."""
-        blueprint = self.blueprint
-        ahead: list[Word] = []
-
-        def terminals() -> Iterator[int]:
-            for word in _words_of(feed):
-                ahead[:] = [word]
-                is_known = 0 <= word.terminal < len(blueprint.kinds)
-                yield word.terminal if is_known else len(blueprint.titles)  # which no symbol is
-
-        end = 0
-        parser = LlParser(self._table, terminals(), blueprint.starts[start], recover=True)
-        for move, subject, _ in parser.moves():
-            if move in ("match", "accept"):
-                end = ahead[0].token.span.end
-                yield ahead[0]
-            elif move == "insert":
-                kind, text = blueprint.kinds[subject], blueprint.samples[subject]
-                yield Word(subject, InsertedToken(kind, text, Span(feed.source, end, end)), None)
-            elif move == "error":
-                errors += syntax_error(blueprint, ahead[0], list(members(subject))).diagnostics
+        if recover:
+            return super().run(feed, start, actions, recover)
+        descent = self._rules(self.blueprint, feed.source, _words_of(feed), actions)
+        return Recovered(descent.whole_input(start), ())
 
 
 def _words_of(feed: Feed) -> Iterator[Word]:

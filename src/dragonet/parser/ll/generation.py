@@ -43,19 +43,23 @@ def descent_module(specification: Specification) -> str:
     table = LlTable(bnf)
     rules = descent_source(table)
     scanner = compile_scanner(bnf, specification.lexer)
-    blueprint = make_blueprint(bnf, scanner)._replace(recipes=[])  # The code stands in for them.
+    blueprint = make_blueprint(bnf, scanner)
     tables: dict[str, NamedTuple] = {
         "BLUEPRINT": blueprint,
         "SCANNER": scanner,
-        "RECOVERY": table.packed,
+        "TABLE": table.packed,
     }
-    data = (f"{name} = {type(t).__name__}(**{literal(t._asdict())})" for name, t in tables.items())
+    data = (f"{name} = {_constructor(each)}" for name, each in tables.items())
     return module_source(
         specification,
         needs=["dragonet.parser.ll.descent.DescentMethod"],
         definitions="\n\n".join([rules, *data]),
-        method_object="DescentMethod(Rules, BLUEPRINT, SCANNER, RECOVERY)",
+        method_object="DescentMethod(Rules, BLUEPRINT, SCANNER, TABLE)",
     )
+
+
+def _constructor(table: NamedTuple) -> str:
+    return f"{type(table).__name__}(**{literal(table._asdict())})"
 
 
 def descent_source(table: LlTable) -> str:
@@ -72,7 +76,7 @@ class _Writer:
         self._rules = [s for s in bnf.nonterminals if bnf.alternatives[s] and s not in bnf.helpers]
         self._names = rename((bnf.names[s] for s in self._rules), lambda n: identifier(n).lower())
         self._first_sets: set[int] = set()  # the rules whose FIRST set has a name
-        self._callers = {
+        self._callers = {  # The other rules are called directly, since they go no deeper.
             bnf.numbers[production.rule.name]
             for production in bnf.productions
             if any(not bnf.is_terminal(s) and s not in bnf.helpers for s in production.right)
