@@ -1,0 +1,161 @@
+"""Runs a case in every way that suits its grammar, and says where two ways differ."""
+
+import __future__
+
+import re
+import warnings
+from functools import lru_cache
+from importlib.util import find_spec
+from types import ModuleType
+
+import dragonet
+from dragonet import GrammarError, Lexer, Parser, Source
+from dragonet.lexer.generate import scanner_source
+from dragonet.parser.api import GENERAL_METHODS, LR_METHODS
+from dragonet.parser.compiling import read_bnf
+from dragonet.parser.ll.generation import descent_module
+from dragonet.parser.ll.table import LlTable
+from dragonet.parser.loading import Specification
+from dragonet.parser.lr.methods import Builder
+from dragonet.parser.standalone import lr_module
+from tests.random_grammars import observing
+
+ENGINES = ["python", *["native"] * bool(find_spec("dragonet.parser.native._engine"))]
+
+
+class Difference(Exception):
+    """Its arguments are what differs, the trial, and the details."""
+
+
+def compare(case):
+    """Raises `Difference`, or `GrammarError` if the case is no good."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        _compare_scanners(case)
+        if case.rules:
+            _compare_parsers(case)
+
+
+def is_suited(case, method):
+    """Whether a method takes the grammar with no `%expect`. To be refused is far slower."""
+    if method in GENERAL_METHODS:
+        return bool(read_bnf(_specification(case.grammar, method)))
+    return not _conflicts(case.grammar, method)
+
+
+def _specification(grammar, method):
+    return Specification(Source(grammar, "<grammar>"), "ebnf", method)
+
+
+def _conflicts(grammar, method):
+    """The declarations that the method needs: none, if the grammar suits it."""
+    bnf = read_bnf(_specification(grammar, method))
+    if method == "ll1":
+        table = LlTable(bnf)
+        if bnf.grammar.contextual or not (table.is_ll1 or table.is_greedy):
+            raise GrammarError("no declaration makes this LL(1)")
+        return "" if table.is_ll1 else f"%expect {len(table.conflicts)} ;"
+    table = Builder(bnf).table(method)
+    counts = f"%expect {table.shift_reduce} ; %expect-rr {table.reduce_reduce} ;"
+    return counts if table.has_conflicts else ""
+
+
+def _agree(what, trial, results):
+    (first, expected), *others = results.items()
+    for name, result in others:
+        if result != expected:
+            if isinstance(result, observing.Outcome):
+                field = next(
+                    f for f in result._fields if getattr(result, f) != getattr(expected, f)
+                )
+                what = f"{what} ({field})"
+            details = f"{first}:\n  {expected!a}\n{name}:\n  {result!a}"
+            raise Difference(f"{first} and {name} differ in {what}", trial, details)
+
+
+def load(source):
+    """A generated module. Most of it is the same each time, and is compiled only once."""
+    module = ModuleType("generated")
+    for block in re.split(r"\n\n\n(?=\S)", source):
+        exec(_compiled(block), vars(module))
+    return module
+
+
+@lru_cache(maxsize=1000)
+def _compiled(block):
+    return compile(block, "<generated>", "exec", __future__.annotations.compiler_flag)
+
+
+def _compare_scanners(case):
+    lexers = {
+        method: Lexer(case.grammar, notation=case.notation, method=method)
+        for method in ("table", "derivatives")
+    }
+    modules = {
+        style: load(scanner_source(lexers["table"].rules, direct=style == "direct"))
+        for style in ("table", "direct")
+    }
+    for trial in case.trials:
+        results = {}
+        for method, lexer in lexers.items():
+            found = lexer.tokens(trial.text, errors := [])
+            results[f"the lexer by {method}"] = (
+                [(t.kind, t.text, t.span.start, t.span.line, t.span.column) for t in found],
+                [(error.message, error.span.line, error.span.column) for error in errors],
+            )
+        for style, module in modules.items():
+            found = [*map(tuple, module.tokens(trial.text, errors := []))]
+            messages = [(error.message, error.line, error.column) for error in errors]
+            results[f"the generated {style} scanner"] = found, messages
+        _agree("tokens", trial, results)
+
+
+def _compare_parsers(case):
+    bnf = read_bnf(_specification(case.grammar, "lalr"))
+    names = dict.fromkeys(bnf.names[1 : bnf.terminal_count]) | bnf.fields
+    exact = {}  # the parsers that take every sentence of the grammar, or as precedence has it
+    for method in ("ll1", *LR_METHODS):
+        try:
+            expect = _conflicts(case.grammar, method)
+            if expect and method in ("lr0", "slr"):
+                continue
+            grammar = expect + case.grammar
+            library = Parser(grammar, method, notation="ebnf", engine="python")
+        except GrammarError:
+            continue
+        _compare_engines(case, _specification(grammar, method), library, names)
+        # Precedence settles other conflicts in another table, and none in that of LL(1).
+        if not expect and (method == "lalr" or not bnf.precedence):
+            exact[method] = library
+    if not bnf.grammar.contextual:
+        exact |= {method: Parser(case.grammar, method) for method in GENERAL_METHODS}
+    for trial in case.trials if exact else ():
+        if trial.hook != "informed":  # The methods run actions at different times.
+            outcomes = {m: observing.parse(dragonet, p, trial, names) for m, p in exact.items()}
+            # Only LR messages name the rules that could begin.
+            results = {m: each._replace(errors=(), events=()) for m, each in outcomes.items()}
+            _agree("a parse", trial, results)
+
+
+def _compare_engines(case, specification, library, names):
+    method = specification.method
+    ways = {f"{method} in Python": (dragonet, library)}
+    if method == "ll1":
+        module = load(descent_module(specification))
+    else:
+        module = load(lr_module(specification, lambda message: None))
+        if "native" in ENGINES:
+            native = Parser(specification.grammar, method, notation="ebnf", engine="native")
+            ways[f"native {method}"] = dragonet, native
+    ways[f"generated {method}"] = module, module
+    for trial in case.trials:
+        _agree("tokens", trial, {n: observing.tokens(*way, trial.text) for n, way in ways.items()})
+        outcomes = []
+        for what, recover in ("a parse", False), ("recovery", True):
+            results = {n: observing.parse(*way, trial, names, recover) for n, way in ways.items()}
+            _agree(what, trial, results)
+            outcomes.append(results[f"generated {method}"])
+        strict, lenient = outcomes
+        if strict.errors:
+            strict, lenient = strict.errors, lenient.errors[:1]
+        _agree("the first error or the tree", trial, {method: strict, "its recovery": lenient})
