@@ -80,6 +80,24 @@ def test_the_oldest_and_the_newest_clang(cc, level):
     agrees_under_stress(LISTS, cc=cc, level=level, debug=True)
 
 
+@pytest.mark.parametrize("length", [2, 8])
+def test_a_short_array_is_cleared_in_memory_that_has_been_used(length):
+    text = f"""fn main() -> int {{
+      let a: [int], i: int, total: int;
+      while i < 1000000 {{
+        a = [int; {length}]; a[0] = a[i - i / 2 * 2] + 1; total = total + a[0]; i = i + 1;
+      }}
+      return print_num(total);
+    }}"""
+    assert native(lowered(PRELUDE + text), target="llvm").out == "1000000\n"
+
+
+def test_llvm_is_promised_nothing_about_wrapping_bounds_or_constant_memory():
+    code = to_llvm(ssa(LISTS), 2)
+    for promise in " nsw", " nuw", "inbounds", " exact", "invariant", "external constant":
+        assert promise not in code
+
+
 def test_a_stack_overflow_names_the_function():
     text = "fn down(n: int) -> int { return print_num(down(n + 1)); }\n"
     program = lowered(f"{PRELUDE}{text}fn main() -> int {{ return down(0); }}")

@@ -1,6 +1,5 @@
 """Observers of the claims that no load sees what a place holds now."""
 
-from dragonet.optimizer.array_initialization import ArrayInitialization
 from dragonet.optimizer.initialization import unseen_zeros
 from dragonet.optimizer.ir import Op
 from tests.facts.machine import Bytes, Refuted, place, shown
@@ -10,14 +9,6 @@ from tests.facts.snapshot import values_of
 def watch_record_zeros(machine, snapshot):
     functions = machine.module.functions.values()
     _watch(machine, "initialization", {zero for each in functions for zero in unseen_zeros(each)})
-
-
-def watch_array_zeros(machine, snapshot):
-    analysis, unseen = ArrayInitialization(machine.module), set()
-    for function in machine.module.functions.values():
-        for array, stores in analysis.of(function).items():
-            unseen |= {array, *stores}
-    _watch(machine, "array_initialization", unseen)
 
 
 def watch_dead_stores(machine, snapshot):

@@ -8,6 +8,7 @@ import pytest
 from dragonet.lir import read_text
 from dragonet.optimizer.passes import tail_recursion
 from dragonet.optimizer.pipeline import optimize
+from dragonet.optimizer.printer import format_module
 from tests.optimizer.evaluator import assert_meaning_kept, evaluate
 from tests.running import STRESS, interpreted, lowered, native, without_leaks
 
@@ -65,6 +66,23 @@ CFLAT = {
         while i < 3 {
           x = n - i * 30; a = [int; x > 0 ? x : 1];
           print_num(a[j]); j = x > 1 ? x - 1 : 0; i = i + 1;
+        }""",
+    "each trip stores one element of another array": """
+        j = 1;
+        while j < 5 {
+          a = [int; j]; a[i] = 7; if i + 1 < j { return 1; }
+          print_num(a[0]); i = i + 1; j = j + 1;
+        }""",
+    "each trip stores one reference in another array": """
+        print_num(last(p));
+        --
+        fn last(p: &Box) -> int {
+          let boxes: [&Box], i: int, n: int = 1;
+          while n < 50 {
+            boxes = [&Box; n]; boxes[i] = p; if i + 1 < n { return 1; }
+            print_num(boxes[0].value); i = i + 1; n = n + 1;
+          }
+          return 0;
         }""",
     "a copy moves up over itself": NUMBERED
     + "while i < n - 3 { b[i + 3] = a[i]; i = i + 1; } show(a, n);",
@@ -211,6 +229,98 @@ def test_c_changes_an_array_and_calls_back_with_any_argument(level, tmp_path):
         fn pick(i: int) -> int { let t: [int] = [int; 20]; return i < 20 ? t[i] : -1; }""")
     outcome = native(program, env=STRESS, inputs=[helper], level=level)
     assert (outcome.out, outcome.panic) == ("0\n69\n", "out-of-bounds array access")
+
+
+POINTER = "&(int) -> int"
+CHOICE = "print_num((zero ? up : down)(-3));"
+CHOICES = f"""--
+    fn up(k: int) -> int {{ return k + 1; }}
+    fn down(k: int) -> int {{ return k - 1; }}
+    struct Holder {{ f: {POINTER} }}
+    extern labs: (int) -> int;
+    extern fill: ([int]) -> int;
+    extern apply: ({POINTER}, int) -> int;
+    extern give: () -> {POINTER};
+    extern put: (&Holder) -> int;
+    extern offer: (&({POINTER}) -> int) -> int;
+    fn take(f: {POINTER}) -> int {{ return f(-5); }}"""
+C_FUNCTIONS = """
+    typedef long (*pointer)(long);
+    static long twice(long k) { return 2 * k; }
+    pointer give(void) { return twice; }
+    long put(pointer *holder) { *holder = twice; return 0; }
+    long offer(long (*take)(pointer)) { return take(twice); }"""
+
+
+def test_an_extern_that_is_never_used_changes_nothing():
+    bare = "\n".join(line for line in CHOICES.splitlines() if "extern" not in line)
+    modules = [optimize(cflat(CHOICE + functions), 2) for functions in (bare, CHOICES)]
+    assert format_module(modules[0]) == format_module(modules[1])
+    assert not modules[1].is_open
+
+
+@pytest.mark.parametrize("use", ["labs(1);", "fill(a);", "apply(up, 1);"])
+def test_a_call_that_cannot_reach_an_extern_becomes_direct(use):
+    assert "call %" not in format_module(optimize(cflat(use + CHOICE + CHOICES), 2))
+
+
+@pytest.mark.parametrize("call", ["give()(-5)", "offer(take)", "held(new Holder)"])
+def test_a_pointer_that_c_supplies_is_followed(call, tmp_path):
+    helper = tmp_path / "helper.c"
+    helper.write_text(C_FUNCTIONS)
+    held = "fn held(h: &Holder) -> int { h.f = up; put(h); return h.f(-5); }" * ("held" in call)
+    program = cflat(f"{CHOICE} print_num({call});{CHOICES}{held}")
+    assert native(program, env=STRESS, inputs=[helper]).out == "-4\n-10\n"
+
+
+ADDRESS_TAKEN = """
+extern print_num: (int) -> int
+extern read_num: () -> int
+extern labs: (int) -> int
+extern getchar: () -> int
+fn same(k: int) -> int {{ entry: $ret k }}
+fn other(k: int) -> int {{ let x:int entry: $ret x }}
+fn pick(f: &(int) -> int) -> &(int) -> int {{ entry: $ret f }}
+fn give() -> &(int) -> int {{ entry: $ret {returned} }}
+fn main() -> int {{
+let f:&(int) -> int, g:&() -> int, box:&&(int) -> int, x:int
+entry:
+  f = $copy same
+  x = $call read_num()
+  $branch x done change
+change:
+  {change}
+  $jump done
+done:
+  x = $const -5
+  x = $call f(x)
+  $call print_num(x)
+  $ret x
+}}
+"""
+
+
+@pytest.mark.parametrize(("extern", "output"), [("labs", "5\n"), ("print_num", "-5\n0\n")])
+@pytest.mark.parametrize(
+    "change",
+    [
+        "f = $copy #",
+        "f = $call pick(#)",
+        "f = $call give()",
+        "box = $alloc_single &(int) -> int  $store box #  f = $load box",
+    ],
+)
+def test_a_pointer_to_an_extern_is_followed(change, extern, output):
+    returned = extern if "give" in change else "same"
+    text = ADDRESS_TAKEN.format(change=change.replace("#", extern), returned=returned)
+    assert native(read_text(text)).out == output
+
+
+@pytest.mark.parametrize("extern", ["getchar", "read_num"])
+def test_a_pointer_to_an_extern_of_another_signature_does_not_matter(extern):
+    change = f"f = $copy other  g = $copy {extern}  x = $cmp eq g __NULL"
+    module = optimize(read_text(ADDRESS_TAKEN.format(change=change, returned="same")), 2)
+    assert "call %" not in format_module(module)
 
 
 @pytest.mark.parametrize(

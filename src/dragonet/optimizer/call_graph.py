@@ -2,12 +2,14 @@
 
 from typing import TypeAlias
 
+from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir import Function, Module, Op, Value, literal
 from dragonet.support.walk import Walk, walk
 
 CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
 _ADDRESSES = frozenset({Op.FUNCTION, Op.EXTERN})
+_SIGNATURES = {routine.symbol: routine.signature for routine in LIBRARY.values()}
 
 
 class Dispatch:
@@ -31,7 +33,7 @@ class CallGraph:
         self.functions = module.functions
         self.calls: dict[Function, list[Value]] = {}
         self.address_taken: dict[Function, None] = {}
-        self.extern_taken = False
+        self._routines_taken: set[object] = set()  # their signatures
         pending = [self.functions[MAIN]]
         while pending:
             function = pending.pop()
@@ -54,9 +56,9 @@ class CallGraph:
     def may_leave(self, call: Value) -> bool:
         """Whether a call may go to C, or to the runtime."""
         callee = call.args[0].op
-        return callee is Op.EXTERN or (
-            callee is not Op.FUNCTION and (call.aux.foreign or self.extern_taken)
-        )
+        if callee in _ADDRESSES:
+            return callee is Op.EXTERN
+        return call.aux.foreign or call.aux.signature in self._routines_taken
 
     def callees(self, node: Node) -> list[Node]:
         if isinstance(node, Dispatch):
@@ -104,7 +106,7 @@ class CallGraph:
             for operand in (value.args[1:] if value.op in CALLS else value.args)
             if operand.op in _ADDRESSES
         ]
-        self.extern_taken |= any(address.op is Op.EXTERN for address in addresses)
+        self._routines_taken |= {_SIGNATURES.get(a.aux) for a in addresses if a.op is Op.EXTERN}
         self.address_taken |= dict.fromkeys(self._named(addresses))
         return self._named([call.args[0] for call in calls] + addresses)
 

@@ -13,6 +13,7 @@ from dragonet.lir import library
 from dragonet.lir import model as lir
 from dragonet.lir.types import INT, Array, Pointer, Signature, Type
 from dragonet.optimizer.cfg import add_edge, jump, remove_unreachable
+from dragonet.optimizer.externs import Externs
 from dragonet.optimizer.inner_pointers import split_pointers, travelling_targets
 from dragonet.optimizer.ir import (
     ZERO,
@@ -47,23 +48,19 @@ _BELOW = Check("lt", library.INVALID_AMOUNT)
 MOST_PHI_OPERANDS = 50_000  # in one function, and more for each of its blocks:
 _OPERANDS_PER_BLOCK = 10
 
-RUNTIME_CALL = CallSite(collects=False)
 _WORD, _REFERENCE, _NONE = Kind.WORD, Kind.REFERENCE, Kind.NONE
 
 
 def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
     travelling = {name: travelling_targets(each) for name, each in program.functions.items()}
     shapes = Shapes(program.structs, (type_ for types in travelling.values() for type_ in types))
-    foreign = [type_ for name, type_ in program.externs.items() if name not in library.LIBRARY]
-    exchanged = [type_ for each in foreign for type_ in (*each.parameters, each.result)]
-    # C collects only by calling a function that it was given.
-    foreign_call = CallSite(shapes.reaches_function(exchanged), foreign=True) if foreign else None
+    externs = Externs(program)
     module = Module()
-    module.is_open = any(type_ is not INT for type_ in exchanged)
+    module.is_open = externs.is_open
     for name, source in program.functions.items():
         if travelling[name]:
             source = split_pointers(source, travelling[name], program.structs)
-        translation = partial(_Translation, program, source, shapes, foreign_call, fixed_roots)
+        translation = partial(_Translation, program, source, shapes, externs, fixed_roots)
         try:
             module.functions[name] = translation().run()
         except TooManyPhisError as error:
@@ -93,13 +90,13 @@ class _Translation:
         program: lir.Program,
         source: lir.Function,
         shapes: Shapes,
-        foreign_call: CallSite | None,
+        externs: Externs,
         fixed_roots: bool,
     ) -> None:
         self.program = program
         self.source = source
         self.shapes = shapes
-        self.foreign_call = foreign_call
+        self.externs = externs
         self.types = source.parameters | source.locals
         self.kinds = {name: kind_of(type_) for name, type_ in self.types.items()}
         self.has_fixed_roots = fixed_roots
@@ -277,13 +274,12 @@ class _Translation:
         if call.callee in self.types or callee is ZERO:
             self.check(NOT_NIL, callee)
             signature = self.inside(call.callee)
-            site = CallSite(True, self.foreign_call is not None, signature)
+            site = self.externs.indirect_call(signature)
         elif callee.op is Op.FUNCTION:
             signature, site = self.program.functions[call.callee].signature, CallSite()
         else:
-            signature, site = self.program.externs[call.callee], RUNTIME_CALL
-            if self.foreign_call and call.callee not in library.LIBRARY:
-                site = self.foreign_call
+            signature = self.program.externs[call.callee]
+            site = self.externs.direct_call(call.callee)
         kind = kind_of(signature.result) if isinstance(signature, Signature) else _WORD
         result = self.safepoint(Op.CALL, kind, [callee, *map(self.read, call.arguments)], site)
         if call.target:

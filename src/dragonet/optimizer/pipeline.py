@@ -29,12 +29,12 @@ PASSES: dict[int, list[str]] = {
         # Take values out of memory.
         "regions", "loads", "value-numbering", "scalar-replacement", *_CLEAN, "dead-stores",
         # Use what the whole program says about them.
-        "dead-fills", "sinking", "ranges", "parameters", "dead-loops", "simplify-cfg", "division",
+        "sinking", "ranges", "parameters", "simplify-cfg", "division",
         # Make the trips of loops cheap.
         "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
         # Suit the machine.
         "simplify-cfg", "block-moves", "selects", *_CLEAN,
-        "remainders", "calls", "scheduling", "small-arrays",
+        "remainders", "calls", "scheduling",
     ],
 }  # fmt: skip
 

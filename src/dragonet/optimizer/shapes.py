@@ -6,7 +6,7 @@ types overlap. So each of these is a region of its own: type-based alias analysi
 
 from collections.abc import Iterable
 
-from dragonet.lir.types import BYTE, Array, Pointer, Signature, Struct, Type, is_reference
+from dragonet.lir.types import BYTE, Struct, Type, is_reference
 from dragonet.optimizer.ir import Access, Allocation, Kind
 from dragonet.optimizer.layout import WORD, Element, Layout, record_header
 
@@ -57,24 +57,6 @@ class Shapes:
         layout = Layout(len(places), tuple(n for n, place in enumerate(places) if place.references))
         number = self.layouts.setdefault(layout, len(self.layouts))
         return Allocation(record_header(number), len(places) + 1), places
-
-    def reaches_function(self, types: Iterable[Type]) -> bool:
-        """Whether a value of one of these types can lead to a function."""
-        pending = list(types)
-        seen: set[Type] = set()
-        while pending:
-            type_ = pending.pop()
-            if type_ in seen:
-                continue
-            seen.add(type_)
-            match type_:
-                case Signature():
-                    return True
-                case Pointer(inside) | Array(inside):
-                    pending.append(inside)
-                case Struct(name):
-                    pending += self._structs.get(name, {}).values()
-        return False
 
     def _content(self, pattern: str, type_: Type) -> Access:
         if (pattern, type_) not in self._contents:

@@ -2,7 +2,7 @@
 
 A walk over each dominator tree builds a graph of cells. A value has one where it is defined, and
 a narrower one below each branch or check that tests it, as in extended SSA form. Parameters,
-results, regions, and the lengths and zeros of a points-to class are joins of all that flows into
+results, regions, and the lengths of a points-to class are joins of all that flows into
 them. `cells.py` solves the graph.
 """
 
@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from dragonet.optimizer.array_initialization import ArrayInitialization
 from dragonet.optimizer.call_graph import CallGraph, Node
 from dragonet.optimizer.cells import Cell, solve
 from dragonet.optimizer.cfg import phi_positions
@@ -41,7 +40,6 @@ class ValueRanges:
         self.operands: dict[Value, list[Cell]] = {}  # as they are where the value uses them
         self.starts: dict[Cell, int] = {}  # for a phi, the number of the first cell of its block
         self.is_open = module.is_open
-        self.initialization = ArrayInitialization(module)
         self._classes = None if module.is_open else PointsTo(self.graph)
         self._cells: list[Cell] = []
         self._shared: dict[Hashable, Cell] = {}
@@ -73,14 +71,7 @@ class ValueRanges:
         return self._shared[key]
 
     def lengths(self, array: Value) -> Cell | None:
-        return self._of_class("lengths", array)
-
-    def zeros(self, array: Value) -> Cell | None:
-        """0 if a load can find an element as it was allocated, and else empty."""
-        return self._of_class("zeros", array)
-
-    def _of_class(self, what: str, array: Value) -> Cell | None:
-        return self.shared((what, self._classes.find(array))) if self._classes else None
+        return self.shared(("lengths", self._classes.find(array))) if self._classes else None
 
     def enter(self, callee: Node, arguments: list[Cell]) -> None:
         for argument, parameter in zip(arguments, callee.parameters, strict=True):
@@ -101,7 +92,6 @@ class _Walk:
         self.narrowed: Scopes[Value, Cell] = Scopes(self.tree)
         self.position = phi_positions(function)
         self.unseen = set(unseen_zeros(function))
-        self.initialized = ranges.initialization.of(function)
 
     def run(self) -> None:
         ranges = self.ranges
@@ -189,8 +179,6 @@ class _Walk:
                 if length.op is not Op.CONST:
                     self.assume("ule", length, most)
                 self.allocate(value, self.current(length))
-                if value not in self.initialized and (zeros := ranges.zeros(value)):
-                    zeros.include((0, 0))
             case Op.CALL:
                 self.call(value, operands[1:])
             case Op.RETURN:
@@ -205,8 +193,8 @@ class _Walk:
             self.fix(load, unknown(load))
         else:
             cell = self.define(load, None, [self.ranges.shared(load.aux.region)])
-            if len(load.args) > 1 and (zeros := self.ranges.zeros(load.args[0])):
-                cell.join(zeros)
+            if len(load.args) > 1:  # an element may still be as it was allocated
+                cell.include((0, 0))
 
     def call(self, call: Value, arguments: list[Cell]) -> None:
         ranges = self.ranges

@@ -1,4 +1,4 @@
-"""loads, dead-stores, scalar-replacement, regions, small-arrays and count-references."""
+"""loads, dead-stores, scalar-replacement, regions and count-references."""
 
 from tests.optimizer.figures import after, check, check_unchanged
 
@@ -196,28 +196,6 @@ def test_counting_calls_the_runtime_for_references_alone():
         "  %2 = add &0, 8",
         "  %3 = call $dragonet_store_reference(%2, &1)",
     ]
-
-
-def test_a_short_array_is_allocated_like_a_record():
-    check(
-        "small-arrays",
-        """
-        function main(%n)
-        entry:
-          &pair = new_array 2 of word
-          &long = new_array 100 of word
-          return 0
-        """,
-        """
-        function main(%n)
-        entry:
-          &pair = new 3 words with header 2
-          store 0 to &pair in new
-          store 0 to &pair+8 in new
-          &long = new_array 100 of word
-          return 0
-        """,
-    )
 
 
 def test_an_object_that_only_a_replaced_one_holds_is_replaced_too():

@@ -1,4 +1,10 @@
-"""SSA form into LLVM IR, one operation at a time."""
+"""SSA form into LLVM IR, one operation at a time.
+
+LLVM trusts what it is told, so it is told little. Arithmetic has no `nsw` or `nuw`, as it wraps.
+An address has no `inbounds`, as a constant may have moved from its index to its offset. No load
+is invariant, as the collector reuses memory. The one claim about memory is that regions never
+overlap. A word passes to another region only inside the runtime, which LLVM takes to write all.
+"""
 
 from dragonet.codegen.llvm.body import Body
 from dragonet.codegen.llvm.debugging import DebugInfo
@@ -17,7 +23,7 @@ _BINARY = {
     Op.SHL: "shl", Op.SHR: "lshr", Op.SAR: "ashr",
 }  # fmt: skip
 _ITEM_TYPES = {1: "i8", WORD: "i64"}
-_HEADERS, _ALLOCATOR = "(headers)", "(allocator)"
+_HEADERS, _ALLOCATOR, _STACK_LIMIT = "(headers)", "(allocator)", "(stack limit)"
 # LLVM's passes and its allocator take more than linear time. In a function beyond these
 # bounds the passes are turned off, and each value lies in memory, which spares the allocator.
 _MOST_VALUES, _DEEPEST_LOOP = 3_000, 50
@@ -27,7 +33,7 @@ source_filename = "program.ll"
 %layout = type {{ i32, i32, i32* }}
 @dragonet_heap = external global [2 x i64]
 @dragonet_shadow_stack = external global i64
-@dragonet_stack_limit = external constant i64
+@dragonet_stack_limit = external global i64
 declare i1 @llvm.expect.i1(i1, i1)
 
 define i64 @dragonet_main() {{
@@ -92,7 +98,7 @@ class _Translation:
         for parameter, name in zip(function.parameters, names, strict=True):
             self._define(parameter, name)
         if any(value.op is Op.CALL for block in function.blocks for value in block.values):
-            limit = body.compute("load i64, i64* @dragonet_stack_limit")
+            limit = body.load("@dragonet_stack_limit", _STACK_LIMIT)
             body.check(
                 body.compare("ugt", self._frame.address, limit), STACK_OVERFLOW, function.span
             )
