@@ -22,7 +22,13 @@ if TYPE_CHECKING:
     from dragonet.regex.api import Match, Regex
     from dragonet.support.walk import Walk, walk
     from dragonet.text.diagnostics import Diagnostic, Note
-    from dragonet.text.errors import CompileError, DragonetError, GrammarError, ParseError
+    from dragonet.text.errors import (
+        CompileError,
+        DragonetError,
+        GrammarError,
+        GrammarWarning,
+        ParseError,
+    )
     from dragonet.text.json import write_json
     from dragonet.text.source import Source, Span
     from dragonet.text.spelling import suggest
@@ -36,6 +42,7 @@ __all__ = [
     "DragonetError",
     "Grammar",
     "GrammarError",
+    "GrammarWarning",
     "Indenter",
     "Index",
     "Interpreter",
@@ -68,6 +75,7 @@ _HOMES = {
     "DragonetError": "text.errors",
     "Grammar": "parser.analysis",
     "GrammarError": "text.errors",
+    "GrammarWarning": "text.errors",
     "Indenter": "parser.indentation",
     "Index": "languages.index",
     "Interpreter": "parser.visitors",

@@ -48,3 +48,24 @@ def test_the_summary_warns_and_lists_what_is_not_followed(cli, tmp_path):
 def test_the_rules_are_never_overwritten(cli, tmp_path):
     assert cli("lex", "sum.l", "--show", "dfa", "-o", "sum.l").status == 2
     assert (tmp_path / "sum.l").read_text() == RULES["sum.l"]
+
+
+def test_every_command_names_what_a_lexer_does_not_follow(cli, tmp_path):
+    rules, grammar, text = tmp_path / "r.l", tmp_path / "g.y", tmp_path / "in.txt"
+    rules.write_text("%%\na { yymore(); return A; }\nb { yymore(); return A; }\n")
+    grammar.write_text("%token A\n%%\ns: A;")
+    text.write_text("a")
+    parse = ["parse", grammar, text, "--lexer", rules]
+    for command in [
+        ["lex", rules, text],
+        parse,
+        parse,  # from the cache
+        [*parse, "--method", "earley"],
+        ["generate", rules],
+        ["generate", grammar, "--lexer", rules],
+        ["generate", grammar, "--lexer", rules, "--method", "ll1"],
+    ]:
+        status, _, errors = cli(*command)
+        assert status == 0
+        assert errors.count("r.l:2:1: warning: yymore() is not followed") == 1
+        assert "also on line 3" in errors

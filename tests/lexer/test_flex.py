@@ -131,7 +131,15 @@ def test_the_same_tokens_as_flex_on_random_rules(seed, tmp_path):
         ("if (n) BEGIN(X);", None, None, "under a condition"),
         ("if (--n == 0) BEGIN(INITIAL);", None, "switch INITIAL", "taken as always"),
         ("BEGIN(next());", None, None, "computed mode"),
-        ("{ yyless(0); BEGIN(X); }", None, "switch X", "yyless() is not followed"),
+        ("{ yyless(0); BEGIN(X); }", None, "switch X", None),
+        ("yyless(0);", None, None, "yyless() is not followed"),
+        ("yyless(n);", None, None, "yyless() is not followed"),
+        ("if (n) yyless(1);", None, None, "yyless() is not followed"),
+        ("yymore();", None, None, "yymore() is not followed"),
+        ("unput('a');", None, None, "unput() is not followed"),
+        ("while (input() != 'a') {}", None, None, "input() is not followed"),
+        ("yyterminate();", None, None, "yyterminate() is not followed"),
+        ("yy_scan_string(s);", None, None, "yy_scan_string() is not followed"),
         ("f(‘a’);", None, None, "LEFT SINGLE QUOTATION MARK"),
         ("REJECT;", None, None, "REJECT is not followed"),
         ("return 0;", None, None, "ending the input"),
@@ -308,3 +316,43 @@ def test_a_change_of_mode_in_a_function_is_listed():
     text = "%x X\n%%\na { enter(); return A; }\n%%\nvoid enter(void) { BEGIN(X); }\n"
     [note] = read_flex(Source(text)).unfollowed
     assert note.message == "the change of mode in enter is not followed"
+
+
+@pytest.mark.parametrize(
+    ("before", "code", "message"),
+    [
+        ("#define BACK yyless(1)\n#define UNDO BACK", "a UNDO;", "yyless() in UNDO"),
+        ("void skip(void) { input(); }", "a skip();", "input() in skip"),
+        ("#define YY_USER_ACTION BEGIN(0);", "a ;", "the change of mode in YY_USER_ACTION"),
+        ("", "  BEGIN(0);\na ;", "the change of mode"),
+        ("%}\n%option posix-compat\n%{", "a ;", "%option posix-compat"),
+    ],
+)
+def test_what_is_not_followed_outside_actions_is_named(before, code, message):
+    [warning] = read_flex(Source(f"%{{\n{before}\n%}}\n%%\n{code}\n")).unfollowed
+    assert warning.message.startswith(f"{message} is not followed")
+
+
+def assert_as_flex(rules, text, folder):
+    found = [(ord(kind[1]), len(text.encode())) for kind, text in scan(rules, text, "l")[0]]
+    assert found == by_flex(rules, text, folder)
+
+
+def test_a_constant_yyless_gives_the_tokens_of_flex(tmp_path):
+    rules = """%option noyywrap\n%x NUMBER\n%%
+abc*        { yyless(1); return 'A'; }
+b+[^b]      { yyless(yyleng - 1); return 'B'; }
+c+a/b       { yyless((int) yyleng-1); return 'C'; }
+(é)+ca      { yyless(2); return 'E'; }
+[0-9]       { yyless(0); BEGIN(NUMBER); }
+<NUMBER>[0-9]+  return 'N';
+<NUMBER>.   { BEGIN(INITIAL); yyless(0); return 'Z'; }
+é|.         return 'X';
+"""
+    assert_as_flex(rules, "".join(Random(1).choices("aabbccé12", k=3000)), tmp_path)
+
+
+@pytest.mark.parametrize("change", ["BEGIN(X)", "yy_push_state(X)", "yy_pop_state()"])
+def test_text_that_is_given_back_for_ever_is_an_error(change):
+    rules = f"%s X\n%%\na {{ yyless(0); {change}; }}\nb return B;"
+    assert scan(rules, "ab", "l")[1] == [(0, "yyless gives 'a' back for ever")]

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import click
 
-from dragonet.cli.output import report
+from dragonet.cli.output import report, reporting_warnings
 from dragonet.support.extras import MissingExtraError
 from dragonet.support.streams import drop_output, prepare_streams
 from dragonet.text.diagnostics import Diagnostic, Note
@@ -31,7 +31,8 @@ def exit_status(
 ) -> int:
     """Run a command, and report what stops it. One that returns an int exits with it."""
     try:
-        status = command.main(arguments, name, standalone_mode=False, obj=owns_process)
+        with reporting_warnings():
+            status = command.main(arguments, name, standalone_mode=False, obj=owns_process)
         sys.stdout.flush()
     except click.ClickException as error:
         error.show()

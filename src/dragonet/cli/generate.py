@@ -2,9 +2,10 @@
 
 import click
 
-from dragonet.cli.output import emit, progress, refuse_overwrite
+from dragonet.cli.output import emit, progress, refuse_overwrite, report
 from dragonet.grammar.reading import is_lexer
 from dragonet.lexer.generate import scanner_source
+from dragonet.lexer.views import unfollowed_warnings
 from dragonet.parser.api import LR_METHODS
 from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.ll.generation import descent_module
@@ -46,7 +47,9 @@ def command(
     if scanner or is_lexer(source):
         if method or lexer:
             raise click.UsageError("--method and --lexer are for a parser, and this is a scanner")
-        text = scanner_source(read_rule_set(source), direct=scanner == "direct", name=source.name)
+        rule_set = read_rule_set(source)
+        report(unfollowed_warnings(rule_set))
+        text = scanner_source(rule_set, direct=scanner == "direct", name=source.name)
     else:
         rules = None if lexer is None else Source.read(lexer)
         specification = Specification(source, None, method or "lalr", rules)

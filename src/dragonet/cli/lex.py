@@ -6,7 +6,7 @@ import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
 from dragonet.cli.output import print_table, refuse_overwrite, report
-from dragonet.lexer.views import rule_table, unfollowed_table
+from dragonet.lexer.views import rule_table, unfollowed_table, unfollowed_warnings
 from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
 from dragonet.support.terminal import visible
 from dragonet.support.wording import plural
@@ -63,6 +63,8 @@ def command(
     # The warnings need the whole DFA, which scanning by derivatives does without.
     if method != "derivatives" or input_path is None:
         report(lexer.warnings)
+    if input_path is not None or show:  # The summary has them in a table.
+        report(unfollowed_warnings(lexer.rules))
     if input_path is not None:
         return _print_tokens(lexer, Source.read(input_path), as_json)
     if show:
@@ -88,9 +90,6 @@ def _summarise(lexer: Lexer) -> None:
 
 
 def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
-    if lexer.rules.unfollowed:
-        message = "some actions are not followed in full; run without INPUT for the list"
-        report([Diagnostic(message, severity="note")])
     kinds = {kind: visible(kind) for kind in (*lexer.rules.kinds, "error")}
     width = min(max(map(len, kinds.values())), 24)
     place_width = len(str(source.position(len(source.text))[0])) + 4

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
 from dragonet.support.files import write_file
+from dragonet.text.errors import GrammarWarning
 
 if TYPE_CHECKING:
     from dragonet.support.table import Table
@@ -29,6 +31,22 @@ def report(diagnostics: Iterable[Diagnostic]) -> None:
         print(diagnostic.render(colour=colour), file=sys.stderr)
     if len(every) > MAX_DIAGNOSTICS:
         print(f"note: {len(every) - MAX_DIAGNOSTICS:,} more are not shown", file=sys.stderr)
+
+
+@contextmanager
+def reporting_warnings() -> Iterator[None]:
+    """Show each `GrammarWarning` as a diagnostic, and not as Python shows a warning."""
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, *place: Any, **named: Any) -> None:
+        if isinstance(message, GrammarWarning):
+            report([message.diagnostic])
+        else:
+            show_other(message, *place, **named)
+
+    with warnings.catch_warnings(action="always", category=GrammarWarning):
+        warnings.showwarning = show
+        yield
 
 
 def emit(text: str, path: str | None = None) -> None:

@@ -102,16 +102,10 @@ def _parse(parser: Parser, grammar: Source, source: Source, options: _Options) -
 
 def _about_tokens(grammar: Grammar, lexers: list[Source]) -> Iterator[Diagnostic]:
     """Why the tokens may not be those that the user expects."""
-    from dragonet.parser.lexing import read_rule_set
-
     if not lexers and grammar.notation in ("y", "mly"):
         remark = "without --lexer, the input is the names of tokens, apart by spaces"
         yield Diagnostic(remark, severity="note")
     yield from slips(grammar)
-    for lexer in lexers:
-        if read_rule_set(lexer).unfollowed:
-            remark = f"some actions are not followed; `dragonet lex {lexer.name}` lists them"
-            yield Diagnostic(remark, severity="note")
 
 
 def _check(options: _Options, paths: list[str]) -> None:

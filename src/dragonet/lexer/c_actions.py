@@ -41,7 +41,21 @@ _UNFOLLOWED = {
     "yyunput": "unput()",
     "input": "input()",
     "yyinput": "input()",
+    "YY_FLUSH_BUFFER": "YY_FLUSH_BUFFER",
+    "YY_NEW_FILE": "YY_NEW_FILE",
+    "goto": "goto",
+} | {
+    name: f"{name}()"
+    for name in (
+        *("yyterminate", "yyrestart", "yy_set_bol", "yy_flush_buffer", "yy_switch_to_buffer"),
+        *("yypush_buffer_state", "yypop_buffer_state"),
+        *("yy_scan_string", "yy_scan_bytes", "yy_scan_buffer"),
+    )
 }
+_MODE_CHANGE = "the change of mode"
+_LENGTH = r"(?:yyleng|YYLeng \( \)|strlen \( yytext \)|yyget_leng \( \w+ \))"
+_COUNT = r"(0|[1-9][0-9]{0,3})"
+_KEPT = re.compile(rf"{_COUNT}|{_LENGTH}(?: - {_COUNT})?")
 _MODE_WORDS = {"BEGIN", "yy_push_state", "yy_pop_state"}
 
 
@@ -64,7 +78,7 @@ class ActionReader:
         macros = {name: _words(body) for name, body in _DEFINE.findall(file_text)}
         helpers = {name: _words(body) for name, body in _FUNCTION.findall(file_text)} | macros
         self._returning_macros = {name for name, words in macros.items() if "return" in words}
-        self._mode_helpers = {name for name, words in helpers.items() if _MODE_WORDS & set(words)}
+        self._hidden = _hidden_in(helpers)
         self._helper_kinds = {name: self._named_result(words) for name, words in helpers.items()}
 
     def effect(self, code: str, at_end: bool) -> Effect:
@@ -73,14 +87,25 @@ class ActionReader:
         statements = list(_statements(words))
         self._read_token(effect, statements, at_end)
         self._read_change(effect, statements, saves="YY_START" in words or "YYSTATE" in words)
-        for word, following in pairwise([*words, ""]):
-            if word in _UNFOLLOWED and (following == "(" or word == "REJECT"):
-                effect.doubts.append(f"{_UNFOLLOWED[word]} is not followed")
-            elif word in ("‘", "“"):
-                effect.doubts.append(f"it has {describe_character(word)}")
-            elif word in self._mode_helpers:
-                effect.doubts.append(f"the change of mode in {word} is not followed")
+        followed = {_MODE_CHANGE, "yyterminate()"} if at_end else {_MODE_CHANGE}
+        if not at_end and words.count("yyless") == 1 and _read_yyless(effect, statements):
+            followed.add("yyless()")
+        effect.doubts += self._doubts(words, followed)
         return effect
+
+    def doubts_outside_rules(self, code: str) -> list[str]:
+        words = _words(code)
+        return self._doubts(words, ()) + ["return is not followed here"] * ("return" in words)
+
+    def _doubts(self, words: list[str], followed: Collection[str]) -> list[str]:
+        doubts = [f"{each} is not followed" for each in _operations(words) if each not in followed]
+        for word in words:
+            if word in ("‘", "“"):
+                doubts.append(f"it has {describe_character(word)}")
+            elif word not in _UNFOLLOWED:
+                hidden = self._hidden.get(word, ())
+                doubts += (f"{each} in {word} is not followed" for each in hidden)
+        return doubts
 
     def _read_token(self, effect: Effect, statements: list[_Statement], at_end: bool) -> None:
         returns = self._returns(statements)
@@ -153,6 +178,46 @@ class ActionReader:
         if mode not in self._modes:
             return None
         return ModeChange("push" if saves or words[0] != "BEGIN" else "switch", mode)
+
+
+def _operations(words: list[str]) -> Iterator[str]:
+    """What some code does to the scanner's input or mode, by the name that messages use."""
+    for word, following in pairwise([*words, ""]):
+        if word in _MODE_WORDS:
+            yield _MODE_CHANGE
+        elif word in _UNFOLLOWED and (following == "(" or not _UNFOLLOWED[word].endswith(")")):
+            yield _UNFOLLOWED[word]
+
+
+def _hidden_in(helpers: dict[str, list[str]]) -> dict[str, list[str]]:
+    """For each function and macro, its operations and those of the others that it uses."""
+    users: dict[str, list[str]] = {}
+    for name, words in helpers.items():
+        for word in dict.fromkeys(words):
+            users.setdefault(word, []).append(name)
+    hidden: dict[str, list[str]] = {}
+    # A function's `goto` stays inside it.
+    pending = [(n, each) for n in helpers for each in _operations(helpers[n]) if each != "goto"]
+    for name, operation in pending:
+        if operation not in hidden.setdefault(name, []):
+            hidden[name].append(operation)
+            pending += ((user, operation) for user in users.get(name, ()))
+    return hidden
+
+
+def _read_yyless(effect: Effect, statements: list[_Statement]) -> bool:
+    """Whether the action always calls `yyless`, with a count that is known."""
+    for words, conditional in statements:
+        if conditional:
+            continue
+        if words[0] == "return":
+            break
+        if words[0] == "yyless" and (count := _KEPT.fullmatch(_bare(words[1:]))):
+            if count[1] == "0" and effect.change is None:  # Only a variable could end the loop.
+                break
+            effect.kept = int(count[1]) if count[1] else -int(count[2] or 0) or None
+            return True
+    return False
 
 
 def _words(code: str) -> list[str]:

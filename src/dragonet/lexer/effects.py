@@ -5,9 +5,19 @@ from dataclasses import dataclass, field
 from dragonet.lexer.escapes import quote
 from dragonet.lexer.keywords import tabled_keywords, tested_keywords
 from dragonet.lexer.rules import ModeChange, RuleSet, TokenRule
+from dragonet.lexer.utf8 import first_bytes
 from dragonet.regex.charset import CharSet
 from dragonet.regex.derivatives import derivative
-from dragonet.regex.expression import ZERO, Seq, character_sets, literal
+from dragonet.regex.expression import (
+    ANYTHING,
+    ONE,
+    ZERO,
+    Expression,
+    Seq,
+    character_sets,
+    literal,
+    reverse,
+)
 from dragonet.regex.search import Searcher
 from dragonet.regex.simplify import simplify
 from dragonet.support.wording import plural
@@ -28,6 +38,7 @@ class Effect:
     error: bool = False
     change: ModeChange | None = None
     varies: bool = False  # the token is computed or chosen, and `kind` is only the likeliest
+    kept: int | None = None  # the n of `yyless(n)`, or -n for `yyless(yyleng - n)`
     doubts: list[str] = field(default_factory=list)  # what is not followed
 
     def guess(self, kind: str, why: str) -> None:
@@ -49,13 +60,17 @@ class RuleCollector:
             error=effect.error,
             change=effect.change,
             action=action.text.strip() or ";",
+            split=None if effect.kept is None else _split(rule, effect.kept),
         )
         if effect.varies and (keywords := self._keyword_rules(rule)):
             self._rules += keywords
             effect.doubts[0] += f", but for {plural(len(keywords), 'keyword')}"
         self._rules += _by_first_character(rule) if rule.kind == FIRST_CHARACTER else [rule]
         for doubt in effect.doubts:
-            self._unfollowed[Diagnostic(doubt, rule.span, severity="note")] = None
+            self.doubt(doubt, rule.span)
+
+    def doubt(self, message: str, span: Span | None) -> None:
+        self._unfollowed[Diagnostic(message, span, severity="warning")] = None
 
     def _keyword_rules(self, rule: TokenRule) -> list[TokenRule]:
         """A rule for each keyword that `rule` matches, to go before it."""
@@ -68,6 +83,12 @@ class RuleCollector:
 
     def finish(self, start_mode: str) -> RuleSet:
         return RuleSet(tuple(self._rules), start_mode, tuple(self._unfollowed))
+
+
+def _split(rule: TokenRule, kept: int) -> tuple[Expression, Expression]:
+    if kept >= 0:
+        return first_bytes(kept, or_fewer=True), ANYTHING
+    return ANYTHING, Seq(reverse(first_bytes(-kept, or_fewer=False)), rule.trailing or ONE)
 
 
 def _by_first_character(rule: TokenRule) -> list[TokenRule]:

@@ -14,6 +14,8 @@ OCAML_ESCAPE = re.compile(
 )
 _BASES = {"o": 8, "d": 10, "x": 16, "u": 16}
 
+FIRST_BYTE = 0xDC00  # Added to a byte beyond ASCII, it gives a code point that is no character.
+
 
 def meaning(escape: re.Match[str]) -> str:
     """The text that a match of `C_ESCAPE` or `OCAML_ESCAPE` stands for."""
@@ -21,6 +23,13 @@ def meaning(escape: re.Match[str]) -> str:
     if form in _BASES:
         return chr(min(int(escape[form], _BASES[form]), LAST_CODE_POINT))
     return "" if form == "line" else _CONTROLS.get(escape["c"], escape["c"])
+
+
+def byte_meaning(escape: re.Match[str]) -> str:
+    """The same, but that a number from 128 to 255 stands for a byte."""
+    text = meaning(escape)
+    is_byte = escape.lastgroup in ("o", "d", "x") and "\x80" <= text <= "\xff"
+    return chr(FIRST_BYTE + ord(text)) if is_byte else text
 
 
 def quote(text: str, mark: str = '"') -> str:
@@ -36,6 +45,8 @@ def _escaped(c: str, mark: str) -> str:
 
 def byte_range(first: str, last: str) -> CharSet:
     """A range in a tool that reads bytes. One with every UTF-8 lead byte means all beyond ASCII."""
+    if ord(first) < FIRST_BYTE < ord(last) <= FIRST_BYTE + 0xFF:
+        return CharSet.between(first, last) - CharSet([(0x80, FIRST_BYTE + 0x7F)])
     if first <= "\xc2" and "\xf4" <= last <= "\xff":
         last = chr(LAST_CODE_POINT)
     return CharSet.between(first, last)

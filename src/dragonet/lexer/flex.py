@@ -7,6 +7,7 @@ from dragonet.lexer.effects import RuleCollector
 from dragonet.lexer.flex_patterns import Definitions
 from dragonet.lexer.foreign_code import end_of_code
 from dragonet.lexer.rules import MAX_MODES, RuleSet, TokenRule
+from dragonet.lexer.utf8 import read_either_way
 from dragonet.regex.cursor import Cursor
 from dragonet.regex.expression import ZERO
 from dragonet.text.errors import GrammarError
@@ -28,28 +29,32 @@ _CONDITIONS = re.compile(r"<((?:,\s*+|[^<>\n])*+)>")
 _CONDITION = re.compile(r"[^\s,]+")
 _SCOPE = re.compile(r"\s*\{(?![^\W\d][\w-]*\})")
 _SAME_ACTION = re.compile(r"\|(?=\s|/[*/]|\Z)")
+_HOOK = re.compile(r"#[ \t]*define[ \t]+(YY_USER_ACTION|YY_USER_INIT|YY_BREAK)\b")
 _ACTION_TEXT = re.compile(
     r"""(?://.*|/\*(?s:.*?)\*/|"(?:[^"\\\n]|\\[\s\S])*+"|'(?:[^'\\\n]|\\.)*+'|[^{\n])*+"""
 )
 
 _CASE_OPTIONS = {"i": True, "caseless": True, "case-insensitive": True}
 _CASE_OPTIONS |= {"caseful": False, "case-sensitive": False}
+_UNFOLLOWED_OPTIONS = {"lex-compat", "posix-compat", "lex", "posix"}
 _OTHER_DIRECTIVES = {"array", "pointer", *"aceknopr"}
 
 
 def read_flex(source: Source) -> RuleSet:
-    return _FlexReader(Span(source, 0, len(source.text))).read()
+    whole = Span(source, 0, len(source.text))
+    return read_either_way(source.text, lambda as_bytes: _FlexReader(whole, as_bytes).read())
 
 
 class _FlexReader(Cursor):
-    def __init__(self, span: Span) -> None:
+    def __init__(self, span: Span, as_bytes: bool) -> None:
         super().__init__(span)
         self.take("\ufeff")
-        self.definitions = Definitions()
+        self.definitions = Definitions(as_bytes)
         self.exclusive = {INITIAL: False}  # for each start condition
         self.ignore_case = False
         self.scopes: list[tuple[int, tuple[str, ...]]] = []  # where each opens, and its conditions
         self.ended: set[str] = set()  # the conditions that have an <<EOF>> rule
+        self.collector = RuleCollector(self.text)
 
     def read(self) -> RuleSet:
         while not self.take("%%"):
@@ -57,9 +62,16 @@ class _FlexReader(Cursor):
                 raise self.error("the rules must begin with a line '%%'", self.position)
             self._declaration(self.position)
         self.match(_LINE)
+        actions = ActionReader(self.text, self.exclusive)
+        start = self.position
         while self._skip_code() or self.match(_CODE_LINE):
             pass
-        return self._rules()
+        # This code runs at each call of the scanner, and these macros around its actions.
+        hooks = (Span(self.source, *found.span(1)) for found in _HOOK.finditer(self.text))
+        for code in self.since(start), *hooks:
+            for doubt in actions.doubts_outside_rules(code.text):
+                self.collector.doubt(doubt, code)
+        return self._rules(actions)
 
     def _declaration(self, start: int) -> None:
         if self.match(_TOP):
@@ -87,6 +99,10 @@ class _FlexReader(Cursor):
             for word in words:
                 if (option := word.removeprefix("no")) in _CASE_OPTIONS:
                     self.ignore_case = _CASE_OPTIONS[option] == (option == word)
+                elif word in _UNFOLLOWED_OPTIONS:
+                    at = self.text.index(word, start)
+                    doubt = f"%option {word} is not followed: ab{{2}} is abb, and not abab"
+                    self.collector.doubt(doubt, Span(self.source, at, at + len(word)))
         elif name.startswith(("s", "x")):
             self.exclusive |= dict.fromkeys(words, name[0] == "x")
             if len(self.exclusive) > MAX_MODES:
@@ -109,9 +125,7 @@ class _FlexReader(Cursor):
             self.position = closing.end()
         return opening is not None
 
-    def _rules(self) -> RuleSet:
-        actions = ActionReader(self.text, self.exclusive)
-        collector = RuleCollector(self.text)
+    def _rules(self, actions: ActionReader) -> RuleSet:
         sharing: list[TokenRule] = []  # the rules whose action is `|`, and the one that they share
         while self.match(_SPACE) and self.peek() and not self.sees("%%"):
             if self._skip_code() or self.match(_LINE_COMMENT):
@@ -124,14 +138,14 @@ class _FlexReader(Cursor):
             action = self._action()
             if not shares:
                 for rule in sharing:
-                    collector.add(rule, action, actions.effect(action.text, rule.at_end))
+                    self.collector.add(rule, action, actions.effect(action.text, rule.at_end))
                 sharing = []
         if sharing:
             raise GrammarError("the action '|' needs a rule after it", sharing[-1].span)
         if self.scopes:
             self.position = self.scopes[-1][0]
             raise self.error("this scope is never closed", self.position)
-        return collector.finish(INITIAL)
+        return self.collector.finish(INITIAL)
 
     def _rule_or_scope(self) -> TokenRule | None:
         """Read a rule's conditions and its pattern, or else open or close a scope."""

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from dragonet.lexer.escapes import C_ESCAPE, byte_range, meaning
+from dragonet.lexer.escapes import C_ESCAPE, byte_meaning, byte_range, meaning
 from dragonet.regex.charset import CharSet
 from dragonet.regex.expression import Chars, Expression, Seq, literal, sequence
 from dragonet.regex.syntax import PatternReader
@@ -30,7 +30,8 @@ class FlexPattern(NamedTuple):
 class Definitions:
     """A definition is read where it is first used, as it may use later ones."""
 
-    def __init__(self) -> None:
+    def __init__(self, as_bytes: bool) -> None:
+        self.meaning = byte_meaning if as_bytes else meaning  # of an escape
         self.texts: dict[str, Span] = {}
         self.expressions: dict[_Use, Expression] = {}
 
@@ -103,7 +104,7 @@ class _Reader(PatternReader):
 
     def atom(self, start: int) -> Expression:
         if string := self.match(_STRING):
-            text = C_ESCAPE.sub(meaning, string[1])
+            text = C_ESCAPE.sub(self._definitions.meaning, string[1])
             return sequence(Chars(self.folded(CharSet.of(c))) for c in text)
         if self.look(_PASTED):
             raise self.error(f"unexpected character {describe_character(self.peek())}", start)
@@ -136,7 +137,7 @@ class _Reader(PatternReader):
         escape = self.match(C_ESCAPE)
         if not escape or escape[0] == "\\\n":
             raise self.error("the pattern ends in a backslash", start)
-        return meaning(escape)
+        return self._definitions.meaning(escape)
 
     def fragment(self, name: str, start: int) -> Expression:
         definitions, use = self._definitions, (name, self.flags)

@@ -4,10 +4,11 @@ import re
 from typing import NamedTuple
 
 from dragonet.lexer.effects import RuleCollector
-from dragonet.lexer.escapes import OCAML_ESCAPE, byte_range, meaning
+from dragonet.lexer.escapes import OCAML_ESCAPE, byte_meaning, byte_range, meaning
 from dragonet.lexer.foreign_code import end_of_code
 from dragonet.lexer.ocaml_actions import ActionReader
 from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.lexer.utf8 import read_either_way
 from dragonet.regex.charset import CharSet
 from dragonet.regex.context import TEXT_FINISH
 from dragonet.regex.cursor import Cursor
@@ -53,7 +54,11 @@ class _Case(NamedTuple):
 
 
 def read_ocamllex(source: Source) -> RuleSet:
-    entries = _Reader(Span(source, 0, len(source.text))).read()
+    return read_either_way(source.text, lambda as_bytes: _read_rules(source, as_bytes))
+
+
+def _read_rules(source: Source, as_bytes: bool) -> RuleSet:
+    entries = _Reader(Span(source, 0, len(source.text)), as_bytes).read()
     actions = ActionReader(source, list(entries))
     collector = RuleCollector(source.text)
     for entry, cases in entries.items():
@@ -92,8 +97,9 @@ def _shortest(cases: list[_Case]) -> list[_Case]:
 class _Reader(Cursor):
     """Recursive descent. `kind` and `word` are the next word, and `last` is the one before."""
 
-    def __init__(self, span: Span) -> None:
+    def __init__(self, span: Span, as_bytes: bool) -> None:
         super().__init__(span)
+        self.meaning = byte_meaning if as_bytes else meaning  # of an escape
         self.take("\ufeff")
         self.named: dict[str, Expression] = {}
         self.kind, self.word = "", self.since(self.position)
@@ -175,7 +181,7 @@ class _Reader(Cursor):
         if self.kind in ("_", "eof"):
             return ANY_CHARACTER if self._next().text == "_" else _EOF
         if self._accept("string"):
-            return literal(OCAML_ESCAPE.sub(meaning, self.last.text[1:-1]))
+            return literal(OCAML_ESCAPE.sub(self.meaning, self.last.text[1:-1]))
         return literal(self._character("a pattern"))
 
     def _set(self) -> CharSet:
@@ -189,7 +195,7 @@ class _Reader(Cursor):
 
     def _character(self, wanted: str) -> str:
         word = self._expect("character", wanted)
-        character = OCAML_ESCAPE.sub(meaning, word.text[1:-1])
+        character = OCAML_ESCAPE.sub(self.meaning, word.text[1:-1])
         if len(character) != 1:
             raise GrammarError(f"{word.text} is not a character", word)
         return character

@@ -15,7 +15,7 @@ class Plan:
 
     `patterns` has the number of a rule with each expression, and `entries` has the indexes of the
     patterns that each start must match. The first `mode_entries` of these begin tokens; the rest
-    split the matches of rules with trailing context.
+    split the matches of rules with trailing context or `yyless`.
     """
 
     def __init__(
@@ -24,7 +24,7 @@ class Plan:
         kinds: Sequence[str] | None = None,
         contexts: Iterable[Collection[int]] = (),
     ) -> None:
-        self.rules = sorted(rule_set.rules, key=lambda rule: not rule.literal)
+        self.rules = sorted(rule_set.rules, key=lambda rule: (not rule.literal, rule.partial))
         self.modes = rule_set.modes
         if len(self.rules) > MAX_RULES or len(self.modes) > MAX_MODES:
             limits = f"{MAX_RULES:,} rules or {MAX_MODES} modes"
@@ -54,8 +54,8 @@ class Plan:
         ]
         self.mode_entries = len(self.entries)
         for number, rule in enumerate(self.rules):
-            if rule.trailing:
-                for part in rule.expression, reverse(rule.trailing):
+            if parts := rule.parts:
+                for part in parts[0], reverse(parts[1]):
                     self.entries.append([len(self.patterns)])
                     self.patterns.append((number, part))
 
@@ -70,7 +70,7 @@ class Plan:
     def tables(self, starts: Sequence[int]) -> ScannerTables:
         """The tables, given a state for each entry, with the automaton's own part left empty."""
         splits = iter(starts[self.mode_entries :])
-        pairs = [(next(splits), next(splits)) if r.trailing else (DEAD, DEAD) for r in self.rules]
+        pairs = [(next(splits), next(splits)) if r.parts else (DEAD, DEAD) for r in self.rules]
         if len(starts) == self.mode_entries:
             pairs = []
         changes = [rule.change for rule in self.rules]

@@ -40,6 +40,14 @@ class TokenRule(NamedTuple):
     at_end: bool = False  # matches the end of the input, and nothing else
     error: bool = False  # its action only reports an error
     action: str = ""  # foreign code, which is never run
+    # After `yyless`: the part of a match that is the token, and the part that is read again.
+    split: tuple[Expression, Expression] | None = None
+    partial: bool = False  # it matches only some bytes of its last character, so it loses a tie
+
+    @property
+    def parts(self) -> tuple[Expression, Expression] | None:
+        """The head and the tail of a match, if only the head is consumed."""
+        return self.split or (self.trailing and (self.expression, self.trailing))
 
 
 class RuleSet(NamedTuple):

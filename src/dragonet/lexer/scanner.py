@@ -234,6 +234,8 @@ class Scanner:
             return Fault(message, self.modes.start, self.modes.end)
         first = self._start(start, self.modes, 0)
         rule, end = self._longest(first, start)
+        if rule != NO_RULE and self._is_endless(start, self.modes, 0):
+            return Fault(f"yyless gives {_brief(text[start:end])} back for ever", start, end)
         if rule != NO_RULE and end > start + 1:  # It is a rule for mistakes.
             return Fault(f"unexpected {_brief(text[start:end])}", start, end)
         states = self._run(first, start) if rule == NO_RULE else [first]
@@ -251,7 +253,9 @@ class Scanner:
             message = f"malformed {name}: unexpected character {describe_character(text[end])}"
         return Fault(message, start, end)
 
-    def _read(self, position: int, modes: Modes, context: int) -> tuple[int, int, Modes]:
+    def _read(
+        self, position: int, modes: Modes, context: int, checked: bool = True
+    ) -> tuple[int, int, Modes]:
         """The kind and the end of the token at `position`, and the modes after it."""
         tables = self.tables
         if position >= len(self.text):
@@ -260,13 +264,15 @@ class Scanner:
         start = self._start(position, modes, context)
         rule, end = self._longest(start, position)
         if rule == NO_RULE and context:
-            return self._read(position, modes, 0)
+            return self._read(position, modes, 0, checked)
         if rule == NO_RULE:
             states = self._run(start, position)
             return ERROR, position + max(len(states) - 1, 1), modes
         if tables.heads and tables.heads[rule]:
             self._horizon = max(self._horizon, end)
             end = self._trailing.split(rule, start, position, end)
+            if end == position and checked and self._is_endless(position, modes, context):
+                return ERROR, position + 1, modes
         change = tables.changes[rule]
         if change == PUSH:
             modes = Modes(tables.targets[rule], modes, position, end)
@@ -275,6 +281,15 @@ class Scanner:
         elif change == SWITCH:
             modes = Modes(tables.targets[rule], *modes[1:])
         return tables.kinds[rule], end, modes
+
+    def _is_endless(self, position: int, modes: Modes, context: int) -> bool:
+        """Whether `yyless` gives all text back for ever, and never leaves the present mode."""
+        below = modes.below
+        for _ in range(4 * len(self.tables.mode_names)):
+            _, end, modes = self._read(position, modes, context, checked=False)
+            if end > position or modes is below:
+                return False
+        return True
 
     def _at_end(self, modes: Modes) -> tuple[int, Modes]:
         """An ERROR for a mode that is still pushed, or the token of an end rule; then END."""

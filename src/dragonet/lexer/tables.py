@@ -15,7 +15,7 @@ STAY, PUSH, POP, SWITCH = range(4)
 
 
 class ScannerTables(NamedTuple):
-    """A minimal DFA with many starts. No mode's start accepts, so no token is empty.
+    """A minimal DFA with many starts. No mode's start accepts, so no match is empty.
 
     Scanning starts in mode 0. POP with an empty stack does nothing. A context is a set of kinds
     that may come next; context 0 has them all, and is tried if nothing in another one matches.

@@ -1,7 +1,8 @@
 """Flex's trailing context, `r/s`: the match is that of `rs`, and the token is its part for `r`.
 
 The text of `s` is read again for the next tokens, which may match up to the same end. So all that
-is learnt about that end is kept, and time stays linear.
+is learnt about that end is kept, and time stays linear. A constant `yyless` splits a match in the
+same way, with an `r` or an `s` of fixed length.
 """
 
 from __future__ import annotations

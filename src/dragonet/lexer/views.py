@@ -8,6 +8,8 @@ from dragonet.lexer.rules import RuleSet, TokenRule
 from dragonet.regex.dfa import Dfa
 from dragonet.regex.views import DfaView, State
 from dragonet.support.table import Table
+from dragonet.support.wording import listing
+from dragonet.text.diagnostics import Diagnostic, Note
 
 _WIDTH = 36
 
@@ -40,6 +42,21 @@ def unfollowed_table(rules: RuleSet) -> Table:
         if note.span
     ]
     return Table(["line", "pattern", "action"], rows, "Not followed")
+
+
+def unfollowed_warnings(rules: RuleSet) -> list[Diagnostic]:
+    """One for each thing that is not followed, at its first place."""
+    alike: dict[str, list[Diagnostic]] = {}
+    for warning in rules.unfollowed:
+        alike.setdefault(warning.message, []).append(warning)
+    warnings = []
+    for first, *others in alike.values():
+        lines = [str(other.span.line) for other in others if other.span]
+        notes = [f"also on line{'s' * (len(lines) > 1)} {listing(lines)}"] if lines else []
+        if "not followed" not in first.message:
+            notes.append("actions are never run, so this one is not followed in full")
+        warnings.append(first._replace(notes=tuple(map(Note, notes))))
+    return warnings
 
 
 def automaton_view(plan: Plan, dfa: Dfa) -> DfaView:

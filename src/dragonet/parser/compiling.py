@@ -17,11 +17,13 @@ from dragonet.lexer import build
 from dragonet.lexer.escapes import quote
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import DEAD, NO_RULE, ScannerTables
+from dragonet.lexer.views import unfollowed_warnings
 from dragonet.parser.blueprint import Blueprint, Recipe
 from dragonet.parser.lexing import read_rule_set
-from dragonet.parser.loading import Specification
+from dragonet.parser.loading import Specification, warn
 from dragonet.parser.lr.building import build_tables
 from dragonet.parser.tables import LrParserTables
+from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 
@@ -34,7 +36,11 @@ def read_bnf(specification: Specification) -> Bnf:
     return without_useless(expand(grammar))
 
 
-def compile_lr(specification: Specification, progress: Callable[[str], None]) -> LrParserTables:
+def compile_lr(
+    specification: Specification,
+    progress: Callable[[str], None],
+    warn: Callable[[Diagnostic], None] = warn,
+) -> LrParserTables:
     bnf = read_bnf(specification)
     lr = build_tables(bnf, specification.method, progress=progress)
     contexts, token_sets = [0] * len(lr.token_set), []
@@ -43,12 +49,15 @@ def compile_lr(specification: Specification, progress: Callable[[str], None]) ->
         a_state = {number: state for state, number in enumerate(lr.token_set)}
         token_sets = [lr.terminals(a_state[number]) for number in sorted(a_state)]
     progress("Building the scanner")
-    scanner = compile_scanner(bnf, specification.lexer, token_sets)
+    scanner = compile_scanner(bnf, specification.lexer, token_sets, warn)
     return LrParserTables(make_blueprint(bnf, scanner), scanner, lr, contexts)
 
 
 def compile_scanner(
-    bnf: Bnf, lexer: Source | None, contexts: Sequence[Collection[int]] = ()
+    bnf: Bnf,
+    lexer: Source | None,
+    contexts: Sequence[Collection[int]] = (),
+    warn: Callable[[Diagnostic], None] = warn,
 ) -> ScannerTables:
     """A scanner whose kinds have the numbers of the terminals."""
     if bnf.grammar.contextual and not contexts:
@@ -59,6 +68,8 @@ def compile_scanner(
     rules = RuleSet(bnf.grammar.token_rules)
     if lexer is not None:
         rules = paired(read_rule_set(lexer), bnf.grammar)
+    for warning in unfollowed_warnings(rules):
+        warn(warning)
     return build.build_tables(rules, bnf.names[: bnf.terminal_count], contexts)
 
 

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import json
 import os
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dragonet.parser.tables import LrParserTables
 from dragonet.support import cache as disk
-from dragonet.text.source import Source
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import GrammarWarning
+from dragonet.text.source import Source, Span
 
 _BUILDERS = ("regex", "lexer", "grammar", "parser")
 
@@ -27,12 +30,35 @@ def load_tables(specification: Specification, progress: Callable[[str], None]) -
     key = cache_key(specification)
     if (stored := disk.load(key)) is not None:
         with suppress(ValueError, TypeError, KeyError):
-            return LrParserTables.from_data(json.loads(stored))
+            return _loaded(json.loads(stored), specification)
     from dragonet.parser.compiling import compile_lr
 
-    data = compile_lr(specification, progress).to_data()
+    found: list[Diagnostic] = []
+    data = compile_lr(specification, progress, found.append).to_data()
+    if found:
+        data["warnings"] = [_warning_data(warning, specification) for warning in found]
     disk.store(key, json.dumps(data, separators=(",", ":")).encode())
-    return LrParserTables.from_data(data)
+    return _loaded(data, specification)
+
+
+def warn(diagnostic: Diagnostic) -> None:
+    warnings.warn(GrammarWarning(diagnostic), stacklevel=2)
+
+
+def _warning_data(warning: Diagnostic, specification: Specification) -> list[Any]:
+    message, span, notes, _ = warning
+    place = span and [span.source is specification.lexer, span.start, span.end]
+    return [message, place, [note.message for note in notes]]
+
+
+def _loaded(data: dict[str, Any], specification: Specification) -> LrParserTables:
+    """The warnings are stored with the tables, so that each run gives them."""
+    tables = LrParserTables.from_data(data)
+    sources = specification.grammar, specification.lexer or specification.grammar
+    for message, place, notes in data.get("warnings", ()):
+        span = place and Span(sources[place[0]], *place[1:])
+        warn(Diagnostic(message, span, tuple(map(Note, notes)), "warning"))
+    return tables
 
 
 def cache_key(specification: Specification) -> str:

@@ -31,6 +31,14 @@ class GrammarError(DragonetError):
     """A grammar, a token rule or a regular expression is wrong."""
 
 
+class GrammarWarning(UserWarning):
+    """A parser is built, but it may not take the language that its files were written for."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic)
+        self.diagnostic = diagnostic
+
+
 class ParseError(DragonetError):
     """A text is not in the language."""
 
