@@ -84,6 +84,38 @@ CFLAT = {
           }
           return 0;
         }""",
+    "a bound shrinks on each trip of an outer loop": """
+        while n > 0 {
+          a = [int; n]; i = 0; while i < 2 { print_num(a[j]); j = n - 1; i = i + 1; } n = n - 20;
+        }""",
+    "a record of the last trip was left without its field": """
+        q = p; p.items = a;
+        while i < n {
+          print_num(q.items[0]); q = new Box; if i < 2 { q.items = a; } i = i + 1;
+        }""",
+    "a callee hands out the object that it fills": """
+        while i < n { renew(p, i, 2); x = x * 3 + p.next.value; i = i + 1; } print_num(x);
+        --
+        fn renew(p: &Box, v: int, k: int) -> int {
+          let q: &Box = new Box; q.value = v; p.next = q; return k ? 1 - renew(p, v + 1, k - 1) : 0;
+        }""",
+    "a recursion passes its new object down beside an old one": """
+        print_num(nest(p, p, 4));
+        --
+        fn nest(p: &Box, q: &Box, k: int) -> int {
+          let r: &Box = new Box; r.value = k; p.value = p.value + 1; q.value = q.value * 2;
+          return k ? nest(r, k > 2 ? r : p, k - 1) + p.value : p.value + q.value;
+        }""",
+    "a counter is tested far from where it is used": """
+        i = zero; while i - 2147483647 < -2147483600 { a[i] = i; i = i + 1; } show(a, n);
+        i = zero; while i + max > 0 { a[i] = 9; i = i + 1; } show(a, n);""",
+    "a second counter wraps": """
+        j = max - 3 + zero;
+        while i < n { print_num(a[j - (max - 3)] + j); j = j + 2; i = i + 1; }""",
+    "a division relies on the branch above it": """
+        x = zero - 7;
+        while i < n { if x >= 0 { j = j + x / 4; } else { j = j + x / 4 * 3; } i = i + 1; }
+        print_num(j);""",
     "a copy moves up over itself": NUMBERED
     + "while i < n - 3 { b[i + 3] = a[i]; i = i + 1; } show(a, n);",
     "a copy moves down over itself": NUMBERED

@@ -1,4 +1,9 @@
-"""The places that loads and stores name, and whether two of one region can be the same."""
+"""The places that loads and stores name, and whether two of one region can be the same.
+
+Two operations that allocate give two objects, and neither gives one that was passed in. Accesses
+are taken to be in bounds. An address names values, which the next trip of a loop may change: so
+compare two addresses only if no value that they name is defined again between them.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,9 @@
-"""Who calls whom. Recursion is found as strongly connected components, by Tarjan's algorithm."""
+"""Who calls whom. Recursion is found as strongly connected components, by Tarjan's algorithm.
+
+Only `main` and the functions whose address is taken can be entered from outside. LIR has no casts,
+so a pointer leads to a function of its own signature whose address is taken, or else to an extern.
+`may_leave` covers those. The graph holds until a pass adds a call or an address.
+"""
 
 from typing import TypeAlias
 

@@ -2,6 +2,9 @@
 
 Every cell starts empty, and grows until nothing changes. Widening makes that quick, but overshoots.
 Narrowing then works the cells out again from their inputs, and so wins back a loop's bound.
+
+Widening stops only when each cell holds what its rule gives, and so all that can arise in a run.
+A rule gives a sound interval from sound inputs, so each step of narrowing keeps that true.
 """
 
 from __future__ import annotations

@@ -1,6 +1,10 @@
 """What each function may do, with all that it calls: summaries, from the leaves of the call graph.
 
 A set of regions is an int with one bit for each, so -1 is all of memory.
+
+A summary joins those of all that a function may call, and a recursion shares one. C may do anything
+if the module `is_open`, and else touches no object. A store to an object that the function has
+just allocated is left out, as no caller can know anything of that object yet.
 """
 
 from __future__ import annotations

@@ -2,6 +2,10 @@
 
 An invariant check is its own guard. A bounds check whose index rises or falls steadily with a
 counter is guarded at the two ends of the counter's range.
+
+With small ends and a small factor, an index moves by less than 2^63 over the whole loop. So if it
+is inside the array at both ends, it has not wrapped, and is inside in between. A load is invariant
+only if the loop writes nothing of its region, and it moves up behind guards of its own.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,9 @@
-"""Counters: the phis of an innermost loop that move one way only, toward a bound that it tests."""
+"""Counters: the phis of an innermost loop that move one way only, toward a bound that it tests.
+
+A stride is what every path round the loop adds, and it holds even if the sum wraps. A counter's
+range does not: whoever uses it must show that both ends are small. No step can then wrap, since
+each is small too. The loop must hold no other cycle, so that a trip adds each step at most once.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -2,6 +2,10 @@
 
 Intervals cannot say that `i < n`. But the cells of `value_ranges.py` record where each bound came
 from, so a search from `i` through its upper bounds can arrive at `n`.
+
+A step through a sum is taken only if its interval shows that it cannot wrap. A phi is bounded by
+induction over its inputs. That needs a bound that stays the same as the phi changes, so the bound
+must be defined above the phi's block.
 """
 
 from collections.abc import Iterator

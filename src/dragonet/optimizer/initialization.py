@@ -1,4 +1,9 @@
-"""The zeros of a new record that nothing can see, because the program first stores over them."""
+"""The zeros of a new record that nothing can see, because the program first stores over them.
+
+The record is named by the value that allocates it, so in a loop each claim is about one trip's
+record. Every use but a load or a store of a field counts as an escape, a phi too. So until the
+later store has run, the record has no other name, and nothing has loaded that field.
+"""
 
 from collections import defaultdict
 

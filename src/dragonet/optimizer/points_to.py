@@ -2,6 +2,10 @@
 
 Two references of different classes never point at the same object. The analysis covers the whole
 program in almost linear time, and means nothing if the module `is_open`.
+
+A reference travels only through a phi, a select, a call, a return or memory, and each of these
+merges its two ends. The order of the code plays no part, so loops and recursion need no care.
+This assumes that C sees no reference, and that the runtime neither keeps nor returns one.
 """
 
 from collections.abc import Hashable

@@ -2,6 +2,10 @@
 
 A field never overlaps another field, an element or a single value, nor do elements of different
 types overlap. So each of these is a region of its own: type-based alias analysis.
+
+This assumes that an object is only ever seen at the type that it was allocated with: LIR has no
+casts, and C must make none. An inner pointer that travels may point at any place of its type, so
+all those places share one region.
 """
 
 from collections.abc import Iterable

@@ -1,4 +1,9 @@
-"""Where an operation can run ahead of its place without a risk of a fault."""
+"""Where an operation can run ahead of its place without a risk of a fault.
+
+A value never changes, nor does the length of an array. So what a check or a branch has shown holds
+in every block that it dominates. A removed check is no witness, as its proof may have rested on
+the branches around it. `never_nil` rests on no branch: it holds wherever the value is computed.
+"""
 
 from collections import defaultdict
 

@@ -4,6 +4,11 @@ A walk over each dominator tree builds a graph of cells. A value has one where i
 a narrower one below each branch or check that tests it, as in extended SSA form. Parameters,
 results, regions, and the lengths of a points-to class are joins of all that flows into
 them. `cells.py` solves the graph.
+
+Every way in which a value can travel is an edge, so a solution covers every run. A load may give
+whatever is stored to its region anywhere, and an element may also be 0. If the module `is_open`,
+loads, lengths and the parameters that C may pass are unknown. A narrowed cell holds only below its
+test, so a pass may not move an operation that relies on one above that test.
 """
 
 from __future__ import annotations

@@ -2,6 +2,9 @@
 
 The runtime does all but the last element, and the loop then makes its last trip. So whatever
 follows finds the counter as it expects, and a short range runs in the loop alone.
+
+The loop has no check left, so every element of the range is in bounds. Where the two ranges of a
+copy overlap, the runtime gives the result that the loop would.
 """
 
 from typing import NamedTuple

@@ -2,6 +2,9 @@
 
 cflat has no globals, so programs keep their state in a struct; this puts it back in registers.
 A panic needs no store, as nothing reads memory after it.
+
+The place must be the same on every trip, and safe to load ahead of the loop. No call in the loop
+may touch its region, and no other access may overlap it.
 """
 
 from collections import defaultdict

@@ -1,4 +1,7 @@
-"""Regions, split by points-to class: arrays of one type that never meet cease to alias."""
+"""Regions, split by points-to class: arrays of one type that never meet cease to alias.
+
+An object is in one class for the whole run, so accesses through different classes never overlap.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable
