@@ -81,6 +81,11 @@ def test_size_is_linear(text):
         's = { x:t } "b" | { y:t } "c" | { t } "d" ; t = "a" ;',
         's = "a" { "," "a" } [ "," ] ;',
         's = ("a" | "b") "c" | "a" "c" "d" ;',
+        's = [ "a" ] [ "a" ] ;',
+        's = [ "a" ] [ "b" ] [ "a" ] [ "b" ] ;',
+        's = { "b" [ "a" ] [ "c" ] [ "a" ] } ;',
+        's = [ [ "a" ] { "b" } ] ;',
+        f's = [ "a" ] {optional_parts(7)} [ "a" ] ;',
         's = { [ "a" ] } [ { "b" } ] ;',
         f's = {optional_parts(12)} "x" | {optional_parts(12)} "y" ;',
         'e = e ("+" | "-") e | e ("*" | "/") e | "n" ; %left "+" "-" ; %left "*" "/" ;',
@@ -91,7 +96,8 @@ def test_no_conflict_is_invented(text):
 
 
 def test_a_true_ambiguity_is_not_hidden():
-    assert conflicts('s = [ "a" ] [ "a" ] ;')
+    assert conflicts('s = [ "a" ] | [ "a" ] "b" | "b" ;')
+    assert conflicts('s = { "a" } { "a" } ;')
 
 
 def test_prec_reaches_the_factored_end_of_an_alternative():

@@ -52,3 +52,30 @@ def test_an_empty_language_points_at_the_rule_without_a_base_case():
     [diagnostic] = caught.value.diagnostics
     assert diagnostic.message == "the language is empty: s derives no string of tokens"
     assert (diagnostic.span.line, diagnostic.notes[0].span.line) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("rules", "warns"),
+    [
+        ('?s = N | [N] ":" [N] ;', True),
+        ('?s = [N] ":" [N] ;', True),
+        ('?s = e | e ":" [e] ; ?e = N | "-" N -> minus ;', True),
+        ('?s = e | [N] ":" [N] ; ?e = N | "-" N -> minus ;', True),
+        ('?s = N | _range ; _range = [N] ":" [N] ;', True),
+        ('?s = N | [N] ":" { N } ;', True),
+        ('?s = N | [N] ":" [N] -> s ;', False),
+        ('s = N | [N] ":" [N] ;', False),
+        ('?s = N [ "+" s ] | "(" s ")" ;', False),
+        ('?s = N { "," N } ","? ;', False),
+        ('?s = N ";" [ s ] ;', False),
+    ],
+)
+def test_a_rule_that_loses_the_places_of_absent_parts(rules, warns):
+    found = told(rules + "N = /[0-9]/ ;")
+    assert ["drops the places of absent parts" in text for _, text in found] == [True] * warns
+
+
+def test_the_remedy_for_lost_places_is_a_label():
+    [warning] = warnings(expand(read('?s = N | [N] ":" [N] ; N = /[0-9]/ ;')))
+    assert warning.span.text == '[N] ":" [N]'
+    assert warning.notes[0].message.endswith('write [ N ] ":" [ N ] -> s')

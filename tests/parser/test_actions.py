@@ -1,7 +1,9 @@
 """How functions get their arguments: the same during a parse and in a transformer."""
 
+import warnings
 from dataclasses import dataclass
-from functools import wraps
+from functools import partial, wraps
+from types import SimpleNamespace
 
 import pytest
 
@@ -102,3 +104,66 @@ def test_a_class_is_not_taken_for_its_instance(make):
 
     with pytest.raises(TypeError, match="the class Actions; pass an instance"):
         make("s = NAME NAME ;" + WORDS).parse("a b", actions=Actions)
+
+
+PAIR = 's = key:NAME "=" [ if:NUMBER ] { "," more:NAME } [ ";" NUMBER+ ] ;' + WORDS
+NAMED = {"key": "a", "if": None, "more": ["b", "c"]}
+
+
+@pytest.mark.parametrize("way", ["native", "python", "ll1", "earley", "transformer"])
+@pytest.mark.parametrize(
+    ("function", "end", "expected"),
+    [
+        (lambda **named: named, "; 1", NAMED),
+        (passing_through(lambda **fields: fields), "", NAMED),
+        (partial(lambda extra, **fields: fields, 0), "", NAMED),
+        (lambda key, *, if_, span, **others: (key, others), "", ("a", {"more": ["b", "c"]})),
+        (lambda number, **named: (number, named), "; 1", ("1", NAMED)),
+        (lambda first, **named: (first, list(named)), "", ("a", ["if", "more"])),
+        (lambda *rest, **named: (rest, named), "; 1 2", (("1", "2"), NAMED)),
+        (lambda *args, **kwargs: (args, kwargs), "", (("a", None, "b", "c"), {})),
+    ],
+)
+def test_a_variadic_keyword_gets_the_names_that_are_left(way, function, end, expected):
+    text = "a = , b, c" + end
+    if way == "transformer":
+        transformer = type("T", (Transformer,), {"s": staticmethod(function)})()
+        assert transformer.transform(build(PAIR, "python").parse(text)) == expected
+    else:
+        assert build(PAIR, way).parse(text, actions={"s": function}) == expected
+
+
+SPELT = 's = _pairs ; _pairs = pair+ ; pair = NAME "=" NUMBER | "if" NAME -> if ;' + WORDS
+
+
+def warned(parser, actions):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        parser.parse("a = 1", actions=actions)
+    assert all(warning.filename == __file__ for warning in caught)
+    return [str(warning.message).split("'")[1::2] for warning in caught]
+
+
+@each_way
+def test_an_unknown_key_gets_a_warning(make):
+    actions = dict.fromkeys(["piar", "zzz", "if_", "=", "if", "_pairs", "NAME", '"if"'], str)
+    assert warned(make(SPELT), actions) == [["piar", "pair"], ["zzz"], ["if_", "if"], ["=", '"="']]
+
+
+@each_way
+def test_only_a_method_that_is_nearly_an_action_gets_a_warning(make):
+    class Misspelt(Transformer):
+        piar = helper = if_ = _pair = print
+        NUMBERS = 3
+
+        @property
+        def name(self):
+            raise AssertionError("a property is not to be read")
+
+    class Right(Misspelt):
+        pair = print
+
+    for _ in range(2):
+        assert warned(make(SPELT), Misspelt()) == [["piar", "pair"]]
+    assert warned(make(SPELT), Right()) == []
+    assert warned(make(SPELT), SimpleNamespace(NUMBR=int, names=[])) == [["NUMBR", "NUMBER"]]

@@ -80,3 +80,18 @@ def test_wrong_arguments():
             call()
     with pytest.raises(IndexError, match="0 to 11"):
         grammar.automaton().picture([12])
+
+
+@pytest.mark.parametrize(
+    ("rules", "warns"),
+    [
+        ("s = { A | B } ;", True),
+        ("s = { A | B } ; %contextual ;", True),
+        ("s = A B ;", True),
+        ("s = A B ; %contextual ;", False),
+        ('s = "1" x A | "2" x B ; x = "3" ; %contextual ;', False),
+    ],
+)
+def test_a_token_that_can_never_win(rules, warns):
+    found = Grammar(rules + "A = /[a-z]+/ ; B = /[a-f]+/ ;").warnings
+    assert [warning.message for warning in found] == ["the token B can never win"] * warns

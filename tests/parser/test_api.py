@@ -1,8 +1,19 @@
+import io
 import pickle
+import subprocess
+import sys
 
 import pytest
 
-from dragonet import AmbiguityWarning, DragonetError, GrammarError, ParseError, Parser
+from dragonet import (
+    AmbiguityWarning,
+    DragonetError,
+    Grammar,
+    GrammarError,
+    Lexer,
+    ParseError,
+    Parser,
+)
 from tests.environment import ROOT
 from tests.parser.parsers import JSON, WORDS, brief, build, each_engine, each_way
 
@@ -97,7 +108,7 @@ def test_wrong_arguments():
         (lambda: Parser(JSON, notation="lark"), ValueError, "'lark' is not a notation"),
         (lambda: Parser("my grammars/json.ebnf"), GrammarError, "is a path.*\n.*from_file"),
         (lambda: Parser(ROOT / "json.ebnf"), TypeError, "from_file"),
-        (lambda: Parser(JSON).parse(b"1"), TypeError, "not bytes"),
+        (lambda: Parser(JSON).parse(ROOT), TypeError, "Path; Source.read"),
         (lambda: Parser(JSON).forest("1"), ValueError, "needs the method glr"),
     ]:
         with pytest.raises(error, match=words):
@@ -112,3 +123,65 @@ def test_a_copy_keeps_its_engine(make):
 def test_the_environment_may_choose_the_engine(monkeypatch):
     monkeypatch.setenv("DRAGONET_ENGINE", "python")
     assert repr(Parser(JSON)) == "<Parser of <grammar>: lalr, python engine>"
+
+
+LINES = r's = { W "\n" } ; W = /[a-zé]+/ ;'
+
+
+@each_way
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_bytes_and_open_files_are_read_as_files_are(make, encoding, tmp_path):
+    data, path = "café\r\n".encode(encoding), tmp_path / "a.txt"
+    path.write_bytes(data)
+    for text in data, bytearray(data), memoryview(data), io.BytesIO(data), io.StringIO("café\n"):
+        assert brief(make(LINES).parse(text)) == "s(café)"
+    for options in {"mode": "rb"}, {"encoding": encoding.removesuffix("-sig")}:
+        with open(path, **options) as file:
+            assert str(make(LINES).parse(file)[0].span) == f"{path}:1:1"
+
+
+def test_all_that_take_a_text_take_bytes_and_files():
+    assert list(Parser(io.StringIO(LINES)).tokens(b"a")) == ["a"]
+    assert list(Lexer(LINES.encode()).tokens(io.BytesIO(b"a"))) == ["a"]
+    assert Parser(LINES, "glr").forest(io.StringIO("a\n")).count() == 1
+    assert Grammar(io.StringIO("S -> a")).derivation(b"a") == ["S", "a"]
+
+
+def test_a_file_that_was_opened_in_the_wrong_encoding(tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("a\n", encoding="utf-16")
+    with open(path, encoding="utf-8") as file, pytest.raises(DragonetError) as raised:
+        Parser(LINES).parse(file)
+    assert f"{path} is not utf-8 text" in str(raised.value)
+
+
+def test_a_parse_error_always_has_a_span(monkeypatch):
+    assert ParseError("made by hand").span.line == 1
+    for limit, start in ("general.chart.MAX_STEPS", 0), ("other_methods.MAX_TOKENS", 2):
+        monkeypatch.setattr(f"dragonet.parser.{limit}", 2)
+        with pytest.raises(ParseError, match="over its limit") as raised:
+            Parser(LINES, "earley").parse("a\nb\n")
+        assert raised.value.span.start == start
+
+
+TYPED = """
+from typing import Any, assert_type
+from dragonet import ParseError, Parser, Span, Token, Tree
+
+def use(parser: Parser, error: ParseError, flag: bool) -> None:
+    assert_type(parser.parse("a"), Tree | Token)
+    assert_type(parser.parse(b"a", start="s", hook=lambda tokens: tokens), Tree | Token)
+    assert_type(parser.parse(open("a"), recover=True).tree, Tree | Token)
+    assert_type(parser.parse(open("a", "rb"), actions={}), Any)
+    assert_type(parser.parse("a", actions={}, recover=True).tree, Any)
+    assert_type(parser.parse("a", recover=flag), Any)
+    assert_type(next(iter(parser.forest("a"))), Tree | Token)
+    assert_type(error.span, Span)
+"""
+
+
+def test_a_type_checker_knows_what_a_parse_gives(tmp_path):
+    (tmp_path / "use.py").write_text(TYPED)
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "use.py"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr

@@ -6,7 +6,7 @@ from dragonet import ParseError, Parser
 from dragonet.grammar.expansion import expand_for_ll
 from dragonet.parser.ll.table import LlTable
 from tests.grammar.support import language, random_ebnf, random_grammars
-from tests.parser.parsers import WORDS, brief, each_way, in_full, is_lalr, require_native
+from tests.parser.parsers import WORDS, brief, build, each_way, in_full, is_lalr, require_native
 
 CASES = [
     ('s = "(" { NAME } ")" ;', "(a b c)", "s(a b c)"),
@@ -21,6 +21,20 @@ CASES = [
     ('s = _list ; _list = NAME [ "," _list ] ;', "a, b, c", "s(a b c)"),
     ("?s = NAME ;", "a", "a"),
     ("s = _:t NAME ; t = NUMBER+ ;", "1 2 a", "s(a)"),
+    ('s = "not" "in" | "is" "not" ;', "not in", "s(not in)"),
+    ('s = "not" "in" -> op | "is" "not" -> op ;', "is not", "op(is not)"),
+    ('s = "not" "in" -> out | "is" "not" -> other ;', "is not", "other()"),
+    ('s = "in" | "not" "in" ;', "not in", "s()"),
+    ('s = "(" ")" | ;', "()", "s(( ))"),
+    ('s = "(" ")" | "[" { NAME } "]" ;', "()", "s(( ))"),
+    ('s = "(" ")" | "[" { NAME } "]" ;', "[]", "s()"),
+    ('s = "(" ")" | "[" NAME "]" ;', "()", "s()"),
+    ('s = NAME _op NAME ; _op = "not" "in" | "is" "not" ;', "a is not b", "s(a is not b)"),
+    ('s = "go" _END | "stop" _END ; _END = "." ;', "go.", "s(go)"),
+    ('s = "go" _:"." | "stop" _:"." ;', "stop.", "s(stop)"),
+    ('s = "is" [ "not" ] | "has" [ "no" ] ;', "has", "s(has None)"),
+    ('s = NAME ("<" ("=" | "-") | ">" ("=" | "-")) ;', "a > =", "s(a > =)"),
+    ('?s = NUMBER _:","? ;', "1,", "1"),
 ]
 
 
@@ -28,6 +42,18 @@ CASES = [
 def test_children(make):
     for grammar, text, expected in CASES:
         assert brief(make(grammar + WORDS).parse(text)) == expected, grammar
+
+
+@pytest.mark.parametrize("way", ["native", "python", "slr", "lr1", "glr", "earley", "cyk"])
+def test_the_earlier_bracket_takes_a_token_that_two_could(way):
+    for rules, text, expected in [
+        ("s = NUMBER? NAME? NUMBER? ;", "1", "s(1 None None)"),
+        ("s = NUMBER? NAME? NUMBER? ;", "1 2", "s(1 None 2)"),
+        ("s = NUMBER? NAME? NUMBER? ;", "a 2", "s(None a 2)"),
+        ("s = ( | NUMBER) NUMBER? ;", "1", "s(1 None)"),
+        ("s = [ t ] [ t ] [ t ] ; t = NAME ;", "a b", "s(t(a) t(b) None)"),
+    ]:
+        assert brief(build(rules + WORDS, way).parse(text)) == expected, rules
 
 
 @each_way

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from dragonet import Interpreter, ParseError, Transformer, Visitor
+from dragonet import Interpreter, ParseError, Source, Transformer, Visitor
 from tests.environment import FULL
 from tests.parser.parsers import JSON, WORDS, brief, build, each_engine
 
@@ -127,6 +127,60 @@ def test_an_exception_passes_through_and_nothing_leaks(make, text):
     del actions
     gc.collect()
     assert len(alive) == 0
+
+
+CYCLES = {
+    "appended": lambda tree, holder: tree.children.append(holder),
+    "deep": lambda tree, holder: tree[0][0].children.append(holder),
+    "children": lambda tree, holder: setattr(tree[0], "children", [holder]),
+    "rule": lambda tree, holder: setattr(tree, "rule", holder),
+    "token": lambda tree, holder: setattr(tree[1], "text", holder),
+}
+
+
+@each_engine
+@pytest.mark.parametrize("close", CYCLES.values(), ids=CYCLES)
+def test_a_cycle_through_a_tree_is_collected(make, close):
+    holder = Value()
+    holder.tree = make(JSON).parse("[[[1]], 2]")
+    close(holder.tree, holder)
+    gc.collect()
+    assert holder.tree.span.text == "[[[1]], 2]"
+    close(tree := make(JSON).parse("[[[1]], 2]"), holder)
+    holder.other, alive = tree, weakref.ref(holder)
+    del holder, tree
+    gc.collect()
+    assert alive() is None
+
+
+@each_engine
+@pytest.mark.parametrize("base", [str, Source])
+def test_a_text_that_holds_its_own_tree_is_collected(make, base):
+    text = type("Text", (base,), {})("[[1], 2]")
+    text.tree, text.tokens = make(JSON).parse(text), make(JSON).tokens(text)
+    text.visited = [*make(JSON).parse(text).walk(), next(text.tokens)]
+    text.marker = Value()
+    alive = weakref.ref(text.marker)
+    del text
+    gc.collect()
+    assert alive() is None
+
+
+def test_trees_do_not_stay_out_of_minor_collections_for_ever():
+    parser = build(JSON, "native")
+    gc.collect()
+    gc.disable()
+    try:
+        tree = parser.parse("[1]")
+        tree.children.extend([tree, holder := Value()])
+        alive = weakref.ref(holder)
+        del tree, holder
+        for _ in range(12):
+            assert len(parser.parse("[" + "1," * 100_000 + "1]").children) == 100_001
+        gc.collect(0)
+    finally:
+        gc.enable()
+    assert alive() is None
 
 
 @each_engine

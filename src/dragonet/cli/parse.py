@@ -126,7 +126,7 @@ def _check(options: _Options, paths: list[str]) -> None:
     refuse_overwrite(options.output, *paths)
 
 
-def _show_forest(trees: "Trees", options: _Options) -> None:
+def _show_forest(trees: "Trees[Any]", options: _Options) -> None:
     if options.counting:
         print(_spell(trees.count()))
     for number, tree in enumerate(islice(trees, options.trees or 0)):

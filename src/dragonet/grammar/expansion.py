@@ -4,7 +4,7 @@ Every helper rule is one more point at which a bottom-up parser must decide, so 
 few: groups and optional parts are multiplied out in place, and a repetition is a left-recursive
 helper that is never empty, shared by all who repeat the same thing. Where multiplying would grow
 too large, the *end* of the alternative becomes a helper, which is reduced only when the
-alternative is.
+alternative is. Variants that have the same symbols count as one.
 
 A top-down parser decides as each bracket opens, so `expand_for_ll` makes a helper of each.
 """
@@ -26,6 +26,7 @@ from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 
 MAX_VARIANTS = 64  # of one alternative, before its end is factored out
+MAX_OVERLAPPING = 1024  # the same, if some variants are alike, which a helper would hide
 MAX_TERMINALS = 20_000  # Each set of terminals has a bit for every one.
 MAX_SIZE = 200_000  # productions, and the symbols on their right sides
 
@@ -110,7 +111,8 @@ class _Expansion(ABC):
 
     def _expand_alternative(self) -> None:
         alternative = self._alternative
-        for variant in self._items(alternative.items, None, literals=len(alternative.items) == 1):
+        literals = self._conventions.needs_literals(alternative, in_brackets=False)
+        for variant in self._items(alternative.items, None, literals):
             left = self._numbers[self._rule.name]
             self._productions.append(self._production(left, variant, alternative.span))
 
@@ -202,8 +204,12 @@ class _BottomUp(_Expansion):
         self._repetitions: dict[tuple[_Variant, ...], int] = {}
 
     def _sequence(self, items: Sequence[Item], choices: Sequence[list[_Variant]]) -> list[_Variant]:
-        if prod(map(len, choices)) <= MAX_VARIANTS:
+        total = prod(map(len, choices))
+        if total <= MAX_VARIANTS:
             return _multiply(choices)
+        is_small = total <= MAX_OVERLAPPING and max(map(len, choices)) <= MAX_VARIANTS
+        if is_small and len(variants := _multiply(choices)) < total:
+            return variants
         tail: list[list[_Variant]] = []  # the choices after this item, last first
         count = 1
         for index in reversed(range(len(items))):
@@ -239,28 +245,44 @@ class _BottomUp(_Expansion):
         """Put a helper in the place of the variants of `items` that are not empty."""
         solid, empty = _split_empty(variants)
         if not solid:
-            return empty[:2]
+            return empty
         helper = self._new_helper(f"({spell_items(items[:3])}{' …' * (len(items) > 3)})")
         span = items[0].span.to(items[-1].span)
         if items[-1] is self._alternative.items[-1]:
             span = span.to(self._alternative.span)  # It takes the alternative's `%prec` along.
         self._define(helper, solid, span)
-        # Two ways to be empty are an ambiguity; more would say no more, and could multiply.
-        return [(_Part(helper),), *empty[:2]]
+        return [(_Part(helper),), *empty]
 
 
 def _multiply(choices: Iterable[list[_Variant]]) -> list[_Variant]:
-    return _distinct(tuple(chain.from_iterable(parts)) for parts in product(*choices))
+    """Of variants with the same symbols, that one stays whose earlier brackets take the most."""
+    best: dict[tuple[int, ...], tuple[_Variant, ...]] = {}
+    for parts in product(*choices):
+        symbols = _symbols(chain.from_iterable(parts))
+        if symbols not in best or _lengths(parts) > _lengths(best[symbols]):
+            best[symbols] = parts
+    return [tuple(chain.from_iterable(parts)) for parts in best.values()]
 
 
 def _distinct(variants: Iterable[_Variant]) -> list[_Variant]:
-    """Variants that match the same and build the same are no ambiguity."""
-    return list(dict.fromkeys(variants))
+    """The first of the variants that have the same symbols."""
+    first: dict[tuple[int, ...], _Variant] = {}
+    for variant in variants:
+        first.setdefault(_symbols(variant), variant)
+    return list(first.values())
+
+
+def _symbols(parts: Iterable[_Part]) -> tuple[int, ...]:
+    return tuple(part.symbol for part in parts if part.symbol != ABSENT)
+
+
+def _lengths(variants: Iterable[_Variant]) -> list[int]:
+    return [len(_symbols(variant)) for variant in variants]
 
 
 def _split_empty(variants: list[_Variant]) -> tuple[list[_Variant], list[_Variant]]:
     solid: list[_Variant] = []
     empty: list[_Variant] = []
     for variant in _distinct(variants):
-        (empty if all(part.symbol == ABSENT for part in variant) else solid).append(variant)
+        (solid if _symbols(variant) else empty).append(variant)
     return solid, empty

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from dragonet.grammar.bnf import Bnf
+from dragonet.grammar.collapsing import lost_places
 from dragonet.grammar.digraph import cycles, shortest_cycle
 from dragonet.grammar.model import walk_symbols
 from dragonet.grammar.notations.blackboard_slips import slips
@@ -58,7 +59,7 @@ def warnings(bnf: Bnf) -> list[Diagnostic]:
     useful = without_useless(bnf)
     found = [*_useless_rules(bnf, useful), *_cyclic_rules(useful), *_unused_tokens(bnf)]
     diagnostics = [Diagnostic(message, span, severity="warning") for message, span in found]
-    return in_order([*diagnostics, *slips(bnf.grammar)])
+    return in_order([*diagnostics, *lost_places(useful), *slips(bnf.grammar)])
 
 
 def definition(bnf: Bnf, nonterminal: int) -> Span:

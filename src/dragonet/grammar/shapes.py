@@ -1,9 +1,26 @@
 """The conventions of trees: which symbols become children, and which names are lists."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import chain, islice, product
 
 from dragonet.grammar.bnf import ABSENT, Child, Production, Shape
-from dragonet.grammar.model import DROPPED, Alternative, Grammar, Group, Item, Rule, Symbol
+from dragonet.grammar.model import (
+    DROPPED,
+    Alternative,
+    Grammar,
+    Group,
+    Item,
+    Rule,
+    Symbol,
+    walk_items,
+    walk_symbols,
+)
+
+_MAX_LAYOUTS = 64  # of one alternative, that are compared with those of the others
+
+# The name and the symbol of each child of a node, or None for an absent one.
+_Layout = tuple[tuple[str | None, str] | None, ...]
 
 
 class Conventions:
@@ -13,6 +30,12 @@ class Conventions:
         self._terminals = grammar.terminals
         self._keeps_all = grammar.notation != "ebnf"
         self._inlined = {rule.name for rule in grammar.rules if rule.inline == "always"}
+        self._told_by_literals: set[int] = set()  # alternatives, by identity
+        for rule in () if self._keeps_all else grammar.rules:
+            groups = [item for item in walk_items(rule.alternatives) if isinstance(item, Group)]
+            for group in reversed(groups):  # inner ones first
+                self._tell_apart(group.alternatives, in_brackets=True)
+            self._tell_apart(rule.alternatives, in_brackets=False)
 
     def shape(self, rule: Rule, alternative: Alternative, children: tuple[Child, ...]) -> Shape:
         if alternative.label is not None:
@@ -30,9 +53,13 @@ class Conventions:
             return literals or symbol.field is not None
         return field is not None or not self._is_hidden_token(symbol)
 
-    def needs_literals(self, alternative: Alternative) -> bool:
-        """Whether an alternative in brackets could pass without a trace, but for its literals."""
-        return not any(map(self._leaves_a_child, alternative.items))
+    def needs_literals(self, alternative: Alternative, in_brackets: bool = True) -> bool:
+        """Whether its literals are all that would tell an alternative from another."""
+        if id(alternative) in self._told_by_literals:
+            return True
+        if in_brackets:
+            return not any(map(self._leaves_a_child, alternative.items))
+        return len(alternative.items) == 1
 
     def places(self, group: Group, field: str | None) -> list[str | None] | None:
         """The name, or None, of each child that a group leaves; None if their number varies."""
@@ -48,6 +75,39 @@ class Conventions:
         if len(set(map(len, layouts))) > 1 or (group.repeated and layouts[0]):
             return None
         return layouts[0]
+
+    def _tell_apart(self, alternatives: Sequence[Alternative], in_brackets: bool) -> None:
+        """Find the alternatives of literals alone that can give the same children as another."""
+        if len(alternatives) == 1 or not any(map(self._is_several_literals, alternatives)):
+            return
+        nodes = [
+            {(each.label, layout) for layout in self._layouts(each, in_brackets)}
+            for each in alternatives
+        ]
+        counts = Counter(chain.from_iterable(nodes))
+        for alternative, own in zip(alternatives, nodes, strict=True):
+            if self._is_several_literals(alternative) and any(counts[node] > 1 for node in own):
+                self._told_by_literals.add(id(alternative))
+
+    def _is_several_literals(self, alternative: Alternative) -> bool:
+        return len(alternative.items) > 1 and all(
+            symbol.literal is not None or not self.keeps(symbol, symbol.field, literals=False)
+            for symbol in walk_symbols([alternative])
+        )
+
+    def _layouts(self, alternative: Alternative, in_brackets: bool = True) -> list[_Layout]:
+        """The children that an alternative can leave, if nothing is repeated more than once."""
+        literals = self.needs_literals(alternative, in_brackets)
+        choices: list[list[_Layout]] = []
+        for item in alternative.items:
+            if isinstance(item, Symbol) and self.keeps(item, item.field, literals):
+                choices.append([((item.field, item.name),)])
+            elif isinstance(item, Group) and item.field != DROPPED:
+                absent: list[_Layout] = []
+                if item.optional:
+                    absent.append((None,) * len(self.places(item, item.field) or ()))
+                choices.append([*absent, *chain(*map(self._layouts, item.alternatives))])
+        return [tuple(chain(*parts)) for parts in islice(product(*choices), _MAX_LAYOUTS)]
 
     def _item_places(
         self, item: Item, field: str | None, literals: bool

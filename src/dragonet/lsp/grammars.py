@@ -15,6 +15,7 @@ from dragonet.languages.index import Index, Kind, Symbol
 from dragonet.lexer import checks
 from dragonet.lexer.rules import RuleSet
 from dragonet.parser.lr.methods import Builder
+from dragonet.parser.report import token_warnings
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span
@@ -32,8 +33,10 @@ def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
             bnf = expand(grammar)
             _add_sets(index, Sets(bnf))
             hygiene.require_sentences(bnf)
-            diagnostics += (*hygiene.warnings(bnf), *_conflicts(hygiene.without_useless(bnf)))
-        diagnostics += checks.warnings(RuleSet(grammar.token_rules))
+            useful = hygiene.without_useless(bnf)
+            diagnostics += (*hygiene.warnings(bnf), *_conflicts(useful), *token_warnings(useful))
+        else:
+            diagnostics += checks.warnings(RuleSet(grammar.token_rules))
     except DragonetError as error:
         diagnostics += error.diagnostics
     return index, diagnostics

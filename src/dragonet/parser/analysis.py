@@ -11,7 +11,6 @@ from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, write_grammar
 from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
 from dragonet.parser.demonstration import Demonstration
-from dragonet.parser.interface import as_source
 from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.table import LrTable
@@ -19,6 +18,7 @@ from dragonet.parser.report import Report
 from dragonet.support.picture import Picture
 from dragonet.support.table import Table
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
 _MAX_NOTEBOOK_STATES = 60  # a notebook draws unasked, so it must be quick
@@ -33,7 +33,7 @@ class Grammar:
     {'S': [')', '$']}
     """
 
-    def __init__(self, grammar: str | Source, *, notation: str | None = None) -> None:
+    def __init__(self, grammar: Input, *, notation: str | None = None) -> None:
         self._model = read_grammar(grammar_source(grammar, notation), notation)
         self._reports: dict[str, Report] = {}
 
@@ -114,12 +114,12 @@ class Grammar:
         """Its parser. Raises `GrammarError` if there are conflicts that it does not declare."""
         return Parser(self._model.source, method, notation=self._model.notation)
 
-    def trace(self, text: str | Source, method: str = "lalr") -> Table:
+    def trace(self, text: Input, method: str = "lalr") -> Table:
         """The steps of a parse, up to acceptance or to the first error."""
         return self._demonstration(text, method).trace()
 
     def derivation(
-        self, text: str | Source, method: str = "lalr", *, rightmost: bool = False
+        self, text: Input, method: str = "lalr", *, rightmost: bool = False
     ) -> list[str]:
         """The sentential forms from the start symbol to `text`. Raises `ParseError`."""
         return self._demonstration(text, method).derivation(leftmost=not rightmost)
@@ -145,7 +145,7 @@ class Grammar:
             self._reports[method] = Report(self._model, method)
         return self._reports[method]
 
-    def _demonstration(self, text: str | Source, method: str) -> Demonstration:
+    def _demonstration(self, text: Input, method: str) -> Demonstration:
         source, notation = self._model.source, self._model.notation
         return Demonstration(self.parser(method), source, as_source(text), notation=notation)
 

@@ -5,14 +5,16 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from dragonet.parser.hooks import Hook
 from dragonet.parser.interface import BaseParser, Method
 from dragonet.parser.loading import Specification, load_tables
 from dragonet.parser.lr_method import LrMethod
 from dragonet.parser.tables import LrParserTables
+from dragonet.parser.tree import Token, Tree
 from dragonet.text.errors import GrammarError
+from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
@@ -36,11 +38,11 @@ class Parser(BaseParser):
 
     def __init__(
         self,
-        grammar: str | Source,
+        grammar: Input,
         method: str = "lalr",
         *,
         notation: str | None = None,
-        lexer: str | Source | None = None,
+        lexer: Input | None = None,
         engine: str | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> None:
@@ -48,8 +50,7 @@ class Parser(BaseParser):
         if engine is not None:
             check_choice(engine, "an engine", ("native", "python"))
         grammar = grammar_source(grammar, notation)
-        if isinstance(lexer, str):
-            lexer = Source(lexer, "<lexer>")
+        lexer = None if lexer is None else as_source(lexer, "<lexer>")
         self._specification = Specification(grammar, notation, method, lexer)
         self._chosen_engine = engine
         super().__init__(_prepare(self._specification, engine, progress or (lambda message: None)))
@@ -81,19 +82,35 @@ class Parser(BaseParser):
         """`native` if the C extension runs this parser, or else `python`."""
         return getattr(self._method, "engine", "python")
 
+    @overload
     def forest(
         self,
-        text: str | Source,
+        text: Input,
+        *,
+        actions: None = None,
+        start: str | None = None,
+        hook: Hook | None = None,
+    ) -> Trees[Tree | Token]: ...
+
+    @overload
+    def forest(
+        self, text: Input, *, actions: object, start: str | None = None, hook: Hook | None = None
+    ) -> Trees[Any]: ...
+
+    def forest(
+        self,
+        text: Input,
         *,
         actions: object = None,
         start: str | None = None,
         hook: Hook | None = None,
-    ) -> Trees:
+    ) -> Trees[Any]:
         """All the trees of `text`, to count or to iterate over. For glr, earley and cyk."""
         from dragonet.parser.other_methods import GeneralMethod
 
         if not isinstance(self._method, GeneralMethod):
             raise ValueError(f"a forest needs the method glr, earley or cyk, not {self.method}")
+        self._check_names(actions)
         return self._method.trees(self._feed(text, hook), self._start(start), actions)
 
     def __repr__(self) -> str:
@@ -110,15 +127,15 @@ def check_choice(name: str, what: str, choices: Collection[str]) -> None:
         raise ValueError(f"{name!r} is not {what}; they are {', '.join(choices)}")
 
 
-def grammar_source(grammar: str | Source, notation: str | None) -> Source:
+def grammar_source(grammar: Input, notation: str | None) -> Source:
     """The grammar that a user has passed, once the arguments are checked."""
     if notation is not None:
         check_choice(notation, "a notation", NOTATIONS)
-    if isinstance(grammar, Source):
-        return grammar
     advice = "`from_file(path)` reads a file"
+    if isinstance(grammar, os.PathLike):
+        raise TypeError(f"a grammar is a text, not a {type(grammar).__name__}; {advice}")
     if not isinstance(grammar, str):
-        raise TypeError(f"a grammar is a str or a Source, not {type(grammar).__name__}; {advice}")
+        return as_source(grammar)
     if grammar.rpartition(".")[2] in NOTATIONS and re.fullmatch(r"[^\n=;>→]+\.\w+", grammar):
         raise GrammarError(f"{grammar!r} is a path, and not the text of a grammar", None, advice)
     return Source(grammar, "<grammar>")

@@ -26,6 +26,7 @@ class Blueprint(NamedTuple):
     error: int | None  # yacc's `error` terminal
     # For the name of a node, the names of its children, and whether each is a list.
     fields: Mapping[str, Mapping[str, bool]]
+    action_names: Sequence[str]  # of all rules, labels and tokens
     # By production.
     recipes: Sequence[Recipe]
     # By terminal.

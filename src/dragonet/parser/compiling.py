@@ -78,10 +78,12 @@ def make_blueprint(bnf: Bnf, scanner: ScannerTables) -> Blueprint:
     kept = {symbol for production in bnf.productions for symbol in _kept_symbols(production)}
     shortest, samples = Shortest(bnf), _samples(scanner)
     symbols = range(len(bnf.names))
+    labels = (alternative.label for rule in bnf.grammar.rules for alternative in rule.alternatives)
     return Blueprint(
         starts={bnf.names[start]: start for start in bnf.starts},
         error=bnf.error,
         fields={node: dict(fields) for node, fields in bnf.fields.items() if fields},
+        action_names=list(dict.fromkeys([*bnf.numbers, *filter(None, labels)])),
         recipes=[_recipe(production, runs) for production in bnf.productions],
         kinds=list(bnf.names[: bnf.terminal_count]),
         kept=[terminal in kept for terminal in bnf.terminals],

@@ -8,8 +8,8 @@ from typing import TypeAlias
 from dragonet.parser.blueprint import END
 from dragonet.parser.feeds import NO_TERMINAL, ScannerFeed, Word, end_of
 from dragonet.parser.machine import SHIFTED, Machine
-from dragonet.parser.tree import NOWHERE, BadToken, Token
-from dragonet.text.source import Span
+from dragonet.parser.tree import BadToken, Token
+from dragonet.text.source import NOWHERE, Span
 
 Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
 

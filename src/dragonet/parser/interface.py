@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, Protocol, overload
+from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, overload
 
 from dragonet.lexer.scanner import TableAutomaton
 from dragonet.lexer.tables import SKIP, ScannerTables
+from dragonet.parser.action_names import ActionNames
 from dragonet.parser.blueprint import Blueprint
 from dragonet.parser.feeds import Feed, ScannerFeed, Sprint
 from dragonet.parser.hooks import Hook, HookFeed
-from dragonet.parser.tree import BadToken, Token
+from dragonet.parser.tree import BadToken, Token, Tree
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
-from dragonet.text.source import Source
+from dragonet.text.reading import Input, as_source
+
+Value = TypeVar("Value")
 
 
-class Recovered(NamedTuple):
+class Recovered(NamedTuple, Generic[Value]):
     """What a parse with `recover=True` gives."""
 
-    tree: Any  # or the value of the actions
+    tree: Value  # or the value of the actions
     errors: tuple[Diagnostic, ...]
 
 
@@ -31,7 +35,7 @@ class Method(Protocol):
     scanner: ScannerTables
     contexts: Sequence[int]  # by the state that the method gives to `Feed.read`
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered: ...
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]: ...
 
 
 class BaseParser:
@@ -39,32 +43,55 @@ class BaseParser:
         self._method = method
         self._automaton = TableAutomaton(method.scanner)
         self._sprint: Sprint | None = getattr(method, "sprint", None)
+        self._action_names = ActionNames(method.blueprint.action_names)
 
     @overload
     def parse(
         self,
-        text: str | Source,
+        text: Input,
         *,
-        actions: object = None,
+        actions: None = None,
         start: str | None = None,
         hook: Hook | None = None,
         recover: Literal[False] = False,
-    ) -> Any: ...
+    ) -> Tree | Token: ...
 
     @overload
     def parse(
         self,
-        text: str | Source,
+        text: Input,
+        *,
+        actions: None = None,
+        start: str | None = None,
+        hook: Hook | None = None,
+        recover: Literal[True],
+    ) -> Recovered[Tree | Token]: ...
+
+    @overload
+    def parse(
+        self,
+        text: Input,
+        *,
+        actions: object,
+        start: str | None = None,
+        hook: Hook | None = None,
+        recover: Literal[True],
+    ) -> Recovered[Any]: ...
+
+    @overload
+    def parse(
+        self,
+        text: Input,
         *,
         actions: object = None,
         start: str | None = None,
         hook: Hook | None = None,
-        recover: Literal[True],
-    ) -> Recovered: ...
+        recover: bool = False,
+    ) -> Any: ...
 
     def parse(
         self,
-        text: str | Source,
+        text: Input,
         *,
         actions: object = None,
         start: str | None = None,
@@ -73,15 +100,17 @@ class BaseParser:
     ) -> Any:
         """The tree of `text`. Raises `ParseError` at the first error.
 
+        `text` is a string, bytes, an open file or a `Source`.
         `actions` has a method for each rule or token that is to become a value of your own.
         `start` is one of the grammar's start rules. `hook` takes the iterator of tokens and gives
         the tokens to parse. With `recover`, the result is the pair of the tree and all errors.
         """
+        self._check_names(actions)
         result = self._method.run(self._feed(text, hook), self._start(start), actions, recover)
         return result if recover else result.tree
 
     def tokens(
-        self, text: str | Source, errors: list[Diagnostic] | None = None, *, skipped: bool = False
+        self, text: Input, errors: list[Diagnostic] | None = None, *, skipped: bool = False
     ) -> Iterator[Token]:
         """The tokens of `text`, with no regard to the grammar's rules.
 
@@ -106,7 +135,12 @@ class BaseParser:
         kinds = [len(tables.kind_names) if kind == SKIP else kind for kind in tables.kinds]
         return TableAutomaton(tables._replace(kinds=kinds, kind_names=[*tables.kind_names, "skip"]))
 
-    def _feed(self, text: str | Source, hook: Hook | None) -> Feed:
+    def _check_names(self, actions: object) -> None:
+        if actions is not None:
+            for message in self._action_names.warnings(actions):
+                warnings.warn(message, stacklevel=3)
+
+    def _feed(self, text: Input, hook: Hook | None) -> Feed:
         feed = ScannerFeed(self._automaton, as_source(text), self._method.contexts, self._sprint)
         return feed if hook is None else HookFeed(feed, hook, self._method.blueprint.kinds)
 
@@ -116,12 +150,3 @@ class BaseParser:
             known = ", ".join(starts)
             raise ValueError(f"{start!r} is not a start rule; name it in %start, which has {known}")
         return start or next(iter(starts))
-
-
-def as_source(text: str | Source) -> Source:
-    if isinstance(text, Source):
-        return text
-    if not isinstance(text, str):
-        kind = type(text).__name__
-        raise TypeError(f"expected a str or a Source, not {kind}; Source.read(path) reads a file")
-    return Source(text)

@@ -22,6 +22,7 @@ from dragonet.regex.dfa import Dfa
 from dragonet.regex.views import View
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError, ParseError
+from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source, Span
 
 METHODS = ("table", "direct", "derivatives")
@@ -53,14 +54,12 @@ class Lexer:
     [Token('NUMBER', '1'), Token('NUMBER', '23')]
     """
 
-    def __init__(
-        self, rules: str | Source, *, notation: str | None = None, method: str = "table"
-    ) -> None:
+    def __init__(self, rules: Input, *, notation: str | None = None, method: str = "table") -> None:
         if method not in METHODS:
             raise ValueError(f"{method!r} is not a method; they are {', '.join(METHODS)}")
         if notation not in (None, *NOTATIONS):
             raise ValueError(f"{notation!r} is not a notation; they are {', '.join(NOTATIONS)}")
-        self.rules = read_rule_set(_as_source(rules, "<rules>"), notation)
+        self.rules = read_rule_set(as_source(rules, "<rules>"), notation)
         self._plan = Plan(self.rules)
         self._automaton: Automaton
         if method == "derivatives":
@@ -76,12 +75,12 @@ class Lexer:
         """Read the rules, by default in the notation that the ending of their name says."""
         return cls(Source.read(path), notation=notation, method=method)
 
-    def tokens(self, text: str | Source, errors: list[Diagnostic] | None = None) -> Iterator[Token]:
+    def tokens(self, text: Input, errors: list[Diagnostic] | None = None) -> Iterator[Token]:
         """Text that is no token raises `ParseError`, unless there is a list of `errors` for it.
 
         Then it becomes a token of the kind "error", and scanning goes on.
         """
-        source = _as_source(text, "<input>")
+        source = as_source(text, "<input>")
         scanner = Scanner(self._automaton, source.text)
         names = self._plan.kind_names
         for kind, start, end in scanner.tokens():
@@ -106,9 +105,3 @@ class Lexer:
     @cached_property
     def _dfa(self) -> Dfa:
         return build_dfa(self._plan)
-
-
-def _as_source(text: str | Source, name: str) -> Source:
-    if not isinstance(text, str | Source):
-        raise TypeError(f"expected a str or a Source, not {type(text).__name__}")
-    return Source(text, name) if isinstance(text, str) else text

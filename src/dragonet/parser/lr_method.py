@@ -25,7 +25,7 @@ class LrMethod:
 
         return PythonMachine(self.tables, source, start, actions)
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
         machine = self.new_machine(feed.source, start, actions)
         cursor: Any = feed.start
         recovery = None

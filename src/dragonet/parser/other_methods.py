@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.lexer.tables import ScannerTables
@@ -14,12 +14,13 @@ from dragonet.parser.builder import Builder
 from dragonet.parser.compiling import make_blueprint
 from dragonet.parser.feeds import Feed, Word
 from dragonet.parser.general.chart import MAX_TOKENS, Stuck, over_limit
-from dragonet.parser.interface import Recovered
+from dragonet.parser.interface import Recovered, Value
 from dragonet.parser.ll.stack import LlParser, PackedLlTable
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.messages import syntax_error
 from dragonet.parser.tree import InsertedToken
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import ParseError
 from dragonet.text.source import Span
 
 if TYPE_CHECKING:
@@ -72,7 +73,7 @@ class LlMethod:
         self.scanner = scanner
         self.contexts: Sequence[int] = [0]
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
         blueprint = self.blueprint
         words = _Input(feed, len(blueprint.kinds))
         builder = Builder(blueprint, feed.source, actions)
@@ -108,7 +109,7 @@ class GeneralMethod:
         self.scanner = scanner
         self.contexts: Sequence[int] = [0]
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
         if recover:
             raise ValueError(f"recover=True needs an LR method or ll1, not {self._name}")
         trees = self.trees(feed, start, actions)
@@ -116,22 +117,26 @@ class GeneralMethod:
             warnings.warn(f"{ambiguity.span}: {ambiguity.message}", AmbiguityWarning, stacklevel=3)
         return Recovered(next(iter(trees)), ())
 
-    def trees(self, feed: Feed, start: str, actions: object) -> Trees:
+    def trees(self, feed: Feed, start: str, actions: object) -> Trees[Any]:
         blueprint = self.blueprint
         words = _Input(feed, len(blueprint.kinds))
         terminals = list(islice(words.terminals(), MAX_TOKENS + 1))
         if len(terminals) > MAX_TOKENS:
-            raise over_limit(f"{self._name} is over its limit of {MAX_TOKENS:,} tokens")
+            problem = f"{self._name} is over its limit of {MAX_TOKENS:,} tokens"
+            raise over_limit(problem, words[MAX_TOKENS].token.span)
         stranger = len(blueprint.titles)  # No symbol has this number.
         terminals = [t if t < len(blueprint.kinds) else stranger for t in terminals]
         try:
             forest = self._parser.forest(terminals, blueprint.starts[start])
         except Stuck as stuck:
             raise syntax_error(blueprint, words[stuck.position], stuck.expected) from None
+        except ParseError as error:  # A limit, which the text as a whole is over.
+            first = words[0].token.span
+            raise ParseError(each._replace(span=first) for each in error.diagnostics) from None
         return Trees(blueprint, forest, words, actions)
 
 
-class Trees:
+class Trees(Generic[Value]):
     """All the trees of one text. They share their parts, and each is made only when asked for."""
 
     def __init__(
@@ -167,7 +172,7 @@ class Trees:
         is_small = len(self._forest.nodes) <= _MAX_NOTEBOOK_NODES
         return self.picture()._repr_svg_() if is_small else None
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Value]:
         for derivation in self._forest.derivations():
             builder = Builder(self._blueprint, self._words.source, self._actions)
             for step in derivation:

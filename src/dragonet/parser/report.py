@@ -3,10 +3,16 @@
 from functools import cached_property
 from itertools import islice
 
+from dragonet.grammar.bnf import Bnf, members
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.hygiene import warnings, without_useless
 from dragonet.grammar.model import Grammar
+from dragonet.grammar.notations.lexemes import in_order
 from dragonet.grammar.sets import Sets
+from dragonet.lexer import checks
+from dragonet.lexer.build import build_dfa
+from dragonet.lexer.plan import Plan
+from dragonet.lexer.rules import RuleSet
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr import views
@@ -20,6 +26,7 @@ from dragonet.parser.lr.table import LrTable
 from dragonet.support.table import Table
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.errors import GrammarError
 
 
 class Report:
@@ -70,7 +77,7 @@ class Report:
         return self.lr.is_as_declared or self.method not in TITLES
 
     def warnings(self) -> list[Diagnostic]:
-        return warnings(self._whole)
+        return in_order([*warnings(self._whole), *token_warnings(self.bnf)])
 
     def summary(self) -> list[str]:
         sizes = ", ".join(plural(count, noun[:-1]) for noun, count in self.sizes.items())
@@ -101,3 +108,20 @@ class Report:
             return [e.diagnostic._replace(severity="warning") for e in explained]
         explanations = explain(self.lr, limit, self._progress)
         return diagnostics(self.builder, self._lr_method, explanations, "warning")
+
+
+def token_warnings(bnf: Bnf) -> list[Diagnostic]:
+    """What `dragonet lex` says of the tokens, but for those that `%contextual` lets win."""
+    if bnf.grammar.notation != "ebnf":
+        return []
+    rules = RuleSet(bnf.grammar.token_rules)
+    try:
+        found = checks.warnings(rules)
+        if not (found and bnf.grammar.contextual):
+            return found
+        # The states of LR(1) alone have just the tokens that can come next.
+        contexts = dict.fromkeys(row.terminals for row in Builder(bnf).table("lr1").rows)
+        plan = Plan(rules, bnf.names[: bnf.terminal_count], (list(members(c)) for c in contexts))
+        return checks.warnings_of(plan, build_dfa(plan))
+    except GrammarError as error:  # An automaton is too large, but the rules can still be studied.
+        return [diagnostic._replace(severity="warning") for diagnostic in error.diagnostics]

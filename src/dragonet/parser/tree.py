@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from dragonet.text.source import Source, Span
+from dragonet.text.source import NOWHERE, Source, Span
 
 if TYPE_CHECKING:
     from dragonet.support.picture import Picture
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 Places: TypeAlias = Mapping[str, int | list[int] | None]
 
 NO_PLACES: Places = {}
-NOWHERE = Span(Source("", "<nowhere>"), 0, 0)  # the span of what was not parsed from a text
 
 _MAX_INDENT = 50  # deeper lines give their depth as a number, so that the text stays linear
 

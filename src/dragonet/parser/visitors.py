@@ -99,7 +99,7 @@ class Interpreter:
                 return item
             children = item if isinstance(item, list) else item.children
             if isinstance(item, Tree) and (action := actions.find(item)):
-                result = action.call(children, item._places, *item.span)
+                result = action.call_on(item)
                 return (yield from run(result)) if isinstance(result, GeneratorType) else result
             values = []
             for child in children:

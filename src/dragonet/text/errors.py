@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dragonet.text.diagnostics import Diagnostic, Note
-from dragonet.text.source import Span
+from dragonet.text.source import NOWHERE, Span
 
 
 class DragonetError(Exception):
@@ -43,6 +43,11 @@ class ParseError(DragonetError):
     """A text is not in the language."""
 
     expected: tuple[str, ...] = ()  # the kinds of token that could have come; `$` is the end
+
+    @property
+    def span(self) -> Span:
+        """The place of the first diagnostic; if that has none, an empty span of `<nowhere>`."""
+        return self.diagnostics[0].span or NOWHERE
 
 
 class CompileError(DragonetError):

@@ -3,6 +3,7 @@
 import codecs
 import os
 import sys
+from typing import Protocol, TypeAlias
 
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span
@@ -19,9 +20,46 @@ _MARKS = (
 )
 
 
+class Stream(Protocol):
+    """An open file, of text or of bytes."""
+
+    def read(self) -> str | bytes: ...
+
+
+Input: TypeAlias = str | bytes | bytearray | memoryview | Stream | Source
+
+
 def read_source(path: str | os.PathLike[str]) -> Source:
     name = "<stdin>" if path == "-" else os.fspath(path)
     return decode(read_bytes(path), name)
+
+
+def as_source(text: Input, name: str = "<string>") -> Source:
+    """What a user has passed as a text. `name` is for one that has none of its own."""
+    if isinstance(text, Source):
+        return text
+    if isinstance(text, str):
+        return Source(text, name)
+    if isinstance(text, bytes | bytearray | memoryview):
+        return decode(bytes(text), "<bytes>")
+    if not hasattr(text, "read"):
+        wanted = "a str, bytes, an open file or a Source"
+        advice = "Source.read(path) reads a file"
+        raise TypeError(f"expected {wanted}, not {type(text).__name__}; {advice}")
+    return _read_stream(text)
+
+
+def _read_stream(stream: Stream) -> Source:
+    path = getattr(stream, "name", None)  # It may be the number of a descriptor.
+    name = os.fsdecode(path) if path and isinstance(path, str | bytes | os.PathLike) else "<file>"
+    try:
+        content = stream.read()
+    except UnicodeDecodeError as error:
+        message = f"{name} is not {error.encoding} text"
+        raise DragonetError(message, None, 'open it with "rb" to have its encoding found') from None
+    if isinstance(content, str):
+        return Source(content.removeprefix("\ufeff"), name)
+    return decode(content, name)
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:

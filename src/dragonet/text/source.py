@@ -84,3 +84,6 @@ class Span(NamedTuple):
 
     def __repr__(self) -> str:
         return f"<Span {self}, {self.start}..{self.end}>"
+
+
+NOWHERE = Span(Source("", "<nowhere>"), 0, 0)  # the span of what was not parsed from a text

@@ -3,8 +3,10 @@
 python -m tests.parser.native.workout LIBRARY COUNT
 """
 
+import gc
 import importlib.util
 import sys
+import warnings
 from random import Random
 
 from dragonet import ParseError, Parser, Span, Token, Tree
@@ -45,6 +47,7 @@ OPTIONS = [
     {"recover": True, "hook": meddle},
     {"recover": True, "actions": dict.fromkeys(["s", "t", "array", "string"], fail_on_long)},
     {"recover": True, "actions": {"A": str, "k": lambda *rest, x=0, span: repr((rest, x, span))}},
+    {"recover": True, "actions": {"s": lambda *rest, **named: repr((rest, named))}},
 ]
 
 
@@ -73,6 +76,7 @@ def main(library, count):
     from dragonet.parser import recovery
 
     recovery.EFFORT_PER_ERROR = 100
+    warnings.filterwarnings("ignore", "the action")  # One set of actions serves all grammars.
     random = Random(0)
     for grammar, words in FIXED:
         compare(grammar, words, random, count)
@@ -80,6 +84,9 @@ def main(library, count):
         compare(grammar.source, "ab", random, 10)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
     print(sum(1 for _ in deep.walk()), sys.modules[name].__file__)
+    deep[1].children.append(deep)
+    del deep
+    gc.collect()
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ Positions lie between tokens, from 0. `general.forest_building` turns a chart in
 from typing import TypeAlias
 
 from dragonet.text.errors import ParseError
+from dragonet.text.source import Span
 
 # For each position: from a nonterminal that ends there to the positions where it begins.
 Chart: TypeAlias = list[dict[int, set[int]]]
@@ -37,9 +38,9 @@ class Effort:
             raise over_limit(f"{self._method} is over its limit of {MAX_STEPS:,} steps")
 
 
-def over_limit(problem: str) -> ParseError:
+def over_limit(problem: str, span: Span | None = None) -> ParseError:
     return ParseError(
         f"the input is too long or too ambiguous: {problem}",
-        None,
+        span,
         "lalr takes input of any length; `dragonet grammar` shows what keeps a grammar from it",
     )

@@ -131,7 +131,7 @@ class DescentMethod(LlMethod):
         super().__init__(blueprint, scanner, table)
         self._rules = rules
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered:
+    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
         if recover:
             return super().run(feed, start, actions, recover)
         descent = self._rules(self.blueprint, feed.source, _words_of(feed), actions)

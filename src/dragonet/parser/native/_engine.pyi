@@ -12,6 +12,9 @@ FlatModes: TypeAlias = tuple[tuple[int, int, int], ...]
 def children(tree: Tree, /) -> list[Any]:
     """Those of any tree. A packed one is given them first, and their places."""
 
+def on_collection(phase: str, facts: dict[str, int], /) -> None:
+    """Before a full collection of cycles, show the collector all trees and tokens."""
+
 class Program:
     def __new__(
         cls,

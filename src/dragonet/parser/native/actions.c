@@ -2,7 +2,7 @@
 #include "engine.h"
 
 /* What an argument is. From 0 on it is a named child: twice its name, plus 1 if it is a list. */
-enum { NEXT_CHILD = -1, SPAN = -2 };
+enum { NEXT_CHILD = -1, SPAN = -2, WHOLE_NODE = -3 };
 
 bool init_actions(Builder *builder, int32_t nodes)
 {
@@ -98,6 +98,13 @@ typedef struct {
     int32_t next; /* the first child that may be left over */
 } Call;
 
+static PyObject *whole_node(Builder *builder, const Call *call)
+{
+    int32_t symbol = (int32_t)(call->action - builder->actions.items);
+    Value node = {.tag = NODE, .symbol = symbol, .start = call->start, .end = call->end};
+    return make_tree(builder->arena, builder->source, node, &builder->children);
+}
+
 static bool add_planned(Builder *builder, Call *call, int32_t from, int32_t to)
 {
     for (int32_t i = from; i < to; i++) {
@@ -105,6 +112,8 @@ static bool add_planned(Builder *builder, Call *call, int32_t from, int32_t to)
         PyObject *argument;
         if (wanted == SPAN)
             argument = make_span(builder->source, call->start, call->end);
+        else if (wanted == WHOLE_NODE)
+            argument = whole_node(builder, call);
         else if (wanted != NEXT_CHILD)
             argument = named_child(builder, wanted / 2, wanted % 2);
         else if (find_leftover(builder, call->action, &call->next))

@@ -1,12 +1,10 @@
 /* Compact trees. A node becomes a `Tree` only when its parent's children are asked for, and a whole
- * tree is freed as one array.
- *
- * What is made from an arena refers only downwards, so it is hidden from the collector of cycles,
- * which would otherwise take two thirds of the time of a visit. */
+ * tree is freed as one array. */
 #include "engine.h"
 
 Arena *new_arena(Program *program, PyObject *text)
 {
+    limit_deferred();
     Arena *arena = (Arena *)ArenaType.tp_alloc(&ArenaType, 0);
     if (arena) {
         arena->program = (Program *)Py_NewRef(program);
@@ -95,7 +93,7 @@ PyObject *make_token(PyObject *source, PyObject *text, PyObject *kind, int32_t s
     PyObject *token = class->type->tp_alloc(class->type, 0);
     if (!token)
         return NULL;
-    PyObject_GC_UnTrack(token);
+    defer_tracking(token);
     SLOT(token, class->kind) = Py_NewRef(kind);
     SLOT(token, class->source) = Py_NewRef(source);
     if (!(SLOT(token, class->text) = PyUnicode_Substring(text, start, end))
@@ -127,7 +125,7 @@ static PyObject *make_packed_tree(Arena *arena, PyObject *source, Value node)
     PyObject *tree = make_bare_tree(arena->program, source, node);
     if (!tree)
         return NULL;
-    PyObject_GC_UnTrack(tree);
+    defer_tracking(tree);
     SLOT(tree, class->arena) = Py_NewRef(arena);
     if (!(SLOT(tree, class->index) = PyLong_FromLong(node.index)))
         Py_CLEAR(tree);
@@ -203,7 +201,7 @@ static bool adopt(Arena *arena, PyObject *tree, PyObject *source, Value node, co
     PyObject *children = places ? PyList_New(count) : NULL;
     bool ok = children != NULL;
     if (ok && !loose)
-        PyObject_GC_UnTrack(children);
+        defer_tracking(children);
     for (int32_t i = 0; ok && i < count; i++) {
         Value value = loose ? loose->items[i] : read_child(arena, &next);
         PyObject *child = as_object(arena, source, value);
@@ -259,8 +257,16 @@ PyObject *children_of(PyObject *Py_UNUSED(module), PyObject *tree)
     return Py_NewRef(SLOT(tree, class->children));
 }
 
+/* The text may be of a subclass of `str`, and hold its own tree. */
+static int arena_traverse(Arena *arena, visitproc visit, void *arg)
+{
+    Py_VISIT(arena->text);
+    return 0;
+}
+
 static void arena_dealloc(Arena *arena)
 {
+    PyObject_GC_UnTrack(arena);
     PyMem_Free(arena->words.items);
     Py_DECREF(arena->program);
     Py_DECREF(arena->text);
@@ -271,6 +277,7 @@ PyTypeObject ArenaType = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "dragonet.parser.native._engine.Arena",
     .tp_basicsize = sizeof(Arena),
-    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
+    .tp_traverse = (traverseproc)arena_traverse,
     .tp_dealloc = (destructor)arena_dealloc,
 };

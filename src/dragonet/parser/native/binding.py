@@ -5,6 +5,7 @@ Importing this module raises `ImportError` if the extension is missing or stale.
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Generator, Sequence
 from functools import partial
 from itertools import accumulate
@@ -21,7 +22,7 @@ from dragonet.parser.tables import LrParserTables
 from dragonet.parser.tree import Token, Tree
 from dragonet.text.source import Source
 
-INTERFACE = 3  # as in engine.h
+INTERFACE = 4  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
 if getattr(_engine, "INTERFACE", None) != INTERFACE:
@@ -30,8 +31,10 @@ if getattr(_engine, "INTERFACE", None) != INTERFACE:
 # Trees may now be packed, so `children` needs the getter that unpacks them.
 _plain = vars(Tree)["children"]
 Tree.children = property(_engine.children, _plain.fset, doc=_plain.__doc__)  # type: ignore
+gc.callbacks.append(_engine.on_collection)
 
 _NONE = -1
+_WHOLE_NODE = -3  # as in actions.c
 _SCANNER_TABLES = "bounds classes transitions accepts starts kinds changes targets"
 _LR_TABLES = "left length action_base goto_base default_action default_goto check entry"
 
@@ -95,6 +98,8 @@ class NativeMethod(LrMethod):
         if action is None:
             return None
         function, plan = action
+        if plan.spare_names:  # Which of them go by keyword differs from node to node.
+            return action.call_on, [_WHOLE_NODE], False, ()
         codes = {NEXT_CHILD: -1, SPAN: -2}
         codes |= {name: 2 * self._names[name] + is_list for name, is_list in fields.items()}
         arguments = [codes[wanted] for wanted in plan.arguments]

@@ -6,6 +6,7 @@
  *   builder.c   the shapes of productions on the stack of values
  *   actions.c   calls of the user's functions
  *   arena.c     compact trees, and the Python objects that are made from them
+ *   cycles.c    when Python's collector of cycles sees those objects
  *
  * A function that returns `bool` or a pointer fails with a Python exception set.
  */
@@ -18,7 +19,7 @@
 #include <stdint.h>
 
 /* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 3
+#define INTERFACE 4
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -179,6 +180,12 @@ PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *ch
 PyObject *make_token(PyObject *source, PyObject *text, PyObject *kind, int32_t start, int32_t end);
 PyObject *make_span(PyObject *source, int32_t start, int32_t end);
 PyObject *children_of(PyObject *module, PyObject *tree);
+
+/* ---- cycles.c ---- */
+
+void defer_tracking(PyObject *object);
+void limit_deferred(void);
+PyObject *on_collection(PyObject *module, PyObject *args);
 
 /* ---- builder.c ---- */
 

@@ -74,6 +74,7 @@ static bool find_classes(void)
 
 static PyMethodDef functions[] = {
     {"children", children_of, METH_O, NULL},
+    {"on_collection", on_collection, METH_VARARGS, NULL},
     {NULL},
 };
 

@@ -163,8 +163,16 @@ static PyObject *scanner_new(PyTypeObject *type, PyObject *args, PyObject *Py_UN
     return (PyObject *)scanner;
 }
 
+static int scanner_traverse(Scanner *scanner, visitproc visit, void *arg)
+{
+    Py_VISIT(scanner->source);
+    Py_VISIT(scanner->text);
+    return 0;
+}
+
 static void scanner_dealloc(Scanner *scanner)
 {
+    PyObject_GC_UnTrack(scanner);
     PyMem_Free(scanner->modes.items);
     Py_DECREF(scanner->program);
     Py_DECREF(scanner->source);
@@ -182,7 +190,8 @@ PyTypeObject ScannerType = {
     PyVarObject_HEAD_INIT(NULL, 0)
     .tp_name = "dragonet.parser.native._engine.Scanner",
     .tp_basicsize = sizeof(Scanner),
-    .tp_flags = Py_TPFLAGS_DEFAULT,
+    .tp_flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC,
+    .tp_traverse = (traverseproc)scanner_traverse,
     .tp_new = scanner_new,
     .tp_dealloc = (destructor)scanner_dealloc,
     .tp_iter = PyObject_SelfIter,
