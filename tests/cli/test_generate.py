@@ -1,14 +1,29 @@
+import builtins
+import os
 import runpy
 import subprocess
+import symtable
 import sys
 
 import pytest
 
-from dragonet import Parser
+from dragonet import Indenter, Parser
 from tests.environment import ROOT
 from tests.parser.test_api import LEX, YACC
 
 JSON = ROOT / "examples/json/json.ebnf"
+WORDS = r"s = W+ ; W = /\p{L}+/ ; %skip /\s+/ ;"
+each_module = pytest.mark.parametrize(
+    "option", ["--method=lalr", "--method=ll1", "--scanner=table", "--scanner=direct"]
+)
+
+
+@pytest.fixture
+def words(cli, tmp_path, option):
+    """A module for `WORDS`."""
+    (tmp_path / "words.ebnf").write_text(WORDS)
+    assert cli("generate", tmp_path / "words.ebnf", option, "-o", tmp_path / "words.py").status == 0
+    return tmp_path / "words.py"
 
 
 def alone(module, text):
@@ -77,3 +92,56 @@ def test_refusals_leave_an_earlier_module(cli, tmp_path):
 def test_a_file_of_tokens_alone_gives_a_scanner(cli, tmp_path):
     (tmp_path / "tokens.ebnf").write_text("NUMBER = /[0-9]+/ ;")
     assert cli("generate", tmp_path / "tokens.ebnf").out.startswith('"""A table-driven scanner')
+
+
+@pytest.mark.parametrize("method", ["lalr", "ll1"])
+def test_the_module_has_the_indenter(cli, tmp_path, method):
+    grammar, text = tmp_path / "outline.ebnf", "a\n  b\n    c\nd"
+    grammar.write_text(
+        "s = { NAME NEWLINE [ INDENT s DEDENT ] } ; %token NEWLINE INDENT DEDENT ;"
+        r"NAME = /\w+/ ; %skip /\s+/ ;"
+    )
+    cli("generate", grammar, "--method", method, "-o", tmp_path / "outline.py")
+    names = runpy.run_path(tmp_path / "outline.py")
+    expected = Parser.from_file(grammar).parse(text, hook=Indenter())
+    assert repr(names["parse"](text, hook=names["Indenter"]())) == repr(expected)
+
+
+@each_module
+def test_the_module_defines_every_name_that_it_uses(words):
+    scopes = [symtable.symtable(words.read_text("utf-8"), words.name, "exec")]
+    for scope in scopes:
+        scopes += (child for child in scope.get_children() if child.get_type() != "annotation")
+    used = {each.get_name() for s in scopes for each in s.get_symbols() if each.is_global()}
+    assert used - {*runpy.run_path(words), *dir(builtins), "__conditional_annotations__"} == set()
+
+
+@each_module
+def test_the_module_reads_and_prints_as_the_commands_do(words):
+    def run(data):
+        environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+        command = [sys.executable, "-S", words]
+        done = subprocess.run(command, input=data, capture_output=True, env=environment)
+        return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+    status, out, err = run("λ word".encode())
+    assert (status, "W" in out, "'λ'" in out, err) == (0, True, True, "")
+    assert run("λ word".encode("utf-16")) == (0, out, "")
+    assert "'é'" in run("é".encode("cp1252"))[1]
+    assert "unexpected character '→'" in run("λ →".encode())[2]
+    assert "the byte 0xFF is not UTF-8" in run("λ".encode() + b"\xff")[2]
+
+
+@pytest.mark.parametrize("option", ["--method=lalr", "--scanner=table"])
+def test_the_module_ends_without_a_traceback(words):
+    def run(*arguments, **options):
+        command = [sys.executable, "-I", "-S", words, *arguments]
+        done = subprocess.run(command, input="a", text=True, stderr=subprocess.PIPE, **options)
+        return done.returncode, done.stderr
+
+    assert run("absent") == (1, "error: cannot read absent: No such file or directory\n")
+    assert run("-", "second") == (2, f"usage: python {words} [FILE]\n")
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "w") as closed_pipe:
+        assert run(stdout=closed_pipe) == (1, "")

@@ -7,7 +7,7 @@ from dragonet import Lexer
 from dragonet.lexer.generate import scanner_source
 from tests.lexer import test_flex, test_ocamllex, test_scanner
 
-TEXT = '#a if(1.5) 1..2\n"b${c}" (* d *) /* é */ 中 ? 7\n"e'
+TEXT = '\ufeff#a if(1.5) 1..2\n"b${c}" (* d *) /* é */ 中 ? 7\n"e'
 LEXERS = {
     "words": (test_scanner.WORDS + r"WIDE = /\p{Lo}+/ ;", "ebnf"),
     "nesting": (test_scanner.NESTING, "ebnf"),

@@ -9,6 +9,7 @@ from dragonet import GrammarError, ParseError, Parser
 from dragonet.parser.api import GENERAL_METHODS, METHODS
 from dragonet.parser.lr.conflicts import explanation
 from tests.grammar.support import language, random_bnf, random_ebnf, random_grammars
+from tests.parser.parsers import each_way
 
 
 def fitting(grammar):
@@ -68,3 +69,10 @@ def test_glr_parses_what_needs_more_lookahead():
     grammar = 's = { labels:ID ":" { ID } } ; ID = /[a-z]+/ ; %skip / / ;'
     tree = Parser(grammar, "glr").parse("a: b c d: e: f")
     assert [label.text for label in tree.labels] == ["a", "d", "e"]
+
+
+@each_way
+def test_bad_text_after_a_whole_sentence_has_what_was_expected(make):
+    with pytest.raises(ParseError) as raised:
+        make('s = "a" ["b"] ;').parse("a?")
+    assert raised.value.expected == ('"b"', "$")

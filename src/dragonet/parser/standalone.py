@@ -41,8 +41,10 @@ if __name__ == "__main__":
 '''
 _EXPORTS = (
     "dragonet.text.diagnostics.Diagnostic",
+    "dragonet.text.errors.DragonetError",
     "dragonet.parser.indentation.Indenter",
     "dragonet.parser.visitors.Interpreter",
+    "dragonet.text.diagnostics.Note",
     "dragonet.text.errors.ParseError",
     "dragonet.text.source.Source",
     "dragonet.text.source.Span",

@@ -122,6 +122,34 @@ def test_depth_is_not_limited_and_actions_run():
     assert descent_parser(read(CALCULATOR)).parse(text, actions=actions) == 5008
 
 
+@pytest.mark.parametrize("length", [1, 2, 3, 4, 1500])
+def test_a_chain_of_calls_of_any_length(length):
+    rules = "".join(f"r{n} = r{n + 1} ;" for n in range(length))
+    grammar = read(f'{rules} r{length} = "x" ;')
+    assert descent_parser(grammar).parse("x") == Parser(grammar.source, "ll1").parse("x")
+
+
+@pytest.mark.parametrize("rule", ["a", "b", "c"])
+def test_what_an_action_gives_or_raises_passes_as_it_is(rule):
+    parser = descent_parser(read('a = b ; b = c ; c = "x" ;'))
+    generator = (n for n in range(3))
+    actions = dict.fromkeys("abc", lambda child: child) | {rule: lambda child: generator}
+    assert list(parser.parse("x", actions=actions)) == [0, 1, 2]
+    with pytest.raises(StopIteration):
+        parser.parse("x", actions={rule: lambda child: next(generator)})
+    with pytest.raises(RuntimeError):
+        parser.parse("x", actions={rule: lambda child: [*(next(generator) for _ in "x")]})
+
+
+def test_recovery_does_not_read_its_repair_another_way():
+    grammar = read('s = { "a" } "b"? "a" "c" ; %expect 1 ;')
+    ours, theirs = (
+        parser.parse("aa", recover=True)
+        for parser in (descent_parser(grammar), Parser(grammar.source, "ll1"))
+    )
+    assert (repr(ours.tree), ours.errors) == (repr(theirs.tree), theirs.errors)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
