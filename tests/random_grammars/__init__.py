@@ -2,22 +2,26 @@
 
 import os
 import traceback
-from contextlib import suppress
 from random import Random
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-from dragonet import GrammarError, Lexer
+from tests.random_grammars.cases import text_of
 from tests.random_grammars.comparing import Difference, compare, is_suited
 from tests.random_grammars.grammars import random_grammar
 from tests.random_grammars.lexers import random_lexer
+from tests.random_grammars.plain_grammars import random_plain_grammar
 from tests.random_grammars.shrinking import shrink
 
 __all__ = ["failure"]
 
 _TRIALS = 12
-# Whom the grammar must suit. Any grammar suits earley, and a lexer has no rules.
-_AIMS = ["ll1", "lalr", "lexer", "ll1", "slr", "lalr", "ll1", "lr0", "lexer", "earley"]
+# The seeds take these in turn: a maker of cases, and a method that must take the grammar.
+_AIMS = [
+    *((random_grammar, method) for method in ("ll1", "lalr", "ll1", "slr", "ll1", "lr0", "earley")),
+    *((random_plain_grammar, method) for method in ("ll1", "lalr")),
+    *[(random_lexer, "earley")] * 2,
+]
 
 
 def failure(seed: int) -> str | None:
@@ -29,28 +33,27 @@ def failure(seed: int) -> str | None:
             return None
         what, trial, _ = first
 
-        def still_fails(case):
-            found = difference(case)
-            return found is not None and found[0] == what
+        def failing(case):
+            found = is_suited(case) and difference(case)
+            return _narrowed(case, found[1]) if found and found[0] == what else None
 
-        case = shrink(case._replace(trials=(trial,)) if trial else case, still_fails)
+        case = shrink(_narrowed(case, trial), failing)
         _, _, details = difference(case) or first
     trials = "".join(f"{trial!a}\n" for trial in case.trials)
-    return f"grammar {seed}: {what}\n{case.grammar}{trials}{details}"
+    return f"grammar {seed}: {what}\n{case.grammar}{text_of(case.lexer)}{trials}{details}"
+
+
+def _narrowed(case, trial):
+    return case._replace(trials=(trial,)) if trial else case
 
 
 def random_case(seed):
-    random, aim = Random(seed), _AIMS[seed % len(_AIMS)]
+    random, (make, method) = Random(seed), _AIMS[seed % len(_AIMS)]
     while True:
-        with suppress(GrammarError):
-            if aim == "lexer":
-                case = random_lexer(random, _TRIALS)
-                Lexer(case.grammar, notation=case.notation)
-                return case
-            case = random_grammar(random, _TRIALS)
-            # Small grammars suit more often, and would crowd out the others.
-            if len(case.rules) > seed % 3 and is_suited(case, aim):
-                return case
+        case = make(random, _TRIALS)
+        # Small grammars suit more often, and would crowd out the others.
+        if is_suited(case, method, size=2 + seed % 5):
+            return case
 
 
 def difference(case):
@@ -59,8 +62,6 @@ def difference(case):
         compare(case)
     except Difference as found:
         return found.args
-    except GrammarError:
-        return None
     except Exception as error:
         return f"a crash with {type(error).__name__}", None, traceback.format_exc(limit=-4)
     return None

@@ -31,8 +31,8 @@ class Rule(NamedTuple):
     alternatives: tuple
     prefix: str = ""
 
-    def __str__(self):
-        return f"{self.prefix}{self.name} = {' | '.join(map(str, self.alternatives))} ;"
+    def spelt(self, sign, end):
+        return f"{self.prefix}{self.name} {sign} {' | '.join(map(str, self.alternatives))}{end}"
 
 
 class Trial(NamedTuple):
@@ -49,8 +49,18 @@ class Case(NamedTuple):
     declarations: tuple  # the other lines of the file
     trials: tuple
     notation: str = "ebnf"
+    lexer: tuple = ()  # the lines of a Flex file, for a yacc grammar
 
     @property
     def grammar(self):
-        lines = [*map(str, self.rules), *self.declarations]
-        return "".join(f"{line}\n" for line in lines)
+        if self.notation == "y":
+            lines = [*self.declarations, "%%", *(rule.spelt(":", " ;") for rule in self.rules)]
+        elif self.notation == "bnf":
+            lines = [rule.spelt("->", "") for rule in self.rules]
+        else:
+            lines = [*(rule.spelt("=", " ;") for rule in self.rules), *self.declarations]
+        return text_of(lines)
+
+
+def text_of(lines):
+    return "".join(f"{line}\n" for line in lines)

@@ -12,15 +12,16 @@ import dragonet
 from dragonet import GrammarError, Lexer, Parser, Source
 from dragonet.lexer.generate import scanner_source
 from dragonet.parser.api import GENERAL_METHODS, LR_METHODS
-from dragonet.parser.compiling import read_bnf
+from dragonet.parser.compiling import compile_scanner, read_bnf
 from dragonet.parser.ll.generation import descent_module
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
 from dragonet.parser.lr.methods import Builder
 from dragonet.parser.standalone import lr_module
 from tests.random_grammars import observing
+from tests.random_grammars.cases import text_of
 
-ENGINES = ["python", *["native"] * bool(find_spec("dragonet.parser.native._engine"))]
+_HAS_NATIVE = find_spec("dragonet.parser.native._engine") is not None
 
 
 class Difference(Exception):
@@ -28,36 +29,60 @@ class Difference(Exception):
 
 
 def compare(case):
-    """Raises `Difference`, or `GrammarError` if the case is no good."""
+    """Raises `Difference`."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        _compare_scanners(case)
+        if case.notation in ("ebnf", "l"):
+            _compare_scanners(case)
         if case.rules:
             _compare_parsers(case)
 
 
-def is_suited(case, method):
-    """Whether a method takes the grammar with no `%expect`. To be refused is far slower."""
-    if method in GENERAL_METHODS:
-        return bool(read_bnf(_specification(case.grammar, method)))
-    return not _conflicts(case.grammar, method)
+def is_suited(case, method="earley", size=1):
+    """Whether the case is valid, has so many useful productions, and suits the method.
+
+    Of the conflicts that can be declared, those of ll1 are let in: they are rare enough.
+    """
+    try:
+        if case.rules or case.notation in ("bnf", "y"):
+            specification = _specification(case, "earley")
+            if len((bnf := read_bnf(specification)).productions) < size:
+                return False
+            if method not in GENERAL_METHODS and _expectation(case, method) and method != "ll1":
+                return False
+            compile_scanner(bnf, specification.lexer, [bnf.terminals])
+        else:
+            Lexer(case.grammar, notation=case.notation)
+    except GrammarError:
+        return False
+    return True
 
 
-def _specification(grammar, method):
-    return Specification(Source(grammar, "<grammar>"), "ebnf", method)
+def _specification(case, method, expectation=""):
+    lexer = Source(text_of(case.lexer), "lexer.l") if case.lexer else None
+    return Specification(Source(expectation + case.grammar), case.notation, method, lexer)
 
 
-def _conflicts(grammar, method):
-    """The declarations that the method needs: none, if the grammar suits it."""
-    bnf = read_bnf(_specification(grammar, method))
+def _parser(specification, engine="python"):
+    grammar, notation, method, lexer = specification
+    return Parser(grammar, method, notation=notation, lexer=lexer, engine=engine)
+
+
+def _expectation(case, method):
+    """The `%expect` that the method needs, if any. To ask `Parser` and be refused is far slower."""
+    bnf = read_bnf(_specification(case, method))
     if method == "ll1":
         table = LlTable(bnf)
         if bnf.grammar.contextual or not (table.is_ll1 or table.is_greedy):
             raise GrammarError("no declaration makes this LL(1)")
-        return "" if table.is_ll1 else f"%expect {len(table.conflicts)} ;"
-    table = Builder(bnf).table(method)
-    counts = f"%expect {table.shift_reduce} ; %expect-rr {table.reduce_reduce} ;"
-    return counts if table.has_conflicts else ""
+        counts = len(table.conflicts), 0
+    else:
+        table = Builder(bnf).table(method)
+        counts = table.shift_reduce, table.reduce_reduce
+    if any(counts) and (case.notation == "bnf" or method in ("lr0", "slr")):
+        raise GrammarError("these conflicts are not declared")
+    end = " ; " if case.notation == "ebnf" else "\n"
+    return f"%expect {counts[0]}{end}%expect-rr {counts[1]}{end}" if any(counts) else ""
 
 
 def _agree(what, trial, results):
@@ -111,30 +136,30 @@ def _compare_scanners(case):
 
 
 def _compare_parsers(case):
-    bnf = read_bnf(_specification(case.grammar, "lalr"))
+    bnf = read_bnf(_specification(case, "lalr"))
     names = dict.fromkeys(bnf.names[1 : bnf.terminal_count]) | bnf.fields
     exact = {}  # the parsers that take every sentence of the grammar, or as precedence has it
     for method in ("ll1", *LR_METHODS):
         try:
-            expect = _conflicts(case.grammar, method)
-            if expect and method in ("lr0", "slr"):
-                continue
-            grammar = expect + case.grammar
-            library = Parser(grammar, method, notation="ebnf", engine="python")
+            expectation = _expectation(case, method)
+            specification = _specification(case, method, expectation)
+            library = _parser(specification)  # It refuses tables that could loop.
         except GrammarError:
             continue
-        _compare_engines(case, _specification(grammar, method), library, names)
+        _compare_engines(case, specification, library, names)
         # Precedence settles other conflicts in another table, and none in that of LL(1).
-        if not expect and (method == "lalr" or not bnf.precedence):
+        if not expectation and (method == "lalr" or not bnf.precedence):
             exact[method] = library
-    if not bnf.grammar.contextual:
-        exact |= {method: Parser(case.grammar, method) for method in GENERAL_METHODS}
+    general = () if bnf.grammar.contextual else GENERAL_METHODS
+    exact |= {method: _parser(_specification(case, method)) for method in general}
     for trial in case.trials if exact else ():
         if trial.hook != "informed":  # The methods run actions at different times.
             outcomes = {m: observing.parse(dragonet, p, trial, names) for m, p in exact.items()}
             # Only LR messages name the rules that could begin.
             results = {m: each._replace(errors=(), events=()) for m, each in outcomes.items()}
             _agree("a parse", trial, results)
+        if general:
+            _agree("a forest", trial, {m: observing.forest(exact[m], trial) for m in general})
 
 
 def _compare_engines(case, specification, library, names):
@@ -144,9 +169,8 @@ def _compare_engines(case, specification, library, names):
         module = load(descent_module(specification))
     else:
         module = load(lr_module(specification, lambda message: None))
-        if "native" in ENGINES:
-            native = Parser(specification.grammar, method, notation="ebnf", engine="native")
-            ways[f"native {method}"] = dragonet, native
+        if _HAS_NATIVE:
+            ways[f"native {method}"] = dragonet, _parser(specification, "native")
     ways[f"generated {method}"] = module, module
     for trial in case.trials:
         _agree("tokens", trial, {n: observing.tokens(*way, trial.text) for n, way in ways.items()})

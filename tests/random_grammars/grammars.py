@@ -1,91 +1,18 @@
-"""Random grammars in the whole of the EBNF notation, with sentences and damaged sentences."""
+"""Random grammars in the whole of the EBNF notation."""
 
 from tests.random_grammars.cases import Alternative, Case, Item, Rule, Trial
 from tests.random_grammars.observing import HOOKS
+from tests.random_grammars.sentences import random_words
 
 # Many are Python's, or the generated module's, or are the same but for their case.
-RULE_NAMES = [
-    "s",
-    "exp",
-    "Exp",
-    "eXp",
-    "exp_2",
-    "list",
-    "class",
-    "None",
-    "self",
-    "node",
-    "parse",
-    "Rules",
-    "Tree",
-    "Token",
-    "at",
-    "match",
-    "begin",
-    "finish",
-    "fail",
-    "tokens",
-    "main",
-    "yield",
-    "def",
-    "span",
-    "children",
-    "__init__",
-    "x_",
-    "_part",
-    "_Part",
-    "_rest",
-]
-CHILD_NAMES = [
-    "left",
-    "right",
-    "left",
-    "items",
-    "class",
-    "span",
-    "rule",
-    "children",
-    "self",
-    "_",
-    "_",
-]
+RULE_NAMES = ["s", "exp", "Exp", "eXp", "exp_2", "list", "class", "None", "self", "node", "parse"]
+RULE_NAMES += ["Rules", "Tree", "Token", "at", "match", "begin", "finish", "fail", "tokens", "main"]
+RULE_NAMES += ["yield", "def", "span", "children", "__init__", "x_", "_part", "_Part", "_rest"]
+CHILD_NAMES = ["left", "right", "left", "items", "class", "span", "rule", "children", "self", "_"]
 LABELS = ["add", "pair", "if", "lambda", "exp", "Tree"]
-TOKEN_NAMES = [
-    "NAME",
-    "NUMBER",
-    "END",
-    "ERROR",
-    "STARTS",
-    "TABLES",
-    "FIRST_EXP",
-    "T",
-    "_HIDDEN",
-    "_T",
-]
+TOKEN_NAMES = ["NAME", "NUMBER", "END", "ERROR", "STARTS", "TABLES", "FIRST_EXP", "T", "_T", "_END"]
 # Each token, as a grammar spells it, and texts that it matches.
-LITERALS = {
-    f'"{text}"': [text]
-    for text in [
-        "a",
-        "b",
-        "c",
-        "if",
-        "in",
-        "while",
-        "+",
-        "-",
-        "*",
-        "(",
-        ")",
-        "[",
-        "]",
-        ",",
-        ";",
-        "é",
-        "$",
-        "{x}",
-    ]
-}
+LITERALS = {f'"{text}"': [text] for text in [*"abc+-*()[],;é$", "if", "in", "while", "{x}"]}
 LITERALS |= {
     r'"\""': ['"'],
     r'"\\"': ["\\"],
@@ -122,7 +49,6 @@ OTHER_TOKENS = {
     "TYPE": ["tt"],
     "error": ["?", ""],
 }
-NOISE = ["?", "??", "\n", "\n  ", "\r\n", "\t", "\f", "\ufeff", "\ud800", "<", "`", "1.", "#"]
 
 
 def random_grammar(random, trials):
@@ -141,7 +67,7 @@ class _Maker:
         self.tokens = [*random.sample([*LITERALS], random.randint(2, 12)), *names, *names]
         self.tokens += ["TYPE"] * self.chance(0.3)
         self.has_modes, self.has_lines = self.chance(0.2), self.chance(0.2)
-        self.has_errors, self.has_operators = self.chance(0.15), self.chance(0.25)
+        self.has_errors, self.has_operators = self.chance(0.15), self.chance(0.35)
         self.operators = []
         self.fresh = []  # Tokens are dealt out in turn, which makes conflicts rare.
         self.rules = {name: self.rule(name) for name in self.names}
@@ -163,7 +89,7 @@ class _Maker:
         yield f"%start {' '.join(self.starts())} ;"
         for operator in dict.fromkeys(self.operators):
             yield f"%{self.random.choice(['left', 'right', 'nonassoc', 'left'])} {operator} ;"
-        if self.chance(0.15):
+        if self.chance(0.3):
             yield "%contextual ;"
         yield "%token TYPE NEWLINE INDENT DEDENT ;"
         yield from (f"{name} = {pattern} ;" for name, pattern in self.patterns.items())
@@ -176,10 +102,19 @@ class _Maker:
     def rule(self, name):
         self.later = self.names[self.names.index(name) + 1 :]
         alternatives = self.several(self.labelled, [1, 1, 2, 2, 3, 5])
+        if self.later:
+            alternatives = self.with_call(alternatives, self.later[0])
         if self.has_operators and self.chance(0.6):
             alternatives += self.several(lambda: self.operation(name), [1, 2, 3])
         prefix = "" if name.startswith("_") else self.perhaps(0.3, "?")
         return Rule(name, alternatives, prefix)
+
+    def with_call(self, alternatives, name):
+        """Or most rules would be out of reach."""
+        first, *others = alternatives
+        at = self.random.randint(0, len(first.items))
+        call = Item(name, suffix=self.perhaps(0.3, "?*+"), name=self.perhaps(0.2, CHILD_NAMES))
+        return first._replace(items=(*first.items[:at], call, *first.items[at:])), *others
 
     def labelled(self):
         return self.alternative(0)._replace(label=self.perhaps(0.25, LABELS))
@@ -228,37 +163,10 @@ class _Maker:
 
     def trial(self):
         start = self.random.choice(self.starts())
-        words = self.sentence(start)
-        for _ in range(self.random.choice([0, 0, 0, 1, 1, 3])):
-            self.damage(words)
+        words = random_words(self.random, self.rules, start, self.texts, self.tokens)
         hook = "indenter" if self.has_lines and self.chance(0.8) else self.perhaps(0.4, [*HOOKS])
         actions = self.random.randrange(1, 1000) if self.chance(0.5) else 0
         return Trial(self.layout(words), start, hook, actions)
-
-    def sentence(self, start):
-        """The texts of its tokens. One that grows too long is cut short."""
-        words, pending = [], [Item(start)]
-        for _ in range(100):
-            if not pending or len(words) > 25:
-                break
-            item = pending.pop()
-            form = item.suffix or item.bracket
-            if form != "()":
-                counts = {"?": [0, 1], "[]": [0, 1], "+": [1, 1, 2]}.get(form, [0, 1, 2])
-                pending += [item._replace(suffix="", bracket="()")] * self.random.choice(counts)
-            elif item.symbol in self.texts:
-                words.append(self.random.choice(self.texts[item.symbol]))
-            else:
-                alternatives = self.rules.get(item.symbol, item).alternatives
-                pending += reversed(self.random.choice(alternatives).items)
-        return words
-
-    def damage(self, words):
-        """Insert, delete, replace or double a word."""
-        at = self.random.randint(0, len(words))
-        token = self.random.choice(self.texts[self.random.choice(self.tokens)])
-        new = self.random.choice([[], [token], [self.random.choice(NOISE)], words[at : at + 1] * 2])
-        words[at : at + self.random.randint(0 if new else 1, 1)] = new
 
     def layout(self, words):
         text, margin = "", 0

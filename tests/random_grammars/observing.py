@@ -3,8 +3,11 @@
 Each generated module has classes of its own, so `face` is that module, or else `dragonet`.
 """
 
+from itertools import islice
 from random import Random
 from typing import Any, NamedTuple
+
+import dragonet
 
 
 class Outcome(NamedTuple):
@@ -35,11 +38,21 @@ def tokens(face, parser, text):
     return found, [*map(str, errors)]
 
 
+def forest(parser, trial):
+    """How many trees there are, and the first few."""
+    try:
+        trees = parser.forest(trial.text, start=trial.start or None)
+    except dragonet.ParseError as error:
+        return str(error)
+    return trees.count(), plain(dragonet, [*islice(trees, 3)])
+
+
 def plain(face, value):
     if isinstance(value, face.Tree):
-        named = {name: plain(face, child) for name, child in value.named.items()}
-        places = {name: _brief(child) for name, child in sorted(named.items())}
-        return value.rule, value.span[1:], places, plain(face, value.children)
+        # Not the named children themselves: to repeat them would double the size at each level.
+        children = value.children
+        places = {name: _indexes(child, children) for name, child in value.named.items()}
+        return value.rule, value.span[1:], places, plain(face, children)
     if isinstance(value, face.Token):
         return value.kind, value.span[1:], value.text, *["inserted"] * value.inserted
     if isinstance(value, face.Span):
@@ -51,9 +64,12 @@ def plain(face, value):
     return value if isinstance(value, str | int | None) else type(value).__name__
 
 
-def _brief(child):
-    """A named child is among the children too, and to repeat it would double at each level."""
-    return [*map(_brief, child)] if isinstance(child, list) else child and hash(repr(child)) % 9973
+def _indexes(named, children):
+    """Where a named child stands, or each of a list of them."""
+    found = [index for index, child in enumerate(children) if child is named]
+    if isinstance(named, list) and not found:
+        return [_indexes(each, children) for each in named]
+    return found
 
 
 def _actions(face, seed, names, events):

@@ -1,11 +1,14 @@
 """Makes a failing case small, by greedy edits of its nested tuples."""
 
+import re
+
 from tests.random_grammars.cases import Alternative, Trial
 
 _MAX_ATTEMPTS = 1500
 
 
-def shrink(case, still_fails):
+def shrink(case, failing):
+    """`failing(case)` gives None, or else the case with only the trial that fails."""
     at, has_shrunk = 0, False
     for _ in range(_MAX_ATTEMPTS):
         candidates = list(_smaller(case))
@@ -13,11 +16,21 @@ def shrink(case, still_fails):
             if not has_shrunk:
                 break
             at, has_shrunk = 0, False
-        elif still_fails(candidates[at]):
-            case, has_shrunk = candidates[at], True
+        elif smaller := failing(_with_shorter_texts(candidates[at], case)):
+            case, has_shrunk = smaller, True
         else:
             at += 1
     return case
+
+
+def _with_shorter_texts(case, before):
+    """A symbol can often leave the grammar only as its word leaves the text."""
+    if case.rules == before.rules or len(case.trials) != 1:
+        return case
+    [trial] = case.trials
+    words = re.finditer(r"\S+", trial.text)
+    texts = (trial.text[: word.start()] + trial.text[word.end() :] for word in words)
+    return case._replace(trials=(trial, *(trial._replace(text=text) for text in texts)))
 
 
 def _smaller(value):
