@@ -59,6 +59,7 @@ def warnings(bnf: Bnf) -> list[Diagnostic]:
     useful = without_useless(bnf)
     found = [*_useless_rules(bnf, useful), *_cyclic_rules(useful), *_unused_tokens(bnf)]
     diagnostics = [Diagnostic(message, span, severity="warning") for message, span in found]
+    diagnostics += bnf.grammar.unfollowed
     return in_order([*diagnostics, *lost_places(useful), *slips(bnf.grammar)])
 
 

@@ -9,6 +9,7 @@ from dragonet.text.source import Source, Span
 
 if TYPE_CHECKING:
     from dragonet.lexer.rules import TokenRule
+    from dragonet.text.diagnostics import Diagnostic
 
 Notation: TypeAlias = Literal["ebnf", "bnf", "y", "mly"]
 Associativity: TypeAlias = Literal["left", "right", "nonassoc", "precedence"]
@@ -109,6 +110,8 @@ class Grammar(NamedTuple):
     end_marker: bool = False  # the start rule of a .bnf ended in `$`, which was dropped
     glr: bool = False  # Bison's `%glr-parser`
     token_prefix: str = ""  # Bison's `api.token.prefix`, which the lexer writes before each name
+    lr_type: str = "lalr"  # the method that Bison's `%define lr.type` asks for
+    unfollowed: tuple[Diagnostic, ...] = ()  # directives that matter to Bison's parser, not to ours
 
 
 def walk_items(alternatives: Iterable[Alternative]) -> Iterator[Item]:

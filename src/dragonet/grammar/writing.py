@@ -27,6 +27,8 @@ def omissions(grammar: Grammar, notation: str) -> Iterator[str]:
         yield "the actions"
     if notation != "ebnf" and any(not (rule.literal or rule.skip) for rule in grammar.token_rules):
         yield "the patterns of tokens"
+    if notation != "y" and grammar.lr_type != "lalr":
+        yield "%define lr.type"
     if notation == "bnf" and grammar.levels:
         yield "precedence (the step `precedence` turns it into rules)"
     if notation == "bnf" and len(grammar.starts) > 1:

@@ -14,7 +14,7 @@ from dragonet.grammar.sets import Sets
 from dragonet.languages.index import Index, Kind, Symbol
 from dragonet.lexer import checks
 from dragonet.lexer.rules import RuleSet
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.methods import TITLES, Builder, method_for
 from dragonet.parser.report import token_warnings
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError
@@ -72,7 +72,7 @@ def _add_sets(index: Index, sets: Sets) -> None:
 
 def _conflicts(bnf: Bnf) -> Iterator[Diagnostic]:
     """One warning for each alternative. The search for examples is too slow for each keystroke."""
-    table = Builder(bnf).table("lalr")
+    table = Builder(bnf).table(method_for(bnf.grammar))
     if table.is_as_declared:
         return
     terminals: defaultdict[tuple[Span, bool], dict[str, None]] = defaultdict(dict)
@@ -83,4 +83,4 @@ def _conflicts(bnf: Bnf) -> Iterator[Diagnostic]:
     note = Note("`dragonet grammar FILE --show conflicts` gives an example, and a remedy")
     for (span, shifts), names in terminals.items():
         message = f"{'shift' if shifts else 'reduce'}/reduce conflict on {' '.join(names)}"
-        yield Diagnostic(f"{message} in the LALR(1) table", span, (note,), "warning")
+        yield Diagnostic(f"{message} in the {TITLES[table.method]} table", span, (note,), "warning")

@@ -42,7 +42,7 @@ def compile_lr(
     warn: Callable[[Diagnostic], None] = warn,
 ) -> LrParserTables:
     bnf = read_bnf(specification)
-    lr = build_tables(bnf, specification.method, progress=progress)
+    lr = build_tables(bnf, specification.method, progress=progress, warn=warn)
     contexts, token_sets = [0] * len(lr.token_set), []
     if bnf.grammar.contextual:
         contexts = [number + 1 for number in lr.token_set]
@@ -68,7 +68,7 @@ def compile_scanner(
     rules = RuleSet(bnf.grammar.token_rules)
     if lexer is not None:
         rules = paired(read_rule_set(lexer), bnf.grammar)
-    for warning in unfollowed_warnings(rules):
+    for warning in *bnf.grammar.unfollowed, *unfollowed_warnings(rules):
         warn(warning)
     return build.build_tables(rules, bnf.names[: bnf.terminal_count], contexts)
 

@@ -15,7 +15,7 @@ from dragonet.parser.loading import Specification
 from dragonet.parser.lr import trace as lr_trace
 from dragonet.parser.lr import views as lr_views
 from dragonet.parser.lr.derivation import Derivation, derivation_tree, sentential_forms
-from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.methods import TITLES, Builder, method_for
 from dragonet.parser.lr.table import LrTable
 from dragonet.parser.tree import BadToken, Token
 from dragonet.support.table import Table
@@ -63,7 +63,7 @@ class Demonstration:
     @cached_property
     def _parser(self) -> LlTable | LrTable | GeneralParser:
         if self._method in TITLES:
-            return Builder(self._bnf).table(self._method)
+            return Builder(self._bnf).table(method_for(self._bnf.grammar, self._method))
         if self._method == "ll1":
             return LlTable(self._bnf)
         return GeneralParser(self._bnf, self._method)

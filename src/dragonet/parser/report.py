@@ -21,7 +21,7 @@ from dragonet.parser.lr.classes import Membership, classify
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import count_conflicts
-from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.methods import TITLES, Builder, method_for
 from dragonet.parser.lr.table import LrTable
 from dragonet.support.table import Table
 from dragonet.support.wording import plural
@@ -36,7 +36,7 @@ class Report:
         self.grammar = grammar
         self.method = method
         self._progress = progress
-        self._lr_method = method if method in TITLES else "lalr"
+        self._lr_method = method_for(grammar, method if method in TITLES else "lalr")
         self._whole = expand(grammar)
         self.bnf = without_useless(self._whole)
 

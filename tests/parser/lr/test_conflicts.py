@@ -21,6 +21,8 @@ ASSIGNMENTS = "S -> L = R | R\nL -> * R | id\nR -> L"
 
 
 def refusal(text, notation="ebnf", method="lalr"):
+    if notation == "y" and "%expect" not in text:
+        text = f"%expect 0\n{text}"
     with pytest.raises(GrammarError) as caught:
         build_tables(bnf_of(text, notation), method)
     return str(caught.value)

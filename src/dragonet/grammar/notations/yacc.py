@@ -49,13 +49,22 @@ _ASSOCIATIVITIES: dict[str, Associativity] = {
 _FOREIGN = (
     "%code %debug %define %defines %destructor %error-verbose %file-prefix %fixed-output-files "
     "%header %ident %initial-action %language %lex-param %locations %name-prefix %no-lines "
-    "%nondeterministic-parser %nterm %output %param %parse-param %printer %pure-parser %require "
+    "%nterm %output %param %parse-param %printer %pure-parser %require "
     "%skeleton %token-table %type %union %verbose %yacc"
 )
 _MENHIR = "%attribute %inline %on-error-reduce %parameter %public"
 _SYMBOLS = ("name", "string", "character")
 _ARGUMENTS = (*_SYMBOLS, "number", "tag", "code", "=")
 _ANNOTATIONS = {"%dprec": "number", "%merge": "tag", "%expect": "number", "%expect-rr": "number"}
+_LR_TYPES = {"lalr": "lalr", "ielr": "lr1", "canonical-lr": "lr1"}
+_UNFOLLOWED = {
+    "%dprec": "the method glr keeps every tree",
+    "%merge": "the method glr keeps every tree",
+    "%?": "a predicate is taken as true",
+    "%expect": "only the count for the whole grammar is checked",
+    "%expect-rr": "only the count for the whole grammar is checked",
+    "lr.keep-unreachable-state": "conflicts in unreachable states are not counted",
+}
 
 
 def read_yacc(source: Source, notation: Literal["y", "mly"]) -> Grammar:
@@ -76,6 +85,8 @@ class _Reader(Cursor):
         self._default_precedence = True
         self._glr = False
         self._token_prefix = ""
+        self._lr_type = "lalr"
+        self._unfollowed: dict[str, Diagnostic] = {}
 
     def grammar(self) -> Grammar:
         while not self.accept("%%"):
@@ -108,12 +119,12 @@ class _Reader(Cursor):
             self._expectation = old.expecting(word, count)
         elif word in ("%default-prec", "%no-default-prec"):
             self._default_precedence = word == "%default-prec"
-        elif word == "%glr-parser":
+        elif word in ("%glr-parser", "%nondeterministic-parser"):
             self._glr = True
-        elif word == "%define" and self.peek().text == "api.token.prefix":
-            self.take()
-            prefix = self.expect("a prefix", "code", "string", "name")
-            self._token_prefix = prefix.text.strip('{}" ')
+        elif word == "%skeleton":
+            self._glr |= "glr" in self.expect("the name of a skeleton", "string").text
+        elif word == "%define":
+            self._define(self.expect("a variable", "name", "string"))
         elif word in _FOREIGN.split():
             while self.at(*_ARGUMENTS):
                 self.take()
@@ -122,6 +133,24 @@ class _Reader(Cursor):
         else:
             notes = did_you_mean(word, [*_ASSOCIATIVITIES, "%token", "%start", *_FOREIGN.split()])
             raise GrammarError(f"{directive.text} is not a declaration", directive.span, *notes)
+
+    def _define(self, variable: Lexeme) -> None:
+        name = variable.text.strip('"').replace("_", "-")
+        given = self.accept("code", "string", "name", "number")
+        value = given.text.strip('{}" \t') if given else ""
+        if name == "api.token.prefix":
+            self._token_prefix = value
+        elif name == "lr.type":
+            if value not in _LR_TYPES:
+                message = "lr.type is lalr, ielr or canonical-lr"
+                raise GrammarError(message, (given or variable).span)
+            self._lr_type = _LR_TYPES[value]
+        elif name.removesuffix("s") in _UNFOLLOWED and value != "false":
+            self._pass_over(name.removesuffix("s"), variable)
+
+    def _pass_over(self, word: str, lexeme: Lexeme) -> None:
+        message = f"{word} is not followed: {_UNFOLLOWED[word]}"
+        self._unfollowed.setdefault(word, Diagnostic(message, lexeme.span, severity="warning"))
 
     def _tokens(self) -> None:
         for symbol in self._operators():
@@ -193,7 +222,7 @@ class _Reader(Cursor):
             elif word == "%empty":
                 empty = self.take()
             elif word in _ANNOTATIONS:
-                self.take()
+                self._pass_over(word, self.take())
                 self.expect(f"a {_ANNOTATIONS[word]}", _ANNOTATIONS[word])
             else:
                 break
@@ -210,6 +239,8 @@ class _Reader(Cursor):
             raise self.unexpected("a symbol or an action", "`x = a` is Menhir's, not ocamlyacc's")
         self.accept("tag", "=")
         code = self.expect("an action", "code")
+        if code.text.startswith("%?"):
+            self._pass_over("%?", code)
         self.accept("reference")
         return Action(code.text[code.text.index("{") + 1 : -1], code.span)
 
@@ -233,6 +264,8 @@ class _Reader(Cursor):
             default_precedence=self._default_precedence,
             glr=self._glr,
             token_prefix=self._token_prefix,
+            lr_type=self._lr_type,
+            unfollowed=tuple(self._unfollowed.values()),
         )
         faults = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
         if faults:

@@ -58,6 +58,8 @@ class _Writer:
             yield "%no-default-prec"
         if grammar.glr:
             yield "%glr-parser"
+        if grammar.lr_type != "lalr":
+            yield f"%define lr.type {grammar.lr_type.replace('lr1', 'canonical-lr')}"
         yield from spell_expectation(grammar)
         yield f"%start {' '.join(map(self._name, grammar.starts))}"
 

@@ -13,7 +13,7 @@ from dragonet.parser.general.forest import Forest
 from dragonet.parser.general.forest_building import ForestBuilder
 from dragonet.parser.general.glr import Glr
 from dragonet.parser.lr.items import Items
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.methods import Builder, method_for
 from dragonet.parser.lr.table import LrTable
 
 
@@ -32,7 +32,7 @@ class GeneralParser:
 
     @cached_property
     def table(self) -> LrTable:
-        return Builder(self.bnf).table("lalr")
+        return Builder(self.bnf).table(method_for(self.bnf.grammar))
 
     def forest(self, kinds: Sequence[int], start: int) -> Forest:
         """The trees by which the symbol `start` derives these terminals. Raises `Stuck`."""

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import Bnf, Production
 from dragonet.grammar.digraph import shortest_cycle
-from dragonet.grammar.hygiene import definition
+from dragonet.grammar.expansion import expand
+from dragonet.grammar.hygiene import definition, without_useless
 from dragonet.grammar.printing import spell_items
 from dragonet.grammar.sentences import Shortest
 from dragonet.parser.ll.examples import Example, ExampleFinder
 from dragonet.parser.ll.table import Conflict, LlTable
+from dragonet.parser.lr.advice import advised_method
+from dragonet.parser.lr.methods import Builder
 from dragonet.support.wording import abridged, listing
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
@@ -27,11 +31,10 @@ _MAX_LISTED = 6
 _MAX_EXAMPLE = 40  # tokens shown on each side of the choice
 
 _REMEDIES: dict[Cause, str] = {
-    "left recursion": "write it as a repetition, run `dragonet rewrite GRAMMAR left-recursion`, "
-    "or use the method lalr, which needs no change",
+    "left recursion": "write it as a repetition, or run `dragonet rewrite GRAMMAR left-recursion`",
     "empty repetition": "make what is repeated take at least one token",
     "FIRST/FIRST": "move the common beginning out of the alternatives "
-    "(`dragonet rewrite GRAMMAR left-factor`), or use the method lalr",
+    "(`dragonet rewrite GRAMMAR left-factor`)",
     "FIRST/FOLLOW": "end it with a token of its own, or merge it with what follows",
     "two empty choices": "let only one of them be empty",
 }
@@ -46,9 +49,12 @@ class Explanation(NamedTuple):
     diagnostic: Diagnostic
 
 
-def explain(table: LlTable) -> Iterator[Explanation]:
-    """Explain each left recursion, and then the other conflicts. The work is done on demand."""
-    explainer = _Explainer(table)
+def explain(table: LlTable, *, advise: bool = True) -> Iterator[Explanation]:
+    """Explain each left recursion, and then the other conflicts. The work is done on demand.
+
+    To `advise` another method, LR tables are built.
+    """
+    explainer = _Explainer(table, advise)
     cycle_of = {symbol: n for n, cycle in enumerate(table.left_recursion) for symbol in cycle}
     recursive: dict[int, list[Conflict]] = {}
     others: dict[tuple[int, ...], list[Conflict]] = {}
@@ -71,11 +77,19 @@ def refusal(table: LlTable) -> GrammarError:
 
 
 class _Explainer:
-    def __init__(self, table: LlTable) -> None:
+    def __init__(self, table: LlTable, advise: bool) -> None:
+        self._advise = advise
         self._table = table
         self._bnf = table.bnf
         self._shortest = Shortest(table.sets.bnf)
         self._finders: dict[int, ExampleFinder] = {}
+
+    @cached_property
+    def _lr_method(self) -> str | None:
+        try:
+            return advised_method(Builder(without_useless(expand(self._bnf.grammar))))
+        except GrammarError:  # The automaton is over its limit.
+            return None
 
     def left_recursion(self, conflicts: list[Conflict]) -> Explanation:
         bnf, symbol = self._bnf, conflicts[0].nonterminal
@@ -122,13 +136,15 @@ class _Explainer:
             self._finders[terminal] = ExampleFinder(self._table.sets, self._shortest, terminal)
         example = self._finders[terminal].example(symbol, [choice.right for choice in choices])
         remedy = _REMEDIES[cause]
+        if cause in ("left recursion", "FIRST/FIRST") and self._advise and self._lr_method:
+            remedy += f"; or use the method {self._lr_method}, which needs no change"
         if (
             cause == "FIRST/FOLLOW"
             and self._table.is_greedy
             and self._bnf.grammar.notation != "bnf"
         ):
-            count = len(self._table.conflicts)
-            remedy += f"; if it should always take the token, declare `%expect {count} ;`"
+            count, end = len(self._table.conflicts), " ;" * (self._bnf.grammar.notation == "ebnf")
+            remedy += f"; if it should always take the token, declare `%expect {count}{end}`"
         notes = (Note(self._tell(example, terminal, choices)), Note(remedy))
         diagnostic = Diagnostic(f"not LL(1): {message}", span, notes)
         return Explanation(cause, tuple(conflicts), example, diagnostic)

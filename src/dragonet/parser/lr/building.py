@@ -1,22 +1,35 @@
-"""The tables that a parser runs, from a grammar whose conflicts are all declared."""
+"""The tables that a parser runs, from a grammar whose conflicts are declared or left to yacc."""
+
+from collections.abc import Callable
 
 from dragonet.grammar.bnf import Bnf
 from dragonet.parser.lr.automaton import Progress, quietly
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.methods import Builder, method_for, overridden
 from dragonet.parser.lr.packed import PackedTables
 from dragonet.parser.lr.packing import pack
 from dragonet.parser.lr.termination import require_termination
+from dragonet.text.diagnostics import Diagnostic
 
 
-def build_tables(bnf: Bnf, method: str = "lalr", *, progress: Progress = quietly) -> PackedTables:
-    """Raises `GrammarError`, with explanations, unless `%expect` declares the conflicts."""
+def build_tables(
+    bnf: Bnf,
+    method: str = "lalr",
+    *,
+    progress: Progress = quietly,
+    warn: Callable[[Diagnostic], None] = lambda warning: None,
+) -> PackedTables:
+    """Raises `GrammarError`, with explanations, for conflicts that nothing settles."""
     builder = Builder(bnf, progress)
-    table = builder.table(method)
+    table = builder.table(method_for(bnf.grammar, method))
+    warnings = overridden(table)
     if not table.is_as_declared:
-        from dragonet.parser.lr.conflicts.messages import refusal
+        from dragonet.parser.lr.conflicts.messages import refusal, settled_by_default
 
-        raise refusal(builder, method, progress)
+        if not table.is_left_to_yacc:
+            raise refusal(builder, table.method, progress)
+        warnings += settled_by_default(builder, table.method, progress)
     progress("Compressing the tables")
-    packed = pack(table)
-    require_termination(table, packed)
-    return packed
+    require_termination(table)
+    for warning in warnings:
+        warn(warning)
+    return pack(table)

@@ -42,7 +42,7 @@ def _ll_membership(table: LlTable) -> Membership:
     if table.is_ll1:
         return Membership("ll1", True)
     try:
-        first = next(ll_conflicts.explain(table)).diagnostic
+        first = next(ll_conflicts.explain(table, advise=False)).diagnostic
     except GrammarError:  # The table or the example is too large to make.
         return Membership("ll1", False, "its table has conflicts")
     line = f"line {first.span.line}: " if first.span else ""

@@ -3,13 +3,33 @@
 from collections.abc import Callable, Sequence
 
 from dragonet.grammar.bnf import Bnf
+from dragonet.grammar.model import Grammar
 from dragonet.parser.lr.automaton import Automaton, Progress, State, lr0_states, quietly
 from dragonet.parser.lr.canonical import lr1_automaton
 from dragonet.parser.lr.items import Items
 from dragonet.parser.lr.lalr import LalrLookaheads
 from dragonet.parser.lr.table import LrTable
+from dragonet.text.diagnostics import Diagnostic, Note
 
 TITLES = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "lr1": "LR(1)"}  # weakest first
+
+
+def method_for(grammar: Grammar, method: str = "lalr") -> str:
+    """The tables to build. Bison's `%define lr.type` takes the place of the default."""
+    return grammar.lr_type if method == "lalr" else method
+
+
+def overridden(table: LrTable) -> list[Diagnostic]:
+    """Warnings about directives that ask for a stronger parser than this table makes."""
+    grammar, warnings = table.bnf.grammar, []
+    if grammar.lr_type != "lalr" and table.method in ("lr0", "slr"):
+        message = f"%define lr.type is not followed by the method {table.method}"
+        warnings.append(Diagnostic(message, severity="warning"))
+    if grammar.glr and table.has_conflicts:
+        message = f"%glr-parser is not followed by the method {table.method}"
+        advice = Note("it takes one action of each conflict; to try them all, use the method glr")
+        warnings.append(Diagnostic(message, notes=(advice,), severity="warning"))
+    return warnings
 
 
 def _lr0(items: Items, states: Sequence[State], progress: Progress) -> Automaton:

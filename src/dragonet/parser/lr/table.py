@@ -126,12 +126,22 @@ class LrTable:
     def is_as_declared(self) -> bool:
         """Whether there are no conflicts, or just as many as `%expect` and `%expect-rr` say."""
         declared = self.bnf.grammar.expectation
-        if not self.has_conflicts or declared is None:
+        if declared is None:
             return not self.has_conflicts
+        if not self.has_conflicts:  # Bison refuses an `%expect` that its own tables do not need.
+            is_bisons = self.bnf.grammar.notation == "y" and self.method == self.bnf.grammar.lr_type
+            return not (is_bisons and declared.shift_reduce)
         return (self.shift_reduce, self.reduce_reduce) == (
             declared.shift_reduce,
             declared.reduce_reduce,
         )
+
+    @property
+    def is_left_to_yacc(self) -> bool:
+        """Whether conflicts get only a warning, as from yacc, which has no LR(0) or SLR tables."""
+        grammar = self.bnf.grammar
+        is_yacc = grammar.notation in ("y", "mly") and self.method not in ("lr0", "slr")
+        return is_yacc and grammar.expectation is None
 
     def lookahead(self, state: int, item: int) -> int:
         """The lookaheads of an item in a state's closure, before precedence."""

@@ -4,17 +4,19 @@ That can happen only where a conflict has been settled for a rule that is cyclic
 one that hides a left recursion.
 """
 
+from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.digraph import cycles
 from dragonet.grammar.hygiene import unit_steps
 from dragonet.parser.lr.packed import PackedTables
+from dragonet.parser.lr.packing import pack
 from dragonet.parser.lr.table import LrTable
 from dragonet.text.errors import GrammarError
 
 
-def require_termination(table: LrTable, packed: PackedTables) -> None:
+def require_termination(table: LrTable) -> None:
     if not (table.has_conflicts or table.resolved) or not _has_loop_without_input(table):
         return
-    bnf = table.bnf
+    bnf, packed = table.bnf, pack(table)
     for terminal in bnf.terminals:
         for state, row in enumerate(table.rows):
             for target in row.gotos.values():
@@ -25,8 +27,13 @@ def require_termination(table: LrTable, packed: PackedTables) -> None:
                         f"{bnf.spell_production(rule)} for ever",
                         rule.span,
                         "a conflict is settled in favour of this rule, which reads no input; "
-                        "remove the cycle, or use the method glr",
+                        f"remove the cycle{or_glr(bnf)}",
                     )
+
+
+def or_glr(bnf: Bnf) -> str:
+    """The end of a remedy. GLR takes any rules, but not a scanner that depends on the state."""
+    return "" if bnf.grammar.contextual else "; or use the method glr"
 
 
 def _has_loop_without_input(table: LrTable) -> bool:

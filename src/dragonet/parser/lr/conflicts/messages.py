@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from textwrap import indent
 from typing import Literal
 
+from dragonet.parser.lr.advice import advised_method
 from dragonet.parser.lr.automaton import Progress
 from dragonet.parser.lr.classes import weakest_method
 from dragonet.parser.lr.conflicts.explanation import Explanation, Reading, explain
@@ -23,6 +24,7 @@ from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 
 _EXPLAINED_IN_REFUSAL = 10
+_EXPLAINED_IN_WARNING = 3
 _MAX_ACTIONS = 5  # told of one conflict
 
 
@@ -30,6 +32,21 @@ def refusal(builder: Builder, method: str, progress: Progress) -> GrammarError:
     table = builder.table(method)
     explanations = explain(table, _EXPLAINED_IN_REFUSAL, progress)
     return GrammarError(diagnostics(builder, method, explanations, "error"))
+
+
+def settled_by_default(builder: Builder, method: str, progress: Progress) -> list[Diagnostic]:
+    """Warnings for a yacc grammar that is used with its conflicts. Each run shows them."""
+    table = builder.table(method)
+    whole = (diagnostic(builder, table, e) for e in explain(table, _EXPLAINED_IN_WARNING, progress))
+    brief = [each._replace(notes=each.notes[-1:], severity="warning") for each in whole]
+    counts = count_conflicts(table.shift_reduce, table.reduce_reduce)
+    message = f"{counts} settled as by yacc: for a shift, or else for the earliest rule"
+    notes = [Note("`dragonet grammar FILE` explains each conflict")]
+    if table.bnf.grammar.notation == "y":  # ocamlyacc has no `%expect`.
+        lines = [f"`%expect {table.shift_reduce}`"] * bool(table.shift_reduce)
+        lines += [f"`%expect-rr {table.reduce_reduce}`"] * bool(table.reduce_reduce)
+        notes.append(Note(f"to accept the grammar as it is, declare {listing(lines)}"))
+    return [*brief, Diagnostic(message, None, tuple(notes), "warning")]
 
 
 def diagnostics(
@@ -40,7 +57,7 @@ def diagnostics(
 ) -> list[Diagnostic]:
     """One for each explanation, and then what holds for them all."""
     table = builder.table(method)
-    found = [diagnostic(table, e)._replace(severity=severity) for e in explanations]
+    found = [diagnostic(builder, table, e)._replace(severity=severity) for e in explanations]
     if declared := table.bnf.grammar.expectation:
         expected = count_conflicts(declared.shift_reduce, declared.reduce_reduce)
         actual = count_conflicts(table.shift_reduce, table.reduce_reduce)
@@ -50,19 +67,20 @@ def diagnostics(
     remarks = []
     if untold := sum(1 for _ in table.conflicts()) - sum(len(e.group) for e in explanations):
         remarks.append(f"not explained here: {plural(untold, 'more conflict')}")
-    if table.has_conflicts and (better := weakest_method(builder)):
-        remarks.append(f"the grammar is {TITLES[better]}: the method {better} has no conflict")
+    weakest = weakest_method(builder) if table.has_conflicts else None
+    if weakest and (better := advised_method(builder, weakest)):
+        remarks.append(f"the grammar is {TITLES[weakest]}: the method {better} has no conflict")
     return found + [Diagnostic(remark, severity="note") for remark in remarks]
 
 
-def diagnostic(table: LrTable, explanation: Explanation) -> Diagnostic:
+def diagnostic(builder: Builder, table: LrTable, explanation: Explanation) -> Diagnostic:
     bnf, conflict = table.bnf, explanation.conflict
     span = bnf.productions[conflict.reductions[0]].span
     notes = [Note(text) for text in _situation(table, explanation)]
     notes += (Note(_tell(table, reading, span)) for reading in explanation.readings[:_MAX_ACTIONS])
     if untold := explanation.readings[_MAX_ACTIONS:]:
         notes.append(Note(f"and {plural(len(untold), 'more reduction')}"))
-    notes.append(Note(f"remedy: {remedy(table, explanation)}"))
+    notes.append(Note(f"remedy: {remedy(builder, table, explanation)}"))
     kind = "shift/reduce" if conflict.shifts else "reduce/reduce"
     terminals = dict.fromkeys(c.terminal for c in (conflict, *explanation.group))
     tokens = listing([bnf.spell_token(terminal) for terminal in terminals], "or")

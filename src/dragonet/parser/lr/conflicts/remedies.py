@@ -3,23 +3,27 @@
 from collections.abc import Sequence
 
 from dragonet.grammar.bnf import END, Bnf, Production
+from dragonet.parser.lr.advice import advised_method
 from dragonet.parser.lr.conflicts.explanation import Explanation
+from dragonet.parser.lr.conflicts.precedence import favouring_shift, grouping, line
 from dragonet.parser.lr.conflicts.wording import is_repetition, production_of
 from dragonet.parser.lr.items import Items
+from dragonet.parser.lr.methods import TITLES, Builder
 from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.termination import or_glr
 from dragonet.support.wording import listing
 
-_FRESH_NAME = "LEVEL"
 
-
-def remedy(table: LrTable, explanation: Explanation) -> str:
+def remedy(builder: Builder, table: LrTable, explanation: Explanation) -> str:
     match explanation.cause:
         case "ambiguous":
             return _for_ambiguity(table, explanation)
         case "lookahead" | "unknown":
-            return _for_lookahead(table.items, explanation) + "; or use the method glr"
-        case method:
-            return f"use the method {method}"
+            return _for_lookahead(table.items, explanation) + or_glr(table.bnf)
+        case weakest:
+            if method := advised_method(builder, weakest):
+                return f"use the method {method}"
+            return f"settle the conflicts that {TITLES[weakest]} has too" + or_glr(table.bnf)
 
 
 def _for_ambiguity(table: LrTable, explanation: Explanation) -> str:
@@ -30,21 +34,28 @@ def _for_ambiguity(table: LrTable, explanation: Explanation) -> str:
         return "the start rule derives itself; remove the alternative that reads nothing more"
     if not items.rest(first):
         return _for_overlap(bnf, shifted, reduced)
+    if len(explanation.conflict.reductions) > 1:  # Precedence does not choose between reductions.
+        rivals = (bnf.productions[number] for number in explanation.conflict.reductions[:2])
+        return _for_overlap(bnf, *rivals)
     terminals = list(dict.fromkeys(c.terminal for c in (explanation.conflict, *explanation.group)))
+    # Brackets make several productions of one alternative.
+    numbers = dict.fromkeys(n for conflict in explanation.group for n in conflict.reductions)
+    forms = [reduced, *(p for n in numbers if (p := bnf.productions[n]).span == reduced.span)]
     is_open = len(reduced.right) > 1 and not bnf.is_terminal(reduced.right[-1])
     if is_open and not _in_repetition(bnf, shifted, reduced):
         if items.before(first) == reduced.right:
-            return _for_dangling(bnf, reduced, terminals[0])
+            return _for_dangling(bnf, forms, terminals)
         if items.before(first) == reduced.right[-1:]:
-            return _for_operators(bnf, reduced, terminals)
+            return _for_operators(bnf, forms, terminals)
     advice = "put a token between the two parts, or after the first, to show where it ends"
     if bnf.grammar.notation == "bnf" or END in terminals:
         return advice
     if reduced.left not in bnf.helpers:
-        return f"{advice}; or for the longer match, {_favouring_shift(bnf, reduced, terminals)}"
+        return f"{advice}; or for the longer match, {favouring_shift(bnf, forms, terminals)}"
     if len(explanation.group) == table.shift_reduce and not table.reduce_reduce:
-        expect = _line(bnf, "%expect", [str(table.shift_reduce)])
-        return f"{advice}; or for the longer match, declare {expect}"
+        expect = line(bnf, "%expect", [str(table.shift_reduce)])
+        instead = " in place of what is expected now" if bnf.grammar.expectation else ""
+        return f"{advice}; or for the longer match, declare {expect}{instead}"
     return advice
 
 
@@ -65,62 +76,23 @@ def _for_overlap(bnf: Bnf, first: Production, second: Production) -> str:
     )
 
 
-def _for_dangling(bnf: Bnf, reduced: Production, terminal: int) -> str:
-    token, rule = bnf.names[terminal], reduced.rule.name
-    if bnf.grammar.notation == "bnf" or terminal == END:
+def _for_dangling(bnf: Bnf, reduced: Sequence[Production], terminals: Sequence[int]) -> str:
+    token, rule = bnf.names[terminals[0]], reduced[0].rule.name
+    if bnf.grammar.notation == "bnf" or END in terminals:
         return (
             f"split {rule} into a closed form, in which each has its {token}, and an open form; "
             f"allow only the closed form before {token}"
         )
-    return (
-        f"to give each {token} to the nearest {rule}, {_favouring_shift(bnf, reduced, [terminal])}"
-    )
+    return f"to give each {token} to the nearest {rule}, {favouring_shift(bnf, reduced, terminals)}"
 
 
-def _favouring_shift(bnf: Bnf, reduced: Production, terminals: Sequence[int]) -> str:
-    """The declarations that put a production below some terminals."""
-    tokens = [bnf.names[terminal] for terminal in terminals]
-    name, how = _precedence_name(bnf, reduced)
-    users = {p.rule.name for p in bnf.productions if bnf.numbers.get(name) in p.right}
-    if name in tokens or users - {reduced.rule.name}:  # A token's precedence would reach further.
-        name, how = _own_level(bnf, reduced)
-    if any(terminal in bnf.precedence for terminal in terminals):
-        return f"{how}declare {_line(bnf, '%precedence', [name])} before the level of {tokens[0]}"
-    lower, higher = _line(bnf, "%precedence", [name]), _line(bnf, "%precedence", tokens)
-    return f"{how}declare {lower} and then {higher}"
-
-
-def _for_operators(bnf: Bnf, reduced: Production, terminals: Sequence[int]) -> str:
-    rule = reduced.rule.name
-    if bnf.grammar.notation == "bnf":
+def _for_operators(bnf: Bnf, reduced: Sequence[Production], terminals: Sequence[int]) -> str:
+    if bnf.grammar.notation == "bnf" or END in terminals:
         return (
-            f"give each level of precedence a rule of its own, in which {rule} recurs on one side "
-            "only: on the left to group to the left"
+            f"give each level of precedence a rule of its own, in which {reduced[0].rule.name} "
+            "recurs on one side only: on the left to group to the left"
         )
-    name, how = _precedence_name(bnf, reduced)
-    wanted = dict.fromkeys([name, *(bnf.names[t] for t in terminals)])
-    declared = {symbol.name for level in bnf.grammar.levels for symbol in level.symbols}
-    missing = [name for name in wanted if name not in declared]
-    if not missing and not how:
-        return f"`%precedence` does not say how {name} groups; make it `%left` or `%right`"
-    line = _line(bnf, "%left", missing or [name])
-    if len(missing) > 1:
-        return f"{how}declare {line} or `%right`, with a line for each level, the loosest first"
-    return f"{how}declare how {(missing or [name])[0]} groups: {line} or `%right`"
-
-
-def _precedence_name(bnf: Bnf, production: Production) -> tuple[str, str]:
-    """The name whose precedence a production takes, and what must be written to make it so."""
-    if production.alternative.precedence is not None:
-        return production.alternative.precedence.name, ""
-    terminals = [symbol for symbol in production.right if bnf.is_terminal(symbol)]
-    if terminals and bnf.grammar.default_precedence:
-        return bnf.names[terminals[-1]], ""
-    return _own_level(bnf, production)
-
-
-def _own_level(bnf: Bnf, production: Production) -> tuple[str, str]:
-    return _FRESH_NAME, f"end {bnf.spell_production(production)} with `%prec {_FRESH_NAME}`, and "
+    return grouping(bnf, reduced, terminals)
 
 
 def _for_lookahead(items: Items, explanation: Explanation) -> str:
@@ -137,9 +109,3 @@ def _for_lookahead(items: Items, explanation: Explanation) -> str:
             return f"write the rules that use {name} once with it and once without, never empty"
     names = listing(list(dict.fromkeys(production.rule.name for production in productions)))
     return f"put the choice off: write out the alternatives of {names} where they are used"
-
-
-def _line(bnf: Bnf, directive: str, words: Sequence[str]) -> str:
-    if directive == "%precedence" and bnf.grammar.notation == "mly":
-        directive = "%nonassoc"
-    return f"`{directive} {' '.join(words)}{' ;' * (bnf.grammar.notation == 'ebnf')}`"
