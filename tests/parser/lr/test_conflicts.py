@@ -79,7 +79,7 @@ def test_a_want_of_lookahead_is_told_once_in_the_users_brackets():
         ("S -> A x x y | B x x z\nA -> a\nB -> a", "bnf", "lalr", ["3 tokens of lookahead"]),
         ("%%\ns: {f();} 'a' 'b' | 'a' 'c';", "y", "lalr", ["move the mid-rule action"]),
         ("%%\ns: o 'a' 'b' | 'a' 'c'; o: | 'o';", "y", "lalr", ["once with it and once without"]),
-        ('s = [a] [a] ; a = "x" ;', "ebnf", "lalr", ["two of its brackets"]),
+        ("s = " + "[a] " * 11 + '; a = "x" ;', "ebnf", "lalr", ["two of its brackets"]),
         ('s = { "x" } { "x" } ;', "ebnf", "lalr", ["ambiguous", '{ "x" }']),
         ('%start a b ; a = "x" ; b = b b | "y" ;', "ebnf", "lalr", ["example, from b,"]),
         (
