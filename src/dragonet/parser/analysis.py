@@ -83,7 +83,7 @@ class Grammar:
         return report.ll.table() if method == "ll1" else views.action_goto_table(report.lr)
 
     def automaton(self, method: str = "lalr") -> Automaton:
-        """The item sets of lr0, slr, lalr or lr1."""
+        """The item sets of lr0, slr, lalr, ielr or lr1."""
         check_choice(method, "an LR method", LR_METHODS)
         return Automaton(self._report(method).lr)
 

@@ -20,7 +20,7 @@ from dragonet.text.source import Source
 if TYPE_CHECKING:
     from dragonet.parser.other_methods import Trees
 
-LR_METHODS = ("lr0", "slr", "lalr", "lr1")
+LR_METHODS = ("lr0", "slr", "lalr", "ielr", "lr1")
 GENERAL_METHODS = ("glr", "earley", "cyk")
 METHODS = ("ll1", *LR_METHODS, *GENERAL_METHODS)
 NOTATIONS = ("ebnf", "bnf", "y", "mly")
@@ -31,7 +31,8 @@ class Parser(BaseParser):
 
     Raises `GrammarError` if the grammar is wrong, or has conflicts that it does not declare.
 
-    `method` is ll1, lr0, slr, lalr, lr1, glr, earley or cyk. `notation` is ebnf, bnf, y or mly.
+    `method` is ll1, lr0, slr, lalr, ielr, lr1, glr, earley or cyk.
+    `notation` is ebnf, bnf, y or mly.
     `lexer` has the tokens of a yacc grammar. `engine` is native or python; by default it is
     native where it can be. `progress` is told what a long build is doing.
     """

@@ -64,7 +64,9 @@ def compile_scanner(
         source = bnf.grammar.source
         start = source.text.rfind("%contextual")  # A comment about it would come before it.
         place = Span(source, start, start + len("%contextual"))
-        raise GrammarError("%contextual needs one of the methods lr0, slr, lalr and lr1", place)
+        raise GrammarError(
+            "%contextual needs one of the methods lr0, slr, lalr, ielr and lr1", place
+        )
     rules = RuleSet(bnf.grammar.token_rules)
     if lexer is not None:
         rules = paired(read_rule_set(lexer), bnf.grammar)

@@ -65,5 +65,8 @@ def test_real_grammars():
         states, *conflicts = counts(builder.table("lalr"))
         assert conflicts == [int(row["sr"]), int(row["rr"])], source
         assert row["states"] in ("", str(states)), source
+        if row["ielr_sr"]:
+            expected = int(row["ielr_sr"]), int(row["ielr_rr"])
+            assert counts(builder.table("ielr"))[1:] == expected, source
         if row["lr1_states"]:
             assert counts(builder.table("lr1"))[0] == int(row["lr1_states"]), source

@@ -9,7 +9,7 @@ from dragonet.parser.lr.building import build_tables
 from dragonet.parser.lr.classes import weakest_method
 from dragonet.parser.lr.conflicts import explanation
 from dragonet.parser.lr.conflicts.explanation import explain
-from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.methods import CLASSES, TITLES, Builder
 from dragonet.parser.report import Report
 from dragonet.text.errors import GrammarError
 from tests.grammar.support import read
@@ -188,7 +188,7 @@ def test_examples_reach_their_conflicts_and_ambiguities_are_real(method, precede
 def test_the_weakest_method_is_found_without_building_lr1():
     for bnf in [*random_bnfs(200, precedence=False), bnf_of(CROSSED)]:
         builder = Builder(bnf)
-        expected = next((m for m in TITLES if not builder.table(m).has_conflicts), None)
+        expected = next((m for m in CLASSES if not builder.table(m).has_conflicts), None)
         assert weakest_method(builder) == expected, text_of(bnf)
 
 

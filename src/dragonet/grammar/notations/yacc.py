@@ -56,7 +56,7 @@ _MENHIR = "%attribute %inline %on-error-reduce %parameter %public"
 _SYMBOLS = ("name", "string", "character")
 _ARGUMENTS = (*_SYMBOLS, "number", "tag", "code", "=")
 _ANNOTATIONS = {"%dprec": "number", "%merge": "tag", "%expect": "number", "%expect-rr": "number"}
-_LR_TYPES = {"lalr": "lalr", "ielr": "lr1", "canonical-lr": "lr1"}
+_LR_TYPES = {"lalr": "lalr", "ielr": "ielr", "canonical-lr": "lr1"}
 _UNFOLLOWED = {
     "%dprec": "the method glr keeps every tree",
     "%merge": "the method glr keeps every tree",

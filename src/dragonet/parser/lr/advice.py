@@ -2,21 +2,23 @@
 
 from contextlib import suppress
 
-from dragonet.parser.lr.methods import TITLES, Builder, method_for
+from dragonet.parser.lr.methods import CLASSES, Builder, method_for
 from dragonet.parser.lr.termination import require_termination
 from dragonet.text.errors import GrammarError
+
+_MAX_STATES_FOR_LR1 = 100  # of LALR(1); canonical tables have many times more
 
 
 def advised_method(builder: Builder, weakest: str = "lalr") -> str | None:
     """The first method from `weakest` on that takes the grammar as it is."""
-    methods = list(TITLES)
-    return next((m for m in methods[methods.index(weakest) :] if _takes(builder, m)), None)
+    methods = list(CLASSES[CLASSES.index(weakest) :])
+    if len(builder.table("lalr").rows) > _MAX_STATES_FOR_LR1:
+        methods[-1] = "ielr"
+    return next((method for method in methods if _takes(builder, method)), None)
 
 
 def _takes(builder: Builder, method: str) -> bool:
     with suppress(GrammarError):
-        if method == "lr1" and len(builder.table("lalr").rows) > 200:
-            return False
         table = builder.table(method_for(builder.bnf.grammar, method))
         if table.is_as_declared:
             require_termination(table)

@@ -127,7 +127,9 @@ class SizeGuard:
             raise self._refusal(f"{MAX_TRANSITIONS:,} transitions")
 
     def _refusal(self, limit: str) -> GrammarError:
-        smaller = "earley builds no automaton" if self._title == "LR(0)" else "lalr merges states"
+        smaller = {"LR(1)": "ielr merges states", "IELR(1)": "lalr merges states"}.get(
+            self._title, "earley builds no automaton"
+        )
         return GrammarError(
             f"the {self._title} automaton is over the limit of {limit}",
             self._items.bnf.grammar.rules[0].span,

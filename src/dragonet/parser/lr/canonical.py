@@ -16,7 +16,7 @@ from dragonet.parser.lr.items import Items
 _Identity: TypeAlias = tuple[int, tuple[int, ...]]  # a core, and its kernel's lookaheads
 
 
-class _Flow(NamedTuple):
+class Flow(NamedTuple):
     spontaneous: int
     propagated: tuple[int, ...]  # places in the kernel
 
@@ -27,25 +27,18 @@ class _Flow(NamedTuple):
         return terminals
 
 
-class _Core:
+class Closure:
     """Where the lookaheads of each item of an LR(0) state come from."""
 
     def __init__(self, items: Items, cores: Sequence[State], core: State) -> None:
         self._items = items
-        self._kernel = {item: _Flow(0, (place,)) for place, item in enumerate(core.kernel)}
+        self._kernel = {item: Flow(0, (place,)) for place, item in enumerate(core.kernel)}
         self._predicted = self._close(cores, core)
-        # Most transitions share their flows with others, so each distinct list has a number.
-        distinct: dict[tuple[_Flow, ...], int] = {}
-        self.transitions: list[tuple[int, int, int]] = []  # symbol, core, number of the flows
-        for symbol, target in sorted((core.shifts | core.gotos).items(), key=lambda pair: pair[1]):
-            flows = tuple(self.flow(moved - 1) for moved in cores[target].kernel)
-            self.transitions.append((symbol, target, distinct.setdefault(flows, len(distinct))))
-        self.flows = list(distinct)
 
-    def flow(self, item: int) -> _Flow:
+    def flow(self, item: int) -> Flow:
         return self._kernel.get(item) or self._predicted[self._items.left[item]]
 
-    def _close(self, cores: Sequence[State], core: State) -> dict[int, _Flow]:
+    def _close(self, cores: Sequence[State], core: State) -> dict[int, Flow]:
         """[A → α • B β, L] gives B's items FIRST(β), and L too if β is nullable."""
         items, first_marker = self._items, self._items.bnf.terminal_count
         node = {symbol: index for index, symbol in enumerate(core.gotos)}
@@ -61,9 +54,23 @@ class _Core:
                 else:
                     inherits[index].append(node[items.left[item]])
         return {
-            symbol: _Flow(bits & ((1 << first_marker) - 1), tuple(members(bits >> first_marker)))
+            symbol: Flow(bits & ((1 << first_marker) - 1), tuple(members(bits >> first_marker)))
             for symbol, bits in zip(node, digraph(inherits, own), strict=True)
         }
+
+
+class _Core(Closure):
+    """A closure, with the flows into the kernel of each successor."""
+
+    def __init__(self, items: Items, cores: Sequence[State], core: State) -> None:
+        super().__init__(items, cores, core)
+        # Most transitions share their flows with others, so each distinct list has a number.
+        distinct: dict[tuple[Flow, ...], int] = {}
+        self.transitions: list[tuple[int, int, int]] = []  # symbol, core, number of the flows
+        for symbol, target in sorted((core.shifts | core.gotos).items(), key=lambda pair: pair[1]):
+            flows = tuple(self.flow(moved - 1) for moved in cores[target].kernel)
+            self.transitions.append((symbol, target, distinct.setdefault(flows, len(distinct))))
+        self.flows = list(distinct)
 
 
 def lr1_automaton(items: Items, cores: Sequence[State], progress: Progress) -> Automaton:

@@ -7,7 +7,7 @@ from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
 from dragonet.parser.lr.conflicts.wording import describe
-from dragonet.parser.lr.methods import TITLES, Builder
+from dragonet.parser.lr.methods import CLASSES, TITLES, Builder
 from dragonet.parser.lr.table import Conflict, LrTable
 from dragonet.support.table import Table
 from dragonet.text.errors import GrammarError
@@ -23,13 +23,13 @@ class Membership(NamedTuple):
 
 def classify(ll: LlTable, builder: Builder) -> list[Membership]:
     """From the weakest class to the strongest."""
-    lr = [_lr_membership(builder, method) for method in TITLES]
+    lr = [_lr_membership(builder, method) for method in CLASSES]
     return [_ll_membership(ll), *lr]
 
 
 def weakest_method(builder: Builder) -> str | None:
     """The first LR method that has no conflict."""
-    return next((method for method in TITLES if _lr_membership(builder, method).holds), None)
+    return next((method for method in CLASSES if _lr_membership(builder, method).holds), None)
 
 
 def class_table(memberships: list[Membership]) -> Table:
@@ -55,7 +55,7 @@ def _lr_membership(builder: Builder, method: str) -> Membership:
     try:
         conflict = _true_conflict(table) if method == "lr1" else next(table.conflicts(), None)
     except Exhausted:
-        return Membership(method, None, "the search reached its limit; the method lr1 will tell")
+        return Membership(method, None, "the search reached its limit; the method ielr will tell")
     if conflict is None:
         return Membership(method, True, _BY_PRECEDENCE if table.resolved else "")
     return Membership(method, False, _why_not(table, conflict))

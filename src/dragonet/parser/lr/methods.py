@@ -1,4 +1,4 @@
-"""From a grammar to LR tables. The four methods differ only in where lookaheads come from."""
+"""From a grammar to LR tables. The methods differ in their lookaheads and in their states."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,12 +6,14 @@ from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.model import Grammar
 from dragonet.parser.lr.automaton import Automaton, Progress, State, lr0_states, quietly
 from dragonet.parser.lr.canonical import lr1_automaton
+from dragonet.parser.lr.ielr import ielr_automaton
 from dragonet.parser.lr.items import Items
 from dragonet.parser.lr.lalr import LalrLookaheads
 from dragonet.parser.lr.table import LrTable
 from dragonet.text.diagnostics import Diagnostic, Note
 
-TITLES = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "lr1": "LR(1)"}  # weakest first
+TITLES = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "ielr": "IELR(1)", "lr1": "LR(1)"}
+CLASSES = ("lr0", "slr", "lalr", "lr1")  # of grammars, weakest first; IELR(1) takes those of LR(1)
 
 
 def method_for(grammar: Grammar, method: str = "lalr") -> str:
@@ -56,6 +58,7 @@ _METHODS: dict[str, Callable[[Items, Sequence[State], Progress], Automaton]] = {
     "lr0": _lr0,
     "slr": _slr,
     "lalr": _lalr,
+    "ielr": ielr_automaton,
     "lr1": lr1_automaton,
 }
 

@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.grammar.bnf import END, Bnf, Precedence, members
+from dragonet.grammar.bnf import END, Bnf, members
 from dragonet.parser.lr.automaton import Automaton, State
 
 Outcome: TypeAlias = Literal["shift", "reduce", "error"]
@@ -186,7 +186,7 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
     shifted, errors = state.terminals, 0
     resolutions = []
     for production, lookaheads in reductions.items():
-        for resolution in _resolve(items.bnf, production, lookaheads & shifted & ranked):
+        for resolution in _resolutions(items.bnf, production, lookaheads & shifted & ranked):
             resolutions.append(resolution)
             bit = 1 << resolution.terminal
             if resolution.outcome != "shift":
@@ -208,17 +208,20 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
     )
 
 
-def _resolve(bnf: Bnf, production: int, terminals: int) -> Iterator[Resolution]:
-    if precedence := bnf.productions[production].precedence:
-        for terminal in members(terminals):
-            if outcome := _compare(precedence, bnf.precedence[terminal]):
-                yield Resolution(terminal, production, outcome)
+def resolve(bnf: Bnf, production: int, terminal: int) -> Outcome | None:
+    """What precedence makes of a shift/reduce conflict, if it settles it."""
+    reduced, shifted = bnf.productions[production].precedence, bnf.precedence.get(terminal)
+    if reduced is None or shifted is None:
+        return None
+    if reduced.level == shifted.level:
+        return _AT_EQUAL_PRECEDENCE[shifted.associativity]
+    return "reduce" if reduced.level > shifted.level else "shift"
 
 
-def _compare(production: Precedence, terminal: Precedence) -> Outcome | None:
-    if production.level == terminal.level:
-        return _AT_EQUAL_PRECEDENCE[terminal.associativity]
-    return "reduce" if production.level > terminal.level else "shift"
+def _resolutions(bnf: Bnf, production: int, terminals: int) -> Iterator[Resolution]:
+    for terminal in members(terminals):
+        if outcome := resolve(bnf, production, terminal):
+            yield Resolution(terminal, production, outcome)
 
 
 def _remaining_shifts(state: State, shifted: int) -> dict[int, int]:

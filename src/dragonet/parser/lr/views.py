@@ -58,7 +58,7 @@ def item_lines(table: LrTable, state: int, *, closure: bool = True) -> list[str]
     lines = []
     for item in items.closure(kernel) if closure else kernel:
         line = items.spell(item)
-        if table.method in ("lalr", "lr1"):
+        if table.method in ("lalr", "ielr", "lr1"):
             line += f"  [{' '.join(items.sets.names(table.lookahead(state, item)))}]"
         lines.append(line)
     return lines

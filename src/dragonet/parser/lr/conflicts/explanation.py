@@ -147,7 +147,7 @@ class Explainer:
         cause: Cause = "lr1"
         if sum(in_follow) < 2:
             cause = "slr"
-        elif self._table.method != "lalr" and sum(map(bool, stacks)) < 2:
+        elif self._table.method in ("lr0", "slr") and sum(map(bool, stacks)) < 2:
             cause = "lalr"
         return Explanation(conflict, group, cause, self._example(conflict, readings), readings)
 
