@@ -5,11 +5,16 @@ from importlib.util import find_spec
 
 import pytest
 
-from dragonet import Parser, Token, Tree
+import dragonet
+from dragonet import Parser, Source, Token, Tree
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.hygiene import without_useless
+from dragonet.parser.ll.generation import descent_module
+from dragonet.parser.loading import Specification
 from dragonet.parser.lr.building import Builder
+from dragonet.parser.standalone import lr_module
 from tests.environment import ROOT, tool
+from tests.random_grammars.comparing import load
 
 JSON = (ROOT / "examples/json/json.ebnf").read_text()
 WORDS = "NAME = /[a-z]+/ ; NUMBER = /[0-9]+/ ; %skip /[ \\n]+/ ;"
@@ -23,12 +28,21 @@ def require_native():
 
 @cache
 def build(grammar, way, **options):
-    """`way` is an engine, which runs LALR tables, or else a method."""
+    """`way` is an engine, which runs LALR tables, or a method, or "generated" and a method."""
+    if way.startswith("generated"):
+        specification = Specification(Source(grammar), None, way.split()[1])
+        is_ll = specification.method == "ll1"
+        return load(descent_module(specification) if is_ll else lr_module(specification, len))
     if way == "native":
         require_native()
     if way in ("native", "python"):
         return Parser(grammar, engine=way, **options)
     return Parser(grammar, way, **options)
+
+
+def home(parser):
+    """Where its classes are: a generated module has its own."""
+    return dragonet if isinstance(parser, Parser) else parser
 
 
 def is_lalr(grammar):
@@ -41,6 +55,9 @@ def _on(*ways):
 
 
 each_engine = _on("native", "python")
+each_deterministic_way = _on(
+    "native", "python", "ll1", "slr", "lr1", "generated lalr", "generated ll1"
+)
 each_way = _on("native", "python", "ll1", "slr", "lr1", "glr", "earley", "cyk")
 
 

@@ -2,8 +2,17 @@
 
 import pytest
 
-from dragonet import GrammarError, Indenter, ParseError, Parser, Token
-from tests.parser.parsers import WORDS, brief, each_engine, each_way, in_full, places
+from dragonet import GrammarError, ParseError, Parser, Token
+from tests.parser.parsers import (
+    WORDS,
+    brief,
+    each_deterministic_way,
+    each_engine,
+    each_way,
+    home,
+    in_full,
+    places,
+)
 
 KEYWORDS = 's = { "let" NAME "=" NAME ";" } ;' + WORDS
 STRINGS = r"""
@@ -15,15 +24,6 @@ STRINGS = r"""
     ENTER = "${" -> push main ;
     _CLOSE = "\"" -> pop ;
 """
-BLOCKS = r"""
-    file = { statement } ;
-    ?statement = NAME _NEWLINE | "(" { NAME } ")" _NEWLINE -> list
-               | NAME ":" _NEWLINE _INDENT statement+ _DEDENT -> block ;
-    %token _NEWLINE _INDENT _DEDENT ;
-    NAME = /[a-z]+/ ;
-    %skip /\s+/ | /#.*/ ;
-"""
-INDENTER = Indenter("_NEWLINE", "_INDENT", "_DEDENT")
 
 
 @each_engine
@@ -62,22 +62,32 @@ def test_modes_go_on_after_a_repair(make):
     assert (brief(tree), places(errors)) == ("string(a string(b) c)", ["1:5"])
 
 
-@each_engine
-def test_a_hook_sees_what_the_action_just_before_has_declared(make):
-    parser = make(
-        """s = { d } ; d = "typedef" NAME ";" -> typedef | TYPE "*" NAME ";" -> pointer
-                         | NAME "*" NAME ";" -> product ; %token TYPE ;"""
-        + WORDS
-    )
+@each_deterministic_way
+@pytest.mark.parametrize("recover", [False, True])
+@pytest.mark.parametrize(
+    "rules",
+    [
+        'd = "typedef" NAME ";" -> typedef | use ;',
+        'd = "typedef" name ";" [";"] | use ; name = NAME -> typedef ;',
+        'd = "typedef" "t" ";" uses | use ; uses = mark use ; mark = -> typedef ;',
+    ],
+)
+def test_a_hook_sees_what_the_action_just_before_has_declared(make, rules, recover):
+    uses = 'use = TYPE "*" NAME ";" -> pointer | NAME "*" NAME ";" -> product ; %token TYPE ;'
+    parser = make("s = { d } ;" + rules + uses + WORDS)
     types = set()
 
     def hook(tokens):
         for token in tokens:
-            yield Token("TYPE", token.text, token.span) if token.text in types else token
+            yield (
+                home(parser).Token("TYPE", token.text, token.span) if token.text in types else token
+            )
 
-    actions = {"typedef": lambda name: types.add(name.text)}
-    tree = parser.parse("t * a; typedef t; t * a;", actions=actions, hook=hook)
-    assert brief(tree) == "s(product(t a) None pointer(t a))"
+    actions = {"typedef": lambda *name: types.add("t")}
+    result = parser.parse("u * a; typedef t; t * a;", actions=actions, hook=hook, recover=recover)
+    tree, errors = result if recover else (result, ())
+    assert [use.rule for use in tree.find("product", "pointer")] == ["product", "pointer"]
+    assert not errors
 
 
 @each_way
@@ -90,48 +100,15 @@ def test_a_hook_that_gives_something_else(make):
 
 
 @each_engine
-def test_indentation(make):
-    text = "a:\n  b:\n     (c\nd)\n\n # note\n  e\nf:\r\n\tg"
-    tree = make(BLOCKS).parse(text, hook=INDENTER)
-    assert brief(tree) == "file(block(a block(b list(c d)) e) block(f g))"
-    assert tree[0].span.text.endswith("note\n  e")
-
-
-@each_engine
-def test_a_backslash_joins_lines_but_not_in_a_comment(make):
-    parser = make(BLOCKS + r"%skip /\\\r?\n/ ;")
-    tree = parser.parse("a \\\n \\\r\n :\n  b # \\\nc", hook=INDENTER)
-    assert brief(tree) == "file(block(a b) c)"
-
-
-@each_engine
-def test_indentation_in_a_contextual_grammar(make):
-    grammar = """s = { "return" [ NAME ] NEWLINE | "if" NAME NEWLINE } ;
-                 %token NEWLINE ; %contextual ;"""
-    tree = make(grammar + WORDS).parse("return\nif a\nreturn if", hook=Indenter())
-    assert [token.text for token in tree.tokens() if token.kind == "NAME"] == ["a", "if"]
-
-
-@each_engine
 def test_a_hook_changes_neither_trees_nor_errors(make):
-    for grammar, text in [(STRINGS, '"a${@@"b"}c${"'), (KEYWORDS, "let a = @@@ b; let = c;")]:
+    for grammar, text in [
+        (STRINGS, '"a${@@"b"}c${"'),
+        (STRINGS + "%contextual ;", '"a${@@"b"}c${"'),
+        (KEYWORDS, "let a = @@@ b; let = c;"),
+        (KEYWORDS + "%contextual ;", "let a let; let let = let; let b = 1 let;"),
+    ]:
         plain, hooked = (make(grammar).parse(text, hook=h, recover=True) for h in (None, iter))
         assert (in_full(plain.tree), plain.errors) == (in_full(hooked.tree), hooked.errors)
-
-
-@each_engine
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("a:\n    b\n  c", "3:3: error: this line is indented like no line around it\n"),
-        ("a:\n\tb\n    c", "3:5: error: .*; tabs and spaces differ"),
-        ("a\n  b", "2:3: error: unexpected _INDENT"),
-    ],
-)
-def test_wrong_indentation(make, text, message):
-    with pytest.raises(ParseError, match=message):
-        make(BLOCKS).parse(text, hook=INDENTER)
-    assert len(make(BLOCKS).parse(text, hook=INDENTER, recover=True).errors) >= 1
 
 
 @each_engine

@@ -45,9 +45,10 @@ def compile_lr(
     lr = build_tables(bnf, specification.method, progress=progress, warn=warn)
     contexts, token_sets = [0] * len(lr.token_set), []
     if bnf.grammar.contextual:
-        contexts = [number + 1 for number in lr.token_set]
+        contexts = [1 + lr.terminal_count + number for number in lr.token_set]
         a_state = {number: state for state, number in enumerate(lr.token_set)}
-        token_sets = [lr.terminals(a_state[number]) for number in sorted(a_state)]
+        token_sets = [[terminal] for terminal in range(lr.terminal_count)]  # See `Contexts`.
+        token_sets += [lr.terminals(a_state[number]) for number in sorted(a_state)]
     progress("Building the scanner")
     scanner = compile_scanner(bnf, specification.lexer, token_sets, warn)
     return LrParserTables(make_blueprint(bnf, scanner), scanner, lr, contexts)

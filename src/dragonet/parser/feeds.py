@@ -5,7 +5,7 @@ A feed is read at a cursor, and gives the next cursor, so that a search may read
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -13,6 +13,8 @@ from dragonet.lexer.scanner import Automaton, Modes, Scanner
 from dragonet.lexer.tables import END as SCANNED_END
 from dragonet.lexer.tables import ERROR as SCANNED_ERROR
 from dragonet.parser.blueprint import END
+from dragonet.parser.contexts import Contexts, ContextScanner
+from dragonet.parser.stacks import BOTTOM, Stack, advance
 from dragonet.parser.tree import BadToken, Token, make_token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
@@ -37,8 +39,11 @@ class Feed(Protocol):
     @property
     def start(self) -> Any: ...
 
-    def read(self, cursor: Any, state: int) -> Word:
-        """The next token, for a parser in `state`. At the end it is END, time and again."""
+    def read(self, cursor: Any, stack: Stack = BOTTOM) -> Word:
+        """The next token, for an LR parser's `stack`. At the end it is END, time and again."""
+
+    def note_error(self, cursor: Any) -> bool:
+        """The parser will recover from an error at `cursor`. Says if other tokens are now there."""
 
 
 class ScannerFeed:
@@ -49,35 +54,45 @@ class ScannerFeed:
         self,
         automaton: Automaton,
         source: Source,
-        contexts: Sequence[int],
+        contexts: Contexts | None = None,
         sprint: Sprint | None = None,
     ) -> None:
         self.source = source
-        self.is_contextual = bool(contexts[0])
         self._sprint = sprint
-        self._automaton = automaton
-        self._contexts = contexts
+        self.automaton = automaton
+        self.contexts = contexts
         # Each has the modes in its key too, to keep them alive while their id stands for them.
         self._words: dict[tuple[int, int, int], tuple[Word, Modes]] = {}
 
     @cached_property
     def scanner(self) -> Scanner:
-        scanner = Scanner(self._automaton, self.source.text)
+        if self.contexts:
+            scanner: Scanner = ContextScanner(self.automaton, self.source.text, self.contexts)
+        else:
+            scanner = Scanner(self.automaton, self.source.text)
         scanner.first = 0  # Reading a file drops its byte-order mark. In a string it is text.
         return scanner
 
-    def read(self, cursor: Cursor, state: int) -> Word:
+    def read(self, cursor: Cursor, stack: Stack = BOTTOM) -> Word:
         offset, modes = cursor
-        key = offset, id(modes), self._contexts[state]
+        contexts = self.contexts
+        key = offset, id(modes), contexts.by_state[stack[0]] if contexts else 0
         if key not in self._words:
             if len(self._words) > 8 * self.horizon:
                 self._words.clear()
             self._words[key] = self._scan(offset, modes, key[2]), modes
-        return self._words[key][0]
+        word = self._words[key][0]
+        if contexts and word.terminal > END and not advance(contexts.lr, stack, word.terminal):
+            assert isinstance(self.scanner, ContextScanner)
+            return self._word(*self.scanner.step_for(offset, modes, stack))
+        return word
+
+    def note_error(self, cursor: Cursor) -> bool:
+        return False
 
     def tokens(self, *, every_fault: bool = True) -> Iterator[Token]:
         """All of them, in no context. Without `every_fault`, a run of bad text gives one token."""
-        source, names = self.source, self._automaton.tables.kind_names
+        source, names = self.source, self.automaton.tables.kind_names
         cursor = (yield from self._sprint(source)) if self._sprint else self.start
         if self._is_at_end(*cursor):
             return
@@ -92,14 +107,16 @@ class ScannerFeed:
 
     def _is_at_end(self, offset: int, modes: Modes) -> bool:
         """After the native engine only the end is left, and it is not worth making a scanner."""
-        is_plain = not modes.below and not self._automaton.tables.end_rules
+        is_plain = not modes.below and not self.automaton.tables.end_rules
         return offset == len(self.source.text) and is_plain
 
     def _scan(self, offset: int, modes: Modes, context: int) -> Word:
-        source, tables = self.source, self._automaton.tables
         if self._is_at_end(offset, modes):
-            return end_of(source, (len(source.text), modes))
-        kind, start, end, modes = self.scanner.step(offset, modes, context)
+            return end_of(self.source, (offset, modes))
+        return self._word(*self.scanner.step(offset, modes, context))
+
+    def _word(self, kind: int, start: int, end: int, modes: Modes) -> Word:
+        source, tables = self.source, self.automaton.tables
         if kind == SCANNED_END:
             return end_of(source, (len(source.text), modes))
         if kind == SCANNED_ERROR:

@@ -3,24 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from typing import TypeAlias
 
 from dragonet.parser.blueprint import END
-from dragonet.parser.feeds import NO_TERMINAL, ScannerFeed, Word, end_of
+from dragonet.parser.feeds import NO_TERMINAL, Cursor, ScannerFeed, Word, end_of
 from dragonet.parser.machine import SHIFTED, Machine
+from dragonet.parser.rescanning import ContextReader
+from dragonet.parser.stacks import BOTTOM, Stack, advance
 from dragonet.parser.tree import BadToken, Token
 from dragonet.text.source import NOWHERE, Span
 
 Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
+# It is told the token at a syntax error, and gives any that should have come before that one.
+Listener: TypeAlias = Callable[[Token], Sequence[Token]]
+
+# The scanner and the listeners of the parse whose hook is running. `Indenter` finds them here,
+# wherever it stands in a chain of hooks.
+RUNNING: ContextVar[tuple[ScannerFeed, list[Listener]] | None] = ContextVar("parse", default=None)
 
 
 class _Link:
     """A place in the hook's output. Those that no cursor can reach any more are freed."""
 
-    __slots__ = ("word",)
+    __slots__ = ("origin", "word")
 
     def __init__(self) -> None:
         self.word: Word | None = None
+        self.origin: Cursor | None = None  # in the text, if the word depends on the context
 
 
 class HookFeed:
@@ -30,75 +40,84 @@ class HookFeed:
 
     def __init__(self, feed: ScannerFeed, hook: Hook, kinds: Sequence[str]) -> None:
         self.source = feed.source
+        self._feed = feed
+        self._listeners: list[Listener] = []
         self._terminals = {kind: terminal for terminal, kind in enumerate(kinds)}
-        self._reader = _ReaderInContext(feed) if feed.is_contextual else None
-        self._tokens = iter(hook(iter(self._reader or feed.tokens(every_fault=False))))
+        self._reader = reader = ContextReader(feed) if feed.contexts else None
         self._end = 0  # of the last token
+        outer = RUNNING.set((feed, self._listeners))
+        try:
+            output = iter(hook(reader.tokens() if reader else feed.tokens(every_fault=False)))
+        finally:
+            RUNNING.reset(outer)
+        self._tokens = reader.watch(output) if reader else output
 
     @property
     def start(self) -> _Link:
         return _Link()
 
-    def read(self, cursor: _Link, state: int) -> Word:
+    def read(self, cursor: _Link, stack: Stack = BOTTOM) -> Word:
         if cursor.word is None:
             if self._reader:
-                self._reader.state = state
-            token = next(self._tokens, _Link)
-            cursor.word = end_of(self.source, _Link()) if token is _Link else self._word(token)
+                self._reader.suppose(stack)
+            outer = RUNNING.set((self._feed, self._listeners))
+            try:
+                for token in self._tokens:
+                    return self._put(cursor, token)
+            finally:
+                RUNNING.reset(outer)
+            cursor.word = end_of(self.source, _Link())
+        contexts = self._feed.contexts
+        if contexts and cursor.origin and not advance(contexts.lr, stack, cursor.word.terminal):
+            # A repair read this for one stack. For another, the same text may be another token.
+            terminal, token, _ = self._feed.read(cursor.origin, stack)
+            if token.span == cursor.word.token.span:
+                return Word(terminal, token, cursor.word.after)
         return cursor.word
 
     def rush(self, machine: Machine, cursor: _Link) -> _Link:
         """Let `machine` take ordinary tokens at full speed, and stop before any that needs care."""
         push, settle = machine.push, machine.settle
         settle()
-        if cursor.word or self._reader:
+        if cursor.word:
             return cursor
+        if self._reader:
+            self._reader.follow(machine)
         source, terminals = self.source, self._terminals
-        for token in self._tokens:
-            is_ordinary = type(token) is Token and token._source is source
-            terminal = terminals.get(token.kind, END) if is_ordinary else END
-            if terminal == END or push(terminal, token) != SHIFTED:
-                self._end = max(self._end, machine.end)
-                cursor.word = self._word(token)
-                break
-            settle()
+        outer = RUNNING.set((self._feed, self._listeners))
+        try:
+            for token in self._tokens:
+                is_ordinary = type(token) is Token and token._source is source
+                terminal = terminals.get(token.kind, END) if is_ordinary else END
+                if terminal == END or push(terminal, token) != SHIFTED:
+                    self._end = max(self._end, machine.end)
+                    self._put(cursor, token)
+                    break
+                settle()
+        finally:
+            RUNNING.reset(outer)
         return cursor
 
-    def _word(self, token: object) -> Word:
+    def note_error(self, cursor: _Link) -> bool:
+        assert cursor.word
+        missing = [token for listener in self._listeners for token in listener(cursor.word.token)]
+        for token in reversed(missing):
+            moved = _Link()
+            moved.word, moved.origin = cursor.word, cursor.origin
+            cursor.word, cursor.origin = Word(self._terminal(token), token, moved), None
+        return bool(missing)
+
+    def _put(self, link: _Link, token: object) -> Word:
         if not isinstance(token, Token):
             raise TypeError(f"the hook must yield tokens, and yielded {token!r}")
         if self._reader:
-            token = self._reader.revised(token)
+            link.origin = self._reader.origin(token)
         if token._source is NOWHERE.source:
             token = Token(token.kind, token.text, Span(self.source, self._end, self._end))
         self._end = token._end
-        terminal = NO_TERMINAL if isinstance(token, BadToken) else self._terminals.get(token.kind)
-        return Word(NO_TERMINAL if terminal is None else terminal, token, _Link())
+        link.word = Word(self._terminal(token), token, _Link())
+        return link.word
 
-
-class _ReaderInContext:
-    """What the hook reads: the scanner's tokens, for the state that the parser is then in."""
-
-    def __init__(self, feed: ScannerFeed) -> None:
-        self.state = 0
-        self._feed = feed
-        self._cursor = feed.start  # before the last word
-        self._last = Word(NO_TERMINAL, Token("", ""), feed.start)
-        self._last_state = 0  # for which it was read
-
-    def __iter__(self) -> Iterator[Token]:
-        while True:
-            self._cursor, self._last_state = self._last.after, self.state
-            self._last = self._feed.read(self._cursor, self.state)
-            if self._last.terminal == END:
-                return
-            yield self._last.token
-
-    def revised(self, token: Token) -> Token:
-        """A hook may put tokens before the one that it has read, which is then scanned again."""
-        if token is not self._last.token or self.state == self._last_state:
-            return token
-        word = self._feed.read(self._cursor, self.state)
-        if word.terminal != END:
-            self._last = word
-        return self._last.token
+    def _terminal(self, token: Token) -> int:
+        is_bad = isinstance(token, BadToken)
+        return NO_TERMINAL if is_bad else self._terminals.get(token.kind, NO_TERMINAL)

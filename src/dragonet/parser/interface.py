@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, overload
 
@@ -11,6 +11,7 @@ from dragonet.lexer.scanner import TableAutomaton
 from dragonet.lexer.tables import SKIP, ScannerTables
 from dragonet.parser.action_names import ActionNames
 from dragonet.parser.blueprint import Blueprint
+from dragonet.parser.contexts import Contexts
 from dragonet.parser.feeds import Feed, ScannerFeed, Sprint
 from dragonet.parser.hooks import Hook, HookFeed
 from dragonet.parser.tree import BadToken, Token, Tree
@@ -33,7 +34,7 @@ class Method(Protocol):
 
     blueprint: Blueprint
     scanner: ScannerTables
-    contexts: Sequence[int]  # by the state that the method gives to `Feed.read`
+    contexts: Contexts | None  # None without `%contextual`
 
     def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]: ...
 
@@ -119,9 +120,9 @@ class BaseParser:
         """
         source = as_source(text)
         if skipped:
-            feed = ScannerFeed(self._automaton_with_skips, source, [0])
+            feed = ScannerFeed(self._automaton_with_skips, source)
         else:
-            feed = ScannerFeed(self._automaton, source, [0], self._sprint)
+            feed = ScannerFeed(self._automaton, source, None, self._sprint)
         for token in feed.tokens():
             if isinstance(token, BadToken):
                 if errors is None:

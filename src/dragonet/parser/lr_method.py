@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from dragonet.parser.blueprint import END
+from dragonet.parser.contexts import Contexts
 from dragonet.parser.feeds import Feed, ScannerFeed
 from dragonet.parser.hooks import HookFeed
 from dragonet.parser.interface import Recovered
 from dragonet.parser.machine import FINISHED, SHIFTED, Machine
+from dragonet.parser.stacks import BOTTOM
 from dragonet.parser.tables import LrParserTables
 from dragonet.text.source import Source
 
@@ -18,7 +20,8 @@ _MAX_ENDS = 100  # A yacc rule may name the end of the input, and so shift it ag
 class LrMethod:
     def __init__(self, tables: LrParserTables) -> None:
         self.tables = tables
-        self.blueprint, self.scanner, _, self.contexts = tables
+        self.blueprint, self.scanner = tables.blueprint, tables.scanner
+        self.contexts = Contexts(tables.lr, tables.contexts) if tables.contexts[0] else None
 
     def new_machine(self, source: Source, start: str, actions: object) -> Machine:
         from dragonet.parser.python_machine import PythonMachine
@@ -35,7 +38,7 @@ class LrMethod:
                 cursor = machine.rush(feed, cursor)
             elif isinstance(feed, HookFeed):
                 cursor = feed.rush(machine, cursor)
-            word = feed.read(cursor, machine.state)
+            word = feed.read(cursor, machine.stack if self.contexts else BOTTOM)
             outcome = machine.push(word.terminal, word.token)
             if outcome == FINISHED:
                 return Recovered(machine.result(), tuple(recovery.errors if recovery else ()))

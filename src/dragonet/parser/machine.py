@@ -1,5 +1,6 @@
 """What the two engines have in common: the operations of an LR parse that is under way."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 from dragonet.parser.feeds import Cursor, ScannerFeed
@@ -10,11 +11,23 @@ from dragonet.parser.tree import Token
 REFUSED, SHIFTED, FINISHED = range(3)
 
 
-class Machine(Protocol):
-    """One parse under way, in either engine. A token that does not fit changes nothing."""
+class Follower(Protocol):
+    """A fast scanner in the context of a machine, for a hook to read."""
 
     @property
-    def state(self) -> int: ...
+    def scan(self) -> Callable[[], Token | None]:
+        """It gives None, and stays where it is, before a token that needs care."""
+
+    def back(self) -> None:
+        """Return to where the last `scan` began."""
+
+    def seek(self, cursor: Cursor) -> None: ...
+
+    def tell(self) -> Cursor: ...
+
+
+class Machine(Protocol):
+    """One parse under way, in either engine. A token that does not fit changes nothing."""
 
     @property
     def stack(self) -> Stack: ...
@@ -22,6 +35,8 @@ class Machine(Protocol):
     @property
     def end(self) -> int:
         """Where the last token that was shifted ends."""
+
+    def follower(self, feed: ScannerFeed) -> Follower | None: ...
 
     def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
         """Take ordinary tokens at full speed, and stop before any that needs care."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic
 
@@ -12,10 +12,11 @@ from dragonet.lexer.tables import ScannerTables
 from dragonet.parser.blueprint import END, Blueprint
 from dragonet.parser.builder import Builder
 from dragonet.parser.compiling import make_blueprint
+from dragonet.parser.contexts import Contexts
 from dragonet.parser.feeds import Feed, Word
 from dragonet.parser.general.chart import MAX_TOKENS, Stuck, over_limit
 from dragonet.parser.interface import Recovered, Value
-from dragonet.parser.ll.stack import LlParser, PackedLlTable
+from dragonet.parser.ll.stack import LlParser, PackedLlTable, find_markers
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.messages import syntax_error
 from dragonet.parser.tree import InsertedToken
@@ -41,12 +42,12 @@ class _Input:
         self.source = feed.source
         self._feed = feed
         self._terminal_count = terminal_count
-        self._words = [feed.read(feed.start, 0)]
+        self._words = [feed.read(feed.start)]
 
     def __getitem__(self, position: int) -> Word:
         words = self._words
         while position >= len(words) and words[-1].terminal != END:
-            words.append(self._feed.read(words[-1].after, 0))
+            words.append(self._feed.read(words[-1].after))
         return words[min(position, len(words) - 1)]
 
     def terminals(self) -> Iterator[int]:
@@ -69,22 +70,32 @@ def ll_method(bnf: Bnf, scanner: ScannerTables) -> LlMethod:
 class LlMethod:
     def __init__(self, blueprint: Blueprint, scanner: ScannerTables, table: PackedLlTable) -> None:
         self._table = table
+        self._markers = find_markers(table)
         self.blueprint = blueprint
         self.scanner = scanner
-        self.contexts: Sequence[int] = [0]
+        self.contexts: Contexts | None = None
 
     def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
         blueprint = self.blueprint
-        words = _Input(feed, len(blueprint.kinds))
         builder = Builder(blueprint, feed.source, actions)
         errors: list[Diagnostic] = []
-        # No symbol has this number, so it neither matches nor predicts.
-        stranger = len(blueprint.titles)
-        terminals = (t if t < len(blueprint.kinds) else stranger for t in words.terminals())
-        parser = LlParser(self._table, terminals, blueprint.starts[start], recover=recover)
-        for move, subject, position in parser.moves():
+        cursor = after = feed.start  # around the lookahead
+        word: Word
+
+        def terminals() -> Iterator[int]:
+            nonlocal cursor, word, after
+            stranger = len(blueprint.titles)  # No symbol has this number.
+            while True:
+                cursor = after
+                terminal, _, after = word = feed.read(cursor)
+                parser.synchronises = not word.token.text  # A hook made it from the layout.
+                yield terminal if 0 <= terminal < len(blueprint.kinds) else stranger
+
+        goal = blueprint.starts[start]
+        parser = LlParser(self._table, terminals(), goal, recover=recover, markers=self._markers)
+        for move, subject, _ in parser.moves():
             if move == "match":
-                builder.shift(subject, words[position].token)
+                builder.shift(subject, word.token)
             elif move == "reduce":
                 builder.replay([subject])
             elif move == "insert":
@@ -92,10 +103,12 @@ class LlMethod:
                 kind, text = blueprint.kinds[subject], blueprint.samples[subject]
                 builder.shift(subject, InsertedToken(kind, text, place))
             elif move == "error":
-                error = syntax_error(blueprint, words[position], list(members(subject)))
+                error = syntax_error(blueprint, word, list(members(subject)))
                 if not recover:
                     raise error
                 errors += error.diagnostics
+                if feed.note_error(cursor):
+                    after, parser.lookahead = cursor, None
         return Recovered(builder.result(), tuple(errors))
 
 
@@ -107,7 +120,7 @@ class GeneralMethod:
         self._name = name
         self.blueprint = make_blueprint(bnf, scanner)
         self.scanner = scanner
-        self.contexts: Sequence[int] = [0]
+        self.contexts: Contexts | None = None
 
     def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
         if recover:

@@ -11,10 +11,10 @@ from typing import Any
 from dragonet.lexer.scanner import Lexeme
 from dragonet.parser.builder import Builder, Step
 from dragonet.parser.feeds import Cursor, ScannerFeed
-from dragonet.parser.machine import FINISHED, REFUSED, SHIFTED
+from dragonet.parser.machine import FINISHED, REFUSED, SHIFTED, Follower
 from dragonet.parser.stacks import ACCEPTED, BOTTOM, Stack, advance, settle
 from dragonet.parser.tables import LrParserTables
-from dragonet.parser.tree import Token
+from dragonet.parser.tree import Token, make_token
 from dragonet.text.source import Source
 
 _BATCH = 512  # tokens that are recognised before their steps are built
@@ -30,16 +30,15 @@ class PythonMachine:
         self.stack: Stack = (tables.start_state(start), BOTTOM)
 
     @property
-    def state(self) -> int:
-        return self.stack[0]
-
-    @property
     def end(self) -> int:
         return self._builder.end
 
+    def follower(self, feed: ScannerFeed) -> Follower:
+        return _PythonFollower(self, feed)
+
     def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
         with _collector_paused() if self._makes_large_tree else nullcontext():
-            if self._contexts[self.state]:
+            if feed.contexts:
                 return self._rush_in_context(feed, cursor)
             refused = self._take(feed.scanner.tokens(*cursor))
         return len(feed.source.text) if refused is None else refused[1], feed.scanner.modes
@@ -125,6 +124,35 @@ class PythonMachine:
 
     def result(self) -> Any:
         return self._builder.result()
+
+
+class _PythonFollower:
+    def __init__(self, machine: PythonMachine, feed: ScannerFeed) -> None:
+        self._machine, self._source, self._step = machine, feed.source, feed.scanner.step
+        self._kinds = feed.scanner.tables.kind_names
+        self._before = self._after = feed.start
+
+    def scan(self) -> Token | None:
+        machine = self._machine
+        lr, stack = machine._lr, machine.stack
+        offset, modes = self._before = self._after
+        kind, start, end, modes = self._step(offset, modes, machine._contexts[stack[0]])
+        if not 0 < kind < lr.terminal_count:
+            return None
+        # A token on which the state has no action is from context 0, where all compete already.
+        if lr.action(stack[0], kind) < 0 and not advance(lr, stack, kind):
+            return None
+        self._after = end, modes
+        return make_token(self._kinds[kind], self._source, start, end)
+
+    def back(self) -> None:
+        self._after = self._before
+
+    def seek(self, cursor: Cursor) -> None:
+        self._before = self._after = cursor
+
+    def tell(self) -> Cursor:
+        return self._after
 
 
 @contextmanager

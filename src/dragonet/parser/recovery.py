@@ -77,6 +77,8 @@ class Recovery:
             return self._give_up(cursor, word)
         if not self._is_aftershock():
             self.errors += self.explain(cursor, word).diagnostics
+        if self._feed.note_error(cursor) and self._search.reach(self._machine.stack, cursor, 1):
+            return cursor
         for way in (self._by_error_rule, self._by_repair):
             if (resume := way(cursor)) is not None:
                 return resume
@@ -92,9 +94,9 @@ class Recovery:
         if error is None or (catcher := self._catcher(error)) is None:
             return None
         popped, stack = catcher
-        start = (word := self._feed.read(cursor, machine.state)).token._start
+        start = (word := self._feed.read(cursor, machine.stack)).token._start
         end = machine.end
-        while self._search.advance(stack, (word := self._feed.read(cursor, stack[0]))[0]) is None:
+        while self._search.advance(stack, (word := self._feed.read(cursor, stack))[0]) is None:
             if word.terminal == END:
                 self._error_terminal = None  # Each later error would search to the end again.
                 return None
@@ -138,7 +140,7 @@ class Recovery:
             stacks.append(stack)
             route.append(Edit("insert", terminal))
         anchors: dict[int, list[int]] = {}  # for a terminal, where on the route it fits
-        while (word := self._feed.read(cursor, stacks[0][0])).terminal != END:
+        while (word := self._feed.read(cursor, stacks[0])).terminal != END:
             if word.terminal not in anchors:
                 fits = (self._search.advance(stack, word.terminal) for stack in stacks)
                 anchors[word.terminal] = [length for length, fit in enumerate(fits) if fit][:4]
@@ -155,7 +157,7 @@ class Recovery:
         self.errors.append(Diagnostic(message, word.token.span))
         while word.terminal != END:
             cursor = word.after
-            word = self._feed.read(cursor, self._machine.state)
+            word = self._feed.read(cursor, self._machine.stack)
         self._finish()
         return cursor
 

@@ -72,7 +72,7 @@ class RepairSearch:
     def reach(self, stack: Stack, cursor: Any, limit: int) -> int:
         """How many tokens, up to `limit`, the parser takes without an error."""
         for count in range(limit):
-            terminal, _, cursor = self._feed.read(cursor, stack[0])
+            terminal, _, cursor = self._feed.read(cursor, stack)
             advanced = self.advance(stack, terminal)
             if advanced is None:
                 return count
@@ -89,7 +89,7 @@ class RepairSearch:
                 is_real = terminal not in (END, self._blueprint.error)
                 if is_real and (advanced := self.advance(stack, terminal)):
                     yield Repair((*edits, Edit("insert", terminal)), advanced, cursor, consumed)
-        terminal, _, after = word = self._feed.read(cursor, stack[0])
+        terminal, _, after = word = self._feed.read(cursor, stack)
         if terminal != END:
             yield Repair((*edits, Edit("delete", terminal, word)), stack, after, consumed + 1)
 
@@ -98,7 +98,7 @@ class RepairSearch:
         yield repair
         edits, stack, cursor, consumed, _ = repair
         for count in range(1, CONFIRMING_SHIFTS + 1):
-            terminal, _, cursor = word = self._feed.read(cursor, stack[0])
+            terminal, _, cursor = word = self._feed.read(cursor, stack)
             advanced = self.advance(stack, terminal)
             if advanced is None:
                 return

@@ -9,15 +9,18 @@ import sys
 import warnings
 from random import Random
 
-from dragonet import ParseError, Parser, Span, Token, Tree
+from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
 from tests.grammar.support import random_ebnf, random_grammars
 from tests.parser.parsers import JSON, in_full, is_lalr
 from tests.parser.test_feeds import KEYWORDS, STRINGS
+from tests.parser.test_indentation import STATEMENTS
 
 FIXED = [
     (JSON, ["[", "[", "]", "{", "}", ",", ":", '"é"', '"€"', '"😀', "1", "null", " ", "\0"]),
     (STRINGS, ['"', '"', "${", "}", "a", "$"]),
     (KEYWORDS + "%contextual ;", ["let ", "a ", "=", ";", "1"]),
+    (STRINGS + "%contextual ;", ['"', '"', "${", "}", "a", "$"]),
+    (STATEMENTS + "%contextual ;", ["a", "in", "if ", "=", ":", "(", ")", "\n", "\n "]),
     ('s = { l } ; l = "a" "b" | "(" s ")" | error "b" ;', ["a", "b", "(", ")", "@"]),
 ]
 
@@ -45,6 +48,7 @@ OPTIONS = [
     {"recover": True},
     {"recover": True, "hook": iter},
     {"recover": True, "hook": meddle},
+    {"recover": True, "hook": Indenter()},
     {"recover": True, "actions": dict.fromkeys(["s", "t", "array", "string"], fail_on_long)},
     {"recover": True, "actions": {"A": str, "k": lambda *rest, x=0, span: repr((rest, x, span))}},
     {"recover": True, "actions": {"s": lambda *rest, **named: repr((rest, named))}},

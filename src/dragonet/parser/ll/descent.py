@@ -28,10 +28,9 @@ from dragonet.text.source import Source
 class Node:
     """The children that a rule has gathered so far."""
 
-    def __init__(self, start: int, tokens_before: int) -> None:
+    def __init__(self) -> None:
         self.children = Run()
-        self.start = start
-        self.tokens_before = tokens_before
+        self.start: int | None = None  # of its first token
 
     def add(self, child: Any, name: str | None = None) -> None:
         self.children.append(Named((name, child)) if name else child)
@@ -54,14 +53,15 @@ class Descent:
         self._builder = Builder(blueprint, source, actions)
         self._converters = find_converters(actions, blueprint.kinds)
         self._words = words
-        self._next = next(words)
+        self._next: Word | None = None  # It is read late, so that a hook sees what actions did.
         self._tried: list[str] = []  # the kinds that the next token has proved not to be
-        self._taken = 0
+        self._unbegun: list[Node] = []  # those that have no token yet
         self._end = 0  # of the last token taken
 
     def at(self, *kinds: str) -> bool:
         """Whether the next token is of one of these kinds."""
-        if self._next.terminal >= 0 and self._next.token.kind in kinds:
+        terminal, token, _ = self._next or self._peek()
+        if terminal >= 0 and token.kind in kinds:
             return True
         self._tried += kinds
         return False
@@ -70,25 +70,31 @@ class Descent:
         """Take the next token, which must be of one of these kinds."""
         if not self.at(*kinds):
             self.fail()
-        terminal, token, _ = self._next
+        terminal, token, _ = self._peek()
         convert = self._converters[terminal]
         value = convert(token) if convert else token
-        self._taken += 1
+        while self._unbegun:
+            self._unbegun.pop().start = token._start
         self._end = token.span.end
         self._tried.clear()
-        self._next = next(self._words, self._next)
+        self._next = None
         return value
+
+    def _peek(self) -> Word:
+        self._next = self._next or next(self._words)
+        return self._next
 
     def fail(self) -> NoReturn:
         expected = {self._terminals[kind] for kind in self._tried}
-        raise syntax_error(self._blueprint, self._next, sorted(expected))
+        raise syntax_error(self._blueprint, self._peek(), sorted(expected))
 
     def begin(self) -> Node:
-        return Node(self._next.token.span.start, self._taken)
+        self._unbegun.append(node := Node())
+        return node
 
     def finish(self, node: Node, rule: str, *, collapses: bool = False) -> Run:
         """The tree of a rule, or what its action makes. With `collapses`, an only child."""
-        start = node.start if self._taken > node.tokens_before else self._end
+        start = self._end if node.start is None else node.start
         return Run([self._builder.node(rule, node.children, start, self._end, collapses)])
 
     def whole_input(self, start: str) -> Any:
@@ -139,9 +145,8 @@ class DescentMethod(LlMethod):
 
 
 def _words_of(feed: Feed) -> Iterator[Word]:
-    """Up to the end of the input, and that."""
-    word = feed.read(feed.start, 0)
-    yield word
-    while word.terminal != END:
-        word = feed.read(word.after, 0)
-        yield word
+    """The end of the input comes time and again."""
+    cursor = feed.start
+    while True:
+        yield (word := feed.read(cursor))
+        cursor = word.after

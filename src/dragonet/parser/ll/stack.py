@@ -36,25 +36,52 @@ class Move(NamedTuple):
     position: int
 
 
+def find_markers(table: PackedLlTable) -> dict[int, int]:
+    """The one production of each rule that has no choice, and is empty or begins with a marker.
+
+    An empty rule marks the place of an action, which is to run before the next token is read.
+    """
+    only: dict[int, int] = {}
+    for symbol, row in enumerate(table.predictions):
+        if len(productions := set(row.values())) == 1:
+            [only[symbol]] = productions
+    begun_by: dict[int | None, list[int]] = {}
+    for symbol, production in only.items():
+        begun_by.setdefault(next(iter(table.rights[production]), None), []).append(symbol)
+    markers = begun_by.get(None, [])
+    for symbol in markers:
+        markers += begun_by.get(symbol, [])
+    return {symbol: only[symbol] for symbol in markers}
+
+
 class LlParser:
     """One parse. Each move is yielded before it is made, so that `stack` shows what led to it.
 
-    `terminals` is read one at a time, as each is needed. With `recover` the parse always ends in
-    `accept`, and its `match`, `insert` and `reduce` moves make a whole tree.
+    `terminals` is read one at a time, and only when no move can be made without. With `recover` the
+    parse always ends in `accept`, and its `match`, `insert` and `reduce` moves make a whole tree.
     """
 
     def __init__(
-        self, table: PackedLlTable, terminals: Iterable[int], start: int, *, recover: bool = False
+        self,
+        table: PackedLlTable,
+        terminals: Iterable[int],
+        start: int,
+        *,
+        recover: bool = False,
+        markers: Mapping[int, int] | None = None,
     ) -> None:
         self.stack = [END, start]  # symbols, and ~p where the production p ends
+        self.lookahead: int | None = None  # Set it to None, and the next terminal takes its place.
+        self.synchronises = False  # whether the lookahead is such as NEWLINE, and ends a statement
         self._table = table
         self._terminals = iter(terminals)
         self._recovers = recover
+        self._markers = markers or {}
         self._anchors: list[int] = []  # for each height, the terminals that begin what is below
 
     def moves(self) -> Iterator[Move]:
         stack, predictions, first = self.stack, self._table.predictions, self._table.first
-        lookahead, position = next(self._terminals, END), 0
+        position = 0
         expected = 0  # what the symbols tried since the last match could begin with
         in_panic = False
         while True:
@@ -64,13 +91,19 @@ class LlParser:
                 self._pop()
                 continue
             expected |= first[top]
+            if (lookahead := self.lookahead) is None:
+                if (production := self._markers.get(top)) is not None:
+                    yield Move("predict", production, position)
+                    self._predict(production)
+                    continue
+                lookahead = self.lookahead = next(self._terminals, END)
             if top == lookahead and len(stack) == 1:
                 yield Move("accept", END, position)
                 return
             if top == lookahead:
                 yield Move("match", top, position)
                 self._pop()
-                lookahead, position = next(self._terminals, END), position + 1
+                self.lookahead, position = None, position + 1
                 expected, in_panic = 0, False
             elif (production := predictions[top].get(lookahead)) is not None:
                 yield Move("predict", production, position)
@@ -84,7 +117,7 @@ class LlParser:
                 yield from self._make_up(position)
             else:
                 yield Move("skip", lookahead, position)
-                lookahead, position = next(self._terminals, END), position + 1
+                self.lookahead, position = None, position + 1
 
     def acceptable(self) -> int:
         """The terminals with which the stack can go on."""
@@ -110,14 +143,16 @@ class LlParser:
     def _gives_up(self, top: int, lookahead: int) -> bool:
         """Whether to take `top` as missing, rather than skip the lookahead.
 
-        It must be able to follow `top`, and something on the stack must be able to use it.
+        Something on the stack must be able to use it, and it must synchronise or follow `top`.
         """
         table, anchors = self._table, self._anchors
         for symbol in self.stack[len(anchors) :]:
             below = anchors[-1] if anchors else 0
             anchors.append(below | table.first[symbol] if symbol >= 0 else below)
         follows = top < table.terminal_count or table.follow[top] >> lookahead & 1
-        return lookahead == END or bool(follows and anchors[-1] >> lookahead & 1)
+        return lookahead == END or bool(
+            (follows or self.synchronises) and anchors[-1] >> lookahead & 1
+        )
 
     def _make_up(self, position: int) -> Iterator[Move]:
         """Derive the symbol on top of the stack as briefly as can be, from inserted tokens."""

@@ -15,14 +15,14 @@ from dragonet.lexer.scanner import Modes
 from dragonet.parser.actions import NEXT_CHILD, SPAN, find_action, find_converters
 from dragonet.parser.feeds import Cursor, ScannerFeed
 from dragonet.parser.lr_method import LrMethod
-from dragonet.parser.machine import Machine
+from dragonet.parser.machine import Follower, Machine
 from dragonet.parser.native import _engine
 from dragonet.parser.stacks import BOTTOM, Stack
 from dragonet.parser.tables import LrParserTables
 from dragonet.parser.tree import Token, Tree
 from dragonet.text.source import Source
 
-INTERFACE = 4  # as in engine.h
+INTERFACE = 5  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
 if getattr(_engine, "INTERFACE", None) != INTERFACE:
@@ -122,10 +122,6 @@ class _NativeMachine:
         self.push, self.settle = self._machine.push, self._machine.settle
 
     @property
-    def state(self) -> int:
-        return self._machine.state
-
-    @property
     def end(self) -> int:
         return self._machine.end
 
@@ -136,6 +132,9 @@ class _NativeMachine:
         for state in states:
             self._stacks.append((state, self._stacks[-1]))
         return self._stacks[-1]
+
+    def follower(self, feed: ScannerFeed) -> Follower | None:
+        return _NativeFollower(self._machine, self._scanner) if self._scanner else None
 
     def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
         if self._scanner is None:
@@ -153,6 +152,19 @@ class _NativeMachine:
 
     def result(self) -> Any:
         return self._machine.result()
+
+
+class _NativeFollower:
+    def __init__(self, machine: _engine.Machine, scanner: _engine.Scanner) -> None:
+        self._scanner = scanner
+        self.scan, self.back = partial(machine.scan, scanner), scanner.back
+
+    def seek(self, cursor: Cursor) -> None:
+        self._scanner.seek(cursor[0], _flat(cursor[1]))
+
+    def tell(self) -> Cursor:
+        offset, modes = self._scanner.tell()
+        return offset, _linked(modes)
 
 
 def _numbered(names: Sequence[str]) -> dict[str, int]:

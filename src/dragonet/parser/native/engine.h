@@ -19,7 +19,7 @@
 #include <stdint.h>
 
 /* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 4
+#define INTERFACE 5
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -96,6 +96,12 @@ typedef struct {
     int32_t start, end; /* of the token that pushed it */
 } Mode;
 
+/* The stack of modes before a change, in as much as the change can touch it. */
+typedef struct {
+    int32_t count;
+    Mode top;
+} SavedModes;
+
 /* A place in a text. The parser moves it, or else Python does, by iterating over its tokens. */
 typedef struct {
     PyObject_HEAD
@@ -104,13 +110,19 @@ typedef struct {
     int32_t offset;
     VECTOR(Mode) modes; /* The last is the present one. */
     int64_t overrun;    /* the characters that were read in vain */
+    int32_t mark;       /* the offset that `go_back` returns to */
+    VECTOR(SavedModes) trail; /* one for each change of mode since the mark */
 } Scanner;
 
 extern PyTypeObject ScannerType;
 
 int32_t class_of(const ScannerTables *tables, Py_UCS4 character);
+bool has_overrun(const Scanner *scanner);
 Match longest_match(Scanner *scanner, int32_t context);
 bool pass_match(Scanner *scanner, Match match);
+void set_mark(Scanner *scanner);
+bool pass_match_undoably(Scanner *scanner, Match match);
+void go_back(Scanner *scanner);
 
 /* ---- arena.c ---- */
 

@@ -93,14 +93,48 @@ static Outcome push(Machine *machine, int32_t terminal, int32_t start, int32_t e
     return ok ? SHIFTED : FAILED;
 }
 
-/* Scan one token or one piece of skipped text, and take it if it fits. */
-static Outcome scan_and_push(Machine *machine, Scanner *scanner)
+/* Whether `push` would shift the terminal. Nothing changes. */
+static Outcome try_terminal(Machine *machine, int32_t terminal)
+{
+    if (terminal >= PyTuple_GET_SIZE(machine->program->kinds))
+        return REFUSED;
+    int32_t action;
+    while ((action = action_for(&machine->program->lr, TOP(machine->states), terminal)) < 0)
+        if (!reduce_states(machine, ~action))
+            return FAILED;
+    undo_reductions(machine);
+    return action == ERROR_ACTION ? REFUSED : SHIFTED;
+}
+
+/* The longest match of skipped text or of a token that fits, if any; see parser/contexts.py. */
+static bool match_fitting(Machine *machine, Scanner *scanner, Match *best)
 {
     const Program *program = machine->program;
-    Match match = longest_match(scanner, program->lr.context.items[TOP(machine->states)]);
+    *best = (Match){NONE, scanner->offset};
+    for (int32_t terminal = 0; terminal < PyTuple_GET_SIZE(program->kinds); terminal++) {
+        Match match = longest_match(scanner, 1 + terminal);
+        if (match.rule == NONE || match.end < best->end
+            || (match.end == best->end && match.rule >= best->rule))
+            continue;
+        int32_t kind = program->scanner.kinds.items[match.rule];
+        Outcome outcome = kind < 0 ? SHIFTED : try_terminal(machine, kind);
+        if (outcome == FAILED)
+            return false;
+        if (outcome == SHIFTED)
+            *best = match;
+    }
+    /* If Python is to take over, some terminals were not tried. */
+    if (has_overrun(scanner))
+        best->rule = NONE;
+    return true;
+}
+
+/* Take a piece of skipped text, or a token if it fits. */
+static inline Outcome take(Machine *machine, Scanner *scanner, Match match)
+{
     if (match.rule == NONE)
         return REFUSED;
-    int32_t kind = program->scanner.kinds.items[match.rule];
+    int32_t kind = machine->program->scanner.kinds.items[match.rule];
     if (kind == END)
         return REFUSED;
     if (kind != SKIP) {
@@ -109,6 +143,55 @@ static Outcome scan_and_push(Machine *machine, Scanner *scanner)
             return outcome;
     }
     return pass_match(scanner, match) ? SHIFTED : FAILED;
+}
+
+static Outcome scan_and_push(Machine *machine, Scanner *scanner)
+{
+    int32_t context = machine->program->lr.context.items[TOP(machine->states)];
+    Match match = longest_match(scanner, context);
+    Outcome outcome = take(machine, scanner, match);
+    if (outcome != REFUSED || context == 0 || match.rule == NONE)
+        return outcome;
+    return match_fitting(machine, scanner, &match) ? take(machine, scanner, match) : FAILED;
+}
+
+/* The match that the machine can take. If there is none, all tokens compete. */
+static bool match_in_context(Machine *machine, Scanner *scanner, Match *match)
+{
+    int32_t context = machine->program->lr.context.items[TOP(machine->states)];
+    *match = longest_match(scanner, context);
+    if (match->rule != NONE && context != 0) {
+        int32_t kind = machine->program->scanner.kinds.items[match->rule];
+        Outcome outcome = kind < 0 ? SHIFTED : try_terminal(machine, kind);
+        if (outcome == FAILED || (outcome == REFUSED && !match_fitting(machine, scanner, match)))
+            return false;
+    }
+    if (match->rule == NONE)
+        *match = longest_match(scanner, 0);
+    return true;
+}
+
+/* The next token for a hook; or None, with the scanner where it was, if that token needs care. */
+static PyObject *scan_token(Machine *machine, Scanner *scanner)
+{
+    const Program *program = machine->program;
+    set_mark(scanner);
+    for (;;) {
+        int32_t start = scanner->offset;
+        Match match;
+        if (!match_in_context(machine, scanner, &match))
+            return NULL;
+        int32_t kind = match.rule == NONE ? END : program->scanner.kinds.items[match.rule];
+        if (kind != SKIP && (kind <= END || kind >= PyTuple_GET_SIZE(program->kinds))) {
+            go_back(scanner);
+            Py_RETURN_NONE;
+        }
+        if (!pass_match_undoably(scanner, match))
+            return NULL;
+        if (kind != SKIP)
+            return make_token(scanner->source, scanner->text,
+                              PyTuple_GET_ITEM(program->kinds, kind), start, match.end);
+    }
 }
 
 /* ---- Methods; see _engine.pyi ---- */
@@ -128,12 +211,23 @@ static PyObject *leave(Machine *machine, PyObject *result)
     return result;
 }
 
+static bool enter_with(Machine *machine, Scanner *scanner)
+{
+    bool is_ours = Py_IS_TYPE(scanner, &ScannerType) && scanner->program == machine->program
+        && scanner->text == machine->builder.arena->text;
+    return require(is_ours, "scanners") && enter(machine);
+}
+
+static PyObject *machine_scan(Machine *machine, PyObject *argument)
+{
+    Scanner *scanner = (Scanner *)argument;
+    return enter_with(machine, scanner) ? leave(machine, scan_token(machine, scanner)) : NULL;
+}
+
 static PyObject *machine_rush(Machine *machine, PyObject *argument)
 {
     Scanner *scanner = (Scanner *)argument;
-    bool is_ours = Py_IS_TYPE(argument, &ScannerType) && scanner->program == machine->program
-        && scanner->text == machine->builder.arena->text;
-    if (!require(is_ours, "scanners") || !enter(machine))
+    if (!enter_with(machine, scanner))
         return NULL;
     Outcome outcome = SHIFTED;
     for (int count = 0; count < TOKENS_PER_RUSH && outcome == SHIFTED; count++)
@@ -219,11 +313,6 @@ static PyObject *machine_changed_states(Machine *machine, PyObject *Py_UNUSED(ar
     return leave(machine, Py_BuildValue("iN", first, changed));
 }
 
-static PyObject *machine_state(Machine *machine, void *Py_UNUSED(closure))
-{
-    return PyLong_FromLong(TOP(machine->states));
-}
-
 static PyObject *machine_end(Machine *machine, void *Py_UNUSED(closure))
 {
     return PyLong_FromLong(machine->builder.end);
@@ -267,6 +356,7 @@ static void machine_dealloc(Machine *machine)
 
 static PyMethodDef methods[] = {
     {"rush", (PyCFunction)machine_rush, METH_O, NULL},
+    {"scan", (PyCFunction)machine_scan, METH_O, NULL},
     {"push", (PyCFunction)(void (*)(void))machine_push, METH_FASTCALL, NULL},
     {"settle", (PyCFunction)machine_settle, METH_NOARGS, NULL},
     {"discard", (PyCFunction)machine_discard, METH_VARARGS, NULL},
@@ -276,7 +366,6 @@ static PyMethodDef methods[] = {
 };
 
 static PyGetSetDef attributes[] = {
-    {.name = "state", .get = (getter)machine_state},
     {.name = "end", .get = (getter)machine_end},
     {NULL},
 };

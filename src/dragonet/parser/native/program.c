@@ -106,7 +106,8 @@ static bool check_lr(const LrTables *lr, int32_t terminals, int32_t contexts)
         && all_between(&lr->action_base, 0, slots - terminals + 1, "rows")
         && all_between(&lr->goto_base, 0, slots - symbols + 1, "rows")
         && all_between(&lr->default_action, -productions, ERROR_ACTION + 1, "actions")
-        && all_between(&lr->context, 0, contexts, "contexts");
+        /* A contextual scanner has a context for each terminal too. */
+        && all_between(&lr->context, 0, contexts > terminals ? contexts : 1, "contexts");
 }
 
 static bool check_shapes(const Program *program)

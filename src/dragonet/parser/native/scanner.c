@@ -48,13 +48,17 @@ static inline Py_ALWAYS_INLINE Match run_dfa(Scanner *scanner, int kind, int32_t
     return match;
 }
 
+bool has_overrun(const Scanner *scanner)
+{
+    return scanner->overrun > OVERRUN_PER_CHARACTER * (int64_t)PyUnicode_GET_LENGTH(scanner->text);
+}
+
 /* It has no rule at the end of the text, at bad text, and when Python is to take over. */
 Match longest_match(Scanner *scanner, int32_t context)
 {
     const ScannerTables *tables = &scanner->program->scanner;
     int32_t start = tables->starts.items[context * tables->mode_count + TOP(scanner->modes).mode];
-    int64_t length = PyUnicode_GET_LENGTH(scanner->text);
-    if (start == DEAD || scanner->overrun > OVERRUN_PER_CHARACTER * length)
+    if (start == DEAD || has_overrun(scanner))
         return (Match){NONE, scanner->offset};
     switch (PyUnicode_KIND(scanner->text)) {
     case PyUnicode_1BYTE_KIND:
@@ -85,6 +89,29 @@ bool pass_match(Scanner *scanner, Match match)
     return true;
 }
 
+void set_mark(Scanner *scanner)
+{
+    scanner->mark = scanner->offset;
+    scanner->trail.count = 0;
+}
+
+bool pass_match_undoably(Scanner *scanner, Match match)
+{
+    SavedModes saved = {scanner->modes.count, TOP(scanner->modes)};
+    bool stays = scanner->program->scanner.changes.items[match.rule] == STAY;
+    return (stays || APPEND(scanner->trail, saved)) && pass_match(scanner, match);
+}
+
+void go_back(Scanner *scanner)
+{
+    scanner->offset = scanner->mark;
+    while (scanner->trail.count > 0) {
+        SavedModes saved = scanner->trail.items[--scanner->trail.count];
+        scanner->modes.count = saved.count;
+        TOP(scanner->modes) = saved.top;
+    }
+}
+
 /* ---- Methods; see _engine.pyi ---- */
 
 static PyObject *scanner_next(Scanner *scanner)
@@ -113,6 +140,7 @@ static PyObject *scanner_seek(Scanner *scanner, PyObject *args)
         || !require(0 <= offset && offset <= PyUnicode_GET_LENGTH(scanner->text), "offsets"))
         return NULL;
     scanner->offset = offset;
+    set_mark(scanner);
     int32_t mode_count = scanner->program->scanner.mode_count;
     /* The stack is never empty, even after a failure. */
     scanner->modes.count = 1;
@@ -141,6 +169,12 @@ static PyObject *scanner_tell(Scanner *scanner, PyObject *Py_UNUSED(args))
             Py_CLEAR(modes);
     }
     return Py_BuildValue("iN", scanner->offset, modes);
+}
+
+static PyObject *scanner_back(Scanner *scanner, PyObject *Py_UNUSED(args))
+{
+    go_back(scanner);
+    Py_RETURN_NONE;
 }
 
 /* ---- Life ---- */
@@ -174,6 +208,7 @@ static void scanner_dealloc(Scanner *scanner)
 {
     PyObject_GC_UnTrack(scanner);
     PyMem_Free(scanner->modes.items);
+    PyMem_Free(scanner->trail.items);
     Py_DECREF(scanner->program);
     Py_DECREF(scanner->source);
     Py_DECREF(scanner->text);
@@ -183,6 +218,7 @@ static void scanner_dealloc(Scanner *scanner)
 static PyMethodDef methods[] = {
     {"seek", (PyCFunction)scanner_seek, METH_VARARGS, NULL},
     {"tell", (PyCFunction)scanner_tell, METH_NOARGS, NULL},
+    {"back", (PyCFunction)scanner_back, METH_NOARGS, NULL},
     {NULL},
 };
 
