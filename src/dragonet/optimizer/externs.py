@@ -37,7 +37,8 @@ def _used_externs(program: lir.Program) -> tuple[set[str], set[str]]:
     called: set[str] = set()
     taken: set[str] = set()
     for function in program.functions.values():
-        callees, operands = set(), set()
+        callees: set[str] = set()
+        operands: set[str] = set()
         for block in function.blocks.values():
             for step in block.steps():
                 if isinstance(step, lir.Call):
