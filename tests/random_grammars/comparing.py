@@ -10,6 +10,7 @@ from types import ModuleType
 
 import dragonet
 from dragonet import GrammarError, Lexer, Parser, Source
+from dragonet.grammar.bnf import END
 from dragonet.lexer.generate import scanner_source
 from dragonet.parser.api import GENERAL_METHODS, LR_METHODS
 from dragonet.parser.compiling import compile_scanner, read_bnf
@@ -151,15 +152,18 @@ def _compare_parsers(case):
         if not expectation and (method == "lalr" or not bnf.precedence):
             exact[method] = library
     general = () if bnf.grammar.contextual else GENERAL_METHODS
-    exact |= {method: _parser(_specification(case, method)) for method in general}
-    for trial in case.trials if exact else ():
-        if trial.hook != "informed":  # The methods run actions at different times.
+    general = {method: _parser(_specification(case, method)) for method in general}
+    # The others can take yacc's token for the end of the input many times, but these only once.
+    if case.notation != "y" or not any(END in each.right for each in bnf.productions):
+        exact |= general
+    for trial in case.trials:
+        if exact and trial.hook != "informed":  # The methods run actions at different times.
             outcomes = {m: observing.parse(dragonet, p, trial, names) for m, p in exact.items()}
             # Only LR messages name the rules that could begin.
             results = {m: each._replace(errors=(), events=()) for m, each in outcomes.items()}
             _agree("a parse", trial, results)
         if general:
-            _agree("a forest", trial, {m: observing.forest(exact[m], trial) for m in general})
+            _agree("a forest", trial, {m: observing.forest(p, trial) for m, p in general.items()})
 
 
 def _compare_engines(case, specification, library, names):

@@ -3,6 +3,8 @@
 Each generated module has classes of its own, so `face` is that module, or else `dragonet`.
 """
 
+import signal
+from contextlib import contextmanager
 from itertools import islice
 from random import Random
 from typing import Any, NamedTuple
@@ -24,12 +26,29 @@ def parse(face, parser, trial, names, recover=False):
     actions = _actions(face, trial.actions, names, events) if trial.actions else None
     options = {"actions": actions, "start": trial.start or None, "hook": hook, "recover": recover}
     try:
-        result = parser.parse(trial.text, **options)
+        with _time_limit():
+            result = parser.parse(trial.text, **options)
     except face.ParseError as error:
         # How many actions run before an error is seen depends on the engine.
         return Outcome(None, (*map(str, error.diagnostics),), (error.span[1:], error.expected))
     value, errors = result if recover else (result, ())
     return Outcome(plain(face, value), (*map(str, errors),), None, tuple(events))
+
+
+@contextmanager
+def _time_limit():
+    """A parse that never ends is a failure to report, like any other."""
+
+    def give_up(*_):
+        raise TimeoutError
+
+    handler = signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 5)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, handler)
 
 
 def tokens(face, parser, text):
