@@ -7,7 +7,9 @@ from dragonet.codegen.llvm.symbols import Symbols
 from dragonet.optimizer.addresses import address_of
 from dragonet.optimizer.call_graph import CallGraph
 from dragonet.optimizer.dominance import dominators
+from dragonet.optimizer.effects import ALLOCATIONS
 from dragonet.optimizer.ir import Kind, Op
+from dragonet.optimizer.passes import scalar_replacement
 from dragonet.optimizer.points_to import PointsTo
 from dragonet.optimizer.uses import homes
 from tests.facts.machine import Refuted, address, is_object, place, shown
@@ -77,6 +79,22 @@ def watch_points_to(machine, snapshot):
         for value in function.parameters + values_of(function):
             if value.kind is Kind.REFERENCE:
                 machine.after[value].append(partial(probe, classes.find(value)))
+
+
+def watch_escapes(machine, snapshot):
+    functions, names = machine.module.functions.values(), {}
+    local = [value for each in functions for value in scalar_replacement._local_objects(each)]
+
+    def probe(frame, value):
+        if value.op in ALLOCATIONS:
+            names[frame[value]] = value
+        elif is_object(cells := frame[value]) and cells in names:
+            claim = f"the object of {names[cells].span} does not escape"
+            raise Refuted("escapes", claim, f"this is {shown(cells)} too")
+
+    if local:
+        for key in *local, Op.PARAMETER, Op.PHI, Op.SELECT, Op.LOAD, Op.CALL:
+            machine.after[key].append(probe)
 
 
 def watch_addresses(machine, snapshot):

@@ -1,16 +1,18 @@
 """Runs a program as it stands before each pass that consults an analysis, and at the end."""
 
-from functools import cache
 from importlib import import_module
+from itertools import pairwise
+from os.path import commonprefix
 
 from dragonet import lir
-from dragonet.lir.library import OUT_OF_MEMORY, STACK_OVERFLOW
+from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, STACK_OVERFLOW
 from dragonet.optimizer.ir import Block
 from dragonet.optimizer.pipeline import optimize, steps
 from dragonet.optimizer.printer import Printer
 from tests.facts import aliases, calls, control, numbers, unseen
 from tests.facts.machine import Machine, Refuted
 from tests.facts.snapshot import Snapshot
+from tests.running import interpreted
 
 FUEL = 100_000  # the values that one run may compute
 
@@ -25,20 +27,20 @@ OBSERVERS = {
     calls.watch_effects: {"Effects", "ValueRanges"},
     aliases.watch_regions: {"Effects", "address_of", "ValueRanges"},
     aliases.watch_points_to: {"PointsTo", "ValueRanges"},
+    aliases.watch_escapes: {"scalar-replacement"},
     aliases.watch_addresses: {"address_of"},
     unseen.watch_record_zeros: {"ValueRanges"},
     unseen.watch_dead_stores: {"dead-stores"},
     numbers.watch_ranges: {"ValueRanges"},
     numbers.watch_never_nil: {"Speculation"},
-    numbers.watch_decisions: {"value-numbering", "constants", "loads"},
+    numbers.watch_decisions: {"value-numbering", "constants", "loads", "ranges"},
+    numbers.watch_threading: {"jump-threading"},
 }
 FINAL_OBSERVERS = [aliases.watch_llvm_regions, aliases.watch_references, numbers.watch_never_nil]
 
 
 class FalseClaim(AssertionError):
-    """`analysis` and `step` are also in the message."""
-
-    analysis = step = None
+    """Its message names the analysis, the step, the function, the claim and what was seen."""
 
 
 def check_facts(program: lir.Program, stdin: bytes = b"", level: int = 2) -> None:
@@ -55,20 +57,23 @@ class Checker:
 
     def check(self, program, level):
         names = steps(level)
-        following = dict(zip(names, names[1:], strict=False))
+        following = dict(pairwise(names))
         snapshot = None
 
         def observe(step, module):
             nonlocal snapshot
             if snapshot:
-                self._run(snapshot.module, snapshot, _observers(step), f"before `{step}`", step)
+                self._run(snapshot.module, snapshot, _observers(step), f"before `{step}`")
             is_watched = step in following and _observers(following[step])
             snapshot = Snapshot(module) if is_watched else None
 
         module = optimize(program, level, observe=observe)
-        self._run(module, None, FINAL_OBSERVERS, f"after `{names[-1]}`", names[-1])
+        self._run(module, None, FINAL_OBSERVERS, f"after `{names[-1]}`")
+        when, first = next(iter(self.outcomes.items()))
+        if is_complete(first) and program.externs.keys() <= LIBRARY.keys():
+            _require_same("in the interpreter", interpreted(program, self.stdin), when, first)
 
-    def _run(self, module, snapshot, observers, when, step):
+    def _run(self, module, snapshot, observers, when):
         machine = Machine(module, self.stdin, self.fuel)
         for observer in observers:
             observer(machine, snapshot)
@@ -76,27 +81,26 @@ class Checker:
             return
         try:
             outcome = machine.run()
-            self._compare(outcome)
         except Refuted as refuted:
-            error = FalseClaim(_message(refuted, when))
-            error.analysis, error.step = refuted.analysis, step
-            raise error from None
+            raise FalseClaim(_message(refuted, when)) from None
+        if self.outcomes:
+            _require_same(*next(reversed(self.outcomes.items())), when, outcome)
         self.outcomes[when] = outcome
         self.called_c |= machine.called_c
 
-    def _compare(self, outcome):
-        if not self.outcomes:
-            return
-        when, earlier = next(reversed(self.outcomes.items()))
-        if is_complete(earlier) and is_complete(outcome):
-            agree = earlier == outcome
-        else:
-            short, long = sorted((earlier, outcome), key=lambda each: len(each.out))
-            agree = long.out.startswith(short.out)
-            agree &= short.out == long.out or not is_complete(short)
-        if not agree:
-            claim = f"the program does as it did {when}: {earlier}"
-            raise Refuted("behaviour", claim, f"it gives {outcome}")
+
+def _require_same(then, earlier, when, outcome):
+    """A run that was cut short has only to agree as far as it got."""
+    short, long = sorted((earlier, outcome), key=lambda each: (len(each.out), is_complete(each)))
+    if not (short == long if is_complete(short) else long.out.startswith(short.out)):
+        claim = f"the program does as it did {then}: {_ending(earlier, outcome)}"
+        raise FalseClaim(_message(Refuted("behaviour", claim, _ending(outcome, earlier)), when))
+
+
+def _ending(outcome, other):
+    start = len(commonprefix([outcome.out, other.out]))
+    text = f"from byte {start} it prints {outcome.out[start : start + 40]!r}"
+    return f"{text}, with status {outcome.status} {outcome.err!r}"
 
 
 def is_complete(outcome):
@@ -106,12 +110,11 @@ def is_complete(outcome):
 
 def run_final_form(module):
     machine = Machine(module)
-    for observer in FINAL_OBSERVERS[1:]:
+    for observer in FINAL_OBSERVERS:
         observer(machine, None)
     return machine.run()
 
 
-@cache
 def _observers(step):
     name = step.rstrip("-0123456789")
     names = {name, *vars(import_module(f"dragonet.optimizer.passes.{name.replace('-', '_')}"))}

@@ -1,6 +1,7 @@
 """Observers of the claims about paths: dominators, loops, counters, guards and speculation."""
 
 from functools import partial
+from math import inf
 
 from dragonet.optimizer import induction
 from dragonet.optimizer.arithmetic import wrap
@@ -10,7 +11,7 @@ from dragonet.optimizer.guards import Guards
 from dragonet.optimizer.induction import SMALL
 from dragonet.optimizer.ir import Op
 from dragonet.optimizer.loops import add_preheaders, loop_nest
-from dragonet.optimizer.passes import versioning
+from dragonet.optimizer.passes import unrolling, versioning
 from dragonet.optimizer.speculation import Speculation
 from dragonet.optimizer.uses import homes
 from tests.facts.machine import ACTIONS, Refuted, holds, passes, place, shown
@@ -38,7 +39,6 @@ def watch_graph(machine, snapshot):
 
 
 def watch_induction(machine, snapshot):
-    """A stride and a counter's range together bound the number of trips."""
     for function in machine.module.functions.values():
         loops = [loop for loop in add_preheaders(function).loops if loop.is_innermost()]
         for loop in loops:
@@ -57,6 +57,16 @@ def _watch_loop(machine, loop, tree):
                 machine.before[block.terminator].append(partial(_tested, counter, stays))
     if counter := induction.counter_tested_last(loop, varies):
         machine.after[loop.header].append(partial(_in_range, counter))
+    if trips := unrolling._trips(loop):
+        machine.before[loop.header.terminator].append(partial(_count_trip, trips, loop))
+
+
+def _count_trip(trips, loop, frame, test):
+    made = frame["trips", loop] = frame["trips", loop] + 1 if frame.source in loop.latches else 0
+    if any(abs(operand) >= SMALL for operand in frame.read(test.args)):
+        frame["trips", loop] = -inf  # the counter may wrap, which unrolling allows for
+    elif made > trips:
+        raise Refuted("induction", f"the loop makes at most {trips} trips", f"it makes {made}")
 
 
 def _are_small(frame, stride):
@@ -148,19 +158,15 @@ def watch_speculation(machine, snapshot):
 
 
 def _speculate(value, frame, _):
-    _run_ahead("speculation", frame, value, dry=True)
+    """A copy runs, so that the frame keeps what the value itself last gave."""
+    trial = value.clone()
+    _run_ahead("speculation", frame, trial)
+    frame.pop(trial, None)
 
 
-def _run_ahead(analysis, frame, value, dry=False):
+def _run_ahead(analysis, frame, value):
     try:
-        if not dry:
-            ACTIONS[value.op](frame, value)
-        elif value.op in (Op.LOAD, Op.STORE):
-            place(frame, value)
-        else:
-            trial = value.clone()
-            ACTIONS[value.op](frame, trial)
-            del frame[trial]
+        (place if value.op is Op.STORE else ACTIONS[value.op])(frame, value)
     except Refuted as fault:
         claim = f"the {value.op.name.lower()} of {value.span} can run here"
         raise Refuted(analysis, claim, fault.seen) from None

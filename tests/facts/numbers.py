@@ -5,6 +5,8 @@ from functools import partial
 from dragonet.optimizer import inequalities
 from dragonet.optimizer.intervals import ANY, EMPTY
 from dragonet.optimizer.ir import LITERALS, Kind, Op
+from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.passes import jump_threading
 from dragonet.optimizer.value_ranges import ValueRanges
 from tests.facts.machine import Refuted, holds, passes, shown
 from tests.facts.snapshot import values_of
@@ -78,3 +80,19 @@ def _equals(other, frame, value):
     if not holds("eq", frame[value], frame[other]):
         claim = f"another value can stand for this one, and gives {shown(frame[other])}"
         raise Refuted("decisions", claim, f"this one is {shown(frame[value])}")
+
+
+def watch_threading(machine, snapshot):
+    """The edge by which a block is entered may decide its branch."""
+
+    def probe(results, frame, test):
+        if results[frame.source] is not None:
+            _comes_out("jump threading", results[frame.source], frame, test)
+
+    for function in machine.module.functions.values():
+        headers = {loop.header for loop in loop_nest(function).loops}
+        for join in filter(jump_threading._branches_on_phi, function.blocks):
+            if join not in headers:
+                edges = zip(join.predecessors, join.terminator.args[0].args, strict=True)
+                results = {edge[0]: jump_threading._outcome(join, *edge) for edge in edges}
+                machine.before[join.terminator].append(partial(probe, results))
