@@ -1,8 +1,8 @@
 """Runs a program as it stands before each pass that consults an analysis, and at the end."""
 
 from importlib import import_module
-from itertools import pairwise
-from os.path import commonprefix
+from itertools import pairwise, takewhile
+from operator import eq
 
 from dragonet import lir
 from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, STACK_OVERFLOW
@@ -98,7 +98,7 @@ def _require_same(then, earlier, when, outcome):
 
 
 def _ending(outcome, other):
-    start = len(commonprefix([outcome.out, other.out]))
+    start = len(list(takewhile(bool, map(eq, outcome.out, other.out))))
     text = f"from byte {start} it prints {outcome.out[start : start + 40]!r}"
     return f"{text}, with status {outcome.status} {outcome.err!r}"
 

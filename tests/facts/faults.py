@@ -7,8 +7,8 @@ from importlib import import_module
 from itertools import count
 from typing import NamedTuple
 
-from dragonet.optimizer.intervals import hull
-from dragonet.optimizer.ir import ZERO, Kind, Op
+from dragonet.optimizer.intervals import EMPTY, hull
+from dragonet.optimizer.ir import ZERO, Access, Kind, Op, Value
 from tests.facts import aliases, calls, control, numbers, unseen
 from tests.facts.snapshot import values_of
 from tests.running import lowered
@@ -28,12 +28,14 @@ let a: [int], b: [int], p: &Node, q: &Node;
 class Fault(NamedTuple):
     target: str  # below dragonet.optimizer, as module:attribute
     spoil: Callable  # from the right attribute to the wrong one
-    text: str  # main's body; functions follow `--`
+    text: str  # main's body; functions follow `--`. Or a whole program in LIR
     observer: Callable | None  # None if the machine itself notices
     message: str  # a pattern
     keeps_output: bool = True
 
     def program(self):
+        if "$ret" in self.text:
+            return lowered(self.text, "test.lir")
         body, _, functions = self.text.partition("--")
         return lowered(f"{PRELUDE}{functions}\nfn main() -> int {{{LOCALS}{body}\nreturn 0; }}")
 
@@ -105,9 +107,15 @@ def _no_call_collects(module):
             call.aux = call.aux._replace(collects=False)
 
 
-def _zeros_in_own_region(function):
-    for store in _all_zeros(function):
-        store.aux = store.aux._replace(region="zeros")
+def _clear_arrays_in_own_region(function):
+    for block in function.blocks:
+        for array in [value for value in block.values if value.op is Op.NEW_ARRAY]:
+            zero = Value(Op.STORE, Kind.NONE, [ZERO, array], Access(0, 8, "new"), array.span)
+            block.values.insert(block.values.index(array) + 1, zero)
+
+
+def _no_element_is_zero(walk, load):
+    walk.ranges.definitions[load].include(EMPTY)
 
 
 def _first_arm_dominates(tree, order):
@@ -151,12 +159,25 @@ FAULTS = {
         numbers.watch_ranges,
         r"value_ranges.*operand 2 lies in \[-\d+, 6\].*it is 7",
     ),
-    "a heap cell lacks its zero": Fault(
-        "value_ranges:ValueRanges.zeros",
-        by(lambda ranges, array: None),
-        "a = [int; n]; a[0] = n; print_num(a[one]);",
+    "an element is never the zero that it began as": Fault(
+        "value_ranges:_Walk.load",
+        then(_no_element_is_zero),
+        "a = [int; n]; if m > 0 { a[0] = m; } print_num(a[one]);",
         numbers.watch_ranges,
         "value_ranges.*= load.*it is 0",
+    ),
+    "a loop that makes a new array on each trip is taken to fill one": Fault(
+        "value_ranges:_Walk.load",
+        then(_no_element_is_zero),
+        """n = 1;
+        while n < 5 {
+            a = [int; n]; a[i] = 7;
+            if i + 1 < n { return 1; }
+            print_num(a[0]); i = i + 1; n = n + 1;
+        }""",
+        numbers.watch_ranges,
+        r"value_ranges.*= load.*lies in \[7, 7\].*it is 0",
+        keeps_output=False,
     ),
     "a length is taken to be small": Fault(
         "value_ranges:_Walk.allocate",
@@ -269,14 +290,14 @@ FAULTS = {
         "of regions, .*never overlap",
     ),
     "the zeros of a short array have their own region": Fault(
-        "passes.small_arrays:run",
-        then(_zeros_in_own_region),
+        "passes.scheduling:run",
+        then(_clear_arrays_in_own_region),
         """while i < n {
             a = [int; 2]; a[0] = a[i - i / 2 * 2] + 1; sum = sum + a[0]; i = i + 1;
         }
         print_num(sum);""",
         aliases.watch_llvm_regions,
-        r"regions for LLVM, after `small-arrays`.*`zeros` and `\[int\]` never overlap",
+        r"regions for LLVM, after .*`new` and `\[int\]` never overlap",
     ),
     "a layout lacks its references": Fault(
         "shapes:Layout",
@@ -327,6 +348,26 @@ FAULTS = {
         "print_num(labs(0)); -- extern labs: (int) -> int;",
         calls.watch_effects,
         "effects.*does not run C",
+    ),
+    "no pointer leads to C": Fault(
+        "externs:Externs.indirect_call",
+        forget(foreign=False),
+        """extern labs: (int) -> int
+        fn main() -> int { let f:&(int) -> int, x:int
+        entry:
+          f = $copy labs
+          x = $call f(x)
+          $ret x
+        }""",
+        None,
+        "call sites.*runs no C.*labs",
+    ),
+    "C is taken to get no object": Fault(
+        "externs:Externs.__init__",
+        then(lambda externs, program: setattr(externs, "is_open", False)),
+        "a = [int; n]; print_num(strlen(a)); -- extern strlen: ([int]) -> int;",
+        None,
+        "externs.*strlen is given a pointer",
     ),
     "no call is marked as collecting": Fault(
         "passes.calls:run_on_module",

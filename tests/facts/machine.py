@@ -172,6 +172,8 @@ class Machine:
             return getattr(self.routines, ROUTINES[callee.aux])(*arguments)
         if not call.aux.foreign:
             raise Refuted("call sites", "this call runs no C", f"it calls {callee.aux}")
+        if not self.module.is_open and any(type(each) is not int for each in arguments):
+            raise Refuted("externs", "C sees only ints", f"{callee.aux} is given a pointer")
         self.called_c.add(callee.aux)
         return 0
 
@@ -282,11 +284,8 @@ def _length(frame, value):
 
 
 def _new(frame, value):
-    header, cells = value.aux.header, Words([UNSET] * (value.aux.words - 1))
-    if header < 0:
-        cells.references = frame.machine.module.layouts[~header].references
-    elif header & Element.REFERENCE.value:
-        cells.references = range(len(cells))
+    cells = Words([UNSET] * (value.aux.words - 1))
+    cells.references = frame.machine.module.layouts[~value.aux.header].references
     frame.machine.allocate(frame, value, cells)
 
 

@@ -17,22 +17,16 @@ def watch_dead_stores(machine, snapshot):
 
 
 def _watch(machine, analysis, unseen):
-    """`unseen` has stores, and allocations of arrays for their zeros."""
     if not unseen:
         return
-    arrays, writers = {}, {}  # what made each object, and what last stored to each place
-
-    def allocate(frame, value):
-        arrays[frame[value]] = value
+    writers = {}  # the last store to each place
 
     def store(frame, value):
         writers[place(frame, value)] = value
 
     def see(cells, slot):
-        writer = writers.get((cells, slot)) or arrays.get(cells)
-        if writer in unseen:
-            what = "the store" if writer.op is Op.STORE else "a zero of the array"
-            claim = f"{what} of {writer.span} is never seen"
+        if (writer := writers.get((cells, slot))) in unseen:
+            claim = f"the store of {writer.span} is never seen"
             raise Refuted(analysis, claim, f"slot {slot} of {shown(cells)} is read")
 
     def call(frame, value):
@@ -42,7 +36,6 @@ def _watch(machine, analysis, unseen):
                 for slot in range(len(cells)):
                     see(cells, slot)
 
-    machine.after[Op.NEW_ARRAY].append(allocate)
     machine.after[Op.STORE].append(store)
     machine.before[Op.LOAD].append(lambda frame, load: see(*place(frame, load)))
     machine.before[Op.CALL].append(call)
