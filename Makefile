@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: install demo test lint bench clean
+.PHONY: install demo test fuzz lint bench clean
 
 # Without bytecode every command would start slowly, and an editable install writes none.
 install: $(INSTALLED)
@@ -21,6 +21,11 @@ demo: install
 # FULL=1 takes every case of the large data sets, and more random programs.
 test: install
 	DRAGONET_TEST_FULL=$(FULL) $(BIN)/pytest --quiet --numprocesses auto --dist worksteal
+
+# Random programs and grammars, on all cores. FUZZ holds further arguments.
+SECONDS ?= 60
+fuzz: install
+	$(BIN)/python -m tests.fuzz --seconds $(SECONDS) $(FUZZ)
 
 lint: install
 	$(BIN)/ruff check .

@@ -72,13 +72,13 @@ def compiled(program, inputs=(), code=None, **choices):
     with TemporaryDirectory() as folder:
         path = link(code, [str(path) for path in inputs], {}, toolchain, options, folder)
 
-        def run(stdin=b"", env=()):
+        def run(stdin=b"", env=(), timeout=120):
             done = subprocess.run(
                 [*toolchain.launcher(), path],
                 input=stdin,
                 capture_output=True,
                 env=os.environ | dict(env),
-                timeout=120,
+                timeout=timeout,
             )
             return Outcome(done.stdout.decode("latin-1"), done.returncode, done.stderr.decode())
 

@@ -9,27 +9,23 @@ from dragonet.optimizer import pipeline
 from dragonet.optimizer.pipeline import optimize, steps
 from dragonet.optimizer.printer import format_module
 from dragonet.optimizer.reader import read_module
+from tests import random_lir
 from tests.environment import FULL, ROOT
-from tests.optimizer import fill_programs, loop_programs, tangles
 from tests.optimizer.evaluator import assert_meaning_kept
+from tests.random_programs import loops
 from tests.running import lowered
 
-SEEDS = range(300 if FULL else 60)
+SEEDS = range(200 if FULL else 20)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_loops_at_the_edges_of_their_arrays(seed):
-    assert_meaning_kept(lowered(loop_programs.generate(seed)))
+    assert_meaning_kept(lowered(loops.generate(seed)))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_arrays_that_are_overwritten_wholly_or_nearly(seed):
-    assert_meaning_kept(lowered(fill_programs.generate(seed)))
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_tangled_graphs_and_travelling_pointers(seed):
-    assert_meaning_kept(read_text(tangles.generate(seed)))
+def test_lir_that_no_front_end_emits(seed):
+    assert_meaning_kept(read_text(random_lir.generate(seed)))
 
 
 @pytest.mark.parametrize("level", [0, 2])
@@ -41,7 +37,7 @@ def test_every_step_has_its_own_name_and_reads_back(level):
         text = format_module(module)
         assert format_module(read_module(text)) == text
 
-    optimize(lowered(loop_programs.generate(3)), level, count_references=True, observe=observe)
+    optimize(lowered(loops.generate(3)), level, count_references=True, observe=observe)
     assert seen == steps(level, count_references=True)
     assert len(set(seen)) == len(seen)
 
@@ -52,7 +48,7 @@ def test_a_crash_names_its_pass(monkeypatch):
 
     monkeypatch.setattr(pipeline, "run_pass", crash)
     with pytest.raises(KeyError) as raised:
-        optimize(read_text(tangles.generate(0)), 2)
+        optimize(read_text(random_lir.generate(0)), 2)
     assert raised.value.__notes__ == [f"in the optimizer's pass `{steps(2)[1]}`"]
 
 

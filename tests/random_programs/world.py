@@ -5,6 +5,10 @@ from typing import NamedTuple
 
 MIN, MAX = -(1 << 63), (1 << 63) - 1
 
+# What a program finds on its standard input. It may count on these values; the compiler cannot.
+INPUT_NUMBERS = (0, 0, 5, 1, 3, 2, 9, -1, 36, MAX, 4, -7, 1 << 32, MIN, 255, 1000003)
+INPUT = " ".join(map(str, INPUT_NUMBERS * 20)).encode()
+
 INT, CELL, INTS, NODE, PAIR = "int", "&int", "[int]", "&Node", "&Pair"
 NODES, OP = "[&Node]", "&(int, int) -> int"
 REFERENCES = (CELL, INTS, NODE, NODE, PAIR, NODES, OP)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.fuzz import TIGER, disagreement
+from tests.fuzz.languages import TIGER, disagreement
 from tests.random_tiger import generate
 from tests.random_tiger.evaluator import TooLongError, evaluate
 from tests.random_tiger.shrinking import shrink

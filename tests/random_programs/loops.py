@@ -1,7 +1,7 @@
 """Random cflat programs whose loops run up to the ends of their arrays, and sometimes past.
 
-`tests/random_programs.py` covers the language; these aim at ranges, guards and aliases, with
-bounds that are off by one, counters near the ends of the ints, and arrays that are the same.
+They aim at ranges, guards and aliases, with bounds that are off by one, counters near the ends of
+the ints, and arrays that are the same.
 """
 
 import random

@@ -1,28 +1,19 @@
-"""Makes a failing cflat program small, by greedy edits of its syntax tree that keep it well typed.
+"""Makes a failing cflat program small, by greedy edits of its tree that keep it well typed."""
 
-An edit may make a loop endless, so each is first run in the interpreter, against the clock.
-"""
-
-import io
-import signal
-import time
-from contextlib import suppress
-
-from dragonet import DragonetError, ParseError, Source, lir
+from dragonet import ParseError, Source
 from dragonet.languages.cflat import frontend, syntax
 
 
 def shrink(source, still_fails):
     """A smaller program than `source` for which `still_fails(text)` holds, and no edit helps."""
     tried = set()
-    patience = 0.1 + 5 * _seconds_to_run(source, limit=10)
 
     def attempt(text):
         text = _normalised(text)
         if text is None or text in tried:
             return None
         tried.add(text)
-        return text if _seconds_to_run(text, patience) < patience and still_fails(text) else None
+        return text if still_fails(text) else None
 
     best = attempt(source) or source
     while True:
@@ -31,26 +22,6 @@ def shrink(source, still_fails):
             best = _improve(best, edits, attempt)
         if best == before:
             return best
-
-
-def _seconds_to_run(text, limit):
-    """The processor time that the interpreter takes, or `limit` if that is too little."""
-
-    def give_up(*_):
-        raise TimeoutError
-
-    program = frontend.lower(frontend.parse(Source(text)))
-    start, handler = time.process_time(), signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, limit)
-    try:
-        with suppress(DragonetError):  # a call of C
-            lir.interpret(program, io.BytesIO(), io.BytesIO(), io.StringIO())
-    except TimeoutError:
-        return limit
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, handler)
-    return time.process_time() - start
 
 
 def _improve(text, edits, attempt):

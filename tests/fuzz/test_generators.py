@@ -1,0 +1,106 @@
+"""The generators keep their promises and reach all of the compiler, and the shrinkers shrink."""
+
+import re
+from collections import Counter
+
+import pytest
+
+from dragonet.optimizer.pipeline import PASSES
+from tests import random_lir
+from tests.environment import FULL
+from tests.fuzz import coverage
+from tests.fuzz.languages import LIR, shrunk
+from tests.fuzz.trials import KINDS, Plan, choose
+from tests.random_programs import generate
+from tests.random_programs.shrinking import shrink
+from tests.running import interpreted, lowered
+
+# The patterns that no random program can reach.
+OUT_OF_REACH = (
+    r"OR\(|SHL|shift ←|low_half|AND\((imm|\w+, (reg|any|mem|shifted|address))",  # LIR has no bits
+    r"SUB\((imm|reg, imm)|negated",  # `x - c` has become `x + -c`
+    r"x86_64: stmt ← CALL\(extern\)$",  # a call of C
+)
+
+
+def never_used(wanted, targets, seeds):
+    for seed in range(seeds):
+        kind = KINDS[choose(seed, Plan())[0]]
+        program = lowered(kind.generate(seed), kind.language.file_name)
+        wanted -= coverage.used_by(program, targets, count_references=seed % 4 == 0)
+        if not wanted:
+            break
+    return sorted(wanted)
+
+
+def test_every_pass_and_every_rule_fires():
+    assert never_used(coverage.passes() | coverage.rules(), (), 600) == []
+
+
+@pytest.mark.skipif(not FULL, reason="takes long")
+def test_every_instruction_pattern_is_chosen():
+    targets = ("x86_64", "aarch64", "mips64")
+    patterns = {name for target in targets for name in coverage.patterns(target)}
+    wanted = {name for name in patterns if not re.search("|".join(OUT_OF_REACH), name)}
+    assert never_used(wanted, targets, 1500) == []
+
+
+def test_a_pass_that_finds_nothing_to_do_is_named(monkeypatch):
+    monkeypatch.setitem(PASSES, 2, ["value-numbering", "inlining", "remainders"])
+    used = coverage.used_by(lowered("fn main() -> int { let x: int = 3; return x / 1; }"))
+    assert coverage.passes() - used == {"inlining", "remainders", "count-references"}
+
+
+@pytest.mark.parametrize("name", ["lir", "arrays"])
+def test_most_programs_run_to_their_end(name):
+    generate, language, _ = KINDS[name]
+    texts = [generate(seed) for seed in range(40)]
+    assert texts[:5] == [generate(seed) for seed in range(5)]
+    outcomes = [interpreted(lowered(text, language.file_name), language.stdin) for text in texts]
+    assert sum(bool(outcome.out) and not outcome.panic for outcome in outcomes) >= 28
+
+
+def test_shrinking_lir():
+    def prints_a_quotient(text):
+        return "$arith div" in text and interpreted(lowered(text, "test.lir"), LIR.stdin).out
+
+    text = next(filter(prints_a_quotient, map(random_lir.generate, range(9))))
+    small = shrunk(text, LIR, prints_a_quotient)
+    assert prints_a_quotient(small)
+    assert small.count("\n") < 25 < text.count("\n") / 4
+
+
+def test_programs_are_valid_and_end_and_panic_only_when_all_is_printed():
+    count = 150 if FULL else 20
+    panics = Counter()
+    for seed in range(count):
+        text = generate(seed)
+        assert text == generate(seed)
+        outcome = interpreted(lowered(text))
+        assert outcome.out.count("\n") >= 8, seed
+        if outcome.panic:
+            panics[outcome.panic] += 1
+            assert int(outcome.err.split(":")[-2]) > text.count("\n") - 8, seed
+    assert 0 < panics.total() < count / 3
+    assert len(panics) == 4 or not FULL
+
+
+def test_shrinking_cflat():
+    source = """
+    struct S { used: int, unused: int }
+    extern print_num: (int) -> int;
+    fn idle() -> int { return 0; }
+    fn f(a: int, p: &S, b: int) -> int {
+      let i: int;
+      while i < 3 { if a { print_num(i); } else if b { i = 2 + p.used / 77 * a; } i = i + 1; }
+      return i;
+    }
+    fn main() -> int { let x: int = 4; print_num(x); return f(x, new S, idle()); }
+    """
+    small = shrink(source, lambda text: "used / 77" in text)
+    expected = """
+    struct S { used: int }
+    fn f(p: &S) -> int { let i: int; i = p.used / 77; return i; }
+    fn main() -> int { return 1; }
+    """
+    assert small.split() == expected.split()
