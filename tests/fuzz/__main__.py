@@ -1,6 +1,7 @@
 """Try random programs, for a time or to a count. A seed and the options fix what is tried."""
 
 import argparse
+import gc
 import os
 import sys
 import time
@@ -40,7 +41,8 @@ def main(arguments=None):
 
 def _trials(seeds, plan, jobs):
     """The results as they come. A seed is drawn only when a process is nearly free for it."""
-    with ProcessPoolExecutor(jobs) as pool:
+    # A compiler makes many objects, and looking for cycles among them so often is slow.
+    with ProcessPoolExecutor(jobs, initializer=gc.set_threshold, initargs=[50_000]) as pool:
         running = set()
         while True:
             drawn = islice(seeds, 2 * jobs - len(running))

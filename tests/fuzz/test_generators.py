@@ -61,13 +61,13 @@ def test_most_programs_run_to_their_end(name):
 
 
 def test_shrinking_lir():
-    def prints_a_quotient(text):
-        return "$arith div" in text and interpreted(lowered(text, "test.lir"), LIR.stdin).out
+    def prints_a_negative_number(text):
+        return "-" in interpreted(lowered(text, "test.lir"), LIR.stdin).out
 
-    text = next(filter(prints_a_quotient, map(random_lir.generate, range(9))))
-    small = shrunk(text, LIR, prints_a_quotient)
-    assert prints_a_quotient(small)
-    assert small.count("\n") < 25 < text.count("\n") / 4
+    text = next(filter(prints_a_negative_number, map(random_lir.generate, range(9))))
+    small = shrunk(text, LIR, prints_a_negative_number)
+    assert prints_a_negative_number(small)
+    assert small.count("\n") < 40 < text.count("\n") / 4
 
 
 def test_programs_are_valid_and_end_and_panic_only_when_all_is_printed():

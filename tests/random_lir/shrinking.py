@@ -30,8 +30,9 @@ def shrink(source, still_fails):
         for name in reversed(list(best.functions)):
             for edits in (_branches, _instructions, _jumps, _constants):
                 best = _improve(best, name, edits, attempt)
-        if attempt(tidy := _without_unused(best)):
-            best = tidy
+        for tidy in (_without_functions, _without_declarations, _without_structs):
+            if attempt(smaller := tidy(best)):
+                best = smaller
     return lir.to_text(best)
 
 
@@ -86,18 +87,33 @@ def _constants(function):
                 yield label, Block(changed, terminator)
 
 
-def _without_unused(program):
-    def words(function):
-        steps = (step for block in function.blocks.values() for step in block.steps())
-        return set(re.findall(r"[\w.]+", " ".join(repr(step[:-1]) for step in steps)))
+def _without_functions(program):
+    """Only what `main` may reach."""
+    reached, pending = set(), [MAIN]
+    while pending:
+        reached.add(name := pending.pop())
+        pending += (_words(program.functions[name]) & set(program.functions)) - reached
+    return replace(program, functions=_among(reached, program.functions))
 
-    def among(names, table):
-        return {name: value for name, value in table.items() if name in names}
 
-    used = {name: words(function) for name, function in program.functions.items()}
-    named = {MAIN}.union(*(names - {name} for name, names in used.items()))
+def _without_declarations(program):
+    used = {name: _words(function) for name, function in program.functions.items()}
     functions = {
-        name: replace(function, locals=among(used[name], function.locals))
-        for name, function in among(named, program.functions).items()
+        name: replace(function, locals=_among(used[name], function.locals))
+        for name, function in program.functions.items()
     }
-    return replace(program, externs=among(named, program.externs), functions=functions)
+    externs = _among(set().union(*used.values()), program.externs)
+    return replace(program, externs=externs, functions=functions)
+
+
+def _without_structs(program):
+    return replace(program, structs={})
+
+
+def _words(function):
+    steps = (step for block in function.blocks.values() for step in block.steps())
+    return set(re.findall(r"[\w.]+", " ".join(repr(step[:-1]) for step in steps)))
+
+
+def _among(names, table):
+    return {name: value for name, value in table.items() if name in names}
