@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from dragonet import GrammarError, Lexer, Source
+from dragonet import GrammarError, Lexer, Parser, Source
 from dragonet.lexer.escapes import quote
 from dragonet.lexer.flex import read_flex
 from dragonet.lexer.scanner import TableAutomaton
@@ -356,3 +356,10 @@ c+a/b       { yyless((int) yyleng-1); return 'C'; }
 def test_text_that_is_given_back_for_ever_is_an_error(change):
     rules = f"%s X\n%%\na {{ yyless(0); {change}; }}\nb return B;"
     assert scan(rules, "ab", "l")[1] == [(0, "yyless gives 'a' back for ever")]
+
+
+@pytest.mark.parametrize("method", ["lalr", "ll1", "earley"])
+def test_a_parser_takes_the_empty_token_of_yyless(method):
+    rules = "%x X\n%%\na { yyless(0); BEGIN(X); return OPEN; }\n<X>a return A;"
+    tree = Parser("%token OPEN A\n%%\ns: OPEN A A;", method, lexer=rules).parse("aa")
+    assert [token.text for token in tree.children] == ["", "a", "a"]

@@ -56,6 +56,8 @@ def test_a_pattern_matches_the_characters_that_its_bytes_touch(monkeypatch):
 @pytest.mark.parametrize(
     ("pattern", "text"),
     [
+        (r"[^\x00-\x7F]", "中"),
+        (r"[^\x00-\x7F]{3}", "中"),
         (r"caf\xE9", "café"),
         (r"[\200-\377]", "中"),
         (r"(([a-z\200-\377]+)+)+", "né中"),
@@ -63,7 +65,7 @@ def test_a_pattern_matches_the_characters_that_its_bytes_touch(monkeypatch):
         (r"\xC3[\200-\377]{1,40}", "é中"),
     ],
 )
-def test_patterns_that_do_not_count_bytes(pattern, text):
+def test_wide_sets_and_latin_1(pattern, text):
     assert spell(f"%%\n{pattern} return A;", text, "l") == f"A({text})"
 
 

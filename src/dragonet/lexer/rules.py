@@ -47,7 +47,7 @@ class TokenRule(NamedTuple):
     @property
     def parts(self) -> tuple[Expression, Expression] | None:
         """The head and the tail of a match, if only the head is consumed."""
-        return self.split or (self.trailing and (self.expression, self.trailing))
+        return self.split or ((self.expression, self.trailing) if self.trailing else None)
 
 
 class RuleSet(NamedTuple):

@@ -34,7 +34,7 @@ from dragonet.regex.expression import (
 )
 from dragonet.support.walk import Walk, walk
 
-_HIGH_ESCAPE = re.compile(r"\\(?:x[89A-Fa-f]|o?[123][0-9]{2})")
+_HIGH_ESCAPE = re.compile(r"\\(?:x[7-9A-Fa-f]|o?[123][0-9]{2})")
 _BYTES = CharSet([(FIRST_BYTE + 0x80, FIRST_BYTE + 0xFF)])
 _LAST = chr(LAST_CODE_POINT)
 _LEADS = {2: (0xC0, 0xDF), 3: (0xE0, 0xEF), 4: (0xF0, 0xF7)}
@@ -90,8 +90,11 @@ def first_bytes(count: int, *, or_fewer: bool) -> Expression:
 
 
 def _names_bytes(r: Expression) -> bool:
-    """Whether some set treats a byte otherwise than it does the last character, as `.` does not."""
-    return any((~each if _LAST in each else each) & _BYTES for each in character_sets(r))
+    """Whether some set lists bytes beyond ASCII, or leaves out such bytes or all of ASCII."""
+    return any(
+        (_BYTES - each or not each & ASCII) if _LAST in each else each & _BYTES
+        for each in character_sets(r)
+    )
 
 
 def _size(r: Expression) -> int:
@@ -180,8 +183,8 @@ class _Decoder:
         for _ in range(r.least):
             paths = yield self._extended(paths, r.item)
         if r.most is None:
-            paths = yield self._closure(paths, r.item)
-            return paths
+            closed: _Paths = yield self._closure(paths, r.item)
+            return closed
         ways = list(paths.items())
         for _ in range(r.most - r.least):
             paths = yield self._extended(paths, r.item)

@@ -97,3 +97,21 @@ def test_each_method_that_is_advised_takes_the_grammar(method):
 def test_glr_is_not_advised_for_a_contextual_grammar():
     [conflict] = Grammar('s = { A ":" { A } } ; A = /a/ ; %contextual ;').conflicts()
     assert "glr" not in str(conflict)
+
+
+@pytest.mark.parametrize("declared", ["", '%precedence "if" ;', '%left "else" ;', '%left "+" ;'])
+@pytest.mark.parametrize(
+    "rules",
+    [
+        's = "if" s [ "else" s ] | "x" ;',
+        's = "if" s [ ("else" | "+") s ] | "x" ;',
+        's = s ("+" | "else") s | "x" ;',
+        's = ("if" | "+") s | s "else" | "x" ;',
+    ],
+)
+def test_advice_reaches_into_brackets(rules, declared):
+    text = f"{rules}\n{declared}"
+    advice = Grammar(text).conflicts()[0].notes[-1].message
+    lines = " ".join(re.findall(r"`(%[^`]* ;)`", advice))
+    text = f"{rules}\n{lines} {declared}" if "before the level" in advice else f"{text} {lines}"
+    assert Grammar(text).conflicts() == [], advice
