@@ -24,10 +24,14 @@ def test_a_conflict_gets_a_warning_and_a_shift(notation):
     )
 
 
-@pytest.mark.parametrize("text", [f"%expect 0\n{DANGLING}", "%expect 1\n%%\ns: 'a';"])
-def test_a_wrong_expectation_is_an_error(text):
+def test_a_wrong_expectation_is_an_error():
     with pytest.raises(GrammarError, match="the grammar declares"):
-        Parser(text)
+        Parser(f"%expect 0\n{DANGLING}")
+
+
+def test_a_needless_expectation_gets_a_warning():
+    with pytest.warns(GrammarWarning, match="has no conflict"):
+        assert Parser("%expect 1\n%%\ns: 'a';").parse("a").rule == "s"
 
 
 @pytest.mark.parametrize("method", ["lalr", "glr", "earley"])

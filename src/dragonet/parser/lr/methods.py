@@ -22,8 +22,13 @@ def method_for(grammar: Grammar, method: str = "lalr") -> str:
 
 
 def overridden(table: LrTable) -> list[Diagnostic]:
-    """Warnings about directives that ask for a stronger parser than this table makes."""
+    """Warnings about directives that this table does not bear out."""
     grammar, warnings = table.bnf.grammar, []
+    declared = grammar.expectation
+    is_bisons = grammar.notation == "y" and table.method == grammar.lr_type
+    if is_bisons and declared and declared.shift_reduce and not table.has_conflicts:
+        message = "the grammar has no conflict, so Bison would refuse this %expect"
+        warnings.append(Diagnostic(message, declared.span, severity="warning"))
     if grammar.lr_type != "lalr" and table.method in ("lr0", "slr"):
         message = f"%define lr.type is not followed by the method {table.method}"
         warnings.append(Diagnostic(message, severity="warning"))

@@ -126,11 +126,8 @@ class LrTable:
     def is_as_declared(self) -> bool:
         """Whether there are no conflicts, or just as many as `%expect` and `%expect-rr` say."""
         declared = self.bnf.grammar.expectation
-        if declared is None:
+        if not self.has_conflicts or declared is None:
             return not self.has_conflicts
-        if not self.has_conflicts:  # Bison refuses an `%expect` that its own tables do not need.
-            is_bisons = self.bnf.grammar.notation == "y" and self.method == self.bnf.grammar.lr_type
-            return not (is_bisons and declared.shift_reduce)
         return (self.shift_reduce, self.reduce_reduce) == (
             declared.shift_reduce,
             declared.reduce_reduce,
