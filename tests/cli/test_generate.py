@@ -1,4 +1,5 @@
 import builtins
+import json
 import os
 import runpy
 import subprocess
@@ -7,7 +8,9 @@ import sys
 
 import pytest
 
-from dragonet import Indenter, Parser
+from dragonet import Indenter, Parser, Source
+from dragonet.parser.loading import Specification, load_tables
+from dragonet.parser.standalone import literal
 from tests.environment import ROOT
 from tests.parser.test_api import LEX, YACC
 
@@ -145,3 +148,10 @@ def test_the_module_ends_without_a_traceback(words):
     os.close(reader)
     with open(writer, "w") as closed_pipe:
         assert run(stdout=closed_pipe) == (1, "")
+
+
+def test_a_set_of_very_many_terminals_can_be_written():
+    tables = load_tables(Specification(Source('s = "a" ;'), "ebnf", "lalr"), print)
+    tables = tables._replace(blueprint=tables.blueprint._replace(first=[1 << 19_999]))
+    assert tables.from_data(json.loads(json.dumps(tables.to_data()))).blueprint == tables.blueprint
+    assert eval(literal(tables.blueprint.first)) == [1 << 19_999]

@@ -153,9 +153,9 @@ def _compare_parsers(case):
             exact[method] = library
     general = () if bnf.grammar.contextual else GENERAL_METHODS
     general = {method: _parser(_specification(case, method)) for method in general}
-    # The others can take yacc's token for the end of the input many times, but these only once.
-    if case.notation != "y" or not any(END in each.right for each in bnf.productions):
-        exact |= general
+    # The methods differ in how often they let yacc's rules take the end of the input.
+    takes_ends = case.notation == "y" and any(END in each.right for each in bnf.productions)
+    exact = {} if takes_ends else exact | general
     for trial in case.trials:
         if exact and trial.hook != "informed":  # The methods run actions at different times.
             outcomes = {m: observing.parse(dragonet, p, trial, names) for m, p in exact.items()}

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 END = 0  # the terminal that ends the input
+MAX_ENDS = 100  # A yacc rule may name the end of the input, and so take it again and again.
 ABSENT = -1  # the position of a child whose optional part is missing
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from dragonet.parser.blueprint import END
+from dragonet.parser.blueprint import END, MAX_ENDS
 from dragonet.parser.contexts import Contexts
 from dragonet.parser.feeds import Feed, ScannerFeed
 from dragonet.parser.hooks import HookFeed
@@ -13,8 +13,6 @@ from dragonet.parser.machine import FINISHED, SHIFTED, Machine
 from dragonet.parser.stacks import BOTTOM
 from dragonet.parser.tables import LrParserTables
 from dragonet.text.source import Source
-
-_MAX_ENDS = 100  # A yacc rule may name the end of the input, and so shift it again and again.
 
 
 class LrMethod:
@@ -43,13 +41,13 @@ class LrMethod:
             if outcome == FINISHED:
                 return Recovered(machine.result(), tuple(recovery.errors if recovery else ()))
             ends += word.terminal == END
-            if outcome == SHIFTED and ends < _MAX_ENDS:
+            if outcome == SHIFTED and ends < MAX_ENDS:
                 cursor = word.after
                 continue
             if recovery is None:
                 from dragonet.parser.recovery import Recovery
 
                 recovery = Recovery(self.tables, start, machine, feed)
-            if not recover or ends >= _MAX_ENDS:
+            if not recover or ends >= MAX_ENDS:
                 raise recovery.explain(cursor, word)
             cursor = recovery.recover(cursor, word)

@@ -40,6 +40,11 @@ def syntax_error(
     return error
 
 
+def endless_input(end: Word) -> Diagnostic:
+    message = "unexpected end of input; the grammar would take it again and again"
+    return Diagnostic(message, _end_of_text(end.token.span))
+
+
 def _describe(blueprint: Blueprint, terminal: int, token: Token) -> str:
     is_known = 0 <= terminal < len(blueprint.kinds)
     title = _title(blueprint, terminal) if is_known else token.kind

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.lexer.tables import ScannerTables
-from dragonet.parser.blueprint import END, Blueprint
+from dragonet.parser.blueprint import END, MAX_ENDS, Blueprint
 from dragonet.parser.builder import Builder
 from dragonet.parser.compiling import make_blueprint
 from dragonet.parser.contexts import Contexts
@@ -18,7 +18,7 @@ from dragonet.parser.general.chart import MAX_TOKENS, Stuck, over_limit
 from dragonet.parser.interface import Recovered, Value
 from dragonet.parser.ll.stack import LlParser, PackedLlTable, find_markers
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.messages import syntax_error
+from dragonet.parser.messages import endless_input, syntax_error
 from dragonet.parser.tree import InsertedToken
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
@@ -93,8 +93,11 @@ class LlMethod:
 
         goal = blueprint.starts[start]
         parser = LlParser(self._table, terminals(), goal, recover=recover, markers=self._markers)
+        ends = 0
         for move, subject, _ in parser.moves():
             if move == "match":
+                if (ends := ends + (subject == END)) >= MAX_ENDS:
+                    raise ParseError([*errors, endless_input(word)])
                 builder.shift(subject, word.token)
             elif move == "reduce":
                 builder.replay([subject])

@@ -4,7 +4,8 @@ The module is this package's own Python engine, cut from its source, and the gra
 """
 
 from collections.abc import Callable, Sequence
-from pprint import pformat
+from pprint import PrettyPrinter
+from typing import Any
 
 from dragonet import __version__
 from dragonet.parser.interface import BaseParser
@@ -81,8 +82,16 @@ def module_source(
     )
 
 
+class _Printer(PrettyPrinter):
+    def format(self, value: object, *rest: Any) -> tuple[str, bool, bool]:
+        # A set of terminals is an int, and Python limits the length of one in decimal.
+        if isinstance(value, int) and value.bit_length() > 64:
+            return hex(value), True, False
+        return super().format(value, *rest)
+
+
 def literal(data: object) -> str:
-    return pformat(data, width=90, compact=True, sort_dicts=False)
+    return _Printer(width=90, compact=True, sort_dicts=False).pformat(data)
 
 
 def main(parser: BaseParser, arguments: list[str]) -> int:

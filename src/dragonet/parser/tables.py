@@ -22,9 +22,10 @@ class LrParserTables(NamedTuple):
     def to_data(self) -> dict[str, Any]:
         """Lists, dicts, strings and numbers."""
         recipes = [list(recipe) for recipe in self.blueprint.recipes]
+        first = [*map(hex, self.blueprint.first)]  # Python limits the length of a decimal int.
         lr = {k: v if isinstance(v, int) else list(v) for k, v in self.lr._asdict().items()}
         return {
-            "blueprint": self.blueprint._asdict() | {"recipes": recipes},
+            "blueprint": self.blueprint._asdict() | {"recipes": recipes, "first": first},
             "scanner": self.scanner._asdict(),
             "lr": lr | {"token_sets": self.lr.token_sets.hex()},
             "contexts": self.contexts,
@@ -33,8 +34,9 @@ class LrParserTables(NamedTuple):
     @staticmethod
     def from_data(data: dict[str, Any]) -> LrParserTables:
         recipes = [Recipe(*recipe) for recipe in data["blueprint"]["recipes"]]
+        first = [int(terminals, 16) for terminals in data["blueprint"]["first"]]
         return LrParserTables(
-            Blueprint(**data["blueprint"] | {"recipes": recipes}),
+            Blueprint(**data["blueprint"] | {"recipes": recipes, "first": first}),
             ScannerTables(**data["scanner"]),
             PackedTables(**data["lr"] | {"token_sets": bytes.fromhex(data["lr"]["token_sets"])}),
             data["contexts"],

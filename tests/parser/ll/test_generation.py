@@ -25,6 +25,7 @@ number = N ;
 N = /[0-9]+/ ;
 %skip " " ;
 """
+WIDE = " | ".join(f'"k{n}" "a"' for n in range(400))
 
 
 def source_of(grammar):
@@ -141,6 +142,14 @@ def test_what_an_action_gives_or_raises_passes_as_it_is(rule):
         parser.parse("x", actions={rule: lambda child: [*(next(generator) for _ in "x")]})
 
 
+@pytest.mark.parametrize("recover", [False, True])
+def test_a_rule_that_repeats_the_end_of_the_input_is_stopped(recover):
+    grammar = read("%token A\n%token END 0\n%%\ns: END s | A ;", "y")
+    for parser in descent_parser(grammar), Parser(grammar.source, "ll1", notation="y"):
+        with pytest.raises(ParseError, match=r"1:1: .* take it again and again"):
+            parser.parse("", recover=recover)
+
+
 def test_recovery_does_not_read_its_repair_another_way():
     grammar = read('s = { "a" } "b"? "a" "c" ; %expect 1 ;')
     ours, theirs = (
@@ -155,7 +164,9 @@ def test_recovery_does_not_read_its_repair_another_way():
     [
         ('e = e "+" "n" | "n" ;', "left-recursive"),
         ("s = " + "".join(f'{{ "k{n}" ' for n in range(21)) + "}" * 21 + ";", "too deep"),
+        ("s = " + "".join(f'"p" ({WIDE} | "o{n}" ' for n in range(3)) + ")))" + ";", "too large"),
     ],
+    ids=["left-recursive", "deep", "wide"],
 )
 def test_refusals(text, message):
     with pytest.raises(GrammarError, match=message):

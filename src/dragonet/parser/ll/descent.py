@@ -14,14 +14,15 @@ from typing import Any, ClassVar, NoReturn
 
 from dragonet.lexer.tables import ScannerTables
 from dragonet.parser.actions import find_converters
-from dragonet.parser.blueprint import END, Blueprint
+from dragonet.parser.blueprint import END, MAX_ENDS, Blueprint
 from dragonet.parser.builder import MISSING, Builder, Named, Run
 from dragonet.parser.feeds import Feed, Word
 from dragonet.parser.interface import Recovered
 from dragonet.parser.ll.stack import PackedLlTable
-from dragonet.parser.messages import syntax_error
+from dragonet.parser.messages import endless_input, syntax_error
 from dragonet.parser.other_methods import LlMethod
 from dragonet.support.walk import Walk
+from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
 
@@ -57,6 +58,7 @@ class Descent:
         self._tried: list[str] = []  # the kinds that the next token has proved not to be
         self._unbegun: list[Node] = []  # those that have no token yet
         self._end = 0  # of the last token taken
+        self._ends = 0  # how often the end of the input has been taken
 
     def at(self, *kinds: str) -> bool:
         """Whether the next token is of one of these kinds."""
@@ -71,6 +73,9 @@ class Descent:
         if not self.at(*kinds):
             self.fail()
         terminal, token, _ = self._peek()
+        self._ends += terminal == END
+        if self._ends >= MAX_ENDS:
+            raise ParseError([endless_input(self._peek())])
         convert = self._converters[terminal]
         value = convert(token) if convert else token
         while self._unbegun:

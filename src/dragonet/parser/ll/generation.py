@@ -24,6 +24,7 @@ from dragonet.text.source import Span
 # Python cannot compile more nested loops than 20, nor very long chains of `elif`.
 MAX_DEPTH = 18
 MAX_BRANCHES = 500
+MAX_NESTED = 1000
 _FEW = 3  # More kinds than these go by the name of a FIRST set, where they are one.
 
 
@@ -110,7 +111,7 @@ class _Writer:
         yield from _indented(self._alternative(default) if default else ["self.fail()"])
 
     def _alternative(self, production: Production) -> Iterator[str]:
-        yield from self._sequence(self._parts(production), depth=0)
+        yield from self._sequence(self._parts(production), around=())
         node, _, collapses = production.shape
         if node is None:
             yield "return node.children"
@@ -140,8 +141,11 @@ class _Writer:
         default = next((p for p in productions if self._sets.all_nullable(p.right)), None)
         return [production for production in productions if production is not default], default
 
-    def _sequence(self, parts: Sequence[_Part], depth: int) -> list[str]:
-        """Work from the right, to see that `x { x }` is a loop with its test at the end."""
+    def _sequence(self, parts: Sequence[_Part], around: tuple[int, ...]) -> list[str]:
+        """Work from the right, to see that `x { x }` is a loop with its test at the end.
+
+        `around` has the number of alternatives of each bracket that the parts are in.
+        """
         blocks = []
         remaining = list(parts)
         while remaining:
@@ -150,23 +154,24 @@ class _Writer:
                 blocks.append([self._statement(part)])
                 continue
             productions = self._productions(part.symbol)
-            _require_room(productions[0].span, depth, len(productions))
+            inside = (*around, len(productions))
+            _require_room(productions[0].span, inside)
             rounds = [p for p in productions if p.right[-1:] == (part.symbol,)]
             body = self._parts(rounds[0]) if len(rounds) == 1 else None
             if body and remaining[-len(body) :] == body:
                 del remaining[-len(body) :]
                 ending = [f"if not {self._test(rounds)}:", "    break"]
-                blocks.append(["while True:", *_indented(self._sequence(body, depth + 1) + ending)])
+                blocks.append(["while True:", *_indented(self._sequence(body, inside) + ending)])
             elif rounds:
-                loop = self._choice(rounds, depth + 1)
+                loop = self._choice(rounds, inside)
                 blocks.append([f"while {self._test(rounds)}:", *_indented(loop)])
             else:
-                blocks.append(self._choice(productions, depth + 1))
+                blocks.append(self._choice(productions, inside))
         return [line for block in reversed(blocks) for line in block]
 
-    def _choice(self, productions: list[Production], depth: int) -> list[str]:
+    def _choice(self, productions: list[Production], around: tuple[int, ...]) -> list[str]:
         tested, default = self._choices(productions)
-        otherwise = self._sequence(self._parts(default), depth) if default else ["self.fail()"]
+        otherwise = self._sequence(self._parts(default), around) if default else ["self.fail()"]
         if not tested:
             return otherwise
         if token := self._any_token(tested):
@@ -174,7 +179,7 @@ class _Writer:
                 return [token]
             branches = [(self._test(tested), [token])]
         else:
-            branches = [(self._test([p]), self._sequence(self._parts(p), depth)) for p in tested]
+            branches = [(self._test([p]), self._sequence(self._parts(p), around)) for p in tested]
         lines = []
         for index, (test, block) in enumerate(branches):
             lines += [f"{'elif' if index else 'if'} {test}:", *_indented(block)]
@@ -221,12 +226,13 @@ def _use(value: str, part: _Part) -> str:
     return f"node.add({value}, {part.field!r})" if part.field else f"node.add({value})"
 
 
-def _require_room(bracket: Span, depth: int, branches: int) -> None:
-    if depth >= MAX_DEPTH or branches > MAX_BRANCHES:
+def _require_room(bracket: Span, branches: tuple[int, ...]) -> None:
+    if len(branches) > MAX_DEPTH or max(branches) > MAX_BRANCHES or sum(branches) > MAX_NESTED:
         raise GrammarError(
             "this bracket is too deep or too large for generated Python",
             bracket,
-            f"the limits are {MAX_DEPTH} levels and {MAX_BRANCHES} alternatives; make it a rule",
+            f"the limits are {MAX_DEPTH} levels and {MAX_BRANCHES} alternatives, or"
+            f" {MAX_NESTED:,} with those of the brackets around it; make it a rule",
         )
 
 

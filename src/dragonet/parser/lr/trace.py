@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dragonet.grammar.bnf import END, members
+from dragonet.parser.blueprint import MAX_ENDS
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.lr.derivation import Derivation
 from dragonet.parser.lr.table import Action, LrTable
 
 WINDOW = 16  # the most states and tokens that a step shows, so that a trace stays linear
-_MAX_ENDS = 100  # A yacc rule may name the end of input, and so shift it again and again.
 
 
 class Step(NamedTuple):
@@ -25,7 +25,7 @@ class Step(NamedTuple):
 def steps(table: LrTable, kinds: Sequence[int], start: int) -> Iterator[Step]:
     """Parse a start symbol, up to acceptance or an error. Conflicts go as in yacc."""
     stack, position = [table.bnf.starts.index(start)], 0
-    while position <= len(kinds) + _MAX_ENDS:
+    while position <= len(kinds) + MAX_ENDS:
         terminal = kinds[position] if position < len(kinds) else END
         action = next(iter(table.rows[stack[-1]].actions(terminal)), None)
         step = Step(tuple(stack[-WINDOW:]), len(stack), position, action)
