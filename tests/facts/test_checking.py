@@ -3,16 +3,15 @@
 import pytest
 
 from dragonet.driver.units import Unit
-from dragonet.lir import read_text
 from dragonet.optimizer.pipeline import optimize, steps
 from dragonet.optimizer.printer import format_module
-from tests import random_programs, random_tiger
 from tests.environment import FULL, ROOT, shared_data
 from tests.facts import check_facts, checking
 from tests.facts.__main__ import main
 from tests.facts.checking import Checker
 from tests.facts.faults import FAULTS
-from tests.optimizer import loop_programs, tangles
+from tests.fuzz.trials import KINDS
+from tests.random_programs import loops
 from tests.running import lowered
 
 SEEDS = range(40 if FULL else 2)
@@ -29,11 +28,10 @@ fn main() -> int {
 
 @pytest.mark.parametrize("level", [1, 2])
 @pytest.mark.parametrize("number", SEEDS)
-def test_random_programs(number, level):
-    check_facts(lowered(random_programs.generate(number)), level=level)
-    check_facts(lowered(random_tiger.generate(number), "test.tig"), random_tiger.INPUT, level)
-    check_facts(lowered(loop_programs.generate(number)), level=level)
-    check_facts(read_text(tangles.generate(number)), level=level)
+@pytest.mark.parametrize("kind", KINDS)
+def test_random_programs(kind, number, level):
+    language = KINDS[kind].language
+    check_facts(lowered(KINDS[kind].generate(number), language.file_name), language.stdin, level)
 
 
 @pytest.mark.parametrize("name", ["cflat/run", "tiger/run", "programs", "tiger_programs"])
@@ -51,7 +49,7 @@ def test_each_observer_watches_some_step():
 
 
 def test_checking_leaves_the_compilation_as_it_is(monkeypatch):
-    program, modules = lowered(loop_programs.generate(1)), []
+    program, modules = lowered(loops.generate(1)), []
 
     def recording(*args, **keys):
         modules.append(optimize(*args, **keys))
