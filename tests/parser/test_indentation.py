@@ -97,6 +97,12 @@ def test_a_bracket_may_have_a_name_or_a_pattern(make, rules):
 
 
 @each_engine
+def test_punctuation_is_no_bracket_where_brackets_have_their_own_kinds(make):
+    rules = 's = { "c" SIGN NEWLINE | "(" NAME ")" NEWLINE } ; SIGN = /[(!?]/ ; %contextual ;'
+    assert brief(make(rules + LINES).parse("c(\n(a\n)", hook=Indenter())) == "s((  a )"
+
+
+@each_engine
 def test_tokens_outside_a_parse(make):
     tokens = Indenter()(make(STATEMENTS).tokens("a\n (\nb)"))
     assert [token.text or token.kind for token in tokens] == (
@@ -112,6 +118,7 @@ def test_tokens_outside_a_parse(make):
         ('s = { NAME ["in" NAME] NEWLINE [INDENT s DEDENT] } ;', "a\n  index\n    inn\nink"),
         (r's = { NAME ["[" NAME "]"] NEWLINE | H NEWLINE } ; H = /\[[a-z]+\]/ ;', "a\n[b]\nc\n"),
         (r's = { NAME ["(" "*"] NEWLINE | H NEWLINE } ; H = "(*" ;', "a\n(*\nc\n"),
+        ("s = { NAME NEWLINE | D NEWLINE } ; D = /#[a-z]+/ ; %skip /#.*/ ;", "a\n#b\nc\n#d\n#e\n"),
     ],
 )
 def test_a_token_is_judged_as_it_is_scanned_at_the_start_of_its_line(make, rules, text):
@@ -181,6 +188,8 @@ def test_contexts_change_no_tree_where_no_keyword_is_a_name(make):
         ("a = [\n  (b,\n  c,\n]\n", ""),
         ("a = [b,\n     c,\n", ""),
         ("a = [\nb\nc,\nd,\ne,\nf,\ng,\n]\n", ""),
+        ("if [a,\n b,\n:\n  b = c\n", "  "),
+        ("if [[a,]:\n  b = c\n", "  "),
         ("if (a:\n  b = c\n", "  "),
         ("if a:\n  b = (c\n", "  "),
         ("if a:\n  if b:\n    b = (c\n", ""),

@@ -24,11 +24,16 @@ class Brackets:
         """Whether a token with the text of a bracket is one, and not such as a string's content."""
         if isinstance(token, BadToken):
             return False
-        others = _short_texts(feed.automaton).get(token.kind, ()) if feed else ()
-        # In the first mode, one kind may stand for all punctuation, brackets among it.
+        texts = _short_texts(feed.automaton) if feed else {}
+        others = [pair for pair in texts.get(token.kind, ()) if pair[1] not in self.nesting]
+        if not others:
+            return True
+        if any(mode or text.isalnum() or text == 2 * token.text for mode, text in others):
+            return False
+        # One kind may stand for all punctuation, unless the bracket has a kind of its own.
         return not any(
-            text not in self.nesting and (mode or text.isalnum() or text == 2 * token.text)
-            for mode, text in others
+            (0, token.text) in pairs and all(text in self.nesting for _, text in pairs)
+            for pairs in texts.values()
         )
 
     def ends(self, feed: ScannerFeed) -> dict[int, int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from dragonet.parser.blueprint import END
 from dragonet.parser.feeds import NO_TERMINAL, Cursor, ScannerFeed, Word, end_of
@@ -15,12 +15,20 @@ from dragonet.parser.tree import BadToken, Token
 from dragonet.text.source import NOWHERE, Span
 
 Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
-# It is told the token at a syntax error, and gives any that should have come before that one.
-Listener: TypeAlias = Callable[[Token], Sequence[Token]]
 
-# The scanner and the listeners of the parse whose hook is running. `Indenter` finds them here,
-# wherever it stands in a chain of hooks.
-RUNNING: ContextVar[tuple[ScannerFeed, list[Listener]] | None] = ContextVar("parse", default=None)
+
+class Parse(NamedTuple):
+    """What `Indenter` needs to know of the parse that it serves."""
+
+    feed: ScannerFeed
+    reader: ContextReader | None
+    tokens: Iterator[Token]  # those that the hook was given
+    # Each is told the token at a syntax error, and gives any that should have come before it.
+    listeners: list[Callable[[Token], Sequence[Token]]]
+
+
+# The parse whose hook is running. `Indenter` finds it here, wherever it stands in a chain of hooks.
+RUNNING: ContextVar[Parse | None] = ContextVar("parse", default=None)
 
 
 class _Link:
@@ -41,13 +49,14 @@ class HookFeed:
     def __init__(self, feed: ScannerFeed, hook: Hook, kinds: Sequence[str]) -> None:
         self.source = feed.source
         self._feed = feed
-        self._listeners: list[Listener] = []
         self._terminals = {kind: terminal for terminal, kind in enumerate(kinds)}
         self._reader = reader = ContextReader(feed) if feed.contexts else None
         self._end = 0  # of the last token
-        outer = RUNNING.set((feed, self._listeners))
+        tokens = reader.tokens() if reader else feed.tokens(every_fault=False)
+        self._parse = Parse(feed, reader, tokens, [])
+        outer = RUNNING.set(self._parse)
         try:
-            output = iter(hook(reader.tokens() if reader else feed.tokens(every_fault=False)))
+            output = iter(hook(tokens))
         finally:
             RUNNING.reset(outer)
         self._tokens = reader.watch(output) if reader else output
@@ -60,7 +69,7 @@ class HookFeed:
         if cursor.word is None:
             if self._reader:
                 self._reader.suppose(stack)
-            outer = RUNNING.set((self._feed, self._listeners))
+            outer = RUNNING.set(self._parse)
             try:
                 for token in self._tokens:
                     return self._put(cursor, token)
@@ -84,7 +93,7 @@ class HookFeed:
         if self._reader:
             self._reader.follow(machine)
         source, terminals = self.source, self._terminals
-        outer = RUNNING.set((self._feed, self._listeners))
+        outer = RUNNING.set(self._parse)
         try:
             for token in self._tokens:
                 is_ordinary = type(token) is Token and token._source is source
@@ -100,7 +109,8 @@ class HookFeed:
 
     def note_error(self, cursor: _Link) -> bool:
         assert cursor.word
-        missing = [token for listener in self._listeners for token in listener(cursor.word.token)]
+        refused = cursor.word.token
+        missing = [token for listener in self._parse.listeners for token in listener(refused)]
         for token in reversed(missing):
             moved = _Link()
             moved.word, moved.origin = cursor.word, cursor.origin

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import chain
 
 from dragonet.parser.brackets import Brackets
@@ -61,15 +61,29 @@ class _Layout:
     def tokens(self, tokens: Iterator[Token]) -> Iterator[Token]:
         if (first := next(tokens, None)) is None:
             return
-        if (parse := RUNNING.get()) and parse[0].source is first._source:
-            self._feed = parse[0]
-            parse[1].append(self._after_error)
+        reader = None
+        if (parse := RUNNING.get()) and parse.feed.source is first._source:
+            self._feed = parse.feed
+            parse.listeners.append(self._after_error)
+            reader = parse.reader if tokens is parse.tokens else None
+        last = yield from self._lines(None, chain([first], tokens))
+        # In the context after NEWLINE, text that was skipped at the end may prove to be a token.
+        while reader and (first := next(tokens := reader.tokens(), None)):
+            if not re.search("[\r\n]", first._source.text[last._end : first._start]):
+                break
+            last = yield from self._lines(last, chain([first], tokens))
+        yield from (_after(last, self._dedent) for _ in self._blocks[1:])
+
+    def _lines(
+        self, previous: Token | None, tokens: Iterator[Token]
+    ) -> Generator[Token, None, Token]:
+        """From the start of a line to the last NEWLINE. Returns the last of `tokens`."""
         nesting, open_ = self._brackets.nesting, self._open
         verdicts: dict[tuple[str, str], bool] = {}  # whether a kind and a text make a bracket
         last = None
-        for token in chain([first], tokens):
+        for token in tokens:
             if last is None:
-                yield from self._move(None, token)
+                yield from self._move(previous, token)
             elif token._start > last._end:
                 gap = token._source.text[last._end : token._start]
                 if ("\n" in gap or "\r" in gap) and not _is_continuation(gap):
@@ -94,7 +108,7 @@ class _Layout:
         open_.clear()
         assert last
         yield _after(last, self._newline)
-        yield from (_after(last, self._dedent) for _ in self._blocks[1:])
+        return last
 
     def _move(self, last: Token | None, first: Token) -> Iterator[Token]:
         """The tokens that lead to the margin of the line that begins with `first`."""

@@ -56,7 +56,7 @@ class ContextReader:
                 self._update_cursors()
             word = self._read(self._after)
             if word.terminal == END:
-                self._last = Token("", "")
+                self._last = Token("", "")  # There is nothing to scan again.
                 return
             # A copy, since it may be changed, and the feed remembers its words.
             self._last, self._before, self._after = copy(word.token), self._after, word.after

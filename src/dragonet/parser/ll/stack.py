@@ -76,6 +76,8 @@ class LlParser:
         self._table = table
         self._terminals = iter(terminals)
         self._recovers = recover
+        self._start = start
+        self._holders: dict[int, set[int]] = {}  # for a terminal, the symbols that can hold it
         self._markers = markers or {}
         self._anchors: list[int] = []  # for each height, the terminals that begin what is below
 
@@ -113,6 +115,9 @@ class LlParser:
                 if not self._recovers:
                     return
                 in_panic = True
+            elif self.synchronises and (production := self._way_to(top, lookahead)) is not None:
+                yield Move("predict", production, position)
+                self._predict(production)
             elif self._gives_up(top, lookahead):
                 yield from self._make_up(position)
             else:
@@ -140,19 +145,41 @@ class LlParser:
         self.stack.append(~production)
         self.stack += reversed(self._table.rights[production])
 
+    def _holds(self, symbol: int, terminal: int) -> bool:
+        """Whether `terminal` is part of some sentence of `symbol`."""
+        if terminal not in self._holders:
+            table, holders = self._table, {terminal}
+            users: dict[int, list[int]] = {}
+            for left, row in enumerate(table.predictions):
+                for used in {used for p in set(row.values()) for used in table.rights[p]}:
+                    users.setdefault(used, []).append(left)
+            pending = [terminal]
+            while pending:
+                pending += (new := set(users.get(pending.pop(), ())) - holders)
+                holders |= new
+            self._holders[terminal] = holders
+        return symbol in self._holders[terminal]
+
+    def _way_to(self, top: int, lookahead: int) -> int | None:
+        """The production of `top`, if it has only one and the lookahead may be inside it."""
+        productions = set(self._table.predictions[top].values())
+        return productions.pop() if len(productions) == 1 and self._holds(top, lookahead) else None
+
     def _gives_up(self, top: int, lookahead: int) -> bool:
         """Whether to take `top` as missing, rather than skip the lookahead.
 
-        Something on the stack must be able to use it, and it must synchronise or follow `top`.
+        It must be able to follow `top`, and something on the stack must be able to use it. A
+        lookahead that synchronises ends every symbol that cannot hold it.
         """
+        synchronises = self.synchronises and top != END and self._holds(self._start, lookahead)
+        if synchronises and not self._holds(top, lookahead):
+            return True
         table, anchors = self._table, self._anchors
         for symbol in self.stack[len(anchors) :]:
             below = anchors[-1] if anchors else 0
             anchors.append(below | table.first[symbol] if symbol >= 0 else below)
         follows = top < table.terminal_count or table.follow[top] >> lookahead & 1
-        return lookahead == END or bool(
-            (follows or self.synchronises) and anchors[-1] >> lookahead & 1
-        )
+        return lookahead == END or bool(follows and anchors[-1] >> lookahead & 1)
 
     def _make_up(self, position: int) -> Iterator[Move]:
         """Derive the symbol on top of the stack as briefly as can be, from inserted tokens."""
