@@ -1,3 +1,4 @@
+import inspect
 import subprocess
 import sys
 
@@ -121,7 +122,7 @@ def test_unreachable_code_is_dropped(builder, main, show):
         (lambda builder, main: main.else_().__enter__(), "directly after an if_"),
         (lambda builder, main: main.jump(main.label("lost")), "there is no block 'lost.1'"),
         (lambda builder, main: main.place("entry"), "placed twice"),
-        (lambda builder, main: main.return_(lir.NULL), "in the function 'main': .ret __NULL"),
+        (lambda builder, main: main.return_(lir.NULL), "expected int, found nil"),
         (lambda builder, main: builder.extern("puts"), "needs a signature"),
         (lambda builder, main: builder.extern("a b", lir.Signature([], lir.INT)), "a C function"),
     ],
@@ -130,6 +131,139 @@ def test_misuse_is_explained(builder, main, misuse, message):
     with pytest.raises(CompileError, match=message):
         misuse(builder, main)
         builder.finish()
+
+
+class Scene:
+    """A function under way, with a right value for each argument of each method, and wrong ones."""
+
+    def __init__(self):
+        builder = self.builder = lir.Builder()
+        code = self.code = builder.function("main")
+        struct = builder.struct("s", {"x": lir.INT})
+        n, label = code.variable(lir.INT), code.label()
+        cell, record, array = code.new(lir.INT), code.new(struct), code.new_array(lir.INT, 1)
+        signature = lir.Signature([lir.INT], lir.INT)
+        # Its name and type are those of `n`.
+        stranger = builder.function("other").variable(lir.INT)
+        operands = [None, "x", 1.5, b"x", [], lir.INT, 1 << 63, stranger]
+        operands.append(lir.Builder().function("main"))
+        ints = [*operands, lir.NULL, array, code]
+        names = [1, b"x", [], n, lir.INT]
+        labels = [*names, None, "a b", ""]
+        types = [None, "int", int, [], n, signature, lir.NULL.type]
+        types.append(lir.Pointer(lir.Signature([struct], lir.INT)))
+        storables = [*types, struct, lir.BYTE]
+        lists = ["ab", 1, lir.INT, [lir.INT], ["ab"], {1: lir.INT}, *({"a": t} for t in storables)]
+        span = None, [1, "a.cb", (1, 2, 3), Source("")]
+        number, name = (1, ints), ("a", [*names, None])
+        pointer = cell, [*operands, 1, lir.NULL, record, array, code]
+        field = {"pointer": (record, [*operands, 1, cell, array]), "field": ("x", [*names, "y"])}
+        element = {"array": (array, [*operands, 1, lir.NULL, cell]), "index": number}
+        self.arguments = {
+            "struct": {"name": name, "fields": (None, lists)},
+            "field": {
+                "struct": (struct, [*types, lir.Pointer(struct), lir.Struct("none")]),
+                "name": ("y", [*names, None, "x"]),
+                "type_": (lir.INT, storables),
+            },
+            "extern": {
+                "name": ("labs", [*labels, "main", "other"]),
+                "signature": (signature, [*types[:5], lir.INT, lir.Signature([struct], lir.INT)]),
+                "span": span,
+            },
+            "function": {
+                "name": name,
+                "parameters": ({}, [*lists, None]),
+                "result": (lir.INT, storables),
+                "span": span,
+            },
+            "at": {"span": span},
+            "variable": {"type_": (lir.INT, storables), "name": ("a", names)},
+            "assign": {
+                "variable": (n, [*operands, 1, lir.NULL, code, builder.extern("print_num")]),
+                "value": number,
+            },
+            "copy": {"value": (1, operands)},
+            "binary": {"operator": ("+", [*labels, "="]), "left": number, "right": number},
+            "call": {
+                "callee": (builder.extern("print_num"), [*operands, 1, lir.NULL, cell]),
+                "arguments": number,
+            },
+            "data": {"content": (b"a", [None, "a", 3, [256], ["a"], n, lir.INT])},
+            "new": {"type_": (struct, [*types, lir.BYTE])},
+            "new_array": {"element": (lir.BYTE, [*types, struct]), "length": number},
+            "length": {"array": element["array"]},
+            "load": {"pointer": pointer},
+            "store": {"pointer": pointer, "value": number},
+            "get_field": field,
+            "set_field": {**field, "value": number},
+            "get_element": element,
+            "set_element": {**element, "value": number},
+            "if_": {"guard": number},
+            "while_": {"guard": (lambda: 1, [*ints, n, 1])},
+            "break_unless": {"guard": number},
+            "return_": {"value": number},
+            "panic": {"message": ("a", [*names, None, array, "a\nb"])},
+            "label": {"name": ("a", names)},
+            "place": {"label": (label, [*labels, "entry"])},
+            "jump": {"label": (label, labels)},
+            "branch": {"guard": number, "if_true": (label, labels), "if_false": (label, labels)},
+        }
+
+
+METHODS = {
+    name: list(inspect.signature(method).parameters)[1:]
+    for owner in (lir.Builder, lir.FunctionBuilder)
+    for name, method in vars(owner).items()
+    if not name.startswith("_")
+}
+
+
+@pytest.mark.parametrize(
+    ("method", "argument"), [(method, name) for method in METHODS for name in METHODS[method]]
+)
+def test_a_wrong_argument_is_named_at_its_call_and_leaves_no_trace(method, argument):
+    scene = Scene()
+    call = getattr(scene.builder, method, None) or getattr(scene.code, method)
+    right = {name: scene.arguments[method][name][0] for name in METHODS[method]}
+    for wrong in scene.arguments[method][argument][1]:
+        message = rf"argument '{argument}(\[0\])?' of {method}\(\): "
+        with pytest.raises((TypeError, CompileError), match=message):
+            call(*(right | {argument: wrong}).values())
+    assert lir.to_text(scene.builder.finish()) == lir.to_text(Scene().builder.finish())
+    with scene.code.loop():
+        call(*right.values())
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda builder, main: main.call(main, 1), "takes 0 arguments, but is given 1"),
+        (lambda builder, main: main.binary("==", 1, lir.NULL), "'right' .*expected int, found nil"),
+        (lambda builder, main: main.while_(lambda: None).__enter__(), "'guard' of while_"),
+        (lambda builder, main: lir.Builder().function("main", {"a": lir.INT}), "'main' must have"),
+        (lambda builder, main: builder.extern("read_num", lir.Signature([], lir.BYTES)), "library"),
+        (lambda builder, main: lir.Pointer("int"), "'target' of Pointer"),
+        (lambda builder, main: lir.Array(int), "'element' of Array"),
+        (lambda builder, main: lir.Struct(1), "'name' of Struct"),
+        (lambda builder, main: lir.Signature(lir.INT, lir.INT), "'parameters' of Signature"),
+        (lambda builder, main: lir.Signature(["int"], lir.INT), "'parameters' of Signature"),
+        (lambda builder, main: lir.Signature([], None), "'result' of Signature"),
+    ],
+)
+def test_arguments_that_do_not_suit_each_other_or_a_type(builder, main, misuse, message):
+    with pytest.raises((TypeError, CompileError), match=message):
+        misuse(builder, main)
+
+
+def test_code_that_is_dropped_need_not_be_well_typed(builder, main):
+    text = builder.function("text", {"n": lir.INT}, lir.BYTES)
+    with text.if_(*text.parameters):
+        text.return_(text.data(b"a"))
+    with text.else_():
+        text.return_(text.data(b"b"))
+    text.return_(0)
+    assert len(builder.finish().functions["text"].blocks) == 3
 
 
 def test_public_names_exist_and_load_nothing_before_their_use():

@@ -1,11 +1,13 @@
 """Build a program: its structs, externs and functions. A name may be any string."""
 
+import re
 from collections.abc import Iterable, Mapping
 
+from dragonet.lir.arguments import Argument
 from dragonet.lir.function_builder import Fields, FunctionBuilder, Value
 from dragonet.lir.library import LIBRARY
-from dragonet.lir.model import Program
-from dragonet.lir.names import Namespace
+from dragonet.lir.model import MAIN, NULL, Program
+from dragonet.lir.names import C_NAME, Namespace
 from dragonet.lir.types import INT, NIL, Pointer, Signature, Struct, Type
 from dragonet.lir.verifier import verify
 from dragonet.text.errors import CompileError
@@ -22,39 +24,63 @@ class Builder:
         self._struct_names = Namespace((INT.name, NIL.name))
         self._field_names: dict[Struct, Namespace] = {}
         self._fields: Fields = {}
+        self._externs: dict[str, Value] = {}
 
     def struct(self, name: str, fields: Mapping[str, Type] | None = None) -> Struct:
         """A new struct type. A variable has the type `Pointer(struct)`."""
+        Argument("struct", "name").text(name)
+        listed = [] if fields is None else Argument("struct", "fields").typed_names(fields)
+        if len(dict(listed)) < len(listed):
+            raise Argument("struct", "fields").error("two fields have the same name")
         struct = Struct(self._struct_names.fresh(name))
         self._fields[struct] = {}
         self._field_names[struct] = Namespace()
-        for field, type_ in (fields or {}).items():
+        for field, type_ in listed:
             self.field(struct, field, type_)
         return struct
 
     def field(self, struct: Struct, name: str, type_: Type) -> None:
         """Add a field, at any time: a struct that points to itself needs this."""
-        if name in self._fields[struct]:
-            raise CompileError(f"the struct '{struct}' already has a field '{name}'")
+        if Argument("field", "struct").type_(struct) not in self._fields:
+            raise Argument("field", "struct").mismatch("a struct of this builder", struct)
+        if Argument("field", "name").text(name) in self._fields[struct]:
+            raise Argument("field", "name").error(
+                f"the struct '{struct}' already has a field '{name}'"
+            )
+        Argument("field", "type_").storable(type_)
         self._fields[struct][name] = self._field_names[struct].fresh(name), type_
 
     def extern(
         self, name: str, signature: Signature | None = None, span: Span | None = None
     ) -> Value:
         """A routine of the library, or with a `signature` the C function of exactly this name."""
-        if signature is None:
-            if name not in LIBRARY:
-                note = f"the library has {', '.join(LIBRARY)}"
-                raise CompileError(f"the extern '{name}' needs a signature", span, note)
-            signature = LIBRARY[name].signature
+        Argument("extern", "span").place(span)
+        argument = Argument("extern", "name", span)
+        if not re.fullmatch(C_NAME, argument.text(name)) or name in (NULL, MAIN):
+            raise argument.error(f"{name!r} cannot be the name of a C function")
         if name in self._functions:
-            raise CompileError(f"declare the extern '{name}' before a function of that name", span)
-        if self._program.externs.setdefault(name, signature) is not signature:
-            raise CompileError(f"the extern '{name}' is declared with two signatures", span)
+            raise argument.error(f"declare the extern '{name}' before a function of that name")
+        signature = self._program.externs[name] = self._signature(name, signature, span)
         if span is not None:
             self._program.extern_spans.setdefault(name, span)
         self._function_names.reserve(name)
-        return Value(name, Pointer(signature))
+        return self._externs.setdefault(name, Value(name, Pointer(signature)))
+
+    def _signature(self, name: str, given: object, span: Span | None) -> Signature:
+        argument = Argument("extern", "signature", span)
+        if given is None:
+            if name not in LIBRARY:
+                note = f"the library has {', '.join(LIBRARY)}"
+                raise CompileError(f"{argument}: the extern '{name}' needs a signature", span, note)
+            return LIBRARY[name].signature
+        if not isinstance(given, Signature):
+            raise argument.type_error("a Signature or None", given)
+        argument.type_(given)
+        if name in LIBRARY and given is not LIBRARY[name].signature:
+            raise argument.error(f"the library's '{name}' has type {LIBRARY[name].signature}")
+        if self._program.externs.get(name, given) is not given:
+            raise argument.error(f"the extern '{name}' is declared with two signatures")
+        return given
 
     def function(
         self,
@@ -64,9 +90,17 @@ class Builder:
         span: Span | None = None,
     ) -> FunctionBuilder:
         """A new function. Any number may be under way at once, so each can call the others."""
+        Argument("function", "span").place(span)
+        Argument("function", "name", span).text(name)
+        listed = Argument("function", "parameters", span).typed_names(parameters)
+        Argument("function", "result", span).storable(result)
+        if name == MAIN and MAIN not in self._functions and (listed or result is not INT):
+            argument = Argument("function", "parameters" if listed else "result", span)
+            raise argument.error(f"'{MAIN}' must have type () -> int")
         name = self._function_names.fresh(name)
-        listed = parameters.items() if isinstance(parameters, Mapping) else parameters
-        self._functions[name] = FunctionBuilder(name, listed, result, span, self._fields)
+        self._functions[name] = FunctionBuilder(
+            name, listed, result, span, self._fields, self._externs
+        )
         return self._functions[name]
 
     def finish(self) -> Program:

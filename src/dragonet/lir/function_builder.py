@@ -2,20 +2,36 @@
 
 Each operation emits at the end of the current block and returns a new temporary. Inner pointers
 never leave this module, so what is built here cannot misuse them.
+
+A method checks its arguments before it emits anything, so one that raises leaves no trace.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from dragonet.lir import model
+from dragonet.lir.arguments import STORABLE, Argument
 from dragonet.lir.library import BYTES
 from dragonet.lir.model import ENTRY, OPERATORS, RELATIONS, Block, Function, Instruction, Terminator
 from dragonet.lir.names import legalise
-from dragonet.lir.types import INT, NIL, Array, Pointer, Signature, Struct, Type, loaded
+from dragonet.lir.types import (
+    BYTE,
+    INT,
+    NIL,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+    abridged,
+    fits,
+    is_storable,
+    loaded,
+)
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
 
@@ -34,6 +50,13 @@ Operand: TypeAlias = "Value | FunctionBuilder | int"
 Fields: TypeAlias = dict[Struct, dict[str, tuple[str, Type]]]
 
 
+class _Place(NamedTuple):
+    """A field, an element or a single value, which is about to be loaded or stored."""
+
+    type: Type
+    address: Callable[[], Value]  # emits what computes a pointer to it
+
+
 class _Loop(NamedTuple):
     head: str
     end: str
@@ -49,22 +72,29 @@ class FunctionBuilder:
         result: Type,
         span: Span | None,
         fields: Fields,
+        externs: dict[str, Value],
     ) -> None:
         self._numbers = count(1)
         self.parameters = tuple(Value(self._name(hint), type_) for hint, type_ in parameters)
         self._function = Function(name, dict(self.parameters), result, span=span)
         self._pointer = Value(name, Pointer(self._function.signature))
         self._fields = fields
+        self._externs = externs
+        self._variables = {parameter.name: parameter for parameter in self.parameters}
         self._span = span
         self._constants: dict[int, Value] = {}
         self._label = ENTRY
+        self._reached = {ENTRY}  # the labels that are known so far to be reachable
         self._instructions: list[Instruction] = []
         self._loops: list[_Loop] = []
         self._last_if: tuple[str, str] | None = None  # its arm's last block, and the one after
 
-    @contextmanager
-    def at(self, span: Span | None) -> Iterator[None]:
+    def at(self, span: Span | None) -> AbstractContextManager[None]:
         """Give this place to what is emitted inside, for panics, debuggers and the verifier."""
+        return self._at(self._argument("at", "span").place(span))
+
+    @contextmanager
+    def _at(self, span: Span | None) -> Iterator[None]:
         outer, self._span = self._span, span
         try:
             yield
@@ -75,93 +105,142 @@ class FunctionBuilder:
 
     def variable(self, type_: Type, name: str = "") -> Value:
         """A new variable, which is 0 or nil when the function starts."""
-        variable = Value(self._name(name), type_)
-        self._function.locals[variable.name] = type_
-        return variable
+        self._argument("variable", "type_").storable(type_)
+        return self._local(type_, self._argument("variable", "name").hint(name))
 
     def assign(self, variable: Value, value: Operand) -> None:
-        self._emit(model.Copy(variable.name, self._value(value).name, self._span))
+        if not isinstance(variable, Value):
+            raise self._argument("assign", "variable").type_error("a variable", variable)
+        if self._value(variable, "assign", "variable").name not in self._variables:
+            raise self._argument("assign", "variable").error(f"'{variable.name}' is no variable")
+        value = self._value(value, "assign", "value", variable.type)
+        self._emit(model.Copy(variable.name, value.name, self._span))
 
     def copy(self, value: Operand) -> Value:
         """What `value` holds now, which a later assignment to it leaves alone."""
-        value = self._value(value)
+        value = self._value(value, "copy", "value")
         return value if value.type is NIL else self._result(value.type, model.Copy, value.name)
 
     def binary(self, operator: str, left: Operand, right: Operand) -> Value:
         """One of `+ - * /`, or of `== != < <= > >=`, which give 1 or 0."""
-        names = self._value(left).name, self._value(right).name
+        argument = self._argument("binary", "operator")
+        if argument.text(operator) not in OPERATORS and operator not in RELATIONS:
+            known = " ".join((*OPERATORS, *RELATIONS))
+            raise argument.error(f"unknown operator '{operator}'; there are {known}")
+        wanted = None if operator in ("==", "!=") else INT
+        left = self._value(left, "binary", "left", wanted)
+        right = self._value(right, "binary", "right", wanted)
+        if not fits(left.type, right.type):
+            self._require(right, left.type, "binary", "right")
         if operator in OPERATORS:
-            return self._result(INT, model.Arith, OPERATORS[operator], *names)
-        if operator in RELATIONS:
-            return self._result(INT, model.Cmp, RELATIONS[operator], *names)
-        known = " ".join((*OPERATORS, *RELATIONS))
-        raise CompileError(f"unknown operator '{operator}'; there are {known}", self._span)
+            return self._result(INT, model.Arith, OPERATORS[operator], left.name, right.name)
+        return self._result(INT, model.Cmp, RELATIONS[operator], left.name, right.name)
 
     def call(self, callee: Operand, *arguments: Operand) -> Value:
-        callee = self._value(callee)
+        callee = self._value(callee, "call", "callee")
         match callee.type:
-            case Pointer(Signature(_, result)):
-                names = tuple(self._value(argument).name for argument in arguments)
+            case Pointer(Signature(parameters, result)):
+                if len(arguments) != len(parameters) and self._label in self._reached:
+                    count = f"{len(parameters)} argument{'' if len(parameters) == 1 else 's'}"
+                    problem = f"'{callee.name}' takes {count}, but is given {len(arguments)}"
+                    raise self._argument("call", "arguments").error(problem)
+                wanted = iter(parameters)
+                names = tuple(
+                    self._value(argument, "call", f"arguments[{number}]", next(wanted, None)).name
+                    for number, argument in enumerate(arguments)
+                )
                 return self._result(result, model.Call, callee.name, names)
-        raise self._mismatch("a function", callee)
+        raise self._argument("call", "callee").mismatch("a function", callee.type)
 
     # The heap
 
     def data(self, content: bytes) -> Value:
         """A byte array that exists for the whole run. Equal contents are one object."""
-        return self._result(BYTES, model.Data, bytes(content))
+        return self._result(BYTES, model.Data, self._argument("data", "content").bytes_(content))
 
     def new(self, type_: Type) -> Value:
         """A pointer to a new struct, or to a new single value. It is all 0 or nil."""
+        argument = self._argument("new", "type_")
+        if not (is_storable(argument.type_(type_)) or isinstance(type_, Struct)):
+            raise argument.mismatch(f"a struct, {STORABLE}", type_)
         return self._result(Pointer(type_), model.AllocSingle, type_)
 
     def new_array(self, element: Type, length: Operand) -> Value:
         """A new array, all 0 or nil. It may be empty; a negative length panics."""
-        name = self._value(length).name
+        if element is not BYTE:
+            self._argument("new_array", "element").storable(element)
+        name = self._value(length, "new_array", "length", INT).name
         return self._result(Array(element), model.AllocArray, name, element, True)
 
     def length(self, array: Operand) -> Value:
-        return self._result(INT, model.Length, self._value(array).name)
+        array = self._value(array, "length", "array")
+        if not isinstance(array.type, Array) and self._label in self._reached:
+            raise self._argument("length", "array").mismatch("an array", array.type)
+        return self._result(INT, model.Length, array.name)
 
     def load(self, pointer: Operand) -> Value:
-        pointer = self._value(pointer)
-        if not isinstance(pointer.type, Pointer):
-            raise self._mismatch("a pointer", pointer)
-        return self._result(loaded(pointer.type.target), model.Load, pointer.name)
+        return self._load(self._single(pointer, "load"))
 
     def store(self, pointer: Operand, value: Operand) -> None:
-        self._emit(model.Store(self._value(pointer).name, self._value(value).name, self._span))
+        self._store(self._single(pointer, "store"), value, "store")
 
     def get_field(self, pointer: Operand, field: str) -> Value:
-        return self.load(self._field_pointer(self._value(pointer), field))
+        return self._load(self._field(pointer, field, "get_field"))
 
     def set_field(self, pointer: Operand, field: str, value: Operand) -> None:
-        self.store(self._field_pointer(self._value(pointer), field), value)
+        self._store(self._field(pointer, field, "set_field"), value, "set_field")
 
     def get_element(self, array: Operand, index: Operand) -> Value:
-        return self.load(self._element_pointer(self._value(array), index))
+        return self._load(self._element(array, index, "get_element"))
 
     def set_element(self, array: Operand, index: Operand, value: Operand) -> None:
-        self.store(self._element_pointer(self._value(array), index), value)
+        self._store(self._element(array, index, "set_element"), value, "set_element")
 
-    def _field_pointer(self, pointer: Value, field: str) -> Value:
-        match pointer.type:
-            case Pointer(Struct() as struct) if field in self._fields.get(struct, ()):
-                name, type_ = self._fields[struct][field]
-                return self._result(Pointer(type_), model.Gfp, pointer.name, struct.name, name)
-        raise self._mismatch(f"a pointer to a struct with a field '{field}'", pointer)
+    def _load(self, place: _Place) -> Value:
+        return self._result(loaded(place.type), model.Load, place.address().name)
 
-    def _element_pointer(self, array: Value, index: Operand) -> Value:
+    def _store(self, place: _Place, value: Operand, method: str) -> None:
+        value = self._value(value, method, "value", loaded(place.type))
+        self._emit(model.Store(place.address().name, value.name, self._span))
+
+    def _single(self, operand: Operand, method: str) -> _Place:
+        pointer = self._value(operand, method, "pointer")
+        if not (isinstance(pointer.type, Pointer) and is_storable(loaded(pointer.type.target))):
+            raise self._argument(method, "pointer").mismatch(
+                f"a pointer to {STORABLE}", pointer.type
+            )
+        return _Place(pointer.type.target, lambda: pointer)
+
+    def _field(self, operand: Operand, field: str, method: str) -> _Place:
+        pointer = self._value(operand, method, "pointer")
+        self._argument(method, "field").text(field)
+        struct = pointer.type.target if isinstance(pointer.type, Pointer) else None
+        if not isinstance(struct, Struct):
+            wanted = f"a pointer to a struct with a field '{field}'"
+            raise self._argument(method, "pointer").mismatch(wanted, pointer.type)
+        if field not in self._fields.get(struct, ()):
+            raise self._argument(method, "field").error(f"'{struct}' has no field '{field}'")
+        name, type_ = self._fields[struct][field]
+        operands = pointer.name, struct.name, name
+        return _Place(type_, lambda: self._result(Pointer(type_), model.Gfp, *operands))
+
+    def _element(self, array: Operand, index: Operand, method: str) -> _Place:
+        array = self._value(array, method, "array")
         if not isinstance(array.type, Array):
-            raise self._mismatch("an array", array)
-        pointer = Pointer(array.type.element)
-        return self._result(pointer, model.Gep, array.name, self._value(index).name, True)
+            raise self._argument(method, "array").mismatch("an array", array.type)
+        type_ = array.type.element
+        operands = array.name, self._value(index, method, "index", INT).name, True
+        return _Place(type_, lambda: self._result(Pointer(type_), model.Gep, *operands))
 
     # Structured control flow
 
-    @contextmanager
-    def if_(self, guard: Operand) -> Iterator[None]:
+    def if_(self, guard: Operand) -> AbstractContextManager[None]:
         """What is emitted inside runs if `guard` is not 0."""
+        self._value(guard, "if_", "guard", INT)
+        return self._if(guard)
+
+    @contextmanager
+    def _if(self, guard: Operand) -> Iterator[None]:
         then, after = self.label("then"), self.label("after")
         self.branch(guard, then, after)
         self.place(then)
@@ -175,6 +254,8 @@ class FunctionBuilder:
         if self._last_if is None or self._last_if[1] != self._label or self._instructions:
             raise CompileError("else_() must come directly after an if_()", self._span)
         arm, end = self._last_if[0], self.label("end")
+        if arm in self._reached:
+            self._reached.add(end)
         blocks = self._function.blocks
         blocks[arm] = Block(blocks[arm].instructions, model.Jump(end, self._span))
         self._last_if = None
@@ -192,29 +273,40 @@ class FunctionBuilder:
         self._loops.pop()
         self.place(loop.end)
 
-    @contextmanager
-    def while_(self, guard: Callable[[], Operand]) -> Iterator[None]:
+    def while_(self, guard: Callable[[], Operand]) -> AbstractContextManager[None]:
         """A loop. `guard` is called once, to emit the test at its head."""
+        if not callable(guard):
+            raise self._argument("while_", "guard").type_error("a function, as `lambda: x`", guard)
+        return self._while(guard)
+
+    @contextmanager
+    def _while(self, guard: Callable[[], Operand]) -> Iterator[None]:
         with self.loop():
-            self.break_unless(guard())
+            self._value(test := guard(), "while_", "guard", INT)
+            self.break_unless(test)
             yield
 
     def break_(self) -> None:
         self.jump(self._innermost_loop().end)
 
     def break_unless(self, guard: Operand) -> None:
-        body = self.label("body")
-        self.branch(guard, body, self._innermost_loop().end)
+        self._value(guard, "break_unless", "guard", INT)
+        end, body = self._innermost_loop().end, self.label("body")
+        self.branch(guard, body, end)
         self.place(body)
 
     def continue_(self) -> None:
         self.jump(self._innermost_loop().head)
 
     def return_(self, value: Operand) -> None:
-        self._terminate(model.Ret(self._value(value).name, self._span))
+        value = self._value(value, "return_", "value", self._function.result)
+        self._terminate(model.Ret(value.name, self._span))
 
     def panic(self, message: str) -> None:
         """Stop the program, with this one line of text and the current place."""
+        argument = self._argument("panic", "message")
+        if not argument.text(message).isprintable():
+            raise argument.error("it must be one line of printable text")
         self._terminate(model.Panic(message, self._span))
 
     def _innermost_loop(self) -> _Loop:
@@ -226,42 +318,76 @@ class FunctionBuilder:
 
     def label(self, name: str = "block") -> str:
         """A new label, which `place` must put somewhere."""
-        return self._name(name)
+        return self._name(self._argument("label", "name").hint(name))
 
     def place(self, label: str) -> None:
         """Start the block `label`. The code before it runs on into it."""
-        if label == self._label or label in self._function.blocks:
-            raise CompileError(f"the label '{label}' is placed twice", self._span)
+        argument = self._argument("place", "label")
+        if argument.label(label) == self._label or label in self._function.blocks:
+            raise argument.error(f"the label '{label}' is placed twice")
         self.jump(label)
         self._label = label
 
     def jump(self, label: str) -> None:
-        self._terminate(model.Jump(label, self._span))
+        self._terminate(model.Jump(self._argument("jump", "label").label(label), self._span))
 
     def branch(self, guard: Operand, if_true: str, if_false: str) -> None:
-        self._terminate(model.Branch(self._value(guard).name, if_true, if_false, self._span))
+        guard = self._value(guard, "branch", "guard", INT)
+        self._argument("branch", "if_true").label(if_true)
+        self._argument("branch", "if_false").label(if_false)
+        self._terminate(model.Branch(guard.name, if_true, if_false, self._span))
+
+    # Operands
+
+    def _argument(self, method: str, name: str) -> Argument:
+        return Argument(method, name, self._span)
+
+    def _value(self, operand: Operand, method: str, name: str, wanted: Type | None = None) -> Value:
+        """The argument `name` of `method`."""
+        if isinstance(operand, Value) and self._variables.get(operand.name) is operand:
+            value = operand
+        else:
+            value = self._constant(operand, self._argument(method, name))
+        if wanted:
+            self._require(value, wanted, method, name)
+        return value
+
+    def _require(self, value: Value, wanted: Type, method: str, name: str) -> None:
+        """In code that `finish` may drop, any type will do."""
+        if not fits(value.type, wanted) and self._label in self._reached:
+            raise self._argument(method, name).mismatch(abridged(wanted), value.type)
+
+    def _constant(self, operand: Operand, argument: Argument) -> Value:
+        """Any operand but a variable: a number, nil, an extern or a function."""
+        if isinstance(operand, Value):
+            if operand in (NULL, self._externs.get(operand.name)):
+                return operand
+            raise argument.error(f"'{operand.name}' belongs to another function or builder")
+        if isinstance(operand, FunctionBuilder):
+            if operand._fields is not self._fields:
+                raise argument.error(f"'{operand._pointer.name}' belongs to another builder")
+            return operand._pointer
+        if not isinstance(operand, int):
+            raise argument.type_error("a Value, a function or an int", operand)
+        if not model.MIN_INT <= operand <= model.MAX_INT:
+            raise argument.error("this number does not fit in 64 bits")
+        if operand not in self._constants:
+            self._constants[int(operand)] = Value(f"_c.{operand:d}".replace("-", "n"), INT)
+        return self._constants[operand]
 
     # Emitting
 
     def _name(self, hint: str) -> str:
         return f"{legalise(hint) if hint else '_t'}.{next(self._numbers)}"
 
-    def _value(self, operand: Operand) -> Value:
-        if isinstance(operand, Value):
-            return operand
-        if isinstance(operand, FunctionBuilder):
-            return operand._pointer
-        if not isinstance(operand, int):
-            raise TypeError(f"an operand is a Value, a function or an int, not {operand!r}")
-        if not model.MIN_INT <= operand <= model.MAX_INT:
-            raise CompileError("this number does not fit in 64 bits", self._span)
-        if operand not in self._constants:
-            name = f"_c.{operand:d}".replace("-", "n")
-            self._constants[int(operand)] = Value(name, INT)
-        return self._constants[operand]
+    def _local(self, type_: Type, hint: str = "") -> Value:
+        variable = Value(self._name(hint), type_)
+        self._variables[variable.name] = variable
+        self._function.locals[variable.name] = type_
+        return variable
 
     def _result(self, type_: Type, kind: Callable[..., Instruction], *fields: object) -> Value:
-        target = self.variable(type_)
+        target = self._local(type_)
         self._emit(kind(target.name, *fields, self._span))
         return target
 
@@ -270,11 +396,10 @@ class FunctionBuilder:
 
     def _terminate(self, terminator: Terminator) -> None:
         """End the block. What follows, up to the next label, is a block that nothing reaches."""
-        self._function.blocks[self._label] = Block(self._instructions, terminator)
+        block = self._function.blocks[self._label] = Block(self._instructions, terminator)
+        if self._label in self._reached:
+            self._reached.update(block.successors())
         self._label, self._instructions = f"_dead.{len(self._function.blocks)}", []
-
-    def _mismatch(self, wanted: str, value: Value) -> CompileError:
-        return CompileError(f"expected {wanted}, found {value.type}", self._span)
 
     def _finish(self) -> Function:
         function = self._function

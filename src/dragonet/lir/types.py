@@ -27,6 +27,13 @@ class Type:
         found: Self = _INTERNED[key]
         return found
 
+    @classmethod
+    def _part(cls, argument: str, part: object) -> Type:
+        if not isinstance(part, Type):
+            problem = f"expected a type, such as lir.INT, found {part!r}"
+            raise TypeError(f"argument '{argument}' of {cls.__name__}(): {problem}")
+        return part
+
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), tuple(getattr(self, name) for name in self.__slots__)
 
@@ -49,6 +56,8 @@ class Struct(Type):
     name: str
 
     def __new__(cls, name: str) -> Self:
+        if not isinstance(name, str):
+            raise TypeError(f"argument 'name' of Struct(): expected a str, found {name!r}")
         return cls._of(name)
 
 
@@ -57,7 +66,7 @@ class Pointer(Type):
     target: Type
 
     def __new__(cls, target: Type) -> Self:
-        return cls._of(target)
+        return cls._of(cls._part("target", target))
 
 
 class Array(Type):
@@ -65,7 +74,7 @@ class Array(Type):
     element: Type
 
     def __new__(cls, element: Type) -> Self:
-        return cls._of(element)
+        return cls._of(cls._part("element", element))
 
 
 class Signature(Type):
@@ -76,7 +85,10 @@ class Signature(Type):
     result: Type
 
     def __new__(cls, parameters: Iterable[Type], result: Type) -> Self:
-        return cls._of(tuple(parameters), result)
+        if not isinstance(parameters, Iterable):
+            raise TypeError("argument 'parameters' of Signature(): expected a list of types")
+        parts = tuple(cls._part("parameters", parameter) for parameter in parameters)
+        return cls._of(parts, cls._part("result", result))
 
 
 def parts_of(type_: Type) -> tuple[Type, ...]:
