@@ -22,6 +22,7 @@ struct space {
 
 static struct space nursery, survivors, to_space;
 static size_t allowance; /* words of the nursery, or of new large arrays, until the next collection */
+static size_t last_work; /* of the last collection */
 static word *to_next;
 static struct worklist unscanned_cells;
 static size_t frames_visited, roots_visited, roots_in_frame;
@@ -114,26 +115,48 @@ static size_t scan(void) {
     return work;
 }
 
-/* Makes an empty space hold `words`. It is mapped anew only if it is too small or far too large. */
-static bool reserve(struct space *space, size_t words) {
-    if (words <= space->capacity && space->capacity <= 16 * dragonet_allowance(words))
+static size_t whole_pages(size_t words) {
+    size_t page = PAGE_BYTES / sizeof(word);
+    return (words + page - 1) / page * page;
+}
+
+/* Gives the pages beyond the first `words` of a space back to the system. */
+static void trim(struct space *space, size_t words) {
+    size_t kept = whole_pages(words);
+    if (kept < space->capacity) {
+        munmap(space->start + kept, (space->capacity - kept) * sizeof(word));
+        space->capacity = kept;
+    }
+}
+
+/* Only right after a collection, when the nursery is empty. */
+static void release_unused(void) {
+    trim(&nursery, 0);
+    trim(&to_space, 0);
+    trim(&survivors, survivors.used);
+}
+
+/* Makes an empty space hold `words`. It is mapped anew, `factor` times as large, only if it is too
+ * small or far too large. */
+static bool reserve(struct space *space, size_t words, size_t factor) {
+    if (words < space->capacity && space->capacity <= 16 * dragonet_allowance(words))
         return true;
-    if (space->start)
-        munmap(space->start, space->capacity * sizeof(word));
-    *space = (struct space){0};
-    /* Room to grow, if it can be had, saves faulting the pages in again. */
-    for (size_t factor = 4; factor && !space->start; factor /= 2) {
-        space->capacity = factor * words + LARGE_WORDS;
-        space->start = dragonet_map(space->capacity * sizeof(word));
-    }
-    if (!space->start) {
-        space->capacity = 0;
+    trim(space, 0);
+    size_t capacity = whole_pages(factor * words + LARGE_WORDS);
+    space->start = dragonet_map(capacity * sizeof(word));
+    if (!space->start)
         return false;
-    }
+    space->capacity = capacity;
     /* The first pages stay small, so that a small program does not pay to clear a huge one. */
-    size_t later_bytes = (space->capacity - LARGE_WORDS) * sizeof(word);
-    dragonet_prefer_huge_pages(space->start + LARGE_WORDS, later_bytes);
+    dragonet_prefer_huge_pages(space->start + LARGE_WORDS, (capacity - LARGE_WORDS) * sizeof(word));
     return true;
+}
+
+/* A nursery comes with the room to copy all of it, so a collection never lacks memory. Thus whether
+ * a program fits depends on its live data, and not on when it happens to collect. */
+static bool reserve_spaces(size_t words, size_t factor) {
+    return reserve(&nursery, words, factor) && reserve(&to_space, survivors.used + words, factor) &&
+           dragonet_has_spare_memory();
 }
 
 /* Watchers and the stress test must see every allocation, so they close the inline path. */
@@ -150,13 +173,21 @@ static size_t room(void) {
     return allowance - nursery_used();
 }
 
-static void open_nursery(size_t work, size_t wanted) {
+/* False if there is too little memory for `wanted` words. */
+static bool open_nursery(size_t wanted) {
     size_t half = dragonet_settings.fixed_words / 2;
-    size_t words = half ? half - survivors.used : dragonet_allowance(work) + wanted;
-    while (!reserve(&nursery, words))
-        words /= 2;
+    size_t words = half ? half - survivors.used : dragonet_allowance(last_work) + wanted;
+    /* Room to grow, if it can be had, saves faulting the pages in again. */
+    bool is_open = reserve_spaces(words, 4);
+    for (size_t least = wanted + LARGE_WORDS; !is_open; words = least + (words - least) / 2) {
+        release_unused();
+        is_open = reserve_spaces(words, 1);
+        if (is_open || words <= least)
+            break;
+    }
     dragonet_heap.next = nursery.start;
-    set_allowance(words);
+    set_allowance(is_open ? words : 0);
+    return is_open;
 }
 
 static void empty(struct space *space) {
@@ -165,11 +196,9 @@ static void empty(struct space *space) {
     space->used = 0;
 }
 
-/* Collects, and tries to leave room for `wanted` words. False if there is no memory to copy to. */
-static bool collect(size_t wanted) {
+/* Leaves the nursery empty, and yet to be opened. */
+static void collect(size_t wanted) {
     nursery.used = nursery_used();
-    if (!reserve(&to_space, survivors.used + nursery.used))
-        return false;
     if (TRACING) {
         trace_collection(wanted);
         trace_objects(survivors.start, survivors.used);
@@ -194,8 +223,7 @@ static bool collect(size_t wanted) {
     struct space emptied = survivors;
     survivors = to_space;
     to_space = emptied;
-    open_nursery(survivors.used + work + 2 * frames_visited + roots_visited, wanted);
-    return true;
+    last_work = survivors.used + work + 2 * frames_visited + roots_visited;
 }
 
 static word *bump(word header, size_t words, bool zeroed) {
@@ -209,8 +237,16 @@ static word *allocate_large(word header, size_t words) {
     word *array = NULL;
     if (words <= room() && !dragonet_settings.stress)
         array = dragonet_allocate_cell(header, words);
-    if (!array && collect(0))
+    if (!array) {
+        collect(0);
         array = dragonet_allocate_cell(header, words);
+        if (!array) {
+            release_unused();
+            array = dragonet_allocate_cell(header, words);
+        }
+        if (!open_nursery(0))
+            return NULL;
+    }
     /* Large garbage must bring the next collection nearer, as small garbage does. */
     set_allowance(allowance - (words < room() ? words : room()));
     return array;
@@ -223,7 +259,8 @@ word *dragonet_collector_allocate(word header, size_t words, bool zeroed) {
     LOG("_cflat_alloc: attempting to allocate %zu words...%s\n", words,
         fits ? "successful" : "triggering collection");
     if (!fits) {
-        fits = collect(words) && words <= room();
+        collect(words);
+        fits = open_nursery(words) && words <= room();
         LOG("_cflat_alloc: second attempt to allocate %zu words...%s\n", words,
             fits ? "successful" : "out of memory");
     }
@@ -235,7 +272,8 @@ size_t dragonet_collector_footprint(void) {
 }
 
 void dragonet_collector_start(void) {
-    open_nursery(0, 0);
+    if (!open_nursery(0))
+        dragonet_out_of_memory(NULL);
     LOG("_cflat_init_gc: allocated heap of %zu words\n", 2 * allowance);
 }
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <time.h>
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -19,6 +20,7 @@ enum {
     /* Each word that a collection visits is paid for by this many newly allocated. */
     ALLOWANCE_PER_WORD = 2,
     HUGE_PAGE_BYTES = 2 << 20,
+    SPARE_BYTES = 1 << 20,
 };
 
 /* No machine has this much memory, and sizes below it cannot overflow. */
@@ -26,6 +28,7 @@ static const word MOST_WORDS = (word)1 << 44;
 
 struct bump_region dragonet_heap;
 struct heap_settings dragonet_settings;
+static bool is_limited;
 
 static struct {
     size_t collections, peak_words;
@@ -48,12 +51,26 @@ static size_t fixed_heap_words(void) {
     return (size_t)words;
 }
 
+static size_t limit_on(int resource) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return SIZE_MAX;
+    return (size_t)limit.rlim_cur;
+}
+
+size_t dragonet_memory_limit(void) {
+    size_t addresses = limit_on(RLIMIT_AS), data = limit_on(RLIMIT_DATA);
+    return addresses < data ? addresses : data;
+}
+
 void dragonet_start_heap(void) {
+    is_limited = dragonet_memory_limit() != SIZE_MAX;
 #ifdef __GLIBC__
-    /* Large objects die in batches. Keep their pages, or the next batch faults them all in again. */
+    /* Large objects die in batches. Keep their pages, or the next batch faults them all in again.
+     * But under a limit, give them back: what is kept could be the room that something else needs. */
     mallopt(M_ARENA_MAX, 1);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    mallopt(M_MMAP_THRESHOLD, is_limited ? PAGE_BYTES : 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, is_limited ? PAGE_BYTES : 128 << 20);
 #endif
     dragonet_settings = (struct heap_settings){
         .fixed_words = fixed_heap_words(),
@@ -97,6 +114,13 @@ void *dragonet_map(size_t bytes) {
 #endif
     void *start = mmap(NULL, bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
     return start == MAP_FAILED ? NULL : start;
+}
+
+bool dragonet_has_spare_memory(void) {
+    if (!is_limited)
+        return true;
+    void *spare = dragonet_map(SPARE_BYTES);
+    return spare && munmap(spare, SPARE_BYTES) == 0;
 }
 
 void dragonet_prefer_huge_pages(void *start, size_t bytes) {

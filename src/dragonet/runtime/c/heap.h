@@ -19,8 +19,15 @@ enum { POISON = 0xdb };
 void dragonet_start_heap(void);
 _Noreturn void dragonet_out_of_memory(const char *position);
 
+/* A multiple of the size of a page on every target. */
+enum { PAGE_BYTES = 64 << 10 };
+
+/* The bytes that `ulimit -v` and `ulimit -d` allow, or SIZE_MAX. */
+size_t dragonet_memory_limit(void);
 /* Zeroed pages, or NULL. */
 void *dragonet_map(size_t bytes);
+/* Whether a little is left for work lists and for the C library. */
+bool dragonet_has_spare_memory(void);
 void dragonet_prefer_huge_pages(void *start, size_t bytes);
 
 /* The words that may be allocated before the next collection, given the words that the last one

@@ -16,6 +16,7 @@ enum {
     PANIC_STATUS = 101,
     USAGE_STATUS = 2,
     STACK_BYTES = 512 << 20, /* only the pages that are touched cost memory */
+    STACK_SHARE = 4,         /* a quarter */
     GUARD_BYTES = 16 << 20,
     SPARE_BYTES = 256 << 10, /* what C may use below the limit, or in the signal handler */
 };
@@ -75,19 +76,20 @@ static void catch_stack_overflow(void) {
     sigaction(SIGBUS, &action, NULL);
 }
 
-/* Under a limit on the address space, a smaller stack is better than none. */
+/* Under a limit on memory the stack takes a fixed share, so that it and the heap both grow with
+ * the limit. With no limit, the system may still refuse: a smaller stack is better than none. */
 static void map_stack(void) {
-    for (size_t bytes = STACK_BYTES; bytes > SPARE_BYTES; bytes /= 2) {
-        guard = dragonet_map(GUARD_BYTES + bytes);
-        if (guard) {
-            mprotect(guard, GUARD_BYTES, PROT_NONE);
-            stack_bottom = guard + GUARD_BYTES;
-            stack_top = stack_bottom + bytes;
-            dragonet_stack_limit = stack_bottom + SPARE_BYTES;
-            return;
-        }
-    }
-    dragonet_out_of_memory(NULL);
+    size_t limit = dragonet_memory_limit(), bytes = STACK_BYTES;
+    if (limit / STACK_SHARE < bytes)
+        bytes = limit / STACK_SHARE & -(size_t)PAGE_BYTES;
+    while (!(guard = dragonet_map(GUARD_BYTES + bytes)) && limit == SIZE_MAX && bytes > SPARE_BYTES)
+        bytes /= 2;
+    if (!guard || bytes <= SPARE_BYTES)
+        dragonet_out_of_memory(NULL);
+    mprotect(guard, GUARD_BYTES, PROT_NONE);
+    stack_bottom = guard + GUARD_BYTES;
+    stack_top = stack_bottom + bytes;
+    dragonet_stack_limit = stack_bottom + SPARE_BYTES;
 }
 
 static void *run_program(void *unused) {
@@ -97,8 +99,8 @@ static void *run_program(void *unused) {
 }
 
 int main(void) {
-    dragonet_start_heap();
     map_stack();
+    dragonet_start_heap();
     /* A thread is the one portable way to run on a stack of our choosing. */
     pthread_attr_t attributes;
     pthread_t thread;
