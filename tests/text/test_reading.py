@@ -1,3 +1,5 @@
+import tracemalloc
+
 import pytest
 
 from dragonet import DragonetError, Source
@@ -22,3 +24,14 @@ def test_damaged_utf8_is_refused_at_its_place():
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(DragonetError, match=r"cannot read .*absent: No such file"):
         Source.read(tmp_path / "absent")
+
+
+@pytest.mark.parametrize("size", [0, 10, 1 << 16, (1 << 20) + 1])
+def test_reading_takes_memory_in_proportion_to_the_file(tmp_path, size):
+    (tmp_path / "a").write_bytes(b"a" * size)
+    tracemalloc.start()
+    text = Source.read(tmp_path / "a").text
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert text == "a" * size
+    assert peak < 4 * size + (1 << 20)

@@ -1,14 +1,16 @@
 """The one door by which files enter: bytes, however they were saved, become a `Source`."""
 
 import codecs
+import io
 import os
 import sys
-from typing import Protocol, TypeAlias
+from typing import BinaryIO, Protocol, TypeAlias
 
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span
 
 MAX_FILE_BYTES = 256 << 20
+_PIECE_BYTES = 64 << 10
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -65,15 +67,25 @@ def _read_stream(stream: Stream) -> Source:
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         if path == "-":
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+            data = _within_limit(sys.stdin.buffer)
         else:
             with open(path, "rb") as stream:
-                data = stream.read(MAX_FILE_BYTES + 1)
+                is_vast = os.fstat(stream.fileno()).st_size > MAX_FILE_BYTES
+                data = None if is_vast else _within_limit(stream)
     except OSError as error:
         raise DragonetError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
-    if len(data) > MAX_FILE_BYTES:
+    if data is None:
         raise DragonetError(f"{os.fspath(path)} is over the limit of {MAX_FILE_BYTES >> 20} MB")
     return data
+
+
+def _within_limit(stream: BinaryIO) -> bytes | None:
+    """All that `stream` holds. It comes in pieces, since `read(n)` reserves n bytes at once."""
+    data = io.BytesIO()
+    while data.tell() <= MAX_FILE_BYTES:
+        if data.write(stream.read(_PIECE_BYTES)) < _PIECE_BYTES:
+            break
+    return data.getvalue() if data.tell() <= MAX_FILE_BYTES else None
 
 
 def decode(data: bytes, name: str) -> Source:
