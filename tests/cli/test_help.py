@@ -2,14 +2,16 @@
 
 import os
 import pty
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import dragonet
 from dragonet import __version__
-from dragonet.cli.main import COMMANDS
+from dragonet.cli.main import COMMANDS, group
 
 DRAGONET = Path(sys.executable).with_name("dragonet")
 
@@ -53,3 +55,15 @@ def test_a_terminal_gets_colour_unless_told(no_color, coloured):
     os.close(screen), os.close(terminal)
     assert b"cannot read absent.cb" in shown
     assert (b"\x1b[" in shown) == coloured
+
+
+def test_every_command_that_a_message_quotes_has_its_options():
+    quoted = [
+        words.split()
+        for path in Path(dragonet.__file__).parent.rglob("*.py")
+        for words in re.findall(r"`dragonet ([a-z][^`\n]*)`", path.read_text())
+    ]
+    assert len(quoted) > 10
+    for name, *words in quoted:
+        options = {o for parameter in group.get_command(None, name).params for o in parameter.opts}
+        assert {word for word in words if word.startswith("--")} <= options, name

@@ -1,13 +1,15 @@
 """`run`, `build`, `check` and `cflat`, as a user meets them."""
 
+import gc
 import os
 import subprocess
 import sys
+import tracemalloc
 
 import pytest
 
 import dragonet
-from dragonet.cli import cflat
+from dragonet.cli import cflat, check
 from dragonet.cli.faults import exit_status
 from tests.running import lowered
 
@@ -181,3 +183,38 @@ def test_build_from_python(tmp_path):
     assert subprocess.run([tmp_path / "out"], capture_output=True).stdout == b"42\n"
     with pytest.raises(ValueError, match="gc must be one of"):
         dragonet.build(lowered(HELLO), tmp_path / "out", gc="none")
+
+
+def test_cflat_has_the_option_that_it_advises(write, capfd):
+    arguments = ["-o", "valid", write("a.txt", HELLO)]
+    assert exit_status(cflat.command, "cflat", arguments) == 1
+    assert "--as names the form" in capfd.readouterr().err
+    assert exit_status(cflat.command, "cflat", [*arguments, "--as", "cb"]) == 0
+    assert capfd.readouterr().out == "valid\n"
+
+
+def test_explore_does_not_advise_a_c_file_which_it_cannot_take(cli, write):
+    status, _, err = cli("explore", write("a.cb", CALLS_C), "--heap", "-o", "a.html")
+    assert status == 1
+    assert "note: --heap links no C or object file" in err
+
+
+@pytest.mark.parametrize("command", ["cflat -o valid", "cflat -o asm -O0", "check"])
+def test_many_files_take_the_memory_of_one(cli, write, command):
+    functions = "".join(f"fn f{n}(a: int) -> int {{ return a + {n}; }}" for n in range(40))
+    path = write("a.astj", cli("show", "ast", write("a.cb", functions + HELLO)).out)
+    name, *options = command.split()
+
+    def peak(count):
+        tracemalloc.start()
+        exit_status({"cflat": cflat, "check": check}[name].command, name, options + [path] * count)
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    peak(1)  # imports the modules
+    gc.disable()  # a command seldom collects of its own accord
+    try:
+        assert peak(6) < 1.5 * peak(1)
+    finally:
+        gc.enable()

@@ -84,3 +84,23 @@ def test_a_wrong_request_is_explained(cli, arguments, message):
     status, out, err = cli("show", stage, "a.cb", *options)
     assert (status, out, os.listdir()) == (2, "", ["a.cb"])
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "target"),
+    [
+        ("darwin", "arm64", "aarch64"),
+        ("darwin", "x86_64", "x86_64"),
+        ("win32", "AMD64", "x86_64"),
+        ("linux", "mips64", "mips64"),
+        ("linux", "riscv64", "x86_64"),
+    ],
+)
+def test_stages_are_those_of_the_processor_on_any_system(cli, monkeypatch, system, machine, target):
+    commands = [("show", stage, "a.cb") for stage in ("asm", "tiles", "live", "interference")]
+    commands.append(("explore", "a.cb", "-o", "-"))
+    expected = [cli(*command, "--target", target) for command in commands]
+    monkeypatch.setattr("sys.platform", system)
+    monkeypatch.setattr("platform.machine", lambda: machine)
+    assert [cli(*command) for command in commands] == expected
+    assert {ran.status for ran in expected} == {0}

@@ -1,7 +1,9 @@
 import pytest
-from lsprotocol.types import Position
+from lsprotocol.types import Position, Range, RenameParams
 
+from dragonet.lsp.colours import colours
 from dragonet.lsp.document import Document
+from dragonet.lsp.editing import format_document, rename
 from dragonet.lsp.languages import LANGUAGES, language_of
 
 
@@ -19,3 +21,22 @@ def test_the_language_of_a_file():
     assert language_of("file:///A.TIG", "cflat").name == "tiger"
     assert language_of("untitled:1", "cflat").name == "cflat"
     assert language_of("file:///a.txt", None) is None
+
+
+@pytest.mark.parametrize(("encoding", "mark"), [("utf-8", 3), ("utf-16", 1), ("utf-32", 1)])
+@pytest.mark.parametrize("comment", ["", "// é"])
+def test_a_byte_order_mark_counts_in_every_position(encoding, mark, comment):
+    text = f"\ufefffn f() -> int {{ return 0; }}\nfn main() -> int {{ return f(); }}{comment}"
+    document = Document("file:///a.cb", text, LANGUAGES[0], encoding)
+    for column in (3, 4):
+        params = RenameParams(text_document=None, position=Position(0, mark + column), new_name="g")
+        assert [edit.range for edit in rename(document, params).changes[document.uri]] == [
+            Range(Position(0, mark + 3), Position(0, mark + 4)),
+            Range(Position(1, 26), Position(1, 27)),
+        ]
+    assert document.offset(Position(0, 0)) == 0
+    assert colours(document, None).data[:3] == [0, mark, 2]
+    (edit,) = format_document(document, None)
+    assert edit.range.start == Position(0, mark)
+    formatted = Document("file:///a.cb", "\ufeff" + edit.new_text, LANGUAGES[0], encoding)
+    assert format_document(formatted, None) == []

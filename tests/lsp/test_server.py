@@ -223,6 +223,8 @@ async def test_rename(client, suffix, place, old, new):
         ("tig", None, "‸print", "show", "belongs to the language"),
         ("tig", "let var a := 1 var b := 2 in a end", "‸b :=", "a", "what some name stands for"),
         ("ebnf", None, "‸items =", "ITEMS", "would cause an error"),
+        ("cb", "fn main() -> int { let a: int; return x + y; }", "‸a:", "é", "cause an error"),
+        ("cb", "fn main() -> int { let a: int; return 1 }", "‸a:", "_a", "cause an error"),
     ],
 )
 async def test_a_rename_that_would_do_harm(client, suffix, text, place, name, reason):
@@ -334,3 +336,47 @@ async def test_a_suggestion_is_a_quick_fix(client, suffix, old, new):
     params = types.CodeActionParams(file.id, file.diagnostics[0].range, context)
     (action,) = await client.text_document_code_action_async(params)
     assert file.edited(action.edit.changes[file.id.uri]) == TEXTS[suffix]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "place", "reason"),
+    [
+        ("cb", None, "extern ‸print_num", "belongs to the runtime or to C"),
+        ("cb", None, "return ‸print_num", "belongs to the runtime or to C"),
+        ("cb", "extern labs: (int) -> int;", "‸labs", "belongs to the runtime or to C"),
+        ("cb", None, "‸main", "the program starts at"),
+        ("cb", "fn main() -> int { return 1 }", "‸main", "the program starts at"),
+        ("tig", None, "‸print", "belongs to the language"),
+        ("tig", None, "value: ‸int", "belongs to the language"),
+        ("ebnf", "%token INDENT DEDENT ; s = INDENT DEDENT ;", "= INDENT ‸DEDENT", "a hook"),
+    ],
+)
+async def test_a_name_that_is_known_outside_the_file_stays(client, suffix, text, place, reason):
+    at = (await opened(client, suffix, text)).at(place)
+    assert await client.text_document_prepare_rename_async(types.PrepareRenameParams(**at)) is None
+    with pytest.raises(JsonRpcException, match=reason):
+        await client.text_document_rename_async(types.RenameParams(new_name="OTHER", **at))
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "place"),
+    [
+        ("cb", "fn f(main: int) -> int { return main + lost; }", "(‸main"),
+        ("cb", "extern main2: () -> int; fn f(main2: int) -> int { return main2; }", "(‸main2"),
+        ("tig", "let function print() = () in print(); lost end", "in ‸print"),
+    ],
+)
+async def test_a_name_that_hides_a_fixed_one_is_renamed_despite_errors(client, suffix, text, place):
+    file = await opened(client, suffix, text)
+    params = types.RenameParams(new_name="much_longer", **file.at(place))
+    edit = await client.text_document_rename_async(params)
+    assert file.edited(edit.changes[file.id.uri]).count("much_longer") == 2
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text"),
+    [("tig", "(1 < 2; ())"), ("cb", "extern rand: () -> int; fn main() -> int { return 0; }")],
+)
+async def test_warnings_are_published(client, suffix, text):
+    (warning,) = (await opened(client, suffix, text)).diagnostics
+    assert warning.severity == types.DiagnosticSeverity.Warning

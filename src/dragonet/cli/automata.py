@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from dragonet.cli.output import emit, picture_by_ending, print_table
+from dragonet.cli.endings import picture_for
+from dragonet.cli.output import emit, print_table
 
 if TYPE_CHECKING:
     from dragonet.regex.views import View
@@ -22,11 +23,9 @@ output_option = click.option("-o", "output", metavar="FILE", help="Write DOT or 
 
 def picture_format(form: str | None, output: str | None) -> str | None:
     """`"dot"` or `"svg"`, or None for text."""
-    if form is None and output:
-        return picture_by_ending(output) or "dot"
     if form == "text" and output:
         raise click.UsageError("-o is for DOT and SVG; text goes to standard output")
-    return None if form == "text" else form
+    return picture_for(output, form) if output or form in ("dot", "svg") else None
 
 
 def write_automaton(view: View, picture: str | None, output: str | None) -> None:

@@ -4,7 +4,8 @@ from typing import Any
 
 import click
 
-from dragonet.cli.output import refuse_overwrite
+from dragonet.cli.endings import require_ending
+from dragonet.cli.output import refuse_overwrite, report
 from dragonet.cli.program_options import FILE, cc_option, code_options, form_option
 from dragonet.driver.options import Options
 from dragonet.driver.units import Unit
@@ -33,4 +34,5 @@ def command(
     from dragonet.driver.native import write_executable
 
     refuse_overwrite(output, file, *inputs)
-    write_executable(Unit.read(file, form).program(), output, Options(**choices), inputs)
+    require_ending(output, "an executable")
+    write_executable(Unit.read(file, form).program(report), output, Options(**choices), inputs)

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import click
 
 from dragonet import __version__
+from dragonet.cli.batches import one_at_a_time
 from dragonet.cli.output import emit, report
-from dragonet.cli.program_options import FILE
+from dragonet.cli.program_options import FILE, form_option
 from dragonet.driver.options import Options
 from dragonet.driver.units import Unit
 from dragonet.text.errors import DragonetError
@@ -23,8 +24,9 @@ def _valid(unit: Unit) -> str:
 
 def _assembly(unit: Unit, level: int) -> str:
     from dragonet.driver.stages import target_code
+    from dragonet.driver.toolchain import shown_target
 
-    return target_code(unit.program(), Options(level))
+    return target_code(unit.program(), Options(level, shown_target()))
 
 
 _OUTPUTS: dict[str, Callable[[Unit], str]] = {
@@ -49,9 +51,10 @@ _OUTPUTS: dict[str, Callable[[Unit], str]] = {
     metavar="LEVEL",
     help="How much to optimise the assembly.  [default: 2]",
 )
+@form_option
 @click.argument("files", nargs=-1, required=True, type=FILE)
 @click.version_option(__version__, prog_name="cflat")
-def command(output: str, level: int, files: tuple[str, ...]) -> int:
+def command(output: str, level: int, form: str | None, files: tuple[str, ...]) -> int:
     """Print one stage of each cflat program (.cb, .astj, .lir, .lirj).
 
     \b
@@ -59,9 +62,9 @@ def command(output: str, level: int, files: tuple[str, ...]) -> int:
       cflat -o lir examples/primes.cb
     """
     failed = False
-    for file in files:
+    for file in one_at_a_time(files):
         try:
-            unit = Unit.read(file)
+            unit = Unit.read(file, form)
             emit((_assembly(unit, level) if output == "asm" else _OUTPUTS[output](unit)) or "\n")
         except DragonetError as error:
             report(error.diagnostics)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import click
 from click.core import ParameterSource
 
+from dragonet.cli.endings import require_ending
 from dragonet.cli.output import emit, progress, refuse_overwrite
 from dragonet.cli.parser_options import method_option
 from dragonet.cli.program_options import FILE, code_options, form_option
@@ -122,6 +123,7 @@ def command(page: str, **given: Any) -> None:
     make, accepted = _SUBJECTS[subject]
     _check(request, subject, accepted)
     refuse_overwrite(page, request.file, request.input_path, request.lexer)
+    require_ending(page, "HTML")
     if not find_spec("pygraphviz"):
         raise MissingExtraError("dragonet explore", "pygraphviz", "viz")
     with progress() as tell:

@@ -6,6 +6,7 @@ import sys
 
 import click
 
+from dragonet.cli.batches import one_at_a_time
 from dragonet.cli.output import report
 from dragonet.driver.formatting import FORMATTERS, format_source
 from dragonet.support.files import write_file
@@ -38,7 +39,7 @@ def command(files: tuple[str, ...], check: bool, diff: bool, kind: str | None) -
     """
     suffixes = [f".{kind}" if kind else _suffix(path) for path in files]
     status = 0
-    for path, suffix in zip(files, suffixes, strict=True):
+    for path, suffix in zip(one_at_a_time(files), suffixes, strict=True):
         try:
             status |= _format_file(path, suffix, check, diff)
         except DragonetError as error:

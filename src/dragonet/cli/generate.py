@@ -2,6 +2,7 @@
 
 import click
 
+from dragonet.cli.endings import require_ending
 from dragonet.cli.output import emit, progress, refuse_overwrite, report
 from dragonet.grammar.reading import is_lexer
 from dragonet.lexer.generate import scanner_source
@@ -43,6 +44,7 @@ def command(
     The module needs only the standard library.
     """
     refuse_overwrite(output, path, lexer)
+    require_ending(output, "Python")
     source = Source.read(path)
     if scanner or is_lexer(source):
         if method or lexer:

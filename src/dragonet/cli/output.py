@@ -67,14 +67,6 @@ def refuse_overwrite(output: str | None, *inputs: str | None) -> None:
                 raise click.UsageError(f"the output would replace the input {path}")
 
 
-def picture_by_ending(output: str | None) -> str | None:
-    """`"dot"` or `"svg"`, if the name of the output asks for that."""
-    name = (output or "").lower()
-    if name.endswith((".png", ".pdf", ".jpg", ".jpeg", ".gif")):
-        raise click.UsageError("pictures are SVG or DOT; Graphviz's `dot` makes other formats")
-    return name[-3:] if name.endswith((".dot", ".svg")) else None
-
-
 def print_table(table: Table) -> None:
     sys.stdout.write(table.text(colour=wants_colour(sys.stdout)) + "\n")
 

@@ -19,5 +19,5 @@ def emit_picture(picture: Picture, form: str, output: str | None, advice: str) -
     dot = picture.dot()
     if form == "svg" and dot.count("\n") > _MAX_DRAWN:
         problem = f"the picture is over the limit of {_MAX_DRAWN:,} nodes and edges"
-        raise DragonetError(problem, None, f"{advice}, or use --format dot")
+        raise DragonetError(problem, None, f"{advice}, or use --format dot or -o FILE.dot")
     emit(picture.svg() if form == "svg" else dot, output)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import click
 
+from dragonet.cli.endings import require_ending
 from dragonet.cli.output import emit, refuse_overwrite, report
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.hygiene import without_useless
@@ -44,6 +45,7 @@ def command(path: str, steps: tuple[str, ...], notation: str | None, output: str
     notation = notation or notation_of(output or "", default=grammar.notation)
     if notation == "mly":
         notation = "y"
+    require_ending(output, "yacc" if notation == "y" else notation.upper())
     if notation != "ebnf" and not all(STEPS[step].keeps_precedence for step in steps):
         # Else brackets would be expanded last, and could bring back what a step has removed.
         grammar = rewrite(grammar, "bnf")

@@ -42,7 +42,7 @@ def command(
     if interpret and inputs:
         raise click.UsageError("the interpreter cannot link C or object files")
     options = Options(**choices)
-    program = Unit.read(file, form).program()
+    program = Unit.read(file, form).program(report)
     if not interpret:
         from dragonet.driver.native import run
 

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from dragonet.cli.output import emit, picture_by_ending, print_table, refuse_overwrite
+from dragonet.cli.endings import format_of, picture_for, require_ending
+from dragonet.cli.output import emit, print_table, refuse_overwrite
 from dragonet.cli.program_options import FILE, code_options, form_option
 from dragonet.driver.options import Options
-from dragonet.driver.toolchain import host_target
+from dragonet.driver.toolchain import shown_target
 from dragonet.driver.units import Unit
 from dragonet.text.spelling import suggest
 
@@ -31,6 +32,15 @@ _FRONT_END: dict[str, Callable[[Unit], str]] = {
 _OPTIMIZER = ("ssa", "cfg")
 _BACK_END = ("tiles", "live", "interference")
 _STAGES = (*_FRONT_END, *_OPTIMIZER, *_BACK_END, "asm", "llvm")
+_PICTURES = ("cfg", "interference")
+# What the stages write, as `endings` names it. The others write text or pictures.
+_FORMATS = {
+    "ast": ("JSON", "a syntax tree as JSON"),
+    "lir": ("LIR",),
+    "lirj": ("LIR as JSON", "JSON"),
+    "asm": ("assembly",),
+    "llvm": ("LLVM IR",),
+}
 
 
 class _View(NamedTuple):
@@ -79,7 +89,10 @@ def command(file: str, form: str | None, **choices: Any) -> None:
     """
     view = _checked(_View(*(choices.pop(name) for name in _View._fields)))
     refuse_overwrite(view.output, file)
-    unit, options = Unit.read(file, form), Options(**choices)
+    target = "llvm" if view.stage == "llvm" else choices["target"] or shown_target()
+    unit, options = Unit.read(file, form), Options(**choices)._replace(target=target)
+    if not view.picture:
+        require_ending(view.output, *_formats(view.stage, unit, target))
     if view.stage in _FRONT_END:
         emit(_FRONT_END[view.stage](unit), view.output)
     elif view.stage in _OPTIMIZER:
@@ -89,20 +102,27 @@ def command(file: str, form: str | None, **choices: Any) -> None:
     else:
         from dragonet.driver.stages import target_code
 
-        target = "llvm" if view.stage == "llvm" else options.target
-        emit(target_code(unit.program(), options._replace(target=target)), view.output)
+        emit(target_code(unit.program(), options), view.output)
 
 
 def _checked(view: _View) -> _View:
-    view = view._replace(picture=view.picture or picture_by_ending(view.output))
+    is_drawn = view.stage == "cfg" or format_of(view.output) in ("DOT", "SVG", "an image")
+    if view.picture or is_drawn:
+        view = view._replace(picture=picture_for(view.output, view.picture))
     for given, what, stages in (
         (view.after, "--after", _OPTIMIZER),
         (view.function, "--function", (*_OPTIMIZER, *_BACK_END)),
-        (view.picture, "a picture", ("cfg", "interference")),
+        (view.picture, "a picture", _PICTURES),
     ):
         if given and view.stage not in stages:
             raise click.UsageError(f"{what} goes with the stages {', '.join(stages)}")
     return view
+
+
+def _formats(stage: str, unit: Unit, target: str) -> tuple[str, ...]:
+    if stage == "source":
+        return ("Tiger" if unit.form == "tig" else "cflat",)
+    return _FORMATS.get("llvm" if stage == "asm" and target == "llvm" else stage, ("plain text",))
 
 
 def _show_optimizer(view: _View, unit: Unit, options: Options) -> None:
@@ -130,7 +150,7 @@ def _show_back_end(view: _View, unit: Unit, options: Options) -> None:
     from dragonet.codegen import views
     from dragonet.driver.stages import target_code
 
-    if (options.target or host_target()) == "llvm":
+    if options.target == "llvm":
         raise click.UsageError(f"LLVM does this stage itself: give {view.stage} another --target")
     every: list[Report] = []
     target_code(unit.program(), options, every.append)

@@ -14,6 +14,8 @@ from dragonet.text.errors import CompileError
 from dragonet.text.reading import read_bytes
 from dragonet.text.source import Span
 
+NAME_A_FILE = Note("name a C or object file that defines it after the program")
+
 _RUNTIME_FLAGS = ("-O2", "-std=gnu11", "-fPIE", "-nostdlib", "-r")
 _INPUT_SUFFIXES = (".c", ".o", ".a", ".so")
 
@@ -87,9 +89,8 @@ def _object_of(path: str, number: int, toolchain: Toolchain, options: Options, f
 
 
 def _explained(complaint: str, externs: Mapping[str, Span | None], blame_ours: bool) -> Exception:
-    remedy = Note("name a C or object file that defines it after the program")
     diagnostics = [
-        Diagnostic(f"nothing defines the extern '{name}'", externs[name], (remedy,))
+        Diagnostic(f"nothing defines the extern '{name}'", externs[name], (NAME_A_FILE,))
         if name in externs
         else Diagnostic(f"nothing defines '{name}', which a C or object file uses")
         for name in _symbols(_UNDEFINED, complaint)

@@ -36,6 +36,14 @@ def host_target() -> str:
     return platform.machine() if suitable and platform.machine() in _CROSS else "llvm"
 
 
+def shown_target() -> str:
+    """The target of a listing, which needs no toolchain: the host's processor, on any system."""
+    machine = platform.machine().lower()
+    if machine.startswith(("aarch64", "arm")):
+        return "aarch64"
+    return "mips64" if machine.startswith("mips") else "x86_64"
+
+
 class Toolchain:
     def __init__(self, options: Options) -> None:
         self.target = options.target or host_target()

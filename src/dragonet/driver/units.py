@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -53,23 +54,31 @@ class Unit:
         require_within_limits(source, form)
         return Unit(source, form)
 
-    def program(self) -> Program:
-        """The program as LIR that is safe to compile. Raises `DragonetError` if it is wrong."""
-        program: Program = self._contents()
+    def program(self, warn: Callable[[list[Diagnostic]], None] | None = None) -> Program:
+        """The program as LIR that is safe to compile. Raises `DragonetError` if it is wrong.
+
+        `warn` is given the warnings about a program that is right.
+        """
+        contents = self._contents()
         if not FORMS[self.form].is_lir:
-            program = self._function("lower", "LIR")(program)
+            program: Program = self._function("lower", "LIR")(contents)
         else:
             from dragonet.lir.verifier import verify
 
-            verify(program)
+            verify(program := contents)
+        if warn:
+            warn(self._warnings(contents))
         return program
 
     def diagnostics(self) -> list[Diagnostic]:
+        """The errors, and then the warnings."""
+        found: list[Diagnostic] = []
         try:
             if FORMS[self.form].is_lir:
-                self.program()
-                return []
-            return list(self._of_tree("check", "syntax tree"))
+                self.program(found.extend)
+                return found
+            tree = self._contents()
+            return [*self._function("check", "syntax tree")(tree), *self._warnings(tree)]
         except DragonetError as error:
             return list(error.diagnostics)
 
@@ -102,6 +111,18 @@ class Unit:
 
     def _contents(self) -> Any:
         return self._function(FORMS[self.form].reader, "reader")(self.source)
+
+    def _warnings(self, contents: Any) -> list[Diagnostic]:
+        if not FORMS[self.form].is_lir:
+            warnings = getattr(import_module(FORMS[self.form].module), "warnings", None)
+            return list(warnings(contents)) if warnings else []
+        from dragonet.languages.c_library import narrow_result
+
+        return [
+            warning
+            for name, signature in contents.externs.items()
+            for warning in narrow_result(name, signature, contents.extern_spans.get(name))
+        ]
 
     def _of_tree(self, name: str, subject: str) -> Any:
         if FORMS[self.form].is_lir:

@@ -9,6 +9,7 @@ import os
 from itertools import accumulate
 from tempfile import TemporaryDirectory
 
+from dragonet.driver.linking import NAME_A_FILE
 from dragonet.driver.native import write_executable
 from dragonet.driver.options import Options
 from dragonet.explorer.data import Data, shown
@@ -26,7 +27,8 @@ from dragonet.explorer.heap_trace import (
 )
 from dragonet.lir.model import Program
 from dragonet.optimizer.layout import WORD
-from dragonet.text.errors import DragonetError
+from dragonet.text.diagnostics import Note
+from dragonet.text.errors import CompileError, DragonetError
 
 MAX_HEAP_WORDS = 4096
 
@@ -37,7 +39,7 @@ def heap_data(program: Program, heap_words: int | None, stdin: bytes) -> Data:
     names = Names(program)
     with TemporaryDirectory(prefix="dragonet-") as folder:
         executable = os.path.join(folder, "program")
-        write_executable(names.program, executable, Options(level=0))
+        _build(names.program, executable)
         if heap_words:
             run = traced_run(executable, heap_words, stdin)
         else:
@@ -47,6 +49,16 @@ def heap_data(program: Program, heap_words: int | None, stdin: bytes) -> Data:
         "ending": _ending(run),
         "collections": [_Replay(each, names).data() for each in run.collections],
     }
+
+
+def _build(program: Program, executable: str) -> None:
+    try:
+        write_executable(program, executable, Options(level=0))
+    except CompileError as error:
+        if not any(NAME_A_FILE in diagnostic.notes for diagnostic in error.diagnostics):
+            raise
+        note = Note("--heap links no C or object file; leave it out to see the other stages")
+        raise CompileError(d._replace(notes=(note,)) for d in error.diagnostics) from None
 
 
 def _instructive_run(executable: str, stdin: bytes) -> Run:

@@ -8,7 +8,7 @@ from dragonet.codegen import views
 from dragonet.codegen.report import Report
 from dragonet.driver.options import Options
 from dragonet.driver.stages import ssa_form, target_code
-from dragonet.driver.toolchain import host_target
+from dragonet.driver.toolchain import shown_target
 from dragonet.driver.units import Unit
 from dragonet.explorer.data import Data, Row, line_of, shown, table_data
 from dragonet.explorer.front_end import front_end_data
@@ -36,7 +36,8 @@ def program_page(
     progress: Callable[[str], None],
 ) -> str:
     """`heap` runs the program for its collections."""
-    program, target = unit.program(), options.target or host_target()
+    program, target = unit.program(), options.target or shown_target()
+    options = options._replace(target=target)
     _check_size(program)
     data = front_end_data(unit)
     data["lir"] = [(text, line_of(span)) for text, span in printer.lines(program)]

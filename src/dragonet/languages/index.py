@@ -45,7 +45,7 @@ class Symbol(Generic[T]):
 class Index:
     """The definitions, uses and types in one file, by their places."""
 
-    __slots__ = ("selections", "symbols", "types", "uses")
+    __slots__ = ("fixed", "selections", "symbols", "types", "uses")
 
     def __init__(self) -> None:
         self.symbols: list[Symbol[Any]] = []
@@ -54,6 +54,8 @@ class Index:
         self.types: list[tuple[Span, object]] = []
         # Each place that names a field, rightly or not, with the fields that it could name.
         self.selections: list[tuple[Span, Collection[Symbol[Any]]]] = []
+        # The symbols whose names something outside the file relies on, each with the reason.
+        self.fixed: dict[Symbol[Any], str] = {}
 
     def symbol_at(self, offset: int) -> tuple[Span, Symbol[Any]] | None:
         """The name that `offset` is in or just after, and what it stands for."""

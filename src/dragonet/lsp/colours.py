@@ -39,7 +39,7 @@ LEGEND = types.SemanticTokensLegend(_COLOURS, ["declaration", "defaultLibrary"])
 def colours(document: Document, params: types.SemanticTokensParams) -> types.SemanticTokens:
     """Five numbers for each piece of one line. Its place is relative to the piece before."""
     data: list[int] = []
-    line = column = 0
+    line, column = 0, document.position(0).character
     down = across = 0  # where the piece before starts
     for text, colour, modifiers in _words(document):
         for number, piece in enumerate(text.split("\n")):

@@ -12,19 +12,21 @@ from dragonet.text.source import Source, Span
 
 # For each way to count columns: a codec, and the bytes in one unit.
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_MARK = "\ufeff"
 
 
 class Document:
-    """Its source has newlines for line ends, as that of a file has. That moves no position."""
+    """As that of a file, its source has newlines for line ends, and no byte-order mark."""
 
     def __init__(self, uri: str, text: str, language: Language, encoding: str) -> None:
         self.uri = uri
         self.language = language
         self.line_end = "\r\n" if "\r\n" in text else "\n"
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-        self.source = Source(" " + text[1:] if text.startswith("\ufeff") else text, uri)
+        self.source = Source(text.removeprefix(_MARK), uri)
         self._codec, self._unit = _UNITS[encoding]
-        self._is_ascii = text.isascii()
+        self._is_ascii = self.source.text.isascii()
+        self._mark_width = self.width(_MARK) if text.startswith(_MARK) else 0
 
     @cached_property
     def _analysis(self) -> tuple[Index, list[Diagnostic]]:
@@ -50,7 +52,7 @@ class Document:
         if position.line >= self.source.position(len(text))[0]:
             return len(text)
         line = self.source.line_span(position.line + 1)
-        units = 0
+        units = self._mark_width if position.line == 0 else 0
         for offset in range(line.start, line.end):
             if units >= position.character:
                 return offset
@@ -59,9 +61,10 @@ class Document:
 
     def position(self, offset: int) -> types.Position:
         line, column = self.source.position(offset)
-        if self._is_ascii:
-            return types.Position(line - 1, column - 1)
-        return types.Position(line - 1, self.width(self.source.text[offset - column + 1 : offset]))
+        units = column - 1
+        if not self._is_ascii:
+            units = self.width(self.source.text[offset - units : offset])
+        return types.Position(line - 1, units + (self._mark_width if line == 1 else 0))
 
     def range(self, span: Span) -> types.Range:
         return types.Range(self.position(span.start), self.position(span.end))

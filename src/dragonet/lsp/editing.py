@@ -1,6 +1,7 @@
 """Changes to the text: renaming, formatting, and putting a suggested name in its place."""
 
 import re
+from bisect import bisect_right
 from typing import Any
 
 from lsprotocol import types
@@ -10,6 +11,7 @@ from dragonet.driver.formatting import format_source
 from dragonet.languages.index import Index, Symbol
 from dragonet.lsp.document import Document
 from dragonet.lsp.problems import to_protocol
+from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span
 
@@ -18,7 +20,7 @@ _SUGGESTION = re.compile(r"did you mean '?(\w+)'?\?")
 
 def prepare_rename(document: Document, params: types.PrepareRenameParams) -> types.Range | None:
     named = document.symbol_at(params.position)
-    return document.range(named[0]) if named and named[1].span else None
+    return document.range(named[0]) if named and not _why_fixed(document, named[1]) else None
 
 
 def rename(document: Document, params: types.RenameParams) -> types.WorkspaceEdit | None:
@@ -26,20 +28,39 @@ def rename(document: Document, params: types.RenameParams) -> types.WorkspaceEdi
     if not (named := document.symbol_at(params.position)):
         return None
     symbol, name = named[1], params.new_name
-    if symbol.span is None:
-        raise _refusal(f"'{symbol.name}' belongs to the language")
+    if reason := _why_fixed(document, symbol):
+        raise _refusal(f"'{symbol.name}' cannot be renamed: {reason}")
     if not name.isidentifier() or name in document.language.keywords:
         raise _refusal(f"'{name}' is not a name")
     spans = document.index.occurrences(symbol)
     index, diagnostics = document.language.analyse(_replaced(document.source, spans, name))
-    if len(diagnostics) > len(document.diagnostics):
-        old = {diagnostic.message for diagnostic in document.diagnostics}
-        new = next((d for d in diagnostics if d.message not in old), diagnostics[0])
+    if new := _new_error(document.diagnostics, diagnostics, spans, name):
         raise _refusal(f"renaming to '{name}' would cause an error: {new.message}")
     if _bindings(index) != _bindings(document.index):
         raise _refusal(f"renaming to '{name}' would change what some name stands for")
     edits = [types.TextEdit(document.range(span), name) for span in spans]
     return types.WorkspaceEdit(changes={document.uri: edits})
+
+
+def _why_fixed(document: Document, symbol: Symbol[Any]) -> str | None:
+    return document.index.fixed.get(symbol) if symbol.span else "it belongs to the language"
+
+
+def _new_error(
+    before: list[Diagnostic], after: list[Diagnostic], spans: list[Span], name: str
+) -> Diagnostic | None:
+    """An error in a place that had none. To count them would not do, as one may hide others."""
+    ends, growth = [span.end for span in spans], len(name) - len(spans[0].text)
+    old = {_start(d) + growth * bisect_right(ends, _start(d)) for d in _errors(before)}
+    return next((error for error in _errors(after) if _start(error) not in old), None)
+
+
+def _errors(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    return [diagnostic for diagnostic in diagnostics if diagnostic.severity == "error"]
+
+
+def _start(diagnostic: Diagnostic) -> int:
+    return diagnostic.span.start if diagnostic.span else 0
 
 
 def _refusal(message: str) -> JsonRpcException:

@@ -9,6 +9,7 @@ from dragonet.grammar.bnf import EMPTY, Bnf
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.notations.ebnf import inspect_ebnf
 from dragonet.grammar.notations.ebnf_scanner import scan
+from dragonet.grammar.notations.lexemes import Lexeme
 from dragonet.grammar.notations.names import NameKind, Occurrence
 from dragonet.grammar.sets import Sets
 from dragonet.languages.index import Index, Kind, Symbol
@@ -44,7 +45,8 @@ def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
 
 def _index(source: Source, occurrences: list[Occurrence]) -> Index:
     index = Index()
-    ends = [lexeme.span.end for lexeme in scan(source)[0] if lexeme.kind in (";", "end")]
+    lexemes = scan(source)[0]
+    ends = [lexeme.span.end for lexeme in lexemes if lexeme.kind in (";", "end")]
     symbols: dict[tuple[NameKind, str], Symbol[str]] = {}
     for kind, name, span, defines in occurrences:
         if defines and (kind, name) not in symbols:
@@ -53,11 +55,24 @@ def _index(source: Source, occurrences: list[Occurrence]) -> Index:
                 name, _KINDS.get(kind, "token"), "", span, extent=statement
             )
     index.symbols += symbols.values()
+    for symbol in _declared_tokens(lexemes, symbols):
+        index.fixed[symbol] = "a hook or another lexer makes the tokens of a %token"
     for kind, name, span, _ in occurrences:
         # A literal such as "+" may stand for the token PLUS, but a new name does not replace it.
         if (symbol := symbols.get((kind, name))) and span != symbol.span and span.text == name:
             index.uses.append((span, symbol))
     return index
+
+
+def _declared_tokens(
+    lexemes: list[Lexeme], symbols: dict[tuple[NameKind, str], Symbol[str]]
+) -> Iterator[Symbol[str]]:
+    is_declaring = False
+    for lexeme in lexemes:
+        text = lexeme.span.text
+        is_declaring = text == "%token" or (is_declaring and text != ";")
+        if is_declaring and ("token", text) in symbols:
+            yield symbols["token", text]
 
 
 def _add_sets(index: Index, sets: Sets) -> None:

@@ -29,7 +29,8 @@ class Language(NamedTuple):
             except ParseError as error:
                 return Index(), list(error.diagnostics)
         module = import_module(f"dragonet.{self.module}")
-        analysis: tuple[Index, list[Diagnostic]] = module.analyse(source)
+        options = {"warn": True} if hasattr(module, "warnings") else {}
+        analysis: tuple[Index, list[Diagnostic]] = module.analyse(source, **options)
         return analysis
 
 

@@ -172,3 +172,18 @@ def test_messages_stay_short_however_long_the_code():
     errors = errors_in(f"i = {' + '.join(['p'] * 3000)};")
     assert len(errors) == 3000
     assert max(len(error.message) for error in errors) < 140
+
+
+@pytest.mark.parametrize(
+    ("body", "note"),
+    [
+        ("while 0 { }", None),
+        ("if 0 { } else { }", None),
+        ("while 1 { if 1 { return 1; } }", "a 'return' in a loop"),
+        ("while 1 { return 1; } if 0 { }", "a 'return' in a loop"),
+        ("if 1 { return 1; } while 0 { }", "an 'if' counts only"),
+    ],
+)
+def test_a_note_speaks_only_of_a_return_that_is_there(body, note):
+    (error,) = frontend.check(parse(f"fn main() -> int {{ {body} }}"))
+    assert [found.message[: len(note or "")] for found in error.notes] == [note] * bool(note)

@@ -29,8 +29,8 @@ from dragonet.lir.library import LIBRARY
 
 MAIN = Signature([], INT)
 
-# By the last statement of the body.
-_WHY_NO_RETURN = {
+# By the last statement of the body that has a `return` in it.
+_WHY_NO_RETURN: dict[type, str] = {
     While: "a 'return' in a loop does not count, whatever its guard",
     If: "an 'if' counts only if it has an 'else', and every arm returns",
 }
@@ -41,6 +41,19 @@ def check_program(program: Program) -> Environment:
     checker = _Checker()
     checker.program(program)
     return checker.environment
+
+
+def _has_return(statement: Statement) -> bool:
+    pending = [statement]
+    while pending:
+        match pending.pop():
+            case Return():
+                return True
+            case If(_, then, otherwise):
+                pending += (*then, *otherwise)
+            case While(_, body):
+                pending += body
+    return False
 
 
 class _Checker:
@@ -72,6 +85,10 @@ class _Checker:
         for name, kind, type_, extent in sorted(items, key=lambda item: item[3].start):
             symbol = symbols[name] = Symbol(name.text, kind, type_, name.span, extent=extent)
             environment.index.symbols.append(symbol)
+            if kind == "extern":
+                environment.index.fixed[symbol] = "an extern's name belongs to the runtime or to C"
+            elif kind == "function" and name.text == "main":
+                environment.index.fixed[symbol] = "the program starts at the function of this name"
             struct, value = environment.structs.get(name.text), environment.names.get(name.text)
             environment.require_new(name, struct or value)
             if kind == "type":
@@ -118,7 +135,8 @@ class _Checker:
             self.report(function.name.span, "function {} has an empty body", symbol.name)
         elif not walk(self._block(function.body, in_loop=False)):
             brace = function.span._replace(start=function.span.end - 1)
-            note = _WHY_NO_RETURN.get(type(function.body[-1]))
+            last = next(filter(_has_return, reversed(function.body)), None)
+            note = _WHY_NO_RETURN[type(last)] if last else None
             self.report(brace, "function {} may not execute a return", symbol.name, note=note)
 
     def _variable(self, declaration: Declaration, kind: Kind, function: Symbol[Type]) -> None:

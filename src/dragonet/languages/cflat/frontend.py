@@ -1,6 +1,7 @@
 """The stages of the cflat front end. What a plain compilation does not need is imported late."""
 
 from dragonet import CompileError, Diagnostic, Index, ParseError, Source, lir
+from dragonet.languages.c_library import narrow_result
 from dragonet.languages.cflat.checker import check_program
 from dragonet.languages.cflat.syntax import Program
 
@@ -45,6 +46,15 @@ def check(program: Program) -> list[Diagnostic]:
     return check_program(program).problems.diagnostics()
 
 
+def warnings(program: Program) -> list[Diagnostic]:
+    """What is valid, but is unlikely to do what was meant."""
+    return [
+        warning
+        for name, annotation, _ in program.externs
+        for warning in narrow_result(name.text, annotation.type, name.span)
+    ]
+
+
 def verdict(program: Program) -> str:
     """`valid`, or `invalid: ` and the first error, as the course's compiler says it."""
     return check_program(program).problems.verdict()
@@ -59,7 +69,7 @@ def lower(program: Program) -> lir.Program:
     return lower_program(program)
 
 
-def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
+def analyse(source: Source, *, warn: bool = False) -> tuple[Index, list[Diagnostic]]:
     """What an editor needs to know about a text, however broken."""
     from dragonet.languages.cflat.parsing import parse_with_recovery
 
@@ -67,5 +77,6 @@ def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
     if program is None:
         return Index(), syntax_errors
     environment = check_program(program)
+    found = environment.problems.diagnostics() + (warnings(program) if warn else [])
     # A repaired text is a guess, so its type errors may be no errors of the user's.
-    return environment.index, syntax_errors or environment.problems.diagnostics()
+    return environment.index, syntax_errors or found

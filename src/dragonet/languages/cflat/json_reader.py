@@ -28,8 +28,10 @@ def read_program(source: Source, spans: bool) -> syntax.Program:
 class _Reader(JsonDocument):
     def __init__(self, source: Source, spans: bool) -> None:
         super().__init__(source)
-        start = Span(source, 0, 0)
-        self.at: Callable[[Any, Key], Span] = self.span if spans else lambda holder, key: start
+        self.start = None if spans else Span(source, 0, 0)
+
+    def at(self, holder: Any, key: Key) -> Span:
+        return self.start or self.span(holder, key)
 
     def program(self) -> syntax.Program:
         root = self.get(self.top, 0, dict)

@@ -28,6 +28,7 @@ from dragonet.languages.tiger.types import (
     join,
     listed,
 )
+from dragonet.languages.tiger.unused_comparisons import assignment_advice
 
 
 def check_program(tree: Expression) -> Environment:
@@ -58,9 +59,11 @@ class _Checker(Environment):
             return True
         if wanted is UNIT:
             message = f"{what} must give no value, but gives {actual}"
+            notes = assignment_advice(node)
         else:
             message = f"{what} must be {wanted}, but {_is(actual)}"
-        self.report(message, _last(node).span, *_namesakes(actual, wanted))
+            notes = _namesakes(actual, wanted)
+        self.report(message, _last(node).span, *notes)
         return False
 
     @contextmanager
@@ -215,7 +218,9 @@ class _Checker(Environment):
         if common is None:
             message = f"the arms of an 'if' must have one type, but this one {_is(otherwise)}"
             note = Note(f"the other {_is(then)}", _last(node.then).span)
-            self.report(message, _last(node.otherwise).span, note, *_namesakes(then, otherwise))
+            notes = assignment_advice(node) if UNIT in (then, otherwise) else []
+            notes += _namesakes(then, otherwise)
+            self.report(message, _last(node.otherwise).span, note, *notes)
         return common or UNKNOWN
 
     def while_(self, node: syntax.While) -> Walk[Type]:

@@ -6,6 +6,7 @@ from dragonet.languages.tiger.environment import Environment
 from dragonet.languages.tiger.parsing import parse_with_recovery
 from dragonet.languages.tiger.parsing import parser as parser
 from dragonet.languages.tiger.syntax import Expression
+from dragonet.languages.tiger.unused_comparisons import unused_comparisons
 
 
 def tokens(source: Source) -> str:
@@ -43,6 +44,11 @@ def check(tree: Expression) -> list[Diagnostic]:
     return check_program(tree).errors
 
 
+def warnings(tree: Expression) -> list[Diagnostic]:
+    """What is valid, but is unlikely to do what was meant."""
+    return unused_comparisons(tree)
+
+
 def frames(tree: Expression) -> str:
     """Each function's variables, which of them escape, and its chain of static links."""
     from dragonet.languages.tiger.frame_listing import list_frames
@@ -58,14 +64,15 @@ def lower(tree: Expression) -> lir.Program:
     return lower_program(tree, _checked(tree))
 
 
-def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
+def analyse(source: Source, *, warn: bool = False) -> tuple[Index, list[Diagnostic]]:
     """What an editor needs to know about a text, however broken."""
     tree, syntax_errors = parse_with_recovery(source)
     if tree is None:
         return Index(), syntax_errors
     environment = check_program(tree)
+    found = environment.errors + (warnings(tree) if warn else [])
     # A repaired text is a guess, so its type errors may be no errors of the user's.
-    return environment.index, syntax_errors or environment.errors
+    return environment.index, syntax_errors or found
 
 
 def _checked(tree: Expression) -> Environment:
