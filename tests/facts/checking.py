@@ -16,7 +16,7 @@ from tests.running import interpreted
 
 FUEL = 100_000  # the values that one run may compute
 
-# An observer watches the passes of these names, and those that import one of these names.
+# An observer watches the passes of these names, and those that import such a function or class.
 # Those that add preheaders come first.
 OBSERVERS = {
     control.watch_induction: {"counters_tested_in", "counter_tested_last", "Guards"},
@@ -117,7 +117,8 @@ def run_final_form(module):
 
 def _observers(step):
     name = step.rstrip("-0123456789")
-    names = {name, *vars(import_module(f"dragonet.optimizer.passes.{name.replace('-', '_')}"))}
+    module = import_module(f"dragonet.optimizer.passes.{name.replace('-', '_')}")
+    names = {name, *(key for key, imported in vars(module).items() if callable(imported))}
     return [observer for observer, triggers in OBSERVERS.items() if triggers & names]
 
 

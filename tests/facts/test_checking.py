@@ -6,7 +6,7 @@ from dragonet.driver.units import Unit
 from dragonet.optimizer.pipeline import optimize, steps
 from dragonet.optimizer.printer import format_module
 from tests.environment import FULL, ROOT, shared_data
-from tests.facts import check_facts, checking
+from tests.facts import check_facts, checking, numbers
 from tests.facts.__main__ import main
 from tests.facts.checking import Checker
 from tests.facts.faults import FAULTS
@@ -46,6 +46,12 @@ def test_the_start_of_real_programs(name):
 def test_each_observer_watches_some_step():
     watching = {observer for step in steps(2)[1:] for observer in checking._observers(step)}
     assert watching == set(checking.OBSERVERS)
+
+
+def test_a_branch_that_peeling_decides_is_no_claim_about_the_first_trips():
+    text = COUNT.replace("while i < n { print_num(i);", "while i < 3 { n = n * n;")
+    check_facts(lowered(text.replace("return 0", "return n")), b"2")
+    assert numbers.watch_decisions not in checking._observers("unrolling")
 
 
 def test_checking_leaves_the_compilation_as_it_is(monkeypatch):
