@@ -108,3 +108,18 @@ def test_the_command_names_the_analysis_the_step_the_place_and_the_claim(command
 def test_the_command_refuses_a_wrong_program(command):
     status, text = command("fn main() -> int { return x; }")
     assert status == 2 and text.startswith("test.cb:1:27: error")
+
+
+def test_what_holds_only_after_peeling_is_not_asked_of_the_whole_loop():
+    text = """
+    fn f(depth: int, x: int, a: [int], p: &int, y: int) -> int {
+      if depth <= 0 { return a[0]; }
+      return x ? f(depth - 1, p.*, [int; 10], p, depth) : f(depth - 1, y, a, p, 4);
+    }
+    fn main() -> int {
+      let p: &int, a: [int], i: int = 1;
+      while i { f(6, 1, a, p, i); i = 2; }
+      return 0;
+    }
+    """
+    check_facts(lowered(text), b"", 2)

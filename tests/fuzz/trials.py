@@ -70,7 +70,7 @@ def trial(seed, plan):
         return found and f"{found[0] or 'the interpreter'}\n{found[1]}"
 
     def false_claim(text):
-        from tests.facts import check_facts
+        from tests.facts import check_facts  # here, so that the rest can try an older Dragonet
 
         program = lowered(text, language.file_name)
         try:
