@@ -130,3 +130,11 @@ def test_too_much_left_open_is_refused_with_the_errors(make):
     with pytest.raises(ParseError, match="closes at most 120,000 symbols") as refusal:
         make(JSON).parse("[1 2, " + "[" * recovery.MAX_OPEN, recover=True)
     assert len(refusal.value.diagnostics) == 2
+
+
+@each_engine
+def test_earlier_errors_are_kept_where_rules_take_the_end_of_input_for_ever(make):
+    parser = make("%token A B\n%token END 0\n%%\ns: A A t ; t: END t | B ;")
+    with pytest.raises(ParseError) as raised:
+        parser.parse("A B B B B A", recover=True)
+    assert places(raised.value.diagnostics)[0] == "1:3"

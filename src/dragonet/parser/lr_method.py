@@ -12,6 +12,7 @@ from dragonet.parser.interface import Recovered
 from dragonet.parser.machine import FINISHED, SHIFTED, Machine
 from dragonet.parser.stacks import BOTTOM
 from dragonet.parser.tables import LrParserTables
+from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
 
@@ -49,5 +50,7 @@ class LrMethod:
 
                 recovery = Recovery(self.tables, start, machine, feed)
             if not recover or ends >= MAX_ENDS:
-                raise recovery.explain(cursor, word)
+                error = recovery.explain(cursor, word)
+                earlier = recovery.errors
+                raise ParseError([*earlier, *error.diagnostics]) if earlier else error
             cursor = recovery.recover(cursor, word)
