@@ -72,14 +72,14 @@ class FunctionBuilder:
         result: Type,
         span: Span | None,
         fields: Fields,
-        externs: dict[str, Value],
+        externs: dict[str, Value] | None = None,
     ) -> None:
         self._numbers = count(1)
         self.parameters = tuple(Value(self._name(hint), type_) for hint, type_ in parameters)
         self._function = Function(name, dict(self.parameters), result, span=span)
         self._pointer = Value(name, Pointer(self._function.signature))
         self._fields = fields
-        self._externs = externs
+        self._externs = {} if externs is None else externs
         self._variables = {parameter.name: parameter for parameter in self.parameters}
         self._span = span
         self._constants: dict[int, Value] = {}

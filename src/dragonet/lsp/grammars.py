@@ -55,8 +55,8 @@ def _index(source: Source, occurrences: list[Occurrence]) -> Index:
                 name, _KINDS.get(kind, "token"), "", span, extent=statement
             )
     index.symbols += symbols.values()
-    for symbol in _declared_tokens(lexemes, symbols):
-        index.fixed[symbol] = "a hook or another lexer makes the tokens of a %token"
+    for token in _declared_tokens(lexemes, symbols):
+        index.fixed[token] = "a hook or another lexer makes the tokens of a %token"
     for kind, name, span, _ in occurrences:
         # A literal such as "+" may stand for the token PLUS, but a new name does not replace it.
         if (symbol := symbols.get((kind, name))) and span != symbol.span and span.text == name:
