@@ -117,6 +117,14 @@ def test_a_declared_dangling_else_goes_to_the_nearest_if():
     assert outline(parser.parse("if if x else x")) == "s(s(s(x) s(x)) -)"
 
 
+@pytest.mark.parametrize("rules", ['s = [ [ "a" ] ] "a" ;', 's = t "a" ; t = [ "a" ] | ;'])
+def test_a_declared_conflict_with_two_ways_to_be_empty(rules):
+    grammar = read(f"{rules} %expect 2 ;")
+    generated, table = descent_parser(grammar), Parser(grammar.source, "ll1")
+    for text in ["", "a", "aa", "aaa"]:
+        assert outcome(generated, text) == outcome(table, text)
+
+
 def test_depth_is_not_limited_and_actions_run():
     actions = {"N": int, "number": abs, "group": abs, "exp": lambda sign, *terms: terms[0] + 1}
     text = "(" * 5000 + "7" + ")" * 5000

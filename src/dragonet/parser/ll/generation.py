@@ -139,7 +139,9 @@ class _Writer:
         if len(productions) == 1:
             return [], productions[0]
         default = next((p for p in productions if self._sets.all_nullable(p.right)), None)
-        return [production for production in productions if production is not default], default
+        # Under `%expect` a second production may be empty, and no token selects that.
+        tested = [p for p in productions if p is not default and self._sets.first_of(p.right)]
+        return tested, default
 
     def _sequence(self, parts: Sequence[_Part], around: tuple[int, ...]) -> list[str]:
         """Work from the right, to see that `x { x }` is a loop with its test at the end.
