@@ -8,7 +8,7 @@ INSTALLED := .venv/installed
 install: $(INSTALLED)
 	@$(BIN)/python -m compileall -q src
 
-$(INSTALLED): pyproject.toml $(wildcard src/dragonet/parser/native/*.[ch])
+$(INSTALLED): pyproject.toml $(wildcard src/dragonet/parser/engines/native/*.[ch])
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@

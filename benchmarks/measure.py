@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dragonet.cli.output import print_table
-from dragonet.support.table import Table
+from dragonet.views.table import Table
 
 DRAGONET = str(Path(sys.executable).with_name("dragonet"))
 

@@ -20,7 +20,7 @@ BUILD = """
 import sys
 from dragonet import Source
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.hygiene import without_useless
+from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.lr.building import build_tables
 

@@ -1,6 +1,6 @@
 import pytest
 
-from dragonet.parser.ll import generation
+from dragonet.emit.python import descent as generation
 from tests.environment import FULL
 from tests.random_grammars import failure
 

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.analysis import Grammar
     from dragonet.parser.api import Parser
-    from dragonet.parser.indentation import Indenter
+    from dragonet.parser.engines.other_methods import AmbiguityWarning
+    from dragonet.parser.input.indentation import Indenter
     from dragonet.parser.lexing import Lexer
-    from dragonet.parser.other_methods import AmbiguityWarning
-    from dragonet.parser.tree import Token, Tree
-    from dragonet.parser.visitors import Interpreter, Transformer, Visitor
+    from dragonet.parser.trees.tree import Token, Tree
+    from dragonet.parser.trees.visitors import Interpreter, Transformer, Visitor
     from dragonet.regex.api import Match, Regex
     from dragonet.support.walk import Walk, walk
     from dragonet.text.diagnostics import Diagnostic, Note
@@ -69,16 +69,16 @@ __all__ = [
 ]
 
 _HOMES = {
-    "AmbiguityWarning": "parser.other_methods",
+    "AmbiguityWarning": "parser.engines.other_methods",
     "CompileError": "text.errors",
     "Diagnostic": "text.diagnostics",
     "DragonetError": "text.errors",
     "Grammar": "parser.analysis",
     "GrammarError": "text.errors",
     "GrammarWarning": "text.errors",
-    "Indenter": "parser.indentation",
+    "Indenter": "parser.input.indentation",
     "Index": "languages.index",
-    "Interpreter": "parser.visitors",
+    "Interpreter": "parser.trees.visitors",
     "Lexer": "parser.lexing",
     "Match": "regex.api",
     "Note": "text.diagnostics",
@@ -89,10 +89,10 @@ _HOMES = {
     "Source": "text.source",
     "Span": "text.source",
     "Symbol": "languages.index",
-    "Token": "parser.tree",
-    "Transformer": "parser.visitors",
-    "Tree": "parser.tree",
-    "Visitor": "parser.visitors",
+    "Token": "parser.trees.tree",
+    "Transformer": "parser.trees.visitors",
+    "Tree": "parser.trees.tree",
+    "Visitor": "parser.trees.visitors",
     "Walk": "support.walk",
     "advise": "languages.advice",
     "build": "driver.native",

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 from dragonet import Indenter, Parser, Source
+from dragonet.emit.python.parser import literal
 from dragonet.parser.loading import Specification, load_tables
-from dragonet.parser.standalone import literal
 from tests.environment import ROOT
 from tests.parser.test_api import LEX, YACC
 

@@ -4,7 +4,7 @@ import pytest
 
 from dragonet.cli import parser_options
 from dragonet.parser.api import METHODS
-from dragonet.parser.lr import views
+from dragonet.views import lr as views
 
 ASSIGNMENTS = "S -> L = R | R\nL -> * R | id\nR -> L\n"
 DANGLING = "%token IF ELSE X\n%%\ns: IF s | IF s ELSE s | X;\n"

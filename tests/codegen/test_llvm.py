@@ -7,7 +7,7 @@ import pytest
 from dragonet.codegen.llvm import roots, translation
 from dragonet.codegen.llvm.roots import find_roots
 from dragonet.codegen.llvm.translation import to_llvm
-from dragonet.optimizer.ir import Op
+from dragonet.optimizer.ir.model import Op
 from tests.codegen.machines import PRELUDE, each, ssa
 from tests.running import STRESS, compiled, interpreted, lowered, native
 

@@ -8,8 +8,9 @@ from random import Random
 
 import pytest
 
-from dragonet.optimizer.cfg import add_edge, jump
-from dragonet.optimizer.ir import (
+from dragonet.optimizer.ir.cfg import add_edge, jump
+from dragonet.optimizer.ir.layout import Element
+from dragonet.optimizer.ir.model import (
     NEGATED,
     Access,
     Block,
@@ -24,7 +25,6 @@ from dragonet.optimizer.ir import (
     constant,
     literal,
 )
-from dragonet.optimizer.layout import Element
 from tests.codegen.machines import MACHINES, code_of
 from tests.environment import FULL
 from tests.running import native

@@ -8,7 +8,7 @@ from dragonet.codegen.patterns import rule
 from dragonet.codegen.selection.parallel_moves import sequence
 from dragonet.codegen.selection.tiling import IN_REGISTER, SYMMETRIC, Tiler
 from dragonet.codegen.selection.trees import Tree
-from dragonet.optimizer.ir import Access
+from dragonet.optimizer.ir.model import Access
 from tests.codegen.machines import X86, instructions, reports, ssa
 
 

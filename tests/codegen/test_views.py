@@ -2,8 +2,8 @@ from itertools import pairwise
 
 import pytest
 
-from dragonet.codegen import views
 from dragonet.codegen.target import load_target
+from dragonet.views import back_end as views
 from tests.codegen.machines import every_machine, instructions, reports, ssa
 
 TEXT = """fn main() -> int {

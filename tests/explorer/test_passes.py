@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from dragonet.driver.options import Options
 from dragonet.driver.stages import ssa_form
 from dragonet.explorer.passes import PassHistory, difference
-from dragonet.optimizer.printer import format_function
+from dragonet.optimizer.ir.printer import format_function
 from tests.explorer.samples import LISTS
 from tests.running import lowered
 

@@ -4,14 +4,14 @@ from collections import defaultdict, deque
 from functools import cache, partial
 
 from dragonet.codegen.llvm.symbols import Symbols
-from dragonet.optimizer.addresses import address_of
-from dragonet.optimizer.call_graph import CallGraph
-from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.effects import ALLOCATIONS
-from dragonet.optimizer.ir import Kind, Op
+from dragonet.optimizer.analysis.addresses import address_of
+from dragonet.optimizer.analysis.call_graph import CallGraph
+from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.effects import ALLOCATIONS
+from dragonet.optimizer.analysis.points_to import PointsTo
+from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.ir.model import Kind, Op
 from dragonet.optimizer.passes import scalar_replacement
-from dragonet.optimizer.points_to import PointsTo
-from dragonet.optimizer.uses import homes
 from tests.facts.machine import Refuted, address, is_object, place, shown
 from tests.facts.snapshot import values_of
 

@@ -3,9 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
-from dragonet.optimizer.call_graph import CALLS, CallGraph, Dispatch
-from dragonet.optimizer.effects import ALLOCATIONS, Effects, Summary
-from dragonet.optimizer.ir import Access, Op, Value
+from dragonet.optimizer.analysis.call_graph import CALLS, CallGraph, Dispatch
+from dragonet.optimizer.analysis.effects import ALLOCATIONS, Effects, Summary
+from dragonet.optimizer.ir.model import Access, Op, Value
 from tests.facts.machine import BLOCK_MOVES, ROUTINES, Bytes, Refuted, place, shown
 
 _BYTE = Access(0, 1, "bytes")

@@ -6,9 +6,9 @@ from operator import eq
 
 from dragonet import lir
 from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, STACK_OVERFLOW
-from dragonet.optimizer.ir import Block
+from dragonet.optimizer.ir.model import Block
+from dragonet.optimizer.ir.printer import Printer
 from dragonet.optimizer.pipeline import optimize, steps
-from dragonet.optimizer.printer import Printer
 from tests.facts import aliases, calls, control, numbers, unseen
 from tests.facts.machine import Machine, Refuted
 from tests.facts.snapshot import Snapshot

@@ -3,17 +3,17 @@
 from functools import partial
 from math import inf
 
-from dragonet.optimizer import induction
-from dragonet.optimizer.arithmetic import wrap
-from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.guards import Guards
-from dragonet.optimizer.induction import SMALL
-from dragonet.optimizer.ir import Op
-from dragonet.optimizer.loops import add_preheaders, loop_nest
+from dragonet.optimizer.analysis import induction
+from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.effects import Effects
+from dragonet.optimizer.analysis.guards import Guards
+from dragonet.optimizer.analysis.induction import SMALL
+from dragonet.optimizer.analysis.loops import add_preheaders, loop_nest
+from dragonet.optimizer.analysis.speculation import Speculation
+from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.ir.arithmetic import wrap
+from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.passes import unrolling, versioning
-from dragonet.optimizer.speculation import Speculation
-from dragonet.optimizer.uses import homes
 from tests.facts.machine import ACTIONS, Refuted, holds, passes, place, shown
 
 MOST_BLOCKS_UP = 8  # how far above its place an operation is tried

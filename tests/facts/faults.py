@@ -7,8 +7,8 @@ from importlib import import_module
 from itertools import count
 from typing import NamedTuple
 
-from dragonet.optimizer.intervals import EMPTY, hull
-from dragonet.optimizer.ir import ZERO, Access, Kind, Op, Value
+from dragonet.optimizer.analysis.intervals import EMPTY, hull
+from dragonet.optimizer.ir.model import ZERO, Access, Kind, Op, Value
 from tests.facts import aliases, calls, control, numbers, unseen
 from tests.facts.snapshot import values_of
 from tests.running import lowered
@@ -143,31 +143,35 @@ ALLOCATES = "print_num(f(one));" + recursive("", "let c: [int] = [int; k + 9]; c
 
 FAULTS = {
     "a sum's range is too narrow": Fault(
-        "intervals:TRANSFERS",
+        "analysis.intervals:TRANSFERS",
         lambda right: right | {Op.ADD: hull},
         "if n >= 0 and n < 10 { print_num(n + n); }",
         numbers.watch_ranges,
         r"value_ranges, before `ranges`.*lies in \[0, 9\].*it is 14",
     ),
     "widening stops short": Fault(
-        "cells:widened", by(lambda old, new: old), SUM, numbers.watch_ranges, "value_ranges.*phi"
+        "analysis.widening:widened",
+        by(lambda old, new: old),
+        SUM,
+        numbers.watch_ranges,
+        "value_ranges.*phi",
     ),
     "a test narrows too much": Fault(
-        "intervals:refined",
+        "analysis.intervals:refined",
         lambda right: lambda a, relation, b: right(a, "lt" if relation == "le" else relation, b),
         "if n <= 7 { print_num(n); }",
         numbers.watch_ranges,
         r"value_ranges.*operand 2 lies in \[-\d+, 6\].*it is 7",
     ),
     "an element is never the zero that it began as": Fault(
-        "value_ranges:_Walk.load",
+        "analysis.value_ranges:_Walk.load",
         then(_no_element_is_zero),
         "a = [int; n]; if m > 0 { a[0] = m; } print_num(a[one]);",
         numbers.watch_ranges,
         "value_ranges.*= load.*it is 0",
     ),
     "a loop that makes a new array on each trip is taken to fill one": Fault(
-        "value_ranges:_Walk.load",
+        "analysis.value_ranges:_Walk.load",
         then(_no_element_is_zero),
         """n = 1;
         while n < 5 {
@@ -180,14 +184,14 @@ FAULTS = {
         keeps_output=False,
     ),
     "a length is taken to be small": Fault(
-        "value_ranges:_Walk.allocate",
+        "analysis.value_ranges:_Walk.allocate",
         lambda right: lambda walk, array, length: right(walk, array, walk.ranges.fixed((1, 5))),
         "a = [int; n]; b = [int; m]; if one { a = b; } print_num(a[one]);",
         numbers.watch_ranges,
         "value_ranges.*= length.*it is 7",
     ),
     "a parameter is taken to be small": Fault(
-        "value_ranges:ValueRanges.enter",
+        "analysis.value_ranges:ValueRanges.enter",
         lambda right: (
             lambda ranges, callee, cells: right(ranges, callee, [ranges.fixed((0, 5))] * len(cells))
         ),
@@ -196,14 +200,14 @@ FAULTS = {
         r"value_ranges.*in function f.*at: +%0 .*it is 7",
     ),
     "the result of C is taken to be small": Fault(
-        "value_ranges:unknown",
+        "analysis.value_ranges:unknown",
         by(lambda value: (0, 5)),
         "print_num(n);",
         numbers.watch_ranges,
         "value_ranges.*= call.*it is 7",
     ),
     "at most is taken for less": Fault(
-        "inequalities:_AT_MOST",
+        "analysis.inequalities:_AT_MOST",
         lambda right: right | {"le": -1},
         "if n <= m { if n + 0 < m { print_num(n); } else { print_num(m); } }",
         numbers.watch_ranges,
@@ -224,7 +228,7 @@ FAULTS = {
         "never nil",
     ),
     "two values are taken to differ": Fault(
-        "conditions:ANY_OUTCOME",
+        "ir.relations:ANY_OUTCOME",
         lambda right: right & ~1,
         "if n == m { print_num(n); } else { print_num(m); }",
         numbers.watch_decisions,
@@ -239,7 +243,7 @@ FAULTS = {
         keeps_output=False,
     ),
     "a constant is folded wrongly": Fault(
-        "arithmetic:fold",
+        "ir.arithmetic:fold",
         lambda right: lambda op, args: right(Op.ADD if op is Op.MUL else op, args),
         "i = 3; print_num(i * i > one);",
         numbers.watch_decisions,
@@ -269,21 +273,21 @@ FAULTS = {
         keeps_output=False,
     ),
     "arguments do not flow": Fault(
-        "points_to:PointsTo._pass",
+        "analysis.points_to:PointsTo._pass",
         by(lambda classes, arguments, callee: None),
         "print_num(f(new Node, one));" + recursive("c: &Node", "print_num(c == nil);"),
         aliases.watch_points_to,
         "points_to, before `regions`",
     ),
     "different names are different objects": Fault(
-        "addresses:may_be_same_object",
+        "analysis.addresses:may_be_same_object",
         by(lambda first, second: first is second),
         "a = [int; n]; b = one ? a : [int; m]; a[one] = 1; b[one] = 1; print_num(a[one]);",
         aliases.watch_addresses,
         "addresses.*never overlaps",
     ),
     "each access has its own region": Fault(
-        "shapes:Shapes.element",
+        "analysis.type_based_aliases:Shapes.element",
         _new_region_each_time,
         "a = [int; n]; a[1] = 0; print_num(a[one]);",
         aliases.watch_regions,
@@ -300,14 +304,14 @@ FAULTS = {
         r"regions for LLVM, after .*`new` and `\[int\]` never overlap",
     ),
     "a layout lacks its references": Fault(
-        "shapes:Layout",
+        "analysis.type_based_aliases:Layout",
         lambda right: lambda fields, references: right(fields, ()),
         "while i < n { q = new Node; q.next = p; p = q; i = i + 1; } print_num(p.next == nil);",
         aliases.watch_references,
         "shapes.*holds a reference",
     ),
     "a pointer reaches too few functions": Fault(
-        "call_graph:CallGraph.__init__",
+        "analysis.call_graph:CallGraph.__init__",
         then(_lose_a_target),
         """let h: &(int) -> int = one ? f : g; print_num(h(n)); h = one ? g : f; print_num(h(n));
         -- fn f(k: int) -> int { return k + k; } fn g(k: int) -> int { return 2 * k; }""",
@@ -315,42 +319,42 @@ FAULTS = {
         "call_graph, before `devirtualization`.*cannot reach",
     ),
     "calls read nothing": Fault(
-        "effects:Effects._own",
+        "analysis.effects:Effects._own",
         forget(reads=0),
         "print_num(f(new Node, one));" + recursive("c: &Node", "", "c.value"),
         calls.watch_effects,
         "effects.*does not read `Node.value`",
     ),
     "calls write nothing": Fault(
-        "effects:Effects._own",
+        "analysis.effects:Effects._own",
         forget(writes=0),
         "print_num(f(new Node, one));" + recursive("c: &Node", "c.value = k;"),
         calls.watch_effects,
         "effects.*does not write `Node.value`",
     ),
     "calls do not allocate": Fault(
-        "effects:Effects._own",
+        "analysis.effects:Effects._own",
         forget(collects=False),
         ALLOCATES,
         calls.watch_effects,
         "effects.*does not collect",
     ),
     "calls do not print": Fault(
-        "effects:Effects._outside",
+        "analysis.effects:Effects._outside",
         forget(leaves=False),
         "print_num(n);",
         calls.watch_effects,
         "effects.*does not leave the program",
     ),
     "calls run no C": Fault(
-        "effects:Effects._outside",
+        "analysis.effects:Effects._outside",
         forget(foreign=False),
         "print_num(labs(0)); -- extern labs: (int) -> int;",
         calls.watch_effects,
         "effects.*does not run C",
     ),
     "no pointer leads to C": Fault(
-        "externs:Externs.indirect_call",
+        "analysis.externs:Externs.indirect_call",
         forget(foreign=False),
         """extern labs: (int) -> int
         fn main() -> int { let f:&(int) -> int, x:int
@@ -363,7 +367,7 @@ FAULTS = {
         "call sites.*runs no C.*labs",
     ),
     "C is taken to get no object": Fault(
-        "externs:Externs.__init__",
+        "analysis.externs:Externs.__init__",
         then(lambda externs, program: setattr(externs, "is_open", False)),
         "a = [int; n]; print_num(strlen(a)); -- extern strlen: ([int]) -> int;",
         None,
@@ -385,7 +389,7 @@ FAULTS = {
         "safepoints.*field 0 is unset",
     ),
     "no zero of a record is seen": Fault(
-        "initialization:unseen_zeros",
+        "analysis.initialization:unseen_zeros",
         by(_all_zeros),
         "p = new Node; print_num(f(p, one));" + recursive("c: &Node", "", "c.value"),
         unseen.watch_record_zeros,
@@ -399,14 +403,14 @@ FAULTS = {
         "dead stores.*slot 1",
     ),
     "every stride is one": Fault(
-        "induction:_plus",
+        "analysis.induction:_plus",
         result(lambda stride: stride._replace(least=1, most=1)),
         "while i < n { sum = sum + i; i = i + 2; } print_num(sum);",
         control.watch_induction,
         "induction.*it adds 2",
     ),
     "a counter makes a trip more than is said": Fault(
-        "induction:_counter",
+        "analysis.induction:_counter",
         result(lambda counter: counter and counter._replace(offset=counter.offset - 1)),
         SUM,
         control.watch_induction,
@@ -420,7 +424,7 @@ FAULTS = {
         "induction.*at most 3 trips.*it makes 4",
     ),
     "a load that varies leaves its loop": Fault(
-        "guards:Guards.is_steady",
+        "analysis.guards:Guards.is_steady",
         by(lambda guards, load: True),
         "a = [int; n]; while i < m { sum = sum + (a[one] < n); a[i] = 2; i = i + 1; }"
         "print_num(sum);",
@@ -428,7 +432,7 @@ FAULTS = {
         "guards.*stays 0.*it is 2",
     ),
     "a guard misses the last element": Fault(
-        "guards:Guards.guard_ends",
+        "analysis.guards:Guards.guard_ends",
         lambda right: lambda plan, index, low, high, size: right(plan, index, low, high - 1, size),
         "a = [int; n]; while i <= m { sum = sum + a[i]; i = i + 1; } print_num(sum);",
         control.watch_guards,
@@ -436,7 +440,7 @@ FAULTS = {
         keeps_output=False,
     ),
     "every load is safe": Fault(
-        "speculation:Speculation.is_valid",
+        "analysis.speculation:Speculation.is_valid",
         by(lambda speculation, address, block: True),
         "a = [int; n]; a[one] = n; while i < n { if m < i { sum = sum + a[m]; } i = i + 1; }"
         "print_num(sum);",
@@ -444,21 +448,21 @@ FAULTS = {
         "speculation.*slot 7",
     ),
     "one arm dominates a join": Fault(
-        "dominance:Dominators.__init__",
+        "analysis.dominance:Dominators.__init__",
         then(_first_arm_dominates),
         "if read_num() { print_num(1); } if read_num() == 0 { print_num(2); }",
         control.watch_graph,
         "dominance",
     ),
     "a loop lacks a block": Fault(
-        "loops:LoopNest.__init__",
+        "analysis.loops:LoopNest.__init__",
         then(_first_block_of_a_loop_is_outside),
         "while read_num() < i { i = i - 1; } while n { if i { print_num(n); } n = n - 1; }",
         control.watch_graph,
         "of loops",
     ),
     "no variable is live at a join": Fault(
-        "variables:_liveness",
+        "ssa.construction:_liveness",
         by(lambda reads, writes, tree: lambda block: False),
         "if one { n = 2; } print_num(n);",
         None,

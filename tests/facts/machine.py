@@ -11,10 +11,10 @@ from math import inf
 from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, PANIC_STATUS
 from dragonet.lir.model import MAIN, MAX_INT, MIN_INT
 from dragonet.lir.routines import Exit, Routines
-from dragonet.optimizer.arithmetic import BITS, DIVISIONS, OPERATIONS, wrap
-from dragonet.optimizer.conditions import OUTCOMES, outcome
-from dragonet.optimizer.ir import LITERALS, Op
-from dragonet.optimizer.layout import WORD, Element
+from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS, OPERATIONS, wrap
+from dragonet.optimizer.ir.layout import WORD, Element
+from dragonet.optimizer.ir.model import LITERALS, Op
+from dragonet.optimizer.ir.relations import OUTCOMES, outcome
 from dragonet.support.walk import walk
 from tests.running import Outcome
 

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from dragonet.optimizer import inequalities
-from dragonet.optimizer.intervals import ANY, EMPTY
-from dragonet.optimizer.ir import LITERALS, Kind, Op
-from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.analysis import inequalities
+from dragonet.optimizer.analysis.intervals import ANY, EMPTY
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.analysis.value_ranges import ValueRanges
+from dragonet.optimizer.ir.model import LITERALS, Kind, Op
 from dragonet.optimizer.passes import jump_threading
-from dragonet.optimizer.value_ranges import ValueRanges
 from tests.facts.machine import Refuted, holds, passes, shown
 from tests.facts.snapshot import values_of
 

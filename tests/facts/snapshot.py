@@ -3,7 +3,7 @@
 from copy import copy
 from functools import cached_property
 
-from dragonet.optimizer.ir import Block
+from dragonet.optimizer.ir.model import Block
 
 
 class Snapshot:

@@ -3,8 +3,8 @@
 import pytest
 
 from dragonet.driver.units import Unit
+from dragonet.optimizer.ir.printer import format_module
 from dragonet.optimizer.pipeline import optimize, steps
-from dragonet.optimizer.printer import format_module
 from tests.environment import FULL, ROOT, shared_data
 from tests.facts import check_facts, checking, numbers
 from tests.facts.__main__ import main

@@ -5,19 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from dragonet import optimizer
+from dragonet.optimizer import analysis
 from dragonet.optimizer.pipeline import optimize
 from tests.facts import FalseClaim, check_facts, checking
 from tests.facts.faults import FAULTS, INPUT
 from tests.facts.machine import Machine, Refuted
 from tests.running import native
 
-# The modules that make no claim about a run: they define, build, edit or print the form.
-NOT_ANALYSES = {
-    "__init__", "cfg", "construction", "copying", "drawing", "inner_pointers", "ir", "layout",
-    "pipeline", "printer", "reader", "returns", "rewriting", "rules", "scopes", "splicing", "sweep",
-    "uses", "verifier",
-}  # fmt: skip
+# These only list what the code holds, and make no claim about a run.
+NO_CLAIMS = {"__init__", "returns", "scopes", "uses"}
 
 
 def run(program):
@@ -47,8 +43,8 @@ def test_a_seeded_fault_is_caught(name, monkeypatch):
 
 
 def test_each_analysis_has_a_seeded_fault():
-    files = Path(optimizer.__file__).parent.rglob("*.py")
-    analyses = {file.stem for file in files if file.parent.name != "passes"} - NOT_ANALYSES
+    files = Path(analysis.__file__).parent.glob("*.py")
+    analyses = {file.stem for file in files} - NO_CLAIMS
     seeded = {fault.target.partition(":")[0].rpartition(".")[2] for fault in FAULTS.values()}
     assert analyses - seeded == set()
 

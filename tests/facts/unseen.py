@@ -1,7 +1,7 @@
 """Observers of the claims that no load sees what a place holds now."""
 
-from dragonet.optimizer.initialization import unseen_zeros
-from dragonet.optimizer.ir import Op
+from dragonet.optimizer.analysis.initialization import unseen_zeros
+from dragonet.optimizer.ir.model import Op
 from tests.facts.machine import Bytes, Refuted, place, shown
 from tests.facts.snapshot import values_of
 

@@ -7,9 +7,9 @@ from unittest.mock import patch
 from dragonet.codegen.pipeline import generate
 from dragonet.codegen.selection.reducer import _Cover
 from dragonet.codegen.target import load_target
-from dragonet.optimizer.ir import Op
+from dragonet.optimizer.editing.rewriting import RuleSet, Term
+from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.pipeline import CONSTRUCTION, optimize, steps
-from dragonet.optimizer.rewriting import RuleSet, Term
 from tests.random_lir.operations import RULES
 
 

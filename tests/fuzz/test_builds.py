@@ -48,8 +48,8 @@ def test_wrong_code_is_found_and_made_small(monkeypatch):
 @pytest.mark.parametrize("seed", range(12 if FULL else 3))
 @pytest.mark.parametrize("kind", ["cflat", "tiger", "lir"])
 def test_variables_may_live_in_arrays(monkeypatch, kind, seed):
-    monkeypatch.setattr("dragonet.optimizer.construction.MOST_PHI_OPERANDS", 0)
-    monkeypatch.setattr("dragonet.optimizer.construction._OPERANDS_PER_BLOCK", 0)
+    monkeypatch.setattr("dragonet.optimizer.ssa.translation.MOST_PHI_OPERANDS", 0)
+    monkeypatch.setattr("dragonet.optimizer.ssa.translation._OPERANDS_PER_BLOCK", 0)
     level, target, gc = LEVELS[seed % 3], TARGETS[seed % 4], list(COLLECTORS)[seed // 3 % 3]
     builds = [Options(level, target, gc, verify=True)]
     assert disagreement(KINDS[kind].generate(seed), builds, KINDS[kind].language) is None

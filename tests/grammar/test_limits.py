@@ -46,14 +46,14 @@ def test_only_the_first_warnings_and_errors_of_a_lexer_are_shown(cli, tmp_path):
 
 
 def test_text_far_ahead_does_not_put_off_the_refusal_of_a_search(monkeypatch):
-    monkeypatch.setattr("dragonet.regex.search.MAX_STEPS", 0)
-    monkeypatch.setattr("dragonet.regex.search._CREDIT", 10)
+    monkeypatch.setattr("dragonet.regex.automata.search.MAX_STEPS", 0)
+    monkeypatch.setattr("dragonet.regex.automata.search._CREDIT", 10)
     with pytest.raises(GrammarError, match="over the limit"):
         Regex("a{200}b").search("a" * 100_000)
 
 
 def test_the_input_of_a_general_method(monkeypatch):
-    monkeypatch.setattr("dragonet.parser.other_methods.MAX_TOKENS", 3)
+    monkeypatch.setattr("dragonet.parser.engines.other_methods.MAX_TOKENS", 3)
     parser = Parser("S -> S a | a", "glr")
     assert parser.forest("a a a").count() == 1
     with pytest.raises(ParseError, match="limit of 3 tokens"):

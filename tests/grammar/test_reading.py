@@ -3,8 +3,8 @@ from random import Random
 
 import pytest
 
+from dragonet.grammar.analysis.hygiene import warnings
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.grammar.hygiene import warnings
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.writing import WRITERS, write_grammar
 from dragonet.text.errors import GrammarError

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 
 from dragonet import GrammarError, Lexer, ParseError
-from dragonet.lexer.build import build_tables
 from dragonet.lexer.scanner import Modes, Scanner, TableAutomaton
-from dragonet.lexer.tables import END, ScannerTables
+from dragonet.lexer.tables.construction import build_tables
+from dragonet.lexer.tables.model import END, ScannerTables
 from tests.lexer.scanning import scan, spell
 from tests.regex.patterns import ROUNDS, random_pattern
 

@@ -7,7 +7,7 @@ import pytest
 from pygments.token import Comment, Error, Keyword, String, Whitespace
 
 from dragonet import Source
-from dragonet.grammar.notations.ebnf_scanner import scan
+from dragonet.grammar.notations.ebnf.scanner import scan
 from dragonet.languages.cflat.parsing import parser as cflat_parser
 from dragonet.languages.tiger.frontend import parser as tiger_parser
 from dragonet.lsp.lexers import CflatLexer, DragonetEbnfLexer, TigerLexer

@@ -1,10 +1,10 @@
 """Passes, tried on figures: SSA form as text, before and after."""
 
-from dragonet.optimizer.cfg import remove_unreachable
+from dragonet.optimizer.ir.cfg import remove_unreachable
+from dragonet.optimizer.ir.printer import format_module
+from dragonet.optimizer.ir.reader import read_module
 from dragonet.optimizer.pipeline import run_pass
-from dragonet.optimizer.printer import format_module
-from dragonet.optimizer.reader import read_module
-from dragonet.optimizer.verifier import verify_module
+from dragonet.optimizer.ssa.verifier import verify_module
 
 # Short forms of the checks' messages.
 MESSAGES = {

@@ -6,9 +6,9 @@ import pytest
 
 from dragonet.lir import read_text
 from dragonet.optimizer import pipeline
+from dragonet.optimizer.ir.printer import format_module
+from dragonet.optimizer.ir.reader import read_module
 from dragonet.optimizer.pipeline import optimize, steps
-from dragonet.optimizer.printer import format_module
-from dragonet.optimizer.reader import read_module
 from tests import random_lir
 from tests.environment import FULL, ROOT
 from tests.optimizer.evaluator import assert_meaning_kept

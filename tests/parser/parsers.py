@@ -7,12 +7,12 @@ import pytest
 
 import dragonet
 from dragonet import Parser, Source, Token, Tree
+from dragonet.emit.python.descent import descent_module
+from dragonet.emit.python.parser import lr_module
+from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.hygiene import without_useless
-from dragonet.parser.ll.generation import descent_module
 from dragonet.parser.loading import Specification
 from dragonet.parser.lr.building import Builder
-from dragonet.parser.standalone import lr_module
 from tests.environment import ROOT, tool
 from tests.random_grammars.comparing import load
 
@@ -22,7 +22,7 @@ WORDS = "NAME = /[a-z]+/ ; NUMBER = /[0-9]+/ ; %skip /[ \\n]+/ ;"
 
 def require_native():
     """Where there is a compiler, the extension must have been built."""
-    if find_spec("dragonet.parser.native._engine") is None:
+    if find_spec("dragonet.parser.engines.native._engine") is None:
         tool("cc")
 
 

@@ -10,19 +10,19 @@ from types import ModuleType
 
 import dragonet
 from dragonet import GrammarError, Lexer, Parser, Source
+from dragonet.emit.python.descent import descent_module
+from dragonet.emit.python.parser import lr_module
+from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.bnf import END
-from dragonet.lexer.generate import scanner_source
 from dragonet.parser.api import GENERAL_METHODS, LR_METHODS
 from dragonet.parser.compiling import compile_scanner, read_bnf
-from dragonet.parser.ll.generation import descent_module
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
 from dragonet.parser.lr.methods import Builder
-from dragonet.parser.standalone import lr_module
 from tests.random_grammars import observing
 from tests.random_grammars.cases import text_of
 
-_HAS_NATIVE = find_spec("dragonet.parser.native._engine") is not None
+_HAS_NATIVE = find_spec("dragonet.parser.engines.native._engine") is not None
 
 
 class Difference(Exception):

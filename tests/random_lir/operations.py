@@ -7,9 +7,9 @@ finds no variable of the type that it needs, it does nothing.
 from dragonet.lir import BYTE, BYTES, INT, Array, Pointer, Signature, Struct
 from dragonet.lir.model import OPERATORS, RELATIONS
 from dragonet.lir.types import loaded
-from dragonet.optimizer import rules
-from dragonet.optimizer.ir import Op
-from dragonet.optimizer.rewriting import CONSTANT_NAMES, RuleSet
+from dragonet.optimizer.editing import rules
+from dragonet.optimizer.editing.rewriting import CONSTANT_NAMES, RuleSet
+from dragonet.optimizer.ir.model import Op
 from tests.random_lir.values import LONGEST, digest, fresh, operand, remainder
 
 DEEPEST = 3  # the most that a function's first argument may be: the depth left to its recursion

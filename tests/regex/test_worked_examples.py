@@ -3,11 +3,11 @@
 import pytest
 
 from dragonet import Regex
-from dragonet.regex.derivatives import derivative, inject, mkeps, nullable, zeroable
-from dragonet.regex.expression import ONE, ZERO, Alt, Repeat, Seq, literal
-from dragonet.regex.printing import show
-from dragonet.regex.simplify import rectify, simplify
-from dragonet.regex.values import env, flatten
+from dragonet.regex.derivatives.derivative import derivative, inject, mkeps, nullable, zeroable
+from dragonet.regex.derivatives.simplification import rectify, simplify
+from dragonet.regex.derivatives.values import env, flatten
+from dragonet.regex.syntax.expression import ONE, ZERO, Alt, Repeat, Seq, literal
+from dragonet.regex.syntax.printer import show
 
 A, B, C = map(literal, "abc")
 BC = Seq(B, C)

@@ -10,7 +10,7 @@ from dragonet.cli.endings import picture_for
 from dragonet.cli.output import emit, print_table
 
 if TYPE_CHECKING:
-    from dragonet.regex.views import View
+    from dragonet.views.regex import View
 
 format_option = click.option(
     "--format",

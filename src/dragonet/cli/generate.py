@@ -4,15 +4,15 @@ import click
 
 from dragonet.cli.endings import require_ending
 from dragonet.cli.output import emit, progress, refuse_overwrite, report
+from dragonet.emit.python.descent import descent_module
+from dragonet.emit.python.parser import lr_module
+from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.reading import is_lexer
-from dragonet.lexer.generate import scanner_source
-from dragonet.lexer.views import unfollowed_warnings
 from dragonet.parser.api import LR_METHODS
 from dragonet.parser.lexing import read_rule_set
-from dragonet.parser.ll.generation import descent_module
 from dragonet.parser.loading import Specification
-from dragonet.parser.standalone import lr_module
 from dragonet.text.source import Source
+from dragonet.views.lexer import unfollowed_warnings
 
 _EXAMPLES = """\b
 Examples:

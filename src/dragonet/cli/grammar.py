@@ -12,14 +12,14 @@ from dragonet.cli.automata import format_option, output_option, picture_format
 from dragonet.cli.output import emit, print_table, progress, refuse_overwrite, report, wants_colour
 from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.reading import read_grammar
-from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS
 from dragonet.parser.report import Report
-from dragonet.support.table import Table
 from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source
+from dragonet.views import lr as views
+from dragonet.views.table import Table
 
 _MAX_PRODUCTIONS_WITH_CLOSURE = 100
 

@@ -15,8 +15,8 @@ from dragonet.support.files import write_file
 from dragonet.text.errors import GrammarWarning
 
 if TYPE_CHECKING:
-    from dragonet.support.table import Table
     from dragonet.text.diagnostics import Diagnostic
+    from dragonet.views.table import Table
 
 MAX_DIAGNOSTICS = 1000
 

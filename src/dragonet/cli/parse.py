@@ -12,17 +12,17 @@ from dragonet.cli.automata import format_option, output_option, picture_format
 from dragonet.cli.output import print_table, progress, refuse_overwrite, report
 from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.model import Grammar
-from dragonet.grammar.notations.blackboard_slips import slips
+from dragonet.grammar.notations.bnf.warnings import slips
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.api import GENERAL_METHODS, Parser
-from dragonet.parser.tree import Tree, caption
+from dragonet.parser.trees.tree import Tree, caption
 from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
-    from dragonet.parser.other_methods import Trees
+    from dragonet.parser.engines.other_methods import Trees
 
 _EPILOG = """\b
 Examples:
@@ -158,7 +158,7 @@ def _show(tree: object, options: _Options) -> None:
 
 
 def _demonstrate(parser: Parser, grammar: Source, source: Source, options: _Options) -> None:
-    from dragonet.parser.demonstration import Demonstration
+    from dragonet.views.parses import Demonstration
 
     demonstration = Demonstration(parser, grammar, source, options.start)
     if options.trace:

@@ -4,8 +4,8 @@ import click
 
 from dragonet.cli.output import emit
 from dragonet.parser.api import METHODS
-from dragonet.support.picture import Picture
 from dragonet.text.errors import DragonetError
+from dragonet.views.picture import Picture
 
 _MAX_DRAWN = 1_500  # nodes and edges; beyond that a layout can take minutes, and nobody can read it
 

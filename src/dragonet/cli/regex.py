@@ -5,10 +5,10 @@ import click
 from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
 from dragonet.cli.output import print_table, report
 from dragonet.regex.api import Match, Regex
-from dragonet.regex.nfa import LimitError
-from dragonet.regex.syntax import lookalikes
-from dragonet.support.table import Table
+from dragonet.regex.automata.nfa import LimitError
+from dragonet.regex.syntax.reader import lookalikes
 from dragonet.text.source import Source
+from dragonet.views.table import Table
 
 _AUTOMATA = {
     "nfa": Regex.nfa,

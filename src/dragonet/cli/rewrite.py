@@ -6,10 +6,10 @@ import click
 
 from dragonet.cli.endings import require_ending
 from dragonet.cli.output import emit, refuse_overwrite, report
+from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.model import Grammar
-from dragonet.grammar.notations.blackboard_slips import slips
+from dragonet.grammar.notations.bnf.warnings import slips
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, omissions, write_grammar

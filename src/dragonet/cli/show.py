@@ -17,9 +17,9 @@ from dragonet.text.spelling import suggest
 
 if TYPE_CHECKING:
     from dragonet.codegen.report import Report
-    from dragonet.optimizer.ir import Module
-    from dragonet.support.picture import Picture
-    from dragonet.support.table import Table
+    from dragonet.optimizer.ir.model import Module
+    from dragonet.views.picture import Picture
+    from dragonet.views.table import Table
 
 _FRONT_END: dict[str, Callable[[Unit], str]] = {
     "tokens": Unit.tokens,
@@ -127,8 +127,8 @@ def _formats(stage: str, unit: Unit, target: str) -> tuple[str, ...]:
 
 def _show_optimizer(view: _View, unit: Unit, options: Options) -> None:
     from dragonet.driver.stages import ssa_form, ssa_steps
-    from dragonet.optimizer.drawing import control_flow
-    from dragonet.optimizer.printer import format_function
+    from dragonet.optimizer.ir.printer import format_function
+    from dragonet.views.ssa import control_flow
 
     steps = ssa_steps(options)
     if view.after and view.after not in steps:
@@ -147,8 +147,8 @@ def _show_optimizer(view: _View, unit: Unit, options: Options) -> None:
 
 
 def _show_back_end(view: _View, unit: Unit, options: Options) -> None:
-    from dragonet.codegen import views
     from dragonet.driver.stages import target_code
+    from dragonet.views import back_end as views
 
     if options.target == "llvm":
         raise click.UsageError(f"LLVM does this stage itself: give {view.stage} another --target")

@@ -7,8 +7,8 @@ from dragonet.codegen.emission import Output, Texts
 from dragonet.codegen.patterns import lines
 from dragonet.codegen.symbols import end_label, function_symbol
 from dragonet.lir.model import MAIN
-from dragonet.optimizer.ir import Module
-from dragonet.optimizer.layout import Layout
+from dragonet.optimizer.ir.layout import Layout
+from dragonet.optimizer.ir.model import Module
 
 
 def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised: bool) -> str:

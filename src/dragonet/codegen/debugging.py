@@ -10,8 +10,8 @@ from itertools import pairwise
 
 from dragonet.codegen.symbols import end_label, function_symbol, quoted
 from dragonet.codegen.target import Frame, Target
-from dragonet.optimizer.ir import Function
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
+from dragonet.optimizer.ir.model import Function
 from dragonet.text.source import Span
 
 _FRAME_DIRECTIVE = re.compile(r"\n\t\.cfi_.*")

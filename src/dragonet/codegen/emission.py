@@ -11,8 +11,8 @@ from dragonet.codegen.stack_maps import StackMaps
 from dragonet.codegen.symbols import Pool
 from dragonet.codegen.target import Frame, Target
 from dragonet.codegen.traces import inner_loops
-from dragonet.optimizer.ir import NEGATED, Relation
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
+from dragonet.optimizer.ir.model import NEGATED, Relation
 from dragonet.text.source import Span
 
 NO_FRAME = Frame(1, ())  # only the return address, which a call has pushed

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from dragonet.optimizer.loops import Loop
+from dragonet.optimizer.analysis.loops import Loop
 from dragonet.text.source import Span
 
 

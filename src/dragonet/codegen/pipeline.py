@@ -15,7 +15,7 @@ from dragonet.codegen.stack_maps import StackMaps, live_references
 from dragonet.codegen.symbols import Pool
 from dragonet.codegen.target import load_target
 from dragonet.codegen.traces import duplicate_returns, lay_out, tidy
-from dragonet.optimizer.ir import Function, Module, Op
+from dragonet.optimizer.ir.model import Function, Module, Op
 
 if TYPE_CHECKING:
     from dragonet.codegen.allocation.checker import Checker

@@ -13,9 +13,9 @@ from dragonet.codegen.patterns import OUT_OF_LINE
 from dragonet.codegen.selection.reducer import Tile
 from dragonet.codegen.selection.trees import Tree
 from dragonet.codegen.target import Target
-from dragonet.optimizer.ir import Access, Allocation, Function
-from dragonet.optimizer.layout import Element
-from dragonet.optimizer.printer import Line
+from dragonet.optimizer.ir.layout import Element
+from dragonet.optimizer.ir.model import Access, Allocation, Function
+from dragonet.optimizer.ir.printer import Line
 from dragonet.text.source import Span
 
 

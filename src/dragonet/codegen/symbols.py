@@ -2,7 +2,7 @@
 
 import re
 
-from dragonet.optimizer.layout import Element, array_header
+from dragonet.optimizer.ir.layout import Element, array_header
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
 

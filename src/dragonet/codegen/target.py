@@ -8,8 +8,8 @@ from importlib import import_module
 from typing import NamedTuple
 
 from dragonet.codegen.patterns import Name, Rule
-from dragonet.optimizer.ir import Relation
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
+from dragonet.optimizer.ir.model import Relation
 
 
 class Frame(NamedTuple):

@@ -4,7 +4,7 @@ Also the tidying of the flow graph that goes with it: copies of short returns, a
 """
 
 from dragonet.codegen.machine import JUMP, MOVE, Block, Code, Instruction, ranks
-from dragonet.optimizer.loops import Loop
+from dragonet.optimizer.analysis.loops import Loop
 
 _SHORT_RETURN = 6  # instructions
 _COLD = 0.002  # runs for each run of the function

@@ -8,7 +8,7 @@ from dragonet.text.source import Source
 FORMATTERS = {
     ".cb": "dragonet.languages.formatting.cflat:format_source",
     ".tig": "dragonet.languages.formatting.tiger:format_source",
-    ".ebnf": "dragonet.grammar.formatter:format_grammar",
+    ".ebnf": "dragonet.grammar.notations.ebnf.formatter:format_grammar",
 }
 
 

@@ -12,7 +12,7 @@ from dragonet.optimizer.pipeline import optimize, steps
 if TYPE_CHECKING:
     from dragonet.codegen.report import Report
     from dragonet.lir.model import Program
-    from dragonet.optimizer.ir import Module
+    from dragonet.optimizer.ir.model import Module
 
 
 def ssa_steps(options: Options) -> list[str]:

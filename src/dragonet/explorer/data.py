@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from dragonet.support.table import Table
 from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span
+from dragonet.views.table import Table
 
 Data: TypeAlias = dict[str, Any]
 Run: TypeAlias = tuple[str, str]  # a style and its text

@@ -20,7 +20,6 @@ from dragonet.explorer.page import render_page
 from dragonet.explorer.railroad import railroad
 from dragonet.grammar.model import Alternative, Grammar
 from dragonet.parser.ll import conflicts as ll_conflicts
-from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, Explanation, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
@@ -31,6 +30,7 @@ from dragonet.parser.report import Report
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
+from dragonet.views import lr as views
 
 MAX_STATES = 10_000
 

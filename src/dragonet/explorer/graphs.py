@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from dragonet.explorer.data import Data, shown
-from dragonet.support.picture import Picture
+from dragonet.views.picture import Picture
 
 MAX_NODES = 120
 MAX_EDGES = 400

@@ -26,7 +26,7 @@ from dragonet.explorer.heap_trace import (
     traced_run,
 )
 from dragonet.lir.model import Program
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
 from dragonet.text.diagnostics import Note
 from dragonet.text.errors import CompileError, DragonetError
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from dragonet.explorer.heap_trace import Object, Root
 from dragonet.lir.model import ENTRY, AllocArray, AllocSingle, Data, Function, Program
 from dragonet.lir.types import BYTE, Array, Struct
-from dragonet.optimizer.construction import root_numbers
-from dragonet.optimizer.shapes import kind_of
+from dragonet.optimizer.analysis.type_based_aliases import kind_of
+from dragonet.optimizer.ssa.translation import root_numbers
 
 _TAG = "(function)"  # no variable of a program can have this name
 _TAG_PREFIX = b"\0function "

@@ -10,18 +10,19 @@ from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, 
 from dragonet.explorer.graphs import drawing
 from dragonet.grammar.bnf import EMPTY, END, END_NAME, Bnf
 from dragonet.parser.api import GENERAL_METHODS, Parser
-from dragonet.parser.demonstration import Demonstration
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.ll.trace import tell as tell_move
-from dragonet.parser.lr import trace, views
+from dragonet.parser.lr import trace
 from dragonet.parser.lr.table import Action, LrTable
 from dragonet.parser.report import Report
-from dragonet.support.picture import Picture
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
+from dragonet.views import lr as views
+from dragonet.views.parses import Demonstration
+from dragonet.views.picture import Picture
 
 MAX_NODES = 950  # of the tree; Graphviz complains of more than 1,000
 

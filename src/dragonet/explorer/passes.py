@@ -10,9 +10,9 @@ from typing import NamedTuple, TypeVar
 
 from dragonet.explorer.data import Data, abridged, line_of
 from dragonet.explorer.graphs import Node, drawing, edge_count, is_readable
-from dragonet.optimizer.ir import Block, Function, Module, Op, Value
-from dragonet.optimizer.printer import Printer
-from dragonet.support.picture import Picture
+from dragonet.optimizer.ir.model import Block, Function, Module, Op, Value
+from dragonet.optimizer.ir.printer import Printer
+from dragonet.views.picture import Picture
 
 T = TypeVar("T", bound=Hashable)
 

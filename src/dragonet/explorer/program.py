@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from dragonet.codegen import views
 from dragonet.codegen.report import Report
 from dragonet.driver.options import Options
 from dragonet.driver.stages import ssa_form, target_code
@@ -18,6 +17,7 @@ from dragonet.explorer.passes import PassHistory
 from dragonet.lir import printer
 from dragonet.lir.model import Program
 from dragonet.text.errors import DragonetError
+from dragonet.views import back_end as views
 
 MAX_INSTRUCTIONS = 80_000
 MAX_FUNCTION_INSTRUCTIONS = 20_000  # liveness grows as the square of this

@@ -7,11 +7,11 @@ from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, 
 from dragonet.explorer.graphs import Node, graph_data, is_readable
 from dragonet.explorer.page import render_page
 from dragonet.regex.api import Regex
-from dragonet.regex.charset import CharSet
-from dragonet.regex.nfa import LimitError
-from dragonet.regex.unicode import escape_class
-from dragonet.regex.views import DfaView, NfaView, View
+from dragonet.regex.automata.nfa import LimitError
+from dragonet.regex.syntax.charset import CharSet
+from dragonet.regex.syntax.unicode import escape_class
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.views.regex import DfaView, NfaView, View
 
 MAX_STATES = 5_000
 

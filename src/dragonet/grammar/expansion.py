@@ -17,8 +17,8 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple, TypeAlias
 
+from dragonet.grammar.analysis.hygiene import require_sentences
 from dragonet.grammar.bnf import ABSENT, END, END_NAME, Bnf, Child, Precedence, Production, Shape
-from dragonet.grammar.hygiene import require_sentences
 from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Rule, Symbol
 from dragonet.grammar.printing import spell_group, spell_item, spell_items
 from dragonet.grammar.shapes import Conventions, node_fields

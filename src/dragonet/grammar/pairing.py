@@ -2,7 +2,7 @@
 
 from dragonet.grammar.bnf import END, END_NAME
 from dragonet.grammar.model import Grammar, walk_symbols
-from dragonet.lexer.escapes import quote
+from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.rules import RuleSet, TokenRule
 
 

@@ -47,15 +47,15 @@ def read_grammar(source: Source, notation: str | None = None) -> Grammar:
     require_readable(source)
     match notation or _notation_in(source):
         case "ebnf":
-            from dragonet.grammar.notations.ebnf import read_ebnf
+            from dragonet.grammar.notations.ebnf.reader import read_ebnf
 
             return read_ebnf(source)
         case "bnf":
-            from dragonet.grammar.notations.blackboard import read_bnf
+            from dragonet.grammar.notations.bnf.reader import read_bnf
 
             return read_bnf(source)
         case "y" | "mly" as dialect:
-            from dragonet.grammar.notations.yacc import read_yacc
+            from dragonet.grammar.notations.yacc.reader import read_yacc
 
             return read_yacc(source, "mly" if dialect == "mly" else "y")
     raise GrammarError(f"{notation!r} is not a notation; they are ebnf, bnf, y and mly")
@@ -78,7 +78,7 @@ def _notation_in(source: Source) -> Notation:
 
 
 def _read_leniently(source: Source) -> Grammar:
-    from dragonet.grammar.notations.ebnf import read_ebnf
+    from dragonet.grammar.notations.ebnf.reader import read_ebnf
 
     require_readable(source)
     return read_ebnf(source, needs_rules=False)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from dragonet.grammar.model import Action, Grammar, walk_items
-from dragonet.grammar.notations.blackboard_writer import write_bnf
-from dragonet.grammar.notations.ebnf_writer import write_ebnf
-from dragonet.grammar.notations.yacc_writer import write_yacc
+from dragonet.grammar.notations.bnf.writer import write_bnf
+from dragonet.grammar.notations.ebnf.writer import write_ebnf
+from dragonet.grammar.notations.yacc.writer import write_yacc
 from dragonet.grammar.rewriting.conversion import Conversion
 
 WRITERS = {"ebnf": write_ebnf, "bnf": write_bnf, "y": write_yacc}

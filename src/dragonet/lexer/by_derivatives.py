@@ -1,12 +1,12 @@
 """The second lexer engine: a state is the derivatives of the rules that may still match."""
 
-from dragonet.lexer.plan import Plan
 from dragonet.lexer.scanner import Automaton
-from dragonet.lexer.tables import NO_RULE
-from dragonet.regex.context import OTHER, context
-from dragonet.regex.derivatives import derivative, nullable, zeroable
-from dragonet.regex.expression import Expression
-from dragonet.regex.simplify import Known, simplify
+from dragonet.lexer.tables.model import NO_RULE
+from dragonet.lexer.tables.plan import Plan
+from dragonet.regex.derivatives.derivative import derivative, nullable, zeroable
+from dragonet.regex.derivatives.simplification import Known, simplify
+from dragonet.regex.syntax.anchors import OTHER, context
+from dragonet.regex.syntax.expression import Expression
 
 _State = tuple[tuple[int, Expression], ...]  # rules by priority, each with its derivative
 _INSIDE = context(OTHER, OTHER)

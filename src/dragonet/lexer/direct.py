@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from dragonet.lexer.scanner import Automaton, Lexeme
-from dragonet.lexer.tables import DEAD, NO_RULE, SKIP, ScannerTables
-from dragonet.regex.charset import ASCII, LAST_CODE_POINT, CharSet
+from dragonet.lexer.tables.model import DEAD, NO_RULE, SKIP, ScannerTables
+from dragonet.regex.syntax.charset import ASCII, LAST_CODE_POINT, CharSet
 
 # It reads on while its state loops, and returns the next state, or DEAD, and the position then.
 StateFunction = Callable[[Sequence[str], int], tuple[int, int]]

@@ -26,11 +26,11 @@ def read_rules(source: Source, notation: str | None = None) -> RuleSet:
     require_readable(source)
     match notation or lex_notation(source.name):
         case "l":
-            from dragonet.lexer.flex import read_flex
+            from dragonet.lexer.notations.flex import read_flex
 
             return read_flex(source)
         case "mll":
-            from dragonet.lexer.ocamllex import read_ocamllex
+            from dragonet.lexer.notations.ocamllex import read_ocamllex
 
             return read_ocamllex(source)
     raise GrammarError(f"{source.name} is not a Flex (.l) or an ocamllex (.mll) file")

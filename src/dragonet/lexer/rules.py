@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
-    from dragonet.regex.expression import Expression
+    from dragonet.regex.syntax.expression import Expression
     from dragonet.text.diagnostics import Diagnostic
     from dragonet.text.source import Span
 

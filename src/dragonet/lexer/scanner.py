@@ -13,7 +13,7 @@ from bisect import bisect_right
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from dragonet.lexer.tables import (
+from dragonet.lexer.tables.model import (
     DEAD,
     END,
     ERROR,

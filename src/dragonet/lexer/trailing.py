@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from dragonet.lexer.tables import DEAD, NO_RULE, ScannerTables
+from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 
 
 class _Ending(NamedTuple):

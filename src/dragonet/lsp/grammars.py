@@ -4,17 +4,17 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 
-from dragonet.grammar import hygiene
+from dragonet.grammar.analysis import hygiene
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import EMPTY, Bnf
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.notations.ebnf import inspect_ebnf
-from dragonet.grammar.notations.ebnf_scanner import scan
+from dragonet.grammar.notations.ebnf.names import NameKind, Occurrence
+from dragonet.grammar.notations.ebnf.reader import inspect_ebnf
+from dragonet.grammar.notations.ebnf.scanner import scan
 from dragonet.grammar.notations.lexemes import Lexeme
-from dragonet.grammar.notations.names import NameKind, Occurrence
-from dragonet.grammar.sets import Sets
 from dragonet.languages.index import Index, Kind, Symbol
-from dragonet.lexer import checks
 from dragonet.lexer.rules import RuleSet
+from dragonet.lexer.tables import checks
 from dragonet.parser.lr.methods import TITLES, Builder, method_for
 from dragonet.parser.report import token_warnings
 from dragonet.text.diagnostics import Diagnostic, Note

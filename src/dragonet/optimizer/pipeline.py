@@ -9,8 +9,8 @@ from collections.abc import Callable
 from importlib import import_module
 
 from dragonet.lir.model import Program
-from dragonet.optimizer.construction import construct
-from dragonet.optimizer.ir import Module
+from dragonet.optimizer.ir.model import Module
+from dragonet.optimizer.ssa.translation import construct
 
 CONSTRUCTION = "construction"
 
@@ -66,7 +66,7 @@ def optimize(
             else:
                 run_pass(step.rstrip("-0123456789"), module)
             if verify:
-                from dragonet.optimizer.verifier import verify_module
+                from dragonet.optimizer.ssa.verifier import verify_module
 
                 verify_module(module)
         except Exception as error:

@@ -10,16 +10,16 @@ from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, write_grammar
 from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
-from dragonet.parser.demonstration import Demonstration
-from dragonet.parser.lr import views
 from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.table import LrTable
 from dragonet.parser.report import Report
-from dragonet.support.picture import Picture
-from dragonet.support.table import Table
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
+from dragonet.views import lr as views
+from dragonet.views.parses import Demonstration
+from dragonet.views.picture import Picture
+from dragonet.views.table import Table
 
 _MAX_NOTEBOOK_STATES = 60  # a notebook draws unasked, so it must be quick
 

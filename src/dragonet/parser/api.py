@@ -7,18 +7,18 @@ import re
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, overload
 
-from dragonet.parser.hooks import Hook
+from dragonet.parser.engines.lr_method import LrMethod
+from dragonet.parser.engines.tables import LrParserTables
+from dragonet.parser.input.hooks import Hook
 from dragonet.parser.interface import BaseParser, Method
 from dragonet.parser.loading import Specification, load_tables
-from dragonet.parser.lr_method import LrMethod
-from dragonet.parser.tables import LrParserTables
-from dragonet.parser.tree import Token, Tree
+from dragonet.parser.trees.tree import Token, Tree
 from dragonet.text.errors import GrammarError
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
-    from dragonet.parser.other_methods import Trees
+    from dragonet.parser.engines.other_methods import Trees
 
 LR_METHODS = ("lr0", "slr", "lalr", "ielr", "lr1")
 GENERAL_METHODS = ("glr", "earley", "cyk")
@@ -107,7 +107,7 @@ class Parser(BaseParser):
         hook: Hook | None = None,
     ) -> Trees[Any]:
         """All the trees of `text`, to count or to iterate over. For glr, earley and cyk."""
-        from dragonet.parser.other_methods import GeneralMethod
+        from dragonet.parser.engines.other_methods import GeneralMethod
 
         if not isinstance(self._method, GeneralMethod):
             raise ValueError(f"a forest needs the method glr, earley or cyk, not {self.method}")
@@ -155,7 +155,7 @@ def _prepare(
     if engine == "native":
         raise ValueError(f"the native engine runs LR methods, not {specification.method}")
     from dragonet.parser.compiling import compile_scanner, read_bnf
-    from dragonet.parser.other_methods import GeneralMethod, ll_method
+    from dragonet.parser.engines.other_methods import GeneralMethod, ll_method
 
     bnf = read_bnf(specification)
     scanner = compile_scanner(bnf, specification.lexer)
@@ -168,7 +168,7 @@ def _lr_method(tables: LrParserTables, engine: str | None) -> Method:
     if (engine or os.environ.get("DRAGONET_ENGINE")) == "python":
         return LrMethod(tables)
     try:
-        from dragonet.parser.native.binding import NativeMethod
+        from dragonet.parser.engines.native.binding import NativeMethod
     except ImportError as error:
         if engine == "native":
             raise ImportError(f"the native engine is not installed: {error}") from None

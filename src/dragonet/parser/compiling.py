@@ -6,26 +6,26 @@ from bisect import bisect_right
 from collections.abc import Callable, Collection, Sequence
 from string import printable
 
+from dragonet.grammar.analysis.hygiene import without_useless
+from dragonet.grammar.analysis.sentences import Shortest
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.pairing import paired
 from dragonet.grammar.reading import read_grammar
-from dragonet.grammar.sentences import Shortest
-from dragonet.grammar.sets import Sets
-from dragonet.lexer import build
-from dragonet.lexer.escapes import quote
+from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.rules import RuleSet
-from dragonet.lexer.tables import DEAD, NO_RULE, ScannerTables
-from dragonet.lexer.views import unfollowed_warnings
+from dragonet.lexer.tables import construction as build
+from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.blueprint import Blueprint, Recipe
+from dragonet.parser.engines.tables import LrParserTables
 from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification, warn
 from dragonet.parser.lr.building import build_tables
-from dragonet.parser.tables import LrParserTables
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
+from dragonet.views.lexer import unfollowed_warnings
 
 
 def read_bnf(specification: Specification) -> Bnf:

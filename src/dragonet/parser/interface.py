@@ -8,13 +8,13 @@ from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, overload
 
 from dragonet.lexer.scanner import TableAutomaton
-from dragonet.lexer.tables import SKIP, ScannerTables
-from dragonet.parser.action_names import ActionNames
+from dragonet.lexer.tables.model import SKIP, ScannerTables
 from dragonet.parser.blueprint import Blueprint
-from dragonet.parser.contexts import Contexts
-from dragonet.parser.feeds import Feed, ScannerFeed, Sprint
-from dragonet.parser.hooks import Hook, HookFeed
-from dragonet.parser.tree import BadToken, Token, Tree
+from dragonet.parser.input.contexts import Contexts
+from dragonet.parser.input.feeds import Feed, ScannerFeed, Sprint
+from dragonet.parser.input.hooks import Hook, HookFeed
+from dragonet.parser.trees.action_names import ActionNames
+from dragonet.parser.trees.tree import BadToken, Token, Tree
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.reading import Input, as_source

@@ -7,23 +7,23 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from dragonet.grammar.reading import guess_notation, notation_of, read_grammar, read_token_rules
-from dragonet.lexer.build import build_dfa, pack
 from dragonet.lexer.by_derivatives import DerivativeAutomaton
-from dragonet.lexer.checks import warnings_of
 from dragonet.lexer.direct import direct_automaton
-from dragonet.lexer.plan import Plan
 from dragonet.lexer.reading import lex_notation, read_rules
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.scanner import Automaton, Scanner, TableAutomaton
-from dragonet.lexer.tables import ERROR
-from dragonet.lexer.views import automaton_view
-from dragonet.parser.tree import Token
-from dragonet.regex.dfa import Dfa
-from dragonet.regex.views import View
+from dragonet.lexer.tables.checks import warnings_of
+from dragonet.lexer.tables.construction import build_dfa, pack
+from dragonet.lexer.tables.model import ERROR
+from dragonet.lexer.tables.plan import Plan
+from dragonet.parser.trees.tree import Token
+from dragonet.regex.automata.dfa import Dfa
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError, ParseError
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source, Span
+from dragonet.views.lexer import automaton_view
+from dragonet.views.regex import View
 
 METHODS = ("table", "direct", "derivatives")
 NOTATIONS = ("ebnf", "l", "mll")

@@ -3,19 +3,18 @@
 from functools import cached_property
 from itertools import islice
 
+from dragonet.grammar.analysis.hygiene import warnings, without_useless
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.grammar.hygiene import warnings, without_useless
 from dragonet.grammar.model import Grammar
 from dragonet.grammar.notations.lexemes import in_order
-from dragonet.grammar.sets import Sets
-from dragonet.lexer import checks
-from dragonet.lexer.build import build_dfa
-from dragonet.lexer.plan import Plan
 from dragonet.lexer.rules import RuleSet
+from dragonet.lexer.tables import checks
+from dragonet.lexer.tables.construction import build_dfa
+from dragonet.lexer.tables.plan import Plan
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.lr import views
 from dragonet.parser.lr.automaton import Progress, quietly
 from dragonet.parser.lr.classes import Membership, classify
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, explain
@@ -23,10 +22,11 @@ from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import count_conflicts
 from dragonet.parser.lr.methods import TITLES, Builder, method_for
 from dragonet.parser.lr.table import LrTable
-from dragonet.support.table import Table
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
+from dragonet.views import lr as views
+from dragonet.views.table import Table
 
 
 class Report:
@@ -92,7 +92,7 @@ class Report:
         return [sizes, f"{TITLES[table.method]}: {plural(table.state_count, 'state')}, {conflicts}"]
 
     def samples(self, count: int) -> list[str]:
-        from dragonet.grammar.sampling import sample_sentences
+        from dragonet.grammar.analysis.sampling import sample_sentences
 
         return sample_sentences(self.grammar, count)
 

@@ -7,15 +7,16 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import Any
 
-from dragonet.regex import language, views
-from dragonet.regex.dfa import Dfa, determinise
-from dragonet.regex.minimal import minimise
-from dragonet.regex.nfa import LimitError, thompson
-from dragonet.regex.posix import PosixMatcher, group_spans
-from dragonet.regex.search import Searcher
-from dragonet.regex.syntax import parse
-from dragonet.regex.values import Value, env
-from dragonet.support.table import Table
+from dragonet.regex.automata import decision as language
+from dragonet.regex.automata.dfa import Dfa, determinise
+from dragonet.regex.automata.minimization import minimise
+from dragonet.regex.automata.nfa import LimitError, thompson
+from dragonet.regex.automata.search import Searcher
+from dragonet.regex.derivatives.posix import PosixMatcher, group_spans
+from dragonet.regex.derivatives.values import Value, env
+from dragonet.regex.syntax.reader import parse
+from dragonet.views import regex as views
+from dragonet.views.table import Table
 
 
 class Regex:

@@ -1,6 +1,6 @@
 import pytest
 
-from dragonet.grammar.notations.ebnf import inspect_ebnf
+from dragonet.grammar.notations.ebnf.reader import inspect_ebnf
 from dragonet.grammar.printing import spell_alternatives
 from dragonet.grammar.reading import read_token_rules
 from dragonet.text.errors import GrammarError

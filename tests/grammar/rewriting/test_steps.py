@@ -2,13 +2,13 @@ from textwrap import dedent
 
 import pytest
 
-from dragonet.grammar.digraph import cycles
+from dragonet.grammar.analysis.hygiene import without_useless
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.model import Group, walk_items
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
-from dragonet.grammar.sets import Sets
 from dragonet.grammar.writing import write_grammar
+from dragonet.support.graphs import cycles
 from dragonet.text.errors import GrammarError
 from tests.grammar import textbook
 from tests.grammar.support import language, random_bnf, random_ebnf, random_grammars, read

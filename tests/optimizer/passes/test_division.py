@@ -3,8 +3,8 @@ import random
 import pytest
 
 from dragonet.lir import MAX_INT, MIN_INT
-from dragonet.optimizer.arithmetic import OPERATIONS, Emitter, quotient, wrap
-from dragonet.optimizer.ir import Kind, Op, Value
+from dragonet.optimizer.ir.arithmetic import OPERATIONS, Emitter, quotient, wrap
+from dragonet.optimizer.ir.model import Kind, Op, Value
 from dragonet.optimizer.passes.division import divide
 from tests.facts.machine import holds
 from tests.optimizer.figures import after, check

@@ -6,14 +6,14 @@ from itertools import islice, product
 
 import pytest
 
+from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import END
-from dragonet.grammar.digraph import cycles
-from dragonet.grammar.hygiene import unit_steps
 from dragonet.parser.general import chart, forest_building
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.general.parsing import GeneralParser
 from dragonet.parser.lr.conflicts.trials import allows
 from dragonet.parser.lr.derivation import derivation_tree, sentential_forms
+from dragonet.support.graphs import cycles
 from dragonet.text.errors import ParseError
 from tests.environment import FULL
 from tests.parser.lr.support import bnf_of, kinds_of, random_bnfs, text_of

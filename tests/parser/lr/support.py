@@ -2,8 +2,8 @@
 
 from random import Random
 
+from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.hygiene import without_useless
 from dragonet.parser.lr.methods import Builder
 from dragonet.text.errors import GrammarError
 from tests.environment import FULL

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
+from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.hygiene import without_useless
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.lr.methods import Builder
 from dragonet.text.source import Source

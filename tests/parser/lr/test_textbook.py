@@ -2,9 +2,9 @@
 
 import pytest
 
-from dragonet.parser.lr import views
 from dragonet.parser.lr.derivation import derivation_tree, sentential_forms
 from dragonet.parser.lr.trace import derivation, steps
+from dragonet.views import lr as views
 from tests.parser.lr.support import kinds_of, table_of
 
 G1 = "S -> E $\nE -> E + T | E - T | T\nT -> T * F | T / F | F\nF -> num | id"

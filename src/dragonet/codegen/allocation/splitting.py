@@ -19,7 +19,7 @@ from dragonet.codegen.machine import (
     move,
     reachable,
 )
-from dragonet.optimizer.loops import Loop
+from dragonet.optimizer.analysis.loops import Loop
 
 _LOOP_LEVELS = 3  # from the innermost out
 

@@ -1,7 +1,7 @@
 """The text of one LLVM function as it is written: instructions, labels, memory and panics."""
 
 from dragonet.codegen.llvm.symbols import Symbols
-from dragonet.optimizer.ir import Relation
+from dragonet.optimizer.ir.model import Relation
 from dragonet.text.source import Span
 
 _PREDICATES = {"lt": "slt", "le": "sle", "gt": "sgt", "ge": "sge"}

@@ -3,7 +3,7 @@
 import os
 
 from dragonet.codegen.llvm.symbols import Symbols, quoted
-from dragonet.optimizer.ir import Function
+from dragonet.optimizer.ir.model import Function
 from dragonet.text.source import Span
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from dragonet.codegen.llvm.body import Body
 from dragonet.codegen.llvm.roots import find_roots
-from dragonet.optimizer.ir import Function, Value
+from dragonet.optimizer.ir.model import Function, Value
 
 LOCAL = "(local)"  # the region of frames and variables; no type has such a name
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import Block, Function, Kind, Op, Value
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import Block, Function, Kind, Op, Value
 
 # Saving each live reference around each safepoint can be quadratic. Past this many saves, they
 # live in the frame throughout, and may keep dead objects until the function returns.

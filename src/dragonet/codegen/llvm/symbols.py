@@ -4,8 +4,8 @@ Pointers are written with their types, which LLVM 14 needs and later versions st
 """
 
 from dragonet.codegen.symbols import encoded, extern_symbol, function_symbol
-from dragonet.optimizer.ir import Module, Op, Value
-from dragonet.optimizer.layout import WORD, Element, array_header
+from dragonet.optimizer.ir.layout import WORD, Element, array_header
+from dragonet.optimizer.ir.model import Module, Op, Value
 from dragonet.text.source import Span
 
 # LLVM may not take a C function for one that it knows, such as `abs`, with other types.

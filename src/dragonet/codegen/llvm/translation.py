@@ -13,10 +13,10 @@ from dragonet.codegen.llvm.roots import is_safepoint
 from dragonet.codegen.llvm.symbols import Symbols, function_name, function_type
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.lir.model import MAIN
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import LITERALS, Block, Function, Kind, Module, Op, Value
-from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element, Layout
-from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element, Layout
+from dragonet.optimizer.ir.model import LITERALS, Block, Function, Kind, Module, Op, Value
 
 _BINARY = {
     Op.ADD: "add", Op.SUB: "sub", Op.MUL: "mul", Op.AND: "and", Op.OR: "or", Op.XOR: "xor",

@@ -2,9 +2,9 @@
 
 from collections import Counter
 
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import Block, Function, Op
-from dragonet.optimizer.loops import LoopNest, loop_nest
+from dragonet.optimizer.analysis.loops import LoopNest, loop_nest
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import Block, Function, Op
 
 TRIPS = 10  # of every loop
 NEVER = 1e-6

@@ -8,8 +8,8 @@ from collections import defaultdict
 from dragonet.codegen.machine import Block, Code
 from dragonet.codegen.selection.reducer import Reducer
 from dragonet.codegen.selection.trees import Tree
-from dragonet.optimizer import ir
-from dragonet.optimizer.loops import Loop, LoopNest
+from dragonet.optimizer.analysis.loops import Loop, LoopNest
+from dragonet.optimizer.ir import model as ir
 
 _MANY_REGISTERS = 20  # with as many, a literal may wait in one through a whole nest of loops
 _MOST_LITERALS = 12  # before one loop

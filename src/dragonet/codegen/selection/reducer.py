@@ -9,7 +9,7 @@ from dragonet.codegen.machine import Code, Instruction, move
 from dragonet.codegen.patterns import Hole, Rule
 from dragonet.codegen.selection.tiling import IN_REGISTER
 from dragonet.codegen.selection.trees import Tree
-from dragonet.optimizer.ir import SWAPPED, Kind, Relation
+from dragonet.optimizer.ir.model import SWAPPED, Kind, Relation
 from dragonet.text.source import Span
 
 _RESULT, *_OPERANDS = (Hole(f"{{{number}}}") for number in range(16))

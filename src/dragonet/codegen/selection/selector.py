@@ -18,8 +18,9 @@ from dragonet.codegen.selection.tiling import Tiler
 from dragonet.codegen.selection.trees import Forest, Tree
 from dragonet.codegen.symbols import Pool
 from dragonet.codegen.target import Target
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import (
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import (
     LITERALS,
     NEGATED,
     ZERO,
@@ -30,7 +31,6 @@ from dragonet.optimizer.ir import (
     Value,
     constant,
 )
-from dragonet.optimizer.loops import loop_nest
 
 GATEWAY_WORDS = 3  # `struct gateway` in stack_maps.c, without registers
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import Block, Function, Op, Value
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
 _FEWEST_CASES = 8
 _ENTRIES_PER_CASE = 4

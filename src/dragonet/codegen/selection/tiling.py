@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.codegen.patterns import Rule
-from dragonet.optimizer.ir import SWAPPED
+from dragonet.optimizer.ir.model import SWAPPED
 
 Tiling: TypeAlias = Literal["optimal", "munch"]
 

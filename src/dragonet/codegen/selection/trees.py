@@ -25,8 +25,8 @@ from dragonet.codegen.machine import Code, Pin
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
 from dragonet.codegen.symbols import Pool, extern_symbol, function_symbol
 from dragonet.codegen.target import Target
-from dragonet.optimizer.ir import LITERALS, Access, Block, Function, Kind, Op, Value, constant
-from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element
+from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
+from dragonet.optimizer.ir.model import LITERALS, Access, Block, Function, Kind, Op, Value, constant
 
 # The most values that one tree may span. Waiting longer would keep its operands alive for too
 # long. This also bounds the height of a tree, so plain recursion over one is safe.

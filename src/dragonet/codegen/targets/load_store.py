@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dragonet.codegen.patterns import Name, Rule, rule
 from dragonet.codegen.target import Frame, Target
 from dragonet.codegen.targets.common import SMALL_ARRAY
-from dragonet.optimizer.ir import Allocation
-from dragonet.optimizer.layout import HEADER_OFFSET, WORD, Element
+from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
+from dragonet.optimizer.ir.model import Allocation
 
 _ALIGNMENT = 2 * WORD
 _HEAP, _GATEWAY = "dragonet_heap", "dragonet_gateway"

@@ -1,6 +1,6 @@
-// Runs a finite automaton on a string, as regex/views.py does. A DFA is an NFA without choices.
+// Runs a finite automaton on a string, as views/regex.py does. A DFA is an NFA without choices.
 
-const [EDGE, LINE_END, WORD, OTHER] = [0, 1, 2, 3]; // the kinds of character in regex/context.py
+const [EDGE, LINE_END, WORD, OTHER] = [0, 1, 2, 3]; // the kinds of character in regex/syntax/anchors.py
 
 /**
  * The active states, and the edges that led to them, at the start and after each character.

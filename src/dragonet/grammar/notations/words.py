@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from dragonet.grammar.bnf import END, END_NAME
 from dragonet.grammar.model import Terminal
-from dragonet.lexer.escapes import quote
+from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.rules import TokenRule
-from dragonet.regex.expression import choice, literal
+from dragonet.regex.syntax.expression import choice, literal
 
 
 def word_rules(terminals: Iterable[Terminal]) -> tuple[TokenRule, ...]:

@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
+from dragonet.grammar.analysis.sets import deriving
 from dragonet.grammar.bnf import Bnf, Production, Shape
-from dragonet.grammar.digraph import breadth_first
 from dragonet.grammar.expansion import MAX_SIZE
 from dragonet.grammar.model import Rule
-from dragonet.grammar.sets import deriving
+from dragonet.support.graphs import breadth_first
 from dragonet.text.errors import GrammarError
 
 Symbols: TypeAlias = tuple[int, ...]

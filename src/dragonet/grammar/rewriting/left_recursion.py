@@ -6,10 +6,10 @@ with D⁺, a rule for all that D derives but ε: A → D⁺ A c | A c.
 
 from collections.abc import Iterator
 
-from dragonet.grammar.digraph import cycles
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.rewriting.draft import Body, Draft, Symbols
 from dragonet.grammar.rewriting.normal_forms import remove_unproductive
-from dragonet.grammar.sets import Sets
+from dragonet.support.graphs import cycles
 
 
 def remove_left_recursion(draft: Draft) -> None:

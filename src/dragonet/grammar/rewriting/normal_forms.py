@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import chain, product
 
-from dragonet.grammar.digraph import strong_components
+from dragonet.grammar.analysis.sets import deriving
 from dragonet.grammar.rewriting.draft import Body, Draft, Symbols
-from dragonet.grammar.sets import deriving
+from dragonet.support.graphs import strong_components
 
 _MAX_OMITTED = 4  # nullable symbols in one right side, which give 2⁴ of them
 

@@ -9,12 +9,12 @@ copy overlap, the runtime gives the result that the loop would.
 
 from typing import NamedTuple
 
-from dragonet.optimizer.addresses import address_operands
-from dragonet.optimizer.arithmetic import Emitter
-from dragonet.optimizer.cfg import add_edge, branch, jump
-from dragonet.optimizer.induction import Counter, counter_tested_last
-from dragonet.optimizer.ir import Block, CallSite, Function, Op, Value, constant, literal
-from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.analysis.addresses import address_operands
+from dragonet.optimizer.analysis.induction import Counter, counter_tested_last
+from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.ir.arithmetic import Emitter
+from dragonet.optimizer.ir.cfg import add_edge, branch, jump
+from dragonet.optimizer.ir.model import Block, CallSite, Function, Op, Value, constant, literal
 
 SHORTEST = 32
 

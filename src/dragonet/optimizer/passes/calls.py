@@ -1,8 +1,8 @@
 """The last word on calls: which may collect, and which can reuse the caller's frame."""
 
-from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.ir import Block, Kind, Module, Op, Value
-from dragonet.optimizer.returns import returning_blocks, separate_returns
+from dragonet.optimizer.analysis.effects import Effects
+from dragonet.optimizer.analysis.returns import returning_blocks, separate_returns
+from dragonet.optimizer.ir.model import Block, Kind, Module, Op, Value
 
 MOST_TAIL_ARGUMENTS = 6
 

@@ -4,12 +4,12 @@ Every value is presumed constant and every edge dead until shown otherwise, so t
 that go round a loop, or that only a dead branch would spoil.
 """
 
-from dragonet.optimizer.arithmetic import OPERATIONS, fold
-from dragonet.optimizer.cfg import fold_branch, phi_positions, remove_unreachable
-from dragonet.optimizer.conditions import decide, evident_outcomes
-from dragonet.optimizer.ir import LITERALS, Block, Function, Op, Value, constant
-from dragonet.optimizer.sweep import sweep
-from dragonet.optimizer.uses import homes, users
+from dragonet.optimizer.analysis.uses import homes, users
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.arithmetic import OPERATIONS, fold
+from dragonet.optimizer.ir.cfg import fold_branch, phi_positions, remove_unreachable
+from dragonet.optimizer.ir.model import LITERALS, Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.relations import decide, evident_outcomes
 
 
 def run(function: Function) -> None:

@@ -1,7 +1,7 @@
 """For reference counting: each store of a reference becomes a call of the runtime."""
 
-from dragonet.optimizer.ir import CallSite, Function, Kind, Op, Value, constant, literal
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
+from dragonet.optimizer.ir.model import CallSite, Function, Kind, Op, Value, constant, literal
 
 _STORE_REFERENCE = literal(Op.EXTERN, "dragonet_store_reference")
 

@@ -3,11 +3,11 @@
 Most are the zeros of a new record. A panic reads nothing, but a collection reads references.
 """
 
-from dragonet.optimizer.addresses import Address, address_of
-from dragonet.optimizer.call_graph import CALLS
-from dragonet.optimizer.effects import ALLOCATIONS
-from dragonet.optimizer.ir import Block, Function, Op, Value
-from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.analysis.addresses import Address, address_of
+from dragonet.optimizer.analysis.call_graph import CALLS
+from dragonet.optimizer.analysis.effects import ALLOCATIONS
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
 _SAFEPOINTS = ALLOCATIONS | CALLS
 

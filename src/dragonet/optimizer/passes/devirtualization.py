@@ -3,10 +3,10 @@
 Those can be inlined, and the tests fold wherever the pointer is known.
 """
 
-from dragonet.optimizer.call_graph import CallGraph, Dispatch
-from dragonet.optimizer.cfg import add_edge, branch
-from dragonet.optimizer.ir import Block, CallSite, Function, Kind, Module, Op, Value, literal
-from dragonet.optimizer.splicing import replace_calls
+from dragonet.optimizer.analysis.call_graph import CallGraph, Dispatch
+from dragonet.optimizer.editing.splicing import replace_calls
+from dragonet.optimizer.ir.cfg import add_edge, branch
+from dragonet.optimizer.ir.model import Block, CallSite, Function, Kind, Module, Op, Value, literal
 
 MOST_TARGETS = 4
 

@@ -5,12 +5,12 @@ correction toward zero. One with few bits needs no high word of a product.
 """
 
 from dragonet.lir.model import MIN_INT
-from dragonet.optimizer.arithmetic import BITS, DIVISIONS, Emitter, is_power_of_two
-from dragonet.optimizer.conditions import condition_on_entry
-from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.ir import Function, Op, Value
-from dragonet.optimizer.scopes import Scopes
-from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS, Emitter, is_power_of_two
+from dragonet.optimizer.ir.model import Function, Op, Value
+from dragonet.optimizer.ir.relations import condition_on_entry
 
 
 def run(function: Function) -> None:

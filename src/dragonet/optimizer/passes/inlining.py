@@ -6,12 +6,12 @@ more code than a cold one, and a callee with a loop of its own gains less than o
 
 from collections import Counter
 
-from dragonet.optimizer.call_graph import CallGraph, Node
-from dragonet.optimizer.ir import Function, Module, Op, Value
-from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.analysis.call_graph import CallGraph, Node
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.analysis.uses import size
+from dragonet.optimizer.editing.splicing import clone_body, replace_calls
+from dragonet.optimizer.ir.model import Function, Module, Op, Value
 from dragonet.optimizer.passes import simplify_cfg
-from dragonet.optimizer.splicing import clone_body, replace_calls
-from dragonet.optimizer.uses import size
 
 # The sizes up to which a callee is inlined.
 ANYWHERE = 12

@@ -4,12 +4,12 @@ What cannot fault moves from anywhere in a loop. A check, what relies on one, or
 only if the loop would begin with it anyway: from the header, with nothing before it that may panic.
 """
 
-from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.ir import PURE, Block, Function, Module, Op, Value
-from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
-from dragonet.optimizer.speculation import Speculation
-from dragonet.optimizer.sweep import skip_copies, sweep
-from dragonet.optimizer.uses import homes
+from dragonet.optimizer.analysis.effects import Effects
+from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.analysis.speculation import Speculation
+from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.editing.dead_code import skip_copies, sweep
+from dragonet.optimizer.ir.model import PURE, Block, Function, Module, Op, Value
 
 _MOVABLE = PURE | {Op.LOAD, Op.CHECK, Op.CALL}
 _MAY_PANIC = frozenset({Op.CHECK, Op.CALL, Op.NEW_ARRAY})

@@ -4,11 +4,11 @@
 After copying, each path branches on its own condition or not at all.
 """
 
-from dragonet.optimizer.cfg import fold_branch, redirect
-from dragonet.optimizer.conditions import OUTCOMES, condition_on_edge, decide, evident_outcomes
-from dragonet.optimizer.copying import Copier
-from dragonet.optimizer.ir import LITERALS, ZERO, Block, Function, Op, Value, constant
-from dragonet.optimizer.loops import loop_nest
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.editing.copying import Copier
+from dragonet.optimizer.ir.cfg import fold_branch, redirect
+from dragonet.optimizer.ir.model import LITERALS, ZERO, Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.relations import OUTCOMES, condition_on_edge, decide, evident_outcomes
 
 MOST_VALUES = 3  # that a block may hold and be copied
 MOST_PHIS = 8

@@ -7,12 +7,12 @@ place meet, a phi holds it. The result of a pure call is kept in the same way.
 
 from typing import NamedTuple, TypeAlias
 
-from dragonet.optimizer.addresses import Address, address_of
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.ir import Block, Function, Kind, Module, Op, Value
-from dragonet.optimizer.loops import loop_nest
-from dragonet.optimizer.sweep import skip_copies, sweep
+from dragonet.optimizer.analysis.addresses import Address, address_of
+from dragonet.optimizer.analysis.effects import Effects
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.editing.dead_code import skip_copies, sweep
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
 
 MOST_KNOWN = 40  # bounds the work for each value; the oldest are forgotten
 

@@ -1,9 +1,9 @@
 """Drops the parameters that a function does not use, such as those found to be constant."""
 
-from dragonet.optimizer.call_graph import CallGraph
-from dragonet.optimizer.ir import Function, Module, Op, Value
-from dragonet.optimizer.sweep import sweep
-from dragonet.optimizer.uses import use_counts
+from dragonet.optimizer.analysis.call_graph import CallGraph
+from dragonet.optimizer.analysis.uses import use_counts
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.model import Function, Module, Op, Value
 
 
 def run_on_module(module: Module) -> None:

@@ -11,14 +11,14 @@ from collections import defaultdict
 from itertools import combinations
 from typing import NamedTuple
 
-from dragonet.optimizer.addresses import Address, address_of, address_operands
-from dragonet.optimizer.cfg import split_edge
-from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.ir import Block, Function, Kind, Module, Op, Value
-from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
-from dragonet.optimizer.speculation import Speculation
-from dragonet.optimizer.uses import homes
-from dragonet.optimizer.variables import Variables
+from dragonet.optimizer.analysis.addresses import Address, address_of, address_operands
+from dragonet.optimizer.analysis.effects import Effects
+from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.analysis.speculation import Speculation
+from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.ir.cfg import split_edge
+from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
+from dragonet.optimizer.ssa.construction import Variables
 
 MOST_PLACES = 6  # of one loop
 MOST_INNER_LOOPS = 8

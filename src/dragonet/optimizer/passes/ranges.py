@@ -4,13 +4,13 @@ It also finds the constants that cross calls and fields, and notes for later pas
 references are never nil and which operands of divisions are never negative.
 """
 
-from dragonet.optimizer.arithmetic import BITS, DIVISIONS
-from dragonet.optimizer.cfg import fold_branch, remove_unreachable
-from dragonet.optimizer.inequalities import decide
-from dragonet.optimizer.intervals import EMPTY, Interval
-from dragonet.optimizer.ir import Block, Division, Function, Kind, Module, Op, Value, constant
-from dragonet.optimizer.sweep import sweep
-from dragonet.optimizer.value_ranges import ValueRanges
+from dragonet.optimizer.analysis.inequalities import decide
+from dragonet.optimizer.analysis.intervals import EMPTY, Interval
+from dragonet.optimizer.analysis.value_ranges import ValueRanges
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS
+from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
+from dragonet.optimizer.ir.model import Block, Division, Function, Kind, Module, Op, Value, constant
 
 
 def run_on_module(module: Module) -> None:

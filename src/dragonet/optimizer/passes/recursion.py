@@ -1,10 +1,10 @@
 """A small recursive function is inlined into itself, so that each call does several levels."""
 
-from dragonet.optimizer.call_graph import self_calls
-from dragonet.optimizer.ir import Function
-from dragonet.optimizer.loops import loop_nest
-from dragonet.optimizer.splicing import clone_body, replace_calls
-from dragonet.optimizer.uses import size
+from dragonet.optimizer.analysis.call_graph import self_calls
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.analysis.uses import size
+from dragonet.optimizer.editing.splicing import clone_body, replace_calls
+from dragonet.optimizer.ir.model import Function
 
 LARGEST = 120  # that a function may become
 LARGEST_WITH_LOOP = 20  # beyond this, the nested loops run out of registers

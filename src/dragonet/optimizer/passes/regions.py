@@ -6,10 +6,10 @@ An object is in one class for the whole run, so accesses through different class
 from collections import defaultdict
 from collections.abc import Hashable
 
-from dragonet.optimizer.addresses import address_operands
-from dragonet.optimizer.call_graph import CallGraph
-from dragonet.optimizer.ir import Module, Op
-from dragonet.optimizer.points_to import PointsTo
+from dragonet.optimizer.analysis.addresses import address_operands
+from dragonet.optimizer.analysis.call_graph import CallGraph
+from dragonet.optimizer.analysis.points_to import PointsTo
+from dragonet.optimizer.ir.model import Module, Op
 
 
 def run_on_module(module: Module) -> None:

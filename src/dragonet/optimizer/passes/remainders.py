@@ -3,11 +3,11 @@
 Value numbering has the opposite rule, so this must come after its last run.
 """
 
-from dragonet.optimizer.arithmetic import DIVISIONS, Emitter
-from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.ir import Function, Op, Value
-from dragonet.optimizer.scopes import Scopes
-from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.arithmetic import DIVISIONS, Emitter
+from dragonet.optimizer.ir.model import Function, Op, Value
 
 
 def run(function: Function) -> None:

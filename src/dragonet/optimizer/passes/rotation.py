@@ -4,10 +4,10 @@ A trip then takes one branch instead of a branch and a jump, and the body is sur
 loop is entered, which lets more of it move out.
 """
 
-from dragonet.optimizer.cfg import redirect
-from dragonet.optimizer.copying import Copier
-from dragonet.optimizer.ir import Block, Function, Op
-from dragonet.optimizer.loops import Loop, LoopNest, add_preheaders, loop_nest
+from dragonet.optimizer.analysis.loops import Loop, LoopNest, add_preheaders, loop_nest
+from dragonet.optimizer.editing.copying import Copier
+from dragonet.optimizer.ir.cfg import redirect
+from dragonet.optimizer.ir.model import Block, Function, Op
 
 LARGEST_TEST = 10
 MOST_INNER_LOOPS = 8  # around more, a jump for each trip is of no account

@@ -4,10 +4,10 @@ This takes records, and arrays that are indexed by constants. An object that rea
 or an object that stays, escapes, and stays.
 """
 
-from dragonet.optimizer.addresses import address_of, address_operands
-from dragonet.optimizer.ir import ZERO, Function, Op, Value
+from dragonet.optimizer.analysis.addresses import address_of, address_operands
+from dragonet.optimizer.ir.model import ZERO, Function, Op, Value
 from dragonet.optimizer.passes import simplify_cfg, value_numbering
-from dragonet.optimizer.variables import Variables
+from dragonet.optimizer.ssa.construction import Variables
 
 MOST_ELEMENTS = 16
 MOST_LEVELS = 4  # of objects that hold each other

@@ -7,13 +7,13 @@
 
 from collections import defaultdict
 
-from dragonet.optimizer.addresses import address_operands
-from dragonet.optimizer.arithmetic import split_constant
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.ir import LITERALS, Block, Function, Op, Value
-from dragonet.optimizer.loops import loop_nest
-from dragonet.optimizer.sweep import sweep
-from dragonet.optimizer.uses import uses_at_exits
+from dragonet.optimizer.analysis.addresses import address_operands
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.analysis.uses import uses_at_exits
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.arithmetic import split_constant
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import LITERALS, Block, Function, Op, Value
 
 _MOST_ELEMENTS = 1 << 20  # that an offset takes up
 

@@ -3,16 +3,16 @@
 Both arms then always run, which costs far less than a branch that is often mispredicted.
 """
 
-from dragonet.optimizer.cfg import (
+from dragonet.optimizer.analysis.speculation import Speculation
+from dragonet.optimizer.editing.dead_code import original, sweep
+from dragonet.optimizer.ir.cfg import (
     add_edge,
     jump,
     remove_predecessor,
     remove_unreachable,
     take_over_exit,
 )
-from dragonet.optimizer.ir import Block, Function, Op, Value
-from dragonet.optimizer.speculation import Speculation
-from dragonet.optimizer.sweep import original, sweep
+from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
 MOST_COST = 6  # operations in the two arms, and selects
 _COSTS = {Op.MUL: 2, Op.MULHI: 4, Op.UMULHI: 4}

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from dragonet.optimizer.cfg import jump, phi_positions, remove_unreachable, take_over_exit
-from dragonet.optimizer.ir import Block, Function, Op, Value
-from dragonet.optimizer.loops import loop_nest
-from dragonet.optimizer.sweep import only_source, skip_copies, sweep
-from dragonet.optimizer.uses import use_counts
+from dragonet.optimizer.analysis.loops import loop_nest
+from dragonet.optimizer.analysis.uses import use_counts
+from dragonet.optimizer.editing.dead_code import only_source, skip_copies, sweep
+from dragonet.optimizer.ir.cfg import jump, phi_positions, remove_unreachable, take_over_exit
+from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
 
 def run(function: Function) -> None:

@@ -6,10 +6,10 @@ the division, and the division gains from what the test says about its operands.
 
 from collections import defaultdict
 
-from dragonet.optimizer.cfg import reverse_postorder
-from dragonet.optimizer.dominance import Dominators, dominators
-from dragonet.optimizer.ir import PURE, Block, Function, Value
-from dragonet.optimizer.uses import uses_at_exits
+from dragonet.optimizer.analysis.dominance import Dominators, dominators
+from dragonet.optimizer.analysis.uses import uses_at_exits
+from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.model import PURE, Block, Function, Value
 
 MOST_LEVELS = 6  # of branches that one value passes
 

@@ -11,12 +11,12 @@ depth.
 from typing import NamedTuple
 
 from dragonet.lir.library import STACK_OVERFLOW
-from dragonet.optimizer.arithmetic import Emitter
-from dragonet.optimizer.call_graph import self_calls
-from dragonet.optimizer.cfg import add_edge, jump
-from dragonet.optimizer.ir import ONE, ZERO, Block, Check, Function, Kind, Op, Value, constant
-from dragonet.optimizer.returns import last_call, returning_blocks, separate_returns
-from dragonet.optimizer.sweep import sweep
+from dragonet.optimizer.analysis.call_graph import self_calls
+from dragonet.optimizer.analysis.returns import last_call, returning_blocks, separate_returns
+from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.ir.arithmetic import Emitter
+from dragonet.optimizer.ir.cfg import add_edge, jump
+from dragonet.optimizer.ir.model import ONE, ZERO, Block, Check, Function, Kind, Op, Value, constant
 
 DEEPEST = 1 << 32  # far more frames than the stack holds, and yet a matter of seconds
 

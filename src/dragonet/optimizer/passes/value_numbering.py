@@ -7,18 +7,14 @@ decides the checks, branches and comparisons that they imply.
 from collections.abc import Hashable
 from typing import Any
 
-from dragonet.optimizer.arithmetic import fold
-from dragonet.optimizer.cfg import fold_branch, remove_unreachable
-from dragonet.optimizer.conditions import (
-    ANY_OUTCOME,
-    OUTCOMES,
-    Condition,
-    condition_on_entry,
-    decide,
-    evident_outcomes,
-)
-from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.ir import (
+from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.editing.dead_code import only_source, skip_copies, sweep
+from dragonet.optimizer.editing.rewriting import Term, instantiate
+from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES
+from dragonet.optimizer.ir.arithmetic import fold
+from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
+from dragonet.optimizer.ir.model import (
     COMMUTATIVE,
     NEGATED,
     ONE,
@@ -34,10 +30,14 @@ from dragonet.optimizer.ir import (
     Value,
     constant,
 )
-from dragonet.optimizer.rewriting import Term, instantiate
-from dragonet.optimizer.rules import ARITHMETIC, EQUALITIES
-from dragonet.optimizer.scopes import Scopes
-from dragonet.optimizer.sweep import only_source, skip_copies, sweep
+from dragonet.optimizer.ir.relations import (
+    ANY_OUTCOME,
+    OUTCOMES,
+    Condition,
+    condition_on_entry,
+    decide,
+    evident_outcomes,
+)
 from dragonet.text.source import Span
 
 

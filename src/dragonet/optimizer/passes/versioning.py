@@ -3,16 +3,16 @@
 If a guard fails, the loop runs as it was written, and so panics at the same point, if at all.
 """
 
-from dragonet.optimizer.cfg import add_edge, branch, jump, take_over_exit
-from dragonet.optimizer.copying import Copier
-from dragonet.optimizer.dominance import dominators
-from dragonet.optimizer.effects import Effects
-from dragonet.optimizer.guards import Guards
-from dragonet.optimizer.induction import initial
-from dragonet.optimizer.ir import Block, Function, Module, Op
-from dragonet.optimizer.loops import Loop, add_preheaders, loop_nest
-from dragonet.optimizer.speculation import Speculation
-from dragonet.optimizer.uses import size
+from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.effects import Effects
+from dragonet.optimizer.analysis.guards import Guards
+from dragonet.optimizer.analysis.induction import initial
+from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
+from dragonet.optimizer.analysis.speculation import Speculation
+from dragonet.optimizer.analysis.uses import size
+from dragonet.optimizer.editing.copying import Copier
+from dragonet.optimizer.ir.cfg import add_edge, branch, jump, take_over_exit
+from dragonet.optimizer.ir.model import Block, Function, Module, Op
 
 LARGEST = 200
 CALL_COST = 20

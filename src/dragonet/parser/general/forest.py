@@ -9,10 +9,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import EMPTY, Bnf
-from dragonet.grammar.digraph import breadth_first, strong_components
 from dragonet.parser.general.chart import over_limit
 from dragonet.parser.lr.derivation import Derivation
-from dragonet.support.picture import Picture
+from dragonet.support.graphs import breadth_first, strong_components
+from dragonet.views.picture import Picture
 
 MAX_TREE = 3_000_000  # nodes; n rules can make the tree of the empty string 2ⁿ large
 PARTIAL = -1  # the symbol of a node, and the production of a packing, for part of a right side

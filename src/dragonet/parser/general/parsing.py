@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import END, Bnf
-from dragonet.grammar.digraph import cycles
-from dragonet.grammar.hygiene import unit_steps
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.general.cyk import Cyk
 from dragonet.parser.general.earley import Earley
@@ -15,6 +14,7 @@ from dragonet.parser.general.glr import Glr
 from dragonet.parser.lr.items import Items
 from dragonet.parser.lr.methods import Builder, method_for
 from dragonet.parser.lr.table import LrTable
+from dragonet.support.graphs import cycles
 
 
 class GeneralParser:

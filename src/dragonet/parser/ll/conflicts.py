@@ -7,16 +7,16 @@ from functools import cached_property
 from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
+from dragonet.grammar.analysis.hygiene import definition, without_useless
+from dragonet.grammar.analysis.sentences import Shortest
 from dragonet.grammar.bnf import Bnf, Production
-from dragonet.grammar.digraph import shortest_cycle
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.hygiene import definition, without_useless
 from dragonet.grammar.printing import spell_items
-from dragonet.grammar.sentences import Shortest
 from dragonet.parser.ll.examples import Example, ExampleFinder
 from dragonet.parser.ll.table import Conflict, LlTable
 from dragonet.parser.lr.advice import advised_method
 from dragonet.parser.lr.methods import Builder
+from dragonet.support.graphs import shortest_cycle
 from dragonet.support.wording import abridged, listing
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from dragonet.grammar.analysis.sentences import NEVER, Shortest
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import END
-from dragonet.grammar.sentences import NEVER, Shortest
-from dragonet.grammar.sets import Sets
 
 
 class Example(NamedTuple):

@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import cached_property
 from typing import NamedTuple
 
+from dragonet.grammar.analysis.hygiene import without_useless
+from dragonet.grammar.analysis.sentences import MAX_SENTENCE, Shortest
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import END, Bnf, members
-from dragonet.grammar.digraph import cycles
-from dragonet.grammar.hygiene import without_useless
-from dragonet.grammar.sentences import MAX_SENTENCE, Shortest
-from dragonet.grammar.sets import Sets
 from dragonet.parser.ll.stack import PackedLlTable
-from dragonet.support.table import Table
+from dragonet.support.graphs import cycles
 from dragonet.text.errors import GrammarError
+from dragonet.views.table import Table
 
 MAX_ENTRIES = 2_000_000
 

@@ -8,9 +8,9 @@ from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser, Move
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.derivation import Derivation
-from dragonet.parser.lr.views import cut_short
-from dragonet.support.table import Table
 from dragonet.support.wording import abridged
+from dragonet.views.lr import cut_short
+from dragonet.views.table import Table
 
 _MAX_SYMBOLS = 20  # shown of the stack, and of the input
 

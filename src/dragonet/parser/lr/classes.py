@@ -9,8 +9,8 @@ from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
 from dragonet.parser.lr.conflicts.wording import describe
 from dragonet.parser.lr.methods import CLASSES, TITLES, Builder
 from dragonet.parser.lr.table import Conflict, LrTable
-from dragonet.support.table import Table
 from dragonet.text.errors import GrammarError
+from dragonet.views.table import Table
 
 _BY_PRECEDENCE = "with its precedence declarations"
 

@@ -6,8 +6,8 @@ An item is an int. Those of a production are consecutive, so `item + 1` moves th
 from collections.abc import Iterable
 from functools import cached_property
 
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import END, Bnf
-from dragonet.grammar.sets import Sets
 
 NOTHING = -1  # what stands after the dot of a complete item
 GOAL = -2  # the left side of an added production

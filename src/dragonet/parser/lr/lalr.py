@@ -14,9 +14,9 @@ from functools import reduce
 from operator import or_
 
 from dragonet.grammar.bnf import END
-from dragonet.grammar.digraph import digraph
 from dragonet.parser.lr.automaton import State, predecessors
 from dragonet.parser.lr.items import GOAL, Items
+from dragonet.support.graphs import digraph
 
 _SHORT_WALK = 8
 

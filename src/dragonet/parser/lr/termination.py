@@ -4,12 +4,12 @@ That can happen only where a conflict has been settled for a rule that is cyclic
 one that hides a left recursion.
 """
 
+from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import Bnf
-from dragonet.grammar.digraph import cycles
-from dragonet.grammar.hygiene import unit_steps
 from dragonet.parser.lr.packed import PackedTables
 from dragonet.parser.lr.packing import pack
 from dragonet.parser.lr.table import LrTable
+from dragonet.support.graphs import cycles
 from dragonet.text.errors import GrammarError
 
 

@@ -8,7 +8,7 @@
 
 typedef uint64_t word;
 
-/* Objects. A reference points at the data, one word after the header. optimizer/layout.py states
+/* Objects. A reference points at the data, one word after the header. optimizer/ir/layout.py states
  * the same for the compiler. Constant data is a BYTE_ARRAY, writable and outside the heap. */
 
 enum { TAG_SHIFT = 61 };

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dragonet.codegen.targets.aarch64.patterns import CONDITIONS, OFFSETS, RULES, load_constant
 from dragonet.codegen.targets.aarch64.registers import ARGUMENTS, CALLEE_SAVED, REGISTERS, X0
 from dragonet.codegen.targets.load_store import LoadStoreTarget
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
 
 _PAGE = 1 << 12  # an immediate has twelve bits, which may be shifted by twelve
 _PAIR_REACH = 64 * WORD

@@ -3,7 +3,7 @@
 from dragonet.codegen.patterns import Name, rule
 from dragonet.codegen.targets.aarch64.registers import X9
 from dragonet.codegen.targets.common import OPERANDS
-from dragonet.optimizer.ir import Access, Relation
+from dragonet.optimizer.ir.model import Access, Relation
 
 CONDITIONS: dict[Relation, Name] = {
     "eq": Name("eq", zero="z"), "ne": Name("ne", zero="nz"), "lt": Name("lt"), "le": Name("le"),

@@ -3,7 +3,7 @@
 from dragonet.codegen.patterns import Name, rule
 from dragonet.codegen.targets.common import OPERANDS
 from dragonet.codegen.targets.mips64.registers import V1
-from dragonet.optimizer.ir import Relation
+from dragonet.optimizer.ir.model import Relation
 
 CONDITIONS: dict[Relation, Name] = {
     "eq": Name("eq"), "ne": Name("ne"), "lt": Name("lt"), "le": Name("le"), "gt": Name("gt"),

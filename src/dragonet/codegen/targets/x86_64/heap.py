@@ -5,8 +5,8 @@ from dragonet.codegen.targets.common import SMALL_ARRAY
 from dragonet.codegen.targets.x86_64.patterns import INT32, UINT32
 from dragonet.codegen.targets.x86_64.registers import R11, REGISTERS
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
-from dragonet.optimizer.ir import Allocation
-from dragonet.optimizer.layout import WORD, Element
+from dragonet.optimizer.ir.layout import WORD, Element
+from dragonet.optimizer.ir.model import Allocation
 
 _CLAIM = "cmpq dragonet_heap+8(%rip), {r}; ja {here}.slow; movq {r}, dragonet_heap(%rip)"
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dragonet.codegen.patterns import Name, Rule, rule
 from dragonet.codegen.targets.common import OPERANDS
 from dragonet.codegen.targets.x86_64.registers import R11, RAX, RDX
-from dragonet.optimizer.ir import Division, Relation
+from dragonet.optimizer.ir.model import Division, Relation
 
 CONDITIONS: dict[Relation, Name] = {
     "eq": Name("e"), "ne": Name("ne"), "lt": Name("l"), "le": Name("le"), "gt": Name("g"),

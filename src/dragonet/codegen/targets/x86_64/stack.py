@@ -1,6 +1,6 @@
 """Moving the stack pointer, and saying so in the call-frame information."""
 
-from dragonet.optimizer.layout import WORD
+from dragonet.optimizer.ir.layout import WORD
 
 
 def push(operand: str) -> str:

@@ -12,10 +12,10 @@ from dragonet.parser.lr.automaton import Progress, quietly
 from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, Fork
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.contexts import Contexts, Want
-from dragonet.parser.lr.conflicts.tree_view import TreeView
 from dragonet.parser.lr.conflicts.trials import Example, Trials, allows
 from dragonet.parser.lr.derivation import Branch
 from dragonet.parser.lr.table import Action, Conflict, LrTable
+from dragonet.views.ambiguities import TreeView
 
 MAX_EXPLANATIONS = 20
 SEARCH_STEPS = 100_000  # for each search about one conflict

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
-from dragonet.grammar.sentences import Shortest
+from dragonet.grammar.analysis.sentences import Shortest
 from dragonet.parser.lr.conflicts.budget import Budget
 from dragonet.parser.lr.derivation import Branch, Derivation
 from dragonet.parser.lr.items import GOAL, Items

@@ -1,0 +1,169 @@
+"""The reader of `.ebnf` files: it resolves the names in their statements, and finds every fault."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, cast
+
+from dragonet.grammar.model import (
+    ERROR,
+    Associativity,
+    Expectation,
+    Grammar,
+    Level,
+    Rule,
+    Symbol,
+    map_symbols,
+    walk_symbols,
+)
+from dragonet.grammar.notations.ebnf.names import NameIndex, Occurrence
+from dragonet.grammar.notations.ebnf.syntax import (
+    Declaration,
+    TokenDefinition,
+    is_token_name,
+    parse,
+    symbol_of,
+)
+from dragonet.grammar.notations.ebnf.tokens import Vocabulary
+from dragonet.grammar.notations.lexemes import Lexeme, in_order, number_of, repeated_precedence
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import GrammarError
+from dragonet.text.source import Source, Span
+
+
+class Reading(NamedTuple):
+    """All that can be learnt from a file, however broken, as an editor needs it."""
+
+    grammar: Grammar | None  # None if there are errors
+    errors: list[Diagnostic]
+    occurrences: list[Occurrence]  # every definition and use of a name, in order
+
+
+def read_ebnf(source: Source, *, needs_rules: bool = True) -> Grammar:
+    reading = inspect_ebnf(source, needs_rules=needs_rules)
+    if reading.grammar is None:
+        raise GrammarError(reading.errors)
+    return reading.grammar
+
+
+def inspect_ebnf(source: Source, *, needs_rules: bool = True) -> Reading:
+    syntax = parse(source)
+    names = NameIndex(syntax.faults)
+    resolver = _Resolver(source, names)
+    for statement in syntax.statements:
+        with names.collecting():
+            resolver.add(statement)
+    grammar = resolver.grammar()
+    if needs_rules and not grammar.rules and not names.faults:
+        example = 'a rule is written `list = "[" { ITEM } "]" ;`, with a name in lower case'
+        names.fault("the grammar has no rules", Span(source, 0, 0), Note(example))
+    occurrences = sorted(names.occurrences, key=lambda occurrence: occurrence.span.start)
+    return Reading(None if names.faults else grammar, in_order(names.faults), occurrences)
+
+
+class _Resolver:
+    def __init__(self, source: Source, names: NameIndex) -> None:
+        self._source = source
+        self._names = names
+        self._vocabulary = Vocabulary(names)
+        self._rules: list[Rule] = []
+        self._levels: list[Level] = []
+        self._starts: list[Lexeme] = []
+        self._expectation: Expectation | None = None
+        self._contextual = False
+
+    def add(self, statement: Rule | TokenDefinition | Declaration) -> None:
+        if isinstance(statement, TokenDefinition):
+            self._vocabulary.define(statement)
+        elif isinstance(statement, Declaration):
+            self._declare(*statement)
+        elif statement.name == ERROR:
+            self._names.fault("error is the token of recovery; it cannot be a rule", statement.span)
+        else:
+            self._rules.append(statement)
+            self._names.define("rule", statement.name, statement.span, once=True)
+
+    def _declare(self, directive: Lexeme, arguments: tuple[Lexeme, ...]) -> None:
+        match directive.text:
+            case "%start":
+                self._starts += arguments
+            case "%token":
+                self._vocabulary.declare(arguments)
+            case "%mode":
+                self._vocabulary.enter(arguments)
+            case "%contextual":
+                self._contextual = True
+            case "%expect" | "%expect-rr":
+                old = self._expectation or Expectation(0, 0, directive.span)
+                self._expectation = old.expecting(directive.text, number_of(arguments[0]))
+            case _:
+                associativity = cast(Associativity, directive.text[1:])
+                symbols = tuple(map(symbol_of, arguments))
+                self._levels.append(Level(associativity, symbols, directive.span))
+
+    def grammar(self) -> Grammar:
+        levels = tuple(
+            level._replace(symbols=tuple(map(self._operator, level.symbols)))
+            for level in self._levels
+        )
+        self._names.faults += repeated_precedence(levels)
+        rules = tuple(
+            rule._replace(alternatives=map_symbols(rule.alternatives, self._vocabulary.resolve))
+            for rule in self._rules
+        )
+        ranked = {symbol.name for level in levels for symbol in level.symbols}
+        for rule in rules:
+            for symbol in walk_symbols(rule.alternatives):
+                self._use(symbol)
+            for alternative in rule.alternatives:
+                if alternative.precedence is not None:
+                    self._use_precedence(alternative.precedence, ranked)
+        return Grammar(
+            self._source,
+            "ebnf",
+            rules,
+            self._vocabulary.terminals,
+            self._start_names(),
+            levels,
+            self._expectation,
+            self._vocabulary.token_rules(),
+            tuple((name, spelling.text) for name, spelling in self._vocabulary.fragments.items()),
+            self._contextual,
+        )
+
+    def _operator(self, symbol: Symbol) -> Symbol:
+        if self._names.knows("rule", symbol.name):
+            message = f"{symbol.name} is a rule; only tokens, and names for %prec, have precedence"
+            self._names.fault(message, symbol.span)
+        elif self._names.knows("token", symbol.name):
+            self._names.use("token", symbol.name, symbol.span)
+        elif symbol.name.isidentifier():
+            self._names.define("precedence", symbol.name, symbol.span)
+        return self._vocabulary.resolve(symbol)
+
+    def _use(self, symbol: Symbol) -> None:
+        written = symbol.span.text
+        if written == ERROR or not written[0].isidentifier():
+            self._vocabulary.use_unnamed(symbol)
+        else:
+            kind: Literal["token", "rule"] = "token" if is_token_name(written) else "rule"
+            self._names.use(kind, symbol.name, symbol.span)
+
+    def _use_precedence(self, symbol: Symbol, ranked: set[str]) -> None:
+        if symbol.name not in ranked:
+            remedy = Note(f"give it a level, as in `%precedence {symbol.span.text} ;`")
+            self._names.fault(f"{symbol.span.text} has no precedence", symbol.span, remedy)
+        elif self._names.knows("precedence", symbol.name):
+            self._names.use("precedence", symbol.name, symbol.span)
+        elif symbol.span.text == symbol.name and self._names.knows("token", symbol.name):
+            self._names.use("token", symbol.name, symbol.span)
+
+    def _start_names(self) -> tuple[str, ...]:
+        for start in self._starts:
+            self._names.use("rule", start.text, start.span)
+        starts = {start.text: start.span for start in self._starts}
+        starts = starts or {rule.name: rule.span for rule in self._rules[:1]}
+        for name, span in starts.items():
+            if name.startswith("_"):
+                message = f"the start rule {name} must make a node, so it cannot begin with '_'"
+                self._names.fault(message, span)
+        return tuple(starts)

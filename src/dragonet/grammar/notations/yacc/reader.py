@@ -1,0 +1,297 @@
+"""The reader of yacc and Bison (`.y`) and ocamlyacc (`.mly`) files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Literal
+
+from dragonet.grammar.bnf import END
+from dragonet.grammar.model import (
+    ERROR,
+    Action,
+    Alternative,
+    Associativity,
+    Expectation,
+    Grammar,
+    Item,
+    Level,
+    Rule,
+    Symbol,
+    Terminal,
+    map_symbols,
+    walk_symbols,
+)
+from dragonet.grammar.notations.lexemes import (
+    MAX_ERRORS,
+    Cursor,
+    Lexeme,
+    did_you_mean,
+    in_order,
+    number_of,
+    repeated_precedence,
+    unquote,
+)
+from dragonet.grammar.notations.words import word_rules
+from dragonet.grammar.notations.yacc.scanner import scan
+from dragonet.lexer.notations.escapes import quote
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import GrammarError
+from dragonet.text.source import Source
+
+_ASSOCIATIVITIES: dict[str, Associativity] = {
+    "%left": "left",
+    "%right": "right",
+    "%nonassoc": "nonassoc",
+    "%binary": "nonassoc",
+    "%precedence": "precedence",
+}
+# These shape the C or OCaml that the tool would write, and say nothing about the grammar.
+_FOREIGN = (
+    "%code %debug %define %defines %destructor %error-verbose %file-prefix %fixed-output-files "
+    "%header %ident %initial-action %language %lex-param %locations %name-prefix %no-lines "
+    "%nterm %output %param %parse-param %printer %pure-parser %require "
+    "%skeleton %token-table %type %union %verbose %yacc"
+)
+_MENHIR = "%attribute %inline %on-error-reduce %parameter %public"
+_SYMBOLS = ("name", "string", "character")
+_ARGUMENTS = (*_SYMBOLS, "number", "tag", "code", "=")
+_ANNOTATIONS = {"%dprec": "number", "%merge": "tag", "%expect": "number", "%expect-rr": "number"}
+_LR_TYPES = {"lalr": "lalr", "ielr": "ielr", "canonical-lr": "lr1"}
+_UNFOLLOWED = {
+    "%dprec": "the method glr keeps every tree",
+    "%merge": "the method glr keeps every tree",
+    "%?": "a predicate is taken as true",
+    "%expect": "only the count for the whole grammar is checked",
+    "%expect-rr": "only the count for the whole grammar is checked",
+    "lr.keep-unreachable-state": "conflicts in unreachable states are not counted",
+}
+
+
+def read_yacc(source: Source, notation: Literal["y", "mly"]) -> Grammar:
+    return _Reader(source, notation).grammar()
+
+
+class _Reader(Cursor):
+    def __init__(self, source: Source, notation: Literal["y", "mly"]) -> None:
+        super().__init__(scan(source, ocaml=notation == "mly"))
+        self._source = source
+        self._notation = notation
+        self._terminals: dict[str, Terminal] = {}
+        self._aliases = {"YYerror": ERROR}
+        self._rules: list[Rule] = []
+        self._levels: list[Level] = []
+        self._starts: list[Symbol] = []
+        self._expectation: Expectation | None = None
+        self._default_precedence = True
+        self._glr = False
+        self._token_prefix = ""
+        self._lr_type = "lalr"
+        self._unfollowed: dict[str, Diagnostic] = {}
+
+    def grammar(self) -> Grammar:
+        while not self.accept("%%"):
+            if not self.accept("prologue", ";"):
+                self._declaration(self.expect("a declaration or '%%'", "directive"))
+        while not self.at("end"):
+            if self.at("directive"):
+                self._declaration(self.take())
+            elif not self.accept(";"):
+                self._rule()
+        if not self._rules:
+            raise GrammarError("the grammar has no rules", self.previous.span)
+        return self._resolved()
+
+    def _declaration(self, directive: Lexeme) -> None:
+        word = directive.text.replace("_", "-")
+        if word in ("%token", "%term"):
+            self._tokens()
+        elif word in _ASSOCIATIVITIES:
+            symbols = tuple(self._operators())
+            self._levels.append(Level(_ASSOCIATIVITIES[word], symbols, directive.span))
+        elif word == "%start":
+            self.accept("tag")
+            self._starts.append(self._symbol(self.expect("the name of a rule", "name")))
+            while self.at("name") and not self._at_rule():
+                self._starts.append(self._symbol(self.take()))
+        elif word in ("%expect", "%expect-rr"):
+            count = number_of(self.expect("a number of conflicts", "number"))
+            old = self._expectation or Expectation(0, 0, directive.span)
+            self._expectation = old.expecting(word, count)
+        elif word in ("%default-prec", "%no-default-prec"):
+            self._default_precedence = word == "%default-prec"
+        elif word in ("%glr-parser", "%nondeterministic-parser"):
+            self._glr = True
+        elif word == "%skeleton":
+            self._glr |= "glr" in self.expect("the name of a skeleton", "string").text
+        elif word == "%define":
+            self._define(self.expect("a variable", "name", "string"))
+        elif word in _FOREIGN.split():
+            while self.at(*_ARGUMENTS):
+                self.take()
+        elif word in _MENHIR.split():
+            raise GrammarError(f"{directive.text} is Menhir's, not ocamlyacc's", directive.span)
+        else:
+            notes = did_you_mean(word, [*_ASSOCIATIVITIES, "%token", "%start", *_FOREIGN.split()])
+            raise GrammarError(f"{directive.text} is not a declaration", directive.span, *notes)
+
+    def _define(self, variable: Lexeme) -> None:
+        name = variable.text.strip('"').replace("_", "-")
+        given = self.accept("code", "string", "name", "number")
+        value = given.text.strip('{}" \t') if given else ""
+        if name == "api.token.prefix":
+            self._token_prefix = value
+        elif name == "lr.type":
+            if value not in _LR_TYPES:
+                message = "lr.type is lalr, ielr or canonical-lr"
+                raise GrammarError(message, (given or variable).span)
+            self._lr_type = _LR_TYPES[value]
+        elif name.removesuffix("s") in _UNFOLLOWED and value != "false":
+            self._pass_over(name.removesuffix("s"), variable)
+
+    def _pass_over(self, word: str, lexeme: Lexeme) -> None:
+        message = f"{word} is not followed: {_UNFOLLOWED[word]}"
+        self._unfollowed.setdefault(word, Diagnostic(message, lexeme.span, severity="warning"))
+
+    def _tokens(self) -> None:
+        for symbol in self._operators():
+            if self.at("string"):
+                alias = self.take()
+                self._aliases.setdefault(self._symbol(alias).name, symbol.name)
+                terminal = self._terminals[symbol.name]
+                self._terminals[symbol.name] = terminal._replace(text=unquote(alias))
+
+    def _operators(self) -> Iterator[Symbol]:
+        """Declare each token of a list, which may hold types, and a number after a token."""
+        while self.at("tag", *_SYMBOLS) and not self._at_rule():
+            if self.accept("tag"):
+                continue
+            symbol = self._symbol(self.take())
+            terminal = self._terminals.setdefault(symbol.name, Terminal(symbol.name, symbol.span))
+            if number := self.accept("number"):
+                self._terminals[symbol.name] = terminal._replace(number=number_of(number))
+            yield symbol
+
+    def _symbol(self, lexeme: Lexeme) -> Symbol:
+        """A use of a name or a literal. Literals, and the names built in, need no declaration."""
+        if lexeme.kind == "name":
+            name = self._aliases.get(lexeme.text, lexeme.text)
+            if name in (ERROR, "YYEOF", "YYUNDEF"):
+                number = END if name == "YYEOF" else None
+                self._terminals.setdefault(name, Terminal(name, lexeme.span, number=number))
+            return Symbol(name, lexeme.span)
+        text = unquote(lexeme)
+        if lexeme.kind == "character" and len(text) != 1:
+            raise GrammarError("single quotes hold exactly one character", lexeme.span)
+        name = quote(text, "'" if lexeme.kind == "character" else '"')
+        self._terminals.setdefault(name, Terminal(name, lexeme.span, text))
+        return Symbol(name, lexeme.span, literal=name)
+
+    def _at_rule(self) -> bool:
+        """Whether a rule begins here: the `;` before it is optional."""
+        colon = 2 if self.peek(1).kind == "reference" else 1
+        return self.at("name") and self.peek(colon).kind == ":"
+
+    def _rule(self) -> None:
+        name = self.expect("a rule", "name")
+        self.accept("reference")
+        self.expect(f"':' after {name.text}", ":")
+        if self._notation == "mly":
+            self.accept("|")
+        alternatives = [self._alternative()]
+        while self.at("|", ";"):
+            if self.take().kind == "|":
+                alternatives.append(self._alternative())
+        self._rules.append(Rule(name.text, tuple(alternatives), name.span))
+
+    def _alternative(self) -> Alternative:
+        start, span = self.index, self.previous.span
+        items: list[Item] = []
+        precedence = empty = None
+        while not self._at_rule():
+            word = self.peek().text
+            if self.at("code", "tag", "="):
+                items.append(self._action())
+                continue
+            if self.at(*_SYMBOLS):
+                symbol = self._symbol(self.take())
+                reference = self.accept("reference")
+                items.append(symbol._replace(field=reference and reference.text[1:-1].strip()))
+            elif word == "%prec":
+                self.take()
+                precedence = self._symbol(self.expect("a token", *_SYMBOLS))
+            elif word == "%empty":
+                empty = self.take()
+            elif word in _ANNOTATIONS:
+                self._pass_over(word, self.take())
+                self.expect(f"a {_ANNOTATIONS[word]}", _ANNOTATIONS[word])
+            else:
+                break
+            span = self.span_since(start)  # It leaves out the last action, which may be long.
+        action = items[-1] if items and isinstance(items[-1], Action) else None
+        if action:
+            items.pop()
+        if empty and items:
+            raise GrammarError("%empty marks an alternative that is not empty", empty.span)
+        return Alternative(tuple(items), span, None, precedence, action)
+
+    def _action(self) -> Action:
+        if self.at("=") and self._notation == "mly":
+            raise self.unexpected("a symbol or an action", "`x = a` is Menhir's, not ocamlyacc's")
+        self.accept("tag", "=")
+        code = self.expect("an action", "code")
+        if code.text.startswith("%?"):
+            self._pass_over("%?", code)
+        self.accept("reference")
+        return Action(code.text[code.text.index("{") + 1 : -1], code.span)
+
+    def _resolved(self) -> Grammar:
+        """The grammar, with each alias replaced by its token: it may be used before it is made."""
+
+        def resolve(symbol: Symbol) -> Symbol:
+            alias = self._aliases.get(symbol.name)
+            return symbol._replace(name=alias) if alias else symbol
+
+        grammar = Grammar(
+            self._source,
+            self._notation,
+            tuple(
+                r._replace(alternatives=map_symbols(r.alternatives, resolve)) for r in self._rules
+            ),
+            {name: t for name, t in self._terminals.items() if name not in self._aliases},
+            tuple(dict.fromkeys(start.name for start in self._starts)) or (self._rules[0].name,),
+            tuple(lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels),
+            self._expectation,
+            default_precedence=self._default_precedence,
+            glr=self._glr,
+            token_prefix=self._token_prefix,
+            lr_type=self._lr_type,
+            unfollowed=tuple(self._unfollowed.values()),
+        )
+        faults = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
+        if faults:
+            raise GrammarError(in_order(faults))
+        return grammar._replace(
+            token_rules=word_rules(t for t in grammar.terminals.values() if t.name != ERROR)
+        )
+
+
+def _misused_names(grammar: Grammar, starts: list[Symbol]) -> Iterator[Diagnostic]:
+    rules = {rule.name: rule for rule in grammar.rules}
+    for name, rule in rules.items():
+        if name in grammar.terminals or name == ERROR:
+            declared = grammar.terminals.get(name)
+            notes = (Note("it is declared here", declared.span),) if declared else ()
+            yield Diagnostic(f"{name} is a token, so it cannot have a rule", rule.span, notes)
+    for start in starts:
+        if start.name not in rules:
+            message = f"the start symbol {start.name} has no rule"
+            yield Diagnostic(message, start.span, did_you_mean(start.name, rules))
+    known = {*rules, *grammar.terminals}
+    undefined: dict[str, Symbol] = {}
+    for rule in grammar.rules:
+        for symbol in walk_symbols(rule.alternatives):
+            if symbol.name not in known and len(undefined) < MAX_ERRORS:
+                undefined.setdefault(symbol.name, symbol)
+    for name, symbol in undefined.items():
+        message = f"{name} is undefined: it has no rule, and no %token declares it"
+        yield Diagnostic(message, symbol.span, did_you_mean(name, known))

@@ -1,0 +1,125 @@
+"""Who calls whom. Recursion is found as strongly connected components, by Tarjan's algorithm.
+
+Only `main` and the functions whose address is taken can be entered from outside. LIR has no casts,
+so a pointer leads to a function of its own signature whose address is taken, or else to an extern.
+`may_leave` covers those. The graph holds until a pass adds a call or an address.
+"""
+
+from typing import TypeAlias
+
+from dragonet.lir.library import LIBRARY
+from dragonet.lir.model import MAIN
+from dragonet.optimizer.ir.model import Function, Module, Op, Value, literal
+from dragonet.support.walk import Walk, walk
+
+CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
+_ADDRESSES = frozenset({Op.FUNCTION, Op.EXTERN})
+_SIGNATURES = {routine.symbol: routine.signature for routine in LIBRARY.values()}
+
+
+class Dispatch:
+    """The node for all calls through pointers of one signature. It calls each of its `targets`.
+
+    With it, m such calls that may reach n functions make m + n edges, and not m * n.
+    """
+
+    def __init__(self, first: Function) -> None:
+        self.targets: list[Function] = []
+        self.parameters = [parameter.clone() for parameter in first.parameters]
+
+
+Node: TypeAlias = Function | Dispatch
+
+
+class CallGraph:
+    """Covers the functions that `main` can reach."""
+
+    def __init__(self, module: Module) -> None:
+        self.functions = module.functions
+        self.calls: dict[Function, list[Value]] = {}
+        self.address_taken: dict[Function, None] = {}
+        self._routines_taken: set[object] = set()  # their signatures
+        pending = [self.functions[MAIN]]
+        while pending:
+            function = pending.pop()
+            if function not in self.calls:
+                pending += self._scan(function)
+
+        self.dispatches: dict[object, Dispatch] = {}  # by signature
+        for function in self.address_taken:
+            if function.signature not in self.dispatches:
+                self.dispatches[function.signature] = Dispatch(function)
+            self.dispatches[function.signature].targets.append(function)
+
+    def callee(self, call: Value) -> Node | None:
+        """What a call enters, if that can be in the module."""
+        address = call.args[0]
+        if address.op is Op.FUNCTION:
+            return self.functions[address.aux]
+        return None if address.op is Op.EXTERN else self.dispatches.get(call.aux.signature)
+
+    def may_leave(self, call: Value) -> bool:
+        """Whether a call may go to C, or to the runtime."""
+        callee = call.args[0].op
+        if callee in _ADDRESSES:
+            return callee is Op.EXTERN
+        return call.aux.foreign or call.aux.signature in self._routines_taken
+
+    def callees(self, node: Node) -> list[Node]:
+        if isinstance(node, Dispatch):
+            return [*node.targets]
+        return [callee for callee in dict.fromkeys(map(self.callee, self.calls[node])) if callee]
+
+    def components(self) -> list[list[Node]]:
+        """Groups of mutually recursive nodes, each after the groups that it calls."""
+        components: list[list[Node]] = []
+        number: dict[Node, int] = {}
+        lowest: dict[Node, int] = {}  # only for the nodes on the stack
+        stack: list[Node] = []
+
+        def connect(node: Node) -> Walk[None]:
+            number[node] = lowest[node] = len(number)
+            height = len(stack)
+            stack.append(node)
+            for callee in self.callees(node):
+                if callee not in number:
+                    yield connect(callee)
+                if callee in lowest:
+                    lowest[node] = min(lowest[node], lowest[callee])
+            if lowest[node] == number[node]:
+                components.append(stack[height:])
+                for member in components[-1]:
+                    del lowest[member]
+                del stack[height:]
+
+        for function in self.calls:
+            if function not in number:
+                walk(connect(function))
+        return components
+
+    def callees_first(self) -> list[Function]:
+        """Each function after those that it calls, as far as recursion allows."""
+        return [node for group in self.components() for node in group if isinstance(node, Function)]
+
+    def _scan(self, function: Function) -> list[Function]:
+        """Note a function's calls, and return the functions that it names."""
+        values = [value for block in function.blocks for value in block.contents()]
+        calls = self.calls[function] = [value for value in values if value.op in CALLS]
+        addresses = [
+            operand
+            for value in values
+            for operand in (value.args[1:] if value.op in CALLS else value.args)
+            if operand.op in _ADDRESSES
+        ]
+        self._routines_taken |= {_SIGNATURES.get(a.aux) for a in addresses if a.op is Op.EXTERN}
+        self.address_taken |= dict.fromkeys(self._named(addresses))
+        return self._named([call.args[0] for call in calls] + addresses)
+
+    def _named(self, addresses: list[Value]) -> list[Function]:
+        return [self.functions[each.aux] for each in addresses if each.op is Op.FUNCTION]
+
+
+def self_calls(function: Function) -> list[Value]:
+    itself = literal(Op.FUNCTION, function.name)
+    values = (value for block in function.blocks for value in block.values)
+    return [value for value in values if value.op is Op.CALL and value.args[0] is itself]

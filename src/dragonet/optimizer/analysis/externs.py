@@ -1,0 +1,85 @@
+"""What C can do to a program, judging by the types of the externs that the program uses.
+
+C is taken to keep to those types, and to reach only what it is handed. So it can call back, or
+supply a pointer to a function, only where such a type leads to a signature.
+"""
+
+from dragonet.lir import model as lir
+from dragonet.lir.library import LIBRARY
+from dragonet.lir.types import INT, Array, Pointer, Signature, Struct, Type
+from dragonet.optimizer.ir.model import CallSite
+
+
+class Externs:
+    def __init__(self, program: lir.Program) -> None:
+        called, taken = (
+            {program.externs[name] for name in names if name not in LIBRARY}
+            for names in _used_externs(program)
+        )
+        used = called | taken
+        self.is_open = any(t is not INT for each in used for t in (*each.parameters, each.result))
+        crossing = _crossing_signatures(used, program.structs)
+        self._calls_back = bool(crossing)
+        self._of_c = taken | {signature for signature, is_from_c in crossing if is_from_c}
+
+    def direct_call(self, name: str) -> CallSite:
+        """C collects only by calling a function that it was given, and the runtime never does."""
+        if name in LIBRARY:
+            return CallSite(collects=False)
+        return CallSite(self._calls_back, foreign=True)
+
+    def indirect_call(self, signature: Type) -> CallSite:
+        return CallSite(True, signature in self._of_c, signature)
+
+
+def _used_externs(program: lir.Program) -> tuple[set[str], set[str]]:
+    """Those that are called by name, and those whose address is taken."""
+    called: set[str] = set()
+    taken: set[str] = set()
+    for function in program.functions.values():
+        callees: set[str] = set()
+        operands: set[str] = set()
+        for block in function.blocks.values():
+            for step in block.steps():
+                if isinstance(step, lir.Call):
+                    callees.add(step.callee)
+                    operands.update(step.arguments)
+                elif isinstance(step, lir.Copy):
+                    operands.add(step.source)
+                elif isinstance(step, lir.Store | lir.Ret):
+                    operands.add(step.value)
+        variables = function.parameters.keys() | function.locals.keys()
+        called |= callees - variables
+        taken |= operands - variables
+    return called & program.externs.keys(), taken & program.externs.keys()
+
+
+def _crossing_signatures(
+    externs: set[Signature], structs: dict[str, dict[str, Type]]
+) -> set[tuple[Type, bool]]:
+    """Those of the pointers that can pass between the program and C, and whether from C."""
+
+    def exchanged(signature: Signature, is_of_c: bool) -> list[tuple[Type, bool]]:
+        arguments = [(type_, not is_of_c) for type_ in signature.parameters]
+        return [*arguments, (signature.result, is_of_c)]
+
+    def shared(*contents: Type) -> list[tuple[Type, bool]]:
+        """Either side may write to an object that both can reach."""
+        return [(type_, is_from_c) for type_ in contents for is_from_c in (False, True)]
+
+    pending = [each for signature in externs for each in exchanged(signature, True)]
+    seen: set[tuple[Type, bool]] = set()
+    while pending:
+        if (crossing := pending.pop()) in seen:
+            continue
+        seen.add(crossing)
+        match crossing:
+            case Signature() as signature, is_from_c:
+                pending += exchanged(signature, is_from_c)
+            case Pointer(Signature() as signature), is_from_c:
+                pending.append((signature, is_from_c))
+            case Pointer(inside) | Array(inside), _:
+                pending += shared(inside)
+            case Struct(name), _:
+                pending += shared(*structs.get(name, {}).values())
+    return {crossing for crossing in seen if isinstance(crossing[0], Signature)}

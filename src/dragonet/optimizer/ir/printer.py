@@ -1,0 +1,117 @@
+"""SSA form as text. `%3` is a word, `&3` a reference, `@f` a function and `$f` a C function."""
+
+from typing import NamedTuple
+
+from dragonet.optimizer.ir.model import Access, Block, Function, Kind, Module, Op, Relation, Value
+from dragonet.text.source import Span
+
+SYMBOLS: dict[Relation, str] = {
+    "eq": "==", "ne": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=",
+    "ult": "<u", "ule": "<=u", "ugt": ">u", "uge": ">=u",
+}  # fmt: skip
+
+
+class Line(NamedTuple):
+    text: str
+    span: Span | None = None
+
+
+def format_module(module: Module) -> str:
+    return "\n".join(map(format_function, module.functions.values()))
+
+
+def format_function(function: Function) -> str:
+    return "".join(f"{line.text}\n" for line in Printer(function).lines())
+
+
+def _quoted(content: bytes) -> str:
+    plain = (chr(b) if 32 <= b < 127 and b not in b'"\\' else f"\\x{b:02x}" for b in content)
+    return f'"{"".join(plain)}"'
+
+
+class Printer:
+    """Numbers the blocks and the values of one function in the order that they are listed."""
+
+    def __init__(self, function: Function) -> None:
+        self.function = function
+        self.labels = {block: f"b{number}" for number, block in enumerate(function.blocks)}
+        values = [value for block in function.blocks for value in (*block.phis, *block.values)]
+        results = [value for value in function.parameters + values if value.kind is not Kind.NONE]
+        self._numbers = {value: number for number, value in enumerate(results)}
+
+    def lines(self) -> list[Line]:
+        function = self.function
+        heading = f"function {function.name}({', '.join(map(self.name, function.parameters))})"
+        if function.fixed_roots:
+            heading += f" roots {function.fixed_roots}"
+        lines = [Line(heading, function.span)]
+        for block in function.blocks:
+            lines.append(Line(f"{self.labels[block]}:{' cold' * block.cold}"))
+            lines += [Line(f"  {line.text}", line.span) for line in self.block_lines(block)]
+        return lines
+
+    def block_lines(self, block: Block) -> list[Line]:
+        return [Line(self.statement(value, block), value.span) for value in block.contents()]
+
+    def name(self, value: Value) -> str:
+        match value.op:
+            case Op.CONST:
+                return str(value.aux)
+            case Op.FUNCTION:
+                return f"@{value.aux}"
+            case Op.EXTERN:
+                return f"${value.aux}"
+            case Op.DATA:
+                return _quoted(value.aux)
+        return f"{'&' if value.kind is Kind.REFERENCE else '%'}{self._numbers.get(value, '?')}"
+
+    def statement(self, value: Value, block: Block) -> str:
+        text = f"{value.op.name.lower()} {self._operands(value, block)}".rstrip()
+        return text if value.kind is Kind.NONE else f"{self.name(value)} = {text}"
+
+    def _operands(self, value: Value, block: Block) -> str:
+        names, aux = [self.name(argument) for argument in value.args], value.aux
+        match value.op:
+            case Op.PHI:
+                sources = [self.labels.get(source, "?") for source in block.predecessors]
+                return ", ".join(map("{}: {}".format, sources, names))
+            case Op.DIV | Op.REM if aux:
+                return f"{', '.join(names)} with bits {aux.dividend_bits}, {aux.divisor_bits}"
+            case Op.COMPARE:
+                return _condition(aux, names)
+            case Op.SELECT:
+                return f"{_condition(aux, names)} ? {names[2]} : {names[3]}"
+            case Op.CHECK:
+                return f"{_condition(aux.relation, names)} else {_quoted(aux.message.encode())}"
+            case Op.LOAD:
+                return _place(aux, names)
+            case Op.STORE:
+                return f"{names[0]} to {_place(aux, names[1:])}"
+            case Op.LENGTH | Op.NEW_ARRAY:
+                return f"{names[0]} of {aux.name.lower()}"
+            case Op.GET_ROOT | Op.SET_ROOT:
+                return ", ".join([str(aux), *names])
+            case Op.NEW:
+                return f"{aux.words} words with header {aux.header}"
+            case Op.CALL | Op.TAIL_CALL:
+                traits = " collects" * aux.collects + " foreign" * aux.foreign
+                return f"{names[0]}({', '.join(names[1:])}){traits}"
+            case Op.JUMP:
+                return self.labels[block.successors[0]]
+            case Op.BRANCH:
+                if_true, if_false = (self.labels[successor] for successor in block.successors)
+                return f"{_condition(aux, names)} ? {if_true} : {if_false}"
+            case Op.PANIC:
+                return _quoted(aux.encode())
+        return ", ".join(names)
+
+
+def _condition(relation: Relation, names: list[str]) -> str:
+    return f"{names[0]} {SYMBOLS[relation]} {names[1]}"
+
+
+def _place(access: Access, names: list[str]) -> str:
+    content = "reference " if access.references else "byte " if access.width == 1 else ""
+    index = f"[{names[1]}]" if len(names) > 1 else ""
+    offset = f"{access.offset:+}" if access.offset else ""
+    return f"{content}{names[0]}{index}{offset} in {access.region}"

@@ -1,0 +1,328 @@
+"""From LIR to SSA form: each instruction becomes its checks and its operation.
+
+`variables.py` then joins the blocks with phis. With `fixed_roots`, the variables that hold
+references stay in the frame instead, so that the collector sees exactly what the source says.
+Where the phis would far outgrow the function, the variables that need them live in arrays.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, ClassVar
+
+from dragonet.lir import library
+from dragonet.lir import model as lir
+from dragonet.lir.types import INT, Array, Pointer, Signature, Type
+from dragonet.optimizer.analysis.externs import Externs
+from dragonet.optimizer.analysis.type_based_aliases import Shapes, element_of, kind_of
+from dragonet.optimizer.ir.cfg import add_edge, jump, remove_unreachable
+from dragonet.optimizer.ir.model import (
+    ZERO,
+    Access,
+    Block,
+    CallSite,
+    Check,
+    Function,
+    Kind,
+    Module,
+    Op,
+    Relation,
+    Value,
+    constant,
+    literal,
+)
+from dragonet.optimizer.ssa.construction import TooManyPhisError, Variables
+from dragonet.optimizer.ssa.inner_pointers import split_pointers, travelling_targets
+from dragonet.text.source import Span
+
+_OPERATORS = {"add": Op.ADD, "sub": Op.SUB, "mul": Op.MUL, "div": Op.DIV}
+_RELATIONS: dict[str, Relation] = {
+    "eq": "eq", "ne": "ne", "lt": "lt", "lte": "le", "gt": "gt", "gte": "ge",
+}  # fmt: skip
+
+NOT_NIL = Check("ne", library.NIL_DEREFERENCE)
+NOT_ZERO = Check("ne", library.DIVISION_BY_ZERO)
+IN_BOUNDS = Check("ult", library.OUT_OF_BOUNDS)
+_AT_LEAST = Check("ge", library.INVALID_AMOUNT)
+_BELOW = Check("lt", library.INVALID_AMOUNT)
+
+MOST_PHI_OPERANDS = 50_000  # in one function, and more for each of its blocks:
+_OPERANDS_PER_BLOCK = 10
+
+_WORD, _REFERENCE, _NONE = Kind.WORD, Kind.REFERENCE, Kind.NONE
+
+
+def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
+    travelling = {name: travelling_targets(each) for name, each in program.functions.items()}
+    shapes = Shapes(program.structs, (type_ for types in travelling.values() for type_ in types))
+    externs = Externs(program)
+    module = Module()
+    module.is_open = externs.is_open
+    for name, source in program.functions.items():
+        if travelling[name]:
+            source = split_pointers(source, travelling[name], program.structs)
+        translation = partial(_Translation, program, source, shapes, externs, fixed_roots)
+        try:
+            module.functions[name] = translation().run()
+        except TooManyPhisError as error:
+            module.functions[name] = translation().run(in_arrays=map(str, error.variables))
+    module.layouts = list(shapes.layouts)
+    return module
+
+
+def root_numbers(function: lir.Function, kinds: dict[str, Kind]) -> dict[str, int]:
+    """Number the reference parameters, then the reference locals by name, but no inner pointer."""
+    assigned = {
+        instruction.target
+        for block in function.blocks.values()
+        for instruction in block.instructions
+        if not isinstance(instruction, lir.Gfp | lir.Gep | lir.Store)
+    }
+    locals_ = [name for name in function.locals if name in assigned or name[:6] != "_inner"]
+    names = [name for name in (*function.parameters, *sorted(locals_)) if kinds[name] is _REFERENCE]
+    return {name: number for number, name in enumerate(names)}
+
+
+class _Translation:
+    """The translation of one function."""
+
+    def __init__(
+        self,
+        program: lir.Program,
+        source: lir.Function,
+        shapes: Shapes,
+        externs: Externs,
+        fixed_roots: bool,
+    ) -> None:
+        self.program = program
+        self.source = source
+        self.shapes = shapes
+        self.externs = externs
+        self.types = source.parameters | source.locals
+        self.kinds = {name: kind_of(type_) for name, type_ in self.types.items()}
+        self.has_fixed_roots = fixed_roots
+        self.roots = root_numbers(source, self.kinds) if fixed_roots else {}
+        self.variables = Variables()
+        self.blocks = {label: Block() for label in source.blocks}
+        self.block = Block()
+        self.span: Span | None = source.span
+        self.places: dict[str, tuple[Access, list[Value]]] = {}  # what inner pointers point to
+        self.loaded: dict[str, Value] = {}  # the roots read since the last safepoint or label
+        self.elements: dict[str, tuple[str, int]] = {}  # a variable's array and index, if any
+
+    def run(self, in_arrays: Iterable[str] = ()) -> Function:
+        source = self.source
+        parameters = [
+            Value(Op.PARAMETER, self.kinds[name], [], number, source.span)
+            for number, name in enumerate(source.parameters)
+        ]
+        function = Function(source.name, parameters, source.span)
+        function.signature = source.signature
+        function.blocks = [self.block, *self.blocks.values()]
+        for name, parameter in zip(source.parameters, parameters, strict=True):
+            self.write(name, parameter)
+        self.move_to_arrays(in_arrays)
+        function.fixed_roots = len(self.roots)
+        self.jump(lir.Jump(lir.ENTRY))
+        for label, block in source.blocks.items():
+            self.block = self.blocks[label]
+            self.loaded.clear()
+            for instruction in (*block.instructions, block.terminator):
+                self.span = instruction.span
+                self.TRANSLATORS[type(instruction)](self, instruction)
+        remove_unreachable(function)
+        most_operands = MOST_PHI_OPERANDS + _OPERANDS_PER_BLOCK * len(function.blocks)
+        self.variables.resolve(function, most_operands)
+        return function
+
+    def move_to_arrays(self, names: Iterable[str]) -> None:
+        """Give each variable an element, in a new array for its type."""
+        by_type: dict[Type, list[str]] = {}
+        for name in names:
+            by_type.setdefault(self.types[name], []).append(name)
+        for number, (type_, group) in enumerate(by_type.items()):
+            array = f"array {number}"  # which no variable of LIR can be called
+            self.kinds[array] = _REFERENCE
+            if self.has_fixed_roots:
+                self.roots[array] = len(self.roots)
+            size = [constant(len(group))]
+            self.write(array, self.safepoint(Op.NEW_ARRAY, _REFERENCE, size, element_of(type_)))
+            for index, name in enumerate(group):
+                argument = self.read(name) if name in self.source.parameters else None
+                self.elements[name] = array, index
+                if argument:
+                    self.write(name, argument)
+
+    def element(self, name: str) -> tuple[Access, list[Value]]:
+        array, index = self.elements[name]
+        return self.shapes.element(self.types[name]), [self.read(array), constant(index)]
+
+    def emit(self, op: Op, kind: Kind, args: list[Value], aux: object = None) -> Value:
+        value = Value(op, kind, args, aux, self.span)
+        self.block.values.append(value)
+        return value
+
+    def check(self, check: Check, left: Value, right: Value = ZERO) -> Value:
+        self.emit(Op.CHECK, _NONE, [left, right], check)
+        return left
+
+    def end(self, op: Op, args: list[Value], aux: object = None) -> None:
+        self.block.terminator = Value(op, _NONE, args, aux, self.span)
+
+    def read(self, name: str) -> Value:
+        if name in self.roots:
+            if name not in self.loaded:
+                self.loaded[name] = self.emit(Op.GET_ROOT, _REFERENCE, [], self.roots[name])
+            return self.loaded[name]
+        if name in self.elements:
+            access, address = self.element(name)
+            return self.emit(Op.LOAD, self.kinds[name], address, access)
+        if name in self.kinds:
+            return self.variables.read(name, self.block, self.kinds[name])
+        if name in self.program.functions:
+            return literal(Op.FUNCTION, name)
+        if name == lir.NULL:
+            return ZERO
+        routine = library.LIBRARY.get(name)
+        return literal(Op.EXTERN, routine.symbol if routine else name)
+
+    def write(self, name: str, value: Value) -> None:
+        if name in self.roots:
+            self.emit(Op.SET_ROOT, _NONE, [value], self.roots[name])
+            self.loaded[name] = value
+        elif name in self.elements:
+            access, address = self.element(name)
+            self.emit(Op.STORE, _NONE, [value, *address], access)
+        else:
+            self.variables.write(name, self.block, value)
+
+    def safepoint(self, op: Op, kind: Kind, args: list[Value], aux: object) -> Value:
+        self.loaded.clear()
+        return self.emit(op, kind, args, aux)
+
+    def inside(self, name: str) -> Type:
+        """What a variable points to, or has as elements. For plain nil any type will do."""
+        type_ = self.types.get(name)
+        if isinstance(type_, Array):
+            return type_.element
+        return type_.target if isinstance(type_, Pointer) else INT
+
+    def place(self, pointer: str) -> tuple[Access, list[Value]]:
+        if pointer in self.places:
+            return self.places[pointer]
+        return self.shapes.single(self.inside(pointer)), [self.check(NOT_NIL, self.read(pointer))]
+
+    def length_of(self, array: str) -> Value:
+        checked = self.check(NOT_NIL, self.read(array))
+        return self.emit(Op.LENGTH, _WORD, [checked], element_of(self.inside(array)))
+
+    def const(self, const: lir.Const) -> None:
+        self.write(const.target, constant(const.value))
+
+    def data(self, data: lir.Data) -> None:
+        self.write(data.target, literal(Op.DATA, data.content))
+
+    def copy(self, copy: lir.Copy) -> None:
+        self.write(copy.target, self.read(copy.source))
+
+    def arith(self, arith: lir.Arith) -> None:
+        args = [self.read(arith.left), self.read(arith.right)]
+        if arith.operator == "div":
+            self.check(NOT_ZERO, args[1])
+        self.write(arith.target, self.emit(_OPERATORS[arith.operator], _WORD, args))
+
+    def cmp(self, cmp: lir.Cmp) -> None:
+        args = [self.read(cmp.left), self.read(cmp.right)]
+        self.write(cmp.target, self.emit(Op.COMPARE, _WORD, args, _RELATIONS[cmp.relation]))
+
+    def load(self, load: lir.Load) -> None:
+        access, address = self.place(load.pointer)
+        self.write(load.target, self.emit(Op.LOAD, self.kinds[load.target], address.copy(), access))
+
+    def store(self, store: lir.Store) -> None:
+        access, address = self.place(store.pointer)
+        self.emit(Op.STORE, _NONE, [self.read(store.value), *address], access)
+
+    def gfp(self, gfp: lir.Gfp) -> None:
+        record = self.check(NOT_NIL, self.read(gfp.pointer))
+        self.places[gfp.target] = self.shapes.fields(gfp.struct)[gfp.field], [record]
+
+    def gep(self, gep: lir.Gep) -> None:
+        address = [self.read(gep.array), self.read(gep.subscript)]
+        if gep.checked:
+            self.check(IN_BOUNDS, address[1], self.length_of(gep.array))
+        self.places[gep.target] = self.shapes.element(self.inside(gep.array)), address
+
+    def length(self, length: lir.Length) -> None:
+        self.write(length.target, self.length_of(length.array))
+
+    def alloc_single(self, alloc: lir.AllocSingle) -> None:
+        allocation, places = self.shapes.record(alloc.type)
+        record = self.safepoint(Op.NEW, _REFERENCE, [], allocation)
+        for access in places:
+            self.emit(Op.STORE, _NONE, [ZERO, record], access)
+        self.write(alloc.target, record)
+
+    def alloc_array(self, alloc: lir.AllocArray) -> None:
+        length = self.read(alloc.length)
+        self.check(_AT_LEAST, length, constant(0 if alloc.may_be_empty else 1))
+        self.check(_BELOW, length, constant(library.LENGTH_LIMIT))
+        array = self.safepoint(Op.NEW_ARRAY, _REFERENCE, [length], element_of(alloc.element))
+        self.write(alloc.target, array)
+
+    def call(self, call: lir.Call) -> None:
+        callee = self.read(call.callee)
+        if call.callee in self.types or callee is ZERO:
+            self.check(NOT_NIL, callee)
+            signature = self.inside(call.callee)
+            site = self.externs.indirect_call(signature)
+        elif callee.op is Op.FUNCTION:
+            signature, site = self.program.functions[call.callee].signature, CallSite()
+        else:
+            signature = self.program.externs[call.callee]
+            site = self.externs.direct_call(call.callee)
+        kind = kind_of(signature.result) if isinstance(signature, Signature) else _WORD
+        result = self.safepoint(Op.CALL, kind, [callee, *map(self.read, call.arguments)], site)
+        if call.target:
+            self.write(call.target, result)
+
+    def jump(self, goto: lir.Jump) -> None:
+        self.block.terminator = jump(self.span)
+        add_edge(self.block, self.blocks[goto.label])
+
+    def branch(self, branch: lir.Branch) -> None:
+        if branch.if_true == branch.if_false:
+            self.jump(lir.Jump(branch.if_true))
+            return
+        guard = self.read(branch.guard)
+        if guard.op is Op.COMPARE and guard is self.block.values[-1]:
+            self.end(Op.BRANCH, guard.args.copy(), guard.aux)
+        else:
+            self.end(Op.BRANCH, [guard, ZERO], "ne")
+        add_edge(self.block, self.blocks[branch.if_true])
+        add_edge(self.block, self.blocks[branch.if_false])
+
+    def ret(self, ret: lir.Ret) -> None:
+        self.end(Op.RETURN, [self.read(ret.value)])
+
+    def panic(self, panic: lir.Panic) -> None:
+        self.end(Op.PANIC, [], panic.message)
+
+    TRANSLATORS: ClassVar[dict[type, Callable[[Any, Any], None]]] = {
+        lir.Const: const,
+        lir.Data: data,
+        lir.Copy: copy,
+        lir.Arith: arith,
+        lir.Cmp: cmp,
+        lir.Load: load,
+        lir.Store: store,
+        lir.Gfp: gfp,
+        lir.Gep: gep,
+        lir.Length: length,
+        lir.AllocSingle: alloc_single,
+        lir.AllocArray: alloc_array,
+        lir.Call: call,
+        lir.Jump: jump,
+        lir.Branch: branch,
+        lir.Ret: ret,
+        lir.Panic: panic,
+    }

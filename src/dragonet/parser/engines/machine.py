@@ -1,0 +1,53 @@
+"""What the two engines have in common: the operations of an LR parse that is under way."""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from dragonet.parser.input.feeds import Cursor, ScannerFeed
+from dragonet.parser.recovery.stacks import Stack
+from dragonet.parser.trees.tree import Token
+
+# What became of a token.
+REFUSED, SHIFTED, FINISHED = range(3)
+
+
+class Follower(Protocol):
+    """A fast scanner in the context of a machine, for a hook to read."""
+
+    @property
+    def scan(self) -> Callable[[], Token | None]:
+        """It gives None, and stays where it is, before a token that needs care."""
+
+    def back(self) -> None:
+        """Return to where the last `scan` began."""
+
+    def seek(self, cursor: Cursor) -> None: ...
+
+    def tell(self) -> Cursor: ...
+
+
+class Machine(Protocol):
+    """One parse under way, in either engine. A token that does not fit changes nothing."""
+
+    @property
+    def stack(self) -> Stack: ...
+
+    @property
+    def end(self) -> int:
+        """Where the last token that was shifted ends."""
+
+    def follower(self, feed: ScannerFeed) -> Follower | None: ...
+
+    def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
+        """Take ordinary tokens at full speed, and stop before any that needs care."""
+
+    def push(self, terminal: int, token: Token, /) -> int:
+        """Reduce as the token demands, and shift it. Returns REFUSED, SHIFTED or FINISHED."""
+
+    def settle(self) -> None:
+        """Make the reductions that no lookahead could change."""
+
+    def discard(self, count: int, /) -> int | None:
+        """Pop `count` symbols, and return where the text of the first began, if it had any."""
+
+    def result(self) -> Any: ...

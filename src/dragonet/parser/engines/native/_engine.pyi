@@ -1,0 +1,63 @@
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from dragonet.parser.trees.tree import Token, Tree
+from dragonet.text.source import Source
+
+INTERFACE: int
+
+# From the bottom of the stack, each mode with the start and the end of the token that pushed it.
+FlatModes: TypeAlias = tuple[tuple[int, int, int], ...]
+
+def children(tree: Tree, /) -> list[Any]:
+    """Those of any tree. A packed one is given them first, and their places."""
+
+def on_collection(phase: str, facts: dict[str, int], /) -> None:
+    """Before a full collection of cycles, show the collector all trees and tokens."""
+
+class Program:
+    def __new__(
+        cls,
+        tables: dict[str, Sequence[int]],
+        class_count: int,
+        mode_count: int,
+        kinds: tuple[str, ...],
+        rules: tuple[str, ...],
+        fields: tuple[Mapping[str, bool], ...],
+        names: tuple[str, ...],
+        /,
+    ) -> Program: ...
+
+class Scanner:
+    def __new__(cls, program: Program, source: Source, text: str, /) -> Scanner: ...
+    def seek(self, offset: int, modes: FlatModes, /) -> None: ...
+    def tell(self) -> tuple[int, FlatModes]: ...
+    def back(self) -> None:
+        """Return to where the last `Machine.scan` began."""
+    def __iter__(self) -> Scanner: ...
+    def __next__(self) -> Token:
+        """The next token in no context. It stops before any that needs care."""
+
+class Machine:
+    def __new__(
+        cls,
+        program: Program,
+        source: Source,
+        text: str,
+        state: int,
+        find_action: Callable[[int], tuple[Any, ...] | None] | None,
+        converters: tuple[Callable[..., Any] | None, ...],
+        /,
+    ) -> Machine: ...
+    @property
+    def end(self) -> int: ...
+    def rush(self, scanner: Scanner, /) -> bool:
+        """Take tokens for a while, and say whether it could have gone on."""
+    def scan(self, scanner: Scanner, /) -> Token | None:
+        """The next token in this machine's context. Before one that needs care, it stays put."""
+    def push(self, terminal: int, token: Token, /) -> int: ...
+    def settle(self) -> None: ...
+    def discard(self, count: int, /) -> int | None: ...
+    def result(self) -> Any: ...
+    def changed_states(self) -> tuple[int, list[int]]:
+        """How many states are as they were at the last call, and those above them."""

@@ -1,0 +1,133 @@
+"""The user's hook as a feed: it stands between the scanner and the parser."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
+from typing import NamedTuple, TypeAlias
+
+from dragonet.parser.blueprint import END
+from dragonet.parser.engines.machine import SHIFTED, Machine
+from dragonet.parser.input.feeds import NO_TERMINAL, Cursor, ScannerFeed, Word, end_of
+from dragonet.parser.input.rescanning import ContextReader
+from dragonet.parser.recovery.stacks import BOTTOM, Stack, advance
+from dragonet.parser.trees.tree import BadToken, Token
+from dragonet.text.source import NOWHERE, Span
+
+Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
+
+
+class Parse(NamedTuple):
+    """What `Indenter` needs to know of the parse that it serves."""
+
+    feed: ScannerFeed
+    reader: ContextReader | None
+    tokens: Iterator[Token]  # those that the hook was given
+    # Each is told the token at a syntax error, and gives any that should have come before it.
+    listeners: list[Callable[[Token], Sequence[Token]]]
+
+
+# The parse whose hook is running. `Indenter` finds it here, wherever it stands in a chain of hooks.
+RUNNING: ContextVar[Parse | None] = ContextVar("parse", default=None)
+
+
+class _Link:
+    """A place in the hook's output. Those that no cursor can reach any more are freed."""
+
+    __slots__ = ("origin", "word")
+
+    def __init__(self) -> None:
+        self.word: Word | None = None
+        self.origin: Cursor | None = None  # in the text, if the word depends on the context
+
+
+class HookFeed:
+    """The hook is asked for a token only when the parser has done all that it can without."""
+
+    horizon = 8  # A hook that runs far ahead of the actions would judge by stale facts.
+
+    def __init__(self, feed: ScannerFeed, hook: Hook, kinds: Sequence[str]) -> None:
+        self.source = feed.source
+        self._feed = feed
+        self._terminals = {kind: terminal for terminal, kind in enumerate(kinds)}
+        self._reader = reader = ContextReader(feed) if feed.contexts else None
+        self._end = 0  # of the last token
+        tokens = reader.tokens() if reader else feed.tokens(every_fault=False)
+        self._parse = Parse(feed, reader, tokens, [])
+        outer = RUNNING.set(self._parse)
+        try:
+            output = iter(hook(tokens))
+        finally:
+            RUNNING.reset(outer)
+        self._tokens = reader.watch(output) if reader else output
+
+    @property
+    def start(self) -> _Link:
+        return _Link()
+
+    def read(self, cursor: _Link, stack: Stack = BOTTOM) -> Word:
+        if cursor.word is None:
+            if self._reader:
+                self._reader.suppose(stack)
+            outer = RUNNING.set(self._parse)
+            try:
+                for token in self._tokens:
+                    return self._put(cursor, token)
+            finally:
+                RUNNING.reset(outer)
+            cursor.word = end_of(self.source, _Link())
+        contexts = self._feed.contexts
+        if contexts and cursor.origin and not advance(contexts.lr, stack, cursor.word.terminal):
+            # A repair read this for one stack. For another, the same text may be another token.
+            terminal, token, _ = self._feed.read(cursor.origin, stack)
+            if token.span == cursor.word.token.span:
+                return Word(terminal, token, cursor.word.after)
+        return cursor.word
+
+    def rush(self, machine: Machine, cursor: _Link) -> _Link:
+        """Let `machine` take ordinary tokens at full speed, and stop before any that needs care."""
+        push, settle = machine.push, machine.settle
+        settle()
+        if cursor.word:
+            return cursor
+        if self._reader:
+            self._reader.follow(machine)
+        source, terminals = self.source, self._terminals
+        outer = RUNNING.set(self._parse)
+        try:
+            for token in self._tokens:
+                is_ordinary = type(token) is Token and token._source is source
+                terminal = terminals.get(token.kind, END) if is_ordinary else END
+                if terminal == END or push(terminal, token) != SHIFTED:
+                    self._end = max(self._end, machine.end)
+                    self._put(cursor, token)
+                    break
+                settle()
+        finally:
+            RUNNING.reset(outer)
+        return cursor
+
+    def note_error(self, cursor: _Link) -> bool:
+        assert cursor.word
+        refused = cursor.word.token
+        missing = [token for listener in self._parse.listeners for token in listener(refused)]
+        for token in reversed(missing):
+            moved = _Link()
+            moved.word, moved.origin = cursor.word, cursor.origin
+            cursor.word, cursor.origin = Word(self._terminal(token), token, moved), None
+        return bool(missing)
+
+    def _put(self, link: _Link, token: object) -> Word:
+        if not isinstance(token, Token):
+            raise TypeError(f"the hook must yield tokens, and yielded {token!r}")
+        if self._reader:
+            link.origin = self._reader.origin(token)
+        if token._source is NOWHERE.source:
+            token = Token(token.kind, token.text, Span(self.source, self._end, self._end))
+        self._end = token._end
+        link.word = Word(self._terminal(token), token, _Link())
+        return link.word
+
+    def _terminal(self, token: Token) -> int:
+        is_bad = isinstance(token, BadToken)
+        return NO_TERMINAL if is_bad else self._terminals.get(token.kind, NO_TERMINAL)

@@ -1,0 +1,111 @@
+"""Syntax errors in the words of the grammar: what came, and what was expected."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from dragonet.parser.blueprint import END, Blueprint
+from dragonet.parser.input.feeds import Word
+from dragonet.parser.trees.tree import BadToken, Token
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.errors import ParseError
+from dragonet.text.source import Span
+from dragonet.text.spelling import suggest
+
+_FEW = 5  # so many tokens are listed; more give way to the names of rules
+_MAX_LISTED = 16
+_MAX_QUOTED = 40  # characters of a token
+
+
+def syntax_error(
+    blueprint: Blueprint,
+    word: Word,
+    expected: Sequence[int],
+    rules: Iterable[int] = (),
+    hints: Iterable[Note] = (),
+) -> ParseError:
+    """`expected` are the terminals that could have come, and `rules` those that could begin."""
+    terminal, token, _ = word
+    expected = sorted((t for t in expected if t != blueprint.error), key=lambda t: t == END)
+    if isinstance(token, BadToken):
+        diagnostic = token.diagnostic
+    else:
+        message = f"unexpected {_describe(blueprint, terminal, token)}"
+        words, notes = _summarise(blueprint, expected, rules)
+        if words:
+            message += f"; expected {_either(words)}"
+        span = _end_of_text(token.span) if terminal == END else token.span
+        hints = _misspelling(blueprint, token, expected) or hints
+        diagnostic = Diagnostic(message, span, (*hints, *notes))
+    error = ParseError([diagnostic])
+    error.expected = tuple(blueprint.kinds[terminal] for terminal in expected)
+    return error
+
+
+def endless_input(end: Word) -> Diagnostic:
+    message = "unexpected end of input; the grammar would take it again and again"
+    return Diagnostic(message, _end_of_text(end.token.span))
+
+
+def _describe(blueprint: Blueprint, terminal: int, token: Token) -> str:
+    is_known = 0 <= terminal < len(blueprint.kinds)
+    title = _title(blueprint, terminal) if is_known else token.kind
+    text = token.text if len(token.text) <= _MAX_QUOTED else token.text[:_MAX_QUOTED] + "..."
+    is_spelt_out = _is_literal(title) and (title[1:-1] == text or "\\" in title)
+    return title if is_spelt_out or not text else f"{title} {text!r}"
+
+
+def _title(blueprint: Blueprint, symbol: int) -> str:
+    return blueprint.titles[symbol] or ""
+
+
+def _is_literal(title: str) -> bool:
+    return title.startswith(("'", '"'))
+
+
+def _summarise(
+    blueprint: Blueprint, expected: Sequence[int], rules: Iterable[int]
+) -> tuple[list[str], list[Note]]:
+    """Words for the terminals. Where a phrase stands for several, a note lists them."""
+    phrases, notes = [], []
+    for terminals, phrase, remark in _phrases(blueprint, rules) if len(expected) > _FEW else ():
+        covered = [terminal for terminal in expected if terminals >> terminal & 1]
+        if len(covered) > 2 and 2 * len(covered) > terminals.bit_count():
+            expected = [terminal for terminal in expected if not terminals >> terminal & 1]
+            phrases.append(phrase)
+            notes.append(Note(f"{remark} {_either([_title(blueprint, t) for t in covered])}"))
+    return [_title(blueprint, terminal) for terminal in expected] + phrases, notes
+
+
+def _phrases(blueprint: Blueprint, rules: Iterable[int]) -> Iterator[tuple[int, str, str]]:
+    """Sets of terminals that have a name: they begin a rule, or continue a left-recursive one."""
+    for rule in sorted(rules, key=lambda rule: -blueprint.first[rule].bit_count()):
+        title = _title(blueprint, rule)
+        yield blueprint.first[rule], title, f"{title} begins with"
+    operators: dict[int, int] = {}
+    for left, right, *_ in blueprint.recipes:
+        if len(right) > 1 and right[0] == left and right[1] < len(blueprint.kinds):
+            operators[left] = operators.get(left, 0) | 1 << right[1]
+    for rule in sorted(operators, key=lambda rule: -operators[rule].bit_count()):
+        if title := _title(blueprint, rule):
+            yield operators[rule], f"more of the {title}", f"{title} goes on with"
+
+
+def _either(words: Sequence[str]) -> str:
+    if len(words) > _MAX_LISTED:
+        words = [*words[: _MAX_LISTED - 2], f"one of {len(words) - _MAX_LISTED + 2} more"]
+    return " or ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def _misspelling(blueprint: Blueprint, token: Token, expected: Sequence[int]) -> list[Note]:
+    keywords = {
+        blueprint.samples[terminal]: _title(blueprint, terminal)
+        for terminal in expected
+        if _is_literal(_title(blueprint, terminal)) and blueprint.samples[terminal].isidentifier()
+    }
+    near = suggest(token.text, keywords) if len(token.text) > 2 else None
+    return [] if near is None else [Note(f"did you mean {keywords[near]}?")]
+
+
+def _end_of_text(end: Span) -> Span:
+    """The place after the last visible character, where there is a line to show."""
+    offset = len(end.source.text.rstrip())
+    return Span(end.source, offset, offset)

@@ -1,0 +1,80 @@
+"""The minimal DFA, by Hopcroft's partition refinement.
+
+States from which nothing is accepted go first. The rest need no dead state, provided that every
+block of the first partition serves as a splitter.
+"""
+
+from collections import defaultdict
+
+from dragonet.regex.automata.dfa import Dfa
+
+_Arrivals = list[list[tuple[int, int]]]  # for each state, the class and source of each move to it
+
+
+def minimise(dfa: Dfa) -> Dfa:
+    """The smallest DFA that accepts the same rules, numbered breadth first from its starts."""
+    arrivals: _Arrivals = [[] for _ in dfa.rows]
+    for source, row in enumerate(dfa.rows):
+        for c, target in row.items():
+            arrivals[target].append((c, source))
+    live = _live_states(dfa, arrivals)
+    by_rule = defaultdict(set)
+    for state in live:
+        by_rule[dfa.accepts[state]].add(state)
+    blocks = _refine(list(by_rule.values()), arrivals)
+    # A start must stay, even if its language is empty.
+    return _quotient(dfa, [*blocks, set(dfa.starts) - live], live)
+
+
+def _live_states(dfa: Dfa, arrivals: _Arrivals) -> set[int]:
+    pending = list(filter(dfa.is_final, range(len(dfa))))
+    live = set(pending)
+    for state in pending:
+        for _, source in arrivals[state]:
+            if source not in live:
+                live.add(source)
+                pending.append(source)
+    return live
+
+
+def _refine(blocks: list[set[int]], arrivals: _Arrivals) -> list[set[int]]:
+    block_of = {state: number for number, block in enumerate(blocks) for state in block}
+    splitters = list(range(len(blocks)))
+    while splitters:
+        sources = defaultdict(list)
+        for state in blocks[splitters.pop()]:
+            for c, source in arrivals[state]:
+                sources[c].append(source)
+        for entering in sources.values():
+            touched = defaultdict(set)
+            for state in entering:
+                touched[block_of[state]].add(state)
+            for number, part in touched.items():
+                block = blocks[number]
+                if len(part) < len(block):
+                    # Only the smaller half is renumbered and queued: hence n log n.
+                    smaller = part if 2 * len(part) <= len(block) else block - part
+                    block -= smaller
+                    block_of.update(dict.fromkeys(smaller, len(blocks)))
+                    splitters.append(len(blocks))
+                    blocks.append(smaller)
+    return blocks
+
+
+def _quotient(dfa: Dfa, blocks: list[set[int]], live: set[int]) -> Dfa:
+    block_of = {state: block for block in blocks for state in block}
+    members: list[tuple[int, ...]] = []
+    numbers: dict[int, int] = {}
+
+    def number(state: int) -> int:
+        if state not in numbers:
+            numbers.update(dict.fromkeys(block_of[state], len(members)))
+            members.append(tuple(sorted(block_of[state])))
+        return numbers[state]
+
+    starts = [number(start) for start in dfa.starts]
+    rows = [
+        {c: number(target) for c, target in dfa.rows[block[0]].items() if target in live}
+        for block in members  # which grows meanwhile
+    ]
+    return Dfa(dfa.alphabet, rows, [dfa.accepts[block[0]] for block in members], starts, members)

@@ -1,0 +1,90 @@
+"""A lexer as a reader sees it: its rules, what is not followed in its actions, and its DFA."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.lexer.tables.plan import Plan
+from dragonet.regex.automata.dfa import Dfa
+from dragonet.support.wording import listing
+from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.views.regex import DfaView, State
+from dragonet.views.table import Table
+
+_WIDTH = 36
+
+
+def rule_table(rules: RuleSet) -> Table:
+    """A row for each rule as it is written; modes show only if there are several."""
+    modes = rules.modes
+    rows = []
+    for _, group in groupby(rules.rules, lambda rule: (rule.span, rule.written)):
+        first, *others = group
+        rows.append(
+            [
+                str(first.span.line) if first.span else "",
+                _short(map(_outcome, (first, *others))),
+                _short(first.written.split("\n")),
+                "all" if len(first.modes) == len(modes) else _few(first.modes),
+                str(first.change or ""),
+            ]
+        )
+    width = 5 if len(modes) > 1 else 3
+    return Table(
+        ["line", "token", "pattern", "modes", "then"][:width], [row[:width] for row in rows]
+    )
+
+
+def unfollowed_table(rules: RuleSet) -> Table:
+    rows = [
+        [str(note.span.line), _short(note.span.text.split("\n")), note.message]
+        for note in rules.unfollowed
+        if note.span
+    ]
+    return Table(["line", "pattern", "action"], rows, "Not followed")
+
+
+def unfollowed_warnings(rules: RuleSet) -> list[Diagnostic]:
+    """One for each thing that is not followed, at its first place."""
+    alike: dict[str, list[Diagnostic]] = {}
+    for warning in rules.unfollowed:
+        alike.setdefault(warning.message, []).append(warning)
+    warnings = []
+    for first, *others in alike.values():
+        lines = [str(other.span.line) for other in others if other.span]
+        notes = [f"also on line{'s' * (len(lines) > 1)} {listing(lines)}"] if lines else []
+        if "not followed" not in first.message:
+            notes.append("actions are never run, so this one is not followed in full")
+        warnings.append(first._replace(notes=tuple(map(Note, notes))))
+    return warnings
+
+
+def automaton_view(plan: Plan, dfa: Dfa) -> DfaView:
+    """Starts are labelled with their modes, and accepting states with their tokens."""
+    labels = [*plan.modes, *(f"^{mode}" for mode in plan.modes)][: plan.mode_entries]
+    starts: dict[int, list[str]] = {}
+    for state, label in zip(dfa.starts, labels, strict=False):
+        starts.setdefault(state, []).append(label)
+    states = [
+        State(
+            name=str(state),
+            members="",
+            starts=" ".join(starts.get(state, ())),
+            accepts=_outcome(plan.rules[dfa.accepts[state]]) if dfa.is_final(state) else "",
+        )
+        for state in range(len(dfa))
+    ]
+    return DfaView(dfa, "minimal DFA", states)
+
+
+def _outcome(rule: TokenRule) -> str:
+    return "(skip)" if rule.skip else "(error)" if rule.error else rule.kind
+
+
+def _few(modes: tuple[str, ...]) -> str:
+    return " ".join(modes) if len(modes) <= 2 else f"{modes[0]} and {len(modes) - 1} more"
+
+
+def _short(parts: Iterable[str]) -> str:
+    text = " ".join(dict.fromkeys(part.strip() for part in parts))
+    return text if len(text) <= _WIDTH else text[: _WIDTH - 1] + "…"

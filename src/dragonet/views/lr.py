@@ -1,0 +1,154 @@
+"""LR tables, item sets, automata and traces as tables and pictures. Productions count from 1."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from dragonet.grammar.bnf import END, END_NAME, members
+from dragonet.parser.lr.methods import TITLES
+from dragonet.parser.lr.table import Action, LrTable, Resolution
+from dragonet.parser.lr.trace import WINDOW, Step
+from dragonet.text.errors import GrammarError
+from dragonet.views.picture import Picture
+from dragonet.views.table import Table
+
+MAX_CELLS = 2_000_000
+MAX_TRACE_ROWS = 10_000
+
+_CELLS = {"shift": "s{0}", "reduce": "r{1}", "accept": "acc"}
+
+
+def production_table(table: LrTable) -> Table:
+    productions = enumerate(table.bnf.productions, 1)
+    rows = [(str(n), table.bnf.spell_production(p), str(p.span.line)) for n, p in productions]
+    return Table(("", "production", "line"), rows)
+
+
+def columns(table: LrTable) -> list[int]:
+    """The symbols of `action_goto_table`: those in use, with `$` after the other terminals."""
+    bnf = table.bnf
+    used = {symbol for production in bnf.productions for symbol in production.right}
+    terminals = [terminal for terminal in bnf.terminals[1:] if terminal in used]
+    return [*terminals, END, *(symbol for symbol in bnf.nonterminals if bnf.alternatives[symbol])]
+
+
+def action_goto_table(table: LrTable) -> Table:
+    symbols, rows = columns(table), []
+    if len(symbols) * len(table.rows) > MAX_CELLS:
+        raise GrammarError(
+            f"the table has {len(table.rows):,} rows and {len(symbols):,} columns, "
+            f"which is over the limit of {MAX_CELLS:,} cells",
+            None,
+            "`--show states` has the same actions, state by state",
+        )
+    for state, row in enumerate(table.rows):
+        cells = {t: "/".join(map(cell, row.actions(t))) for t in members(row.terminals)}
+        cells |= {symbol: str(target) for symbol, target in row.gotos.items()}
+        rows.append([str(state), *(cells.get(symbol, "") for symbol in symbols)])
+    names = [table.bnf.names[symbol] for symbol in symbols]
+    return Table(["state", *names], rows, f"{TITLES[table.method]} ACTION and GOTO")
+
+
+def cell(action: Action) -> str:
+    return _CELLS[action.kind].format(action.target, action.target + 1)
+
+
+def item_lines(table: LrTable, state: int, *, closure: bool = True) -> list[str]:
+    """A state's items, the kernel first, with their lookaheads where the method has them."""
+    items, kernel = table.items, table.rows[state].kernel
+    lines = []
+    for item in items.closure(kernel) if closure else kernel:
+        line = items.spell(item)
+        if table.method in ("lalr", "ielr", "lr1"):
+            line += f"  [{' '.join(items.sets.names(table.lookahead(state, item)))}]"
+        lines.append(line)
+    return lines
+
+
+def action_lines(table: LrTable, state: int) -> list[str]:
+    """A state's part of the tables, with the terminals that have equal cells together."""
+    bnf, row = table.bnf, table.rows[state]
+    cells: dict[tuple[Action, ...], int] = {}
+    for terminal in members(row.terminals):
+        actions = tuple(row.actions(terminal))
+        cells[actions] = cells.get(actions, 0) | 1 << terminal
+    lines = []
+    for actions, terminals in cells.items():
+        names = " ".join(table.items.sets.names(terminals))
+        told = " or ".join(tell(table, action) for action in actions)
+        lines.append(f"on {names}: {told}{'  (conflict)' * (len(actions) > 1)}")
+    lines += (f"after {bnf.names[symbol]}: go to {to}" for symbol, to in row.gotos.items())
+    return lines + [_tell_resolution(table, resolution) for resolution in row.resolutions]
+
+
+def tell(table: LrTable, action: Action | None) -> str:
+    match action:
+        case Action("shift", state):
+            return f"shift {state}"
+        case Action("reduce", number):
+            return (
+                f"reduce {number + 1}: {table.bnf.spell_production(table.bnf.productions[number])}"
+            )
+    return "accept" if action else "error"
+
+
+def _tell_resolution(table: LrTable, resolution: Resolution) -> str:
+    terminal, production, outcome = resolution
+    between = f"{table.bnf.names[terminal]} against production {production + 1}"
+    return f"precedence settles {between}: {outcome}"
+
+
+def state_text(table: LrTable, state: int, *, closure: bool = True) -> str:
+    items = (f"  {line}" for line in item_lines(table, state, closure=closure))
+    actions = (f"      {line}" for line in action_lines(table, state))
+    return "\n".join([f"State {state}", *items, *actions])
+
+
+def automaton_picture(
+    table: LrTable, states: Iterable[int] | None = None, *, closure: bool = True
+) -> Picture:
+    """The given states or else all, and by number those that they lead to. Conflicts are red."""
+    picture = Picture(rankdir="LR")
+    shown = dict.fromkeys(range(len(table.rows)) if states is None else states)
+    contested = {conflict.state for conflict in table.conflicts()}
+    beyond: dict[int, None] = {}
+    for state in shown:
+        row = table.rows[state]
+        picture.node(
+            state,
+            "\n".join([f"State {state}", *item_lines(table, state, closure=closure)]),
+            shape="box",
+            style="rounded",
+            color="red" if state in contested else "black",
+            peripheries="2" if row.accepts else "1",
+        )
+        for symbol, target in (row.shifts | row.gotos).items():
+            style = "solid" if symbol in row.shifts else "dashed"
+            picture.edge(state, target, table.bnf.names[symbol], style=style)
+            if target not in shown:
+                beyond[target] = None
+    for state in beyond:
+        picture.node(state, str(state), shape="circle")
+    return picture
+
+
+def trace_table(table: LrTable, kinds: Sequence[int], steps: Iterable[Step]) -> Table:
+    rows = ((str(n), *_step_cells(table, kinds, step)) for n, step in enumerate(steps, 1))
+    return cut_short(("step", "states", "stack", "input", "action"), rows)
+
+
+def _step_cells(table: LrTable, kinds: Sequence[int], step: Step) -> tuple[str, ...]:
+    names, (stack, depth, position, action, goto) = table.bnf.names, step
+    hidden = ["…"] * (depth > len(stack))
+    symbols = [names[symbol] for symbol in map(table.accessing_symbol, stack) if symbol >= 0]
+    ahead = [names[kind] for kind in kinds[position : position + WINDOW]]
+    ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
+    told = tell(table, action) + ("" if goto is None else f", go to {goto}")
+    return " ".join([*hidden, *map(str, stack)]), " ".join(hidden + symbols), " ".join(ahead), told
+
+
+def cut_short(columns: Sequence[str], all_rows: Iterator[Sequence[str]]) -> Table:
+    """A table of a trace, which says so if it is not whole."""
+    rows = list(islice(all_rows, MAX_TRACE_ROWS))
+    if next(all_rows, None):
+        rows.append([*["…"] * (len(columns) - 1), f"the trace is cut at {MAX_TRACE_ROWS:,} rows"])
+    return Table(columns, rows)

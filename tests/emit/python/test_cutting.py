@@ -1,0 +1,25 @@
+from dragonet.emit.python.cutting import cut
+
+
+def run(*names):
+    cutting = cut(*names)
+    namespace = {"__name__": "cut"}
+    exec("\n".join(cutting), namespace)
+    return cutting, namespace
+
+
+def test_only_what_is_used_is_taken():
+    _, names = run("dragonet.text.spelling.suggest")
+    assert names["suggest"]("whlie", ["while"]) == "while"
+    assert "describe_character" not in names
+
+
+def test_imports_inside_functions_are_followed():
+    cutting, names = run("dragonet.text.diagnostics.Diagnostic")
+    assert "from dragonet" not in cutting.code
+    assert str(names["Diagnostic"]("wrong")) == "error: wrong"
+
+
+def test_names_that_clash_are_kept_apart():
+    _, names = run("dragonet.parser.blueprint.END", "dragonet.parser.input.feeds.ScannerFeed")
+    assert (names["END"], names["END_LEXER_TABLES"]) == (0, -3)

@@ -1,0 +1,97 @@
+"""Seeded random work for the extension, checked against the Python engine.
+
+python -m tests.parser.engines.native.workout LIBRARY COUNT
+"""
+
+import gc
+import importlib.util
+import sys
+import warnings
+from random import Random
+
+from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
+from tests.grammar.support import random_ebnf, random_grammars
+from tests.parser.input.test_feeds import KEYWORDS, STRINGS
+from tests.parser.input.test_indentation import STATEMENTS
+from tests.parser.parsers import JSON, in_full, is_lalr
+
+FIXED = [
+    (JSON, ["[", "[", "]", "{", "}", ",", ":", '"é"', '"€"', '"😀', "1", "null", " ", "\0"]),
+    (STRINGS, ['"', '"', "${", "}", "a", "$"]),
+    (KEYWORDS + "%contextual ;", ["let ", "a ", "=", ";", "1"]),
+    (STRINGS + "%contextual ;", ['"', '"', "${", "}", "a", "$"]),
+    (STATEMENTS + "%contextual ;", ["a", "in", "if ", "=", ":", "(", ")", "\n", "\n "]),
+    ('s = { l } ; l = "a" "b" | "(" s ")" | error "b" ;', ["a", "b", "(", ")", "@"]),
+]
+
+
+def fail_on_long(*children):
+    if len(children) > 2:
+        raise LookupError
+    return Tree("short", children)
+
+
+def meddle(tokens):
+    """Tokens whose texts or places are not those of the scanner."""
+    for number, token in enumerate(tokens):
+        source, start, end = token.span
+        yield [
+            token,
+            Token(token.kind, token.text),
+            Token(token.kind, "?" * len(token.text), token.span),
+            Token(token.kind, token.text, Span(source, start + 99, end + 99)),
+        ][number % 4]
+
+
+OPTIONS = [
+    {},
+    {"recover": True},
+    {"recover": True, "hook": iter},
+    {"recover": True, "hook": meddle},
+    {"recover": True, "hook": Indenter()},
+    {"recover": True, "actions": dict.fromkeys(["s", "t", "array", "string"], fail_on_long)},
+    {"recover": True, "actions": {"A": str, "k": lambda *rest, x=0, span: repr((rest, x, span))}},
+    {"recover": True, "actions": {"s": lambda *rest, **named: repr((rest, named))}},
+]
+
+
+def outcome(parser, text, options):
+    try:
+        result = parser.parse(text, **options)
+    except (ParseError, LookupError) as error:
+        return repr(error)
+    return (in_full(result.tree), result.errors) if options else in_full(result)
+
+
+def compare(grammar, words, random, count):
+    native, python = Parser(grammar, engine="native"), Parser(grammar, engine="python")
+    for _ in range(count):
+        text = "".join(random.choices(words, k=random.randrange(12)))
+        assert list(native.tokens(text, [])) == list(python.tokens(text, []))
+        for options in OPTIONS:
+            assert outcome(native, text, options) == outcome(python, text, options), (grammar, text)
+
+
+def main(library, count):
+    name = "dragonet.parser.engines.native._engine"
+    sys.modules[name] = importlib.util.module_from_spec(
+        importlib.util.spec_from_file_location(name, library)
+    )
+    from dragonet.parser.recovery import strategies as recovery
+
+    recovery.EFFORT_PER_ERROR = 100
+    warnings.filterwarnings("ignore", "the action")  # One set of actions serves all grammars.
+    random = Random(0)
+    for grammar, words in FIXED:
+        compare(grammar, words, random, count)
+    for grammar in filter(is_lalr, random_grammars(random_ebnf, count)):
+        compare(grammar.source, "ab", random, 10)
+    deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
+    print(sum(1 for _ in deep.walk()), sys.modules[name].__file__)
+    deep[1].children.append(deep)
+    del deep
+    gc.collect()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(sys.argv[2]))

@@ -1,0 +1,28 @@
+from random import Random
+
+from dragonet.support.graphs import breadth_first, cycles, digraph, shortest_cycle
+
+
+def random_graphs():
+    for seed in range(200):
+        random = Random(seed)
+        nodes = range(random.randint(2, 9))
+        yield [random.sample(nodes, random.randint(0, 2)) for _ in nodes]
+
+
+def test_digraph_gathers_from_all_that_a_node_reaches():
+    for edges in random_graphs():
+        nodes = range(len(edges))
+        reached = [sum(1 << other for other in breadth_first(edges, [node])) for node in nodes]
+        assert digraph(edges, [1 << node for node in nodes]) == reached
+
+
+def test_cycles_hold_the_nodes_that_reach_themselves():
+    for edges in random_graphs():
+        looping = [n for n, successors in enumerate(edges) if n in breadth_first(edges, successors)]
+        assert sorted(node for cycle in cycles(edges) for node in cycle) == looping
+
+
+def test_shortest_cycle():
+    assert shortest_cycle([[1, 3], [2], [0], [0]], 0) == [0, 3, 0]
+    assert shortest_cycle([[1, 0], [0]], 0) == [0, 0]
