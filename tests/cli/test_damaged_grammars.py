@@ -14,7 +14,7 @@ from dragonet.grammar.rewriting.steps import STEPS
 from dragonet.parser.api import GENERAL_METHODS, METHODS
 from tests.environment import FULL
 from tests.grammar.test_reading import SEEDS
-from tests.lexer import test_flex, test_ocamllex
+from tests.lexer.notations import test_flex, test_ocamllex
 
 GRAMMARS = [
     *SEEDS,

@@ -5,7 +5,8 @@ import pytest
 
 from dragonet import Lexer
 from dragonet.emit.python.scanner import scanner_source
-from tests.lexer import test_flex, test_ocamllex, test_scanner
+from tests.lexer import test_scanner
+from tests.lexer.notations import test_flex, test_ocamllex
 
 TEXT = '\ufeff#a if(1.5) 1..2\n"b${c}" (* d *) /* é */ 中 ? 7\n"e'
 LEXERS = {
