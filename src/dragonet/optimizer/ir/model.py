@@ -12,13 +12,8 @@ from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.optimizer.ir.layout import Layout
+from dragonet.optimizer.ir.operations import Kind as Kind
 from dragonet.text.source import Span
-
-
-class Kind(IntEnum):
-    NONE = auto()  # the operation has no result
-    WORD = auto()  # an int, or a pointer to a function
-    REFERENCE = auto()  # nil, a heap object or constant data
 
 
 class Op(IntEnum):
