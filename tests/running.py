@@ -14,7 +14,7 @@ from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.driver.stages import target_code
 from dragonet.driver.toolchain import Toolchain
 from dragonet.driver.units import Unit
-from dragonet.lir.interpreter import interpret
+from dragonet.lir.execution.interpreter import interpret
 from dragonet.runtime.sources import COLLECTORS
 from tests.environment import FULL, tool
 

@@ -6,11 +6,11 @@ import pytest
 
 from dragonet.codegen import targets
 from dragonet.codegen.llvm.translation import to_llvm
+from dragonet.codegen.machine.symbols import Pool
+from dragonet.codegen.machine.target import load_target
 from dragonet.codegen.pipeline import generate
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler
-from dragonet.codegen.symbols import Pool
-from dragonet.codegen.target import load_target
 from dragonet.optimizer.pipeline import optimize
 from tests.running import lowered
 

@@ -5,11 +5,11 @@ import pytest
 from dragonet.codegen.allocation.allocator import allocate, palette
 from dragonet.codegen.allocation.checker import AllocationError, Checker
 from dragonet.codegen.allocation.colouring import Colouring
+from dragonet.codegen.allocation.frames import place
 from dragonet.codegen.allocation.interference import Affinity, Graph
 from dragonet.codegen.allocation.liveness import Liveness
-from dragonet.codegen.frames import place
-from dragonet.codegen.machine import MOVE, Block, Code, Form, Instruction
-from dragonet.codegen.stack_maps import live_references
+from dragonet.codegen.emission.stack_maps import live_references
+from dragonet.codegen.machine.code import MOVE, Block, Code, Form, Instruction
 from tests.codegen.machines import X86, selected, ssa
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from dragonet import CompileError
-from dragonet.codegen.symbols import function_symbol
+from dragonet.codegen.machine.symbols import function_symbol
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
 from tests.codegen.machines import code_of, every_target, ssa

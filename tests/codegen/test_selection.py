@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from dragonet.codegen.patterns import rule
+from dragonet.codegen.machine.patterns import rule
 from dragonet.codegen.selection.parallel_moves import sequence
 from dragonet.codegen.selection.tiling import IN_REGISTER, SYMMETRIC, Tiler
 from dragonet.codegen.selection.trees import Tree

@@ -8,9 +8,9 @@ import io
 from collections import defaultdict
 from math import inf
 
+from dragonet.lir.execution.routines import Exit, Routines
 from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, PANIC_STATUS
 from dragonet.lir.model import MAIN, MAX_INT, MIN_INT
-from dragonet.lir.routines import Exit, Routines
 from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS, OPERATIONS, wrap
 from dragonet.optimizer.ir.layout import WORD, Element
 from dragonet.optimizer.ir.model import LITERALS, Op

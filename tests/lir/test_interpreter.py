@@ -4,7 +4,8 @@ from contextlib import redirect_stdout
 import pytest
 
 from dragonet import CompileError, DragonetError, lir
-from dragonet.lir import MAX_INT, MIN_INT, interpreter
+from dragonet.lir import MAX_INT, MIN_INT
+from dragonet.lir.execution import interpreter
 from dragonet.lir.library import LIBRARY
 from tests.lir.programs import EVERY_FORM, main_with
 from tests.running import interpreted

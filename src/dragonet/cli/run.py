@@ -54,6 +54,6 @@ def command(
             reason = error.diagnostics[0].message
             report([Diagnostic(f"using the interpreter, as {reason}", severity="note")])
 
-    from dragonet.lir import interpreter
+    from dragonet.lir.execution import interpreter
 
     return interpreter.interpret(program, sys.stdin.buffer, sys.stdout.buffer)

@@ -6,20 +6,20 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from dragonet.codegen.allocation.allocator import allocate, palette
-from dragonet.codegen.assembly import assemble
-from dragonet.codegen.emission import Emitter, Output, Texts
-from dragonet.codegen.frames import place
+from dragonet.codegen.allocation.frames import place
+from dragonet.codegen.emission.assembly import assemble
+from dragonet.codegen.emission.emitter import Emitter, Output, Texts
+from dragonet.codegen.emission.stack_maps import StackMaps, live_references
+from dragonet.codegen.emission.traces import duplicate_returns, lay_out, tidy
+from dragonet.codegen.machine.symbols import Pool
+from dragonet.codegen.machine.target import load_target
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler, Tiling
-from dragonet.codegen.stack_maps import StackMaps, live_references
-from dragonet.codegen.symbols import Pool
-from dragonet.codegen.target import load_target
-from dragonet.codegen.traces import duplicate_returns, lay_out, tidy
 from dragonet.optimizer.ir.model import Function, Module, Op
 
 if TYPE_CHECKING:
     from dragonet.codegen.allocation.checker import Checker
-    from dragonet.codegen.machine import Code
+    from dragonet.codegen.machine.code import Code
     from dragonet.codegen.report import Recorder, Report
 
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from dragonet.codegen.allocation.colouring import Colouring
 from dragonet.codegen.allocation.interference import build_graph
 from dragonet.codegen.allocation.liveness import Liveness
-from dragonet.codegen.emission import Texts
-from dragonet.codegen.machine import JUMP, MOVE, PANIC, Block, Code, Instruction
-from dragonet.codegen.patterns import OUT_OF_LINE
+from dragonet.codegen.emission.emitter import Texts
+from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, Block, Code, Instruction
+from dragonet.codegen.machine.patterns import OUT_OF_LINE
+from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.reducer import Tile
 from dragonet.codegen.selection.trees import Tree
-from dragonet.codegen.target import Target
 from dragonet.optimizer.ir.layout import Element
 from dragonet.optimizer.ir.model import Access, Allocation, Function
 from dragonet.optimizer.ir.printer import Line
@@ -128,7 +128,7 @@ class Recorder:
             label="panic" if instruction.aux is not None else " else ".join(onward) or "…",
             here="",
             position="position",
-            gateway="gateway",
+            anchor="anchor",
         )
         lines = [line.strip() for line in text.split("\n")]
         targets = {f"{line.split()[-1]}:" for line in lines}

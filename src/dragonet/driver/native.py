@@ -34,7 +34,7 @@ def build(
     `target` is the host unless given. `inputs` are C or object files that define its externs.
     Raises `CompileError`, and then leaves an earlier `output` as it was.
     """
-    from dragonet.lir.verifier import verify
+    from dragonet.lir.verification.verifier import verify
 
     options = Options(level, target, gc, cc, debug)
     options.validate()

@@ -27,8 +27,8 @@ FORMS = {
     "cb": _Form("dragonet.languages.cflat.frontend", "parse"),
     "astj": _Form("dragonet.languages.cflat.frontend", "read_json"),
     "tig": _Form("dragonet.languages.tiger.frontend", "parse"),
-    "lir": _Form("dragonet.lir.reader", "read_text", is_lir=True),
-    "lirj": _Form("dragonet.lir.json_form", "read_json", is_lir=True),
+    "lir": _Form("dragonet.lir.notations.reader", "read_text", is_lir=True),
+    "lirj": _Form("dragonet.lir.notations.json_form", "read_json", is_lir=True),
 }
 
 _OTHER_READERS = {
@@ -63,7 +63,7 @@ class Unit:
         if not FORMS[self.form].is_lir:
             program: Program = self._function("lower", "LIR")(contents)
         else:
-            from dragonet.lir.verifier import verify
+            from dragonet.lir.verification.verifier import verify
 
             verify(program := contents)
         if warn:
@@ -100,12 +100,12 @@ class Unit:
         return str(self._of_tree("frames", "nested functions, and so no static links"))
 
     def lir_as_text(self) -> str:
-        from dragonet.lir.printer import to_text
+        from dragonet.lir.notations.printer import to_text
 
         return to_text(self.program())
 
     def lir_as_json(self) -> str:
-        from dragonet.lir.json_form import to_json
+        from dragonet.lir.notations.json_form import to_json
 
         return to_json(self.program())
 

@@ -14,8 +14,8 @@ from dragonet.explorer.front_end import front_end_data
 from dragonet.explorer.graphs import Node, edge_count, graph_data
 from dragonet.explorer.page import render_page
 from dragonet.explorer.passes import PassHistory
-from dragonet.lir import printer
 from dragonet.lir.model import Program
+from dragonet.lir.notations import printer
 from dragonet.text.errors import DragonetError
 from dragonet.views import back_end as views
 

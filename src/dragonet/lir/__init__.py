@@ -7,16 +7,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from dragonet.lir.builder import Builder
-    from dragonet.lir.function_builder import NULL, FunctionBuilder, Value
-    from dragonet.lir.interpreter import interpret
-    from dragonet.lir.json_form import read_json, to_json
+    from dragonet.lir.building.builder import Builder
+    from dragonet.lir.building.function_builder import NULL, FunctionBuilder, Value
+    from dragonet.lir.execution.interpreter import interpret
     from dragonet.lir.library import BYTES
     from dragonet.lir.model import MAX_INT, MIN_INT, Program
-    from dragonet.lir.printer import to_text
-    from dragonet.lir.reader import read_text
+    from dragonet.lir.notations.json_form import read_json, to_json
+    from dragonet.lir.notations.printer import to_text
+    from dragonet.lir.notations.reader import read_text
     from dragonet.lir.types import BYTE, INT, Array, Pointer, Signature, Struct, Type
-    from dragonet.lir.verifier import verify
+    from dragonet.lir.verification.verifier import verify
 
 __all__ = [
     "BYTE",
@@ -43,16 +43,16 @@ __all__ = [
 ]
 
 _NAMES = {
-    "builder": ("Builder",),
-    "function_builder": ("NULL", "FunctionBuilder", "Value"),
-    "interpreter": ("interpret",),
-    "json_form": ("read_json", "to_json"),
+    "building.builder": ("Builder",),
+    "building.function_builder": ("NULL", "FunctionBuilder", "Value"),
+    "execution.interpreter": ("interpret",),
+    "notations.json_form": ("read_json", "to_json"),
     "library": ("BYTES",),
     "model": ("MAX_INT", "MIN_INT", "Program"),
-    "printer": ("to_text",),
-    "reader": ("read_text",),
+    "notations.printer": ("to_text",),
+    "notations.reader": ("read_text",),
     "types": ("BYTE", "INT", "Array", "Pointer", "Signature", "Struct", "Type"),
-    "verifier": ("verify",),
+    "verification.verifier": ("verify",),
 }
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would take any misspelt name for valid.

@@ -14,8 +14,8 @@ from dragonet.codegen.allocation.splitting import (
     split_at_frame,
     split_at_loops,
 )
-from dragonet.codegen.machine import Code
-from dragonet.codegen.target import Target
+from dragonet.codegen.machine.code import Code
+from dragonet.codegen.machine.target import Target
 
 
 class Allocation(NamedTuple):

@@ -16,9 +16,9 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 from typing import TypeAlias
 
+from dragonet.codegen.allocation.frames import Placement
 from dragonet.codegen.allocation.liveness import Liveness
-from dragonet.codegen.frames import Placement
-from dragonet.codegen.machine import MOVE, Block, Code, Instruction, ranks
+from dragonet.codegen.machine.code import MOVE, Block, Code, Instruction, ranks
 
 # An operand of the unallocated code, or the text of the instruction that makes a constant.
 Symbol: TypeAlias = int | str

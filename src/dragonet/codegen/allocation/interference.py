@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
-from dragonet.codegen.machine import MOVE, Code, Instruction
+from dragonet.codegen.machine.code import MOVE, Code, Instruction
 
 _TIE_WORTH = 0.5  # of a move: the copy for a tied instruction is often free
 

@@ -9,7 +9,7 @@ a function's length.
 
 from collections.abc import Callable, Sequence
 
-from dragonet.codegen.machine import Block, Code, ranks
+from dragonet.codegen.machine.code import Block, Code, ranks
 
 # The live sets, and so the interference graph, stay linear in size if they are bounded.
 MOST_LIVE = 80

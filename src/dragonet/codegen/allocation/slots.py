@@ -5,7 +5,7 @@ So every move between slots that do not interfere is coalesced, and the rest is 
 
 from dragonet.codegen.allocation.interference import build_graph, coalesce_all
 from dragonet.codegen.allocation.liveness import Liveness
-from dragonet.codegen.machine import MOVE, Block, Code, Form, Instruction
+from dragonet.codegen.machine.code import MOVE, Block, Code, Form, Instruction
 
 _OTHER = Form()
 

@@ -7,7 +7,7 @@ temporary instead, with a load before or a store after. A constant is made again
 from collections.abc import Collection
 
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
-from dragonet.codegen.machine import MOVE, Code, Instruction, Pin, move
+from dragonet.codegen.machine.code import MOVE, Code, Instruction, Pin, move
 
 _UNSPILLABLE = 1e30
 _REMAKING_COST = 0.4  # against a load

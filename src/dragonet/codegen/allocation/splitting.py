@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from dragonet.codegen.allocation.interference import Affinity, Graph, coalesce_all
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
-from dragonet.codegen.machine import (
+from dragonet.codegen.machine.code import (
     MOVE,
     Block,
     Code,

@@ -3,7 +3,7 @@
 Pointers are written with their types, which LLVM 14 needs and later versions still read.
 """
 
-from dragonet.codegen.symbols import encoded, extern_symbol, function_symbol
+from dragonet.codegen.machine.symbols import encoded, extern_symbol, function_symbol
 from dragonet.optimizer.ir.layout import WORD, Element, array_header
 from dragonet.optimizer.ir.model import Module, Op, Value
 from dragonet.text.source import Span

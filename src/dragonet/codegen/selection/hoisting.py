@@ -5,7 +5,7 @@ The allocator may undo this at no cost, since it spills a constant by making it 
 
 from collections import defaultdict
 
-from dragonet.codegen.machine import Block, Code
+from dragonet.codegen.machine.code import Block, Code
 from dragonet.codegen.selection.reducer import Reducer
 from dragonet.codegen.selection.trees import Tree
 from dragonet.optimizer.analysis.loops import Loop, LoopNest

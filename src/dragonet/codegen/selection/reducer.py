@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dragonet.codegen.machine import Code, Instruction, move
-from dragonet.codegen.patterns import Hole, Rule
+from dragonet.codegen.machine.code import Code, Instruction, move
+from dragonet.codegen.machine.patterns import Hole, Rule
 from dragonet.codegen.selection.tiling import IN_REGISTER
 from dragonet.codegen.selection.trees import Tree
 from dragonet.optimizer.ir.model import SWAPPED, Kind, Relation

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
-from dragonet.codegen import machine
-from dragonet.codegen.machine import PANIC, Code, Instruction, Pin, jump
-from dragonet.codegen.patterns import lines
+from dragonet.codegen.machine import code as machine
+from dragonet.codegen.machine.code import PANIC, Code, Instruction, Pin, jump
+from dragonet.codegen.machine.patterns import lines
+from dragonet.codegen.machine.symbols import Pool
+from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.frequency import frequencies, odds
 from dragonet.codegen.selection.hoisting import Hoister
 from dragonet.codegen.selection.parallel_moves import sequence
@@ -16,8 +18,6 @@ from dragonet.codegen.selection.reducer import Reducer, Tile
 from dragonet.codegen.selection.switches import Switch, find_switches
 from dragonet.codegen.selection.tiling import Tiler
 from dragonet.codegen.selection.trees import Forest, Tree
-from dragonet.codegen.symbols import Pool
-from dragonet.codegen.target import Target
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.ir.cfg import reverse_postorder
 from dragonet.optimizer.ir.model import (
@@ -32,7 +32,7 @@ from dragonet.optimizer.ir.model import (
     constant,
 )
 
-GATEWAY_WORDS = 3  # `struct gateway` in stack_maps.c, without registers
+ANCHOR_WORDS = 3  # `struct frame_anchor` in stack_maps.c, without registers
 
 
 class Context(NamedTuple):
@@ -205,7 +205,7 @@ class _Selector:
         if collects:
             call.text += "\n{here}.return:"
             if value.aux.foreign:
-                self.through_gateway(call)
+                self.anchor_frame(call)
         if value in self.forest.use_counts:
             call.result = self.target.result
             self.reducer.move(self.temporary_of(value), self.target.result)
@@ -235,11 +235,11 @@ class _Selector:
             else:
                 self.reducer.evaluate(tree, place)
 
-    def through_gateway(self, call: Instruction) -> None:
+    def anchor_frame(self, call: Instruction) -> None:
         """The collector cannot see where C saves registers, so none may live across this call."""
-        for word in range(GATEWAY_WORDS):
-            self.code.pinned_slot(Pin("gateway", word))
-        before, after = lines(self.target.open_gateway()), lines(self.target.close_gateway())
+        for word in range(ANCHOR_WORDS):
+            self.code.pinned_slot(Pin("anchor", word))
+        before, after = lines(self.target.link_anchor()), lines(self.target.unlink_anchor())
         call.text = f"{before}\n\t{call.text}\n\t{after}"
         call.form = call.form._replace(clobbers=self.every_register)
 

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from dragonet.codegen.patterns import Rule
+from dragonet.codegen.machine.patterns import Rule
 from dragonet.optimizer.ir.model import SWAPPED
 
 Tiling: TypeAlias = Literal["optimal", "munch"]

@@ -21,10 +21,10 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any
 
-from dragonet.codegen.machine import Code, Pin
+from dragonet.codegen.machine.code import Code, Pin
+from dragonet.codegen.machine.symbols import Pool, extern_symbol, function_symbol
+from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
-from dragonet.codegen.symbols import Pool, extern_symbol, function_symbol
-from dragonet.codegen.target import Target
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
 from dragonet.optimizer.ir.model import LITERALS, Access, Block, Function, Kind, Op, Value, constant
 

@@ -1,6 +1,6 @@
 """What the tables of all targets have in common."""
 
-from dragonet.codegen.patterns import Rule, rule
+from dragonet.codegen.machine.patterns import Rule, rule
 
 # An array of up to this many words is made in line. For more, the runtime's `memset` is quicker.
 SMALL_ARRAY = 32

@@ -1,4 +1,4 @@
-"""What load-store machines with a link register share: frames, gateways and allocation.
+"""What load-store machines with a link register share: frames, frame anchors and allocation.
 
 All of it is written with a few instructions that each such machine spells in its own way.
 """
@@ -6,16 +6,16 @@ All of it is written with a few instructions that each such machine spells in it
 from abc import abstractmethod
 from collections.abc import Sequence
 
-from dragonet.codegen.patterns import Name, Rule, rule
-from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.machine.patterns import Name, Rule, rule
+from dragonet.codegen.machine.target import Frame, Target
 from dragonet.codegen.targets.common import SMALL_ARRAY
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
 from dragonet.optimizer.ir.model import Allocation
 
 _ALIGNMENT = 2 * WORD
-_HEAP, _GATEWAY = "dragonet_heap", "dragonet_gateway"
+_HEAP, _ANCHOR = "dragonet_heap", "dragonet_gateway"
 _NEXT, _LIMIT = 0, WORD  # the fields of the first
-# The fields of `struct gateway` in stack_maps.c.
+# The fields of `struct frame_anchor` in stack_maps.c.
 _OUTER, _RETURN_ADDRESS, _STACK_POINTER, _REGISTERS = range(0, 4 * WORD, WORD)
 
 
@@ -87,17 +87,17 @@ class LoadStoreTarget(Target):
         texts = self.address(first, message), self.address(second, position)
         return "; ".join([*texts, self.call_c("dragonet_panic")])
 
-    def open_gateway(self) -> str:
-        gateway, other = self.scratch
+    def link_anchor(self) -> str:
+        anchor, other = self.scratch
         return "; ".join([
-            self.add(gateway, self.stack_pointer, "{gateway}"),
+            self.add(anchor, self.stack_pointer, "{anchor}"),
             self.address(other, "{here}.return"),
-            self.access(True, other, gateway, _RETURN_ADDRESS),
-            *self._link_gateway(0),
+            self.access(True, other, anchor, _RETURN_ADDRESS),
+            *self._link(0),
         ])  # fmt: skip
 
-    def close_gateway(self) -> str:
-        return f"{self.add(self.scratch[0], self.stack_pointer, '{gateway}')}; {self._unlink()}"
+    def unlink_anchor(self) -> str:
+        return f"{self.add(self.scratch[0], self.stack_pointer, '{anchor}')}; {self._unlink()}"
 
     def stubs(self) -> dict[str, str]:
         return {
@@ -118,24 +118,24 @@ class LoadStoreTarget(Target):
         top = self.stack_pointer
         return f"{self.add(top, top, -size)}; .cfi_adjust_cfa_offset {size}"
 
-    def _link_gateway(self, frame_offset: int) -> list[str]:
-        """The gateway is in the first scratch register. The link register has been saved."""
-        (gateway, other), link = self.scratch, self.link_register
+    def _link(self, frame_offset: int) -> list[str]:
+        """The anchor is in the first scratch register. The link register has been saved."""
+        (anchor, other), link = self.scratch, self.link_register
         return [
             self.add(other, self.stack_pointer, frame_offset),
-            self.access(True, other, gateway, _STACK_POINTER),
-            self.address(other, _GATEWAY),
+            self.access(True, other, anchor, _STACK_POINTER),
+            self.address(other, _ANCHOR),
             self.access(False, link, other, 0),
-            self.access(True, link, gateway, _OUTER),
-            self.access(True, gateway, other, 0),
+            self.access(True, link, anchor, _OUTER),
+            self.access(True, anchor, other, 0),
         ]
 
     def _unlink(self) -> str:
-        gateway, other = self.scratch
+        anchor, other = self.scratch
         return "; ".join([
-            self.access(False, other, gateway, _OUTER),
-            self.address(gateway, _GATEWAY),
-            self.access(True, other, gateway, 0),
+            self.access(False, other, anchor, _OUTER),
+            self.address(anchor, _ANCHOR),
+            self.access(True, other, anchor, 0),
         ])  # fmt: skip
 
     def _new(self, allocation: Allocation) -> str:
@@ -201,7 +201,7 @@ class LoadStoreTarget(Target):
         ])  # fmt: skip
 
     def _allocation_stub(self, function: str) -> str:
-        """Push a `struct gateway` with every register, where the collector may update them."""
+        """Push a `struct frame_anchor` with every register, where the collector may update them."""
         (first, second), link = self.scratch, self.link_register
         header, size, position = (self.registers[number] for number in self.arguments[:3])
         room = -(-(_REGISTERS + len(self.registers) * WORD) // _ALIGNMENT) * _ALIGNMENT
@@ -214,7 +214,7 @@ class LoadStoreTarget(Target):
             self.move(size, second),
             self.load(position, room),
             self.move(first, self.stack_pointer),
-            *self._link_gateway(room + _ALIGNMENT),
+            *self._link(room + _ALIGNMENT),
             self.call_c(function),
             self.move(first, self.stack_pointer),
             self._unlink(),

@@ -7,7 +7,7 @@ from dragonet import Source, Span, Walk, walk
 from dragonet.languages.cflat import syntax
 from dragonet.languages.cflat.json_writer import BINARY_TAGS, UNARY_TAGS
 from dragonet.lir import INT, MAX_INT, Signature, Struct
-from dragonet.lir.json_types import type_from_json
+from dragonet.lir.notations.json_types import type_from_json
 from dragonet.lir.types import Primitive, all_parts_of
 from dragonet.text.json import JsonDocument, Key
 

@@ -29,7 +29,7 @@ from dragonet.languages.cflat.syntax import (
     Unary,
     While,
 )
-from dragonet.lir.json_types import type_to_json
+from dragonet.lir.notations.json_types import type_to_json
 
 UNARY_TAGS = {"-": "Neg", "not": "Not"}
 BINARY_TAGS = {

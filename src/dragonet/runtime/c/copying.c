@@ -1,7 +1,7 @@
 /* Cheney's copying collector: copy what the roots reach, breadth first, with the copies as the queue.
  *
- * From-space is in two pieces: the survivors of the last collection, and the nursery, where the
- * program allocates. Every collection empties both into to-space. Reusing the one nursery keeps it
+ * From-space is in two pieces: the survivors of the last collection, and the bump space, where the
+ * program allocates. Every collection empties both into to-space. Reusing the one bump space keeps it
  * in the cache, and takes about half the memory of two whole semispaces. Large arrays are cells,
  * which are marked instead of copied. */
 #include <string.h>
@@ -20,8 +20,8 @@ struct space {
     size_t capacity, used;
 };
 
-static struct space nursery, survivors, to_space;
-static size_t allowance; /* words of the nursery, or of new large arrays, until the next collection */
+static struct space bump_space, survivors, to_space;
+static size_t allowance; /* words of the bump space, or of new large arrays, until the next collection */
 static size_t last_work; /* of the last collection */
 static word *to_next;
 static struct worklist unscanned_cells;
@@ -36,7 +36,7 @@ static bool holds(const struct space *space, const word *object) {
 static size_t relative_address(const word *object) {
     if (holds(&survivors, object))
         return (size_t)(object - survivors.start);
-    return survivors.used + (size_t)(object - nursery.start);
+    return survivors.used + (size_t)(object - bump_space.start);
 }
 
 static word *copy(word *object) {
@@ -68,7 +68,7 @@ static inline void forward(word **slot) {
     word *object = *slot;
     if (!object)
         return;
-    if (holds(&nursery, object) || holds(&survivors, object)) {
+    if (holds(&bump_space, object) || holds(&survivors, object)) {
         word header = object[-1], address = header ^ (word)FORWARDED << TAG_SHIFT;
         *slot = tag_of(header) == FORWARDED ? (word *)address : copy(object);
         if (WATCHED)
@@ -129,9 +129,9 @@ static void trim(struct space *space, size_t words) {
     }
 }
 
-/* Only right after a collection, when the nursery is empty. */
+/* Only right after a collection, when the bump space is empty. */
 static void release_unused(void) {
-    trim(&nursery, 0);
+    trim(&bump_space, 0);
     trim(&to_space, 0);
     trim(&survivors, survivors.used);
 }
@@ -152,29 +152,29 @@ static bool reserve(struct space *space, size_t words, size_t factor) {
     return true;
 }
 
-/* A nursery comes with the room to copy all of it, so a collection never lacks memory. Thus whether
+/* A bump space comes with the room to copy all of it, so a collection never lacks memory. Thus whether
  * a program fits depends on its live data, and not on when it happens to collect. */
 static bool reserve_spaces(size_t words, size_t factor) {
-    return reserve(&nursery, words, factor) && reserve(&to_space, survivors.used + words, factor) &&
+    return reserve(&bump_space, words, factor) && reserve(&to_space, survivors.used + words, factor) &&
            dragonet_has_spare_memory();
 }
 
 /* Watchers and the stress test must see every allocation, so they close the inline path. */
 static void set_allowance(size_t words) {
     allowance = words;
-    dragonet_heap.limit = WATCHED || dragonet_settings.stress ? NULL : nursery.start + words;
+    dragonet_heap.limit = WATCHED || dragonet_settings.stress ? NULL : bump_space.start + words;
 }
 
-static size_t nursery_used(void) {
-    return (size_t)(dragonet_heap.next - nursery.start);
+static size_t bumped_words(void) {
+    return (size_t)(dragonet_heap.next - bump_space.start);
 }
 
 static size_t room(void) {
-    return allowance - nursery_used();
+    return allowance - bumped_words();
 }
 
 /* False if there is too little memory for `wanted` words. */
-static bool open_nursery(size_t wanted) {
+static bool open_bump_space(size_t wanted) {
     size_t half = dragonet_settings.fixed_words / 2;
     size_t words = half ? half - survivors.used : dragonet_allowance(last_work) + wanted;
     /* Room to grow, if it can be had, saves faulting the pages in again. */
@@ -185,7 +185,7 @@ static bool open_nursery(size_t wanted) {
         if (is_open || words <= least)
             break;
     }
-    dragonet_heap.next = nursery.start;
+    dragonet_heap.next = bump_space.start;
     set_allowance(is_open ? words : 0);
     return is_open;
 }
@@ -196,13 +196,13 @@ static void empty(struct space *space) {
     space->used = 0;
 }
 
-/* Leaves the nursery empty, and yet to be opened. */
+/* Leaves the bump space empty, and yet to be opened. */
 static void collect(size_t wanted) {
-    nursery.used = nursery_used();
+    bump_space.used = bumped_words();
     if (TRACING) {
         trace_collection(wanted);
         trace_objects(survivors.start, survivors.used);
-        trace_objects(nursery.start, nursery.used);
+        trace_objects(bump_space.start, bump_space.used);
         dragonet_visit_roots(&(struct root_visitor){trace_frame, trace_root});
     }
     dragonet_begin_pause();
@@ -218,7 +218,7 @@ static void collect(size_t wanted) {
     if (TRACING)
         trace_end();
     dragonet_sweep_cells();
-    empty(&nursery);
+    empty(&bump_space);
     empty(&survivors);
     struct space emptied = survivors;
     survivors = to_space;
@@ -244,7 +244,7 @@ static word *allocate_large(word header, size_t words) {
             release_unused();
             array = dragonet_allocate_cell(header, words);
         }
-        if (!open_nursery(0))
+        if (!open_bump_space(0))
             return NULL;
     }
     /* Large garbage must bring the next collection nearer, as small garbage does. */
@@ -260,7 +260,7 @@ word *dragonet_collector_allocate(word header, size_t words, bool zeroed) {
         fits ? "successful" : "triggering collection");
     if (!fits) {
         collect(words);
-        fits = open_nursery(words) && words <= room();
+        fits = open_bump_space(words) && words <= room();
         LOG("_cflat_alloc: second attempt to allocate %zu words...%s\n", words,
             fits ? "successful" : "out of memory");
     }
@@ -268,11 +268,11 @@ word *dragonet_collector_allocate(word header, size_t words, bool zeroed) {
 }
 
 size_t dragonet_collector_footprint(void) {
-    return nursery_used() + survivors.used + to_space.used + dragonet_cells.footprint;
+    return bumped_words() + survivors.used + to_space.used + dragonet_cells.footprint;
 }
 
 void dragonet_collector_start(void) {
-    if (!open_nursery(0))
+    if (!open_bump_space(0))
         dragonet_out_of_memory(NULL);
     LOG("_cflat_init_gc: allocated heap of %zu words\n", 2 * allowance);
 }

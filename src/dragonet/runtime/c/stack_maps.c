@@ -1,4 +1,4 @@
-/* Finding the roots on the stack from the compiler's maps (codegen/stack_maps.py).
+/* Finding the roots on the stack from the compiler's maps (codegen/emission/stack_maps.py).
  *
  * A return address identifies a safepoint, whose map gives the size of the frame and so the next
  * return address. A reference in a register is found where the nearest inner frame saved it. */
@@ -36,8 +36,8 @@ extern const struct function dragonet_functions[];
 
 /* Compiled code links one of these where it leaves for C that may collect. Each begins a run of
  * compiled frames. Only the allocation stubs have registers: no other has any that are live. */
-struct gateway {
-    struct gateway *outer;
+struct frame_anchor {
+    struct frame_anchor *outer;
     const char *return_address;
     word *stack_pointer;
     word registers[];
@@ -97,12 +97,12 @@ void dragonet_visit_roots(const struct root_visitor *visitor) {
     for (int i = 0; i < MOST_REGISTERS; i++)
         registers[i] = &dragonet_gateway->registers[i];
 
-    for (struct gateway *gateway = dragonet_gateway; gateway; gateway = gateway->outer) {
-        /* A call through a pointer has a gateway even if it turns out to reach compiled code. */
-        word *end = gateway->outer ? gateway->outer->stack_pointer : NULL;
-        const char *address = gateway->return_address;
+    for (struct frame_anchor *anchor = dragonet_gateway; anchor; anchor = anchor->outer) {
+        /* A call through a pointer has a frame anchor even if it turns out to reach compiled code. */
+        word *end = anchor->outer ? anchor->outer->stack_pointer : NULL;
+        const char *address = anchor->return_address;
         const struct map *map = map_at(address);
-        for (word *frame = gateway->stack_pointer; map && frame != end;) {
+        for (word *frame = anchor->stack_pointer; map && frame != end;) {
             visit_frame(map, frame, registers, visitor);
             frame += map->frame_words;
             if ((const char *)frame[-1] != address) { /* deep stacks repeat themselves */

@@ -1,6 +1,6 @@
 """The patterns of AArch64. A cost is roughly in cycles; of two equal rules the first wins."""
 
-from dragonet.codegen.patterns import Name, rule
+from dragonet.codegen.machine.patterns import Name, rule
 from dragonet.codegen.targets.aarch64.registers import X9
 from dragonet.codegen.targets.common import OPERANDS
 from dragonet.optimizer.ir.model import Access, Relation

@@ -1,6 +1,6 @@
 """The registers, and their parts in AAPCS64. x16 and x17 are scratch, and x18 is the platform's."""
 
-from dragonet.codegen.patterns import Name
+from dragonet.codegen.machine.patterns import Name
 
 _VOLATILE, _SAVED = range(16), range(19, 30)
 

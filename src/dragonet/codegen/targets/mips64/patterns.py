@@ -1,6 +1,6 @@
 """The patterns of MIPS64. A cost is roughly in cycles; of two equal rules the first wins."""
 
-from dragonet.codegen.patterns import Name, rule
+from dragonet.codegen.machine.patterns import Name, rule
 from dragonet.codegen.targets.common import OPERANDS
 from dragonet.codegen.targets.mips64.registers import V1
 from dragonet.optimizer.ir.model import Relation

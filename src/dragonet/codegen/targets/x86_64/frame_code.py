@@ -1,7 +1,7 @@
 """Moves, frames and stubs on x86-64. There is no frame pointer."""
 
-from dragonet.codegen.patterns import Name
-from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.machine.patterns import Name
+from dragonet.codegen.machine.target import Frame, Target
 from dragonet.codegen.targets.x86_64.heap import ALLOCATION_RULES, allocation_stub
 from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
 from dragonet.codegen.targets.x86_64.registers import ARGUMENTS, CALLEE_SAVED, RAX, REGISTERS
@@ -70,15 +70,15 @@ class X86(Target):
     def panic(self, message: str, position: str) -> str:
         return f"leaq {message}(%rip), %rdi; leaq {position}(%rip), %rsi; call dragonet.panic"
 
-    def open_gateway(self) -> str:
+    def link_anchor(self) -> str:
         return (
-            "leaq {gateway}(%rsp), %r10; movq dragonet_gateway(%rip), %r11; movq %r11, (%r10);"
+            "leaq {anchor}(%rsp), %r10; movq dragonet_gateway(%rip), %r11; movq %r11, (%r10);"
             "leaq {here}.return(%rip), %r11; movq %r11, 8(%r10); movq %rsp, 16(%r10);"
             "movq %r10, dragonet_gateway(%rip)"
         )
 
-    def close_gateway(self) -> str:
-        return "movq {gateway}(%rsp), %r11; movq %r11, dragonet_gateway(%rip)"
+    def unlink_anchor(self) -> str:
+        return "movq {anchor}(%rsp), %r11; movq %r11, dragonet_gateway(%rip)"
 
     def stubs(self) -> dict[str, str]:
         panic = [push("%rbx"), ".cfi_offset %rbx, -16", call_unaligned("dragonet_panic")]

@@ -1,6 +1,6 @@
 """Allocation on x86-64: a bump of `dragonet_heap` in line, and a stub when that fails."""
 
-from dragonet.codegen.patterns import rule
+from dragonet.codegen.machine.patterns import rule
 from dragonet.codegen.targets.common import SMALL_ARRAY
 from dragonet.codegen.targets.x86_64.patterns import INT32, UINT32
 from dragonet.codegen.targets.x86_64.registers import R11, REGISTERS
@@ -63,9 +63,9 @@ ALLOCATION_RULES = [
 
 
 def allocation_stub(function: str) -> str:
-    """Push a `struct gateway` with every register in it, where the collector may update them."""
+    """Push a `struct frame_anchor` with every register in it, where the collector may update them."""
     saved = len(REGISTERS) * WORD
-    header = 3 * WORD + saved + WORD  # the first argument, above the gateway and return address
+    header = 3 * WORD + saved + WORD  # the first argument, above the anchor and return address
     return "; ".join([
         *(f"{push(register)}; .cfi_rel_offset {register}, 0" for register in reversed(REGISTERS)),
         f"leaq {saved + 4 * WORD}(%rsp), %rax",

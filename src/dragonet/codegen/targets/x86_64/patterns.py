@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from dragonet.codegen.patterns import Name, Rule, rule
+from dragonet.codegen.machine.patterns import Name, Rule, rule
 from dragonet.codegen.targets.common import OPERANDS
 from dragonet.codegen.targets.x86_64.registers import R11, RAX, RDX
 from dragonet.optimizer.ir.model import Division, Relation

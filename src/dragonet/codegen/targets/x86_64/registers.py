@@ -1,6 +1,6 @@
 """The registers, their narrower names, and their parts in the System V convention."""
 
-from dragonet.codegen.patterns import Name
+from dragonet.codegen.machine.patterns import Name
 
 
 def _register(name: str) -> Name:

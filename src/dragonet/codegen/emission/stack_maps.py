@@ -5,10 +5,10 @@ that a call preserves, since the map of each frame also says where it saved the 
 caller. `runtime/c/stack_maps.c` reads the tables.
 """
 
+from dragonet.codegen.allocation.frames import Placement
 from dragonet.codegen.allocation.liveness import solve_backward
-from dragonet.codegen.frames import Placement
-from dragonet.codegen.machine import Block, Code, Instruction
-from dragonet.codegen.target import Frame
+from dragonet.codegen.machine.code import Block, Code, Instruction
+from dragonet.codegen.machine.target import Frame
 
 _BITS = 32
 

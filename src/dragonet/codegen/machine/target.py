@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from importlib import import_module
 from typing import NamedTuple
 
-from dragonet.codegen.patterns import Name, Rule
+from dragonet.codegen.machine.patterns import Name, Rule
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import Relation
 
@@ -86,13 +86,13 @@ class Target(ABC):
         """Call `dragonet_panic` with the texts at two labels, with or without a frame."""
 
     @abstractmethod
-    def open_gateway(self) -> str:
-        """Before a call of C that may call back: fill and link the `struct gateway` that lies
-        `{gateway}` bytes into the frame. The call returns to `{here}.return`."""
+    def link_anchor(self) -> str:
+        """Before a call of C that may call back: fill and link the `struct frame_anchor` that lies
+        `{anchor}` bytes into the frame. The call returns to `{here}.return`."""
 
     @abstractmethod
-    def close_gateway(self) -> str:
-        """After that call: unlink the gateway, and keep the result."""
+    def unlink_anchor(self) -> str:
+        """After that call: unlink the anchor, and keep the result."""
 
     @abstractmethod
     def stubs(self) -> dict[str, str]:

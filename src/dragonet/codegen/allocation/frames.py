@@ -1,16 +1,16 @@
 """Frames: what lies where in one, and which blocks need one at all (shrink-wrapping).
 
-From the stack pointer up, a frame holds outgoing arguments, a gateway, the fixed roots, spilled
+From the stack pointer up, a frame holds outgoing arguments, a frame anchor, the fixed roots, spilled
 temporaries, saved registers and the return address. Incoming arguments lie above it.
 """
 
 from typing import NamedTuple
 
 from dragonet.codegen.allocation.allocator import Allocation
-from dragonet.codegen.machine import PROLOGUE, Block, Code, Instruction, reachable
-from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.machine.code import PROLOGUE, Block, Code, Instruction, reachable
+from dragonet.codegen.machine.target import Frame, Target
 
-_AREAS = ("outgoing", "gateway", "root", "private")
+_AREAS = ("outgoing", "anchor", "root", "private")
 
 
 class Placement(NamedTuple):

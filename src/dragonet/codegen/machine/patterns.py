@@ -23,13 +23,13 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
-from dragonet.codegen.machine import Form
+from dragonet.codegen.machine.code import Form
 
 OUT_OF_LINE = "\f"
 
 _SAFEPOINTS = {"NEW", "NEW_ARRAY"}
 _LATE = {*_SAFEPOINTS, "BRANCH", "CHECK", "COMPARE", "SELECT"}
-_LATE_HOLE = re.compile(r"\{(?:cc|label|here|position|gateway)\b[^}]*\}")
+_LATE_HOLE = re.compile(r"\{(?:cc|label|here|position|anchor)\b[^}]*\}")
 
 
 class Name(str):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from dragonet.lir.model import MAIN, Function, Program, Step
-from dragonet.lir.syntax import ESCAPES, TEMPLATES
+from dragonet.lir.notations.syntax import ESCAPES, TEMPLATES
 from dragonet.lir.types import Pointer
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span

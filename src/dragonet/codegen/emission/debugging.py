@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from dragonet.codegen.symbols import end_label, function_symbol, quoted
-from dragonet.codegen.target import Frame, Target
+from dragonet.codegen.machine.symbols import end_label, function_symbol, quoted
+from dragonet.codegen.machine.target import Frame, Target
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import Function
 from dragonet.text.source import Span

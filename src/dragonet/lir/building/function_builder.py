@@ -14,7 +14,7 @@ from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from dragonet.lir import model
-from dragonet.lir.arguments import STORABLE, Argument
+from dragonet.lir.building.arguments import STORABLE, Argument
 from dragonet.lir.library import BYTES
 from dragonet.lir.model import ENTRY, OPERATORS, RELATIONS, Block, Function, Instruction, Terminator
 from dragonet.lir.names import legalise

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from dragonet.codegen.debugging import LineTable, without_frame_directives
-from dragonet.codegen.emission import Output, Texts
-from dragonet.codegen.patterns import lines
-from dragonet.codegen.symbols import end_label, function_symbol
+from dragonet.codegen.emission.debugging import LineTable, without_frame_directives
+from dragonet.codegen.emission.emitter import Output, Texts
+from dragonet.codegen.machine.patterns import lines
+from dragonet.codegen.machine.symbols import end_label, function_symbol
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir.layout import Layout
 from dragonet.optimizer.ir.model import Module

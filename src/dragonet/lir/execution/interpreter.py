@@ -13,7 +13,8 @@ from io import BytesIO
 from typing import BinaryIO, NoReturn, TextIO
 
 from dragonet.lir import library
-from dragonet.lir.actions import Action, Actions, Frame, Panicked, Statics
+from dragonet.lir.execution.closures import Action, Actions, Frame, Panicked, Statics
+from dragonet.lir.execution.routines import Exit, Routines
 from dragonet.lir.model import (
     ENTRY,
     MAIN,
@@ -27,8 +28,7 @@ from dragonet.lir.model import (
     Ret,
     Terminator,
 )
-from dragonet.lir.routines import Exit, Routines
-from dragonet.lir.verifier import verify
+from dragonet.lir.verification.verifier import verify
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Span
 

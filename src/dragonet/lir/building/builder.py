@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from dragonet.lir.arguments import Argument
-from dragonet.lir.function_builder import Fields, FunctionBuilder, Value
+from dragonet.lir.building.arguments import Argument
+from dragonet.lir.building.function_builder import Fields, FunctionBuilder, Value
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import MAIN, NULL, Program
 from dragonet.lir.names import C_NAME, Namespace
 from dragonet.lir.types import INT, NIL, Pointer, Signature, Struct, Type
-from dragonet.lir.verifier import verify
+from dragonet.lir.verification.verifier import verify
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
 

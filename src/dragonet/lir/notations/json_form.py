@@ -3,10 +3,10 @@
 from typing import Any
 
 from dragonet.lir import model
-from dragonet.lir.json_types import type_from_json, type_to_json
 from dragonet.lir.model import MAIN, Block, Function, Program, Step
-from dragonet.lir.printer import require_listable
-from dragonet.lir.reader import check_funptr
+from dragonet.lir.notations.json_types import type_from_json, type_to_json
+from dragonet.lir.notations.printer import require_listable
+from dragonet.lir.notations.reader import check_funptr
 from dragonet.lir.types import Pointer, Signature, Type
 from dragonet.text.json import JsonDocument, Key, write_json
 from dragonet.text.source import Source

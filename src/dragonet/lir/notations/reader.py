@@ -9,8 +9,8 @@ from typing import Any
 
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Program
-from dragonet.lir.syntax import ESCAPES, TEMPLATES
-from dragonet.lir.tokens import Tokens
+from dragonet.lir.notations.syntax import ESCAPES, TEMPLATES
+from dragonet.lir.notations.tokens import Tokens
 from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
 from dragonet.support.walk import Walk, walk
 from dragonet.text.errors import ParseError

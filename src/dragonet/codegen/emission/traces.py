@@ -3,7 +3,7 @@
 Also the tidying of the flow graph that goes with it: copies of short returns, and jumps to jumps.
 """
 
-from dragonet.codegen.machine import JUMP, MOVE, Block, Code, Instruction, ranks
+from dragonet.codegen.machine.code import JUMP, MOVE, Block, Code, Instruction, ranks
 from dragonet.optimizer.analysis.loops import Loop
 
 _SHORT_RETURN = 6  # instructions

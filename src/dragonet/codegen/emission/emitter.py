@@ -3,14 +3,14 @@ instruction's work, such as the copy for a tied result and the code that goes ou
 
 from typing import NamedTuple, TypeAlias
 
-from dragonet.codegen.debugging import frame_description
-from dragonet.codegen.frames import Placement
-from dragonet.codegen.machine import JUMP, MOVE, PANIC, PROLOGUE, Block, Code, Instruction, Pin
-from dragonet.codegen.patterns import OUT_OF_LINE, Name, lines
-from dragonet.codegen.stack_maps import StackMaps
-from dragonet.codegen.symbols import Pool
-from dragonet.codegen.target import Frame, Target
-from dragonet.codegen.traces import inner_loops
+from dragonet.codegen.allocation.frames import Placement
+from dragonet.codegen.emission.debugging import frame_description
+from dragonet.codegen.emission.stack_maps import StackMaps
+from dragonet.codegen.emission.traces import inner_loops
+from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, PROLOGUE, Block, Code, Instruction, Pin
+from dragonet.codegen.machine.patterns import OUT_OF_LINE, Name, lines
+from dragonet.codegen.machine.symbols import Pool
+from dragonet.codegen.machine.target import Frame, Target
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import NEGATED, Relation
 from dragonet.text.source import Span
@@ -49,8 +49,8 @@ class Emitter:
             self.names[operand] = (
                 target.registers[place] if in_register else target.slot(self.offset(place))
             )
-        gateway = code.slots.get(Pin("gateway", 0))
-        self.gateway = None if gateway is None else self.offset(self.places[gateway])
+        anchor = code.slots.get(Pin("anchor", 0))
+        self.anchor = None if anchor is None else self.offset(self.places[anchor])
 
         self.texts: Texts = []
         self.labels: dict[Block, str] = {}
@@ -165,7 +165,7 @@ class Emitter:
         here = self.pool.label()
         position = self.pool.position(span) if "{position}" in template else None
         text = template.format(
-            *operands, cc=condition, label=label, here=here, position=position, gateway=self.gateway
+            *operands, cc=condition, label=label, here=here, position=position, anchor=self.anchor
         )
         if instruction.form.safepoint:
             frame = self.placement.frame if self.framed else NO_FRAME

@@ -6,7 +6,6 @@ checks declarations; `typing_rules` checks instructions, and `inner_pointers` th
 
 import re
 
-from dragonet.lir.inner_pointers import misuses
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import ENTRY, MAIN, NULL, Function, Program, Step
 from dragonet.lir.names import C_NAME, NAME
@@ -23,7 +22,8 @@ from dragonet.lir.types import (
     is_storable,
     parts_of,
 )
-from dragonet.lir.typing_rules import IllTyped, TypingRules
+from dragonet.lir.verification.inner_pointers import misuses
+from dragonet.lir.verification.typing_rules import IllTyped, TypingRules
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
@@ -155,7 +155,7 @@ class _Verifier:
                 self.report_step(message, step, function)
 
     def report_step(self, message: str, step: Step, function: Function) -> None:
-        from dragonet.lir.printer import instruction_text
+        from dragonet.lir.notations.printer import instruction_text
 
         # The place may lie in a source that was lowered, and then does not show the instruction.
         text = instruction_text(step)

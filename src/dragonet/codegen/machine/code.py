@@ -104,7 +104,7 @@ class Block:
         return len(self.successors) > 2
 
 
-Area: TypeAlias = Literal["outgoing", "gateway", "root", "private", "incoming"]
+Area: TypeAlias = Literal["outgoing", "anchor", "root", "private", "incoming"]
 
 
 class Pin(NamedTuple):
