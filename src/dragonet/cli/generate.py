@@ -8,11 +8,11 @@ from dragonet.emit.python.descent import descent_module
 from dragonet.emit.python.parser import lr_module
 from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.reading import is_lexer
+from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.parser.api import LR_METHODS
 from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification
 from dragonet.text.source import Source
-from dragonet.views.lexer import unfollowed_warnings
 
 _EXAMPLES = """\b
 Examples:

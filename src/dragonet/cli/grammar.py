@@ -12,13 +12,13 @@ from dragonet.cli.automata import format_option, output_option, picture_format
 from dragonet.cli.output import emit, print_table, progress, refuse_overwrite, report, wants_colour
 from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.reading import read_grammar
-from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS
 from dragonet.parser.report import Report
 from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source
 from dragonet.views import lr as views
+from dragonet.views.grammar import class_table, parse_table, production_table, set_table
 from dragonet.views.table import Table
 
 _MAX_PRODUCTIONS_WITH_CLOSURE = 100
@@ -63,8 +63,8 @@ def _states(request: _Request) -> _Blocks:
 
 
 _TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
-    "sets": lambda request: [request.report.sets.table()],
-    "table": lambda request: request.report.tables(),
+    "sets": lambda request: [set_table(request.report.sets)],
+    "table": lambda request: [production_table(request.report), parse_table(request.report)],
     "states": _states,
     "conflicts": lambda request: [
         *request.report.conflicts(request.limit),
@@ -193,7 +193,7 @@ def _sets_data(request: _Request) -> dict[str, object]:
 
 
 def _table_data(request: _Request) -> dict[str, object]:
-    productions, cells = request.report.tables()
+    productions, cells = production_table(request.report), parse_table(request.report)
     return {
         "productions": [row[1] for row in productions.rows],
         "table": {"columns": cells.columns, "rows": cells.rows},

@@ -6,13 +6,14 @@ import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
 from dragonet.cli.output import print_table, refuse_overwrite, report
+from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
 from dragonet.support.terminal import visible
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
-from dragonet.views.lexer import rule_table, unfollowed_table, unfollowed_warnings
+from dragonet.views.lexer import rule_table, unfollowed_table
 
 MAX_ERRORS = 10_000  # By then the input is surely not meant for these rules.
 _ERRORS_SHOWN = 100

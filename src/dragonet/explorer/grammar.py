@@ -20,7 +20,6 @@ from dragonet.explorer.page import render_page
 from dragonet.explorer.railroad import railroad
 from dragonet.grammar.model import Alternative, Grammar
 from dragonet.parser.ll import conflicts as ll_conflicts
-from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, Explanation, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import describe
@@ -30,7 +29,10 @@ from dragonet.parser.report import Report
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
+from dragonet.views import ll as ll_views
 from dragonet.views import lr as views
+from dragonet.views.grammar import class_table, set_table
+from dragonet.views.trees import tree_picture
 
 MAX_STATES = 10_000
 
@@ -48,7 +50,7 @@ def grammar_page(report: Report, parse: Data | None) -> str:
         "warnings": [diagnostic_data(warning) for warning in report.warnings()],
         "source": plain_rows(report.grammar.source),
         "rules": _rules_data(report.grammar),
-        "sets": table_data(report.sets.table()),
+        "sets": table_data(set_table(report.sets)),
         "ll": _ll_data(report),
         "lr": _lr_data(report),
         "parse": parse,
@@ -73,8 +75,8 @@ def _ll_data(report: Report) -> Data:
         told.append(Diagnostic(remark, severity="note"))
     return {
         "title": "LL(1)",
-        "productions": table_data(report.ll.production_table()),
-        "table": table_data(report.ll.table()),
+        "productions": table_data(ll_views.production_table(report.ll)),
+        "table": table_data(ll_views.prediction_table(report.ll)),
         "conflictCount": len(report.ll.conflicts),
         "conflicts": [diagnostic_data(each) for each in told],
     }
@@ -105,7 +107,8 @@ def _conflict_data(table: LrTable, explanation: Explanation, diagnostic: Diagnos
     for reading, note in zip(explanation.readings, notes[first:], strict=False):
         action, _, outline = note.partition("\n")
         if reading.tree and outline:
-            readings.append({"text": action, "svg": drawing(reading.tree.picture())})
+            nodes = ((depth, label, "", False) for depth, label, _ in reading.tree.outline())
+            readings.append({"text": action, "svg": drawing(tree_picture(nodes))})
         else:
             readings.append({"text": note})
     state = explanation.conflict.state

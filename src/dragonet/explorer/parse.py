@@ -13,7 +13,6 @@ from dragonet.parser.api import GENERAL_METHODS, Parser
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.ll.trace import tell as tell_move
 from dragonet.parser.lr import trace
 from dragonet.parser.lr.table import Action, LrTable
 from dragonet.parser.report import Report
@@ -21,6 +20,7 @@ from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 from dragonet.views import lr as views
+from dragonet.views.ll import tell as tell_move
 from dragonet.views.parses import Demonstration
 from dragonet.views.picture import Picture
 

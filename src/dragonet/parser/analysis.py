@@ -5,21 +5,22 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, write_grammar
 from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
-from dragonet.parser.lr.classes import class_table
 from dragonet.parser.lr.table import LrTable
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
-from dragonet.views import lr as views
-from dragonet.views.parses import Demonstration
-from dragonet.views.picture import Picture
-from dragonet.views.table import Table
+
+if TYPE_CHECKING:
+    from dragonet.views.parses import Demonstration
+    from dragonet.views.picture import Picture
+    from dragonet.views.table import Table
 
 _MAX_NOTEBOOK_STATES = 60  # a notebook draws unasked, so it must be quick
 
@@ -64,23 +65,27 @@ class Grammar:
 
     def sets(self) -> Table:
         """Nullable, FIRST and FOLLOW side by side."""
-        return self._report().sets.table()
+        from dragonet.views.grammar import set_table
+
+        return set_table(self._report().sets)
 
     def classes(self) -> Table:
         """Whether it is LL(1), LR(0), SLR(1), LALR(1) and LR(1), and if not, why not."""
+        from dragonet.views.grammar import class_table
+
         return class_table(self._report().classes)
 
     def productions(self, method: str = "lalr") -> Table:
         """The productions that `method` makes of the rules, numbered as in its table."""
-        report = self._report(method)
-        return (
-            report.ll.production_table() if method == "ll1" else views.production_table(report.lr)
-        )
+        from dragonet.views.grammar import production_table
+
+        return production_table(self._report(method))
 
     def table(self, method: str = "lalr") -> Table:
         """The LL(1) table, or else ACTION and GOTO."""
-        report = self._report(method)
-        return report.ll.table() if method == "ll1" else views.action_goto_table(report.lr)
+        from dragonet.views.grammar import parse_table
+
+        return parse_table(self._report(method))
 
     def automaton(self, method: str = "lalr") -> Automaton:
         """The item sets of lr0, slr, lalr, ielr or lr1."""
@@ -146,6 +151,8 @@ class Grammar:
         return self._reports[method]
 
     def _demonstration(self, text: Input, method: str) -> Demonstration:
+        from dragonet.views.parses import Demonstration
+
         source, notation = self._model.source, self._model.notation
         return Demonstration(self.parser(method), source, as_source(text), notation=notation)
 
@@ -158,14 +165,18 @@ class Automaton:
 
     def picture(self, states: Iterable[int] | None = None) -> Picture:
         """A drawing of these states or else of all, with the methods `dot()` and `svg()`."""
+        from dragonet.views.lr import automaton_picture
+
         chosen = None if states is None else [self._checked(state) for state in states]
-        return views.automaton_picture(self._table, chosen)
+        return automaton_picture(self._table, chosen)
 
     def __len__(self) -> int:
         return len(self._table.rows)
 
     def __getitem__(self, state: int) -> str:
-        return views.state_text(self._table, self._checked(state))
+        from dragonet.views.lr import state_text
+
+        return state_text(self._table, self._checked(state))
 
     def __str__(self) -> str:
         return "\n\n".join(self[state] for state in range(len(self)))

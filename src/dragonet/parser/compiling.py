@@ -16,6 +16,7 @@ from dragonet.grammar.reading import read_grammar
 from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import construction as build
+from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.blueprint import Blueprint, Recipe
 from dragonet.parser.engines.tables import LrParserTables
@@ -25,7 +26,6 @@ from dragonet.parser.lr.building import build_tables
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
-from dragonet.views.lexer import unfollowed_warnings
 
 
 def read_bnf(specification: Specification) -> Bnf:

@@ -25,8 +25,6 @@ from dragonet.parser.lr.table import LrTable
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
-from dragonet.views import lr as views
-from dragonet.views.table import Table
 
 
 class Report:
@@ -95,12 +93,6 @@ class Report:
         from dragonet.grammar.analysis.sampling import sample_sentences
 
         return sample_sentences(self.grammar, count)
-
-    def tables(self) -> list[Table]:
-        """The numbered productions, and the method's table."""
-        if self.method == "ll1":
-            return [self.ll.production_table(), self.ll.table()]
-        return [views.production_table(self.lr), views.action_goto_table(self.lr)]
 
     def conflicts(self, limit: int = MAX_EXPLANATIONS) -> list[Diagnostic]:
         if self.method == "ll1":

@@ -9,8 +9,8 @@ from dragonet.parser.general.cyk import Cyk
 from dragonet.parser.general.earley import Earley
 from dragonet.parser.general.glr import Glr
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.views.lr import cut_short, tell
-from dragonet.views.table import Table
+from dragonet.views.lr import tell
+from dragonet.views.table import Table, bounded_trace
 
 _MAX_CYK_TOKENS = 40
 
@@ -19,10 +19,10 @@ def trace_table(parser: GeneralParser, kinds: Sequence[int], start: int) -> Tabl
     match recogniser := parser.recogniser:
         case Glr():
             rows = _glr_rows(recogniser, kinds, start)
-            return cut_short(("at", "next", "state", "rests on", "actions"), rows)
+            return bounded_trace(("at", "next", "state", "rests on", "actions"), rows)
         case Earley():
             rows = _earley_rows(recogniser, kinds, start)
-            return cut_short(("set", "next", "item", "origins"), rows)
+            return bounded_trace(("set", "next", "item", "origins"), rows)
         case Cyk():
             table = _cyk_table(parser.bnf, recogniser, kinds[:_MAX_CYK_TOKENS], start)
             is_cut = len(kinds) > _MAX_CYK_TOKENS

@@ -6,8 +6,6 @@ from itertools import groupby
 from dragonet.lexer.rules import RuleSet, TokenRule
 from dragonet.lexer.tables.plan import Plan
 from dragonet.regex.automata.dfa import Dfa
-from dragonet.support.wording import listing
-from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.views.regex import DfaView, State
 from dragonet.views.table import Table
 
@@ -42,21 +40,6 @@ def unfollowed_table(rules: RuleSet) -> Table:
         if note.span
     ]
     return Table(["line", "pattern", "action"], rows, "Not followed")
-
-
-def unfollowed_warnings(rules: RuleSet) -> list[Diagnostic]:
-    """One for each thing that is not followed, at its first place."""
-    alike: dict[str, list[Diagnostic]] = {}
-    for warning in rules.unfollowed:
-        alike.setdefault(warning.message, []).append(warning)
-    warnings = []
-    for first, *others in alike.values():
-        lines = [str(other.span.line) for other in others if other.span]
-        notes = [f"also on line{'s' * (len(lines) > 1)} {listing(lines)}"] if lines else []
-        if "not followed" not in first.message:
-            notes.append("actions are never run, so this one is not followed in full")
-        warnings.append(first._replace(notes=tuple(map(Note, notes))))
-    return warnings
 
 
 def automaton_view(plan: Plan, dfa: Dfa) -> DfaView:

@@ -1,7 +1,6 @@
 """LR tables, item sets, automata and traces as tables and pictures. Productions count from 1."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterable, Sequence
 
 from dragonet.grammar.bnf import END, END_NAME, members
 from dragonet.parser.lr.methods import TITLES
@@ -9,10 +8,9 @@ from dragonet.parser.lr.table import Action, LrTable, Resolution
 from dragonet.parser.lr.trace import WINDOW, Step
 from dragonet.text.errors import GrammarError
 from dragonet.views.picture import Picture
-from dragonet.views.table import Table
+from dragonet.views.table import Table, bounded_trace
 
 MAX_CELLS = 2_000_000
-MAX_TRACE_ROWS = 10_000
 
 _CELLS = {"shift": "s{0}", "reduce": "r{1}", "accept": "acc"}
 
@@ -133,7 +131,7 @@ def automaton_picture(
 
 def trace_table(table: LrTable, kinds: Sequence[int], steps: Iterable[Step]) -> Table:
     rows = ((str(n), *_step_cells(table, kinds, step)) for n, step in enumerate(steps, 1))
-    return cut_short(("step", "states", "stack", "input", "action"), rows)
+    return bounded_trace(("step", "states", "stack", "input", "action"), rows)
 
 
 def _step_cells(table: LrTable, kinds: Sequence[int], step: Step) -> tuple[str, ...]:
@@ -144,11 +142,3 @@ def _step_cells(table: LrTable, kinds: Sequence[int], step: Step) -> tuple[str, 
     ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
     told = tell(table, action) + ("" if goto is None else f", go to {goto}")
     return " ".join([*hidden, *map(str, stack)]), " ".join(hidden + symbols), " ".join(ahead), told
-
-
-def cut_short(columns: Sequence[str], all_rows: Iterator[Sequence[str]]) -> Table:
-    """A table of a trace, which says so if it is not whole."""
-    rows = list(islice(all_rows, MAX_TRACE_ROWS))
-    if next(all_rows, None):
-        rows.append([*["…"] * (len(columns) - 1), f"the trace is cut at {MAX_TRACE_ROWS:,} rows"])
-    return Table(columns, rows)

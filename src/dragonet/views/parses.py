@@ -19,6 +19,7 @@ from dragonet.parser.trees.tree import BadToken, Token
 from dragonet.text.errors import DragonetError, ParseError
 from dragonet.text.source import Source
 from dragonet.views import general_parsing as general_views
+from dragonet.views import ll as ll_views
 from dragonet.views import lr as lr_views
 from dragonet.views.table import Table
 
@@ -73,7 +74,7 @@ class Demonstration:
         kinds, start = self._kinds, self._start
         match parser := self._parser:
             case LlTable():
-                return ll_trace.trace(parser, kinds, start)
+                return ll_views.trace_table(parser, kinds, start)
             case LrTable():
                 return lr_views.trace_table(parser, kinds, lr_trace.steps(parser, kinds, start))
             case GeneralParser():

@@ -1,9 +1,12 @@
 """A table of text, which each face shows in its own way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from dragonet.support.terminal import display_width, visible
+
+MAX_TRACE_ROWS = 10_000
 
 
 class Table(NamedTuple):
@@ -44,3 +47,11 @@ class Table(NamedTuple):
         body = "".join(row("td", cells) for cells in self.rows)
         head = row("th", self.columns)
         return f"<table>{caption}<thead>{head}</thead><tbody>{body}</tbody></table>"
+
+
+def bounded_trace(columns: Sequence[str], all_rows: Iterator[Sequence[str]]) -> Table:
+    """A table of a trace, which says so if it is not whole."""
+    rows = list(islice(all_rows, MAX_TRACE_ROWS))
+    if next(all_rows, None):
+        rows.append([*["…"] * (len(columns) - 1), f"the trace is cut at {MAX_TRACE_ROWS:,} rows"])
+    return Table(columns, rows)

@@ -1,26 +1,19 @@
-"""Parse trees as pictures."""
+"""Trees as pictures: parse trees, and the derivation trees that explain a conflict."""
 
-from itertools import islice
+from collections.abc import Iterable
 
-from dragonet.parser.trees.tree import Tree, caption, outline
 from dragonet.views.picture import Picture
 
-_MAX_NOTEBOOK_NODES = 500  # a notebook draws unasked, so it must be quick
 
-
-def draw_tree(tree: Tree) -> Picture:
+def tree_picture(preorder: Iterable[tuple[int, str, str, bool]]) -> Picture:
+    """Each node comes as its depth, its label, the label of its edge, and whether it is boxed."""
     picture = Picture(directed=False, ordering="out", ranksep="0.3")
     ancestors: list[int] = []
-    for number, (depth, name, item) in enumerate(outline(tree)):
-        shape = "plain" if isinstance(item, Tree) else "box"
-        picture.node(number, caption(item), shape=shape, height="0.25", width="0.25")
+    for number, (depth, label, edge, is_boxed) in enumerate(preorder):
+        shape = "box" if is_boxed else "plain"
+        picture.node(number, label, shape=shape, height="0.25", width="0.25")
         del ancestors[depth:]
         if ancestors:
-            picture.edge(ancestors[-1], number, name or "")
+            picture.edge(ancestors[-1], number, edge)
         ancestors.append(number)
     return picture
-
-
-def notebook_svg(tree: Tree) -> str | None:
-    is_large = any(islice(outline(tree), _MAX_NOTEBOOK_NODES, None))
-    return None if is_large else draw_tree(tree)._repr_svg_()

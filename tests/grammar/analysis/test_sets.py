@@ -4,6 +4,7 @@ from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import END, members
 from dragonet.grammar.expansion import expand
+from dragonet.views.grammar import set_table
 from tests.grammar import textbook
 from tests.grammar.support import random_bnf, random_grammars, read
 
@@ -38,17 +39,17 @@ KNOWN = {
 
 @pytest.mark.parametrize("text", KNOWN)
 def test_textbook_sets(text):
-    rows = Sets(expand(read(text, "bnf"))).table().rows
+    rows = set_table(Sets(expand(read(text, "bnf")))).rows
     assert {name: (first, follow) for name, _, first, follow in rows} == KNOWN[text]
 
 
 def test_the_table_has_only_the_users_rules():
-    rows = Sets(expand(read('s = { "a" t } ; t = [ "b" ] ;'))).table().rows
+    rows = set_table(Sets(expand(read('s = { "a" t } ; t = [ "b" ] ;')))).rows
     assert rows == [("s", "yes", '"a" ε', "$"), ("t", "yes", '"b" ε', '"a" $')]
 
 
 def test_an_unreachable_rule_adds_nothing_to_follow():
-    assert Sets(expand(read("S -> a\nU -> S b", "bnf"))).table().rows[0] == ("S", "no", "a", "$")
+    assert set_table(Sets(expand(read("S -> a\nU -> S b", "bnf")))).rows[0] == ("S", "no", "a", "$")
 
 
 def iterated_sets(bnf):
@@ -83,6 +84,6 @@ def test_sets_agree_with_plain_iteration():
 
 def test_a_long_chain_of_rules():
     text = "".join(f"A{i} -> A{i + 1}\n" for i in range(5000)) + "A5000 -> x | ε"
-    assert {row[1:] for row in Sets(expand(read(text, "bnf"))).table().rows} == {
+    assert {row[1:] for row in set_table(Sets(expand(read(text, "bnf")))).rows} == {
         ("yes", "x ε", "$")
     }

@@ -6,7 +6,8 @@ from dragonet.grammar.expansion import expand_for_ll
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.ll.trace import derivation, trace
+from dragonet.parser.ll.trace import derivation
+from dragonet.views.ll import trace_table
 from tests.grammar import textbook
 from tests.grammar.support import language, random_bnf, random_grammars
 from tests.parser.ll.test_table import table_of
@@ -32,7 +33,7 @@ def taken(table, made):
 def test_the_trace_of_an_expression():
     table = table_of(textbook.EXPRESSIONS_FOR_LL)
     terminals = [table.bnf.numbers[kind] for kind in ["id", "-", "num", "*", "id"]]
-    assert trace(table, terminals, table.bnf.starts[0], "x-2*y").rows == [
+    assert trace_table(table, terminals, table.bnf.starts[0], "x-2*y").rows == [
         ("$ E", "x - 2 * y $", "predict 1: E → T E'"),
         ("$ E' T", "x - 2 * y $", "predict 5: T → F T'"),
         ("$ E' T' F", "x - 2 * y $", "predict 10: F → id"),

@@ -2,6 +2,7 @@ import pytest
 
 from dragonet.grammar.expansion import expand_for_ll
 from dragonet.parser.ll.table import LlTable
+from dragonet.views.ll import prediction_table
 from tests.grammar import textbook
 from tests.grammar.support import read
 
@@ -11,7 +12,7 @@ def table_of(text, notation="bnf"):
 
 
 def cells(text):
-    columns, rows, _ = table_of(text).table()
+    columns, rows, _ = prediction_table(table_of(text))
     return {
         name: {terminal: cell for terminal, cell in zip(columns[1:], row, strict=True) if cell}
         for name, *row in rows

@@ -153,7 +153,7 @@ def test_a_search_that_runs_out_says_so(monkeypatch):
 
 def test_the_trees_of_an_ambiguity_can_be_drawn():
     [found] = explain(table_of("E -> E - E | n"))
-    assert [reading.tree.picture().dot().count("--") for reading in found.readings] == [6, 6]
+    assert [len(list(reading.tree.outline())) for reading in found.readings] == [7, 7]
 
 
 def reaches(table, conflict, example):

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from dragonet.grammar.bnf import EMPTY, END, Bnf, members
+from dragonet.grammar.bnf import END, Bnf, members
 from dragonet.support.graphs import breadth_first, digraph
-from dragonet.views.table import Table
 
 
 class Sets:
@@ -70,17 +69,6 @@ class Sets:
     def names(self, terminals: int) -> list[str]:
         """The names in a set, with the end of input last, as on a blackboard."""
         return [self.bnf.names[t] for t in sorted(members(terminals), key=lambda t: t == END)]
-
-    def table(self) -> Table:
-        """The sets of the user's own rules."""
-        rows = []
-        for symbol in self.bnf.nonterminals:
-            if symbol not in self.bnf.helpers:
-                nullable = self.nullable[symbol]
-                first = " ".join(self.names(self.first[symbol]) + [EMPTY] * nullable)
-                follow = " ".join(self.names(self.follow[symbol]))
-                rows.append((self.bnf.names[symbol], "yes" if nullable else "no", first, follow))
-        return Table(("rule", "nullable", "FIRST", "FOLLOW"), rows)
 
 
 def deriving(bnf: Bnf, alphabet: Iterable[int]) -> list[bool]:

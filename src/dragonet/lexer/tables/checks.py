@@ -6,6 +6,7 @@ from dragonet.lexer.tables.plan import Plan
 from dragonet.regex.automata.decision import shortest_match
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.regex.syntax.expression import ONE, And, Not
+from dragonet.support.wording import listing
 from dragonet.text.diagnostics import Diagnostic, Note
 
 MAX_WARNINGS = 100
@@ -66,3 +67,18 @@ def _never_wins(plan: Plan, dfa: Dfa, number: int) -> Diagnostic:
     why = "is a literal" if winner.literal and not rule.literal else "comes first"
     note = Note(f"{_name(winner)} also matches {example!r}, and {why}", winner.span)
     return Diagnostic(f"{_name(rule)} can never win", rule.span, (note,), "warning")
+
+
+def unfollowed_warnings(rules: RuleSet) -> list[Diagnostic]:
+    """One for each thing that is not followed, at its first place."""
+    alike: dict[str, list[Diagnostic]] = {}
+    for warning in rules.unfollowed:
+        alike.setdefault(warning.message, []).append(warning)
+    warnings = []
+    for first, *others in alike.values():
+        lines = [str(other.span.line) for other in others if other.span]
+        notes = [f"also on line{'s' * (len(lines) > 1)} {listing(lines)}"] if lines else []
+        if "not followed" not in first.message:
+            notes.append("actions are never run, so this one is not followed in full")
+        warnings.append(first._replace(notes=tuple(map(Note, notes))))
+    return warnings

@@ -179,7 +179,9 @@ class Trees(Generic[Value]):
 
     def picture(self) -> Picture:
         """The shared forest, with the methods `dot()` and `svg()`."""
-        return self._forest.picture()
+        from dragonet.views.forests import forest_picture
+
+        return forest_picture(self._forest)
 
     def __repr__(self) -> str:
         return f"<Trees of {self._words.source.name}>"

@@ -8,11 +8,10 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from dragonet.grammar.bnf import EMPTY, Bnf
+from dragonet.grammar.bnf import Bnf
 from dragonet.parser.general.chart import over_limit
 from dragonet.parser.lr.derivation import Derivation
 from dragonet.support.graphs import breadth_first, strong_components
-from dragonet.views.picture import Picture
 
 MAX_TREE = 3_000_000  # nodes; n rules can make the tree of the empty string 2ⁿ large
 PARTIAL = -1  # the symbol of a node, and the production of a packing, for part of a right side
@@ -40,7 +39,7 @@ class Forest:
 
     def count(self) -> int | float:
         """The number of trees, without listing them; `math.inf` if a cyclic rule takes part."""
-        children = self._children()
+        children = self.children()
         in_reach = breadth_first(children, [self.root])
         order = []
         for node, *others in strong_components(children):
@@ -99,7 +98,7 @@ class Forest:
 
     def ambiguity(self) -> Node | None:
         """A shortest stretch that a symbol derives in more than one way."""
-        parents = breadth_first(self._children(), [self.root])
+        parents = breadth_first(self.children(), [self.root])
         ambiguous = [node for node in parents if len(self.packings[node]) > 1]
         if not ambiguous:
             return None
@@ -131,37 +130,12 @@ class Forest:
                     return index
             return None
 
-        for waiting in strong_components(self._children()):
+        for waiting in strong_components(self.children()):
             while found := {n: index for n in waiting if (index := first_finite(n)) is not None}:
                 grounded |= found
                 waiting = [node for node in waiting if node not in found]
         return grounded
 
-    def _children(self) -> list[list[int]]:
+    def children(self) -> list[list[int]]:
+        """For each node, those that its packings name."""
         return [[p[1] for p in packings] + [p[2] for p in packings] for packings in self.packings]
-
-    def picture(self) -> Picture:
-        """Each node once. Where it has several packings, a dot stands for each."""
-        picture = Picture(ordering="out")
-        empty = self.root - 1
-        (_, _, top), *others = self.packings[self.root]
-        for node in breadth_first(self._children(), [self.root if others else top]):
-            if node == empty:
-                continue
-            symbol, begin, end = self.nodes[node]
-            name = "…" if symbol == PARTIAL else self.bnf.names[symbol]
-            several = len(self.packings[node]) > 1
-            shape = "plaintext" if node < empty else "box"
-            picture.node(node, f"{name} {begin}–{end}", shape=shape, color="red" if several else "")
-            for index, (_, *children) in enumerate(self.packings[node]):
-                parent = f"{node}.{index}" if several else node
-                if several:
-                    picture.node(parent, "", shape="point")
-                    picture.edge(node, parent, arrowhead="none")
-                if children == [empty, empty]:
-                    picture.node(f"{node}.{index}.empty", EMPTY, shape="plaintext")
-                    picture.edge(parent, f"{node}.{index}.empty")
-                for child in children:
-                    if child != empty:
-                        picture.edge(parent, child)
-        return picture

@@ -8,11 +8,10 @@ from typing import NamedTuple
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.analysis.sentences import MAX_SENTENCE, Shortest
 from dragonet.grammar.analysis.sets import Sets
-from dragonet.grammar.bnf import END, Bnf, members
+from dragonet.grammar.bnf import Bnf, members
 from dragonet.parser.ll.stack import PackedLlTable
 from dragonet.support.graphs import cycles
 from dragonet.text.errors import GrammarError
-from dragonet.views.table import Table
 
 MAX_ENTRIES = 2_000_000
 
@@ -115,21 +114,3 @@ class LlTable:
 
     def begins(self, production: int, terminal: int) -> bool:
         return bool(self.sets.first_of(self.bnf.productions[production].right) >> terminal & 1)
-
-    def table(self) -> Table:
-        """The cells, which hold the numbers in `production_table`."""
-        used = sorted({t for row in self.cells for t in row}, key=lambda t: (t == END, t))
-        rows = [
-            [self.bnf.names[symbol], *(_numbers(self.cells[symbol].get(t, [])) for t in used)]
-            for symbol in self.bnf.nonterminals
-        ]
-        return Table(["", *(self.bnf.names[t] for t in used)], rows, "LL(1) table")
-
-    def production_table(self) -> Table:
-        productions = enumerate(self.bnf.productions, 1)
-        rows = [(str(number), self.bnf.spell_production(p)) for number, p in productions]
-        return Table(("", "production"), rows)
-
-
-def _numbers(cell: list[int]) -> str:
-    return "/".join(str(number + 1) for number in cell)

@@ -7,10 +7,9 @@ from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
 from dragonet.parser.lr.conflicts.wording import describe
-from dragonet.parser.lr.methods import CLASSES, TITLES, Builder
+from dragonet.parser.lr.methods import CLASSES, Builder
 from dragonet.parser.lr.table import Conflict, LrTable
 from dragonet.text.errors import GrammarError
-from dragonet.views.table import Table
 
 _BY_PRECEDENCE = "with its precedence declarations"
 
@@ -30,12 +29,6 @@ def classify(ll: LlTable, builder: Builder) -> list[Membership]:
 def weakest_method(builder: Builder) -> str | None:
     """The first LR method that has no conflict."""
     return next((method for method in CLASSES if _lr_membership(builder, method).holds), None)
-
-
-def class_table(memberships: list[Membership]) -> Table:
-    titles, answers = {"ll1": "LL(1)", **TITLES}, {True: "yes", False: "no", None: "unknown"}
-    rows = [(titles[method], answers[holds], remark) for method, holds, remark in memberships]
-    return Table(("class", "member", "why"), rows)
 
 
 def _ll_membership(table: LlTable) -> Membership:

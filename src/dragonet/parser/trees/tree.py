@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from dragonet.text.source import NOWHERE, Source, Span
@@ -18,6 +18,7 @@ Places: TypeAlias = Mapping[str, int | list[int] | None]
 
 NO_PLACES: Places = {}
 
+_MAX_NOTEBOOK_NODES = 500  # a notebook draws unasked, so it must be quick
 _MAX_INDENT = 50  # deeper lines give their depth as a number, so that the text stays linear
 
 
@@ -156,14 +157,16 @@ class Tree:
 
     def picture(self) -> Picture:
         """A drawing, with the methods `dot()` and `svg()`."""
-        from dragonet.views.trees import draw_tree
+        from dragonet.views.trees import tree_picture
 
-        return draw_tree(self)
+        return tree_picture(
+            (depth, caption(item), name or "", not isinstance(item, Tree))
+            for depth, name, item in outline(self)
+        )
 
     def _repr_svg_(self) -> str | None:
-        from dragonet.views.trees import notebook_svg
-
-        return notebook_svg(self)
+        is_large = any(islice(outline(self), _MAX_NOTEBOOK_NODES, None))
+        return None if is_large else self.picture()._repr_svg_()
 
     def __getitem__(self, key: str | int | slice) -> Any:
         children = self.children

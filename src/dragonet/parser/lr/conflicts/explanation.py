@@ -12,10 +12,10 @@ from dragonet.parser.lr.automaton import Progress, quietly
 from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, Fork
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.contexts import Contexts, Want
+from dragonet.parser.lr.conflicts.example_tree import ExampleTree
 from dragonet.parser.lr.conflicts.trials import Example, Trials, allows
 from dragonet.parser.lr.derivation import Branch
 from dragonet.parser.lr.table import Action, Conflict, LrTable
-from dragonet.views.ambiguities import TreeView
 
 MAX_EXPLANATIONS = 20
 SEARCH_STEPS = 100_000  # for each search about one conflict
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
     action: Action
     item: int
     sentence: Example | None = None  # for which the action is right
-    tree: TreeView | None = None  # of the part of that sentence which is ambiguous
+    tree: ExampleTree | None = None  # of the part of that sentence which is ambiguous
 
 
 class Explanation(NamedTuple):
@@ -209,7 +209,7 @@ class Explainer:
         for fork in search.forks(conflict.state, conflict.terminal, product(first, second), budget):
             sentences = self._sentences_of(fork, conflict, budget)
             if len(sentences) == 2:
-                trees = (TreeView(self._table.bnf, self._fillers, tree) for tree in fork.trees)
+                trees = (ExampleTree(self._table.bnf, self._fillers, tree) for tree in fork.trees)
                 yield list(map(Reading, actions, fork.items, sentences, trees))
 
     def _sentences_of(self, fork: Fork, conflict: Conflict, budget: Budget) -> list[Example]:

@@ -1,4 +1,4 @@
-"""The trees of an ambiguity, as text and as pictures."""
+"""A derivation tree of an ambiguous example, shortened for a message."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,12 +6,11 @@ from dragonet.grammar.bnf import EMPTY, Bnf
 from dragonet.parser.lr.conflicts.fillers import Fillers
 from dragonet.parser.lr.conflicts.wording import typed
 from dragonet.parser.lr.derivation import Branch
-from dragonet.views.picture import Picture
 
 _MAX_CHAIN = 6  # unit rules named on one line
 
 
-class TreeView:
+class ExampleTree:
     """The tree of an example. An open leaf shows the tokens that fill it."""
 
     def __init__(self, bnf: Bnf, fillers: Fillers, tree: Branch) -> None:
@@ -20,26 +19,16 @@ class TreeView:
         self._tree = tree
 
     def text(self) -> str:
+        """The outline, with lines from each node to its children."""
         lines: list[str] = []
         rails: list[str] = []
-        for depth, label, is_last in self._outline():
+        for depth, label, is_last in self.outline():
             del rails[max(0, depth - 1) :]
             lines.append("".join(rails) + ("└─ " if is_last else "├─ ") * (depth > 0) + label)
             rails += ["   " if is_last else "│  "] * (depth > 0)
         return "\n".join(lines)
 
-    def picture(self) -> Picture:
-        picture = Picture(directed=False, ordering="out", ranksep="0.3")
-        ancestors: list[int] = []
-        for number, (depth, label, _) in enumerate(self._outline()):
-            picture.node(number, label, shape="plain")
-            del ancestors[depth:]
-            if ancestors:
-                picture.edge(ancestors[-1], number)
-            ancestors.append(number)
-        return picture
-
-    def _outline(self) -> Iterator[tuple[int, str, bool]]:
+    def outline(self) -> Iterator[tuple[int, str, bool]]:
         """The depth and the label of each node in preorder, and whether it is a last child."""
         stack = [(0, self._tree, True)]
         while stack:
