@@ -8,9 +8,9 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
-from dragonet.lsp.languages import LANGUAGES
-from dragonet.lsp.problems import to_protocol
+from dragonet.lsp.file_types import LANGUAGES
 from dragonet.lsp.server import FEATURES
 from tests.environment import FULL
 from tests.lsp.test_server import TEXTS

@@ -1,10 +1,10 @@
 import pytest
 from lsprotocol.types import Position, Range, RenameParams
 
-from dragonet.lsp.colours import colours
 from dragonet.lsp.document import Document
 from dragonet.lsp.editing import format_document, rename
-from dragonet.lsp.languages import LANGUAGES, language_of
+from dragonet.lsp.file_types import LANGUAGES, language_of
+from dragonet.lsp.semantic_tokens import colours
 
 
 @pytest.mark.parametrize(("encoding", "column"), [("utf-8", 6), ("utf-16", 3), ("utf-32", 2)])

@@ -9,7 +9,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
-from dragonet.lsp.colours import LEGEND
+from dragonet.lsp.semantic_tokens import LEGEND
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 

@@ -6,8 +6,8 @@ from dragonet.languages.limits import require_within_limits
 from dragonet.text.source import Source
 
 FORMATTERS = {
-    ".cb": "dragonet.languages.formatting.cflat:format_source",
-    ".tig": "dragonet.languages.formatting.tiger:format_source",
+    ".cb": "dragonet.languages.cflat.formatter:format_source",
+    ".tig": "dragonet.languages.tiger.formatter:format_source",
     ".ebnf": "dragonet.grammar.notations.ebnf.formatter:format_grammar",
 }
 

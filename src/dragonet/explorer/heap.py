@@ -43,7 +43,7 @@ def heap_data(program: Program, heap_words: int | None, stdin: bytes) -> Data:
         if heap_words:
             run = traced_run(executable, heap_words, stdin)
         else:
-            run = _instructive_run(executable, stdin)
+            run = _run_that_collects(executable, stdin)
     return {
         "words": run.heap_words,
         "ending": _ending(run),
@@ -61,7 +61,7 @@ def _build(program: Program, executable: str) -> None:
         raise CompileError(d._replace(notes=(note,)) for d in error.diagnostics) from None
 
 
-def _instructive_run(executable: str, stdin: bytes) -> Run:
+def _run_that_collects(executable: str, stdin: bytes) -> Run:
     """One that collects and does not run out of memory, or failing that, the last that collects.
 
     The heap doubles until the program fits, and is then bisected if it is too large to collect.
@@ -116,14 +116,14 @@ class _Replay:
     def data(self) -> Data:
         frames = self._frames()
         wanted = self._collection.wanted
-        self._tell(f"From-space holds {self._used} words, and has no room for {wanted} more.")
+        self._add_step(f"From-space holds {self._used} words, and has no room for {wanted} more.")
         for event in self._collection.events:
             if isinstance(event, Scan):
                 self._scan_object(self._copies[event.address])
             else:
                 self._forward(event)
         self._scan = self._free
-        self._tell(
+        self._add_step(
             f"Scan has reached free: {self._free} words are live, and "
             f"{self._used - self._free} were garbage. The spaces change roles."
         )
@@ -170,7 +170,7 @@ class _Replay:
             self._copy(target, event.new)
             outcome = f"Copy it to {target['to']}, and leave a forwarding address."
         told = f"{subject} points at the {target['type']} at {target['from']}. {outcome}"
-        self._tell(told, target["line"])
+        self._add_step(told, target["line"])
 
     def _copy(self, target: Data, address: int) -> None:
         target |= {"to": self._free, "copied": len(self._steps)}
@@ -184,9 +184,11 @@ class _Replay:
         self._scan = copy["to"]
         has_pointers = any("target" in field for field in copy["fields"])
         remark = "" if has_pointers else " It points at nothing in the heap."
-        self._tell(f"Scan the {copy['type']} at {copy['to']} in to-space.{remark}", copy["line"])
+        self._add_step(
+            f"Scan the {copy['type']} at {copy['to']} in to-space.{remark}", copy["line"]
+        )
 
-    def _tell(self, text: str, line: int = 0) -> None:
+    def _add_step(self, text: str, line: int = 0) -> None:
         self._steps.append({"text": text, "scan": self._scan, "free": self._free, "line": line})
 
 

@@ -45,7 +45,7 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
         steps = recording.replay(demonstration)
     else:
         steps = recording.bottom_up(report.lr)
-    remarks = list(_remarks(report, parser, text))
+    remarks = list(_notes(report, parser, text))
     for step in steps:
         recording.steps.append(step)
         if len(recording.nodes) > MAX_NODES:
@@ -78,7 +78,7 @@ def _lexeme(text: str) -> str:
     return shown(abridged(text, _MAX_LEXEME).replace("\n", "↵"))
 
 
-def _remarks(report: Report, parser: Parser, text: Source) -> Iterator[Diagnostic]:
+def _notes(report: Report, parser: Parser, text: Source) -> Iterator[Diagnostic]:
     if not report.is_as_declared:
         message = "the table has conflicts; where a cell has several actions, the first is taken"
         yield Diagnostic(message, severity="warning")
@@ -169,7 +169,7 @@ class _Recording:
                 right = bnf.productions[move.subject].right
                 for symbol in reversed(right):
                     self._push(symbol)
-                self._adopt(node, [len(self.nodes) - 1 - n for n in range(len(right))])
+                self._set_children(node, [len(self.nodes) - 1 - n for n in range(len(right))])
             yield step
 
     def picture(self) -> Picture:
@@ -222,10 +222,10 @@ class _Recording:
             children.append(self._top)
             self._top = self.nodes[self._top]["below"]
         node = self._push(production.left, **more)
-        self._adopt(node, children[::-1])
+        self._set_children(node, children[::-1])
         return node
 
-    def _adopt(self, parent: Data, children: list[int]) -> None:
+    def _set_children(self, parent: Data, children: list[int]) -> None:
         parent["children"] = children or [len(self.nodes)]
         if not children:
             self.nodes.append({"symbol": None, "label": EMPTY, "born": len(self.steps) + 1})

@@ -21,7 +21,7 @@ _MAX_DRAWN_ROWS = 1_000  # in one graph
 _DRAWING_BUDGET = 30_000  # rows and edges in all the graphs of a page
 
 
-class _SteadyPrinter(Printer):
+class _StablePrinter(Printer):
     """Numbers blocks and values in the order that they first appeared, in any pass."""
 
     def __init__(self, function: Function, numbers: dict[Value, int], labels: dict[Block, str]):
@@ -60,7 +60,7 @@ class _FunctionHistory:
             self.versions.append(version)
 
     def _version(self, step: int, function: Function) -> _Version:
-        printer = _SteadyPrinter(function, self._numbers, self._labels)
+        printer = _StablePrinter(function, self._numbers, self._labels)
         lines = iter(printer.lines())
         rows = [_Row(next(lines).text, line_of(function.span), None)]
         places = {block: number for number, block in enumerate(function.blocks)}
@@ -146,14 +146,14 @@ def difference(old: Sequence[T], new: Sequence[T]) -> Iterator[tuple[str, T]]:
     places = {item: place for place, item in enumerate(old)}
     common = [(places[item], place) for place, item in enumerate(new) if item in places]
     done_old = done_new = 0
-    for at_old, at_new in [*_longest_rising(common), (len(old), len(new))]:
+    for at_old, at_new in [*_longest_increasing_subsequence(common), (len(old), len(new))]:
         yield from (("-", item) for item in old[done_old:at_old])
         yield from (("+", item) for item in new[done_new:at_new])
         yield from ((" ", item) for item in new[at_new : at_new + 1])
         done_old, done_new = at_old + 1, at_new + 1
 
 
-def _longest_rising(pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+def _longest_increasing_subsequence(pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
     tops: list[tuple[int, int]] = []
     previous: dict[tuple[int, int], tuple[int, int] | None] = {}
     for pair in pairs:

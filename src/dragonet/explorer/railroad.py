@@ -17,7 +17,7 @@ _HALF_BOX = 12
 _CHARACTER = 7.9  # the width of one at the size that grammar.css gives them
 
 
-class _Track(NamedTuple):
+class _Diagram(NamedTuple):
     element: Element
     width: float
     above: float
@@ -35,15 +35,15 @@ def railroad(alternatives: Iterable[Alternative], rules: Collection[str]) -> str
     return tostring(root, encoding="unicode")
 
 
-def _choice(alternatives: Iterable[Alternative], rules: Collection[str]) -> _Track:
+def _choice(alternatives: Iterable[Alternative], rules: Collection[str]) -> _Diagram:
     return _column([_sequence(alternative, rules) for alternative in alternatives])
 
 
-def _sequence(alternative: Alternative, rules: Collection[str]) -> _Track:
+def _sequence(alternative: Alternative, rules: Collection[str]) -> _Diagram:
     tracks = []
     for item in alternative.items:
         if isinstance(item, Symbol):
-            tracks.append(_station(item, item.name in rules))
+            tracks.append(_box(item, item.name in rules))
         elif isinstance(item, Group):
             track = _choice(item.alternatives, rules)
             track = _loop(track) if item.repeated else track
@@ -51,17 +51,17 @@ def _sequence(alternative: Alternative, rules: Collection[str]) -> _Track:
     return _row(tracks)
 
 
-def _station(symbol: Symbol, is_rule: bool) -> _Track:
+def _box(symbol: Symbol, is_rule: bool) -> _Diagram:
     label = visible(symbol.literal or symbol.name)
     width = round(display_width(label) * _CHARACTER) + 2 * _GAP
     group = Element("g", {"data-rule": label} if is_rule else {"class": "terminal"})
     size = {"y": f"{-_HALF_BOX}", "width": f"{width}", "height": f"{2 * _HALF_BOX}"}
     SubElement(group, "rect", size, rx="3" if is_rule else f"{_HALF_BOX}")
     SubElement(group, "text", x=f"{width / 2:g}", y="4.5").text = label
-    return _Track(group, width, _HALF_BOX, _HALF_BOX)
+    return _Diagram(group, width, _HALF_BOX, _HALF_BOX)
 
 
-def _row(tracks: Sequence[_Track], margin: float = 0) -> _Track:
+def _row(tracks: Sequence[_Diagram], margin: float = 0) -> _Diagram:
     group, x = Element("g"), 0.0
     for number, track in enumerate(tracks):
         lead = _GAP if number else margin
@@ -70,10 +70,10 @@ def _row(tracks: Sequence[_Track], margin: float = 0) -> _Track:
         x += lead + track.width
     _line(group, f"M{x:g} 0h{margin:g}")
     above = max((track.above for track in tracks), default=0)
-    return _Track(group, x + margin, above, max((track.below for track in tracks), default=0))
+    return _Diagram(group, x + margin, above, max((track.below for track in tracks), default=0))
 
 
-def _column(tracks: Sequence[_Track]) -> _Track:
+def _column(tracks: Sequence[_Diagram]) -> _Diagram:
     if len(tracks) < 2:
         return _row(tracks)
     r, first = _RADIUS, tracks[0]
@@ -88,10 +88,10 @@ def _column(tracks: Sequence[_Track]) -> _Track:
         up = f"H{inner + 2 * r:g}q{r} 0 {r} {-r}V{r}q0 {-r} {r} {-r}"
         _line(group, f"{down}m{track.width:g} 0{up}")
         _place(group, track, 2 * r, y)
-    return _Track(group, inner + 4 * r, first.above, y + below)
+    return _Diagram(group, inner + 4 * r, first.above, y + below)
 
 
-def _loop(track: _Track) -> _Track:
+def _loop(track: _Diagram) -> _Diagram:
     r = _RADIUS
     group, width, _, _ = row = _row([track], margin=r)
     y = max(2 * r, track.below + _GAP)
@@ -100,7 +100,7 @@ def _loop(track: _Track) -> _Track:
     return row._replace(below=y + 4)
 
 
-def _place(group: Element, track: _Track, x: float, y: float) -> None:
+def _place(group: Element, track: _Diagram, x: float, y: float) -> None:
     SubElement(group, "g", transform=f"translate({x:g} {y:g})").append(track.element)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from dragonet.languages.index import Index, Symbol
-from dragonet.lsp.languages import Language
+from dragonet.lsp.file_types import Language
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
 

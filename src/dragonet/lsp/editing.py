@@ -9,8 +9,8 @@ from pygls.exceptions import JsonRpcException
 
 from dragonet.driver.formatting import format_source
 from dragonet.languages.index import Index, Symbol
+from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
-from dragonet.lsp.problems import to_protocol
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span

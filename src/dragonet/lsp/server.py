@@ -9,10 +9,10 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from dragonet import __version__
-from dragonet.lsp import colours, completion, editing, navigation
+from dragonet.lsp import completion, editing, navigation, semantic_tokens
+from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
-from dragonet.lsp.languages import language_of
-from dragonet.lsp.problems import to_protocol
+from dragonet.lsp.file_types import language_of
 
 # Seconds. Changes that arrive while one is analysed are read before the next is analysed.
 _PAUSE = 0.01
@@ -31,7 +31,7 @@ FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_RENAME: (editing.rename, None),
     types.TEXT_DOCUMENT_FORMATTING: (editing.format_document, None),
     types.TEXT_DOCUMENT_CODE_ACTION: (editing.quick_fixes, None),
-    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: (colours.colours, colours.LEGEND),
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: (semantic_tokens.tokens, semantic_tokens.LEGEND),
 }
 
 

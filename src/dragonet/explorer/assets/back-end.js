@@ -36,13 +36,13 @@ export class BackEnd {
   }
 
   interferenceView() {
-    const habits = {};
+    const settings = {};
     return this.#view(({ interference, colours }) => {
       if (colours.rows.length === 0)
         return { body: placeholder("The function has no temporaries.") };
       const table = new TableView(colours, { style: "wrapped" });
       if (!interference) return table;
-      const options = { label: colours.title, noun: "temporary", directed: false, table, habits };
+      const options = { label: colours.title, noun: "temporary", directed: false, table, settings };
       const graph = new GraphView(interference, options);
       graph.eachShape(({ rows }, shape) => {
         const lines = rows.map(([, line]) => line).filter(Boolean);

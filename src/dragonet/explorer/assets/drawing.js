@@ -16,11 +16,11 @@ export class Drawing {
   #parts = new Map();
   #canvas;
   #scale = 1;
-  #habits;
+  #settings;
 
-  /** `habits` remembers the reader's zoom, for the drawings that take this one's place. */
-  constructor(text, label, habits = {}) {
-    this.#habits = habits;
+  /** `settings` remembers the reader's zoom, for the drawings that take this one's place. */
+  constructor(text, label, settings = {}) {
+    this.#settings = settings;
     this.svg = parseSvg(text);
     this.svg.classList.add("graph");
     this.svg.role = "img";
@@ -49,7 +49,7 @@ export class Drawing {
 
   /** Gives it the size that suits its pane, or that the reader chose. */
   fit() {
-    const { zoom } = this.#habits;
+    const { zoom } = this.#settings;
     if (zoom === WHOLE) this.#resize(this.#fittingScale());
     else this.#resize(zoom ?? Math.max(READABLE_SCALE, this.#fittingScale()));
   }
@@ -65,7 +65,7 @@ export class Drawing {
   #zoom(zoom) {
     const { scrollLeft, scrollTop, clientWidth, clientHeight } = this.#canvas;
     const before = this.#scale;
-    this.#habits.zoom = zoom === WHOLE ? zoom : clamp(zoom, SMALLEST_SCALE, LARGEST_SCALE);
+    this.#settings.zoom = zoom === WHOLE ? zoom : clamp(zoom, SMALLEST_SCALE, LARGEST_SCALE);
     this.fit();
     const moved = (start, size) => ((start + size / 2) * this.#scale) / before - size / 2;
     this.#canvas.scrollTo(moved(scrollLeft, clientWidth), moved(scrollTop, clientHeight));

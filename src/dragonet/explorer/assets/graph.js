@@ -18,14 +18,14 @@ export class GraphView {
 
   /**
    * `noun` is what a node is called, and `names` are for the reader, if the drawing's are not.
-   * `table` is a `TableView` with a row for each node. `habits` remembers the reader's form and
+   * `table` is a `TableView` with a row for each node. `settings` remembers the reader's form and
    * zoom, for the graphs that take this one's place.
    */
-  constructor({ svg, nodes }, { label, noun, directed = true, table, names, habits = {} }) {
+  constructor({ svg, nodes }, { label, noun, directed = true, table, names, settings = {} }) {
     this.#nodes = nodes;
     this.#directed = directed;
     this.#table = table;
-    this.#drawing = svg ? new Drawing(svg, label, habits) : null;
+    this.#drawing = svg ? new Drawing(svg, label, settings) : null;
     this.eachShape((node, shape) =>
       shape.addEventListener("click", () => this.choose(nodes.indexOf(node))),
     );
@@ -38,8 +38,9 @@ export class GraphView {
     const titles = forms.map(([name]) => name);
     const isSprawling = this.#drawing?.svg.viewBox.baseVal.width > WIDEST_FIRST_DRAWING;
     const usual = isSprawling ? 1 : 0;
-    const form = new Signal(titles.includes(habits.form) ? titles.indexOf(habits.form) : usual);
-    form.onChange((shown) => (habits.form = titles[shown]));
+    const chosen = titles.indexOf(settings.form);
+    const form = new Signal(chosen < 0 ? usual : chosen);
+    form.onChange((shown) => (settings.form = titles[shown]));
     const tools = forms.map(([, view]) => html("div.contents", view.tools));
     this.body = forms.map(([, view]) => html("div.contents", view.body));
     this.tools = [

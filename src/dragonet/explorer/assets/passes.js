@@ -35,10 +35,10 @@ export class Passes {
   }
 
   graphView() {
-    const habits = {};
+    const settings = {};
     return this.#view((version) => {
       const data = { svg: version.svg, nodes: this.#blocksOf(version) };
-      const graph = new GraphView(data, { label: "Control-flow graph", noun: "block", habits });
+      const graph = new GraphView(data, { label: "Control-flow graph", noun: "block", settings });
       graph.eachShape(({ rows }, shape) => tieToLines(shape, rows));
       return graph;
     });

@@ -175,7 +175,7 @@ class ExpressionTypes:
         for argument, parameter in zip(e.arguments, parameters, strict=True):
             given = yield self.of(argument)
             if not agree(given, parameter):
-                self._note_passage(argument, parameter)
+                self._record_wrong_signature(argument, parameter)
                 wording = (
                     "incompatible argument type {} vs parameter type {}"
                     " for argument '{}' in call '{}'"
@@ -184,10 +184,10 @@ class ExpressionTypes:
                 self.report(argument.span, wording, given, parameter, argument, e, note=note)
         if signature is None:
             return UNKNOWN
-        self._note_passage(e, signature.result)
+        self._record_wrong_signature(e, signature.result)
         return signature.result
 
-    def _note_passage(self, value: Expression, declared: Type) -> None:
+    def _record_wrong_signature(self, value: Expression, declared: Type) -> None:
         if not is_scalar(declared):
             self.environment.problems.through_wrong_signatures.add(value.span)
 

@@ -33,7 +33,7 @@ from dragonet.languages.cflat.syntax import (
     Unary,
     While,
 )
-from dragonet.languages.cflat.variables import Variables
+from dragonet.languages.cflat.temporaries import Temporaries
 from dragonet.lir import INT, Array, Pointer, Signature, Struct, Type
 from dragonet.lir import model as lir
 
@@ -77,7 +77,7 @@ class _Lowering:
         )
         self.structs = structs
         self.global_types = global_types
-        self.variables = Variables(self.function.locals)
+        self.variables = Temporaries(self.function.locals)
         self.labels = 0
         self.label: str | None = lir.ENTRY  # None after a terminator, where code is dead
         self.instructions: list[lir.Instruction] = []

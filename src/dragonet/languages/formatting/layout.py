@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dragonet import Parser, Source, Token, Tree
-from dragonet.languages.formatting.pretty import Begin, Break, End, Item, Remark, render
+from dragonet.languages.formatting.pretty import Begin, Break, End, Item, TrailingComment, render
 
 STEP = 2  # of indentation
 
@@ -190,7 +190,7 @@ class _Stream:
         trailing = line_starts[0] if line_starts else (len(words) - 1) * sticks_left
         if trailing and not is_first:
             text = " ".join(word.text for word in words[:trailing])
-            yield f" {text}" if "\n" in text else Remark(text)
+            yield f" {text}" if "\n" in text else TrailingComment(text)
             words = words[trailing:]
         for number, (lines, text) in enumerate(words):
             if number > 0:

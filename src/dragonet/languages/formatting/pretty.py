@@ -30,13 +30,13 @@ class Break(NamedTuple):
     forced: int = 0  # the line ends that it must print
 
 
-class Remark(NamedTuple):
+class TrailingComment(NamedTuple):
     """A comment after some text. Those that end adjacent lines are aligned, and take no room."""
 
     text: str
 
 
-Item: TypeAlias = str | Begin | End | Break | Remark
+Item: TypeAlias = str | Begin | End | Break | TrailingComment
 
 
 class _Box(NamedTuple):
@@ -47,7 +47,7 @@ class _Box(NamedTuple):
 def render(items: Sequence[Item]) -> str:
     sizes = _measure(items)
     lines: list[list[str]] = [[]]
-    remarks: dict[int, str] = {}
+    comments: dict[int, str] = {}
     boxes, column = [_Box(0, False)], 0
     for index, (item, size) in enumerate(zip(items, sizes, strict=True)):
         match item:
@@ -64,18 +64,18 @@ def render(items: Sequence[Item]) -> str:
             case Break(flat, offset, forced):
                 indent = min(boxes[-1].indent + offset, _DEEPEST_INDENT)
                 if forced or boxes[-1].breaks_all or column + size > WIDTH:
-                    if isinstance(items[index - 1], Remark):
-                        remarks[len(lines) - 1] = lines[-1].pop()
+                    if isinstance(items[index - 1], TrailingComment):
+                        comments[len(lines) - 1] = lines[-1].pop()
                     lines += [[] for _ in range(forced - 1)]
                     lines.append([" " * indent])
                     column = indent
                 else:
                     lines[-1].append(flat)
                     column += len(flat)
-            case Remark(text):
+            case TrailingComment(text):
                 lines[-1].append(f" {text}")
                 column += 1 + len(text)
-    return "\n".join(_with_remarks(["".join(line).rstrip(" ") for line in lines], remarks))
+    return "\n".join(_with_comments(["".join(line).rstrip(" ") for line in lines], comments))
 
 
 def _measure(items: Sequence[Item]) -> list[int]:
@@ -88,7 +88,7 @@ def _measure(items: Sequence[Item]) -> list[int]:
         match item:
             case str():
                 total += _INFINITE if "\n" in item else len(item)
-            case Remark(text):
+            case TrailingComment(text):
                 after = items[index + 1]
                 total += 0 if isinstance(after, Break) and after.forced else 1 + len(text)
             case Begin():
@@ -109,15 +109,15 @@ def _measure(items: Sequence[Item]) -> list[int]:
     return sizes
 
 
-def _with_remarks(lines: list[str], remarks: dict[int, str]) -> list[str]:
-    for first in (number for number in remarks if number - 1 not in remarks):
+def _with_comments(lines: list[str], comments: dict[int, str]) -> list[str]:
+    for first in (number for number in comments if number - 1 not in comments):
         last = first
-        while last + 1 in remarks:
+        while last + 1 in comments:
             last += 1
         run = range(first, last + 1)
         column = max(len(lines[number]) for number in run)
-        if column + 1 + max(len(remarks[number]) for number in run) > WIDTH:
+        if column + 1 + max(len(comments[number]) for number in run) > WIDTH:
             column = 0
         for number in run:
-            lines[number] = f"{lines[number]:<{column}} {remarks[number]}"
+            lines[number] = f"{lines[number]:<{column}} {comments[number]}"
     return lines

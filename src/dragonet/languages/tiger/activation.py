@@ -13,7 +13,7 @@ Operand = lir.Value | int
 _LINK = "static link"  # a field that no variable's name can clash with
 
 
-class Skeleton:
+class Declarations:
     """The struct of each activation record, and the heading of each function."""
 
     def __init__(self, builder: lir.Builder, frames: Frames, layouts: Layouts) -> None:
@@ -58,9 +58,9 @@ class Activation:
     that escapes but is never assigned is in a local as well as in the record.
     """
 
-    def __init__(self, frame: Frame, skeleton: Skeleton) -> None:
-        self._skeleton = skeleton
-        self._code = code = skeleton.functions[frame]
+    def __init__(self, frame: Frame, declarations: Declarations) -> None:
+        self._declarations = declarations
+        self._code = code = declarations.functions[frame]
         self._locals: dict[Variable, lir.Value] = {}
         self._assigned: set[Operand] = set()
         self.records: dict[Frame, lir.Value] = {}  # its own, and the outer ones that it uses
@@ -69,7 +69,7 @@ class Activation:
             record = code.get_field(record, _LINK) if record else code.parameters[-1]
             self.records[outer] = record
         if frame.has_record:
-            self.records[frame] = code.new(skeleton.structs[frame])
+            self.records[frame] = code.new(declarations.structs[frame])
             if frame.keeps_link:
                 code.set_field(self.records[frame], _LINK, code.parameters[-1])
         parameters = code.parameters[:-1] if frame.link else code.parameters
@@ -78,7 +78,7 @@ class Activation:
 
     def new_local(self, variable: Variable, value: Operand) -> lir.Value:
         """A new local for `variable`, which holds `value`."""
-        type_ = self._skeleton.layouts.of(variable.symbol.type)
+        type_ = self._declarations.layouts.of(variable.symbol.type)
         local = self._code.variable(type_, variable.symbol.name)
         self._code.assign(local, value)
         return local
@@ -115,7 +115,7 @@ class Activation:
 
         The optimizer cannot: for all it knows, any call in the loop writes the record.
         """
-        used = self._skeleton.frames.outer_variables_in.get(id(loop), ())
+        used = self._declarations.frames.outer_variables_in.get(id(loop), ())
         invariants = [v for v in used if v.in_record and not v.is_assigned]
         for variable in invariants:
             self._locals[variable] = self.new_local(variable, self.read(variable))
@@ -124,4 +124,4 @@ class Activation:
             del self._locals[variable]
 
     def _field(self, variable: Variable) -> tuple[lir.Value, str]:
-        return self.records[variable.frame], self._skeleton.fields[variable]
+        return self.records[variable.frame], self._declarations.fields[variable]

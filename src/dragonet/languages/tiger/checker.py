@@ -12,8 +12,8 @@ from typing import Any
 from dragonet import Note, Span, Symbol, Walk, walk
 from dragonet.languages.tiger import syntax
 from dragonet.languages.tiger.environment import Environment, declared_here
+from dragonet.languages.tiger.recursive_types import declare_types
 from dragonet.languages.tiger.syntax import Expression, FunctionDeclaration, Name
-from dragonet.languages.tiger.type_batches import declare_types
 from dragonet.languages.tiger.types import (
     INT,
     NIL,
@@ -62,7 +62,7 @@ class _Checker(Environment):
             notes = assignment_advice(node)
         else:
             message = f"{what} must be {wanted}, but {_is(actual)}"
-            notes = _namesakes(actual, wanted)
+            notes = _same_name_notes(actual, wanted)
         self.report(message, _last(node).span, *notes)
         return False
 
@@ -136,7 +136,7 @@ class _Checker(Environment):
             self.report(f"'{operator}' compares values, but this gives none", _last(operand).span)
         elif common is None:
             message = f"'{operator}' cannot compare {left} with {right}"
-            self.report(message, node.span, *_namesakes(left, right))
+            self.report(message, node.span, *_same_name_notes(left, right))
         elif operator not in ("=", "<>") and common not in (INT, STRING, UNKNOWN):
             self.report(f"'{operator}' orders ints and strings, but not {common}", node.span)
         elif common is NIL:
@@ -219,7 +219,7 @@ class _Checker(Environment):
             message = f"the arms of an 'if' must have one type, but this one {_is(otherwise)}"
             note = Note(f"the other {_is(then)}", _last(node.then).span)
             notes = assignment_advice(node) if UNIT in (then, otherwise) else []
-            notes += _namesakes(then, otherwise)
+            notes += _same_name_notes(then, otherwise)
             self.report(message, _last(node.otherwise).span, note, *notes)
         return common or UNKNOWN
 
@@ -310,7 +310,7 @@ def _last(node: Expression) -> Expression:
                 return node
 
 
-def _namesakes(a: Type, b: Type) -> list[Note]:
+def _same_name_notes(a: Type, b: Type) -> list[Note]:
     """Tell apart two types that a message calls by one name."""
     if a.name != b.name:
         return []

@@ -79,7 +79,7 @@ class Frames:
         self._calls: list[tuple[Frame, Symbol[Any]]] = []
         walk(self._visit(tree, self.main, None))
         self._find_constants()
-        self._find_reaches()
+        self._propagate_reach()
         self._find_links()
 
     def variable(self, name: Name) -> Variable:
@@ -151,7 +151,7 @@ class Frames:
         result = operate(*values)
         return result if MIN_INT <= result <= MAX_INT else None
 
-    def _find_reaches(self) -> None:
+    def _propagate_reach(self) -> None:
         """A function reaches as far as those that it calls or holds.
 
         Each need is passed up the call graph, the outermost first, so each frame changes once.

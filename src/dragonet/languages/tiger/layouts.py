@@ -28,7 +28,7 @@ class Layouts:
                 self._types[array] = lir.Array(self._types[array.element])
         return self._types[type_]
 
-    def is_endless(self, type_: Type) -> bool:
+    def is_infinite(self, type_: Type) -> bool:
         """Whether this is an array of arrays all the way down, as in `type a = array of a`.
 
         LIR has no such type, and needs none: making an array takes an element, so there can never

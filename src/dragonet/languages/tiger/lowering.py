@@ -9,7 +9,7 @@ from typing import Any
 
 from dragonet import CompileError, Walk, lir, walk
 from dragonet.languages.tiger import syntax
-from dragonet.languages.tiger.activation import Activation, Operand, Skeleton
+from dragonet.languages.tiger.activation import Activation, Declarations, Operand
 from dragonet.languages.tiger.environment import Environment
 from dragonet.languages.tiger.frames import Frame, Frames
 from dragonet.languages.tiger.layouts import Layouts
@@ -29,11 +29,11 @@ _MAX_LINKS = 20_000  # beyond that length, in all
 def lower_program(tree: Expression, environment: Environment) -> lir.Program:
     builder = lir.Builder()
     frames = Frames(tree, environment)
-    skeleton = Skeleton(builder, frames, Layouts(builder, environment.records))
+    declarations = Declarations(builder, frames, Layouts(builder, environment.records))
     library = Library(builder)
     links = 0
     for frame in frames.all:
-        body = _Body(frame, skeleton, library)
+        body = _Body(frame, declarations, library)
         links += max(0, len(body.activation.records) - _SHORT_CHAIN)
         if links > _MAX_LINKS:
             message = "too many functions use variables from very far outside them"
@@ -47,14 +47,14 @@ def lower_program(tree: Expression, environment: Environment) -> lir.Program:
 class _Body:
     """Lowers the body of one function. The functions that it declares are lowered on their own."""
 
-    def __init__(self, frame: Frame, skeleton: Skeleton, library: Library) -> None:
-        self.code = skeleton.functions[frame]
-        self.functions = skeleton.functions
-        self.frames = skeleton.frames
-        self.layouts = skeleton.layouts
-        self.environment = skeleton.frames.environment
+    def __init__(self, frame: Frame, declarations: Declarations, library: Library) -> None:
+        self.code = declarations.functions[frame]
+        self.functions = declarations.functions
+        self.frames = declarations.frames
+        self.layouts = declarations.layouts
+        self.environment = declarations.frames.environment
         self.library = library
-        self.activation = Activation(frame, skeleton)
+        self.activation = Activation(frame, declarations)
 
     def value(self, node: Expression) -> Walk[Operand]:
         with self.code.at(node.span):
@@ -106,7 +106,9 @@ class _Body:
 
     def element(self, node: syntax.Element) -> Walk[Operand]:
         array, subscript = yield self.values([node.array, node.subscript])
-        return _NO_VALUE if self.is_endless(node.array) else self.code.get_element(array, subscript)
+        return (
+            _NO_VALUE if self.is_infinite(node.array) else self.code.get_element(array, subscript)
+        )
 
     def assign(self, node: syntax.Assign) -> Walk[Operand]:
         match node.place:
@@ -115,14 +117,14 @@ class _Body:
                 self.code.set_field(record, name.text, value)
             case syntax.Element(owner, subscript):
                 array, index, value = yield self.values([owner, subscript, node.value])
-                if not self.is_endless(owner):
+                if not self.is_infinite(owner):
                     self.code.set_element(array, index, value)
             case name:
                 self.activation.write(self.frames.variable(name), (yield self.value(node.value)))
         return _NO_VALUE
 
-    def is_endless(self, array: Expression) -> bool:
-        return self.layouts.is_endless(self.environment.type_of(array))
+    def is_infinite(self, array: Expression) -> bool:
+        return self.layouts.is_infinite(self.environment.type_of(array))
 
     # Operators and calls
 
@@ -169,7 +171,7 @@ class _Body:
 
     def new_array(self, node: syntax.NewArray) -> Walk[Operand]:
         length, value = yield self.values([node.length, node.value])
-        if self.is_endless(node):
+        if self.is_infinite(node):
             return _NO_VALUE
         code, type_ = self.code, self.environment.type_of(node)
         assert isinstance(type_, Array)

@@ -10,7 +10,7 @@ from dragonet import Source
 from dragonet.grammar.notations.ebnf.scanner import scan
 from dragonet.languages.cflat.parsing import parser as cflat_parser
 from dragonet.languages.tiger.frontend import parser as tiger_parser
-from dragonet.lsp.lexers import CflatLexer, DragonetEbnfLexer, TigerLexer
+from dragonet.lsp.ebnf_highlighting import CflatLexer, DragonetEbnfLexer, TigerLexer
 from tests.environment import ROOT
 from tests.random_programs import generate
 

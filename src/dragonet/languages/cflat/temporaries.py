@@ -7,7 +7,7 @@ from dragonet.lir import INT, Pointer, Type
 from dragonet.lir import model as lir
 
 
-class Variables:
+class Temporaries:
     """Adds constants and temporaries to `locals`. A released temporary is the next to be reused."""
 
     def __init__(self, locals: dict[str, Type]) -> None:

@@ -9,7 +9,7 @@ from dragonet.languages.cflat.syntax import KEYWORDS as CFLAT_KEYWORDS
 from dragonet.languages.index import Index
 from dragonet.languages.limits import MAX_WORDS, require_within_limits
 from dragonet.languages.tiger.syntax import KEYWORDS as TIGER_KEYWORDS
-from dragonet.lsp import lexers
+from dragonet.lsp import ebnf_highlighting as lexers
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from dragonet import ParseError, Source
-from dragonet.languages.formatting.tiger import format_source
+from dragonet.languages.tiger.formatter import format_source
 from dragonet.languages.tiger.frontend import parser
 from tests.environment import FULL, ROOT
 from tests.languages.formatting.properties import assert_settles_at_once

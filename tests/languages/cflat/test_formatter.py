@@ -4,8 +4,8 @@ import re
 import pytest
 
 from dragonet import ParseError, Source
+from dragonet.languages.cflat.formatter import format_source
 from dragonet.languages.cflat.parsing import parser
-from dragonet.languages.formatting.cflat import format_source
 from tests.environment import FULL
 from tests.languages.cflat.helpers import in_main
 from tests.languages.formatting.properties import assert_settles_at_once

@@ -1,4 +1,4 @@
-"""How a command ends: each kind of fault has its message and its exit status."""
+"""How a command ends: each kind of error has its message and its exit status."""
 
 import gc
 import os
