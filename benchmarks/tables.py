@@ -22,7 +22,7 @@ from dragonet import Source
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.reading import read_grammar
-from dragonet.parser.lr.building import build_tables
+from dragonet.parser.lr.pipeline import build_tables
 
 build_tables(without_useless(expand(read_grammar(Source.read(sys.argv[1])))))
 """

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from dragonet.languages.scopes import Scopes
     from dragonet.parser.analysis import Grammar
     from dragonet.parser.api import Parser
-    from dragonet.parser.engines.other_methods import AmbiguityWarning
+    from dragonet.parser.engines.general import AmbiguityWarning
     from dragonet.parser.input.indentation import Indenter
     from dragonet.parser.lexing import Lexer
     from dragonet.parser.trees.tree import Token, Tree
@@ -69,7 +69,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "AmbiguityWarning": "parser.engines.other_methods",
+    "AmbiguityWarning": "parser.engines.general",
     "CompileError": "text.errors",
     "Diagnostic": "text.diagnostics",
     "DragonetError": "text.errors",

@@ -152,6 +152,6 @@ def test_the_module_ends_without_a_traceback(words):
 
 def test_a_set_of_very_many_terminals_can_be_written():
     tables = load_tables(Specification(Source('s = "a" ;'), "ebnf", "lalr"), print)
-    tables = tables._replace(blueprint=tables.blueprint._replace(first=[1 << 19_999]))
-    assert tables.from_data(json.loads(json.dumps(tables.to_data()))).blueprint == tables.blueprint
-    assert eval(literal(tables.blueprint.first)) == [1 << 19_999]
+    tables = tables._replace(grammar=tables.grammar._replace(first=[1 << 19_999]))
+    assert tables.from_data(json.loads(json.dumps(tables.to_data()))).grammar == tables.grammar
+    assert eval(literal(tables.grammar.first)) == [1 << 19_999]

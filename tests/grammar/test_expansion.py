@@ -2,7 +2,7 @@ import pytest
 
 from dragonet.grammar import expansion
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.builder import Builder
 from tests.grammar.support import (
     accepted,
     language,

@@ -53,7 +53,7 @@ def test_text_far_ahead_does_not_put_off_the_refusal_of_a_search(monkeypatch):
 
 
 def test_the_input_of_a_general_method(monkeypatch):
-    monkeypatch.setattr("dragonet.parser.engines.other_methods.MAX_TOKENS", 3)
+    monkeypatch.setattr("dragonet.parser.engines.general.MAX_TOKENS", 3)
     parser = Parser("S -> S a | a", "glr")
     assert parser.forest("a a a").count() == 1
     with pytest.raises(ParseError, match="limit of 3 tokens"):

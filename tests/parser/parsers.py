@@ -12,7 +12,7 @@ from dragonet.emit.python.parser import lr_module
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
 from dragonet.parser.loading import Specification
-from dragonet.parser.lr.building import Builder
+from dragonet.parser.lr.pipeline import Builder
 from tests.environment import ROOT, tool
 from tests.random_grammars.comparing import load
 

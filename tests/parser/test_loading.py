@@ -22,12 +22,12 @@ def entry(tmp_path, monkeypatch):
 def test_a_cached_grammar_imports_no_builder(entry):
     script = "import sys, dragonet; dragonet.Parser(sys.argv[1]).parse('1'); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script, JSON], text=True).split()
-    builders = ("dragonet.grammar", "dragonet.regex", "dragonet.parser.lr.building", "pickle")
+    builders = ("dragonet.grammar", "dragonet.regex", "dragonet.parser.lr.pipeline", "pickle")
     assert [module for module in modules if module.startswith(builders)] == []
 
 
 def test_an_entry_is_json(entry):
-    assert set(json.loads(cache.load(entry.name))) == {"blueprint", "scanner", "lr", "contexts"}
+    assert set(json.loads(cache.load(entry.name))) == {"grammar", "scanner", "lr", "contexts"}
 
 
 @pytest.mark.parametrize(

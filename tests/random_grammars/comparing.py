@@ -18,7 +18,7 @@ from dragonet.parser.api import GENERAL_METHODS, LR_METHODS
 from dragonet.parser.compiling import compile_scanner, read_bnf
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.builder import Builder
 from tests.random_grammars import observing
 from tests.random_grammars.cases import text_of
 

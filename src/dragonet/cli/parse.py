@@ -22,7 +22,7 @@ from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
-    from dragonet.parser.engines.other_methods import Trees
+    from dragonet.parser.engines.general import Trees
 
 _EPILOG = """\b
 Examples:

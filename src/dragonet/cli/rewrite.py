@@ -13,7 +13,7 @@ from dragonet.grammar.notations.bnf.warnings import slips
 from dragonet.grammar.reading import notation_of, read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, omissions, write_grammar
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.builder import Builder
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.source import Source
 

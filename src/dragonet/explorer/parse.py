@@ -14,7 +14,7 @@ from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr import trace
-from dragonet.parser.lr.table import Action, LrTable
+from dragonet.parser.lr.tables.table import Action, LrTable
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError

@@ -15,7 +15,7 @@ from dragonet.grammar.notations.lexemes import Lexeme
 from dragonet.languages.index import Index, Kind, Symbol
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks
-from dragonet.parser.lr.methods import TITLES, Builder, method_for
+from dragonet.parser.lr.builder import TITLES, Builder, method_for
 from dragonet.parser.report import token_warnings
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError

@@ -11,7 +11,7 @@ from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import WRITERS, write_grammar
 from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.reading import Input, as_source

@@ -7,18 +7,18 @@ import re
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, overload
 
-from dragonet.parser.engines.lr_method import LrMethod
-from dragonet.parser.engines.tables import LrParserTables
+from dragonet.parser.engines.lr import LrMethod
 from dragonet.parser.input.hooks import Hook
 from dragonet.parser.interface import BaseParser, Method
 from dragonet.parser.loading import Specification, load_tables
+from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.tree import Token, Tree
 from dragonet.text.errors import GrammarError
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
-    from dragonet.parser.engines.other_methods import Trees
+    from dragonet.parser.engines.general import Trees
 
 LR_METHODS = ("lr0", "slr", "lalr", "ielr", "lr1")
 GENERAL_METHODS = ("glr", "earley", "cyk")
@@ -107,12 +107,12 @@ class Parser(BaseParser):
         hook: Hook | None = None,
     ) -> Trees[Any]:
         """All the trees of `text`, to count or to iterate over. For glr, earley and cyk."""
-        from dragonet.parser.engines.other_methods import GeneralMethod
+        from dragonet.parser.engines.general import GeneralMethod
 
         if not isinstance(self._method, GeneralMethod):
             raise ValueError(f"a forest needs the method glr, earley or cyk, not {self.method}")
         self._check_names(actions)
-        return self._method.trees(self._feed(text, hook), self._start(start), actions)
+        return self._method.trees(self._stream(text, hook), self._start(start), actions)
 
     def __repr__(self) -> str:
         return (
@@ -155,7 +155,7 @@ def _prepare(
     if engine == "native":
         raise ValueError(f"the native engine runs LR methods, not {specification.method}")
     from dragonet.parser.compiling import compile_scanner, read_bnf
-    from dragonet.parser.engines.other_methods import GeneralMethod, ll_method
+    from dragonet.parser.engines.general import GeneralMethod, ll_method
 
     bnf = read_bnf(specification)
     scanner = compile_scanner(bnf, specification.lexer)

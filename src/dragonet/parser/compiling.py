@@ -18,11 +18,11 @@ from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import construction as build
 from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
-from dragonet.parser.blueprint import Blueprint, Recipe
-from dragonet.parser.engines.tables import LrParserTables
+from dragonet.parser.grammar_data import GrammarData, ProductionData
 from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification, warn
-from dragonet.parser.lr.building import build_tables
+from dragonet.parser.lr.pipeline import build_tables
+from dragonet.parser.tables import LrParserTables
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
@@ -51,7 +51,7 @@ def compile_lr(
         token_sets += [lr.terminals(a_state[number]) for number in sorted(a_state)]
     progress("Building the scanner")
     scanner = compile_scanner(bnf, specification.lexer, token_sets, warn)
-    return LrParserTables(make_blueprint(bnf, scanner), scanner, lr, contexts)
+    return LrParserTables(make_grammar_data(bnf, scanner), scanner, lr, contexts)
 
 
 def compile_scanner(
@@ -76,18 +76,18 @@ def compile_scanner(
     return build.build_tables(rules, bnf.names[: bnf.terminal_count], contexts)
 
 
-def make_blueprint(bnf: Bnf, scanner: ScannerTables) -> Blueprint:
+def make_grammar_data(bnf: Bnf, scanner: ScannerTables) -> GrammarData:
     runs = {production.left for production in bnf.productions if production.shape.node is None}
     kept = {symbol for production in bnf.productions for symbol in _kept_symbols(production)}
     shortest, samples = Shortest(bnf), _samples(scanner)
     symbols = range(len(bnf.names))
     labels = (alternative.label for rule in bnf.grammar.rules for alternative in rule.alternatives)
-    return Blueprint(
+    return GrammarData(
         starts={bnf.names[start]: start for start in bnf.starts},
         error=bnf.error,
         fields={node: dict(fields) for node, fields in bnf.fields.items() if fields},
         action_names=list(dict.fromkeys([*bnf.numbers, *filter(None, labels)])),
-        recipes=[_recipe(production, runs) for production in bnf.productions],
+        productions=[_production_data(production, runs) for production in bnf.productions],
         kinds=list(bnf.names[: bnf.terminal_count]),
         kept=[terminal in kept for terminal in bnf.terminals],
         samples=[samples.get(terminal, "") for terminal in bnf.terminals],
@@ -102,9 +102,9 @@ def _kept_symbols(production: Production) -> list[int]:
     return [production.right[p] for p, _ in production.shape.children if p != ABSENT]
 
 
-def _recipe(production: Production, runs: set[int]) -> Recipe:
+def _production_data(production: Production, runs: set[int]) -> ProductionData:
     node, children, collapses = production.shape
-    return Recipe(
+    return ProductionData(
         production.left,
         list(production.right),
         node,

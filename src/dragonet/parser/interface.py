@@ -9,10 +9,10 @@ from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, overloa
 
 from dragonet.lexer.scanner import TableAutomaton
 from dragonet.lexer.tables.model import SKIP, ScannerTables
-from dragonet.parser.blueprint import Blueprint
+from dragonet.parser.grammar_data import GrammarData
 from dragonet.parser.input.contexts import Contexts
-from dragonet.parser.input.feeds import Feed, ScannerFeed, Sprint
-from dragonet.parser.input.hooks import Hook, HookFeed
+from dragonet.parser.input.hooks import Hook, HookStream
+from dragonet.parser.input.streams import FastScanner, ScannerStream, TokenStream
 from dragonet.parser.trees.action_names import ActionNames
 from dragonet.parser.trees.tree import BadToken, Token, Tree
 from dragonet.text.diagnostics import Diagnostic
@@ -32,19 +32,21 @@ class Recovered(NamedTuple, Generic[Value]):
 class Method(Protocol):
     """A method of parsing, made ready for one grammar."""
 
-    blueprint: Blueprint
+    grammar: GrammarData
     scanner: ScannerTables
     contexts: Contexts | None  # None without `%contextual`
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]: ...
+    def run(
+        self, stream: TokenStream, start: str, actions: object, recover: bool
+    ) -> Recovered[Any]: ...
 
 
 class BaseParser:
     def __init__(self, method: Method) -> None:
         self._method = method
         self._automaton = TableAutomaton(method.scanner)
-        self._sprint: Sprint | None = getattr(method, "sprint", None)
-        self._action_names = ActionNames(method.blueprint.action_names)
+        self._scan_fast: FastScanner | None = getattr(method, "scan_fast", None)
+        self._action_names = ActionNames(method.grammar.action_names)
 
     @overload
     def parse(
@@ -107,7 +109,7 @@ class BaseParser:
         the tokens to parse. With `recover`, the result is the pair of the tree and all errors.
         """
         self._check_names(actions)
-        result = self._method.run(self._feed(text, hook), self._start(start), actions, recover)
+        result = self._method.run(self._stream(text, hook), self._start(start), actions, recover)
         return result if recover else result.tree
 
     def tokens(
@@ -120,10 +122,10 @@ class BaseParser:
         """
         source = as_source(text)
         if skipped:
-            feed = ScannerFeed(self._automaton_with_skips, source)
+            stream = ScannerStream(self._automaton_with_skips, source)
         else:
-            feed = ScannerFeed(self._automaton, source, None, self._sprint)
-        for token in feed.tokens():
+            stream = ScannerStream(self._automaton, source, None, self._scan_fast)
+        for token in stream.tokens():
             if isinstance(token, BadToken):
                 if errors is None:
                     raise ParseError([token.diagnostic])
@@ -141,12 +143,14 @@ class BaseParser:
             for message in self._action_names.warnings(actions):
                 warnings.warn(message, stacklevel=3)
 
-    def _feed(self, text: Input, hook: Hook | None) -> Feed:
-        feed = ScannerFeed(self._automaton, as_source(text), self._method.contexts, self._sprint)
-        return feed if hook is None else HookFeed(feed, hook, self._method.blueprint.kinds)
+    def _stream(self, text: Input, hook: Hook | None) -> TokenStream:
+        stream = ScannerStream(
+            self._automaton, as_source(text), self._method.contexts, self._scan_fast
+        )
+        return stream if hook is None else HookStream(stream, hook, self._method.grammar.kinds)
 
     def _start(self, start: str | None) -> str:
-        starts = self._method.blueprint.starts
+        starts = self._method.grammar.starts
         if start is not None and start not in starts:
             known = ", ".join(starts)
             raise ValueError(f"{start!r} is not a start rule; name it in %start, which has {known}")

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
-from dragonet.parser.engines.tables import LrParserTables
+from dragonet.parser.tables import LrParserTables
 from dragonet.support import cache as disk
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarWarning

@@ -15,13 +15,13 @@ from dragonet.lexer.tables.construction import build_dfa
 from dragonet.lexer.tables.plan import Plan
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.lr.automaton import Progress, quietly
-from dragonet.parser.lr.classes import Membership, classify
+from dragonet.parser.lr.automata.lr0 import Progress, quietly
+from dragonet.parser.lr.builder import TITLES, Builder, method_for
+from dragonet.parser.lr.conflicts.classes import Membership, classify
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import count_conflicts
-from dragonet.parser.lr.methods import TITLES, Builder, method_for
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError

@@ -2,8 +2,8 @@
 
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import EMPTY
-from dragonet.parser.lr.classes import Membership
-from dragonet.parser.lr.methods import TITLES
+from dragonet.parser.lr.builder import TITLES
+from dragonet.parser.lr.conflicts.classes import Membership
 from dragonet.parser.report import Report
 from dragonet.views import ll, lr
 from dragonet.views.table import Table

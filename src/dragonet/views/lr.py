@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from dragonet.grammar.bnf import END, END_NAME, members
-from dragonet.parser.lr.methods import TITLES
-from dragonet.parser.lr.table import Action, LrTable, Resolution
+from dragonet.parser.lr.builder import TITLES
+from dragonet.parser.lr.tables.table import Action, LrTable, Resolution
 from dragonet.parser.lr.trace import WINDOW, Step
 from dragonet.text.errors import GrammarError
 from dragonet.views.picture import Picture

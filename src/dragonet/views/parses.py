@@ -6,15 +6,15 @@ from functools import cached_property, partial
 from dragonet.grammar.bnf import END, Bnf
 from dragonet.parser.api import Parser
 from dragonet.parser.compiling import read_bnf
+from dragonet.parser.derivation import Derivation, derivation_tree, sentential_forms
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.general.parsing import GeneralParser
 from dragonet.parser.ll import trace as ll_trace
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
 from dragonet.parser.lr import trace as lr_trace
-from dragonet.parser.lr.derivation import Derivation, derivation_tree, sentential_forms
-from dragonet.parser.lr.methods import TITLES, Builder, method_for
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.builder import TITLES, Builder, method_for
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.trees.tree import BadToken, Token
 from dragonet.text.errors import DragonetError, ParseError
 from dragonet.text.source import Source

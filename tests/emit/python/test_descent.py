@@ -9,9 +9,9 @@ import pytest
 
 from dragonet import GrammarError, ParseError, Parser, Token
 from dragonet.emit.python.descent import descent_source
-from dragonet.emit.python.descent_skeleton import Descent, DescentMethod
+from dragonet.emit.python.skeletons.descent import Descent, DescentMethod
 from dragonet.grammar.expansion import expand_for_ll
-from dragonet.parser.compiling import compile_scanner, make_blueprint
+from dragonet.parser.compiling import compile_scanner, make_grammar_data
 from dragonet.parser.interface import BaseParser
 from dragonet.parser.ll.table import LlTable
 from tests.grammar import textbook
@@ -37,7 +37,7 @@ def descent_parser(grammar):
     bnf, namespace = expand_for_ll(grammar), {"Descent": Descent}
     exec(source_of(grammar), namespace)
     scanner = compile_scanner(bnf, None)
-    tables = make_blueprint(bnf, scanner), scanner, LlTable(bnf).packed
+    tables = make_grammar_data(bnf, scanner), scanner, LlTable(bnf).packed
     return BaseParser(DescentMethod(namespace["Rules"], *tables))
 
 

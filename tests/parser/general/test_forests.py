@@ -8,11 +8,11 @@ import pytest
 
 from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import END
+from dragonet.parser.derivation import derivation_tree, sentential_forms
 from dragonet.parser.general import chart, forest_building
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.parser.lr.conflicts.trials import allows
-from dragonet.parser.lr.derivation import derivation_tree, sentential_forms
+from dragonet.parser.lr.conflicts.simulation import allows
 from dragonet.support.graphs import cycles
 from dragonet.text.errors import ParseError
 from tests.environment import FULL

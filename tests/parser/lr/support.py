@@ -4,7 +4,7 @@ from random import Random
 
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.builder import Builder
 from dragonet.text.errors import GrammarError
 from tests.environment import FULL
 from tests.grammar.support import read

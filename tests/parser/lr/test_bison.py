@@ -9,7 +9,7 @@ import pytest
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.reading import read_grammar
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.builder import Builder
 from dragonet.text.source import Source
 from tests.environment import real_grammar, shared_data, tool
 from tests.parser.lr.support import random_bnfs, table_of, text_of

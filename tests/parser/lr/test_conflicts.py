@@ -5,11 +5,11 @@ import pytest
 from dragonet.grammar.bnf import END
 from dragonet.parser.general.glr import Glr
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.parser.lr.building import build_tables
-from dragonet.parser.lr.classes import weakest_method
+from dragonet.parser.lr.builder import CLASSES, TITLES, Builder
 from dragonet.parser.lr.conflicts import explanation
+from dragonet.parser.lr.conflicts.classes import weakest_method
 from dragonet.parser.lr.conflicts.explanation import explain
-from dragonet.parser.lr.methods import CLASSES, TITLES, Builder
+from dragonet.parser.lr.pipeline import build_tables
 from dragonet.parser.report import Report
 from dragonet.text.errors import GrammarError
 from tests.grammar.support import read

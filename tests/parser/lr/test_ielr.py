@@ -4,7 +4,7 @@ from random import Random
 from dragonet import Grammar, GrammarError
 from dragonet.grammar.bnf import members
 from dragonet.grammar.expansion import expand
-from dragonet.parser.lr.methods import Builder
+from dragonet.parser.lr.builder import Builder
 from tests.environment import FULL
 from tests.parser.lr.support import bnf_of, random_bnfs, text_of
 from tests.parser.lr.test_bison import bisons_counts, counts

@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from dragonet import Grammar, GrammarError, Parser
+from dragonet.parser.lr.builder import Builder
 from dragonet.parser.lr.conflicts import explanation
 from dragonet.parser.lr.conflicts.remedies import remedy
-from dragonet.parser.lr.methods import Builder
 from tests.environment import FULL
 from tests.parser.lr.support import bnf_of, random_bnfs, text_of
 

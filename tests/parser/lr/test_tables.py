@@ -5,12 +5,12 @@ from random import Random
 import pytest
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.lr import automaton
-from dragonet.parser.lr.building import build_tables
-from dragonet.parser.lr.items import NOTHING, Items
-from dragonet.parser.lr.methods import TITLES, Builder
-from dragonet.parser.lr.packed import ERROR
-from dragonet.parser.lr.packing import pack
+from dragonet.parser.lr.automata import lr0 as automaton
+from dragonet.parser.lr.automata.items import NOTHING, Items
+from dragonet.parser.lr.builder import TITLES, Builder
+from dragonet.parser.lr.pipeline import build_tables
+from dragonet.parser.lr.tables.packed import ERROR
+from dragonet.parser.lr.tables.packing import pack
 from dragonet.text.errors import GrammarError
 from tests.parser.lr.support import bnf_of, random_bnfs, table_of, text_of
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dragonet.parser.lr.derivation import derivation_tree, sentential_forms
+from dragonet.parser.derivation import derivation_tree, sentential_forms
 from dragonet.parser.lr.trace import derivation, steps
 from dragonet.views import lr as views
 from tests.parser.lr.support import kinds_of, table_of

@@ -13,7 +13,7 @@ from dragonet.emit.python.parser import literal, module_source
 from dragonet.grammar.bnf import ABSENT, Production, members
 from dragonet.grammar.notations.renaming import identifier, rename
 from dragonet.grammar.printing import spell_items
-from dragonet.parser.compiling import compile_scanner, make_blueprint, read_bnf
+from dragonet.parser.compiling import compile_scanner, make_grammar_data, read_bnf
 from dragonet.parser.ll.conflicts import refusal
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.loading import Specification
@@ -44,18 +44,18 @@ def descent_module(specification: Specification) -> str:
     table = LlTable(bnf)
     rules = descent_source(table)
     scanner = compile_scanner(bnf, specification.lexer)
-    blueprint = make_blueprint(bnf, scanner)
+    grammar = make_grammar_data(bnf, scanner)
     tables: dict[str, NamedTuple] = {
-        "BLUEPRINT": blueprint,
+        "GRAMMAR": grammar,
         "SCANNER": scanner,
         "TABLE": table.packed,
     }
     data = (f"{name} = {_constructor(each)}" for name, each in tables.items())
     return module_source(
         specification,
-        needs=["dragonet.emit.python.descent_skeleton.DescentMethod"],
+        needs=["dragonet.emit.python.skeletons.descent.DescentMethod"],
         definitions="\n\n".join([rules, *data]),
-        method_object="DescentMethod(Rules, BLUEPRINT, SCANNER, TABLE)",
+        method_object="DescentMethod(Rules, GRAMMAR, SCANNER, TABLE)",
     )
 
 

@@ -8,8 +8,8 @@ from pprint import PrettyPrinter
 from typing import Any
 
 from dragonet import __version__
-from dragonet.emit.python.cutting import cut
-from dragonet.emit.python.script import run_script
+from dragonet.emit.python.bundling import bundle
+from dragonet.emit.python.skeletons.script import run_script
 from dragonet.parser.interface import BaseParser
 from dragonet.parser.loading import Specification, load_tables
 from dragonet.parser.trees.tree import Tree, caption
@@ -60,7 +60,7 @@ def lr_module(specification: Specification, progress: Callable[[str], None]) -> 
     tables = load_tables(specification, progress)
     return module_source(
         specification,
-        needs=["dragonet.parser.engines.lr_method.LrMethod"],
+        needs=["dragonet.parser.engines.lr.LrMethod"],
         definitions=f"TABLES = {literal(tables.to_data())}",
         method_object="LrMethod(LrParserTables.from_data(TABLES))",
     )
@@ -78,7 +78,7 @@ def module_source(
         exports=literal([*exports, "parse", "tokens"]),
         definitions=definitions,
         method_object=method_object,
-        **cut(*_EXPORTS, "dragonet.emit.python.parser.main", *needs)._asdict(),
+        **bundle(*_EXPORTS, "dragonet.emit.python.parser.main", *needs)._asdict(),
     )
 
 

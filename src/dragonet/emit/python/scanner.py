@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dragonet import __version__
-from dragonet.emit.python.cutting import cut
+from dragonet.emit.python.bundling import bundle
 from dragonet.lexer.direct import state_functions
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables.construction import build_tables
@@ -36,25 +36,25 @@ def tokens(text: str, errors: list[ScanError] | None = None) -> Iterator[Token]:
 if __name__ == "__main__":
     sys.exit(main(AUTOMATON, sys.argv[1:]))
 '''
-_FACE = "dragonet.emit.python.scanner_skeleton.main"
+_MAIN = "dragonet.emit.python.skeletons.scanner.main"
 
 
 def scanner_source(rules: RuleSet, *, direct: bool = False, name: str = "<rules>") -> str:
     """The module's text: table-driven, or direct-coded. `name` is that of the file of rules."""
     tables = build_tables(rules)
     if direct:
-        cutting = cut(
-            _FACE, "dragonet.lexer.direct.DirectAutomaton", "dragonet.lexer.direct.within"
+        library = bundle(
+            _MAIN, "dragonet.lexer.direct.DirectAutomaton", "dragonet.lexer.direct.within"
         )
         rest = tables._replace(bounds=[], classes=[], class_count=0, transitions=[])
         automaton = f"{state_functions(tables)}\n\nTABLES = {tables_source(rest)}\n"
         automaton += "AUTOMATON = DirectAutomaton(TABLES, STATES)"
     else:
-        cutting = cut(_FACE, "dragonet.lexer.scanner.TableAutomaton")
+        library = bundle(_MAIN, "dragonet.lexer.scanner.TableAutomaton")
         automaton = f"TABLES = {tables_source(tables)}\nAUTOMATON = TableAutomaton(TABLES)"
     style = "direct-coded" if direct else "table-driven"
     return _MODULE.format(
-        version=__version__, name=name, style=style, automaton=automaton, **cutting._asdict()
+        version=__version__, name=name, style=style, automaton=automaton, **library._asdict()
     )
 
 

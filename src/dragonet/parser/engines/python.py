@@ -9,10 +9,10 @@ from itertools import islice
 from typing import Any
 
 from dragonet.lexer.scanner import Lexeme
-from dragonet.parser.engines.machine import FINISHED, REFUSED, SHIFTED, Follower
-from dragonet.parser.engines.tables import LrParserTables
-from dragonet.parser.input.feeds import Cursor, ScannerFeed
-from dragonet.parser.recovery.stacks import ACCEPTED, BOTTOM, Stack, advance, settle
+from dragonet.parser.input.machine import FINISHED, REFUSED, SHIFTED, MachineScanner
+from dragonet.parser.input.streams import Cursor, ScannerStream
+from dragonet.parser.lr.tables.stacks import ACCEPTED, BOTTOM, Stack, advance, reduce_by_default
+from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.builder import Builder, Step
 from dragonet.parser.trees.tree import Token, make_token
 from dragonet.text.source import Source
@@ -26,27 +26,27 @@ class PythonMachine:
         self._lr = tables.lr
         self._contexts = tables.contexts
         self._makes_large_tree = actions is None and len(source.text) > _LARGE_TEXT
-        self._builder = Builder(tables.blueprint, source, actions)
+        self._builder = Builder(tables.grammar, source, actions)
         self.stack: Stack = (tables.start_state(start), BOTTOM)
 
     @property
     def end(self) -> int:
         return self._builder.end
 
-    def follower(self, feed: ScannerFeed) -> Follower:
-        return _PythonFollower(self, feed)
+    def new_scanner(self, stream: ScannerStream) -> MachineScanner:
+        return _PythonScanner(self, stream)
 
-    def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
+    def parse_fast(self, stream: ScannerStream, cursor: Cursor) -> Cursor:
         with _collector_paused() if self._makes_large_tree else nullcontext():
-            if feed.contexts:
-                return self._rush_in_context(feed, cursor)
-            refused = self._take(feed.scanner.tokens(*cursor))
-        return len(feed.source.text) if refused is None else refused[1], feed.scanner.modes
+            if stream.contexts:
+                return self._parse_in_context(stream, cursor)
+            refused = self._take(stream.scanner.tokens(*cursor))
+        return len(stream.source.text) if refused is None else refused[1], stream.scanner.modes
 
-    def _rush_in_context(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
+    def _parse_in_context(self, stream: ScannerStream, cursor: Cursor) -> Cursor:
         def lexemes() -> Iterator[Lexeme]:
             nonlocal cursor
-            step, contexts = feed.scanner.step, self._contexts
+            step, contexts = stream.scanner.step, self._contexts
             while True:
                 kind, start, end, modes = step(cursor[0], cursor[1], contexts[self.stack[0]])
                 yield kind, start, end
@@ -111,9 +111,9 @@ class PythonMachine:
         self._builder.shift(terminal, token)
         return SHIFTED
 
-    def settle(self) -> None:
+    def reduce_by_default(self) -> None:
         reductions: list[int] = []
-        self.stack = settle(self._lr, self.stack, reductions)
+        self.stack = reduce_by_default(self._lr, self.stack, reductions)
         if reductions:
             self._builder.replay(reductions)
 
@@ -126,11 +126,11 @@ class PythonMachine:
         return self._builder.result()
 
 
-class _PythonFollower:
-    def __init__(self, machine: PythonMachine, feed: ScannerFeed) -> None:
-        self._machine, self._source, self._step = machine, feed.source, feed.scanner.step
-        self._kinds = feed.scanner.tables.kind_names
-        self._before = self._after = feed.start
+class _PythonScanner:
+    def __init__(self, machine: PythonMachine, stream: ScannerStream) -> None:
+        self._machine, self._source, self._step = machine, stream.source, stream.scanner.step
+        self._kinds = stream.scanner.tables.kind_names
+        self._before = self._after = stream.start
 
     def scan(self) -> Token | None:
         machine = self._machine

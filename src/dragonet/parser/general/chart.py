@@ -25,7 +25,7 @@ class Stuck(Exception):
         self.expected = expected
 
 
-class Effort:
+class StepCounter:
     """Counts the steps of one parse, to stop one that is quadratic or cubic in a long input."""
 
     def __init__(self, method: str) -> None:

@@ -8,8 +8,8 @@ rules: [A → α X • β] derives what [A → α • X β] and then X derive.
 from collections.abc import Sequence
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.general.chart import Chart, Effort
-from dragonet.parser.lr.items import NOTHING, Items
+from dragonet.parser.general.chart import Chart, StepCounter
+from dragonet.parser.lr.automata.items import NOTHING, Items
 
 _SPLITS_PER_STEP = 8  # Trying a rule on a cell is one AND, which is much less than a step.
 
@@ -20,11 +20,11 @@ class Cyk:
 
     def chart(self, kinds: Sequence[int], start: int) -> Chart:
         """Every stretch that any nonterminal derives, whether or not the input is a sentence."""
-        items, effort = self._items, Effort("cyk")
+        items, counter = self._items, StepCounter("cyk")
         if END in items.next:  # The grammar names the end of input, so that is read too.
             kinds = [*kinds, END]
         count = len(kinds)
-        effort.spend(count * count // 2)
+        counter.spend(count * count // 2)
         empty = [symbol for symbol in items.bnf.nonterminals if items.sets.nullable[symbol]]
         chart: Chart = [{symbol: {end} for symbol in empty} for end in range(count + 1)]
         # Sets of positions are bits, so that one AND tries every split of a stretch.
@@ -36,7 +36,7 @@ class Cyk:
                 lefts, rights = ends[begin], begins[end]
                 joined = [i + 1 for i, at in lefts.items() if at & rights.get(items.next[i], 0)]
                 symbols, prefixes = self._close(joined, kinds[begin:end] if width == 1 else ())
-                effort.spend(len(lefts) // _SPLITS_PER_STEP + len(symbols) + len(prefixes))
+                counter.spend(len(lefts) // _SPLITS_PER_STEP + len(symbols) + len(prefixes))
                 for item in prefixes:
                     lefts[item] = lefts.get(item, 0) | 1 << end
                 for symbol in symbols:

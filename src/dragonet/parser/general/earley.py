@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.general.chart import Chart, Effort, Stuck
-from dragonet.parser.lr.items import GOAL, NOTHING, Items
+from dragonet.parser.general.chart import Chart, StepCounter, Stuck
+from dragonet.parser.lr.automata.items import GOAL, NOTHING, Items
 
 ANYTHING = -1  # the set of all terminals
 
@@ -32,22 +32,22 @@ class Earley:
 
     def sets(self, kinds: Sequence[int], start: int, *, peek: bool = True) -> Iterator[EarleySet]:
         """The set at each position, up to `Stuck`. Without `peek` they are the textbook's."""
-        effort = Effort("earley")
+        counter = StepCounter("earley")
         sets: list[EarleySet] = []
         scanned = {self.items.goals[self.items.bnf.starts.index(start)]: {0}}
         for position, kind in enumerate([*kinds, END]):
-            current = self._close(scanned, sets, 1 << kind if peek else ANYTHING, effort)
+            current = self._close(scanned, sets, 1 << kind if peek else ANYTHING, counter)
             yield current
             if not _goes_on(current, kind):
-                whole = self._close(scanned, sets, ANYTHING, effort)
+                whole = self._close(scanned, sets, ANYTHING, counter)
                 raise Stuck(position, [t for t in self.items.bnf.terminals if _goes_on(whole, t)])
             sets.append(current)
             scanned = {item + 1: current.origins[item] for item in current.waiting.get(kind, ())}
         if scanned:  # The grammar names the end of input, so that is read too.
-            yield self._close(scanned, sets, 1 << END, effort)
+            yield self._close(scanned, sets, 1 << END, counter)
 
     def _close(
-        self, scanned: _Origins, earlier: list[EarleySet], ahead: int, effort: Effort
+        self, scanned: _Origins, earlier: list[EarleySet], ahead: int, counter: StepCounter
     ) -> EarleySet:
         """Predict and complete. `ahead` is the set of terminals that may come next."""
         items, here = self.items, len(earlier)
@@ -71,7 +71,7 @@ class Earley:
                 work += self._complete(items.left[item], fresh, current, earlier, ahead)
             elif items.sets.nullable[symbol]:
                 work.append((item + 1, fresh))
-        effort.spend(len(work), elements)
+        counter.spend(len(work), elements)
         return current
 
     def _predict(self, symbol: int, ahead: int) -> Iterator[int]:
@@ -79,8 +79,8 @@ class Earley:
         for production in items.bnf.alternatives[symbol]:
             item = items.initial[production]
             first = items.next[item]
-            can_vanish = first == NOTHING or items.sets.nullable[first]
-            if ahead == ANYTHING or can_vanish or items.sets.first[first] & ahead:
+            is_nullable = first == NOTHING or items.sets.nullable[first]
+            if ahead == ANYTHING or is_nullable or items.sets.first[first] & ahead:
                 yield item
 
     def _complete(

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import Bnf
+from dragonet.parser.derivation import Derivation
 from dragonet.parser.general.chart import over_limit
-from dragonet.parser.lr.derivation import Derivation
 from dragonet.support.graphs import breadth_first, strong_components
 
 MAX_TREE = 3_000_000  # nodes; n rules can make the tree of the empty string 2ⁿ large
@@ -111,16 +111,16 @@ class Forest:
 
     def prune(self) -> None:
         """Drop the packings that hold no finite tree."""
-        alive = {*range(self.root), *self._groundings()}
+        alive = {*range(self.root), *self._finite_packings()}
         for node, packings in enumerate(self.packings):
             self.packings[node] = [p for p in packings if p[1] in alive and p[2] in alive]
 
     def put_finite_first(self) -> None:
         """On each cycle prefer the packings that lead off it, so that first choices always end."""
-        for node, index in self._groundings().items():
+        for node, index in self._finite_packings().items():
             self.packings[node].insert(0, self.packings[node].pop(index))
 
-    def _groundings(self) -> dict[int, int]:
+    def _finite_packings(self) -> dict[int, int]:
         """For each node that has a finite tree, the first packing that is found to give one."""
         grounded: dict[int, int] = {}
 

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from dragonet.grammar.bnf import END, Bnf
 from dragonet.parser.general.chart import Chart, over_limit
 from dragonet.parser.general.forest import PARTIAL, Forest, Node, Packing
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.tables.table import LrTable
 
 MAX_NODES = 1_500_000
 MAX_PACKINGS = 5_000_000

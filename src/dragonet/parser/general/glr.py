@@ -12,8 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.general.chart import Chart, Effort, Stuck
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.general.chart import Chart, StepCounter, Stuck
+from dragonet.parser.lr.tables.table import LrTable
 
 
 class Vertex:
@@ -98,11 +98,11 @@ class Glr:
 
     def levels(self, kinds: Sequence[int], start: int) -> Iterator[Level]:
         """The level at each position, up to `Stuck`."""
-        table, effort = self.table, Effort("glr")
+        table, counter = self.table, StepCounter("glr")
         shifted: dict[int, set[Vertex]] = {table.bnf.starts.index(start): set()}
         for position, kind in enumerate([*kinds, END]):
             level = Level(table, position, shifted, kind)
-            effort.spend(level.steps, level.elements)
+            counter.spend(level.steps, level.elements)
             yield level
             if not level.goes_on():
                 raise Stuck(position, self._expected(position, shifted))

@@ -11,9 +11,9 @@ from dragonet.parser.general.earley import Earley
 from dragonet.parser.general.forest import Forest
 from dragonet.parser.general.forest_building import ForestBuilder
 from dragonet.parser.general.glr import Glr
-from dragonet.parser.lr.items import Items
-from dragonet.parser.lr.methods import Builder, method_for
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.automata.items import Items
+from dragonet.parser.lr.builder import Builder, method_for
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.support.graphs import cycles
 
 
@@ -37,12 +37,12 @@ class GeneralParser:
     def forest(self, kinds: Sequence[int], start: int) -> Forest:
         """The trees by which the symbol `start` derives these terminals. Raises `Stuck`."""
         if isinstance(self.recogniser, Cyk) and not all(map(self.bnf.is_terminal, kinds)):
-            self._find_fault(kinds, start)
+            self._locate_error(kinds, start)
         try:
             chart = self.recogniser.chart(kinds, start)
         except Stuck:
             if self._precedence and isinstance(self.recogniser, Earley):
-                self._find_fault(kinds, start)
+                self._locate_error(kinds, start)
             raise
         forest = ForestBuilder(self.bnf, kinds, chart, self._precedence).build(start)
         if self._precedence:
@@ -50,11 +50,11 @@ class GeneralParser:
         if self._is_cyclic:
             forest.put_finite_first()
         if not forest.packings[forest.root]:
-            self._find_fault(kinds, start)
+            self._locate_error(kinds, start)
             raise Stuck(len(kinds), [END])
         return forest
 
-    def _find_fault(self, kinds: Sequence[int], start: int) -> None:
+    def _locate_error(self, kinds: Sequence[int], start: int) -> None:
         """Raise `Stuck`. CYK cannot place a fault, nor Earley one that precedence makes."""
         judge = Glr(self._precedence) if self._precedence else Earley(Items(self.bnf))
         judge.chart(kinds, start)

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from dragonet.lexer.scanner import Automaton
 from dragonet.lexer.tables.model import DEAD, NO_RULE
-from dragonet.parser.input.feeds import ScannerFeed
+from dragonet.parser.input.streams import ScannerStream
 from dragonet.parser.trees.tree import BadToken, Token
 
 NEVER = -1  # where a bracket is closed that has no partner
@@ -20,11 +20,11 @@ class Brackets:
         closing = (text for text in nesting if nesting[text] < 0)
         self._partners = dict(zip(opening, closing, strict=False))
 
-    def is_bracket(self, token: Token, feed: ScannerFeed | None) -> bool:
+    def is_bracket(self, token: Token, stream: ScannerStream | None) -> bool:
         """Whether a token with the text of a bracket is one, and not such as a string's content."""
         if isinstance(token, BadToken):
             return False
-        texts = _short_texts(feed.automaton) if feed else {}
+        texts = _short_texts(stream.automaton) if stream else {}
         others = [pair for pair in texts.get(token.kind, ()) if pair[1] not in self.nesting]
         if not others:
             return True
@@ -36,13 +36,13 @@ class Brackets:
             for pairs in texts.values()
         )
 
-    def ends(self, feed: ScannerFeed) -> dict[int, int]:
+    def ends(self, stream: ScannerStream) -> dict[int, int]:
         """By the offset of each opening bracket, that of its partner, from a scan of its own."""
         ends: dict[int, int] = {}
         awaited: list[tuple[int, str | None]] = []  # the open brackets, each with its partner
         counts: dict[str | None, int] = {}  # of those partners
-        for token in ScannerFeed(feed.automaton, feed.source).tokens():
-            if token.text not in self.nesting or not self.is_bracket(token, feed):
+        for token in ScannerStream(stream.automaton, stream.source).tokens():
+            if token.text not in self.nesting or not self.is_bracket(token, stream):
                 continue
             if self.nesting[token.text] > 0:
                 partner = self._partners.get(token.text)

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from dragonet.lexer.scanner import Automaton, Modes, Scanner
 from dragonet.lexer.tables.model import DEAD, ERROR, NO_RULE, SKIP
-from dragonet.parser.lr.packed import PackedTables
-from dragonet.parser.recovery.stacks import Stack, advance
+from dragonet.parser.lr.tables.packed import PackedTables
+from dragonet.parser.lr.tables.stacks import Stack, advance
 
 
 class Contexts(NamedTuple):

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from typing import NamedTuple, TypeAlias
 
-from dragonet.parser.blueprint import END
-from dragonet.parser.engines.machine import SHIFTED, Machine
-from dragonet.parser.input.feeds import NO_TERMINAL, Cursor, ScannerFeed, Word, end_of
+from dragonet.parser.grammar_data import END
+from dragonet.parser.input.machine import SHIFTED, Machine
 from dragonet.parser.input.rescanning import ContextReader
-from dragonet.parser.recovery.stacks import BOTTOM, Stack, advance
+from dragonet.parser.input.streams import NO_TERMINAL, Cursor, Lookahead, ScannerStream, end_of
+from dragonet.parser.lr.tables.stacks import BOTTOM, Stack, advance
 from dragonet.parser.trees.tree import BadToken, Token
 from dragonet.text.source import NOWHERE, Span
 
@@ -20,7 +20,7 @@ Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
 class Parse(NamedTuple):
     """What `Indenter` needs to know of the parse that it serves."""
 
-    feed: ScannerFeed
+    stream: ScannerStream
     reader: ContextReader | None
     tokens: Iterator[Token]  # those that the hook was given
     # Each is told the token at a syntax error, and gives any that should have come before it.
@@ -34,26 +34,26 @@ RUNNING: ContextVar[Parse | None] = ContextVar("parse", default=None)
 class _Link:
     """A place in the hook's output. Those that no cursor can reach any more are freed."""
 
-    __slots__ = ("origin", "word")
+    __slots__ = ("lookahead", "origin")
 
     def __init__(self) -> None:
-        self.word: Word | None = None
+        self.lookahead: Lookahead | None = None
         self.origin: Cursor | None = None  # in the text, if the word depends on the context
 
 
-class HookFeed:
+class HookStream:
     """The hook is asked for a token only when the parser has done all that it can without."""
 
-    horizon = 8  # A hook that runs far ahead of the actions would judge by stale facts.
+    max_lookahead = 8  # A hook that runs far ahead of the actions would judge by stale facts.
 
-    def __init__(self, feed: ScannerFeed, hook: Hook, kinds: Sequence[str]) -> None:
-        self.source = feed.source
-        self._feed = feed
+    def __init__(self, stream: ScannerStream, hook: Hook, kinds: Sequence[str]) -> None:
+        self.source = stream.source
+        self._stream = stream
         self._terminals = {kind: terminal for terminal, kind in enumerate(kinds)}
-        self._reader = reader = ContextReader(feed) if feed.contexts else None
+        self._reader = reader = ContextReader(stream) if stream.contexts else None
         self._end = 0  # of the last token
-        tokens = reader.tokens() if reader else feed.tokens(every_fault=False)
-        self._parse = Parse(feed, reader, tokens, [])
+        tokens = reader.tokens() if reader else stream.tokens(every_error=False)
+        self._parse = Parse(stream, reader, tokens, [])
         outer = RUNNING.set(self._parse)
         try:
             output = iter(hook(tokens))
@@ -65,33 +65,37 @@ class HookFeed:
     def start(self) -> _Link:
         return _Link()
 
-    def read(self, cursor: _Link, stack: Stack = BOTTOM) -> Word:
-        if cursor.word is None:
+    def read(self, cursor: _Link, stack: Stack = BOTTOM) -> Lookahead:
+        if cursor.lookahead is None:
             if self._reader:
-                self._reader.suppose(stack)
+                self._reader.scan_for_stack(stack)
             outer = RUNNING.set(self._parse)
             try:
                 for token in self._tokens:
                     return self._put(cursor, token)
             finally:
                 RUNNING.reset(outer)
-            cursor.word = end_of(self.source, _Link())
-        contexts = self._feed.contexts
-        if contexts and cursor.origin and not advance(contexts.lr, stack, cursor.word.terminal):
+            cursor.lookahead = end_of(self.source, _Link())
+        contexts = self._stream.contexts
+        if (
+            contexts
+            and cursor.origin
+            and not advance(contexts.lr, stack, cursor.lookahead.terminal)
+        ):
             # A repair read this for one stack. For another, the same text may be another token.
-            terminal, token, _ = self._feed.read(cursor.origin, stack)
-            if token.span == cursor.word.token.span:
-                return Word(terminal, token, cursor.word.after)
-        return cursor.word
+            terminal, token, _ = self._stream.read(cursor.origin, stack)
+            if token.span == cursor.lookahead.token.span:
+                return Lookahead(terminal, token, cursor.lookahead.after)
+        return cursor.lookahead
 
-    def rush(self, machine: Machine, cursor: _Link) -> _Link:
+    def parse_fast(self, machine: Machine, cursor: _Link) -> _Link:
         """Let `machine` take ordinary tokens at full speed, and stop before any that needs care."""
-        push, settle = machine.push, machine.settle
-        settle()
-        if cursor.word:
+        push, reduce_by_default = machine.push, machine.reduce_by_default
+        reduce_by_default()
+        if cursor.lookahead:
             return cursor
         if self._reader:
-            self._reader.follow(machine)
+            self._reader.scan_for_machine(machine)
         source, terminals = self.source, self._terminals
         outer = RUNNING.set(self._parse)
         try:
@@ -102,22 +106,22 @@ class HookFeed:
                     self._end = max(self._end, machine.end)
                     self._put(cursor, token)
                     break
-                settle()
+                reduce_by_default()
         finally:
             RUNNING.reset(outer)
         return cursor
 
     def note_error(self, cursor: _Link) -> bool:
-        assert cursor.word
-        refused = cursor.word.token
+        assert cursor.lookahead
+        refused = cursor.lookahead.token
         missing = [token for listener in self._parse.listeners for token in listener(refused)]
         for token in reversed(missing):
             moved = _Link()
-            moved.word, moved.origin = cursor.word, cursor.origin
-            cursor.word, cursor.origin = Word(self._terminal(token), token, moved), None
+            moved.lookahead, moved.origin = cursor.lookahead, cursor.origin
+            cursor.lookahead, cursor.origin = Lookahead(self._terminal(token), token, moved), None
         return bool(missing)
 
-    def _put(self, link: _Link, token: object) -> Word:
+    def _put(self, link: _Link, token: object) -> Lookahead:
         if not isinstance(token, Token):
             raise TypeError(f"the hook must yield tokens, and yielded {token!r}")
         if self._reader:
@@ -125,8 +129,8 @@ class HookFeed:
         if token._source is NOWHERE.source:
             token = Token(token.kind, token.text, Span(self.source, self._end, self._end))
         self._end = token._end
-        link.word = Word(self._terminal(token), token, _Link())
-        return link.word
+        link.lookahead = Lookahead(self._terminal(token), token, _Link())
+        return link.lookahead
 
     def _terminal(self, token: Token) -> int:
         is_bad = isinstance(token, BadToken)

@@ -7,8 +7,8 @@ from collections.abc import Generator, Iterable, Iterator
 from itertools import chain
 
 from dragonet.parser.input.brackets import Brackets
-from dragonet.parser.input.feeds import ScannerFeed
 from dragonet.parser.input.hooks import RUNNING
+from dragonet.parser.input.streams import ScannerStream
 from dragonet.parser.trees.tree import BadToken, Token, make_token
 from dragonet.text.diagnostics import Diagnostic
 
@@ -46,7 +46,7 @@ class _Layout:
     def __init__(self, newline: str, indent: str, dedent: str, brackets: Brackets) -> None:
         self._newline, self._indent, self._dedent = newline, indent, dedent
         self._brackets = brackets
-        self._feed: ScannerFeed | None = None  # None outside a parse
+        self._stream: ScannerStream | None = None  # None outside a parse
         # For each block its margin. After a line at an odd margin it has that one too.
         self._blocks = [[""]]
         self._heads: set[str] = set()  # the kinds that have ended a line before a block
@@ -62,8 +62,8 @@ class _Layout:
         if (first := next(tokens, None)) is None:
             return
         reader = None
-        if (parse := RUNNING.get()) and parse.feed.source is first._source:
-            self._feed = parse.feed
+        if (parse := RUNNING.get()) and parse.stream.source is first._source:
+            self._stream = parse.stream
             parse.listeners.append(self._after_error)
             reader = parse.reader if tokens is parse.tokens else None
         last = yield from self._lines(None, chain([first], tokens))
@@ -99,7 +99,7 @@ class _Layout:
             yield token  # Only now is it final: under `%contextual` it may be scanned again.
             if token.text in nesting:
                 if (key := (token.kind, token.text)) not in verdicts:
-                    verdicts[key] = self._brackets.is_bracket(token, self._feed)
+                    verdicts[key] = self._brackets.is_bracket(token, self._stream)
                 if verdicts[key] and nesting[token.text] > 0:
                     open_.append(token._start)
                 elif verdicts[key] and open_:
@@ -143,8 +143,8 @@ class _Layout:
         if self._opened and self._opened[0] is token and self._opened[1] is self._blocks[-1]:
             margin = self._blocks.pop()[-1]
             self._blocks[-1] = [self._blocks[-1][0], margin]
-        if self._ends is None and self._feed:
-            self._ends = self._brackets.ends(self._feed)
+        if self._ends is None and self._stream:
+            self._ends = self._brackets.ends(self._stream)
         if not self._open:
             return []
         present = self._present or token

@@ -9,31 +9,33 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 
-from dragonet.parser.blueprint import END
-from dragonet.parser.engines.machine import Follower, Machine
-from dragonet.parser.input.feeds import Cursor, ScannerFeed, Word
-from dragonet.parser.recovery.stacks import BOTTOM, Stack
+from dragonet.parser.grammar_data import END
+from dragonet.parser.input.machine import Machine, MachineScanner
+from dragonet.parser.input.streams import Cursor, Lookahead, ScannerStream
+from dragonet.parser.lr.tables.stacks import BOTTOM, Stack
 from dragonet.parser.trees.tree import Token
 
 
 class ContextReader:
-    def __init__(self, feed: ScannerFeed) -> None:
-        self._feed = feed
-        tables = feed.automaton.tables
+    def __init__(self, stream: ScannerStream) -> None:
+        self._stream = stream
+        tables = stream.automaton.tables
         self._scanned_kinds = {tables.kind_names[kind] for kind in tables.kinds if kind >= 0}
         self._machine: Machine | None = None  # None while tokens are read for `_stack`
         self._stack: Stack = (0, BOTTOM)
-        self._follower: Follower | None = None
-        self._ahead: Follower | None = None  # the follower, while it and not the cursors is right
+        self._scanner: MachineScanner | None = None
+        self._ahead: MachineScanner | None = (
+            None  # the follower, while it and not the cursors is right
+        )
         self._last = Token("", "")
-        self._before = self._after = feed.start  # the last token
+        self._before = self._after = stream.start  # the last token
 
-    def follow(self, machine: Machine) -> None:
+    def scan_for_machine(self, machine: Machine) -> None:
         """From now on, scan for whatever stack `machine` has."""
         self._machine = machine
-        self._follower = self._follower or machine.follower(self._feed)
+        self._scanner = self._scanner or machine.new_scanner(self._stream)
 
-    def suppose(self, stack: Stack) -> None:
+    def scan_for_stack(self, stack: Stack) -> None:
         """From now on, scan for this stack, which a repair may only be trying."""
         self._update_cursors()
         self._machine, self._stack = None, stack
@@ -47,19 +49,23 @@ class ContextReader:
 
     def tokens(self) -> Iterator[Token]:
         while True:
-            if self._machine and (follower := self._follower):
-                follower.seek(self._after)
-                self._ahead, scan = follower, follower.scan
+            if self._machine and (scanner := self._scanner):
+                scanner.seek(self._after)
+                self._ahead, scan = scanner, scanner.scan
                 while self._ahead and (token := scan()) is not None:
                     self._last = token
                     yield token
                 self._update_cursors()
-            word = self._read(self._after)
-            if word.terminal == END:
+            lookahead = self._read(self._after)
+            if lookahead.terminal == END:
                 self._last = Token("", "")  # There is nothing to scan again.
                 return
             # A copy, since it may be changed, and the feed remembers its words.
-            self._last, self._before, self._after = copy(word.token), self._after, word.after
+            self._last, self._before, self._after = (
+                copy(lookahead.token),
+                self._after,
+                lookahead.after,
+            )
             yield self._last
 
     def watch(self, output: Iterator[Token]) -> Iterator[Token]:
@@ -110,8 +116,8 @@ class ContextReader:
         elif last.kind in self._scanned_kinds:  # Any other kind is the hook's own.
             last.kind = token.kind
 
-    def _read(self, cursor: Cursor) -> Word:
-        return self._feed.read(cursor, self._machine.stack if self._machine else self._stack)
+    def _read(self, cursor: Cursor) -> Lookahead:
+        return self._stream.read(cursor, self._machine.stack if self._machine else self._stack)
 
     def _update_cursors(self) -> None:
         if self._ahead:

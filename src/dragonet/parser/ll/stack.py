@@ -115,11 +115,14 @@ class LlParser:
                 if not self._recovers:
                     return
                 in_panic = True
-            elif self.synchronises and (production := self._way_to(top, lookahead)) is not None:
+            elif (
+                self.synchronises
+                and (production := self._production_toward(top, lookahead)) is not None
+            ):
                 yield Move("predict", production, position)
                 self._predict(production)
-            elif self._gives_up(top, lookahead):
-                yield from self._make_up(position)
+            elif self._should_pop(top, lookahead):
+                yield from self._insert_shortest(position)
             else:
                 yield Move("skip", lookahead, position)
                 self.lookahead, position = None, position + 1
@@ -160,12 +163,12 @@ class LlParser:
             self._holders[terminal] = holders
         return symbol in self._holders[terminal]
 
-    def _way_to(self, top: int, lookahead: int) -> int | None:
+    def _production_toward(self, top: int, lookahead: int) -> int | None:
         """The production of `top`, if it has only one and the lookahead may be inside it."""
         productions = set(self._table.predictions[top].values())
         return productions.pop() if len(productions) == 1 and self._holds(top, lookahead) else None
 
-    def _gives_up(self, top: int, lookahead: int) -> bool:
+    def _should_pop(self, top: int, lookahead: int) -> bool:
         """Whether to take `top` as missing, rather than skip the lookahead.
 
         It must be able to follow `top`, and something on the stack must be able to use it. A
@@ -181,7 +184,7 @@ class LlParser:
         follows = top < table.terminal_count or table.follow[top] >> lookahead & 1
         return lookahead == END or bool(follows and anchors[-1] >> lookahead & 1)
 
-    def _make_up(self, position: int) -> Iterator[Move]:
+    def _insert_shortest(self, position: int) -> Iterator[Move]:
         """Derive the symbol on top of the stack as briefly as can be, from inserted tokens."""
         shortest, height = self._table.shortest, len(self.stack)
         while len(self.stack) >= height:

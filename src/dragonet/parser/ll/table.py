@@ -33,14 +33,14 @@ class LlTable:
         useful = {id(production) for production in sets.bnf.productions}
         # Productions, each with a set of the terminals that predict it. One that begins with a
         # terminal comes before one that is empty there, and a parser takes the first.
-        beginning, vanishing = [], []
+        beginning, nullable = [], []
         for number, production in enumerate(bnf.productions):
             if id(production) in useful:
                 first = sets.first_of(production.right)
                 beginning.append((number, first))
                 if sets.all_nullable(production.right):
-                    vanishing.append((number, sets.follow[production.left] & ~first))
-        self._predictions = beginning + vanishing
+                    nullable.append((number, sets.follow[production.left] & ~first))
+        self._predictions = beginning + nullable
 
     @cached_property
     def cells(self) -> list[dict[int, list[int]]]:

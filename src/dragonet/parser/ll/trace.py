@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from dragonet.grammar.bnf import members
+from dragonet.parser.derivation import Derivation
 from dragonet.parser.general.chart import Stuck
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.lr.derivation import Derivation
 
 
 def derivation(table: LlTable, terminals: Sequence[int], start: int) -> Derivation:

@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-from dragonet.parser.lr.methods import CLASSES, Builder, method_for
-from dragonet.parser.lr.termination import require_termination
+from dragonet.parser.lr.builder import CLASSES, Builder, method_for
+from dragonet.parser.lr.tables.termination import require_termination
 from dragonet.text.errors import GrammarError
 
 _MAX_STATES_FOR_LR1 = 100  # of LALR(1); canonical tables have many times more

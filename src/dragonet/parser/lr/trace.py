@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.blueprint import MAX_ENDS
+from dragonet.parser.derivation import Derivation
 from dragonet.parser.general.chart import Stuck
-from dragonet.parser.lr.derivation import Derivation
-from dragonet.parser.lr.table import Action, LrTable
+from dragonet.parser.grammar_data import MAX_ENDS
+from dragonet.parser.lr.tables.table import Action, LrTable
 
 WINDOW = 16  # the most states and tokens that a step shows, so that a trace stays linear
 

@@ -9,21 +9,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
-from dragonet.parser.blueprint import END, Blueprint
-from dragonet.parser.input.feeds import Feed, Word
-from dragonet.parser.lr.packed import PackedTables
-from dragonet.parser.recovery.stacks import ACCEPTED, BOTTOM, Stack, advance
+from dragonet.parser.grammar_data import END, GrammarData
+from dragonet.parser.input.streams import Lookahead, TokenStream
+from dragonet.parser.lr.tables.packed import PackedTables
+from dragonet.parser.lr.tables.stacks import ACCEPTED, BOTTOM, Stack, advance
 
 CONFIRMING_SHIFTS = 3
 
-_MAX_RIVALS = 64  # of the repairs of least cost, so many are tried further
+_MAX_CANDIDATES = 64  # of the repairs of least cost, so many are tried further
 _MERGED_STATES = 6  # stacks count as equal if so many states are, and all below is shared
 
 
 class Edit(NamedTuple):
     operation: Literal["insert", "delete", "shift"]
     terminal: int
-    word: Word | None = None  # of the input
+    lookahead: Lookahead | None = None  # of the input
 
 
 class Repair(NamedTuple):
@@ -37,26 +37,26 @@ class Repair(NamedTuple):
 
 
 class RepairSearch:
-    def __init__(self, tables: PackedTables, blueprint: Blueprint, feed: Feed) -> None:
+    def __init__(self, tables: PackedTables, grammar: GrammarData, stream: TokenStream) -> None:
         self._tables = tables
-        self._blueprint = blueprint
-        self._feed = feed
-        self.effort = 0  # shifts and reductions tried, over all searches
+        self._grammar = grammar
+        self._stream = stream
+        self.steps_taken = 0  # shifts and reductions tried, over all searches
 
     def advance(self, stack: Stack, terminal: int) -> Stack | None:
         reductions: list[int] = []
         advanced = advance(self._tables, stack, terminal, reductions)
-        self.effort += 1 + len(reductions)
+        self.steps_taken += 1 + len(reductions)
         return advanced
 
     def cheapest(self, stack: Stack, cursor: Any, budget: int) -> Repair | None:
-        limit = self.effort + budget
+        limit = self.steps_taken + budget
         seen: dict[tuple[int, ...], Stack] = {}  # It keeps alive the stacks whose ids are in keys.
         level = [Repair((), stack, cursor)]
         while level:
             dearer, complete = [], []
             for repair in (edited for cheaper in level for edited in self._edits(cheaper)):
-                if self.effort > limit:
+                if self.steps_taken > limit:
                     break
                 for shifted in self._shifts(repair):
                     if shifted.stack is ACCEPTED or shifted.shifts == CONFIRMING_SHIFTS:
@@ -72,7 +72,7 @@ class RepairSearch:
     def reach(self, stack: Stack, cursor: Any, limit: int) -> int:
         """How many tokens, up to `limit`, the parser takes without an error."""
         for count in range(limit):
-            terminal, _, cursor = self._feed.read(cursor, stack)
+            terminal, _, cursor = self._stream.read(cursor, stack)
             advanced = self.advance(stack, terminal)
             if advanced is None:
                 return count
@@ -86,43 +86,45 @@ class RepairSearch:
         # To insert after deleting gives nothing that deleting after inserting does not.
         if not edits or edits[-1].operation != "delete":
             for terminal in self._tables.terminals(stack[0]):
-                is_real = terminal not in (END, self._blueprint.error)
+                is_real = terminal not in (END, self._grammar.error)
                 if is_real and (advanced := self.advance(stack, terminal)):
                     yield Repair((*edits, Edit("insert", terminal)), advanced, cursor, consumed)
-        terminal, _, after = word = self._feed.read(cursor, stack)
+        terminal, _, after = lookahead = self._stream.read(cursor, stack)
         if terminal != END:
-            yield Repair((*edits, Edit("delete", terminal, word)), stack, after, consumed + 1)
+            yield Repair((*edits, Edit("delete", terminal, lookahead)), stack, after, consumed + 1)
 
     def _shifts(self, repair: Repair) -> Iterator[Repair]:
         """`repair`, and what it becomes with each token that then fits."""
         yield repair
         edits, stack, cursor, consumed, _ = repair
         for count in range(1, CONFIRMING_SHIFTS + 1):
-            terminal, _, cursor = word = self._feed.read(cursor, stack)
+            terminal, _, cursor = lookahead = self._stream.read(cursor, stack)
             advanced = self.advance(stack, terminal)
             if advanced is None:
                 return
             if terminal != END:
-                edits += (Edit("shift", terminal, word),)
+                edits += (Edit("shift", terminal, lookahead),)
             stack = advanced
             yield Repair(edits, stack, cursor, consumed + count, count)
             if stack is ACCEPTED:
                 return
 
     def _best(self, repairs: list[Repair]) -> Repair:
-        rivals = sorted(repairs, key=self._boldness)[:_MAX_RIVALS]
-        return rivals[0] if len(rivals) == 1 else max(rivals, key=self._distance)
+        candidates = sorted(repairs, key=self._penalty)[:_MAX_CANDIDATES]
+        return candidates[0] if len(candidates) == 1 else max(candidates, key=self._distance)
 
-    def _boldness(self, repair: Repair) -> tuple[int, int]:
+    def _penalty(self, repair: Repair) -> tuple[int, int]:
         """Supplying punctuation is the mildest edit, and making up a value the boldest."""
         inserted = [edit.terminal for edit in repair.edits if edit.operation == "insert"]
-        return sum(self._blueprint.kept[terminal] for terminal in inserted), -len(inserted)
+        return sum(self._grammar.kept[terminal] for terminal in inserted), -len(inserted)
 
     def _distance(self, repair: Repair) -> int:
-        horizon = self._feed.horizon
-        if repair.stack is ACCEPTED or repair.consumed >= horizon:
-            return horizon
-        return repair.consumed + self.reach(repair.stack, repair.cursor, horizon - repair.consumed)
+        max_lookahead = self._stream.max_lookahead
+        if repair.stack is ACCEPTED or repair.consumed >= max_lookahead:
+            return max_lookahead
+        return repair.consumed + self.reach(
+            repair.stack, repair.cursor, max_lookahead - repair.consumed
+        )
 
 
 def _identity(repair: Repair) -> tuple[int, ...]:

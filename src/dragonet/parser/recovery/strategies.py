@@ -12,14 +12,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Any
 
-from dragonet.parser.blueprint import END
-from dragonet.parser.engines.machine import Machine
-from dragonet.parser.engines.tables import LrParserTables
-from dragonet.parser.input.feeds import Feed, ScannerFeed, Word
-from dragonet.parser.recovery.completion import Outlook
+from dragonet.parser.grammar_data import END
+from dragonet.parser.input.machine import Machine
+from dragonet.parser.input.streams import Lookahead, ScannerStream, TokenStream
+from dragonet.parser.lr.tables.stacks import BOTTOM, Stack, height, reduce_by_default
+from dragonet.parser.recovery.continuation import ContinuationFinder
 from dragonet.parser.recovery.messages import syntax_error
 from dragonet.parser.recovery.repair import CONFIRMING_SHIFTS, Edit, RepairSearch
-from dragonet.parser.recovery.stacks import BOTTOM, Stack, height, settle
+from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.tree import BadToken, InsertedToken, Token
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
@@ -27,11 +27,11 @@ from dragonet.text.source import Span
 
 MAX_ERRORS = 1000
 MAX_OPEN = 120_000  # symbols on the stack at the end of the input
-# Effort is counted in shifts and reductions that are tried.
-EFFORT_PER_ERROR = 20_000
-EFFORT_WHEN_TIRED = 500
-TIRING_EFFORT = 400_000
-MAX_EFFORT = 3_000_000
+# StepCounter is counted in shifts and reductions that are tried.
+SEARCH_STEPS = 20_000
+SMALL_SEARCH_STEPS = 500
+MAX_FULL_SEARCH_STEPS = 400_000
+MAX_STEPS = 3_000_000
 
 _MAX_INSERTED = 40  # before the end of the input
 _MAX_POPPED = 1000  # in search of an `error` rule
@@ -41,73 +41,85 @@ _MAX_DETOURS = 20
 class Recovery:
     """The errors of one parse."""
 
-    def __init__(self, tables: LrParserTables, start: str, machine: Machine, feed: Feed) -> None:
+    def __init__(
+        self, tables: LrParserTables, start: str, machine: Machine, stream: TokenStream
+    ) -> None:
         self.errors: list[Diagnostic] = []
-        self._lr, self._blueprint = tables.lr, tables.blueprint
-        self._source = feed.source
+        self._lr, self._grammar = tables.lr, tables.grammar
+        self._source = stream.source
         self._machine = machine
-        self._feed = feed
-        self._outlook = Outlook(tables.lr, tables.blueprint, tables.blueprint.starts[start])
-        self._search = RepairSearch(tables.lr, tables.blueprint, feed)
-        self._error_terminal = tables.blueprint.error
+        self._stream = stream
+        self._continuations = ContinuationFinder(
+            tables.lr, tables.grammar, tables.grammar.starts[start]
+        )
+        self._search = RepairSearch(tables.lr, tables.grammar, stream)
+        self._error_terminal = tables.grammar.error
         self._resumed: tuple[Stack, Any] | None = None  # just after the last `error` token
 
-    def explain(self, cursor: Any, word: Word) -> ParseError:
+    def explain(self, cursor: Any, lookahead: Lookahead) -> ParseError:
         stack = self._machine.stack
-        rules = self._outlook.awaited_rules(settle(self._lr, stack, []))
+        rules = self._continuations.awaited_rules(reduce_by_default(self._lr, stack, []))
         expected = [t for t in self._lr.terminals(stack[0]) if self._search.advance(stack, t)]
-        return syntax_error(self._blueprint, word, expected, rules, self._hints(cursor, word))
+        return syntax_error(
+            self._grammar, lookahead, expected, rules, self._hints(cursor, lookahead)
+        )
 
-    def _hints(self, cursor: Any, word: Word) -> list[Note]:
+    def _hints(self, cursor: Any, lookahead: Lookahead) -> list[Note]:
         """Punctuation that is forgotten at the end of a line is only missed on the next."""
-        gap = Span(self._source, self._machine.end, word.token._start)
+        gap = Span(self._source, self._machine.end, lookahead.token._start)
         # Reading on through a hook would run the user's code past the error.
-        if word.terminal == END or "\n" not in gap.text or not isinstance(self._feed, ScannerFeed):
+        if (
+            lookahead.terminal == END
+            or "\n" not in gap.text
+            or not isinstance(self._stream, ScannerStream)
+        ):
             return []
-        repair = self._search.cheapest(self._machine.stack, cursor, EFFORT_WHEN_TIRED)
+        repair = self._search.cheapest(self._machine.stack, cursor, SMALL_SEARCH_STEPS)
         match [edit for edit in repair.edits if edit.operation != "shift"] if repair else []:
-            case [Edit("insert", terminal)] if gap.start and not self._blueprint.kept[terminal]:
-                message = f"{self._blueprint.titles[terminal]} may be missing here"
+            case [Edit("insert", terminal)] if gap.start and not self._grammar.kept[terminal]:
+                message = f"{self._grammar.titles[terminal]} may be missing here"
                 return [Note(message, gap._replace(end=gap.start))]
         return []
 
-    def recover(self, cursor: Any, word: Word) -> Any:
-        """Note the error at `word`, which `cursor` stands before. Return where to go on."""
-        if len(self.errors) >= MAX_ERRORS or self._search.effort > MAX_EFFORT:
-            return self._give_up(cursor, word)
-        if not self._is_aftershock():
-            self.errors += self.explain(cursor, word).diagnostics
-        if self._feed.note_error(cursor) and self._search.reach(self._machine.stack, cursor, 1):
+    def recover(self, cursor: Any, lookahead: Lookahead) -> Any:
+        """Note the error at `lookahead`, which `cursor` stands before. Return where to go on."""
+        if len(self.errors) >= MAX_ERRORS or self._search.steps_taken > MAX_STEPS:
+            return self._give_up(cursor, lookahead)
+        if not self._is_cascading():
+            self.errors += self.explain(cursor, lookahead).diagnostics
+        if self._stream.note_error(cursor) and self._search.reach(self._machine.stack, cursor, 1):
             return cursor
         for way in (self._by_error_rule, self._by_repair):
             if (resume := way(cursor)) is not None:
                 return resume
-        return self._by_way_out(cursor)
+        return self._by_continuation(cursor)
 
-    def _is_aftershock(self) -> bool:
+    def _is_cascading(self) -> bool:
         """As in yacc, an error goes unreported until three tokens follow the `error` token."""
         resumed, self._resumed = self._resumed, None
         return bool(resumed and self._search.reach(*resumed, CONFIRMING_SHIFTS) < CONFIRMING_SHIFTS)
 
     def _by_error_rule(self, cursor: Any) -> Any:
         machine, error = self._machine, self._error_terminal
-        if error is None or (catcher := self._catcher(error)) is None:
+        if error is None or (found := self._error_state(error)) is None:
             return None
-        popped, stack = catcher
-        start = (word := self._feed.read(cursor, machine.stack)).token._start
+        popped, stack = found
+        start = (lookahead := self._stream.read(cursor, machine.stack)).token._start
         end = machine.end
-        while self._search.advance(stack, (word := self._feed.read(cursor, stack))[0]) is None:
-            if word.terminal == END:
+        while (
+            self._search.advance(stack, (lookahead := self._stream.read(cursor, stack))[0]) is None
+        ):
+            if lookahead.terminal == END:
                 self._error_terminal = None  # Each later error would search to the end again.
                 return None
-            cursor, end = word.after, word.token._end
+            cursor, end = lookahead.after, lookahead.token._end
         first = machine.discard(popped)
         span = Span(self._source, min(start if first is None else first, end), end)
         machine.push(error, Token("error", span.text, span))
         self._resumed = stack, cursor
         return cursor
 
-    def _catcher(self, error: int) -> tuple[int, Stack] | None:
+    def _error_state(self, error: int) -> tuple[int, Stack] | None:
         """How many states to pop before `error` can be shifted, and the stack once it is."""
         stack = self._machine.stack
         for popped in range(_MAX_POPPED):
@@ -119,45 +131,45 @@ class Recovery:
         return None
 
     def _by_repair(self, cursor: Any) -> Any:
-        is_tired = self._search.effort > TIRING_EFFORT
-        budget = EFFORT_WHEN_TIRED if is_tired else EFFORT_PER_ERROR
+        is_tired = self._search.steps_taken > MAX_FULL_SEARCH_STEPS
+        budget = SMALL_SEARCH_STEPS if is_tired else SEARCH_STEPS
         repair = self._search.cheapest(self._machine.stack, cursor, budget)
         if repair is None:
             return None
         edits = repair.edits
         for index, (previous, edit) in enumerate(pairwise(edits), 1):
             is_apart = previous.operation == "shift" and edit.operation != "shift"
-            if is_apart and previous.word and _is_new_fault(edits[index:], edits[0]):
+            if is_apart and previous.lookahead and _is_new_error(edits[index:], edits[0]):
                 # Stop before it, so that it gets a report of its own.
                 self._apply(edits[:index])
-                return previous.word.after
+                return previous.lookahead.after
         self._apply(edits)
         return repair.cursor
 
-    def _by_way_out(self, cursor: Any) -> Any:
+    def _by_continuation(self, cursor: Any) -> Any:
         stacks, route = [self._machine.stack], []
-        for terminal, stack in islice(self._way_out(stacks[0]), _MAX_INSERTED):
+        for terminal, stack in islice(self._continuation(stacks[0]), _MAX_INSERTED):
             stacks.append(stack)
             route.append(Edit("insert", terminal))
         anchors: dict[int, list[int]] = {}  # for a terminal, where on the route it fits
-        while (word := self._feed.read(cursor, stacks[0])).terminal != END:
-            if word.terminal not in anchors:
-                fits = (self._search.advance(stack, word.terminal) for stack in stacks)
-                anchors[word.terminal] = [length for length, fit in enumerate(fits) if fit][:4]
-            for length in anchors[word.terminal]:
+        while (lookahead := self._stream.read(cursor, stacks[0])).terminal != END:
+            if lookahead.terminal not in anchors:
+                fits = (self._search.advance(stack, lookahead.terminal) for stack in stacks)
+                anchors[lookahead.terminal] = [length for length, fit in enumerate(fits) if fit][:4]
+            for length in anchors[lookahead.terminal]:
                 if self._search.reach(stacks[length], cursor, 2) == 2:
                     self._apply(route[:length])
                     return cursor
-            cursor = word.after
+            cursor = lookahead.after
         self._finish()
         return cursor
 
-    def _give_up(self, cursor: Any, word: Word) -> Any:
+    def _give_up(self, cursor: Any, lookahead: Lookahead) -> Any:
         message = "too many errors; the rest of the input is not parsed"
-        self.errors.append(Diagnostic(message, word.token.span))
-        while word.terminal != END:
-            cursor = word.after
-            word = self._feed.read(cursor, self._machine.stack)
+        self.errors.append(Diagnostic(message, lookahead.token.span))
+        while lookahead.terminal != END:
+            cursor = lookahead.after
+            lookahead = self._stream.read(cursor, self._machine.stack)
         self._finish()
         return cursor
 
@@ -168,18 +180,18 @@ class Recovery:
             note = Note(f"recovery closes at most {MAX_OPEN:,} symbols that are open")
             last = self.errors[-1]
             raise ParseError([*self.errors[:-1], last._replace(notes=(*last.notes, note))])
-        route = islice(self._way_out(stack), 1000 + 20 * depth)
+        route = islice(self._continuation(stack), 1000 + 20 * depth)
         self._apply(Edit("insert", terminal) for terminal, _ in route)
         if self._search.advance(self._machine.stack, END) is None:
             # Precedence has cut every short way off the grammar.
             raise ParseError(self.errors)
 
-    def _way_out(self, stack: Stack) -> Iterator[tuple[int, Stack]]:
+    def _continuation(self, stack: Stack) -> Iterator[tuple[int, Stack]]:
         """The terminals that finish the input soonest, each with the stack that it leads to."""
         detours = 0
         while detours < _MAX_DETOURS and self._search.advance(stack, END) is None:
             before = stack
-            for terminal in self._outlook.way_out(stack):
+            for terminal in self._continuations.continuation(stack):
                 shifted = None if terminal == END else self._search.advance(stack, terminal)
                 if shifted is None:
                     # Precedence has sent the parser another way than the grammar alone would.
@@ -191,18 +203,20 @@ class Recovery:
                 return
 
     def _apply(self, edits: Iterable[Edit]) -> None:
-        for operation, terminal, word in edits:
+        for operation, terminal, lookahead in edits:
             if operation != "delete":
-                self._machine.push(terminal, word.token if word else self._made_up(terminal))
+                self._machine.push(
+                    terminal, lookahead.token if lookahead else self._inserted(terminal)
+                )
 
-    def _made_up(self, terminal: int) -> Token:
+    def _inserted(self, terminal: int) -> Token:
         span = Span(self._source, self._machine.end, self._machine.end)
-        return InsertedToken(
-            self._blueprint.kinds[terminal], self._blueprint.samples[terminal], span
-        )
+        return InsertedToken(self._grammar.kinds[terminal], self._grammar.samples[terminal], span)
 
 
-def _is_new_fault(later: Sequence[Edit], first: Edit) -> bool:
+def _is_new_error(later: Sequence[Edit], first: Edit) -> bool:
     """Whether the later edits of a repair mend a second mistake, and not the rest of the first."""
-    has_bad_text = any(edit.word and isinstance(edit.word.token, BadToken) for edit in later)
+    has_bad_text = any(
+        edit.lookahead and isinstance(edit.lookahead.token, BadToken) for edit in later
+    )
     return has_bad_text or later[0][:2] == first[:2]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, TypeAlias
 
-from dragonet.parser.blueprint import ABSENT, Blueprint, Recipe
+from dragonet.parser.grammar_data import ABSENT, GrammarData, ProductionData
 from dragonet.parser.trees.actions import ALL_CHILDREN, find_action, find_converters
 from dragonet.parser.trees.tree import NO_PLACES, Places, Token, make_tree
 from dragonet.text.source import Source
@@ -39,11 +39,11 @@ class Named(tuple[str, Any]):
 
 
 class Builder:
-    def __init__(self, blueprint: Blueprint, source: Source, actions: object = None) -> None:
-        self._blueprint = blueprint
+    def __init__(self, grammar: GrammarData, source: Source, actions: object = None) -> None:
+        self._grammar = grammar
         self._source = source
-        self._reducers = _Reducers(blueprint, source, actions)
-        self._converters = find_converters(actions, blueprint.kinds)
+        self._reducers = _Reducers(grammar, source, actions)
+        self._converters = find_converters(actions, grammar.kinds)
         self._values: list[Any] = [None]  # the None at the bottom serves for absent children
         self._starts = [0]
         self.end = 0  # of the last token shifted
@@ -51,7 +51,7 @@ class Builder:
     def replay(self, steps: Iterable[Step]) -> None:
         values, starts, end = self._values, self._starts, self.end
         reducers, converters = self._reducers, self._converters
-        kinds, kept = self._blueprint.kinds, self._blueprint.kept
+        kinds, kept = self._grammar.kinds, self._grammar.kept
         source, text, new = self._source, self._source.text, object.__new__
         for step in steps:
             if type(step) is tuple:
@@ -118,31 +118,31 @@ class Builder:
 class _Reducers(dict[int, tuple[int, _Reducer | None]]):
     """By production, its length and its reducer; None leaves the one value as it is."""
 
-    def __init__(self, blueprint: Blueprint, source: Source, actions: object) -> None:
-        self._blueprint = blueprint
+    def __init__(self, grammar: GrammarData, source: Source, actions: object) -> None:
+        self._grammar = grammar
         self._source = source
         self._actions = actions
         self._node_makers: dict[str, _NodeMaker] = {}
 
-    def __missing__(self, production: int) -> tuple[int, _Reducer | None]:
-        recipe = self._blueprint.recipes[production]
-        entry = self[production] = len(recipe.right), self._reducer(recipe)
+    def __missing__(self, number: int) -> tuple[int, _Reducer | None]:
+        production = self._grammar.productions[number]
+        entry = self[number] = len(production.right), self._reducer(production)
         return entry
 
-    def _reducer(self, recipe: Recipe) -> _Reducer | None:
-        if recipe.node is None:
-            return _gatherer(recipe)
-        rule, collapses = recipe.node, recipe.collapses
-        if recipe.splices:
-            gather, splice = _gatherer(recipe), self.splice
+    def _reducer(self, production: ProductionData) -> _Reducer | None:
+        if production.node is None:
+            return _gatherer(production)
+        rule, collapses = production.node, production.collapses
+        if production.splices:
+            gather, splice = _gatherer(production), self.splice
             return lambda values, start, end: splice(
                 rule, gather(values, start, end), start, end, collapses
             )
-        present = [index for index in _stack_indexes(recipe) if index is not None]
-        if recipe.collapses and len(present) == 1:
+        present = [index for index in _stack_indexes(production) if index is not None]
+        if production.collapses and len(present) == 1:
             only = present[0]
-            return None if len(recipe.right) == 1 else lambda values, start, end: values[only]
-        return _picker(recipe, self._blueprint.fields.get(rule, {}), self._node_maker(rule))
+            return None if len(production.right) == 1 else lambda values, start, end: values[only]
+        return _picker(production, self._grammar.fields.get(rule, {}), self._node_maker(rule))
 
     def splice(self, rule: str, run: Run, start: int, end: int, collapses: bool) -> Any:
         children, names = _flatten(run)
@@ -152,12 +152,12 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
                 return present[0]
         if rule not in self._node_makers:
             self._node_makers[rule] = self._node_maker(rule)
-        places = _locate(children, names, self._blueprint.fields.get(rule, {}))
+        places = _locate(children, names, self._grammar.fields.get(rule, {}))
         return self._node_makers[rule](children, places, start, end)
 
     def _node_maker(self, rule: str) -> _NodeMaker:
         source = self._source
-        action = find_action(self._actions, rule, self._blueprint.fields.get(rule, ()))
+        action = find_action(self._actions, rule, self._grammar.fields.get(rule, ()))
         if action is None:
             return lambda kids, places, start, end: make_tree(
                 rule, kids, places, source, start, end
@@ -168,16 +168,18 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
         return lambda kids, places, start, end: action.call(kids, places, source, start, end)
 
 
-def _stack_indexes(recipe: Recipe) -> list[int | None]:
+def _stack_indexes(production: ProductionData) -> list[int | None]:
     """Where each child stands, counted from the top of the stack; None if it is absent."""
-    return [None if p == ABSENT else p - len(recipe.right) for p in recipe.positions]
+    return [None if p == ABSENT else p - len(production.right) for p in production.positions]
 
 
-def _picker(recipe: Recipe, fields: Mapping[str, bool], make_node: _NodeMaker) -> _Reducer:
+def _picker(
+    production: ProductionData, fields: Mapping[str, bool], make_node: _NodeMaker
+) -> _Reducer:
     """For a node whose children have fixed places."""
-    indexes = [index or 0 for index in _stack_indexes(recipe)]
-    stand_ins = [MISSING if position == ABSENT else None for position in recipe.positions]
-    places = _locate(stand_ins, recipe.names, fields)
+    indexes = [index or 0 for index in _stack_indexes(production)]
+    stand_ins = [MISSING if position == ABSENT else None for position in production.positions]
+    places = _locate(stand_ins, production.names, fields)
     if len(indexes) > 1:
         pick = itemgetter(*indexes)
         return lambda values, start, end: make_node([*pick(values)], places, start, end)
@@ -187,9 +189,9 @@ def _picker(recipe: Recipe, fields: Mapping[str, bool], make_node: _NodeMaker) -
     return lambda values, start, end: make_node([], places, start, end)
 
 
-def _gatherer(recipe: Recipe) -> _Reducer:
+def _gatherer(production: ProductionData) -> _Reducer:
     """For a production that makes a run."""
-    parts = list(zip(_stack_indexes(recipe), recipe.names, strict=True))
+    parts = list(zip(_stack_indexes(production), production.names, strict=True))
 
     def gather(values: list[Any], start: int, end: int) -> Run:
         run = None

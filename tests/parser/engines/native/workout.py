@@ -9,9 +9,10 @@ import sys
 import warnings
 from random import Random
 
+from tests.parser.input.test_feeds import KEYWORDS, STRINGS
+
 from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
 from tests.grammar.support import random_ebnf, random_grammars
-from tests.parser.input.test_feeds import KEYWORDS, STRINGS
 from tests.parser.input.test_indentation import STATEMENTS
 from tests.parser.parsers import JSON, in_full, is_lalr
 
@@ -79,7 +80,7 @@ def main(library, count):
     )
     from dragonet.parser.recovery import strategies as recovery
 
-    recovery.EFFORT_PER_ERROR = 100
+    recovery.SEARCH_STEPS = 100
     warnings.filterwarnings("ignore", "the action")  # One set of actions serves all grammars.
     random = Random(0)
     for grammar, words in FIXED:

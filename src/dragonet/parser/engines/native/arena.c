@@ -190,7 +190,7 @@ static bool add_place(PyObject *places, PyObject *name, int32_t index, bool is_a
 /* Give `tree` its children, unless another thread was quicker. They are `loose`, or if that is NULL
  * they are packed with the node. Making an object may let a parse go on and move the arena's words,
  * so no pointer to those is held. */
-static bool adopt(Arena *arena, PyObject *tree, PyObject *source, Value node, const Values *loose)
+static bool set_children(Arena *arena, PyObject *tree, PyObject *source, Value node, const Values *loose)
 {
     const Program *program = arena->program;
     int32_t count = loose ? loose->count : arena->words.items[node.index + CHILD_COUNT];
@@ -224,7 +224,7 @@ static bool adopt(Arena *arena, PyObject *tree, PyObject *source, Value node, co
 PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *children)
 {
     PyObject *tree = make_bare_tree(arena->program, source, node);
-    if (tree && !adopt(arena, tree, source, node, children))
+    if (tree && !set_children(arena, tree, source, node, children))
         Py_CLEAR(tree);
     return tree;
 }
@@ -243,7 +243,7 @@ static bool unpack(PyObject *tree)
         || !require(index < arena->words.count && arena->words.items[index + SYMBOL] < 0, "trees"))
         return false;
     Value node = {.tag = NODE, .symbol = ~arena->words.items[index + SYMBOL], .index = index};
-    return adopt(arena, tree, source, node, NULL);
+    return set_children(arena, tree, source, node, NULL);
 }
 
 /* The getter of `Tree.children`. */

@@ -1,4 +1,4 @@
-"""Hands tables to the C extension, and dresses its machine as a `parser.engines.machine.Machine`.
+"""Hands tables to the C extension, and dresses its machine as a `parser.input.machine.Machine`.
 
 Importing this module raises `ImportError` if the extension is missing or stale.
 """
@@ -12,17 +12,17 @@ from itertools import accumulate
 from typing import Any
 
 from dragonet.lexer.scanner import Modes
-from dragonet.parser.engines.lr_method import LrMethod
-from dragonet.parser.engines.machine import Follower, Machine
+from dragonet.parser.engines.lr import LrMethod
 from dragonet.parser.engines.native import _engine
-from dragonet.parser.engines.tables import LrParserTables
-from dragonet.parser.input.feeds import Cursor, ScannerFeed
-from dragonet.parser.recovery.stacks import BOTTOM, Stack
+from dragonet.parser.input.machine import Machine, MachineScanner
+from dragonet.parser.input.streams import Cursor, ScannerStream
+from dragonet.parser.lr.tables.stacks import BOTTOM, Stack
+from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.actions import NEXT_CHILD, SPAN, find_action, find_converters
 from dragonet.parser.trees.tree import Token, Tree
 from dragonet.text.source import Source
 
-INTERFACE = 5  # as in engine.h
+INTERFACE = 6  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
 if getattr(_engine, "INTERFACE", None) != INTERFACE:
@@ -46,10 +46,12 @@ class NativeMethod(LrMethod):
 
     def __init__(self, tables: LrParserTables) -> None:
         super().__init__(tables)
-        blueprint, scanner = tables.blueprint, tables.scanner
-        nodes = (recipe.node for recipe in blueprint.recipes if recipe.node is not None)
+        grammar, scanner = tables.grammar, tables.scanner
+        nodes = (
+            production.node for production in grammar.productions if production.node is not None
+        )
         self._rules = tuple(dict.fromkeys(nodes))
-        self._fields = tuple(dict(blueprint.fields.get(rule, {})) for rule in self._rules)
+        self._fields = tuple(dict(grammar.fields.get(rule, {})) for rule in self._rules)
         self._names = _numbered([name for fields in self._fields for name in fields])
         arrays = {name: list(getattr(scanner, name)) for name in _SCANNER_TABLES.split()}
         arrays |= {name: list(getattr(tables.lr, name)) for name in _LR_TABLES.split()}
@@ -57,20 +59,25 @@ class NativeMethod(LrMethod):
             {**arrays, **self._shapes(), "context": list(tables.contexts)},
             scanner.class_count,
             len(scanner.mode_names),
-            tuple(blueprint.kinds),
+            tuple(grammar.kinds),
             self._rules,
             self._fields,
             tuple(self._names),
         )
 
     def _shapes(self) -> dict[str, Sequence[int]]:
-        recipes, nodes = self.tables.blueprint.recipes, _numbered(self._rules)
+        productions, nodes = self.tables.grammar.productions, _numbered(self._rules)
         return {
-            "node": [nodes.get(recipe.node or "", _NONE) for recipe in recipes],
-            "collapses": [recipe.collapses for recipe in recipes],
-            "first_child": [0, *accumulate(len(recipe.positions) for recipe in recipes)],
-            "child_position": [position for recipe in recipes for position in recipe.positions],
-            "child_name": [self._names.get(n or "", _NONE) for r in recipes for n in r.names],
+            "node": [nodes.get(production.node or "", _NONE) for production in productions],
+            "collapses": [production.collapses for production in productions],
+            "first_child": [
+                0,
+                *accumulate(len(production.positions) for production in productions),
+            ],
+            "child_position": [
+                position for production in productions for position in production.positions
+            ],
+            "child_name": [self._names.get(n or "", _NONE) for r in productions for n in r.names],
         }
 
     def new_scanner(self, source: Source) -> _engine.Scanner | None:
@@ -79,9 +86,9 @@ class NativeMethod(LrMethod):
             return None
         return _engine.Scanner(self.program, source, source.text)
 
-    def sprint(self, source: Source) -> Generator[Token, None, Cursor]:
+    def scan_fast(self, source: Source) -> Generator[Token, None, Cursor]:
         if (scanner := self.new_scanner(source)) is None:
-            return ScannerFeed.start
+            return ScannerStream.start
         yield from scanner
         offset, modes = scanner.tell()
         return offset, _linked(modes)
@@ -114,12 +121,12 @@ class _NativeMachine:
             source.text,
             method.tables.start_state(start),
             None if actions is None else partial(method.action, actions),
-            find_converters(actions, method.blueprint.kinds),
+            find_converters(actions, method.grammar.kinds),
         )
         self._stacks = [BOTTOM]  # for each height, as `stack` last saw it
         self._scanner = method.new_scanner(source)
         # With a hook these are called for each token, so no Python stands between.
-        self.push, self.settle = self._machine.push, self._machine.settle
+        self.push, self.reduce_by_default = self._machine.push, self._machine.reduce_by_default
 
     @property
     def end(self) -> int:
@@ -133,16 +140,16 @@ class _NativeMachine:
             self._stacks.append((state, self._stacks[-1]))
         return self._stacks[-1]
 
-    def follower(self, feed: ScannerFeed) -> Follower | None:
-        return _NativeFollower(self._machine, self._scanner) if self._scanner else None
+    def new_scanner(self, stream: ScannerStream) -> MachineScanner | None:
+        return _NativeScanner(self._machine, self._scanner) if self._scanner else None
 
-    def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
+    def parse_fast(self, stream: ScannerStream, cursor: Cursor) -> Cursor:
         if self._scanner is None:
             return cursor
         offset, modes = cursor
         before = _flat(modes)
         self._scanner.seek(offset, before)
-        while self._machine.rush(self._scanner):
+        while self._machine.parse_fast(self._scanner):
             pass  # Here Python sees Ctrl-C, and lets other threads run.
         offset, after = self._scanner.tell()
         return offset, (modes if after == before else _linked(after))
@@ -154,7 +161,7 @@ class _NativeMachine:
         return self._machine.result()
 
 
-class _NativeFollower:
+class _NativeScanner:
     def __init__(self, machine: _engine.Machine, scanner: _engine.Scanner) -> None:
         self._scanner = scanner
         self.scan, self.back = partial(machine.scan, scanner), scanner.back

@@ -1,4 +1,4 @@
-/* The native engine. It does what python_machine.py and builder.py do, on the same tables.
+/* The native engine. It does what engines/python.py and trees/builder.py do, on the same tables.
  *
  *   program.c   a grammar's tables, checked once
  *   scanner.c   the longest match, and a place in the text
@@ -19,7 +19,7 @@
 #include <stdint.h>
 
 /* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 5
+#define INTERFACE 6
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -53,7 +53,7 @@ typedef struct {
     int32_t latin_classes[256];
 } ScannerTables;
 
-/* See parser/lr/packed.py. */
+/* See parser/lr/tables/packed.py. */
 enum { END = 0, ERROR_ACTION = 0, EMPTY_ROW = 0 };
 
 typedef struct {

@@ -2,10 +2,10 @@
  * are made on the values only once it is known to fit. So an error leaves everything as it was. */
 #include "engine.h"
 
-/* `rush` returns after so many tokens, so that Python can see Ctrl-C and run other threads. */
-#define TOKENS_PER_RUSH 16384
+/* `parse_fast` returns after so many tokens, so that Python can see Ctrl-C and run other threads. */
+#define TOKENS_PER_CALL 16384
 
-/* As in parser/engines/machine.py. */
+/* As in parser/input/machine.py. */
 typedef enum { FAILED = -1, REFUSED, SHIFTED, ACCEPTED } Outcome;
 
 typedef struct {
@@ -224,13 +224,13 @@ static PyObject *machine_scan(Machine *machine, PyObject *argument)
     return enter_with(machine, scanner) ? leave(machine, scan_token(machine, scanner)) : NULL;
 }
 
-static PyObject *machine_rush(Machine *machine, PyObject *argument)
+static PyObject *machine_parse_fast(Machine *machine, PyObject *argument)
 {
     Scanner *scanner = (Scanner *)argument;
     if (!enter_with(machine, scanner))
         return NULL;
     Outcome outcome = SHIFTED;
-    for (int count = 0; count < TOKENS_PER_RUSH && outcome == SHIFTED; count++)
+    for (int count = 0; count < TOKENS_PER_CALL && outcome == SHIFTED; count++)
         outcome = scan_and_push(machine, scanner);
     return leave(machine, outcome == FAILED ? NULL : PyBool_FromLong(outcome == SHIFTED));
 }
@@ -262,7 +262,7 @@ static PyObject *machine_push(Machine *machine, PyObject *const *args, Py_ssize_
     return leave(machine, outcome == FAILED ? NULL : PyLong_FromLong(outcome));
 }
 
-static PyObject *machine_settle(Machine *machine, PyObject *Py_UNUSED(args))
+static PyObject *machine_reduce_by_default(Machine *machine, PyObject *Py_UNUSED(args))
 {
     if (!enter(machine))
         return NULL;
@@ -355,10 +355,10 @@ static void machine_dealloc(Machine *machine)
 }
 
 static PyMethodDef methods[] = {
-    {"rush", (PyCFunction)machine_rush, METH_O, NULL},
+    {"parse_fast", (PyCFunction)machine_parse_fast, METH_O, NULL},
     {"scan", (PyCFunction)machine_scan, METH_O, NULL},
     {"push", (PyCFunction)(void (*)(void))machine_push, METH_FASTCALL, NULL},
-    {"settle", (PyCFunction)machine_settle, METH_NOARGS, NULL},
+    {"reduce_by_default", (PyCFunction)machine_reduce_by_default, METH_NOARGS, NULL},
     {"discard", (PyCFunction)machine_discard, METH_VARARGS, NULL},
     {"result", (PyCFunction)machine_result, METH_NOARGS, NULL},
     {"changed_states", (PyCFunction)machine_changed_states, METH_NOARGS, NULL},

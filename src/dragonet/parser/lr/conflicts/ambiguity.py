@@ -13,18 +13,18 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Literal, NamedTuple
 
+from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.lr.automata.items import GOAL
 from dragonet.parser.lr.conflicts.budget import Budget
-from dragonet.parser.lr.conflicts.contexts import Contexts
-from dragonet.parser.lr.derivation import Branch
-from dragonet.parser.lr.items import GOAL
+from dragonet.parser.lr.conflicts.paths import ShortestPaths
 
 _TOKEN_COST = 8  # against 1 for a move, which keeps the search out of endless empty derivations
 
 
-class Fork(NamedTuple):
+class UnifyingExample(NamedTuple):
     """Two trees of one symbol, with the same leaves."""
 
-    trees: tuple[Branch, Branch]
+    trees: tuple[DerivationTree, DerivationTree]
     items: tuple[int, int]  # at which they part
     states: frozenset[int]  # where they can begin
     before: list[int]  # the symbols from there to the conflict
@@ -52,17 +52,17 @@ class _Move(NamedTuple):
 
 
 class AmbiguitySearch:
-    def __init__(self, contexts: Contexts) -> None:
-        self._contexts = contexts
-        self._items = contexts.table.items
-        self._fillers = contexts.fillers
+    def __init__(self, paths: ShortestPaths) -> None:
+        self._paths = paths
+        self._items = paths.table.items
+        self._shortest_trees = paths.shortest_trees
         self._sources: dict[frozenset[int], frozenset[int]] = {}
         self._parents: dict[tuple[frozenset[int], int], dict[int, frozenset[int]]] = {}
-        self._outlooks: dict[_Side, tuple[int, int, int]] = {}
+        self._known_bounds: dict[_Side, tuple[int, int, int]] = {}
 
-    def forks(
+    def unifying_examples(
         self, state: int, terminal: int, pairs: Iterable[tuple[int, int]], budget: Budget
-    ) -> Iterator[Fork]:
+    ) -> Iterator[UnifyingExample]:
         """The ambiguities that begin with one of these pairs of items, shortest first."""
         serial = count()
         queue: list[tuple[int, int, int, _Configuration]] = []
@@ -86,21 +86,21 @@ class AmbiguitySearch:
 
     def _estimate(self, configuration: _Configuration) -> int | None:
         """The fewest tokens still to come; None if the two sides cannot go on alike."""
-        (ahead, left, right), other = map(self._outlook, configuration.sides)
+        (ahead, left, right), other = map(self._bounds, configuration.sides)
         ahead &= other[0]
         if configuration.terminal is not None:
             ahead &= 1 << configuration.terminal
         return max(left, other[1]) + max(right, other[2]) if ahead else None
 
-    def _outlook(self, side: _Side) -> tuple[int, int, int]:
+    def _bounds(self, side: _Side) -> tuple[int, int, int]:
         """The terminals that can come next, and the tokens unexplored on the left and the right."""
-        if side not in self._outlooks:
-            items, cost = self._items, self._fillers.cost
+        if side not in self._known_bounds:
+            items, cost = self._items, self._shortest_trees.cost
             ahead = items.sets.first_of(side.pending)
             if items.sets.all_nullable(side.pending):
                 ahead |= items.follow(side.item)
-            self._outlooks[side] = ahead, cost(*items.before(side.item)), cost(*side.pending)
-        return self._outlooks[side]
+            self._known_bounds[side] = ahead, cost(*items.before(side.item)), cost(*side.pending)
+        return self._known_bounds[side]
 
     def _is_unified(self, configuration: _Configuration) -> bool:
         items, (first, second) = self._items, configuration.sides
@@ -130,8 +130,8 @@ class AmbiguitySearch:
         if symbol != second.pending[0]:
             return
         if current.terminal is None:
-            tokens = self._fillers.cost(symbol)
-        elif symbol in (leading := self._fillers.leading(current.terminal)):
+            tokens = self._shortest_trees.cost(symbol)
+        elif symbol in (leading := self._shortest_trees.leading(current.terminal)):
             tokens = leading[symbol][0]
         else:
             return
@@ -149,12 +149,12 @@ class AmbiguitySearch:
     def _back(self, current: _Configuration) -> tuple[int, _Move, _Configuration]:
         states, (first, second), terminal = current
         if states not in self._sources:
-            predecessors = self._contexts.predecessors
+            predecessors = self._paths.predecessors
             self._sources[states] = frozenset().union(*(predecessors[state] for state in states))
         sides = _Side(first.item - 1, first.pending), _Side(second.item - 1, second.pending)
         symbol = self._items.next[first.item - 1]
         new = _Configuration(self._sources[states], sides, terminal)
-        return self._fillers.cost(symbol), _Move("back", what=symbol), new
+        return self._shortest_trees.cost(symbol), _Move("back", what=symbol), new
 
     def _up(
         self, current: _Configuration, index: int
@@ -170,7 +170,7 @@ class AmbiguitySearch:
         if (states, symbol) not in self._parents:
             holders: dict[int, list[int]] = {}
             for state in states if symbol != GOAL else ():
-                for item in self._contexts.table.awaiting(state, symbol):
+                for item in self._paths.table.awaiting(state, symbol):
                     holders.setdefault(item, []).append(state)
             self._parents[states, symbol] = {i: frozenset(holders[i]) for i in sorted(holders)}
         return self._parents[states, symbol]
@@ -179,13 +179,13 @@ class AmbiguitySearch:
         self,
         last: _Configuration,
         came_from: dict[_Configuration, tuple[_Configuration, _Move] | None],
-    ) -> Fork:
+    ) -> UnifyingExample:
         """Build the trees, by making the moves that led to `last` once more."""
         moves, first = [], last
         while how := came_from[first]:
             first = how[0]
             moves.append(how)
-        trees = [_GrowingTree(self._contexts, side.item) for side in first.sides]
+        trees = [_GrowingTree(self._paths, side.item) for side in first.sides]
         before: list[int] = []
         for configuration, (kind, side, what) in reversed(moves):
             match kind:
@@ -199,29 +199,33 @@ class AmbiguitySearch:
                     for tree in trees:
                         tree.match(configuration.terminal)
         items = first.sides[0].item, first.sides[1].item
-        return Fork((trees[0].root, trees[1].root), items, last.states, before, last.terminal)
+        return UnifyingExample(
+            (trees[0].root, trees[1].root), items, last.states, before, last.terminal
+        )
 
 
 class _GrowingTree:
-    def __init__(self, contexts: Contexts, item: int) -> None:
-        self._items = contexts.table.items
-        self._fillers = contexts.fillers
-        self.root = self._fillers.branch(item)
+    def __init__(self, paths: ShortestPaths, item: int) -> None:
+        self._items = paths.table.items
+        self._shortest_trees = paths.shortest_trees
+        self.root = self._shortest_trees.branch(item)
         self._pending = list(self.root.children[self._items.dot[item] :])
 
     def wrap(self, parent: int) -> None:
-        self.root = self._fillers.branch(parent, self.root)
+        self.root = self._shortest_trees.branch(parent, self.root)
         if self._items.left[parent] != GOAL:
             self._pending += self.root.children[self._items.dot[parent] + 1 :]
 
     def expand(self, production: int) -> None:
-        self._pending[:1] = self._graft(self._fillers.branch(self._items.initial[production]))
+        self._pending[:1] = self._graft(
+            self._shortest_trees.branch(self._items.initial[production])
+        )
 
     def match(self, terminal: int | None) -> None:
         if terminal is not None:
-            self._graft(self._fillers.leading(terminal)[self._pending[0].symbol][1])
+            self._graft(self._shortest_trees.leading(terminal)[self._pending[0].symbol][1])
         del self._pending[0]
 
-    def _graft(self, tree: Branch) -> list[Branch]:
+    def _graft(self, tree: DerivationTree) -> list[DerivationTree]:
         self._pending[0].production, self._pending[0].children = tree.production, tree.children
         return list(tree.children)

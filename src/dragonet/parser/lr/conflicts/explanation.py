@@ -8,14 +8,14 @@ from contextlib import contextmanager, suppress
 from itertools import combinations, product
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.parser.lr.automaton import Progress, quietly
-from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, Fork
+from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.lr.automata.lr0 import Progress, quietly
+from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, UnifyingExample
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
-from dragonet.parser.lr.conflicts.contexts import Contexts, Want
 from dragonet.parser.lr.conflicts.example_tree import ExampleTree
-from dragonet.parser.lr.conflicts.trials import Example, Trials, allows
-from dragonet.parser.lr.derivation import Branch
-from dragonet.parser.lr.table import Action, Conflict, LrTable
+from dragonet.parser.lr.conflicts.paths import FollowConstraint, ShortestPaths
+from dragonet.parser.lr.conflicts.simulation import Example, Simulator, allows
+from dragonet.parser.lr.tables.table import Action, Conflict, LrTable
 
 MAX_EXPLANATIONS = 20
 SEARCH_STEPS = 100_000  # for each search about one conflict
@@ -84,12 +84,12 @@ class Explainer:
     def __init__(self, table: LrTable) -> None:
         self._table = table
         self._items = table.items
-        self._contexts = Contexts(table)
-        self._fillers = self._contexts.fillers
+        self._paths = ShortestPaths(table)
+        self._shortest_trees = self._paths.shortest_trees
         self._steps = SEARCH_STEPS
 
     def explain(self, group: Sequence[Conflict]) -> Explanation:
-        nearest = sorted(group, key=lambda conflict: self._contexts.distance[conflict.state])
+        nearest = sorted(group, key=lambda conflict: self._paths.distance[conflict.state])
         conflict = nearest[0]
         with self._searching() as budget:
             for candidate in nearest[:_REPRESENTATIVES]:
@@ -123,8 +123,8 @@ class Explainer:
         rest = [self._reading(conflict, action, None) for action in others]
         needed = None
         with self._searching() as budget:
-            trials = Trials(self._table, budget)
-            needed = trials.lookahead_needed(tuple(stack), conflict.terminal, actions)
+            simulator = Simulator(self._table, budget)
+            needed = simulator.lookahead_needed(tuple(stack), conflict.terminal, actions)
         with self._searching() as budget:
             if needed:  # Only some other stack could still show an ambiguity.
                 budget.steps = _FEWEST_STEPS
@@ -155,8 +155,10 @@ class Explainer:
         self, conflict: Conflict, actions: Sequence[Action], budget: Budget
     ) -> list[int] | None:
         reduced = (self._items.complete(a.target) for a in actions if a.kind == "reduce")
-        wants = [Want(self._items.dot[item], self._items.left[item]) for item in reduced]
-        return self._contexts.stack([conflict.state], wants, conflict.terminal, budget)
+        constraints = [
+            FollowConstraint(self._items.dot[item], self._items.left[item]) for item in reduced
+        ]
+        return self._paths.stack([conflict.state], constraints, conflict.terminal, budget)
 
     def _reading(self, conflict: Conflict, action: Action, stack: list[int] | None) -> Reading:
         """The action with the shortest sentence, among those of its items."""
@@ -168,23 +170,25 @@ class Explainer:
         for item in items:
             below = stack[: len(stack) - self._items.dot[item]]
             before = self._items.before(item)
-            if sentence := self._sentence(below, before, self._fillers.branch(item), terminal):
+            if sentence := self._sentence(
+                below, before, self._shortest_trees.branch(item), terminal
+            ):
                 sentences[item] = sentence
         best = min(sentences, key=lambda item: len(sentences[item].after), default=items[0])
         return Reading(action, best, sentences.get(best))
 
     def _sentence(
-        self, stack: list[int], before: Sequence[int], tree: Branch, terminal: int | None
+        self, stack: list[int], before: Sequence[int], tree: DerivationTree, terminal: int | None
     ) -> Example | None:
         """A sentence with `tree` after `stack`. In the tree, `before` leads to the conflict."""
-        whole = self._contexts.embed(stack, tree, terminal)
+        whole = self._paths.embed(stack, tree, terminal)
         if whole is None:
             return None
         symbols = [*map(self._table.accessing_symbol, stack[1:]), *before]
         with suppress(Exhausted):
-            terminals, derivation = self._fillers.derive(whole)
+            terminals, derivation = self._shortest_trees.derive(whole)
             if allows(self._table, stack[0], terminals, derivation):
-                cut = len(self._fillers.sentence(*map(Branch, symbols)))
+                cut = len(self._shortest_trees.sentence(*map(DerivationTree, symbols)))
                 return Example(stack[0], terminals[:cut], terminals[cut:])
         return None
 
@@ -193,30 +197,42 @@ class Explainer:
             start, before, _ = min(sentences, key=lambda sentence: len(sentence.before))
             return Example(start, before, [conflict.terminal])
         with suppress(Exhausted):  # No sentence has the conflict, but a wrong input may meet it.
-            start, *stack = self._contexts.shortest_stack(conflict.state)
-            leaves = (Branch(self._table.accessing_symbol(state)) for state in stack)
-            terminals, derivation = self._fillers.derive(*leaves)
+            start, *stack = self._paths.shortest_stack(conflict.state)
+            leaves = (DerivationTree(self._table.accessing_symbol(state)) for state in stack)
+            terminals, derivation = self._shortest_trees.derive(*leaves)
             if allows(self._table, start, [*terminals, conflict.terminal], derivation):
                 return Example(start, terminals, [conflict.terminal])
         with self._searching() as budget:
-            return Trials(self._table, budget).input_reaching(conflict)
+            return Simulator(self._table, budget).input_reaching(conflict)
         return None
 
     def _ambiguities(self, clash: _Clash, budget: Budget) -> Iterator[list[Reading]]:
         conflict, actions, _ = clash
         first, second = (self._table.items_of(conflict, action) for action in actions)
-        search = AmbiguitySearch(self._contexts)
-        for fork in search.forks(conflict.state, conflict.terminal, product(first, second), budget):
-            sentences = self._sentences_of(fork, conflict, budget)
+        search = AmbiguitySearch(self._paths)
+        for unifying in search.unifying_examples(
+            conflict.state, conflict.terminal, product(first, second), budget
+        ):
+            sentences = self._sentences_of(unifying, conflict, budget)
             if len(sentences) == 2:
-                trees = (ExampleTree(self._table.bnf, self._fillers, tree) for tree in fork.trees)
-                yield list(map(Reading, actions, fork.items, sentences, trees))
+                trees = (
+                    ExampleTree(self._table.bnf, self._shortest_trees, tree)
+                    for tree in unifying.trees
+                )
+                yield list(map(Reading, actions, unifying.items, sentences, trees))
 
-    def _sentences_of(self, fork: Fork, conflict: Conflict, budget: Budget) -> list[Example]:
+    def _sentences_of(
+        self, unifying: UnifyingExample, conflict: Conflict, budget: Budget
+    ) -> list[Example]:
         budget.spend(_CHECKING_STEPS)
-        wants = [] if fork.terminal is None else [Want(0, fork.trees[0].symbol)]
-        stack = self._contexts.stack(sorted(fork.states), wants, conflict.terminal, budget)
+        constraints = (
+            [] if unifying.terminal is None else [FollowConstraint(0, unifying.trees[0].symbol)]
+        )
+        stack = self._paths.stack(sorted(unifying.states), constraints, conflict.terminal, budget)
         if stack is None:
             return []
-        found = (self._sentence(stack, fork.before, tree, fork.terminal) for tree in fork.trees)
+        found = (
+            self._sentence(stack, unifying.before, tree, unifying.terminal)
+            for tree in unifying.trees
+        )
         return [sentence for sentence in found if sentence]

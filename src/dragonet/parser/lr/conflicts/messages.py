@@ -5,19 +5,19 @@ from textwrap import indent
 from typing import Literal
 
 from dragonet.parser.lr.advice import advised_method
-from dragonet.parser.lr.automaton import Progress
-from dragonet.parser.lr.classes import weakest_method
+from dragonet.parser.lr.automata.lr0 import Progress
+from dragonet.parser.lr.builder import TITLES, Builder
+from dragonet.parser.lr.conflicts.classes import weakest_method
 from dragonet.parser.lr.conflicts.explanation import Explanation, Reading, explain
 from dragonet.parser.lr.conflicts.remedies import remedy
-from dragonet.parser.lr.conflicts.trials import MAX_LOOKAHEAD
+from dragonet.parser.lr.conflicts.simulation import MAX_LOOKAHEAD
 from dragonet.parser.lr.conflicts.wording import (
     count_conflicts,
     describe,
     production_of,
     spell_example,
 )
-from dragonet.parser.lr.methods import TITLES, Builder
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.support.wording import listing, plural
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError

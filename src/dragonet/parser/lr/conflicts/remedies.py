@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from dragonet.grammar.bnf import END, Bnf, Production
 from dragonet.parser.lr.advice import advised_method
+from dragonet.parser.lr.automata.items import Items
+from dragonet.parser.lr.builder import TITLES, Builder
 from dragonet.parser.lr.conflicts.explanation import Explanation
 from dragonet.parser.lr.conflicts.precedence import favouring_shift, grouping, line
 from dragonet.parser.lr.conflicts.wording import is_repetition, production_of
-from dragonet.parser.lr.items import Items
-from dragonet.parser.lr.methods import TITLES, Builder
-from dragonet.parser.lr.table import LrTable
-from dragonet.parser.lr.termination import or_glr
+from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.lr.tables.termination import or_glr
 from dragonet.support.wording import listing
 
 
@@ -35,8 +35,8 @@ def _for_ambiguity(table: LrTable, explanation: Explanation) -> str:
     if not items.rest(first):
         return _for_overlap(bnf, shifted, reduced)
     if len(explanation.conflict.reductions) > 1:  # Precedence does not choose between reductions.
-        rivals = (bnf.productions[number] for number in explanation.conflict.reductions[:2])
-        return _for_overlap(bnf, *rivals)
+        candidates = (bnf.productions[number] for number in explanation.conflict.reductions[:2])
+        return _for_overlap(bnf, *candidates)
     terminals = list(dict.fromkeys(c.terminal for c in (explanation.conflict, *explanation.group)))
     # Brackets make several productions of one alternative.
     numbers = dict.fromkeys(n for conflict in explanation.group for n in conflict.reductions)

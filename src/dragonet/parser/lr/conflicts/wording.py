@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from dragonet.grammar.bnf import Bnf, Production
-from dragonet.parser.lr.conflicts.trials import Example
-from dragonet.parser.lr.items import DOT, GOAL, Items
+from dragonet.parser.lr.automata.items import DOT, GOAL, Items
+from dragonet.parser.lr.conflicts.simulation import Example
 from dragonet.support.wording import abridged, plural
 
 _MAX_TOKENS = 40  # shown on each side of the dot

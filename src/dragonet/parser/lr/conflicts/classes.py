@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
+from dragonet.parser.lr.builder import CLASSES, Builder
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
 from dragonet.parser.lr.conflicts.wording import describe
-from dragonet.parser.lr.methods import CLASSES, Builder
-from dragonet.parser.lr.table import Conflict, LrTable
+from dragonet.parser.lr.tables.table import Conflict, LrTable
 from dragonet.text.errors import GrammarError
 
 _BY_PRECEDENCE = "with its precedence declarations"

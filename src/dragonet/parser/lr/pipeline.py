@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from dragonet.grammar.bnf import Bnf
-from dragonet.parser.lr.automaton import Progress, quietly
-from dragonet.parser.lr.methods import Builder, method_for, overridden
-from dragonet.parser.lr.packed import PackedTables
-from dragonet.parser.lr.packing import pack
-from dragonet.parser.lr.termination import require_termination
+from dragonet.parser.lr.automata.lr0 import Progress, quietly
+from dragonet.parser.lr.builder import Builder, directive_warnings, method_for
+from dragonet.parser.lr.tables.packed import PackedTables
+from dragonet.parser.lr.tables.packing import pack
+from dragonet.parser.lr.tables.termination import require_termination
 from dragonet.text.diagnostics import Diagnostic
 
 
@@ -21,7 +21,7 @@ def build_tables(
     """Raises `GrammarError`, with explanations, for conflicts that nothing settles."""
     builder = Builder(bnf, progress)
     table = builder.table(method_for(bnf.grammar, method))
-    warnings = overridden(table)
+    warnings = directive_warnings(table)
     if not table.is_as_declared:
         from dragonet.parser.lr.conflicts.messages import refusal, settled_by_default
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from dragonet.parser.blueprint import END, MAX_ENDS
-from dragonet.parser.engines.machine import FINISHED, SHIFTED, Machine
-from dragonet.parser.engines.tables import LrParserTables
+from dragonet.parser.grammar_data import END, MAX_ENDS
 from dragonet.parser.input.contexts import Contexts
-from dragonet.parser.input.feeds import Feed, ScannerFeed
-from dragonet.parser.input.hooks import HookFeed
+from dragonet.parser.input.hooks import HookStream
+from dragonet.parser.input.machine import FINISHED, SHIFTED, Machine
+from dragonet.parser.input.streams import ScannerStream, TokenStream
 from dragonet.parser.interface import Recovered
-from dragonet.parser.recovery.stacks import BOTTOM
+from dragonet.parser.lr.tables.stacks import BOTTOM
+from dragonet.parser.tables import LrParserTables
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 
@@ -19,7 +19,7 @@ from dragonet.text.source import Source
 class LrMethod:
     def __init__(self, tables: LrParserTables) -> None:
         self.tables = tables
-        self.blueprint, self.scanner = tables.blueprint, tables.scanner
+        self.grammar, self.scanner = tables.grammar, tables.scanner
         self.contexts = Contexts(tables.lr, tables.contexts) if tables.contexts[0] else None
 
     def new_machine(self, source: Source, start: str, actions: object) -> Machine:
@@ -27,30 +27,32 @@ class LrMethod:
 
         return PythonMachine(self.tables, source, start, actions)
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
-        machine = self.new_machine(feed.source, start, actions)
-        cursor: Any = feed.start
+    def run(
+        self, stream: TokenStream, start: str, actions: object, recover: bool
+    ) -> Recovered[Any]:
+        machine = self.new_machine(stream.source, start, actions)
+        cursor: Any = stream.start
         recovery = None
         ends = 0
         while True:
-            if isinstance(feed, ScannerFeed):
-                cursor = machine.rush(feed, cursor)
-            elif isinstance(feed, HookFeed):
-                cursor = feed.rush(machine, cursor)
-            word = feed.read(cursor, machine.stack if self.contexts else BOTTOM)
-            outcome = machine.push(word.terminal, word.token)
+            if isinstance(stream, ScannerStream):
+                cursor = machine.parse_fast(stream, cursor)
+            elif isinstance(stream, HookStream):
+                cursor = stream.parse_fast(machine, cursor)
+            lookahead = stream.read(cursor, machine.stack if self.contexts else BOTTOM)
+            outcome = machine.push(lookahead.terminal, lookahead.token)
             if outcome == FINISHED:
                 return Recovered(machine.result(), tuple(recovery.errors if recovery else ()))
-            ends += word.terminal == END
+            ends += lookahead.terminal == END
             if outcome == SHIFTED and ends < MAX_ENDS:
-                cursor = word.after
+                cursor = lookahead.after
                 continue
             if recovery is None:
                 from dragonet.parser.recovery.strategies import Recovery
 
-                recovery = Recovery(self.tables, start, machine, feed)
+                recovery = Recovery(self.tables, start, machine, stream)
             if not recover or ends >= MAX_ENDS:
-                error = recovery.explain(cursor, word)
+                error = recovery.explain(cursor, lookahead)
                 earlier = recovery.errors
                 raise ParseError([*earlier, *error.diagnostics]) if earlier else error
-            cursor = recovery.recover(cursor, word)
+            cursor = recovery.recover(cursor, lookahead)

@@ -14,8 +14,8 @@ from functools import reduce
 from operator import or_
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.lr.automaton import State, predecessors
-from dragonet.parser.lr.items import GOAL, Items
+from dragonet.parser.lr.automata.items import GOAL, Items
+from dragonet.parser.lr.automata.lr0 import State, predecessors
 from dragonet.support.graphs import digraph
 
 _SHORT_WALK = 8

@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from dragonet.parser.lr.packed import ERROR, PackedTables
+from dragonet.parser.lr.tables.packed import ERROR, PackedTables
 
 # The top state and the stack below it. Never hash or compare one: that would recurse.
 Stack: TypeAlias = "tuple[int, Stack]"
@@ -32,7 +32,7 @@ def advance(
     return ACCEPTED if action == tables.accept else (action, stack)
 
 
-def settle(tables: PackedTables, stack: Stack, reductions: list[int]) -> Stack:
+def reduce_by_default(tables: PackedTables, stack: Stack, reductions: list[int]) -> Stack:
     """Make the reductions that no lookahead could change."""
     while not tables.needs_lookahead(stack[0]):
         production = ~tables.default_action[stack[0]]

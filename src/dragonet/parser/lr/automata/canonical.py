@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.lr.automaton import Automaton, Progress, SizeGuard, State
-from dragonet.parser.lr.items import Items
+from dragonet.parser.lr.automata.items import Items
+from dragonet.parser.lr.automata.lr0 import Automaton, Progress, SizeGuard, State
 from dragonet.support.graphs import digraph
 
 _Identity: TypeAlias = tuple[int, tuple[int, ...]]  # a core, and its kernel's lookaheads

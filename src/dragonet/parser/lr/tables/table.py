@@ -9,7 +9,7 @@ from operator import or_
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END, Bnf, members
-from dragonet.parser.lr.automaton import Automaton, State
+from dragonet.parser.lr.automata.lr0 import Automaton, State
 
 Outcome: TypeAlias = Literal["shift", "reduce", "error"]
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.model import Grammar
-from dragonet.parser.lr.automaton import Automaton, Progress, State, lr0_states, quietly
-from dragonet.parser.lr.canonical import lr1_automaton
-from dragonet.parser.lr.ielr import ielr_automaton
-from dragonet.parser.lr.items import Items
-from dragonet.parser.lr.lalr import LalrLookaheads
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.automata.canonical import lr1_automaton
+from dragonet.parser.lr.automata.ielr import ielr_automaton
+from dragonet.parser.lr.automata.items import Items
+from dragonet.parser.lr.automata.lalr import LalrLookaheads
+from dragonet.parser.lr.automata.lr0 import Automaton, Progress, State, lr0_states, quietly
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.text.diagnostics import Diagnostic, Note
 
 TITLES = {"lr0": "LR(0)", "slr": "SLR(1)", "lalr": "LALR(1)", "ielr": "IELR(1)", "lr1": "LR(1)"}
@@ -21,7 +21,7 @@ def method_for(grammar: Grammar, method: str = "lalr") -> str:
     return grammar.lr_type if method == "lalr" else method
 
 
-def overridden(table: LrTable) -> list[Diagnostic]:
+def directive_warnings(table: LrTable) -> list[Diagnostic]:
     """Warnings about directives that this table does not bear out."""
     grammar, warnings = table.bnf.grammar, []
     declared = grammar.expectation

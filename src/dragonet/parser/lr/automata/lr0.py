@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.lr.items import GOAL, NOTHING, Items
+from dragonet.parser.lr.automata.items import GOAL, NOTHING, Items
 from dragonet.text.errors import GrammarError
 
 if TYPE_CHECKING:
-    from dragonet.parser.lr.table import Row
+    from dragonet.parser.lr.tables.table import Row
 
 MAX_STATES = 100_000
 MAX_TRANSITIONS = 4_000_000

@@ -11,32 +11,32 @@ from dragonet.grammar.bnf import END, Bnf
 Derivation: TypeAlias = list[int]
 
 
-class Branch:
+class DerivationTree:
     """A node of a derivation tree. A nonterminal that is left unexpanded has no production."""
 
     __slots__ = ("children", "production", "symbol")
 
     def __init__(
-        self, symbol: int, production: int | None = None, children: Sequence[Branch] = ()
+        self, symbol: int, production: int | None = None, children: Sequence[DerivationTree] = ()
     ) -> None:
         self.symbol = symbol
         self.production = production
         self.children = children
 
 
-def derivation_tree(bnf: Bnf, derivation: Derivation, kinds: Sequence[int]) -> Branch:
-    stack: list[Branch] = []
+def derivation_tree(bnf: Bnf, derivation: Derivation, kinds: Sequence[int]) -> DerivationTree:
+    stack: list[DerivationTree] = []
     for step in derivation:
         if step >= 0:
-            stack.append(Branch(kinds[step] if step < len(kinds) else END))
+            stack.append(DerivationTree(kinds[step] if step < len(kinds) else END))
             continue
         production = bnf.productions[~step]
         first = len(stack) - len(production.right)
-        stack[first:] = [Branch(production.left, ~step, stack[first:])]
+        stack[first:] = [DerivationTree(production.left, ~step, stack[first:])]
     return stack[0]
 
 
-def sentential_forms(tree: Branch, *, leftmost: bool) -> Iterator[list[int]]:
+def sentential_forms(tree: DerivationTree, *, leftmost: bool) -> Iterator[list[int]]:
     """From the root's symbol to the sentence, each time expanding the nonterminal at one end."""
     direction = 1 if leftmost else -1
     done: list[int] = []

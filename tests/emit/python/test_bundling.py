@@ -1,8 +1,8 @@
-from dragonet.emit.python.cutting import cut
+from dragonet.emit.python.bundling import bundle
 
 
 def run(*names):
-    cutting = cut(*names)
+    cutting = bundle(*names)
     namespace = {"__name__": "cut"}
     exec("\n".join(cutting), namespace)
     return cutting, namespace
@@ -21,5 +21,7 @@ def test_imports_inside_functions_are_followed():
 
 
 def test_names_that_clash_are_kept_apart():
-    _, names = run("dragonet.parser.blueprint.END", "dragonet.parser.input.feeds.ScannerFeed")
+    _, names = run(
+        "dragonet.parser.grammar_data.END", "dragonet.parser.input.streams.ScannerStream"
+    )
     assert (names["END"], names["END_LEXER_TABLES"]) == (0, -3)

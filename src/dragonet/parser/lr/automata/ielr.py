@@ -16,11 +16,11 @@ from functools import cache
 from typing import NamedTuple
 
 from dragonet.grammar.bnf import END, Bnf, members
-from dragonet.parser.lr.automaton import Automaton, Progress, SizeGuard, State, predecessors
-from dragonet.parser.lr.canonical import Closure, Flow
-from dragonet.parser.lr.items import Items
-from dragonet.parser.lr.lalr import LalrLookaheads
-from dragonet.parser.lr.table import resolve
+from dragonet.parser.lr.automata.canonical import Closure, Flow
+from dragonet.parser.lr.automata.items import Items
+from dragonet.parser.lr.automata.lalr import LalrLookaheads
+from dragonet.parser.lr.automata.lr0 import Automaton, Progress, SizeGuard, State, predecessors
+from dragonet.parser.lr.tables.table import resolve
 
 # Dominant contributions that are no production.
 _SHIFT = -1

@@ -6,9 +6,9 @@ one that hides a left recursion.
 
 from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import Bnf
-from dragonet.parser.lr.packed import PackedTables
-from dragonet.parser.lr.packing import pack
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.tables.packed import PackedTables
+from dragonet.parser.lr.tables.packing import pack
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.support.graphs import cycles
 from dragonet.text.errors import GrammarError
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.lr.packed import EMPTY_ROW, ERROR, PackedTables
-from dragonet.parser.lr.table import LrTable, Row
+from dragonet.parser.lr.tables.packed import EMPTY_ROW, ERROR, PackedTables
+from dragonet.parser.lr.tables.table import LrTable, Row
 
 _Entries: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]  # symbols, and what stands at each
 

@@ -39,9 +39,9 @@ class Items:
         firsts, nullables = [0] * count, [True] * count
         for dot in reversed(range(len(right) - 1)):
             symbol = right[dot + 1]
-            vanishes = self.sets.nullable[symbol]
-            firsts[dot] = self.sets.first[symbol] | (firsts[dot + 1] if vanishes else 0)
-            nullables[dot] = vanishes and nullables[dot + 1]
+            is_nullable = self.sets.nullable[symbol]
+            firsts[dot] = self.sets.first[symbol] | (firsts[dot + 1] if is_nullable else 0)
+            nullables[dot] = is_nullable and nullables[dot + 1]
         self.first_after += firsts
         self.nullable_after += nullables
         return initial

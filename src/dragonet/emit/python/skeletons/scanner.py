@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dragonet.emit.python.script import run_script
+from dragonet.emit.python.skeletons.script import run_script
 from dragonet.lexer.scanner import Automaton, Scanner
 from dragonet.lexer.tables.model import ERROR
 from dragonet.text.source import Source

@@ -10,7 +10,7 @@ MAX_ENDS = 100  # A yacc rule may name the end of the input, and so take it agai
 ABSENT = -1  # the position of a child whose optional part is missing
 
 
-class Recipe(NamedTuple):
+class ProductionData(NamedTuple):
     """A production, with its `grammar.bnf.Shape`."""
 
     left: int
@@ -22,14 +22,14 @@ class Recipe(NamedTuple):
     splices: bool  # whether the value of some child may be a run of children
 
 
-class Blueprint(NamedTuple):
+class GrammarData(NamedTuple):
     starts: Mapping[str, int]
     error: int | None  # yacc's `error` terminal
     # For the name of a node, the names of its children, and whether each is a list.
     fields: Mapping[str, Mapping[str, bool]]
     action_names: Sequence[str]  # of all rules, labels and tokens
     # By production.
-    recipes: Sequence[Recipe]
+    productions: Sequence[ProductionData]
     # By terminal.
     kinds: Sequence[str]
     kept: Sequence[bool]  # whether any production keeps it

@@ -13,9 +13,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, ClassVar, NoReturn
 
 from dragonet.lexer.tables.model import ScannerTables
-from dragonet.parser.blueprint import END, MAX_ENDS, Blueprint
-from dragonet.parser.engines.other_methods import LlMethod
-from dragonet.parser.input.feeds import Feed, Word
+from dragonet.parser.engines.general import LlMethod
+from dragonet.parser.grammar_data import END, MAX_ENDS, GrammarData
+from dragonet.parser.input.streams import Lookahead, TokenStream
 from dragonet.parser.interface import Recovered
 from dragonet.parser.ll.stack import PackedLlTable
 from dragonet.parser.recovery.messages import endless_input, syntax_error
@@ -47,14 +47,16 @@ class Descent:
     STARTS: ClassVar[Mapping[str, Callable[[Any], Run | Walk[Run]]]]
 
     def __init__(
-        self, blueprint: Blueprint, source: Source, words: Iterator[Word], actions: object
+        self, grammar: GrammarData, source: Source, lookaheads: Iterator[Lookahead], actions: object
     ) -> None:
-        self._blueprint = blueprint
-        self._terminals = {kind: terminal for terminal, kind in enumerate(blueprint.kinds)}
-        self._builder = Builder(blueprint, source, actions)
-        self._converters = find_converters(actions, blueprint.kinds)
-        self._words = words
-        self._next: Word | None = None  # It is read late, so that a hook sees what actions did.
+        self._grammar = grammar
+        self._terminals = {kind: terminal for terminal, kind in enumerate(grammar.kinds)}
+        self._builder = Builder(grammar, source, actions)
+        self._converters = find_converters(actions, grammar.kinds)
+        self._lookaheads = lookaheads
+        self._next: Lookahead | None = (
+            None  # It is read late, so that a hook sees what actions did.
+        )
         self._tried: list[str] = []  # the kinds that the next token has proved not to be
         self._unbegun: list[Node] = []  # those that have no token yet
         self._end = 0  # of the last token taken
@@ -85,13 +87,13 @@ class Descent:
         self._next = None
         return value
 
-    def _peek(self) -> Word:
-        self._next = self._next or next(self._words)
+    def _peek(self) -> Lookahead:
+        self._next = self._next or next(self._lookaheads)
         return self._next
 
     def fail(self) -> NoReturn:
         expected = {self._terminals[kind] for kind in self._tried}
-        raise syntax_error(self._blueprint, self._peek(), sorted(expected))
+        raise syntax_error(self._grammar, self._peek(), sorted(expected))
 
     def begin(self) -> Node:
         self._unbegun.append(node := Node())
@@ -104,7 +106,7 @@ class Descent:
 
     def whole_input(self, start: str) -> Any:
         [value] = _complete(self.STARTS[start](self))
-        if not self.at(self._blueprint.kinds[END]):
+        if not self.at(self._grammar.kinds[END]):
             self.fail()
         return value
 
@@ -135,23 +137,25 @@ class DescentMethod(LlMethod):
     def __init__(
         self,
         rules: type[Descent],
-        blueprint: Blueprint,
+        grammar: GrammarData,
         scanner: ScannerTables,
         table: PackedLlTable,
     ) -> None:
-        super().__init__(blueprint, scanner, table)
+        super().__init__(grammar, scanner, table)
         self._rules = rules
 
-    def run(self, feed: Feed, start: str, actions: object, recover: bool) -> Recovered[Any]:
+    def run(
+        self, stream: TokenStream, start: str, actions: object, recover: bool
+    ) -> Recovered[Any]:
         if recover:
-            return super().run(feed, start, actions, recover)
-        descent = self._rules(self.blueprint, feed.source, _words_of(feed), actions)
+            return super().run(stream, start, actions, recover)
+        descent = self._rules(self.grammar, stream.source, _lookaheads(stream), actions)
         return Recovered(descent.whole_input(start), ())
 
 
-def _words_of(feed: Feed) -> Iterator[Word]:
+def _lookaheads(stream: TokenStream) -> Iterator[Lookahead]:
     """The end of the input comes time and again."""
-    cursor = feed.start
+    cursor = stream.start
     while True:
-        yield (word := feed.read(cursor))
-        cursor = word.after
+        yield (lookahead := stream.read(cursor))
+        cursor = lookahead.after

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END, members
+from dragonet.parser.derivation import Derivation
 from dragonet.parser.lr.conflicts.budget import Budget
-from dragonet.parser.lr.derivation import Derivation
-from dragonet.parser.lr.table import Action, Conflict, LrTable
+from dragonet.parser.lr.tables.table import Action, Conflict, LrTable
 
 MAX_LOOKAHEAD = 4
 
@@ -39,7 +39,7 @@ def allows(table: LrTable, start: int, terminals: Sequence[int], derivation: Der
     return True
 
 
-class Trials:
+class Simulator:
     def __init__(self, table: LrTable, budget: Budget) -> None:
         self._table = table
         self._budget = budget
@@ -65,12 +65,12 @@ class Trials:
     ) -> int | None:
         """How many tokens tell two actions on a stack apart; None if `MAX_LOOKAHEAD` do not."""
         first, second = (self._begin(stack, terminal, action) for action in actions)
-        rivals = [(first, second)]
+        candidates = [(first, second)]
         for tokens in range(2, MAX_LOOKAHEAD + 1):
-            if any(() in first and () in second for first, second in rivals):
+            if any(() in first and () in second for first, second in candidates):
                 break
-            rivals = [further for pair in rivals for further in self._read_together(*pair)]
-            if not rivals:
+            candidates = [further for pair in candidates for further in self._read_together(*pair)]
+            if not candidates:
                 return tokens
         return None
 

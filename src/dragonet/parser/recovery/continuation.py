@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
-from dragonet.parser.blueprint import Blueprint
-from dragonet.parser.lr.packed import PackedTables
-from dragonet.parser.recovery.stacks import BOTTOM, Stack
+from dragonet.parser.grammar_data import GrammarData
+from dragonet.parser.lr.tables.packed import PackedTables
+from dragonet.parser.lr.tables.stacks import BOTTOM, Stack
 
 _GOAL = -1  # the left side of the production that derives the start symbol
-_HORIZON = 40  # one search looks this far down the stack, so that its cost is bounded
+_MAX_DEPTH = 40  # one search looks this far down the stack, so that its cost is bounded
 
 
 class Item(NamedTuple):
@@ -26,17 +26,17 @@ class Item(NamedTuple):
 Kernel: TypeAlias = tuple[Item, ...]
 
 
-class Outlook:
-    def __init__(self, tables: PackedTables, blueprint: Blueprint, start: int) -> None:
+class ContinuationFinder:
+    def __init__(self, tables: PackedTables, grammar: GrammarData, start: int) -> None:
         self._tables = tables
-        self._blueprint = blueprint
+        self._grammar = grammar
         self._start_kernel: Kernel = (Item(_GOAL, 0, (start,)),)
         self._kernels: dict[int, Kernel] = {}  # by state
         self._gotos: dict[Kernel, dict[int, Kernel]] = {}
         self._initial_items: dict[int, list[Item]] = {}  # by nonterminal
-        for recipe in blueprint.recipes:
-            item = Item(recipe.left, 0, tuple(recipe.right))
-            self._initial_items.setdefault(recipe.left, []).append(item)
+        for production in grammar.productions:
+            item = Item(production.left, 0, tuple(production.right))
+            self._initial_items.setdefault(production.left, []).append(item)
 
     def awaited_rules(self, stack: Stack) -> list[int]:
         """The user's outermost rules that may begin next."""
@@ -45,17 +45,17 @@ class Outlook:
         for symbol in _growing_set(symbols):
             if symbol not in self._initial_items:
                 continue
-            if self._blueprint.titles[symbol] is None:
+            if self._grammar.titles[symbol] is None:
                 symbols += (item.rest[0] for item in self._initial_items[symbol] if item.rest)
             else:
                 rules.append(symbol)
         return rules
 
-    def way_out(self, stack: Stack) -> Iterator[int]:
+    def continuation(self, stack: Stack) -> Iterator[int]:
         """The fewest terminals that finish the input, or else the top of a deep stack."""
         if stack[1] is BOTTOM:
             return self._shortest(self._start_kernel[0].rest)
-        lengths = self._blueprint.shortest_length
+        lengths = self._grammar.shortest_length
         below: list[Kernel] = []  # the kernels under the top one, from the top down
         lower = stack[1]
         # A node is a symbol that has been recognised, and the index in `below` of what it is on.
@@ -65,7 +65,7 @@ class Outlook:
         while True:
             cost, node, symbols = heappop(queue)
             depth, symbol = node
-            if symbol == _GOAL or (depth > _HORIZON and cost > 0):
+            if symbol == _GOAL or (depth > _MAX_DEPTH and cost > 0):
                 return self._shortest(symbols)
             if node in reached:
                 continue
@@ -79,15 +79,15 @@ class Outlook:
                 heappush(queue, (cost + length, (depth + dot - 1, left), symbols + needed))
 
     def _shortest(self, symbols: Sequence[int]) -> Iterator[int]:
-        blueprint = self._blueprint
+        grammar = self._grammar
         pending = list(reversed(symbols))
         while pending:
             symbol = pending.pop()
-            production = blueprint.shortest_production[symbol]
+            production = grammar.shortest_production[symbol]
             if production is None:
                 yield symbol
-            elif blueprint.shortest_length[symbol]:
-                pending += reversed(blueprint.recipes[production].right)
+            elif grammar.shortest_length[symbol]:
+                pending += reversed(grammar.productions[production].right)
 
     def _kernel(self, stack: Stack) -> Kernel:
         unknown = []

@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from dragonet.parser.input.feeds import Cursor, ScannerFeed
-from dragonet.parser.recovery.stacks import Stack
+from dragonet.parser.input.streams import Cursor, ScannerStream
+from dragonet.parser.lr.tables.stacks import Stack
 from dragonet.parser.trees.tree import Token
 
 # What became of a token.
 REFUSED, SHIFTED, FINISHED = range(3)
 
 
-class Follower(Protocol):
+class MachineScanner(Protocol):
     """A fast scanner in the context of a machine, for a hook to read."""
 
     @property
@@ -36,15 +36,15 @@ class Machine(Protocol):
     def end(self) -> int:
         """Where the last token that was shifted ends."""
 
-    def follower(self, feed: ScannerFeed) -> Follower | None: ...
+    def new_scanner(self, stream: ScannerStream) -> MachineScanner | None: ...
 
-    def rush(self, feed: ScannerFeed, cursor: Cursor) -> Cursor:
+    def parse_fast(self, stream: ScannerStream, cursor: Cursor) -> Cursor:
         """Take ordinary tokens at full speed, and stop before any that needs care."""
 
     def push(self, terminal: int, token: Token, /) -> int:
         """Reduce as the token demands, and shift it. Returns REFUSED, SHIFTED or FINISHED."""
 
-    def settle(self) -> None:
+    def reduce_by_default(self) -> None:
         """Make the reductions that no lookahead could change."""
 
     def discard(self, count: int, /) -> int | None:

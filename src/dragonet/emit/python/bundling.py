@@ -1,4 +1,4 @@
-"""Cutting standalone code from the library's own source, so that no engine is written twice.
+"""Bundle standalone code from the library's own source, so that no engine is written twice.
 
 This is a small linker. It takes the definitions that can be reached from some names, drops the
 imports between them, and renames those whose names would clash in one module.
@@ -17,7 +17,7 @@ from typing import NamedTuple
 _OURS = "dragonet."
 
 
-class Cutting(NamedTuple):
+class Bundle(NamedTuple):
     imports: str
     code: str
 
@@ -40,7 +40,7 @@ class _Module(NamedTuple):
 
 
 @cache
-def cut(*names: str) -> Cutting:
+def bundle(*names: str) -> Bundle:
     """The definitions of names such as `dragonet.lexer.scanner.Scanner`, and of all they use."""
     symbols = _reachable(_Symbol(*name.rsplit(".", 1)) for name in names)
     ours = [symbol for symbol in symbols if symbol.path.startswith(_OURS)]
@@ -54,7 +54,7 @@ def cut(*names: str) -> Cutting:
         for path in _in_import_order(taken)
         for definition in sorted(taken[path])
     ]
-    return Cutting(_import_lines(foreign), _joined(texts))
+    return Bundle(_import_lines(foreign), _joined(texts))
 
 
 def _reachable(roots: Iterable[_Symbol]) -> list[_Symbol]:

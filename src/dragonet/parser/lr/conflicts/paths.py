@@ -11,41 +11,43 @@ from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.lr.automaton import predecessors
+from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.lr.automata.items import GOAL
+from dragonet.parser.lr.automata.lr0 import predecessors
 from dragonet.parser.lr.conflicts.budget import Budget
-from dragonet.parser.lr.conflicts.fillers import Fillers
-from dragonet.parser.lr.derivation import Branch
-from dragonet.parser.lr.items import GOAL
-from dragonet.parser.lr.table import LrTable
+from dragonet.parser.lr.conflicts.shortest_trees import ShortestTrees
+from dragonet.parser.lr.tables.table import LrTable
 
 
-class Want(NamedTuple):
+class FollowConstraint(NamedTuple):
     """After so many more pops, the terminal must be able to follow this nonterminal."""
 
     pops: int
     nonterminal: int
 
 
-_Place: TypeAlias = tuple[int, frozenset[Want]]  # a state, and what is still wanted below it
+_Place: TypeAlias = tuple[
+    int, frozenset[FollowConstraint]
+]  # a state, and what is still wanted below it
 
 
-class _Climb(NamedTuple):
+class _PartialTree(NamedTuple):
     """A tree that is being grown towards the root, in order of the tokens added to its right."""
 
     tokens: int
     serial: int
     depth: int  # on the stack, of the state where the tree begins
-    tree: Branch
+    tree: DerivationTree
     terminal: int | None  # that has still to follow it
 
 
-class Contexts:
+class ShortestPaths:
     def __init__(self, table: LrTable) -> None:
         self.table = table
-        self.fillers = Fillers(table.items)
+        self.shortest_trees = ShortestTrees(table.items)
         self.predecessors = predecessors(table.rows)
         self._weight = [
-            self.fillers.cost(table.accessing_symbol(state)) if sources else 0
+            self.shortest_trees.cost(table.accessing_symbol(state)) if sources else 0
             for state, sources in enumerate(self.predecessors)
         ]
         self.distance: dict[int, int] = {}  # the fewest tokens that lead to a state
@@ -65,10 +67,14 @@ class Contexts:
                 heappush(queue, (distance + self._weight[target], target, state))
 
     def stack(
-        self, tops: Iterable[int], wants: Iterable[Want], terminal: int, budget: Budget
+        self,
+        tops: Iterable[int],
+        constraints: Iterable[FollowConstraint],
+        terminal: int,
+        budget: Budget,
     ) -> list[int] | None:
         """The states of a shortest stack that ends in one of `tops` and meets all the wants."""
-        serial, wanted = count(), frozenset(wants)
+        serial, wanted = count(), frozenset(constraints)
         queue: list[tuple[int, int, int, _Place, _Place | None]]
         queue = [(self.distance[top], next(serial), 0, (top, wanted), None) for top in tops]
         heapify(queue)
@@ -87,20 +93,22 @@ class Contexts:
         return None
 
     def _step_back(self, place: _Place, terminal: int) -> Iterator[tuple[int, _Place]]:
-        state, wants = place
-        items, nearest = self.table.items, min(wants)
+        state, constraints = place
+        items, nearest = self.table.items, min(constraints)
         if nearest.pops:
-            popped = frozenset(Want(pops - 1, nonterminal) for pops, nonterminal in wants)
+            popped = frozenset(
+                FollowConstraint(pops - 1, nonterminal) for pops, nonterminal in constraints
+            )
             for source in self.predecessors[state]:
                 yield self._weight[state], (source, popped)
             return
-        others = wants - {nearest}
+        others = constraints - {nearest}
         for item in self.table.awaiting(state, nearest.nonterminal):
             left = items.left[item]
             if items.first_after[item] >> terminal & 1 or (left, terminal) == (GOAL, END):
                 yield 0, (state, others)
             elif items.nullable_after[item] and items.follow(item) >> terminal & 1:
-                yield 0, (state, others | {Want(items.dot[item], left)})
+                yield 0, (state, others | {FollowConstraint(items.dot[item], left)})
 
     def shortest_stack(self, top: int) -> list[int]:
         stack = [top]
@@ -108,10 +116,12 @@ class Contexts:
             stack.append(previous)
         return stack[::-1]
 
-    def embed(self, stack: Sequence[int], tree: Branch, terminal: int | None) -> Branch | None:
+    def embed(
+        self, stack: Sequence[int], tree: DerivationTree, terminal: int | None
+    ) -> DerivationTree | None:
         """A shortest tree of the start symbol with `tree` after `stack`, and then `terminal`."""
         items, serial = self.table.items, count(1)
-        queue = [_Climb(0, 0, len(stack) - 1, tree, terminal)]
+        queue = [_PartialTree(0, 0, len(stack) - 1, tree, terminal)]
         seen = set()
         while queue:
             tokens, _, depth, tree, terminal = heappop(queue)
@@ -123,12 +133,16 @@ class Contexts:
                     if terminal in (None, END):
                         return tree
                     continue
-                before = [Branch(symbol) for symbol in items.before(item)]
-                for cost, after, unmet in self.fillers.endings(items.rest(item + 1), terminal):
-                    parent = Branch(
+                before = [DerivationTree(symbol) for symbol in items.before(item)]
+                for cost, after, unmet in self.shortest_trees.endings(
+                    items.rest(item + 1), terminal
+                ):
+                    parent = DerivationTree(
                         items.left[item], items.production[item], [*before, tree, *after]
                     )
-                    climb = _Climb(tokens + cost, next(serial), depth - len(before), parent, unmet)
+                    climb = _PartialTree(
+                        tokens + cost, next(serial), depth - len(before), parent, unmet
+                    )
                     heappush(queue, climb)
         return None
 

@@ -12,42 +12,42 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 from dragonet.lexer.scanner import Automaton, Modes, Scanner
 from dragonet.lexer.tables.model import END as SCANNED_END
 from dragonet.lexer.tables.model import ERROR as SCANNED_ERROR
-from dragonet.parser.blueprint import END
+from dragonet.parser.grammar_data import END
 from dragonet.parser.input.contexts import Contexts, ContextScanner
-from dragonet.parser.recovery.stacks import BOTTOM, Stack, advance
+from dragonet.parser.lr.tables.stacks import BOTTOM, Stack, advance
 from dragonet.parser.trees.tree import BadToken, Token, make_token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
 
 Cursor: TypeAlias = tuple[int, Modes]
 # A faster scanner: it yields the first tokens of a source, and returns where it gave up.
-Sprint: TypeAlias = Callable[[Source], Generator[Token, None, Cursor]]
+FastScanner: TypeAlias = Callable[[Source], Generator[Token, None, Cursor]]
 
 NO_TERMINAL = -1  # of a token that the grammar does not have
 
 
-class Word(NamedTuple):
+class Lookahead(NamedTuple):
     terminal: int
     token: Token
     after: Any  # the cursor after it
 
 
-class Feed(Protocol):
+class TokenStream(Protocol):
     source: Source
-    horizon: int  # how many tokens may be read ahead, to compare repairs
+    max_lookahead: int  # how many tokens may be read ahead, to compare repairs
 
     @property
     def start(self) -> Any: ...
 
-    def read(self, cursor: Any, stack: Stack = BOTTOM) -> Word:
+    def read(self, cursor: Any, stack: Stack = BOTTOM) -> Lookahead:
         """The next token, for an LR parser's `stack`. At the end it is END, time and again."""
 
     def note_error(self, cursor: Any) -> bool:
         """The parser will recover from an error at `cursor`. Says if other tokens are now there."""
 
 
-class ScannerFeed:
-    horizon = 200
+class ScannerStream:
+    max_lookahead = 200
     start: Cursor = (0, Modes())
 
     def __init__(
@@ -55,14 +55,14 @@ class ScannerFeed:
         automaton: Automaton,
         source: Source,
         contexts: Contexts | None = None,
-        sprint: Sprint | None = None,
+        scan_fast: FastScanner | None = None,
     ) -> None:
         self.source = source
-        self._sprint = sprint
+        self._scan_fast = scan_fast
         self.automaton = automaton
         self.contexts = contexts
         # Each has the modes in its key too, to keep them alive while their id stands for them.
-        self._words: dict[tuple[int, int, int], tuple[Word, Modes]] = {}
+        self._lookaheads: dict[tuple[int, int, int], tuple[Lookahead, Modes]] = {}
 
     @cached_property
     def scanner(self) -> Scanner:
@@ -73,27 +73,31 @@ class ScannerFeed:
         scanner.first = 0  # Reading a file drops its byte-order mark. In a string it is text.
         return scanner
 
-    def read(self, cursor: Cursor, stack: Stack = BOTTOM) -> Word:
+    def read(self, cursor: Cursor, stack: Stack = BOTTOM) -> Lookahead:
         offset, modes = cursor
         contexts = self.contexts
         key = offset, id(modes), contexts.by_state[stack[0]] if contexts else 0
-        if key not in self._words:
-            if len(self._words) > 8 * self.horizon:
-                self._words.clear()
-            self._words[key] = self._scan(offset, modes, key[2]), modes
-        word = self._words[key][0]
-        if contexts and word.terminal > END and not advance(contexts.lr, stack, word.terminal):
+        if key not in self._lookaheads:
+            if len(self._lookaheads) > 8 * self.max_lookahead:
+                self._lookaheads.clear()
+            self._lookaheads[key] = self._scan(offset, modes, key[2]), modes
+        lookahead = self._lookaheads[key][0]
+        if (
+            contexts
+            and lookahead.terminal > END
+            and not advance(contexts.lr, stack, lookahead.terminal)
+        ):
             assert isinstance(self.scanner, ContextScanner)
-            return self._word(*self.scanner.step_for(offset, modes, stack))
-        return word
+            return self._lookahead(*self.scanner.step_for(offset, modes, stack))
+        return lookahead
 
     def note_error(self, cursor: Cursor) -> bool:
         return False
 
-    def tokens(self, *, every_fault: bool = True) -> Iterator[Token]:
-        """All of them, in no context. Without `every_fault`, a run of bad text gives one token."""
+    def tokens(self, *, every_error: bool = True) -> Iterator[Token]:
+        """All of them, in no context. Without `every_error`, a run of bad text gives one token."""
         source, names = self.source, self.automaton.tables.kind_names
-        cursor = (yield from self._sprint(source)) if self._sprint else self.start
+        cursor = (yield from self._scan_fast(source)) if self._scan_fast else self.start
         if self._is_at_end(*cursor):
             return
         bad_end = None
@@ -101,7 +105,7 @@ class ScannerFeed:
             if kind != SCANNED_ERROR:
                 yield make_token(names[kind], source, start, end)
                 continue
-            if every_fault or start != bad_end or start == end:
+            if every_error or start != bad_end or start == end:
                 yield self._bad_token(start, end)
             bad_end = end
 
@@ -110,20 +114,22 @@ class ScannerFeed:
         is_plain = not modes.below and not self.automaton.tables.end_rules
         return offset == len(self.source.text) and is_plain
 
-    def _scan(self, offset: int, modes: Modes, context: int) -> Word:
+    def _scan(self, offset: int, modes: Modes, context: int) -> Lookahead:
         if self._is_at_end(offset, modes):
             return end_of(self.source, (offset, modes))
-        return self._word(*self.scanner.step(offset, modes, context))
+        return self._lookahead(*self.scanner.step(offset, modes, context))
 
-    def _word(self, kind: int, start: int, end: int, modes: Modes) -> Word:
+    def _lookahead(self, kind: int, start: int, end: int, modes: Modes) -> Lookahead:
         source, tables = self.source, self.automaton.tables
         if kind == SCANNED_END:
             return end_of(source, (len(source.text), modes))
         if kind == SCANNED_ERROR:
-            return self._bad_word(start, end, modes)
-        return Word(kind, make_token(tables.kind_names[kind], source, start, end), (end, modes))
+            return self._bad_lookahead(start, end, modes)
+        return Lookahead(
+            kind, make_token(tables.kind_names[kind], source, start, end), (end, modes)
+        )
 
-    def _bad_word(self, start: int, end: int, modes: Modes) -> Word:
+    def _bad_lookahead(self, start: int, end: int, modes: Modes) -> Lookahead:
         """Bad text, with all that follows it directly."""
         diagnostic = self._bad_token(start, end).diagnostic
         while end < len(self.source.text):
@@ -131,7 +137,9 @@ class ScannerFeed:
             if kind != SCANNED_ERROR or next_start != end:
                 break
             end = next_end
-        return Word(NO_TERMINAL, BadToken(Span(self.source, start, end), diagnostic), (end, modes))
+        return Lookahead(
+            NO_TERMINAL, BadToken(Span(self.source, start, end), diagnostic), (end, modes)
+        )
 
     def _bad_token(self, start: int, end: int) -> BadToken:
         message, first, last = self.scanner.explain(start)
@@ -139,5 +147,5 @@ class ScannerFeed:
         return BadToken(Span(self.source, start, end), diagnostic)
 
 
-def end_of(source: Source, after: Any) -> Word:
-    return Word(END, Token("$", "", Span(source, len(source.text), len(source.text))), after)
+def end_of(source: Source, after: Any) -> Lookahead:
+    return Lookahead(END, Token("$", "", Span(source, len(source.text), len(source.text))), after)
