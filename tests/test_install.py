@@ -1,15 +1,17 @@
-"""A wheel built from the sdist works in a clean environment, far from the checkout."""
+"""The sdist is complete, and a wheel built from it works far from the checkout."""
 
 import os
 import shutil
 import subprocess
 import sys
+import tarfile
+from email import message_from_bytes
 
 import pytest
 
 from tests.environment import FULL, ROOT
 
-pytestmark = pytest.mark.skipif(not FULL, reason="downloads packages, so only with FULL=1")
+downloads = pytest.mark.skipif(not FULL, reason="downloads packages, so only with FULL=1")
 
 ENGINE = """
 import dragonet
@@ -18,10 +20,28 @@ print(parser.engine, parser.parse("ab").rule)
 """
 
 
+def clean_copy(folder):
+    built = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "*.so", "__pycache__")
+    return shutil.copytree(ROOT, folder / "project", ignore=built)
+
+
+def test_the_sdist_has_the_licence_and_every_source_but_no_tests(tmp_path):
+    project = clean_copy(tmp_path)
+    files = {str(path.relative_to(project)) for path in project.rglob("*") if path.is_file()}
+    build = [sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", tmp_path]
+    subprocess.run([*build, project], check=True, capture_output=True)
+    with tarfile.open(*tmp_path.glob("*.tar.gz")) as sdist:
+        members = {member.name.partition("/")[2]: member for member in sdist}
+        metadata = message_from_bytes(sdist.extractfile(members["PKG-INFO"]).read())
+    assert {name for name in files if name.startswith(("src", "docs", "examples"))} <= {*members}
+    assert not [name for name in members if name.startswith("tests")]
+    assert metadata["License-Expression"] == "MIT"
+    assert metadata["License-File"] in members
+
+
 def install(folder, extras="", **env):
     """Returns a function that runs one of the new environment's commands."""
-    built = shutil.ignore_patterns(".*", "build", "*.egg-info", "*.so", "__pycache__")
-    project = shutil.copytree(ROOT, folder / "project", ignore=built)
+    project = clean_copy(folder)
     build = [sys.executable, "-m", "build", "--outdir", folder, project]
     subprocess.run(build, env=os.environ | env, check=True, capture_output=True)
     shutil.move(project / "examples", folder)
@@ -41,6 +61,7 @@ def install(folder, extras="", **env):
     return run
 
 
+@downloads
 def test_everything_works_from_the_wheel(tmp_path, cli):
     run = install(tmp_path, "[viz]")
     assert run("python", "-c", ENGINE).stdout == "native s\n"
@@ -53,6 +74,7 @@ def test_everything_works_from_the_wheel(tmp_path, cli):
     assert list(tmp_path.glob("venv/lib/*/site-packages/dragonet/py.typed"))
 
 
+@downloads
 def test_without_a_c_compiler_python_does_the_work(tmp_path):
     run = install(tmp_path, CC="false")
     assert run("python", "-c", ENGINE).stdout == "python s\n"
