@@ -183,10 +183,8 @@ class _Replay:
     def _scan_object(self, copy: Data) -> None:
         self._scan = copy["to"]
         has_pointers = any("target" in field for field in copy["fields"])
-        remark = "" if has_pointers else " It points at nothing in the heap."
-        self._add_step(
-            f"Scan the {copy['type']} at {copy['to']} in to-space.{remark}", copy["line"]
-        )
+        more = "" if has_pointers else " It points at nothing in the heap."
+        self._add_step(f"Scan the {copy['type']} at {copy['to']} in to-space.{more}", copy["line"])
 
     def _add_step(self, text: str, line: int = 0) -> None:
         self._steps.append({"text": text, "scan": self._scan, "free": self._free, "line": line})
