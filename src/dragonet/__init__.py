@@ -12,12 +12,13 @@ if TYPE_CHECKING:
     from dragonet.languages.advice import advise
     from dragonet.languages.index import Index, Symbol
     from dragonet.languages.scopes import Scopes
+    from dragonet.lexer.api import Lexer
+    from dragonet.lexer.token import Token
     from dragonet.parser.analysis import Grammar
     from dragonet.parser.api import Parser
     from dragonet.parser.engines.general import AmbiguityWarning
     from dragonet.parser.input.indentation import Indenter
-    from dragonet.parser.lexing import Lexer
-    from dragonet.parser.trees.tree import Token, Tree
+    from dragonet.parser.trees.tree import Tree
     from dragonet.parser.trees.visitors import Interpreter, Transformer, Visitor
     from dragonet.regex.api import Match, Regex
     from dragonet.support.walk import Walk, walk
@@ -79,7 +80,7 @@ _HOMES = {
     "Indenter": "parser.input.indentation",
     "Index": "languages.index",
     "Interpreter": "parser.trees.visitors",
-    "Lexer": "parser.lexing",
+    "Lexer": "lexer.api",
     "Match": "regex.api",
     "Note": "text.diagnostics",
     "ParseError": "text.errors",
@@ -89,7 +90,7 @@ _HOMES = {
     "Source": "text.source",
     "Span": "text.source",
     "Symbol": "languages.index",
-    "Token": "parser.trees.tree",
+    "Token": "lexer.token",
     "Transformer": "parser.trees.visitors",
     "Tree": "parser.trees.tree",
     "Visitor": "parser.trees.visitors",

@@ -10,9 +10,9 @@ WORDS = "s = " + " ".join(f'"w{n}"' for n in range(9)) + " ;"
 @pytest.mark.parametrize(
     ("limit", "unit"),
     [
-        ("lexer.reading.MAX_CHARACTERS", "characters"),
-        ("lexer.plan.MAX_RULES", "rules"),
-        ("grammar.notations.ebnf_scanner.MAX_LEXEMES", "words"),
+        ("text.notations.MAX_CHARACTERS", "characters"),
+        ("lexer.tables.plan.MAX_RULES", "rules"),
+        ("grammar.notations.ebnf.scanner.MAX_LEXEMES", "words"),
         ("grammar.expansion.MAX_TERMINALS", "tokens"),
         ("grammar.expansion.MAX_SIZE", "symbols"),
     ],

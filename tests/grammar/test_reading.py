@@ -5,9 +5,10 @@ import pytest
 
 from dragonet.grammar.analysis.hygiene import warnings
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.grammar.reading import notation_of, read_grammar
-from dragonet.grammar.writing import WRITERS, write_grammar
+from dragonet.grammar.reading import read_grammar
+from dragonet.grammar.writing import write_grammar
 from dragonet.text.errors import GrammarError
+from dragonet.text.notations import notation_of, notations_with
 from dragonet.text.source import Source
 from tests.environment import FULL
 from tests.grammar.notations.test_yacc import BISON, OCAMLYACC
@@ -19,7 +20,7 @@ SEEDS = [("y", BISON), ("mly", OCAMLYACC), ("ebnf", TOKENS), *AWKWARD.items()]
 
 def test_the_ending_of_a_name_gives_the_notation():
     names = ["a.y", "b.c.MLY", "d.bnf", "e.yy", "<stdin>", "y"]
-    assert list(map(notation_of, names)) == ["y", "mly", "bnf", "y", "ebnf", "ebnf"]
+    assert list(map(notation_of, names)) == ["y", "mly", "bnf", "y", None, None]
 
 
 def test_an_unknown_notation_is_refused():
@@ -43,7 +44,7 @@ def test_a_damaged_file_is_read_or_refused_with_a_place(notation, text):
         except GrammarError as error:
             assert error.span is not None and str(error)
             continue
-        for target in WRITERS:
+        for target in notations_with("writer"):
             assert read(write_grammar(grammar, target), target).rules
 
 

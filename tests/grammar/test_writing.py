@@ -2,7 +2,8 @@ import subprocess
 
 import pytest
 
-from dragonet.grammar.writing import WRITERS, omissions, write_grammar
+from dragonet.grammar.writing import omissions, write_grammar
+from dragonet.text.notations import notations_with
 from tests.environment import tool
 from tests.grammar.support import language, random_bnf, random_ebnf, random_grammars, read
 
@@ -31,7 +32,7 @@ NAME = /{LETTER}+/i -> pop ;
 """
 
 
-@pytest.mark.parametrize("notation", WRITERS)
+@pytest.mark.parametrize("notation", notations_with("writer"))
 def test_writing_keeps_the_language(notation):
     grammars = [*random_grammars(random_bnf, 40), *random_grammars(random_ebnf, 20)]
     for grammar in grammars:
@@ -40,7 +41,7 @@ def test_writing_keeps_the_language(notation):
         assert lowered == language(grammar, 4), grammar.source.text
 
 
-@pytest.mark.parametrize("target", WRITERS)
+@pytest.mark.parametrize("target", notations_with("writer"))
 @pytest.mark.parametrize("source", AWKWARD)
 def test_awkward_names_stay_distinct(source, target):
     grammar = read(AWKWARD[source], source)

@@ -1,5 +1,5 @@
 from dragonet import Lexer
-from dragonet.parser.lexing import METHODS
+from dragonet.lexer.api import METHODS
 
 
 def scan(rules, text, notation="ebnf"):

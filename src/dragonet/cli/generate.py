@@ -10,7 +10,6 @@ from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.reading import is_lexer
 from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.parser.api import LR_METHODS
-from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification
 from dragonet.text.source import Source
 

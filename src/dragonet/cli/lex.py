@@ -6,12 +6,13 @@ import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
 from dragonet.cli.output import print_table, refuse_overwrite, report
+from dragonet.lexer.api import METHODS, Lexer
 from dragonet.lexer.tables.checks import unfollowed_warnings
-from dragonet.parser.lexing import METHODS, NOTATIONS, Lexer
 from dragonet.support.terminal import visible
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
+from dragonet.text.notations import notations_with
 from dragonet.text.source import Source
 from dragonet.views.lexer import rule_table, unfollowed_table
 
@@ -23,7 +24,11 @@ _ERRORS_SHOWN = 100
 @click.argument("rules")
 @click.argument("input_path", metavar="[INPUT]", required=False)
 @click.option("--method", type=click.Choice(METHODS), default="table", help="The lexer engine.")
-@click.option("--notation", type=click.Choice(NOTATIONS), help="That of RULES, whatever its name.")
+@click.option(
+    "--notation",
+    type=click.Choice(notations_with("token_reader")),
+    help="That of RULES, whatever its name.",
+)
 @click.option("--json", "as_json", is_flag=True, help="Print each token as a line of JSON.")
 @click.option("--show", type=click.Choice(["dfa"]), help="The lexer's minimal DFA.")
 @format_option

@@ -10,11 +10,12 @@ from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.model import Grammar
 from dragonet.grammar.notations.bnf.warnings import slips
-from dragonet.grammar.reading import notation_of, read_grammar
+from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
-from dragonet.grammar.writing import WRITERS, omissions, write_grammar
+from dragonet.grammar.writing import omissions, write_grammar
 from dragonet.parser.lr.builder import Builder
 from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.notations import NOTATIONS, notation_of, notations_with, writable
 from dragonet.text.source import Source
 
 _STEP_LINES = "".join(f"\n  {name:16}{step.summary}" for name, step in STEPS.items())
@@ -33,7 +34,7 @@ Examples:
 @click.option(
     "--to",
     "notation",
-    type=click.Choice(list(WRITERS)),
+    type=click.Choice(notations_with("writer")),
     help="The notation to write. The default is that of FILE, or else of GRAMMAR.",
 )
 @click.option("-o", "--output", metavar="FILE", help="Write to FILE.")
@@ -42,10 +43,8 @@ def command(path: str, steps: tuple[str, ...], notation: str | None, output: str
     refuse_overwrite(output, path)
     grammar = original = read_grammar(Source.read(path))
     report(slips(grammar))
-    notation = notation or notation_of(output or "", default=grammar.notation)
-    if notation == "mly":
-        notation = "y"
-    require_ending(output, "yacc" if notation == "y" else notation.upper())
+    notation = writable(notation or notation_of(output or "", "reader") or grammar.notation)
+    require_ending(output, NOTATIONS[notation].title)
     if notation != "ebnf" and not all(STEPS[step].keeps_precedence for step in steps):
         # Else brackets would be expanded last, and could bring back what a step has removed.
         grammar = rewrite(grammar, "bnf")

@@ -6,7 +6,7 @@ from typing import Any
 
 from dragonet.driver.units import FORMS, Unit
 from dragonet.explorer.data import Data, Row, lines_of, plain_rows, shown
-from dragonet.parser.trees.tree import Token
+from dragonet.lexer.token import Token
 from dragonet.text.source import Source, Span
 
 _PARSERS = {"cb": "dragonet.languages.cflat.parsing", "tig": "dragonet.languages.tiger.parsing"}

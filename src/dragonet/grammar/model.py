@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from dragonet.lexer.rules import TokenRule
     from dragonet.text.diagnostics import Diagnostic
 
-Notation: TypeAlias = Literal["ebnf", "bnf", "y", "mly"]
 Associativity: TypeAlias = Literal["left", "right", "nonassoc", "precedence"]
 
 ERROR = "error"  # the terminal at which a parser recovers
@@ -97,7 +96,7 @@ class Expectation(NamedTuple):
 
 class Grammar(NamedTuple):
     source: Source
-    notation: Notation
+    notation: str  # its name in `text.notations`
     rules: tuple[Rule, ...]  # in the order written; outside .ebnf, a name may have several
     terminals: Mapping[str, Terminal]
     starts: tuple[str, ...]

@@ -3,20 +3,17 @@
 from collections.abc import Iterator
 
 from dragonet.grammar.model import Action, Grammar, walk_items
-from dragonet.grammar.notations.bnf.writer import write_bnf
-from dragonet.grammar.notations.ebnf.writer import write_ebnf
-from dragonet.grammar.notations.yacc.writer import write_yacc
 from dragonet.grammar.rewriting.conversion import Conversion
-
-WRITERS = {"ebnf": write_ebnf, "bnf": write_bnf, "y": write_yacc}
+from dragonet.text.notations import NOTATIONS
 
 
 def write_grammar(grammar: Grammar, notation: str) -> str:
     """The text of a grammar for the same language. `omissions` says what it leaves out."""
     if not notation == grammar.notation == "ebnf":
-        # yacc gets the expansion that suits LR, and the blackboard the one that suits LL.
+        # yacc gets the expansion that suits LR, and BNF the one that suits LL.
         grammar = Conversion(grammar, bottom_up=notation == "y").grammar(keep_brackets=False)
-    return WRITERS[notation](grammar)
+    text: str = NOTATIONS[notation].function("writer")(grammar)
+    return text
 
 
 def omissions(grammar: Grammar, notation: str) -> Iterator[str]:

@@ -1,36 +1,24 @@
-"""Reading the lex notations. The token rules of an `.ebnf` file come from the grammar's reader."""
-
-from os.path import splitext
+"""Reading the token rules of a file in any of the notations, a grammar's too."""
 
 from dragonet.lexer.rules import RuleSet
 from dragonet.text.errors import GrammarError
-from dragonet.text.source import Source
-
-MAX_CHARACTERS = 2_000_000  # of a lexer or a grammar
-
-_ENDINGS = {"l": "l", "ll": "l", "lex": "l", "flex": "l", "lpp": "l", "mll": "mll"}
+from dragonet.text.notations import NOTATIONS, guess_notation, notation_of, require_readable
+from dragonet.text.source import Source, Span
 
 
-def lex_notation(name: str) -> str | None:
-    """`"l"` or `"mll"`, if the ending of a file's name stands for one of them."""
-    return _ENDINGS.get(splitext(name)[1][1:].lower())
-
-
-def require_readable(source: Source) -> None:
-    if len(source.text) > MAX_CHARACTERS:
-        raise GrammarError(f"{source.name} is over the limit of {MAX_CHARACTERS:,} characters")
-
-
-def read_rules(source: Source, notation: str | None = None) -> RuleSet:
-    """Read a Flex or an ocamllex file, by default as its name says. Raises `GrammarError`."""
+def read_rule_set(source: Source, notation: str | None = None) -> RuleSet:
+    """Read token rules, by default as the name or else the text says. Raises `GrammarError`."""
+    if notation is None:
+        notation = notation_of(source.name) or "ebnf"
+        if notation == "ebnf" and guess_notation(source.text) == "y":
+            notation = "l"  # Flex has the `%%` of yacc.
     require_readable(source)
-    match notation or lex_notation(source.name):
-        case "l":
-            from dragonet.lexer.notations.flex import read_flex
-
-            return read_flex(source)
-        case "mll":
-            from dragonet.lexer.notations.ocamllex import read_ocamllex
-
-            return read_ocamllex(source)
-    raise GrammarError(f"{source.name} is not a Flex (.l) or an ocamllex (.mll) file")
+    row = NOTATIONS[notation]
+    if row.token_reader:
+        rules: RuleSet = row.function("token_reader")(source)
+    else:
+        rules = RuleSet(row.function("reader")(source).token_rules)
+    if not rules.rules:
+        end = Span(source, len(source.text), len(source.text))
+        raise GrammarError("there are no token rules", end, "they come in .ebnf, .l or .mll files")
+    return rules

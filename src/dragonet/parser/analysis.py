@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
-from dragonet.grammar.writing import WRITERS, write_grammar
+from dragonet.grammar.writing import write_grammar
 from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
 from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.notations import notations_with, writable
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
@@ -105,14 +106,14 @@ class Grammar:
         for step in steps:
             check_choice(step, "a step", STEPS)
         model = self._model
-        notation = "y" if model.notation == "mly" else model.notation
+        notation = writable(model.notation)
         for step in steps:
             model = rewrite(model, step)
         return Grammar(write_grammar(model, notation), notation=notation)
 
     def to(self, notation: str) -> Grammar:
         """A grammar for the same language in the notation ebnf, bnf or y. `str` gives its text."""
-        check_choice(notation, "a notation to write", WRITERS)
+        check_choice(notation, "a notation to write", notations_with("writer"))
         return Grammar(write_grammar(self._model, notation), notation=notation)
 
     def parser(self, method: str = "lalr") -> Parser:

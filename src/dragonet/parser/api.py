@@ -7,13 +7,15 @@ import re
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any, overload
 
+from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
 from dragonet.parser.input.hooks import Hook
 from dragonet.parser.interface import BaseParser, Method
 from dragonet.parser.loading import Specification, load_tables
 from dragonet.parser.tables import LrParserTables
-from dragonet.parser.trees.tree import Token, Tree
+from dragonet.parser.trees.tree import Tree
 from dragonet.text.errors import GrammarError
+from dragonet.text.notations import notations_with
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
@@ -23,7 +25,6 @@ if TYPE_CHECKING:
 LR_METHODS = ("lr0", "slr", "lalr", "ielr", "lr1")
 GENERAL_METHODS = ("glr", "earley", "cyk")
 METHODS = ("ll1", *LR_METHODS, *GENERAL_METHODS)
-NOTATIONS = ("ebnf", "bnf", "y", "mly")
 
 
 class Parser(BaseParser):
@@ -130,14 +131,15 @@ def check_choice(name: str, what: str, choices: Collection[str]) -> None:
 
 def grammar_source(grammar: Input, notation: str | None) -> Source:
     """The grammar that a user has passed, once the arguments are checked."""
+    notations = notations_with("reader")
     if notation is not None:
-        check_choice(notation, "a notation", NOTATIONS)
+        check_choice(notation, "a notation", notations)
     advice = "`from_file(path)` reads a file"
     if isinstance(grammar, os.PathLike):
         raise TypeError(f"a grammar is a text, not a {type(grammar).__name__}; {advice}")
     if not isinstance(grammar, str):
         return as_source(grammar)
-    if grammar.rpartition(".")[2] in NOTATIONS and re.fullmatch(r"[^\n=;>→]+\.\w+", grammar):
+    if grammar.rpartition(".")[2] in notations and re.fullmatch(r"[^\n=;>→]+\.\w+", grammar):
         raise GrammarError(f"{grammar!r} is a path, and not the text of a grammar", None, advice)
     return Source(grammar, "<grammar>")
 

@@ -14,12 +14,12 @@ from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.pairing import paired
 from dragonet.grammar.reading import read_grammar
 from dragonet.lexer.notations.escapes import quote
+from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import construction as build
 from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.grammar_data import GrammarData, ProductionData
-from dragonet.parser.lexing import read_rule_set
 from dragonet.parser.loading import Specification, warn
 from dragonet.parser.lr.pipeline import build_tables
 from dragonet.parser.tables import LrParserTables

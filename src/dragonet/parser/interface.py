@@ -14,7 +14,7 @@ from dragonet.parser.input.contexts import Contexts
 from dragonet.parser.input.hooks import Hook, HookStream
 from dragonet.parser.input.streams import FastScanner, ScannerStream, TokenStream
 from dragonet.parser.trees.action_names import ActionNames
-from dragonet.parser.trees.tree import BadToken, Token, Tree
+from dragonet.parser.trees.tree import Tree
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.reading import Input, as_source

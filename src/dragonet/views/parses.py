@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
 from dragonet.grammar.bnf import END, Bnf
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.api import Parser
 from dragonet.parser.compiling import read_bnf
 from dragonet.parser.derivation import Derivation, derivation_tree, sentential_forms
@@ -15,7 +16,6 @@ from dragonet.parser.loading import Specification
 from dragonet.parser.lr import trace as lr_trace
 from dragonet.parser.lr.builder import TITLES, Builder, method_for
 from dragonet.parser.lr.tables.table import LrTable
-from dragonet.parser.trees.tree import BadToken, Token
 from dragonet.text.errors import DragonetError, ParseError
 from dragonet.text.source import Source
 from dragonet.views import general_parsing as general_views

@@ -1,8 +1,7 @@
 import pytest
 
-from dragonet.grammar.notations.ebnf.reader import inspect_ebnf
+from dragonet.grammar.notations.ebnf.reader import inspect_ebnf, read_token_rules
 from dragonet.grammar.printing import spell_alternatives
-from dragonet.grammar.reading import read_token_rules
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 from tests.grammar.support import faults, read
@@ -49,7 +48,7 @@ def test_declarations():
 
 
 def test_a_file_of_tokens_alone_serves_a_lexer():
-    assert [rule.kind for rule in read_token_rules(Source("A = /a/ ;"))] == ["A"]
+    assert [rule.kind for rule in read_token_rules(Source("A = /a/ ;")).rules] == ["A"]
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ _EXPORTS = (
     "dragonet.text.errors.ParseError",
     "dragonet.text.source.Source",
     "dragonet.text.source.Span",
-    "dragonet.parser.trees.tree.Token",
+    "dragonet.lexer.token.Token",
     "dragonet.parser.trees.visitors.Transformer",
     "dragonet.parser.trees.tree.Tree",
     "dragonet.parser.trees.visitors.Visitor",

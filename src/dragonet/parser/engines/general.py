@@ -19,7 +19,6 @@ from dragonet.parser.ll.stack import LlParser, PackedLlTable, find_markers
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.recovery.messages import endless_input, syntax_error
 from dragonet.parser.trees.builder import Builder
-from dragonet.parser.trees.tree import InsertedToken
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Span

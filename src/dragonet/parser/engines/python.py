@@ -14,7 +14,7 @@ from dragonet.parser.input.streams import Cursor, ScannerStream
 from dragonet.parser.lr.tables.stacks import ACCEPTED, BOTTOM, Stack, advance, reduce_by_default
 from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.builder import Builder, Step
-from dragonet.parser.trees.tree import Token, make_token
+from dragonet.parser.trees.tree import make_token
 from dragonet.text.source import Source
 
 _BATCH = 512  # tokens that are recognised before their steps are built

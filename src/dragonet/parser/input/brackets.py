@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 
 from dragonet.lexer.scanner import Automaton
 from dragonet.lexer.tables.model import DEAD, NO_RULE
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.input.streams import ScannerStream
-from dragonet.parser.trees.tree import BadToken, Token
 
 NEVER = -1  # where a bracket is closed that has no partner
 

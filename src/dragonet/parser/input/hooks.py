@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from typing import NamedTuple, TypeAlias
 
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import END
 from dragonet.parser.input.machine import SHIFTED, Machine
 from dragonet.parser.input.rescanning import ContextReader
 from dragonet.parser.input.streams import NO_TERMINAL, Cursor, Lookahead, ScannerStream, end_of
 from dragonet.parser.lr.tables.stacks import BOTTOM, Stack, advance
-from dragonet.parser.trees.tree import BadToken, Token
 from dragonet.text.source import NOWHERE, Span
 
 Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]

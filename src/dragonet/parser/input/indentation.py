@@ -6,10 +6,11 @@ import re
 from collections.abc import Generator, Iterable, Iterator
 from itertools import chain
 
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.input.brackets import Brackets
 from dragonet.parser.input.hooks import RUNNING
 from dragonet.parser.input.streams import ScannerStream
-from dragonet.parser.trees.tree import BadToken, Token, make_token
+from dragonet.parser.trees.tree import make_token
 from dragonet.text.diagnostics import Diagnostic
 
 _CONTINUATION = r"[ \t\f]*(?:\\(?:\r\n?|\n)[ \t\f]*)+"

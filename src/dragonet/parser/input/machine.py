@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from dragonet.lexer.token import Token
 from dragonet.parser.input.streams import Cursor, ScannerStream
 from dragonet.parser.lr.tables.stacks import Stack
-from dragonet.parser.trees.tree import Token
 
 # What became of a token.
 REFUSED, SHIFTED, FINISHED = range(3)

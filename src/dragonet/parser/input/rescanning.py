@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 
+from dragonet.lexer.token import Token
 from dragonet.parser.grammar_data import END
 from dragonet.parser.input.machine import Machine, MachineScanner
 from dragonet.parser.input.streams import Cursor, Lookahead, ScannerStream
 from dragonet.parser.lr.tables.stacks import BOTTOM, Stack
-from dragonet.parser.trees.tree import Token
 
 
 class ContextReader:

@@ -12,10 +12,11 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 from dragonet.lexer.scanner import Automaton, Modes, Scanner
 from dragonet.lexer.tables.model import END as SCANNED_END
 from dragonet.lexer.tables.model import ERROR as SCANNED_ERROR
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import END
 from dragonet.parser.input.contexts import Contexts, ContextScanner
 from dragonet.parser.lr.tables.stacks import BOTTOM, Stack, advance
-from dragonet.parser.trees.tree import BadToken, Token, make_token
+from dragonet.parser.trees.tree import make_token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
 

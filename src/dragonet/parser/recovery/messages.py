@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import END, GrammarData
 from dragonet.parser.input.streams import Lookahead
-from dragonet.parser.trees.tree import BadToken, Token
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Span

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Any
 
+from dragonet.lexer.token import BadToken, InsertedToken, Token
 from dragonet.parser.grammar_data import END
 from dragonet.parser.input.machine import Machine
 from dragonet.parser.input.streams import Lookahead, ScannerStream, TokenStream
@@ -20,7 +21,6 @@ from dragonet.parser.recovery.continuation import ContinuationFinder
 from dragonet.parser.recovery.messages import syntax_error
 from dragonet.parser.recovery.repair import CONFIRMING_SHIFTS, Edit, RepairSearch
 from dragonet.parser.tables import LrParserTables
-from dragonet.parser.trees.tree import BadToken, InsertedToken, Token
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Span

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from dragonet.parser.grammar_data import ABSENT, GrammarData, ProductionData
 from dragonet.parser.trees.actions import ALL_CHILDREN, find_action, find_converters
-from dragonet.parser.trees.tree import NO_PLACES, Places, Token, make_tree
+from dragonet.parser.trees.tree import NO_PLACES, Places, make_tree
 from dragonet.text.source import Source
 
 # A token to shift, as its terminal, start and end; or the number of a production to reduce by.

@@ -4,8 +4,9 @@ from collections.abc import Callable, Generator, Iterator
 from types import GeneratorType
 from typing import Any
 
+from dragonet.lexer.token import Token
 from dragonet.parser.trees.actions import ALL_CHILDREN, Action, find_action, find_function
-from dragonet.parser.trees.tree import Token, Tree, make_tree
+from dragonet.parser.trees.tree import Tree, make_tree
 from dragonet.support.walk import Walk, walk
 
 

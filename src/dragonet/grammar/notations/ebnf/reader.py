@@ -25,6 +25,7 @@ from dragonet.grammar.notations.ebnf.syntax import (
 )
 from dragonet.grammar.notations.ebnf.tokens import Vocabulary
 from dragonet.grammar.notations.lexemes import Lexeme, in_order, number_of, repeated_precedence
+from dragonet.lexer.rules import RuleSet
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
@@ -43,6 +44,11 @@ def read_ebnf(source: Source, *, needs_rules: bool = True) -> Grammar:
     if reading.grammar is None:
         raise GrammarError(reading.errors)
     return reading.grammar
+
+
+def read_token_rules(source: Source) -> RuleSet:
+    """The token rules of a file, which need have no other rules."""
+    return RuleSet(read_ebnf(source, needs_rules=False).token_rules)
 
 
 def inspect_ebnf(source: Source, *, needs_rules: bool = True) -> Reading:

@@ -67,8 +67,12 @@ _UNFOLLOWED = {
 }
 
 
-def read_yacc(source: Source, notation: Literal["y", "mly"]) -> Grammar:
-    return _Reader(source, notation).grammar()
+def read_yacc(source: Source) -> Grammar:
+    return _Reader(source, "y").grammar()
+
+
+def read_ocamlyacc(source: Source) -> Grammar:
+    return _Reader(source, "mly").grammar()
 
 
 class _Reader(Cursor):

@@ -1,7 +1,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from dragonet.parser.trees.tree import Token, Tree
+from dragonet.lexer.token import Token
+from dragonet.parser.trees.tree import Tree
 from dragonet.text.source import Source
 
 INTERFACE: int

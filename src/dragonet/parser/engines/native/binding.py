@@ -19,7 +19,7 @@ from dragonet.parser.input.streams import Cursor, ScannerStream
 from dragonet.parser.lr.tables.stacks import BOTTOM, Stack
 from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.actions import NEXT_CHILD, SPAN, find_action, find_converters
-from dragonet.parser.trees.tree import Token, Tree
+from dragonet.parser.trees.tree import Tree
 from dragonet.text.source import Source
 
 INTERFACE = 6  # as in engine.h

@@ -54,7 +54,7 @@ static bool find_classes(void)
     TokenClass *token = &classes.token;
     TreeClass *tree = &classes.tree;
     return find_class("dragonet.text.source", "Span", &PyTuple_Type, &classes.span)
-        && find_class("dragonet.parser.trees.tree", "Token", &PyBaseObject_Type, &token->type)
+        && find_class("dragonet.lexer.token", "Token", &PyBaseObject_Type, &token->type)
         && find_class("dragonet.parser.trees.tree", "Tree", &PyBaseObject_Type, &tree->type)
         && (classes.no_places = import_name("dragonet.parser.trees.tree", "NO_PLACES"))
         && find_slot(token->type, "_source", &token->source)

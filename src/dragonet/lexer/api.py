@@ -6,45 +6,25 @@ import os
 from collections.abc import Iterator
 from functools import cached_property
 
-from dragonet.grammar.reading import guess_notation, notation_of, read_grammar, read_token_rules
 from dragonet.lexer.by_derivatives import DerivativeAutomaton
 from dragonet.lexer.direct import direct_automaton
-from dragonet.lexer.reading import lex_notation, read_rules
-from dragonet.lexer.rules import RuleSet
+from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.scanner import Automaton, Scanner, TableAutomaton
 from dragonet.lexer.tables.checks import warnings_of
 from dragonet.lexer.tables.construction import build_dfa, pack
 from dragonet.lexer.tables.model import ERROR
 from dragonet.lexer.tables.plan import Plan
-from dragonet.parser.trees.tree import Token
+from dragonet.lexer.token import Token
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.text.diagnostics import Diagnostic
-from dragonet.text.errors import GrammarError, ParseError
+from dragonet.text.errors import ParseError
+from dragonet.text.notations import notations_with
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source, Span
 from dragonet.views.lexer import automaton_view
 from dragonet.views.regex import View
 
 METHODS = ("table", "direct", "derivatives")
-NOTATIONS = ("ebnf", "l", "mll")
-
-
-def read_rule_set(source: Source, notation: str | None = None) -> RuleSet:
-    """The token rules of a file, by default in the notation that its name or its look says."""
-    if notation is None:
-        notation = lex_notation(source.name) or notation_of(source.name)
-        if notation == "ebnf" and guess_notation(source.text) == "y":
-            notation = "l"  # Flex has the `%%` of yacc.
-    if notation in ("l", "mll"):
-        rules = read_rules(source, notation)
-    elif notation == "ebnf":
-        rules = RuleSet(read_token_rules(source))
-    else:
-        rules = RuleSet(read_grammar(source, notation).token_rules)
-    if not rules.rules:
-        end = Span(source, len(source.text), len(source.text))
-        raise GrammarError("there are no token rules", end, "they come in .ebnf, .l or .mll files")
-    return rules
 
 
 class Lexer:
@@ -57,8 +37,8 @@ class Lexer:
     def __init__(self, rules: Input, *, notation: str | None = None, method: str = "table") -> None:
         if method not in METHODS:
             raise ValueError(f"{method!r} is not a method; they are {', '.join(METHODS)}")
-        if notation not in (None, *NOTATIONS):
-            raise ValueError(f"{notation!r} is not a notation; they are {', '.join(NOTATIONS)}")
+        if notation not in (None, *(known := notations_with("token_reader"))):
+            raise ValueError(f"{notation!r} is not a notation; they are {', '.join(known)}")
         self.rules = read_rule_set(as_source(rules, "<rules>"), notation)
         self._plan = Plan(self.rules)
         self._automaton: Automaton
