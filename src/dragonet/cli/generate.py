@@ -8,6 +8,7 @@ from dragonet.emit.python.descent import descent_module
 from dragonet.emit.python.parser import lr_module
 from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.reading import is_lexer
+from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.parser.api import LR_METHODS
 from dragonet.parser.loading import Specification

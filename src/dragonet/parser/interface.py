@@ -9,6 +9,7 @@ from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, overloa
 
 from dragonet.lexer.scanner import TableAutomaton
 from dragonet.lexer.tables.model import SKIP, ScannerTables
+from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import GrammarData
 from dragonet.parser.input.contexts import Contexts
 from dragonet.parser.input.hooks import Hook, HookStream

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.lexer.tables.model import ScannerTables
+from dragonet.lexer.token import InsertedToken
 from dragonet.parser.compiling import make_grammar_data
 from dragonet.parser.general.chart import MAX_TOKENS, Stuck, over_limit
 from dragonet.parser.grammar_data import END, MAX_ENDS, GrammarData

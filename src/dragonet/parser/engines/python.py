@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any
 
 from dragonet.lexer.scanner import Lexeme
+from dragonet.lexer.token import Token
 from dragonet.parser.input.machine import FINISHED, REFUSED, SHIFTED, MachineScanner
 from dragonet.parser.input.streams import Cursor, ScannerStream
 from dragonet.parser.lr.tables.stacks import ACCEPTED, BOTTOM, Stack, advance, reduce_by_default

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, TypeAlias
 
+from dragonet.lexer.token import Token
 from dragonet.parser.grammar_data import ABSENT, GrammarData, ProductionData
 from dragonet.parser.trees.actions import ALL_CHILDREN, find_action, find_converters
 from dragonet.parser.trees.tree import NO_PLACES, Places, make_tree

@@ -12,6 +12,7 @@ from itertools import accumulate
 from typing import Any
 
 from dragonet.lexer.scanner import Modes
+from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
 from dragonet.parser.engines.native import _engine
 from dragonet.parser.input.machine import Machine, MachineScanner
