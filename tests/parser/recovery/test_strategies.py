@@ -109,8 +109,8 @@ def test_one_edit_is_used_wherever_one_at_the_error_is_enough():
 
 @pytest.mark.parametrize("generator", [random_bnf, random_ebnf])
 @pytest.mark.parametrize("effort", [0, 300], ids=["way out", "search"])
-def test_any_text_gets_the_same_tree_from_both_engines(generator, steps_taken, monkeypatch):
-    monkeypatch.setattr(recovery, "SEARCH_STEPS", steps_taken)
+def test_any_text_gets_the_same_tree_from_both_engines(generator, effort, monkeypatch):
+    monkeypatch.setattr(recovery, "SEARCH_STEPS", effort)
     random, recovered = Random(0), 0
     for grammar in filter(is_lalr, random_grammars(generator, 60)):
         python, default = Parser(grammar.source, engine="python"), Parser(grammar.source)
