@@ -7,6 +7,7 @@ from dragonet.cli.output import print_table, report
 from dragonet.regex.api import Match, Regex
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.syntax.reader import lookalikes
+from dragonet.support.wording import shortened
 from dragonet.text.source import Source
 from dragonet.views.table import Table
 
@@ -137,4 +138,4 @@ def _compare(first: Regex, second: Regex) -> int:
 
 
 def _quoted(text: str | None) -> str:
-    return f"{text[:_MAX_QUOTED]!r}…" if text and len(text) > _MAX_QUOTED else repr(text)
+    return repr(text and shortened(text, _MAX_QUOTED))

@@ -26,11 +26,6 @@ def shown(text: str) -> str:
     return "\n".join(map(visible, text.split("\n")))
 
 
-def abridged(text: str, most: int) -> str:
-    """`text` without its middle, if it has more than `most` characters."""
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most // 2) :]}"
-
-
 def lines_of(source: Source) -> list[Span]:
     count = source.position(len(source.text.rstrip()))[0]
     return [source.line_span(number) for number in range(1, count + 1)]

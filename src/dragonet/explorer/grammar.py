@@ -8,7 +8,6 @@ from typing import Literal
 
 from dragonet.explorer.data import (
     Data,
-    abridged,
     diagnostic_data,
     or_refusal,
     plain_rows,
@@ -26,7 +25,7 @@ from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import describe
 from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.report import Report
-from dragonet.support.wording import plural
+from dragonet.support.wording import plural, shortened
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
 from dragonet.views import ll as ll_views
@@ -136,5 +135,5 @@ def _state_node(table: LrTable, state: int, closure: bool) -> Node:
     if actions := [line for line in views.action_lines(table, state) if not _LINK.search(line)]:
         lines += ["", *actions]
     links = [(shown(table.bnf.names[s]), to) for s, to in (row.shifts | row.gotos).items()]
-    rows = [(abridged(line, _MAX_ROW), 0) for line in lines]
+    rows = [(shortened(line, _MAX_ROW), 0) for line in lines]
     return Node(str(state), f"State {state}", rows, links)

@@ -6,7 +6,7 @@ needs only its top, and the data stays linear in the length of the parse.
 
 from collections.abc import Iterator, Sequence
 
-from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, shown, table_data
+from dragonet.explorer.data import Data, diagnostic_data, or_refusal, shown, table_data
 from dragonet.explorer.graphs import drawing
 from dragonet.grammar.bnf import EMPTY, END, END_NAME, Bnf
 from dragonet.parser.api import GENERAL_METHODS, Parser
@@ -16,6 +16,7 @@ from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr import trace
 from dragonet.parser.lr.tables.table import Action, LrTable
 from dragonet.parser.report import Report
+from dragonet.support.wording import shortened
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
@@ -75,7 +76,7 @@ def _follow_chart(steps: list[Data], rows: Sequence[Sequence[str]]) -> None:
 
 
 def _lexeme(text: str) -> str:
-    return shown(abridged(text, _MAX_LEXEME).replace("\n", "↵"))
+    return shown(shortened(text, _MAX_LEXEME).replace("\n", "↵"))
 
 
 def _notes(report: Report, parser: Parser, text: Source) -> Iterator[Diagnostic]:

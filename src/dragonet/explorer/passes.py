@@ -8,10 +8,11 @@ from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from dragonet.explorer.data import Data, abridged, line_of
+from dragonet.explorer.data import Data, line_of
 from dragonet.explorer.graphs import Node, drawing, edge_count, is_readable
 from dragonet.optimizer.ir.model import Block, Function, Module, Op, Value
 from dragonet.optimizer.ir.printer import Printer
+from dragonet.support.wording import shortened
 from dragonet.views.picture import Picture
 
 T = TypeVar("T", bound=Hashable)
@@ -134,7 +135,7 @@ def _flow_picture(blocks: Sequence[Node]) -> Picture:
     picture = Picture(nodesep="0.3", ranksep="0.3")
     for name, title, rows, links in blocks:
         # A check's message would make its block twice as wide.
-        texts = (abridged(text.partition(' else "')[0].strip(), _MAX_ROW) for text, _ in rows)
+        texts = (shortened(text.partition(' else "')[0].strip(), _MAX_ROW) for text, _ in rows)
         picture.node(name, "\n".join([title, *texts]), shape="box", margin="0.12,0.06")
         for word, target in links:
             picture.edge(name, blocks[target].name, word and f" {word}")

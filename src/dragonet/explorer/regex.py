@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from dragonet.explorer.data import Data, abridged, diagnostic_data, or_refusal, shown, table_data
+from dragonet.explorer.data import Data, diagnostic_data, or_refusal, shown, table_data
 from dragonet.explorer.graphs import Node, graph_data, is_readable
 from dragonet.explorer.page import render_page
 from dragonet.regex.api import Regex
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.syntax.charset import CharSet
 from dragonet.regex.syntax.unicode import escape_class
+from dragonet.support.wording import shortened
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.views.regex import DfaView, NfaView, View
 
@@ -53,7 +54,7 @@ def _automaton_data(build: Callable[[], View], sets: dict[CharSet, int]) -> Data
         "graph": graph_data(nodes, view.picture if is_readable(nodes) else None),
         "table": table_data(view.table()),
         "names": [state.name for state in view.states],
-        "members": [_abridged(state.members) for state in view.states],
+        "members": [_shortened(state.members) for state in view.states],
         "accepting": [state for state in states if view.states[state].accepts],
     }
     if isinstance(view, NfaView):
@@ -68,10 +69,10 @@ def _automaton_data(build: Callable[[], View], sets: dict[CharSet, int]) -> Data
 
 def _node(view: View, number: int) -> Node:
     name, members, starts, accepts = view.states[number]
-    rows = [(_abridged(text), 0) for text in (members, starts, accepts) if text]
-    links = [(_abridged(label), target) for label, target in view.edges(number)]
+    rows = [(_shortened(text), 0) for text in (members, starts, accepts) if text]
+    links = [(_shortened(label), target) for label, target in view.edges(number)]
     return Node(str(number), f"State {name}", rows, links)
 
 
-def _abridged(text: str) -> str:
-    return shown(abridged(text, _MAX_TEXT))
+def _shortened(text: str) -> str:
+    return shown(shortened(text, _MAX_TEXT))

@@ -26,6 +26,7 @@ from dragonet.lexer.tables.model import (
     ScannerTables,
 )
 from dragonet.lexer.trailing import TrailingContexts
+from dragonet.support.wording import shortened
 from dragonet.text.spelling import describe_character
 
 Lexeme = tuple[int, int, int]  # kind, start, end
@@ -346,4 +347,4 @@ class Scanner:
 
 
 def _brief(text: str) -> str:
-    return repr(text) if len(text) <= 30 else f"{text[:27]!r}..."
+    return repr(shortened(text, 30))

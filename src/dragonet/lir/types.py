@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import chain
 from typing import Any, Self
+
+from dragonet.support.wording import shortened
 
 _INTERNED: dict[tuple[object, ...], Any] = {}
 _ABRIDGED = 60  # characters
@@ -117,8 +119,7 @@ def all_parts_of(type_: Type) -> Iterator[Type]:
 @lru_cache
 def abridged(type_: Type) -> str:
     """The text of a type for a message, which is short however large the type."""
-    text = "".join(islice(_pieces(type_), _ABRIDGED))
-    return text if len(text) < _ABRIDGED else f"{text[:_ABRIDGED]}..."
+    return shortened(chain.from_iterable(_pieces(type_)), _ABRIDGED)
 
 
 def _pieces(type_: Type) -> Iterator[str]:

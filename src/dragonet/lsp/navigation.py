@@ -7,6 +7,7 @@ from lsprotocol import types
 
 from dragonet.languages.index import Kind, Symbol
 from dragonet.lsp.document import Document
+from dragonet.support.wording import abridged
 
 _DEFINITION_LINES = 12  # the most that a hover shows
 _OUTLINE_DEPTH = 20  # deeper definitions are listed at this depth, since JSON writers recurse
@@ -40,9 +41,7 @@ def _describe(symbol: Symbol[Any]) -> str:
         return f"{symbol.kind} {symbol.name}: {symbol.type}"
     if symbol.extent is None:
         return f"{symbol.kind} {symbol.name}"
-    lines = symbol.extent.text.split("\n")
-    if len(lines) > _DEFINITION_LINES:
-        lines[_DEFINITION_LINES:] = ["..."]
+    lines = abridged(symbol.extent.text.split("\n"), _DEFINITION_LINES)
     if symbol.kind != "type" and str(symbol.type):
         lines += ("", str(symbol.type))
     return "\n".join(lines)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dragonet.regex.automata import decision as language
 from dragonet.regex.automata.dfa import Dfa, determinise
@@ -15,8 +15,10 @@ from dragonet.regex.automata.search import Searcher
 from dragonet.regex.derivatives.posix import PosixMatcher, group_spans
 from dragonet.regex.derivatives.values import Value, env
 from dragonet.regex.syntax.reader import parse
-from dragonet.views import regex as views
-from dragonet.views.table import Table
+
+if TYPE_CHECKING:
+    from dragonet.views.regex import View
+    from dragonet.views.table import Table
 
 
 class Regex:
@@ -54,27 +56,37 @@ class Regex:
         _check_text(text, "text")
         return (Match(self, text, *span) for span in self._searcher.search_all(text))
 
-    def nfa(self) -> views.View:
+    def nfa(self) -> View:
         """Thompson's automaton."""
-        with self._naming_limits():
-            return views.NfaView(thompson(self._expression))
+        from dragonet.views.regex import NfaView
 
-    def dfa(self) -> views.View:
+        with self._naming_limits():
+            return NfaView(thompson(self._expression))
+
+    def dfa(self) -> View:
         """The subset construction on `nfa()`."""
-        return views.subset_view(self._dfa)
+        from dragonet.views.regex import subset_view
 
-    def minimal_dfa(self) -> views.View:
+        return subset_view(self._dfa)
+
+    def minimal_dfa(self) -> View:
         """`dfa()` with equivalent states merged, and without a dead state."""
-        return views.minimal_view(minimise(self._dfa))
+        from dragonet.views.regex import minimal_view
 
-    def derivative_dfa(self) -> views.View:
+        return minimal_view(minimise(self._dfa))
+
+    def derivative_dfa(self) -> View:
         """Brzozowski's automaton, whose states are the simplified derivatives."""
+        from dragonet.views.regex import derivative_view
+
         with self._naming_limits():
-            return views.derivative_view(self._expression)
+            return derivative_view(self._expression)
 
     def derivatives(self, text: str) -> Table:
         """The simplified derivative after each character of `text`."""
-        return views.derivative_table(self._expression, text)
+        from dragonet.views.regex import derivative_table
+
+        return derivative_table(self._expression, text)
 
     def example(self) -> str | None:
         """A shortest string that matches in full, or None if there is none."""

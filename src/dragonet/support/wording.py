@@ -1,6 +1,7 @@
-"""Counts and lists, as messages and tables word them."""
+"""Counts, lists and shortened texts, as messages and tables word them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 
 _MAX_LISTED = 6
 
@@ -16,5 +17,12 @@ def listing(words: Sequence[str], conjunction: str = "and") -> str:
     return f" {conjunction} ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
-def abridged(words: list[str], limit: int) -> list[str]:
-    return words if len(words) <= limit else [*words[:limit], "…"]
+def abridged(words: Iterable[str], limit: int) -> list[str]:
+    """The first `limit` words, and an ellipsis if there are more. The rest are never read."""
+    shown = list(islice(words, limit + 1))
+    return shown if len(shown) <= limit else [*shown[:limit], "…"]
+
+
+def shortened(text: Iterable[str], limit: int) -> str:
+    """The same for the characters of a text."""
+    return "".join(abridged(text, limit))

@@ -6,10 +6,11 @@ from itertools import groupby
 from dragonet.lexer.rules import RuleSet, TokenRule
 from dragonet.lexer.tables.plan import Plan
 from dragonet.regex.automata.dfa import Dfa
+from dragonet.support.wording import shortened
 from dragonet.views.regex import DfaView, State
 from dragonet.views.table import Table
 
-_WIDTH = 36
+_WIDTH = 35
 
 
 def rule_table(rules: RuleSet) -> Table:
@@ -69,5 +70,4 @@ def _few(modes: tuple[str, ...]) -> str:
 
 
 def _short(parts: Iterable[str]) -> str:
-    text = " ".join(dict.fromkeys(part.strip() for part in parts))
-    return text if len(text) <= _WIDTH else text[: _WIDTH - 1] + "…"
+    return shortened(" ".join(dict.fromkeys(part.strip() for part in parts)), _WIDTH)

@@ -1,7 +1,6 @@
 """The LL(1) table, and a predictive parse as textbooks print it. Productions count from 1."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from dragonet.grammar.bnf import END, END_NAME
 from dragonet.parser.ll.stack import LlParser, Move
@@ -46,7 +45,7 @@ def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[
     for move in parser.moves():
         if move.kind != "reduce":
             symbols = (names[symbol] for symbol in reversed(parser.stack) if symbol >= 0)
-            stack = abridged(list(islice(symbols, _MAX_SYMBOLS + 1)), _MAX_SYMBOLS)
+            stack = abridged(symbols, _MAX_SYMBOLS)
             rest = abridged(words[move.position : move.position + _MAX_SYMBOLS + 1], _MAX_SYMBOLS)
             yield " ".join(reversed(stack)), " ".join(rest), tell(table, move)
 

@@ -15,6 +15,7 @@ from dragonet.parser.general.parsing import GeneralParser
 from dragonet.parser.lr.conflicts.simulation import allows
 from dragonet.support.graphs import cycles
 from dragonet.text.errors import ParseError
+from dragonet.views.forests import forest_picture
 from tests.environment import FULL
 from tests.parser.lr.support import bnf_of, kinds_of, random_bnfs, text_of
 
@@ -145,7 +146,7 @@ def test_the_place_of_an_ambiguity(method):
     text = "S -> [ E ]\nE -> E + E | n"
     found = forest(text, "[ n + n + n ]", method)
     assert found.ambiguity() == (found.bnf.numbers["E"], 1, 6)
-    assert found.picture().dot().count("point") == 2
+    assert forest_picture(found).dot().count("point") == 2
     assert forest(text, "[ n + n ]", method).ambiguity() is None
 
 

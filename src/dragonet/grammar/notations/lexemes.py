@@ -6,6 +6,7 @@ from heapq import nsmallest
 from typing import NamedTuple
 
 from dragonet.grammar.model import Level, Symbol
+from dragonet.support.wording import shortened
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
@@ -24,8 +25,7 @@ class Lexeme(NamedTuple):
     def describe(self) -> str:
         if self.kind == "end":
             return "the end of the file"
-        first_line = self.text.partition("\n")[0]
-        text = first_line if len(first_line) <= 40 else first_line[:40] + "…"
+        text = shortened(self.text.partition("\n")[0], 40)
         return text if text[0] in "\"'" else f"'{text}'"
 
 

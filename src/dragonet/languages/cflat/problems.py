@@ -9,6 +9,7 @@ from dragonet.languages.cflat.printer import Phrase, quote
 from dragonet.languages.cflat.syntax import is_scalar
 from dragonet.lir import Struct, Type
 from dragonet.lir.types import abridged, all_parts_of
+from dragonet.support.wording import shortened
 
 _QUOTE_DEPTH = 6
 _QUOTE_WIDTH = 60
@@ -89,8 +90,7 @@ class Problems:
             if isinstance(subject, Type):
                 return abridged(subject)
             if id(subject) not in quotes:
-                text = _spell(subject, _QUOTE_DEPTH)
-                quotes[id(subject)] = text[:_QUOTE_WIDTH] + "..." * (len(text) > _QUOTE_WIDTH)
+                quotes[id(subject)] = shortened(_spell(subject, _QUOTE_DEPTH), _QUOTE_WIDTH)
             return quotes[id(subject)]
 
         problems = list(filter(self._is_independent, self._problems))

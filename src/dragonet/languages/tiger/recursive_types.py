@@ -7,7 +7,7 @@ known, and last the fields and elements are filled in.
 from dragonet import Span, Symbol
 from dragonet.languages.tiger.environment import Environment
 from dragonet.languages.tiger.syntax import ArrayType, Name, RecordType, TypeDeclaration
-from dragonet.languages.tiger.types import UNKNOWN, Array, Record, Type
+from dragonet.languages.tiger.types import UNKNOWN, Array, Record, Type, listed
 
 
 def declare_types(environment: Environment, batch: list[TypeDeclaration], scope: Span) -> None:
@@ -41,8 +41,7 @@ def _resolve_aliases(environment: Environment, unresolved: dict[Symbol[Type], Na
 
 
 def _report_cycle(environment: Environment, cycle: list[Symbol[Type]]) -> None:
-    names = [symbol.name for symbol in cycle]
-    shown = " = ".join([*(names if len(names) < 9 else [*names[:8], "..."]), names[0]])
+    shown = listed((symbol.name for symbol in cycle), " = ") + f" = {cycle[0].name}"
     assert cycle[0].span is not None
     message = f"a cycle of types must pass through a record or an array: {shown}"
     environment.report(message, cycle[0].span)

@@ -46,10 +46,10 @@ class Signature(NamedTuple):
         return f"({parameters})" if self.result is UNIT else f"({parameters}): {self.result}"
 
 
-def listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str], separator: str = ", ") -> str:
     """For a message, so it is short however many they are."""
     shown = list(islice(items, _MAX_LISTED + 1))
-    return ", ".join(shown if len(shown) <= _MAX_LISTED else [*shown[:-1], "..."])
+    return separator.join(shown if len(shown) <= _MAX_LISTED else [*shown[:-1], "..."])
 
 
 def fits(actual: Type, wanted: Type) -> bool:

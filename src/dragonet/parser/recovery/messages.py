@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import END, GrammarData
 from dragonet.parser.input.streams import Lookahead
+from dragonet.support.wording import shortened
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Span
@@ -48,7 +49,7 @@ def endless_input(end: Lookahead) -> Diagnostic:
 def _describe(grammar: GrammarData, terminal: int, token: Token) -> str:
     is_known = 0 <= terminal < len(grammar.kinds)
     title = _title(grammar, terminal) if is_known else token.kind
-    text = token.text if len(token.text) <= _MAX_QUOTED else token.text[:_MAX_QUOTED] + "..."
+    text = shortened(token.text, _MAX_QUOTED)
     is_spelt_out = _is_literal(title) and (title[1:-1] == text or "\\" in title)
     return title if is_spelt_out or not text else f"{title} {text!r}"
 
