@@ -7,10 +7,10 @@ from dragonet.codegen.llvm.symbols import Symbols
 from dragonet.optimizer.analysis.addresses import address_of
 from dragonet.optimizer.analysis.call_graph import CallGraph
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.effects import ALLOCATIONS
 from dragonet.optimizer.analysis.points_to import PointsTo
 from dragonet.optimizer.analysis.uses import homes
 from dragonet.optimizer.ir.model import Kind, Op
+from dragonet.optimizer.ir.operations import ALLOCATIONS
 from dragonet.optimizer.passes import scalar_replacement
 from tests.facts.machine import Refuted, address, is_object, place, shown
 from tests.facts.snapshot import values_of

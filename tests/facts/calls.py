@@ -3,9 +3,10 @@
 from functools import cache
 from typing import NamedTuple
 
-from dragonet.optimizer.analysis.call_graph import CALLS, CallGraph, Dispatch
-from dragonet.optimizer.analysis.effects import ALLOCATIONS, Effects, Summary
+from dragonet.optimizer.analysis.call_graph import CallGraph, Dispatch
+from dragonet.optimizer.analysis.effects import Effects, Summary
 from dragonet.optimizer.ir.model import Access, Op, Value
+from dragonet.optimizer.ir.operations import ALLOCATIONS, CALLS
 from tests.facts.machine import BLOCK_MOVES, ROUTINES, Bytes, Refuted, place, shown
 
 _BYTE = Access(0, 1, "bytes")

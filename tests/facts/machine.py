@@ -11,9 +11,10 @@ from math import inf
 from dragonet.lir.execution.routines import Exit, Routines
 from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, PANIC_STATUS
 from dragonet.lir.model import MAIN, MAX_INT, MIN_INT
-from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS, OPERATIONS, wrap
+from dragonet.optimizer.ir.arithmetic import BITS, wrap
 from dragonet.optimizer.ir.layout import WORD, Element
-from dragonet.optimizer.ir.model import LITERALS, Op
+from dragonet.optimizer.ir.model import Op
+from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS, LITERALS
 from dragonet.optimizer.ir.relations import OUTCOMES, outcome
 from dragonet.support.walk import walk
 from tests.running import Outcome
@@ -251,7 +252,7 @@ def _divide(frame, value):
     for number, bits in zip(operands, value.aux or (), strict=False):
         if bits < BITS and not 0 <= number < 1 << bits:
             raise Refuted("division bits", f"an operand lies in [0, 2^{bits})", f"it is {number}")
-    frame[value] = wrap(OPERATIONS[value.op](*operands))
+    frame[value] = wrap(FOLDS[value.op](*operands))
 
 
 def _check(frame, check):
@@ -313,7 +314,7 @@ def _set_root(frame, value):
 
 
 ACTIONS = {
-    **{op: _arithmetic(operation) for op, operation in OPERATIONS.items()},
+    **{op: _arithmetic(operation) for op, operation in FOLDS.items()},
     **dict.fromkeys(DIVISIONS, _divide),
     Op.NEG: _computing(lambda frame, value: wrap(-frame[value.args[0]])),
     Op.COPY: _computing(lambda frame, value: frame[value.args[0]]),

@@ -6,7 +6,8 @@ from dragonet.optimizer.analysis import inequalities
 from dragonet.optimizer.analysis.intervals import ANY, EMPTY
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.analysis.value_ranges import ValueRanges
-from dragonet.optimizer.ir.model import LITERALS, Kind, Op
+from dragonet.optimizer.ir.model import Kind, Op
+from dragonet.optimizer.ir.operations import LITERALS
 from dragonet.optimizer.passes import jump_threading
 from tests.facts.machine import Refuted, holds, passes, shown
 from tests.facts.snapshot import values_of

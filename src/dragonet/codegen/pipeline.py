@@ -116,7 +116,7 @@ def _callees_first(module: Module) -> list[Function]:
 
 def _callees(function: Function) -> list[str]:
     return [
-        value.args[0].aux
+        value.args[0].name
         for block in function.blocks
         for value in (*block.values, block.terminator)
         if value.op in (Op.CALL, Op.TAIL_CALL) and value.args[0].op is Op.FUNCTION

@@ -7,11 +7,12 @@ import pytest
 from dragonet.lir import MAX_INT, MIN_INT
 from dragonet.optimizer.editing.rewriting import Term
 from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES
-from dragonet.optimizer.ir.arithmetic import OPERATIONS, wrap
+from dragonet.optimizer.ir.arithmetic import wrap
 from dragonet.optimizer.ir.model import Op
+from dragonet.optimizer.ir.operations import FOLDS
 
 WORDS = [MIN_INT, MIN_INT + 1, -8, -3, -1, 0, 1, 2, 7, 8, 1 << 62, MAX_INT]
-MEANINGS = OPERATIONS | {Op.COMPARE: int.__eq__, Op.LENGTH: int, Op.NEW_ARRAY: int}
+MEANINGS = FOLDS | {Op.COMPARE: int.__eq__, Op.LENGTH: int, Op.NEW_ARRAY: int}
 
 
 def letters(pattern):

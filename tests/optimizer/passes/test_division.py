@@ -3,8 +3,10 @@ import random
 import pytest
 
 from dragonet.lir import MAX_INT, MIN_INT
-from dragonet.optimizer.ir.arithmetic import OPERATIONS, Emitter, quotient, wrap
+from dragonet.optimizer.ir.arithmetic import quotient, wrap
+from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Kind, Op, Value
+from dragonet.optimizer.ir.operations import FOLDS
 from dragonet.optimizer.passes.division import divide
 from tests.facts.machine import holds
 from tests.optimizer.figures import after, check
@@ -24,7 +26,7 @@ def run(values, known):
         elif value.op is Op.SELECT:
             known[value] = operands[2 if holds(value.aux, *operands[:2]) else 3]
         else:
-            known[value] = wrap(OPERATIONS[value.op](*operands))
+            known[value] = wrap(FOLDS[value.op](*operands))
     return known
 
 

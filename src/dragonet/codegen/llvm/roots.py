@@ -16,7 +16,7 @@ class Roots(NamedTuple):
 
 
 def is_safepoint(value: Value) -> bool:
-    return value.op in (Op.NEW, Op.NEW_ARRAY) or (value.op is Op.CALL and value.aux.collects)
+    return value.op in (Op.NEW, Op.NEW_ARRAY) or (value.op is Op.CALL and value.site.collects)
 
 
 def find_roots(function: Function) -> Roots:

@@ -25,14 +25,14 @@ class Symbols:
         """A literal as a constant of type i64."""
         match literal.op:
             case Op.CONST:
-                return str(literal.aux)
+                return str(literal.number)
             case Op.FUNCTION:
-                arity = len(self._module.functions[literal.aux].parameters)
-                return _address(function_type(arity), function_name(literal.aux))
+                arity = len(self._module.functions[literal.name].parameters)
+                return _address(function_type(arity), function_name(literal.name))
             case Op.EXTERN:
-                name = self.extern(literal.aux, self._arities.get(literal.aux, 0))
-                return _address(function_type(self._arities[literal.aux]), name)
-        return self._data(literal.aux)
+                name = self.extern(literal.name, self._arities.get(literal.name, 0))
+                return _address(function_type(self._arities[literal.name]), name)
+        return self._data(literal.data)
 
     def extern(self, symbol: str, arity: int, attributes: str = "") -> str:
         """A C function, as a pointer of the type that takes `arity` words."""

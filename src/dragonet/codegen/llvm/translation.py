@@ -16,12 +16,29 @@ from dragonet.lir.model import MAIN
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.ir.cfg import reverse_postorder
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element, Layout
-from dragonet.optimizer.ir.model import LITERALS, Block, Function, Kind, Module, Op, Value
+from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
+from dragonet.optimizer.ir.operations import LITERALS
 
-_BINARY = {
-    Op.ADD: "add", Op.SUB: "sub", Op.MUL: "mul", Op.AND: "and", Op.OR: "or", Op.XOR: "xor",
-    Op.SHL: "shl", Op.SHR: "lshr", Op.SAR: "ashr",
-}  # fmt: skip
+# Instructions, the last of which gives the result. `{n}` counts the operands, then the results.
+_HIGH_WORD = "mul i128 {2}, {3}; lshr i128 {4}, 64; trunc i128 {5} to i64"
+# LLVM leaves the most negative int over -1 undefined, so a divisor of -1 gives way to 1.
+_SAFE_DIVISOR = "icmp eq i64 {1}, -1; select i1 {2}, i64 1, i64 {1}"
+_PATTERNS = {
+    Op.ADD: "add i64 {0}, {1}",
+    Op.SUB: "sub i64 {0}, {1}",
+    Op.MUL: "mul i64 {0}, {1}",
+    Op.DIV: _SAFE_DIVISOR + "; sdiv i64 {0}, {3}; sub i64 0, {0}; select i1 {2}, i64 {5}, i64 {4}",
+    Op.REM: _SAFE_DIVISOR + "; srem i64 {0}, {3}",
+    Op.MULHI: "sext i64 {0} to i128; sext i64 {1} to i128; " + _HIGH_WORD,
+    Op.UMULHI: "zext i64 {0} to i128; zext i64 {1} to i128; " + _HIGH_WORD,
+    Op.NEG: "sub i64 0, {0}",
+    Op.AND: "and i64 {0}, {1}",
+    Op.OR: "or i64 {0}, {1}",
+    Op.XOR: "xor i64 {0}, {1}",
+    Op.SHL: "shl i64 {0}, {1}",
+    Op.SHR: "lshr i64 {0}, {1}",
+    Op.SAR: "ashr i64 {0}, {1}",
+}
 _ITEM_TYPES = {1: "i8", WORD: "i64"}
 _HEADERS, _ALLOCATOR, _STACK_LIMIT = "(headers)", "(allocator)", "(stack limit)"
 # LLVM's passes and its allocator take more than linear time. In a function beyond these
@@ -147,53 +164,45 @@ class _Translation:
         return self._body.load(home, LOCAL) if home else self._names[value]
 
     def _operation(self, value: Value, args: list[str]) -> str | None:
-        body, aux = self._body, value.aux
+        body = self._body
         match value.op:
             case Op.COPY:
                 return args[0]
-            case Op.NEG:
-                return body.compute(f"sub i64 0, {args[0]}")
-            case Op.DIV:
-                return self._divide(*args)
-            case Op.REM:
-                divisor = body.select(body.compare("eq", args[1], "-1"), "1", args[1])
-                return body.compute(f"srem i64 {args[0]}, {divisor}")
-            case Op.MULHI | Op.UMULHI:
-                return self._high_word("sext" if value.op is Op.MULHI else "zext", args)
             case Op.COMPARE:
-                return body.compute(f"zext i1 {body.compare(aux, *args)} to i64")
+                return body.compute(f"zext i1 {body.compare(value.relation, *args)} to i64")
             case Op.SELECT:
-                return body.select(body.compare(aux, *args[:2]), *args[2:])
+                return body.select(body.compare(value.relation, *args[:2]), *args[2:])
             case Op.LOAD:
-                return body.load(self._place(value, *args), aux.region, _ITEM_TYPES[aux.width])
+                item = _ITEM_TYPES[value.access.width]
+                return body.load(self._place(value, *args), value.access.region, item)
             case Op.STORE:
-                body.store(
-                    args[0], self._place(value, *args[1:]), aux.region, _ITEM_TYPES[aux.width]
-                )
+                item = _ITEM_TYPES[value.access.width]
+                body.store(args[0], self._place(value, *args[1:]), value.access.region, item)
             case Op.LENGTH:
                 header = body.load(body.pointer(args[0], HEADER_OFFSET), _HEADERS)
-                return (
-                    header
-                    if aux is Element.WORD
-                    else body.compute(f"and i64 {header}, {2**32 - 1}")
-                )
+                is_whole = value.element is Element.WORD
+                return header if is_whole else body.compute(f"and i64 {header}, {2**32 - 1}")
             case Op.CHECK:
-                body.check(body.compare(aux.relation, *args), aux.message, value.span)
+                body.check(
+                    body.compare(value.check.relation, *args), value.check.message, value.span
+                )
             case Op.GET_ROOT:
-                return body.load(self._frame.root(aux), LOCAL)
+                return body.load(self._frame.root(value.number), LOCAL)
             case Op.SET_ROOT:
-                body.store(args[0], self._frame.root(aux), LOCAL)
+                body.store(args[0], self._frame.root(value.number), LOCAL)
             case Op.NEW:
                 return self._bump(value)
             case Op.NEW_ARRAY:
-                return self._allocate(value, "dragonet_new_array", str(aux.value), args[0])
+                return self._allocate(value, "dragonet_new_array", str(value.element.value), *args)
             case Op.CALL if is_safepoint(value):
                 with self._frame.linked(value):
                     return body.call(self._callee(value, args[0]), args[1:])
             case Op.CALL:
                 return body.call(self._callee(value, args[0]), args[1:])
             case _:
-                return body.compute(f"{_BINARY[value.op]} i64 {args[0]}, {args[1]}")
+                for instruction in _PATTERNS[value.op].split("; "):
+                    args.append(body.compute(instruction.format(*args)))
+                return args[-1]
         return None
 
     def _terminator(self, value: Value, labels: list[str]) -> None:
@@ -202,41 +211,30 @@ class _Translation:
             case Op.JUMP:
                 body.do(f"br label %{labels[0]}")
             case Op.BRANCH:
-                condition = body.compare(value.aux, *args)
+                condition = body.compare(value.relation, *args)
                 body.do(f"br i1 {condition}, label %{labels[0]}, label %{labels[1]}")
             case Op.RETURN:
                 body.do(f"ret i64 {args[0]}")
             case Op.TAIL_CALL:
                 body.do(f"ret i64 {body.call(self._callee(value, args[0]), args[1:], 'tail call')}")
             case _:
-                body.do(f"br label %{body.panic(value.aux, value.span)}")
+                body.do(f"br label %{body.panic(value.message, value.span)}")
 
     def _place(self, access: Value, base: str, index: str | None = None) -> str:
-        return self._body.pointer(base, access.aux.offset, index, _ITEM_TYPES[access.aux.width])
+        return self._body.pointer(
+            base, access.access.offset, index, _ITEM_TYPES[access.access.width]
+        )
 
     def _callee(self, call: Value, address: str) -> str:
         callee, arity = call.args[0], len(call.args) - 1
         if callee.op is Op.FUNCTION:
-            return function_name(callee.aux)
+            return function_name(callee.name)
         if callee.op is Op.EXTERN:
-            return self._symbols.extern(callee.aux, arity)
+            return self._symbols.extern(callee.name, arity)
         return self._body.compute(f"inttoptr i64 {address} to {function_type(arity)}*")
 
-    def _divide(self, a: str, b: str) -> str:
-        """LLVM leaves the most negative int over -1 undefined, so -1 negates instead."""
-        body = self._body
-        negates = body.compare("eq", b, "-1")
-        quotient = body.compute(f"sdiv i64 {a}, {body.select(negates, '1', b)}")
-        return body.select(negates, body.compute(f"sub i64 0, {a}"), quotient)
-
-    def _high_word(self, extension: str, args: list[str]) -> str:
-        body = self._body
-        a, b = (body.compute(f"{extension} i64 {argument} to i128") for argument in args)
-        high = body.compute(f"lshr i128 {body.compute(f'mul i128 {a}, {b}')}, 64")
-        return body.compute(f"trunc i128 {high} to i64")
-
     def _bump(self, new: Value) -> str:
-        body, (header, words) = self._body, new.aux
+        body, (header, words) = self._body, new.allocation
         fast, slow, done = (body.fresh(stem) for stem in ("bump", "collect", "allocated"))
         next_, limit = (
             f"getelementptr ([2 x i64], [2 x i64]* @dragonet_heap, i64 0, i64 {n})" for n in (0, 1)

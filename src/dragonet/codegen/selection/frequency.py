@@ -20,7 +20,7 @@ def odds(block: Block, nest: LoopNest) -> list[float]:
     if len(block.successors) < 2:
         return [1.0] * len(block.successors)
     first, second = [_weight(block, successor, nest) for successor in block.successors]
-    holds = _ODDS_OF_RELATION.get(block.terminator.aux, 0.5)
+    holds = _ODDS_OF_RELATION.get(block.terminator.relation, 0.5)
     chance = first * holds / (first * holds + second * (1 - holds))
     return [chance, 1 - chance]
 

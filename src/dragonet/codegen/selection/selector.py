@@ -20,17 +20,8 @@ from dragonet.codegen.selection.tiling import Tiler
 from dragonet.codegen.selection.trees import Forest, Tree
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import (
-    LITERALS,
-    NEGATED,
-    ZERO,
-    Block,
-    Function,
-    Kind,
-    Op,
-    Value,
-    constant,
-)
+from dragonet.optimizer.ir.model import NEGATED, ZERO, Block, Function, Kind, Op, Value, constant
+from dragonet.optimizer.ir.operations import LITERALS
 
 ANCHOR_WORDS = 3  # `struct frame_anchor` in stack_maps.c, without registers
 
@@ -116,7 +107,7 @@ class _Selector:
         reducer.span = self.function.span
         for parameter in self.function.parameters:
             if parameter in self.forest.use_counts:
-                place = self.argument_place(parameter.aux, "incoming")
+                place = self.argument_place(parameter.number, "incoming")
                 reducer.move(self.temporary_of(parameter), place)
         if self.function.fixed_roots:
             nil = reducer.operand(self.forest.leaf(ZERO))
@@ -176,17 +167,17 @@ class _Selector:
 
     def check(self, value: Value, tree: Tree) -> None:
         branch = self.reducer.reduce(tree)
-        branch.relation, branch.aux = NEGATED[branch.relation], value.aux.message
+        branch.relation, branch.aux = NEGATED[branch.relation], value.check.message
 
     def set_root(self, value: Value, tree: Tree) -> None:
-        self.reducer.evaluate(tree.children[0], self.code.pinned_slot(Pin("root", value.aux)))
+        self.reducer.evaluate(tree.children[0], self.code.pinned_slot(Pin("root", value.number)))
 
     def jump(self, value: Value, tree: Tree) -> None:
         self.reducer.instructions.append(jump(value.span))
 
     def panic(self, value: Value, tree: Tree) -> None:
         self.reducer.instructions.append(
-            Instruction(PANIC, "", None, [], value.span, aux=value.aux)
+            Instruction(PANIC, "", None, [], value.span, aux=value.message)
         )
 
     def return_(self, value: Value, tree: Tree) -> None:
@@ -200,11 +191,11 @@ class _Selector:
 
     def call(self, value: Value, tree: Tree) -> None:
         call = self.transfer(value, tree)
-        collects = value.aux.collects
+        collects = value.site.collects
         call.form = call.form._replace(calls=True, safepoint=collects, late=collects)
         if collects:
             call.text += "\n{here}.return:"
-            if value.aux.foreign:
+            if value.site.foreign:
                 self.anchor_frame(call)
         if value in self.forest.use_counts:
             call.result = self.target.result
@@ -219,7 +210,7 @@ class _Selector:
         self.pass_in(places, tuple(arguments))
         transfer = self.reducer.reduce(self.forest.node(tree.op, value.aux, callee))
         transfer.uses += places[: len(self.target.arguments)]
-        known = self.context.clobbers.get(value.args[0].aux) if callee.op == "FUNCTION" else None
+        known = self.context.clobbers.get(value.args[0].name) if callee.op == "FUNCTION" else None
         if known is None:
             known = self.every_register - self.target.callee_saved
         transfer.form = transfer.form._replace(clobbers=known | transfer.form.clobbers)

@@ -43,13 +43,13 @@ def find_switches(function: Function) -> list[Switch]:
 
 def _test(block: Block) -> _Test | None:
     branch = block.terminator
-    if branch.op is not Op.BRANCH or branch.aux not in ("eq", "ne"):
+    if branch.op is not Op.BRANCH or branch.relation not in ("eq", "ne"):
         return None
     subject, case = branch.args
     if case.op is not Op.CONST or subject.op is Op.CONST:
         return None
-    equal = int(branch.aux == "ne")
-    return _Test(subject, case.aux, Edge(block, equal), Edge(block, 1 - equal))
+    equal = int(branch.relation == "ne")
+    return _Test(subject, case.number, Edge(block, equal), Edge(block, 1 - equal))
 
 
 def _chain(first: _Test) -> list[_Test]:

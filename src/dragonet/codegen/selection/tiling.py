@@ -14,11 +14,12 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.codegen.machine.patterns import Rule
 from dragonet.optimizer.ir.model import SWAPPED
+from dragonet.optimizer.ir.operations import COMMUTATIVE
 
 Tiling: TypeAlias = Literal["optimal", "munch"]
 
 # A rule for one of these also matches with the children swapped.
-SYMMETRIC = frozenset({"ADD", "MUL", "MULHI", "UMULHI", "AND", "OR", "XOR", "TEST"})
+SYMMETRIC = frozenset({"TEST", *(op.name for op in COMMUTATIVE)})
 IN_REGISTER = frozenset({"reg", "any"})
 
 _NODE_WORTH = 1000  # to maximal munch, more than any cost

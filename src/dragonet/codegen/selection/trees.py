@@ -26,7 +26,8 @@ from dragonet.codegen.machine.symbols import Pool, extern_symbol, function_symbo
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
-from dragonet.optimizer.ir.model import LITERALS, Access, Block, Function, Kind, Op, Value, constant
+from dragonet.optimizer.ir.model import Access, Block, Function, Kind, Op, Value, constant
+from dragonet.optimizer.ir.operations import LITERALS, READS, SAFEPOINTS, WRITES
 
 # The most values that one tree may span. Waiting longer would keep its operands alive for too
 # long. This also bounds the height of a tree, so plain recursion over one is safe.
@@ -34,9 +35,6 @@ WINDOW = 24
 
 _NAMES = {op: op.name for op in Op}
 _HEADER = Access(HEADER_OFFSET, 8, "header")
-_BARRIERS = frozenset({Op.CALL, Op.NEW, Op.NEW_ARRAY})
-_STORES = frozenset({Op.STORE, Op.SET_ROOT})
-_LOADS = frozenset({Op.LOAD, Op.GET_ROOT})
 
 
 class Tree:
@@ -82,12 +80,12 @@ class Forest:
         for value in (*block.values, block.terminator):
             op = value.op
             self._position = self._start = self._position + 1
-            self._loads = op in _LOADS
+            self._loads = op in READS
             tree = roots[value] = _SHAPES.get(op, Forest._plain)(self, value)
             tree.value = value
-            if op in _BARRIERS:
+            if op in SAFEPOINTS:
                 self._last_barrier = self._position
-            elif op in _STORES:
+            elif op in WRITES:
                 self._last_store = self._position
             elif self.use_counts.get(value) == 1:
                 self._movable[value] = self._start, self._loads
@@ -113,10 +111,10 @@ class Forest:
 
     def _spelling(self, literal: Value) -> object:
         if literal.op is Op.CONST:
-            return literal.aux
+            return literal.number
         if literal.op is Op.DATA:
-            return self._pool.array(literal.aux)
-        return (function_symbol if literal.op is Op.FUNCTION else extern_symbol)(literal.aux)
+            return self._pool.array(literal.data)
+        return (function_symbol if literal.op is Op.FUNCTION else extern_symbol)(literal.name)
 
     def _can_take(self, value: Value) -> bool:
         if value not in self._movable:
@@ -149,21 +147,21 @@ class Forest:
         return Tree(source.op, source.aux, source.children, source.state)
 
     def _get_root(self, value: Value) -> Tree:
-        return self.temporary(self._code.pinned_slot(Pin("root", value.aux)))
+        return self.temporary(self._code.pinned_slot(Pin("root", value.number)))
 
     def _test(self, relation: str, value: Value) -> Tree:
         first, second = value.args[:2]
         return self.node("TEST", relation, self._operand(first), self._operand(second))
 
     def _conditional(self, value: Value) -> Tree:
-        return self.node(_NAMES[value.op], None, self._test(value.aux, value))
+        return self.node(_NAMES[value.op], None, self._test(value.relation, value))
 
     def _check(self, value: Value) -> Tree:
-        return self.node("CHECK", None, self._test(value.aux.relation, value))
+        return self.node("CHECK", None, self._test(value.check.relation, value))
 
     def _select(self, value: Value) -> Tree:
         if_true, if_false = map(self._operand, value.args[2:])
-        return self.node("SELECT", None, if_false, if_true, self._test(value.aux, value))
+        return self.node("SELECT", None, if_false, if_true, self._test(value.relation, value))
 
     def _address(self, access: Access, operands: list[Value]) -> Tree:
         base, *index = map(self._operand, operands)
@@ -179,17 +177,17 @@ class Forest:
         return self.node("ADDRESS", access, base, *index)
 
     def _load(self, value: Value) -> Tree:
-        op = "LOAD" if value.aux.width == WORD else "LOAD_BYTE"
-        return self.node(op, None, self._address(value.aux, value.args))
+        op = "LOAD" if value.access.width == WORD else "LOAD_BYTE"
+        return self.node(op, None, self._address(value.access, value.args))
 
     def _length(self, value: Value) -> Tree:
-        op = "LOAD" if value.aux is Element.WORD else "LOAD_HALF"
+        op = "LOAD" if value.element is Element.WORD else "LOAD_HALF"
         return self.node(op, None, self._address(_HEADER, value.args))
 
     def _store(self, value: Value) -> Tree:
         stored, *place = value.args
-        tree, address = self._operand(stored), self._address(value.aux, place)
-        if value.aux.width != WORD:
+        tree, address = self._operand(stored), self._address(value.access, place)
+        if value.access.width != WORD:
             return self.node("STORE_BYTE", None, tree, address)
         if (update := f"UPDATE_{tree.op}") in self._tiler.operators:
             readings = [tree.children, tree.children[::-1]]

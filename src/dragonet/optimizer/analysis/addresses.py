@@ -7,9 +7,10 @@ compare two addresses only if no value that they name is defined again between t
 
 from typing import NamedTuple
 
-from dragonet.optimizer.analysis.effects import ALLOCATIONS
-from dragonet.optimizer.ir.arithmetic import split_constant, unsigned
+from dragonet.optimizer.ir.arithmetic import unsigned
+from dragonet.optimizer.ir.folding import split_constant
 from dragonet.optimizer.ir.model import Op, Value
+from dragonet.optimizer.ir.operations import ALLOCATIONS
 
 _KNOWN_ORIGINS = ALLOCATIONS | {Op.PARAMETER}
 
@@ -41,5 +42,5 @@ def address_operands(access: Value) -> list[Value]:
 def address_of(access: Value) -> Address:
     object_, *index = address_operands(access)
     base, elements = split_constant(index[0]) if index else (None, 0)
-    offset = unsigned(access.aux.offset + elements * access.aux.width)
-    return Address(access.aux.region, object_, base, offset)
+    offset = unsigned(access.access.offset + elements * access.access.width)
+    return Address(access.access.region, object_, base, offset)

@@ -10,9 +10,9 @@ from typing import TypeAlias
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir.model import Function, Module, Op, Value, literal
+from dragonet.optimizer.ir.operations import CALLS
 from dragonet.support.walk import Walk, walk
 
-CALLS = frozenset({Op.CALL, Op.TAIL_CALL})
 _ADDRESSES = frozenset({Op.FUNCTION, Op.EXTERN})
 _SIGNATURES = {routine.symbol: routine.signature for routine in LIBRARY.values()}
 
@@ -55,15 +55,15 @@ class CallGraph:
         """What a call enters, if that can be in the module."""
         address = call.args[0]
         if address.op is Op.FUNCTION:
-            return self.functions[address.aux]
-        return None if address.op is Op.EXTERN else self.dispatches.get(call.aux.signature)
+            return self.functions[address.name]
+        return None if address.op is Op.EXTERN else self.dispatches.get(call.site.signature)
 
     def may_leave(self, call: Value) -> bool:
         """Whether a call may go to C, or to the runtime."""
         callee = call.args[0].op
         if callee in _ADDRESSES:
             return callee is Op.EXTERN
-        return call.aux.foreign or call.aux.signature in self._routines_taken
+        return call.site.foreign or call.site.signature in self._routines_taken
 
     def callees(self, node: Node) -> list[Node]:
         if isinstance(node, Dispatch):
@@ -111,12 +111,12 @@ class CallGraph:
             for operand in (value.args[1:] if value.op in CALLS else value.args)
             if operand.op in _ADDRESSES
         ]
-        self._routines_taken |= {_SIGNATURES.get(a.aux) for a in addresses if a.op is Op.EXTERN}
+        self._routines_taken |= {_SIGNATURES.get(a.name) for a in addresses if a.op is Op.EXTERN}
         self.address_taken |= dict.fromkeys(self._named(addresses))
         return self._named([call.args[0] for call in calls] + addresses)
 
     def _named(self, addresses: list[Value]) -> list[Function]:
-        return [self.functions[each.aux] for each in addresses if each.op is Op.FUNCTION]
+        return [self.functions[each.name] for each in addresses if each.op is Op.FUNCTION]
 
 
 def self_calls(function: Function) -> list[Value]:

@@ -18,8 +18,8 @@ from dragonet.lir.library import LIBRARY
 from dragonet.optimizer.analysis.call_graph import CallGraph, Dispatch, Node
 from dragonet.optimizer.analysis.loops import Loop, loop_nest
 from dragonet.optimizer.ir.model import Access, Block, Function, Module, Op, Value
+from dragonet.optimizer.ir.operations import ALLOCATIONS
 
-ALLOCATIONS = frozenset({Op.NEW, Op.NEW_ARRAY})
 _BYTES = 1  # the bit of every region of bytes, which the runtime's routines also use
 _MOST_BITS = 1024  # further regions share bits, which only loses precision
 
@@ -71,7 +71,7 @@ class Effects:
         regions = 0
         for value in block.values:
             if value.op is Op.STORE:
-                regions |= self.region(value.aux)
+                regions |= self.region(value.access)
             elif value.op is Op.CALL:
                 regions |= self.of_call(value).writes
         return regions
@@ -90,9 +90,9 @@ class Effects:
         return [self._own(node), *map(self.of_call, self.graph.calls[node])]
 
     def _outside(self, call: Value) -> Summary:
-        callee, site = call.args[0], call.aux
+        callee, site = call.args[0], call.site
         if callee.op is Op.EXTERN and not site.foreign:
-            return _ROUTINES.get(callee.aux, Summary(-1, -1, leaves=True))
+            return _ROUTINES.get(callee.name, Summary(-1, -1, leaves=True))
         if site.foreign and self._is_open:
             return Summary(-1, -1, site.collects, leaves=True, foreign=True)
         return Summary(_BYTES, _BYTES, leaves=True, foreign=site.foreign)
@@ -103,9 +103,9 @@ class Effects:
         for block in function.blocks:
             for value in block.values:
                 if value.op is Op.LOAD:
-                    reads |= self.region(value.aux)
+                    reads |= self.region(value.access)
                 elif value.op is Op.STORE and value.args[1].op not in ALLOCATIONS:
-                    writes |= self.region(value.aux)
+                    writes |= self.region(value.access)
                 elif value.op in ALLOCATIONS:
                     collects = True
         return Summary(reads, writes, collects)

@@ -22,11 +22,12 @@ from dragonet.optimizer.analysis.induction import (
     stride_of,
 )
 from dragonet.optimizer.analysis.loops import Loop
-from dragonet.optimizer.analysis.speculation import HARMLESS, Speculation
+from dragonet.optimizer.analysis.speculation import Speculation
 from dragonet.optimizer.analysis.type_based_aliases import BLURRED
-from dragonet.optimizer.ir.arithmetic import Emitter, split_constant
+from dragonet.optimizer.ir.folding import Emitter, split_constant
 from dragonet.optimizer.ir.layout import Element
 from dragonet.optimizer.ir.model import ZERO, Access, Block, Op, Value, constant
+from dragonet.optimizer.ir.operations import SPECULATABLE
 from dragonet.optimizer.ir.relations import Condition, decide, evident_outcomes
 
 _SOURCES = frozenset({Op.LOAD, Op.CALL})  # of data
@@ -50,7 +51,7 @@ class _Linear(NamedTuple):
     def rises(self) -> bool:
         """From trip to trip. A factor that is no constant will be guarded to be positive."""
         reversals = sum(step.op is Op.SUB and step.is_reversed for step in self.steps)
-        reversals += sum(each.op is Op.CONST and each.aux < 0 for each in self.factors())
+        reversals += sum(each.op is Op.CONST and each.number < 0 for each in self.factors())
         return (self.counter.direction > 0) == (reversals % 2 == 0)
 
     def at(self, value: Value, emit: Emitter) -> Value:
@@ -140,21 +141,21 @@ class Guards:
             elif op in (Op.ADD, Op.SUB, Op.MUL):
                 self.visit_arithmetic(value)
         elif op is Op.CHECK:
-            self.require(Condition(value.aux.relation, *args))
+            self.require(Condition(value.check.relation, *args))
             self.leaving.add(value)
         elif op is Op.LENGTH:
             self.require_object(args[0])
             self.lengths[args[0]] = self.hoist(value)
         elif op is Op.LOAD and self.is_steady(value):
-            self.require_place(value.aux, *args)
+            self.require_place(value.access, *args)
             self.hoist(value)
-        elif op in HARMLESS:
+        elif op in SPECULATABLE:
             self.hoist(value)
 
     def is_steady(self, load: Value) -> bool:
-        if len(load.args) > 1 and load.aux.region.startswith(BLURRED):
+        if len(load.args) > 1 and load.access.region.startswith(BLURRED):
             return False  # it may index a record, which has no length to guard with
-        return not self.effects.region(load.aux) & self.written
+        return not self.effects.region(load.access) & self.written
 
     def hoist(self, value: Value) -> Value:
         self.values.append(value)
@@ -167,7 +168,7 @@ class Guards:
             self.conditions.setdefault(condition, len(self.values))
 
     def require_small(self, value: Value) -> None:
-        if value.op is not Op.CONST or abs(value.aux) >= SMALL:
+        if value.op is not Op.CONST or abs(value.number) >= SMALL:
             self.require(Condition("ult", value, constant(SMALL - 1)))
 
     def require_object(self, object_: Value) -> None:
@@ -193,7 +194,7 @@ class Guards:
     def visit_bounds_check(self, check: Value) -> None:
         index, length = check.args
         base, offset = split_constant(index)
-        fits = check.aux.message == OUT_OF_BOUNDS and check.aux.relation == "ult"
+        fits = check.check.message == OUT_OF_BOUNDS and check.check.relation == "ult"
         if fits and base in self.linear and length not in self.varying and abs(offset) < SMALL:
             self.reaches.setdefault((base, length), []).append(offset)
             self.leaving.add(check)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from dragonet.optimizer.analysis.loops import Loop
-from dragonet.optimizer.ir.arithmetic import split_constant
+from dragonet.optimizer.ir.folding import split_constant
 from dragonet.optimizer.ir.model import Block, Op, Value
 from dragonet.optimizer.ir.relations import Condition, condition_on_edge
 
@@ -110,9 +110,9 @@ def _counter(stay: Condition, loop: Loop, varies: Callable[[Value], bool]) -> Co
 def _plus(stride: Stride, step: Value) -> Stride | None:
     if step.op is not Op.CONST:
         return Stride(stride.least, stride.most + SMALL, (*stride.assumed, step))
-    if abs(step.aux) >= SMALL:
+    if abs(step.number) >= SMALL:
         return None
-    return Stride(stride.least + step.aux, stride.most + step.aux, stride.assumed)
+    return Stride(stride.least + step.number, stride.most + step.number, stride.assumed)
 
 
 def _either(strides: list[Stride]) -> Stride:

@@ -35,10 +35,10 @@ def unseen_zeros(function: Function) -> list[Value]:
                 continue
             views: list[tuple[Value, int | None]] = [(each, None) for each in seen]
             if value.op is Op.STORE and len(seen) == 2:
-                stores[seen[1], value.aux.offset].append((value, block))
+                stores[seen[1], value.access.offset].append((value, block))
                 del views[1]
             elif value.op is Op.LOAD and len(seen) == 1:
-                views = [(seen[0], value.aux.offset)]
+                views = [(seen[0], value.access.offset)]
             for view in views:
                 first_seen.setdefault(view, time)
                 last_seen_in[view] = tree.number[block]

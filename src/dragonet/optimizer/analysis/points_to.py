@@ -11,8 +11,9 @@ This assumes that C sees no reference, and that the runtime neither keeps nor re
 from collections.abc import Hashable
 
 from dragonet.optimizer.analysis.addresses import address_operands
-from dragonet.optimizer.analysis.call_graph import CALLS, CallGraph, Node
+from dragonet.optimizer.analysis.call_graph import CallGraph, Node
 from dragonet.optimizer.ir.model import Function, Kind, Op, Value
+from dragonet.optimizer.ir.operations import CALLS
 
 
 class PointsTo:
@@ -42,9 +43,9 @@ class PointsTo:
     def _constrain(self, value: Value, function: Function) -> None:
         op = value.op
         if op is Op.LOAD or op is Op.STORE:
-            if value.aux.references:
+            if value.access.references:
                 contents = self._contents.setdefault(self.find(address_operands(value)[0]), {})
-                content = contents.setdefault(value.aux.region, object())
+                content = contents.setdefault(value.access.region, object())
                 self._flow(value if op is Op.LOAD else value.args[0], content)
         elif op in CALLS:
             if callee := self._graph.callee(value):

@@ -2,7 +2,8 @@
 
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.cfg import remove_predecessor, remove_unreachable
-from dragonet.optimizer.ir.model import PURE, Block, Function, Op, Value
+from dragonet.optimizer.ir.model import Block, Function, Op, Value
+from dragonet.optimizer.ir.operations import PURE
 
 
 def returning_blocks(function: Function) -> list[Block]:

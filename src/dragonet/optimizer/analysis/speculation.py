@@ -9,12 +9,9 @@ from collections import defaultdict
 
 from dragonet.optimizer.analysis.addresses import address_operands
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.effects import ALLOCATIONS
-from dragonet.optimizer.ir.arithmetic import DIVISIONS
-from dragonet.optimizer.ir.model import PURE, ZERO, Block, Function, Op, Relation, Value
+from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Relation, Value
+from dragonet.optimizer.ir.operations import ALLOCATIONS, SPECULATABLE
 from dragonet.optimizer.ir.relations import condition_on_entry
-
-HARMLESS = PURE - DIVISIONS - {Op.LENGTH}  # whatever their operands
 
 _MOST_WITNESSES = 8
 
@@ -31,7 +28,7 @@ class Speculation:
                 self.learn(block, *condition)
             for value in block.values:
                 if value.op is Op.CHECK:
-                    self.learn(block, value.aux.relation, *value.args)
+                    self.learn(block, value.check.relation, *value.args)
 
     def learn(self, block: Block, relation: Relation, left: Value, right: Value) -> None:
         if relation == "ne" and right is ZERO:
@@ -45,7 +42,7 @@ class Speculation:
         """Whether a value could be computed at the end of a block that its operands dominate."""
         if value.op in (Op.LOAD, Op.STORE, Op.LENGTH):
             return self.is_valid(tuple(address_operands(value)), block)
-        return value.op in HARMLESS
+        return value.op in SPECULATABLE
 
     def is_valid(self, address: tuple[Value, ...], block: Block) -> bool:
         """The same for an object, or an array and an index."""

@@ -24,7 +24,6 @@ from dragonet.optimizer.analysis.scopes import Scopes
 from dragonet.optimizer.analysis.widening import Cell, solve
 from dragonet.optimizer.ir.cfg import phi_positions
 from dragonet.optimizer.ir.model import (
-    LITERALS,
     SWAPPED,
     Block,
     Function,
@@ -35,6 +34,7 @@ from dragonet.optimizer.ir.model import (
     Value,
     constant,
 )
+from dragonet.optimizer.ir.operations import LITERALS
 from dragonet.optimizer.ir.relations import condition_on_edge, condition_on_entry
 
 
@@ -130,9 +130,9 @@ class _Walk:
         return self.narrowed.get(value) or self.ranges.definitions.get(value) or self.literal(value)
 
     def literal(self, value: Value) -> Cell:
-        cell = self.fix(value, (value.aux, value.aux) if value.op is Op.CONST else NOT_NIL)
+        cell = self.fix(value, (value.number, value.number) if value.op is Op.CONST else NOT_NIL)
         if value.op is Op.DATA:
-            self.allocate(value, self.ranges.fixed((len(value.aux), len(value.aux))))
+            self.allocate(value, self.ranges.fixed((len(value.data), len(value.data))))
         return cell
 
     def define(self, value: Value, rule: Op | None, inputs: list[Cell]) -> Cell:
@@ -163,11 +163,11 @@ class _Walk:
             return
         match op:
             case Op.CHECK:
-                self.assume(value.aux.relation, *value.args)
+                self.assume(value.check.relation, *value.args)
             case Op.LOAD:
                 self.load(value)
             case Op.STORE if value not in self.unseen:
-                ranges.shared(value.aux.region).join(operands[0])
+                ranges.shared(value.access.region).join(operands[0])
             case Op.LENGTH if lengths := ranges.lengths(value.args[0]):
                 self.define(value, None, [lengths])
             case Op.LENGTH:
@@ -192,12 +192,12 @@ class _Walk:
                 self.fix(value, unknown(value))
 
     def load(self, load: Value) -> None:
-        if load.aux.width == 1:
+        if load.access.width == 1:
             self.fix(load, (0, 255))
         elif self.ranges.is_open:
             self.fix(load, unknown(load))
         else:
-            cell = self.define(load, None, [self.ranges.shared(load.aux.region)])
+            cell = self.define(load, None, [self.ranges.shared(load.access.region)])
             if len(load.args) > 1:  # an element may still be as it was allocated
                 cell.include((0, 0))
 

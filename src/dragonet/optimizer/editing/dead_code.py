@@ -3,7 +3,8 @@
 A pass replaces a value by turning it into a copy, and deletes one by leaving it unused.
 """
 
-from dragonet.optimizer.ir.model import EFFECTS, Function, Op, Value
+from dragonet.optimizer.ir.model import Function, Op, Value
+from dragonet.optimizer.ir.operations import EFFECTS
 
 _COPY = Op.COPY  # looked up once, as these are the optimizer's busiest loops
 

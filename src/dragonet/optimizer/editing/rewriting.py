@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-from dragonet.optimizer.ir.model import COMMUTATIVE, Op, Value, constant
+from dragonet.optimizer.ir.model import Op, Value, constant
+from dragonet.optimizer.ir.operations import COMMUTATIVE
 
 _OPERATORS: dict[type, Op] = {
     ast.Add: Op.ADD, ast.Sub: Op.SUB, ast.Mult: Op.MUL, ast.Div: Op.DIV, ast.Mod: Op.REM,
@@ -49,7 +50,7 @@ class RuleSet:
         for pattern, rule in self._candidates[key]:
             bindings: Bindings = {}
             if _match_all(pattern, args, bindings) and (
-                rule.when is None or rule.when(bindings["c"].aux)
+                rule.when is None or rule.when(bindings["c"].number)
             ):
                 return rule.after, bindings
         return None

@@ -7,76 +7,14 @@ object at a safepoint, provided that it finds every live value of kind `REFERENC
 
 from __future__ import annotations
 
-from enum import IntEnum, auto
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from dragonet.optimizer.ir.layout import Layout
+from dragonet.optimizer.ir.layout import Element, Layout
+from dragonet.optimizer.ir.operations import Aux
 from dragonet.optimizer.ir.operations import Kind as Kind
+from dragonet.optimizer.ir.operations import Op as Op
 from dragonet.text.source import Span
-
-
-class Op(IntEnum):
-    """The operations, each with its `aux` in brackets and its `args` in parentheses."""
-
-    # These four lie in no block, and are shared. A target makes them where it needs them.
-    CONST = auto()  # [int, signed] always of kind WORD; nil is 0
-    FUNCTION = auto()  # [name] the address of a function of the module
-    EXTERN = auto()  # [symbol] the address of a C function
-    DATA = auto()  # [bytes] a reference to constant data; equal contents are one object
-
-    PARAMETER = auto()  # [number] only in `Function.parameters`
-    PHI = auto()  # (one value for each predecessor, in their order) only in `Block.phis`
-    COPY = auto()  # (a)
-
-    ADD = auto()  # (a, b) all arithmetic wraps
-    SUB = auto()  # (a, b)
-    MUL = auto()  # (a, b)
-    DIV = auto()  # [Division or None] (a, b) truncating; b is not 0; MIN_INT / -1 is MIN_INT
-    REM = auto()  # [Division or None] (a, b) a - a / b * b
-    MULHI = auto()  # (a, b) the high word of the signed product
-    UMULHI = auto()  # (a, b) the high word of the unsigned product
-    NEG = auto()  # (a)
-    AND = auto()  # (a, b)
-    OR = auto()  # (a, b)
-    XOR = auto()  # (a, b)
-    SHL = auto()  # (a, b) in the three shifts b is a constant from 1 to 63
-    SHR = auto()  # (a, b) shifts in zeros
-    SAR = auto()  # (a, b) shifts in the sign
-    COMPARE = auto()  # [Relation] (a, b) 1 or 0
-    SELECT = auto()  # [Relation] (a, b, if_true, if_false)
-
-    LOAD = auto()  # [Access] (object) or (object, index)
-    STORE = auto()  # [Access] (value, object) or (value, object, index)
-    LENGTH = auto()  # [Element] (array)
-    CHECK = auto()  # [Check] (a, b) panics unless the relation holds
-    GET_ROOT = auto()  # [number] read one of the function's `fixed_roots`
-    SET_ROOT = auto()  # [number] (value)
-
-    # Safepoints: NEW, NEW_ARRAY, and a CALL that `collects`.
-    NEW = auto()  # [Allocation] its data is unset, and is stored before the next safepoint
-    NEW_ARRAY = auto()  # [Element] (length) zeroed; the length has been checked
-    CALL = auto()  # [CallSite] (callee, arguments...) direct if the callee is FUNCTION or EXTERN
-
-    # Terminators. `Block.successors` says where they lead.
-    JUMP = auto()
-    BRANCH = auto()  # [Relation] (a, b) to the first successor if it holds, else to the second
-    RETURN = auto()  # (value)
-    TAIL_CALL = auto()  # [CallSite] as CALL, then return; at most six arguments, and never to C
-    PANIC = auto()  # [message]
-
-
-LITERALS = frozenset({Op.CONST, Op.FUNCTION, Op.EXTERN, Op.DATA})
-TERMINATORS = frozenset({Op.JUMP, Op.BRANCH, Op.RETURN, Op.TAIL_CALL, Op.PANIC})
-# These depend on their arguments alone. DIV, REM and LENGTH also rely on a check ahead of them.
-PURE = frozenset({
-    Op.ADD, Op.SUB, Op.MUL, Op.DIV, Op.REM, Op.MULHI, Op.UMULHI, Op.NEG, Op.AND, Op.OR,
-    Op.XOR, Op.SHL, Op.SHR, Op.SAR, Op.COMPARE, Op.SELECT, Op.LENGTH,
-})  # fmt: skip
-COMMUTATIVE = frozenset({Op.ADD, Op.MUL, Op.MULHI, Op.UMULHI, Op.AND, Op.OR, Op.XOR})
-# These run even if nothing uses their result.
-EFFECTS = frozenset({Op.STORE, Op.CHECK, Op.SET_ROOT, Op.NEW, Op.NEW_ARRAY, Op.CALL})
-
 
 # Those that begin with "u" compare without sign.
 Relation: TypeAlias = Literal["eq", "ne", "lt", "le", "gt", "ge", "ult", "ule", "ugt", "uge"]
@@ -123,11 +61,31 @@ class CallSite(NamedTuple):
     signature: object = None  # a call through a pointer reaches only functions that have the same
 
 
+AuxValue: TypeAlias = (
+    int | str | bytes | Access | Check | Division | Element | Allocation | CallSite | None
+)
+
+
 class Value:
+    """An operation, its operands, and the `aux` that its row in `operations.py` asks for."""
+
     __slots__ = ("args", "aux", "kind", "op", "span")
 
+    # Each reads `aux`, at the type that it has for the operations of that `Aux`.
+    number: int
+    name: str
+    data: bytes
+    message: str
+    relation: Relation
+    check: Check
+    division: Division | None
+    access: Access
+    element: Element
+    allocation: Allocation
+    site: CallSite
+
     def __init__(
-        self, op: Op, kind: Kind, args: list[Value], aux: Any = None, span: Span | None = None
+        self, op: Op, kind: Kind, args: list[Value], aux: AuxValue = None, span: Span | None = None
     ) -> None:
         self.op = op
         self.kind = kind
@@ -143,6 +101,10 @@ class Value:
         return Value(self.op, self.kind, self.args.copy(), self.aux, self.span)
 
 
+for _aux in Aux:  # further names for one slot cost nothing, where a property would cost a call
+    setattr(Value, _aux.name.lower(), vars(Value)["aux"])
+
+
 @cache
 def constant(number: int) -> Value:
     return Value(Op.CONST, Kind.WORD, [], number)
@@ -151,7 +113,7 @@ def constant(number: int) -> Value:
 @cache
 def literal(op: Op, name: str | bytes) -> Value:
     """The one value that stands for a FUNCTION, an EXTERN or some DATA."""
-    return Value(op, Kind.REFERENCE if op is Op.DATA else Kind.WORD, [], name)
+    return Value(op, op.row.result or Kind.WORD, [], name)
 
 
 ZERO = constant(0)

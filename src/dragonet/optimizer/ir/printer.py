@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from dragonet.optimizer.ir.model import Access, Block, Function, Kind, Module, Op, Relation, Value
+from dragonet.optimizer.ir.operations import WRITES, Aux
 from dragonet.text.source import Span
 
 SYMBOLS: dict[Relation, str] = {
@@ -56,13 +57,13 @@ class Printer:
     def name(self, value: Value) -> str:
         match value.op:
             case Op.CONST:
-                return str(value.aux)
+                return str(value.number)
             case Op.FUNCTION:
-                return f"@{value.aux}"
+                return f"@{value.name}"
             case Op.EXTERN:
-                return f"${value.aux}"
+                return f"${value.name}"
             case Op.DATA:
-                return _quoted(value.aux)
+                return _quoted(value.data)
         return f"{'&' if value.kind is Kind.REFERENCE else '%'}{self._numbers.get(value, '?')}"
 
     def statement(self, value: Value, block: Block) -> str:
@@ -70,39 +71,36 @@ class Printer:
         return text if value.kind is Kind.NONE else f"{self.name(value)} = {text}"
 
     def _operands(self, value: Value, block: Block) -> str:
-        names, aux = [self.name(argument) for argument in value.args], value.aux
-        match value.op:
-            case Op.PHI:
-                sources = [self.labels.get(source, "?") for source in block.predecessors]
-                return ", ".join(map("{}: {}".format, sources, names))
-            case Op.DIV | Op.REM if aux:
-                return f"{', '.join(names)} with bits {aux.dividend_bits}, {aux.divisor_bits}"
-            case Op.COMPARE:
-                return _condition(aux, names)
-            case Op.SELECT:
-                return f"{_condition(aux, names)} ? {names[2]} : {names[3]}"
-            case Op.CHECK:
-                return f"{_condition(aux.relation, names)} else {_quoted(aux.message.encode())}"
-            case Op.LOAD:
-                return _place(aux, names)
-            case Op.STORE:
-                return f"{names[0]} to {_place(aux, names[1:])}"
-            case Op.LENGTH | Op.NEW_ARRAY:
-                return f"{names[0]} of {aux.name.lower()}"
-            case Op.GET_ROOT | Op.SET_ROOT:
-                return ", ".join([str(aux), *names])
-            case Op.NEW:
-                return f"{aux.words} words with header {aux.header}"
-            case Op.CALL | Op.TAIL_CALL:
-                traits = " collects" * aux.collects + " foreign" * aux.foreign
+        names = [self.name(argument) for argument in value.args]
+        if value.op is Op.PHI:
+            sources = [self.labels.get(source, "?") for source in block.predecessors]
+            return ", ".join(map("{}: {}".format, sources, names))
+        if value.op.row.successors:
+            names += [self.labels[successor] for successor in block.successors]
+        match value.op.row.aux:
+            case Aux.DIVISION if bits := value.division:
+                return f"{', '.join(names)} with bits {bits.dividend_bits}, {bits.divisor_bits}"
+            case Aux.RELATION:
+                choice = f" ? {names[2]} : {names[3]}" if names[2:] else ""
+                return _condition(value.relation, names) + choice
+            case Aux.CHECK:
+                relation, message = value.check
+                return f"{_condition(relation, names)} else {_quoted(message.encode())}"
+            case Aux.ACCESS if value.op in WRITES:
+                return f"{names[0]} to {_place(value.access, names[1:])}"
+            case Aux.ACCESS:
+                return _place(value.access, names)
+            case Aux.ELEMENT:
+                return f"{names[0]} of {value.element.name.lower()}"
+            case Aux.NUMBER:
+                return ", ".join([str(value.number), *names])
+            case Aux.ALLOCATION:
+                return f"{value.allocation.words} words with header {value.allocation.header}"
+            case Aux.SITE:
+                traits = " collects" * value.site.collects + " foreign" * value.site.foreign
                 return f"{names[0]}({', '.join(names[1:])}){traits}"
-            case Op.JUMP:
-                return self.labels[block.successors[0]]
-            case Op.BRANCH:
-                if_true, if_false = (self.labels[successor] for successor in block.successors)
-                return f"{_condition(aux, names)} ? {if_true} : {if_false}"
-            case Op.PANIC:
-                return _quoted(aux.encode())
+            case Aux.MESSAGE:
+                return _quoted(value.message.encode())
         return ", ".join(names)
 
 

@@ -9,9 +9,9 @@ from typing import Literal
 
 from dragonet.optimizer.ir.layout import Element
 from dragonet.optimizer.ir.model import (
-    TERMINATORS,
     Access,
     Allocation,
+    AuxValue,
     Block,
     CallSite,
     Check,
@@ -24,6 +24,7 @@ from dragonet.optimizer.ir.model import (
     constant,
     literal,
 )
+from dragonet.optimizer.ir.operations import TERMINATORS, Aux
 from dragonet.optimizer.ir.printer import SYMBOLS
 
 _RELATIONS = {symbol: relation for relation, symbol in SYMBOLS.items()}
@@ -110,7 +111,7 @@ class _Reader:
             block.phis.append(value)
         elif op in TERMINATORS:
             block.terminator = value
-            if op in (Op.JUMP, Op.BRANCH):
+            if op.row.successors:
                 block.successors = [*map(self.block, rest.split(" ? ")[-1].split(" : "))]
             for successor in block.successors:
                 successor.predecessors.append(block)
@@ -118,34 +119,34 @@ class _Reader:
             block.values.append(value)
 
 
-def _split_aux(op: Op, text: str) -> tuple[str, object]:
+def _split_aux(op: Op, text: str) -> tuple[str, AuxValue]:
     """The part of a statement that names its arguments, and its `aux`."""
-    match op:
-        case Op.COMPARE | Op.SELECT | Op.BRANCH:
+    match op.row.aux:
+        case Aux.RELATION:
             return text, _RELATIONS[_parts(rf"{_OPERAND} (\S+) .*", text)[0]]
-        case Op.CHECK:
+        case Aux.CHECK:
             condition, symbol, message = _parts(rf"({_OPERAND} (\S+) {_OPERAND}) else (.*)", text)
             return condition, Check(_RELATIONS[symbol], _unquoted(message).decode())
-        case Op.DIV | Op.REM if " with " in text:
+        case Aux.DIVISION if " with " in text:
             operands, dividend, divisor = _parts(r"(.*) with bits (\d+), (\d+)", text)
             return operands, Division(int(dividend), int(divisor))
-        case Op.LOAD | Op.STORE:
+        case Aux.ACCESS:
             content, offset, region = _parts(_PLACE, text)
             width: Literal[1, 8] = 1 if content == "byte " else 8
             access = Access(int(offset or 0), width, region, content == "reference ")
             return text.removesuffix(f"{offset} in {region}"), access
-        case Op.LENGTH | Op.NEW_ARRAY:
+        case Aux.ELEMENT:
             operand, element = _parts(r"(.*) of (\w+)", text)
             return operand, Element[element.upper()]
-        case Op.GET_ROOT | Op.SET_ROOT:
+        case Aux.NUMBER:
             number, _, operand = text.partition(", ")
             return operand, int(number)
-        case Op.NEW:
+        case Aux.ALLOCATION:
             words, header = _parts(r"(\d+) words with header (\S+)", text)
             return "", Allocation(int(header), int(words))
-        case Op.CALL | Op.TAIL_CALL:
+        case Aux.SITE:
             operands, _, traits = text.rpartition(")")
             return operands, CallSite("collects" in traits, "foreign" in traits)
-        case Op.PANIC:
+        case Aux.MESSAGE:
             return "", _unquoted(text).decode()
     return text, None

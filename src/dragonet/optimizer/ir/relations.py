@@ -39,7 +39,9 @@ def condition_on_edge(source: Block, target: Block) -> Condition | None:
     test = source.terminator
     if test.op is not Op.BRANCH:
         return None
-    return Condition(test.aux if target is source.successors[0] else NEGATED[test.aux], *test.args)
+    return Condition(
+        test.relation if target is source.successors[0] else NEGATED[test.relation], *test.args
+    )
 
 
 def condition_on_entry(block: Block, tree: Dominators) -> Condition | None:
@@ -67,8 +69,8 @@ def evident_outcomes(left: Value, right: Value) -> int:
         return _EQUAL
     if right.op is Op.CONST:
         if left.op is Op.CONST:
-            return outcome(left.aux, right.aux)
-        if right.aux == 0:
+            return outcome(left.number, right.number)
+        if right.number == 0:
             return OUTCOMES["ugt" if left.op in _NEVER_NIL else "uge"]
     elif left.op in _ADDRESSES and right.op in _ADDRESSES:
         return OUTCOMES["ne"]

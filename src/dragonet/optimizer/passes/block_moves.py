@@ -12,8 +12,8 @@ from typing import NamedTuple
 from dragonet.optimizer.analysis.addresses import address_operands
 from dragonet.optimizer.analysis.induction import Counter, counter_tested_last
 from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
-from dragonet.optimizer.ir.arithmetic import Emitter
 from dragonet.optimizer.ir.cfg import add_edge, branch, jump
+from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Block, CallSite, Function, Op, Value, constant, literal
 
 SHORTEST = 32
@@ -58,7 +58,7 @@ def _sweeps(access: Value, counter: Counter, own: set[Value]) -> bool:
         return False
     array, index = address_operands(access)
     terms = index.args if index.op is Op.ADD and index in own else [index]
-    is_word = access.aux.width > 1 and not access.aux.references
+    is_word = access.access.width > 1 and not access.access.references
     return is_word and array not in own and [t for t in terms if t in own] == [counter.phi]
 
 

@@ -11,7 +11,7 @@ def run_on_module(module: Module) -> None:
     effects = Effects(module)
     for function, calls in effects.graph.calls.items():
         for call in calls:
-            call.aux = call.aux._replace(collects=effects.of_call(call).collects)
+            call.aux = call.site._replace(collects=effects.of_call(call).collects)
         separate_returns(function)
         exits = returning_blocks(function)
         tails = [
@@ -23,7 +23,7 @@ def run_on_module(module: Module) -> None:
         if len(tails) < len(exits):
             for block in tails:
                 call = block.values.pop()
-                block.terminator = Value(Op.TAIL_CALL, Kind.NONE, call.args, call.aux, call.span)
+                block.terminator = Value(Op.TAIL_CALL, Kind.NONE, call.args, call.site, call.span)
 
 
 def _ends_in_call(block: Block) -> bool:

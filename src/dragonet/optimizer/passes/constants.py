@@ -6,9 +6,10 @@ that go round a loop, or that only a dead branch would spoil.
 
 from dragonet.optimizer.analysis.uses import homes, users
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import OPERATIONS, fold
 from dragonet.optimizer.ir.cfg import fold_branch, phi_positions, remove_unreachable
-from dragonet.optimizer.ir.model import LITERALS, Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.folding import fold
+from dragonet.optimizer.ir.model import Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.operations import FOLDS, LITERALS
 from dragonet.optimizer.ir.relations import decide, evident_outcomes
 
 
@@ -93,7 +94,7 @@ class _Propagation:
             self.changed.append(value)
 
     def evaluate(self, value: Value) -> Value:
-        if value.op in OPERATIONS:
+        if value.op in FOLDS:
             return fold(value.op, [self.known.get(each, each) for each in value.args]) or value
         if value.op is Op.COMPARE and (holds := self.decide(value)) is not None:
             return constant(int(holds))
@@ -102,4 +103,4 @@ class _Propagation:
     def decide(self, test: Value) -> bool | None:
         left, right = test.args
         possible = evident_outcomes(self.known.get(left, left), self.known.get(right, right))
-        return decide(test.aux, possible)
+        return decide(test.relation, possible)

@@ -1,7 +1,16 @@
 """For reference counting: each store of a reference becomes a call of the runtime."""
 
 from dragonet.optimizer.ir.layout import WORD
-from dragonet.optimizer.ir.model import CallSite, Function, Kind, Op, Value, constant, literal
+from dragonet.optimizer.ir.model import (
+    AuxValue,
+    CallSite,
+    Function,
+    Kind,
+    Op,
+    Value,
+    constant,
+    literal,
+)
 
 _STORE_REFERENCE = literal(Op.EXTERN, "dragonet_store_reference")
 
@@ -10,7 +19,7 @@ def run(function: Function) -> None:
     for block in function.blocks:
         values: list[Value] = []
         for value in block.values:
-            if value.op is Op.STORE and value.aux.references:
+            if value.op is Op.STORE and value.access.references:
                 _call_runtime(value, values)
             else:
                 values.append(value)
@@ -18,7 +27,7 @@ def run(function: Function) -> None:
 
 
 def _call_runtime(store: Value, values: list[Value]) -> None:
-    def emit(op: Op, *args: Value, aux: object = None) -> Value:
+    def emit(op: Op, *args: Value, aux: AuxValue = None) -> Value:
         values.append(Value(op, Kind.WORD, list(args), aux, store.span))
         return values[-1]
 
@@ -26,6 +35,6 @@ def _call_runtime(store: Value, values: list[Value]) -> None:
     stored, place, *index = store.args
     if index:
         place = emit(Op.ADD, place, emit(Op.MUL, index[0], constant(WORD)))
-    if store.aux.offset:
-        place = emit(Op.ADD, place, constant(store.aux.offset))
+    if store.access.offset:
+        place = emit(Op.ADD, place, constant(store.access.offset))
     emit(Op.CALL, _STORE_REFERENCE, place, stored, aux=CallSite(collects=False))

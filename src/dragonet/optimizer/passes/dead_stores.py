@@ -4,12 +4,9 @@ Most are the zeros of a new record. A panic reads nothing, but a collection read
 """
 
 from dragonet.optimizer.analysis.addresses import Address, address_of
-from dragonet.optimizer.analysis.call_graph import CALLS
-from dragonet.optimizer.analysis.effects import ALLOCATIONS
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.model import Block, Function, Op, Value
-
-_SAFEPOINTS = ALLOCATIONS | CALLS
+from dragonet.optimizer.ir.operations import SAFEPOINTS
 
 
 def run(function: Function) -> None:
@@ -29,8 +26,8 @@ def _remove_overwritten(block: Block) -> None:
                 continue
             places.add(address)
         elif value.op is Op.LOAD:
-            overwritten.pop(value.aux.region, None)
-        elif value.op in _SAFEPOINTS:
+            overwritten.pop(value.access.region, None)
+        elif value.op in SAFEPOINTS:
             overwritten.clear()
         kept.append(value)
     block.values = kept[::-1]

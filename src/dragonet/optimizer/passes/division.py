@@ -8,8 +8,10 @@ from dragonet.lir.model import MIN_INT
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.analysis.scopes import Scopes
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS, Emitter, is_power_of_two
+from dragonet.optimizer.ir.arithmetic import BITS, is_power_of_two
+from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Function, Op, Value
+from dragonet.optimizer.ir.operations import DIVISIONS
 from dragonet.optimizer.ir.relations import condition_on_entry
 
 
@@ -23,11 +25,11 @@ def run(function: Function) -> None:
         quotients.enter(block)
         zero_bits.enter(block)
         match condition_on_entry(block, tree):
-            case "eq", Value(op=Op.AND, args=[number, mask]), Value(op=Op.CONST, aux=0):
-                zero_bits.define(number, mask.aux if mask.op is Op.CONST else 0)
+            case "eq", Value(op=Op.AND, args=[number, mask]), Value(op=Op.CONST, number=0):
+                zero_bits.define(number, mask.number if mask.op is Op.CONST else 0)
         values, block.values = block.values, []
         for value in values:
-            if value.op in DIVISIONS and value.args[1].op is Op.CONST and value.args[1].aux:
+            if value.op in DIVISIONS and value.args[1].op is Op.CONST and value.args[1].number:
                 emit = Emitter(block.values, value.span)
                 value.become(_lower(value, emit, quotients, zero_bits.get(value.args[0], 0)))
             else:
@@ -40,8 +42,8 @@ def _lower(
 ) -> Value:
     """A remainder shares the quotient of the same operands, if there is one."""
     operands = tuple(value.args)
-    dividend, divisor = operands[0], operands[1].aux
-    bits = value.aux.dividend_bits if value.aux else BITS
+    dividend, divisor = operands[0], operands[1].number
+    bits = value.division.dividend_bits if value.division else BITS
     if is_power_of_two(divisor) and (bits < BITS or not (divisor - 1) & ~zero_bits):
         if value.op is Op.REM:
             return emit(Op.AND, dividend, divisor - 1)

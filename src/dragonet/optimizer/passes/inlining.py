@@ -43,7 +43,7 @@ class _Inliner:
 
     def inline_into(self, caller: Function) -> None:
         sites = [
-            (call, self.graph.functions[call.args[0].aux])
+            (call, self.graph.functions[call.args[0].name])
             for call in self.graph.calls[caller]
             if call.args[0].op is Op.FUNCTION
         ]

@@ -9,10 +9,10 @@ from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.analysis.speculation import Speculation
 from dragonet.optimizer.analysis.uses import homes
 from dragonet.optimizer.editing.dead_code import skip_copies, sweep
-from dragonet.optimizer.ir.model import PURE, Block, Function, Module, Op, Value
+from dragonet.optimizer.ir.model import Block, Function, Module, Op, Value
+from dragonet.optimizer.ir.operations import MAY_PANIC, PURE
 
 _MOVABLE = PURE | {Op.LOAD, Op.CHECK, Op.CALL}
-_MAY_PANIC = frozenset({Op.CHECK, Op.CALL, Op.NEW_ARRAY})
 
 
 def run_on_module(module: Module) -> None:
@@ -51,7 +51,7 @@ class _Motion:
                 self.hoist(value, preheader)
             else:
                 staying.append(value)
-                comes_first = comes_first and value.op not in _MAY_PANIC
+                comes_first = comes_first and value.op not in MAY_PANIC
         block.values = staying
 
     def hoist(self, value: Value, preheader: Block) -> None:
@@ -63,7 +63,7 @@ class _Motion:
         preheader.values.append(value)
         self.homes[value] = preheader
         if value.op is Op.CHECK:
-            self.speculation.learn(preheader, value.aux.relation, *value.args)
+            self.speculation.learn(preheader, value.check.relation, *value.args)
 
     def is_invariant(self, value: Value, loop: Loop) -> bool:
         if value.op not in _MOVABLE:
@@ -74,4 +74,4 @@ class _Motion:
         if value.op is Op.CALL:
             summary = self.effects.of_call(value)
             return summary.is_pure and not summary.reads & self.written[loop]
-        return value.op is not Op.LOAD or not self.effects.region(value.aux) & self.written[loop]
+        return value.op is not Op.LOAD or not self.effects.region(value.access) & self.written[loop]

@@ -7,7 +7,8 @@ After copying, each path branches on its own condition or not at all.
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.editing.copying import Copier
 from dragonet.optimizer.ir.cfg import fold_branch, redirect
-from dragonet.optimizer.ir.model import LITERALS, ZERO, Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.operations import LITERALS
 from dragonet.optimizer.ir.relations import OUTCOMES, condition_on_edge, decide, evident_outcomes
 
 MOST_VALUES = 3  # that a block may hold and be copied
@@ -57,7 +58,7 @@ def _outcome(join: Block, source: Block, incoming: Value) -> bool | None:
         if left is incoming and right is bound:
             possible &= OUTCOMES[relation]
         elif incoming.op is Op.COMPARE and incoming.args == [left, right]:
-            truth = decide(incoming.aux, OUTCOMES[relation])
+            truth = decide(incoming.relation, OUTCOMES[relation])
             if truth is not None:
                 possible = evident_outcomes(constant(int(truth)), bound)
-    return decide(test.aux, possible)
+    return decide(test.relation, possible)

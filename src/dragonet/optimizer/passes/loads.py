@@ -47,7 +47,7 @@ class _Loads:
             for value in block.values:
                 if value.op is Op.LOAD:
                     skip_copies(value)
-                    self.reuse(address_of(value), value, self.effects.region(value.aux))
+                    self.reuse(address_of(value), value, self.effects.region(value.access))
                 elif value.op is Op.STORE:
                     self.store(value)
                 elif value.op is Op.CALL:
@@ -98,11 +98,11 @@ class _Loads:
 
     def store(self, store: Value) -> None:
         skip_copies(store)
-        address, region = address_of(store), self.effects.region(store.aux)
+        address, region = address_of(store), self.effects.region(store.access)
         for place in [place for place, content in self.known.items() if content.regions & region]:
             if not isinstance(place, Address) or place.may_overlap(address):
                 del self.known[place]
-        if store.aux.width > 1:  # a byte keeps only part of its value
+        if store.access.width > 1:  # a byte keeps only part of its value
             self.remember(address, _Content(store.args[0], region))
 
     def call(self, call: Value) -> None:

@@ -13,17 +13,17 @@ def run_on_module(module: Module) -> None:
         if function.parameters and function not in graph.address_taken:
             used = _used_parameters(function)
             if len(used) < len(function.parameters):
-                kept[function.name] = [parameter.aux for parameter in used]
+                kept[function.name] = [parameter.number for parameter in used]
                 function.parameters = used
                 for number, parameter in enumerate(used):
                     parameter.aux = number
     for function, calls in graph.calls.items():
         changed = [
-            call for call in calls if call.args[0].op is Op.FUNCTION and call.args[0].aux in kept
+            call for call in calls if call.args[0].op is Op.FUNCTION and call.args[0].name in kept
         ]
         for call in changed:
             callee, *arguments = call.args
-            call.args = [callee, *(arguments[number] for number in kept[callee.aux])]
+            call.args = [callee, *(arguments[number] for number in kept[callee.name])]
         if changed:
             sweep(function)
     module.functions = {

@@ -30,11 +30,11 @@ class _Place(NamedTuple):
 
     @property
     def kind(self) -> Kind:
-        return Kind.REFERENCE if self.model.aux.references else Kind.WORD
+        return Kind.REFERENCE if self.model.access.references else Kind.WORD
 
     def access(self, op: Op, kind: Kind, *stored: Value) -> Value:
         store = self.model
-        return Value(op, kind, [*stored, *address_operands(store)], store.aux, store.span)
+        return Value(op, kind, [*stored, *address_operands(store)], store.access, store.span)
 
 
 def run_on_module(module: Module) -> None:
@@ -81,7 +81,7 @@ class _Promotion:
                     summary = self.effects.of_call(value)
                     touched |= summary.reads | summary.writes
                 elif value.op in (Op.LOAD, Op.STORE) and value not in self.promoted:
-                    accesses[self.effects.region(value.aux)].append(value)
+                    accesses[self.effects.region(value.access)].append(value)
         return [values for region, values in accesses.items() if not region & touched]
 
     def places(self, accesses: list[Value], loop: Loop) -> list[list[Value]]:
@@ -89,7 +89,7 @@ class _Promotion:
         groups: defaultdict[Address, list[Value]] = defaultdict(list)
         for access in accesses:
             homes = [self.homes[each] for each in address_operands(access) if each in self.homes]
-            if access.aux.width == 1 or any(self.nest.contains(loop, home) for home in homes):
+            if access.access.width == 1 or any(self.nest.contains(loop, home) for home in homes):
                 return []
             groups[address_of(access)].append(access)
         if len(groups) > MOST_PLACES or any(a.may_overlap(b) for a, b in combinations(groups, 2)):

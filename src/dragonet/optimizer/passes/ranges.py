@@ -8,9 +8,10 @@ from dragonet.optimizer.analysis.inequalities import decide
 from dragonet.optimizer.analysis.intervals import EMPTY, Interval
 from dragonet.optimizer.analysis.value_ranges import ValueRanges
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import BITS, DIVISIONS
+from dragonet.optimizer.ir.arithmetic import BITS
 from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
 from dragonet.optimizer.ir.model import Block, Division, Function, Kind, Module, Op, Value, constant
+from dragonet.optimizer.ir.operations import DIVISIONS
 
 
 def run_on_module(module: Module) -> None:
@@ -46,10 +47,10 @@ def _decide_tests(block: Block, ranges: ValueRanges, constants: dict[Value, Valu
     for value in block.values:
         operands = ranges.operands[value]
         if value.op is Op.CHECK:
-            if decide(ranges, value.aux.relation, *operands):
+            if decide(ranges, value.check.relation, *operands):
                 passed.add(value)
         elif value.op is Op.COMPARE:
-            if (holds := decide(ranges, value.aux, *operands)) is not None:
+            if (holds := decide(ranges, value.relation, *operands)) is not None:
                 constants[value] = constant(int(holds))
         elif value.op in DIVISIONS:
             value.aux = Division(*(_bits(operand.interval) for operand in operands))
@@ -57,7 +58,7 @@ def _decide_tests(block: Block, ranges: ValueRanges, constants: dict[Value, Valu
         block.values = [value for value in block.values if value not in passed]
     test = block.terminator
     if test.op is Op.BRANCH:
-        holds = decide(ranges, test.aux, *ranges.operands[test])
+        holds = decide(ranges, test.relation, *ranges.operands[test])
         if holds is not None:
             fold_branch(block, holds)
 

@@ -22,7 +22,7 @@ def run_on_module(module: Module) -> None:
         for block in function.blocks:
             for value in block.values:
                 if value.op is Op.LOAD or value.op is Op.STORE:
-                    numbers = parts[value.aux.region]
+                    numbers = parts[value.access.region]
                     owner = classes.find(address_operands(value)[0])
                     if number := numbers.setdefault(owner, len(numbers)):
-                        value.aux = value.aux._replace(region=f"{value.aux.region}#{number}")
+                        value.aux = value.access._replace(region=f"{value.access.region}#{number}")

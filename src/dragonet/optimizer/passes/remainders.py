@@ -6,8 +6,9 @@ Value numbering has the opposite rule, so this must come after its last run.
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.analysis.scopes import Scopes
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import DIVISIONS, Emitter
+from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Function, Op, Value
+from dragonet.optimizer.ir.operations import DIVISIONS
 
 
 def run(function: Function) -> None:
@@ -27,7 +28,7 @@ def run(function: Function) -> None:
                 continue
             emit = Emitter(block.values, value.span)
             if operands not in quotients:
-                quotients.define(operands, emit(Op.DIV, *operands, aux=value.aux))
+                quotients.define(operands, emit(Op.DIV, *operands, aux=value.division))
             result = quotients[operands]
             if value.op is Op.REM:
                 result = emit(Op.SUB, operands[0], emit(Op.MUL, result, operands[1]))

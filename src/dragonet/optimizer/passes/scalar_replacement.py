@@ -59,11 +59,11 @@ def _local_objects(function: Function) -> set[Value]:
 def _is_small(value: Value) -> bool:
     if value.op is Op.NEW_ARRAY:
         length = value.args[0]
-        return length.op is Op.CONST and 0 <= length.aux <= MOST_ELEMENTS
+        return length.op is Op.CONST and 0 <= length.number <= MOST_ELEMENTS
     return value.op is Op.NEW
 
 
 def _escaping(value: Value) -> list[Value]:
-    if value.op in (Op.LOAD, Op.STORE) and value.aux.width > 1 and not address_of(value).base:
+    if value.op in (Op.LOAD, Op.STORE) and value.access.width > 1 and not address_of(value).base:
         return value.args[:1] if value.op is Op.STORE else []
     return value.args

@@ -11,9 +11,10 @@ from dragonet.optimizer.analysis.addresses import address_operands
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.analysis.uses import uses_at_exits
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import split_constant
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import LITERALS, Block, Function, Op, Value
+from dragonet.optimizer.ir.folding import split_constant
+from dragonet.optimizer.ir.model import Block, Function, Op, Value
+from dragonet.optimizer.ir.operations import LITERALS
 
 _MOST_ELEMENTS = 1 << 20  # that an offset takes up
 
@@ -31,7 +32,7 @@ def _fold_offsets(function: Function) -> None:
     checked = {value.args[0] for value in values if value.op is Op.CHECK}
     for value in values:
         if value.op in (Op.LOAD, Op.STORE) and len(address_operands(value)) == 2:
-            index, access = value.args[-1], value.aux
+            index, access = value.args[-1], value.access
             base, elements = split_constant(index)
             if (
                 base is not index

@@ -66,7 +66,9 @@ def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculat
     add_edge(head, join)
     for phi, (chosen, other) in zip(join.phis, choices, strict=True):
         if chosen is not other:
-            chosen = Value(Op.SELECT, phi.kind, [*test.args, chosen, other], test.aux, test.span)
+            chosen = Value(
+                Op.SELECT, phi.kind, [*test.args, chosen, other], test.relation, test.span
+            )
             head.values.append(chosen)
         phi.args.append(chosen)
     if len(join.predecessors) == 1 and len(join.values) <= MOST_COST:  # it may now be an arm
@@ -81,7 +83,7 @@ def _is_search(test: Value, choices: list[Value]) -> bool:
 
     Such a branch seldom changes its mind, and a select would make each trip wait for the last.
     """
-    if test.aux in ("eq", "ne") and any(
+    if test.relation in ("eq", "ne") and any(
         each in choices and each.op is Op.ADD for each in test.args
     ):
         return True

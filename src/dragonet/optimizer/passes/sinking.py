@@ -9,7 +9,8 @@ from collections import defaultdict
 from dragonet.optimizer.analysis.dominance import Dominators, dominators
 from dragonet.optimizer.analysis.uses import uses_at_exits
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import PURE, Block, Function, Value
+from dragonet.optimizer.ir.model import Block, Function, Value
+from dragonet.optimizer.ir.operations import PURE
 
 MOST_LEVELS = 6  # of branches that one value passes
 

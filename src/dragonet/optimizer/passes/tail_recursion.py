@@ -14,8 +14,8 @@ from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.optimizer.analysis.call_graph import self_calls
 from dragonet.optimizer.analysis.returns import last_call, returning_blocks, separate_returns
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import Emitter
 from dragonet.optimizer.ir.cfg import add_edge, jump
+from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import ONE, ZERO, Block, Check, Function, Kind, Op, Value, constant
 
 DEEPEST = 1 << 32  # far more frames than the stack holds, and yet a matter of seconds

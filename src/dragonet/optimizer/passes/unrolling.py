@@ -38,7 +38,7 @@ def _trips(loop: Loop) -> int:
         return 0
     for counter in counters_tested_in(loop.header, loop, lambda value: value.op is not Op.CONST):
         if counter.first.op is counter.bound.op is Op.CONST and counter.stride.exact:
-            distance: int = counter.bound.aux + counter.offset - counter.first.aux
+            distance = counter.bound.number + counter.offset - counter.first.number
             trips = distance // counter.stride.exact + 1
             if 0 < trips <= MOST_TRIPS and trips * size(loop.blocks) <= LARGEST:
                 return trips

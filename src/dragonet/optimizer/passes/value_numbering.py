@@ -12,13 +12,11 @@ from dragonet.optimizer.analysis.scopes import Scopes
 from dragonet.optimizer.editing.dead_code import only_source, skip_copies, sweep
 from dragonet.optimizer.editing.rewriting import Term, instantiate
 from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES
-from dragonet.optimizer.ir.arithmetic import fold
 from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
+from dragonet.optimizer.ir.folding import fold
 from dragonet.optimizer.ir.model import (
-    COMMUTATIVE,
     NEGATED,
     ONE,
-    PURE,
     SWAPPED,
     ZERO,
     Block,
@@ -30,6 +28,7 @@ from dragonet.optimizer.ir.model import (
     Value,
     constant,
 )
+from dragonet.optimizer.ir.operations import COMMUTATIVE, PURE
 from dragonet.optimizer.ir.relations import (
     ANY_OUTCOME,
     OUTCOMES,
@@ -83,7 +82,7 @@ class _Numbering:
             test = block.terminator
             skip_copies(test)
             self.span = test.span
-            test.aux, holds = self.test(test.aux, test.args)
+            test.aux, holds = self.test(test.relation, test.args)
             if holds is not None:
                 self.decided.append((block, holds))
 
@@ -91,12 +90,12 @@ class _Numbering:
         """An earlier or simpler value that equals this one; else itself, which is then kept."""
         op, args = value.op, value.args
         if op is Op.COMPARE or op is Op.SELECT:
-            value.aux, holds = self.test(value.aux, args)
+            value.aux, holds = self.test(value.relation, args)
             if_true, if_false = args[2:] or (ONE, ZERO)
             if holds is not None or if_true is if_false:
                 return if_true if holds else if_false
             if op is Op.SELECT and {if_true, if_false} == {ONE, ZERO}:
-                relation = value.aux if if_true is ONE else NEGATED[value.aux]
+                relation = value.relation if if_true is ONE else NEGATED[value.relation]
                 return self.number(Value(Op.COMPARE, Kind.WORD, args[:2], relation, value.span))
         elif simpler := fold(op, args) or self.rewrite(op, args):
             return simpler
@@ -115,7 +114,7 @@ class _Numbering:
 
     def rewrite(self, op: Op, args: list[Value]) -> Value | None:
         if op is Op.LENGTH and args[0].op is Op.DATA:
-            return constant(len(args[0].aux))
+            return constant(len(args[0].data))
         found = ARITHMETIC.match(op, args)
         return instantiate(*found, self.build) if found else None
 
@@ -123,10 +122,10 @@ class _Numbering:
         return self.number(Value(op, Kind.WORD, args, None, self.span))
 
     def check(self, check: Value) -> None:
-        relation, holds = self.test(check.aux.relation, check.args)
+        relation, holds = self.test(check.check.relation, check.args)
         if not holds:
-            if relation != check.aux.relation:
-                check.aux = Check(relation, check.aux.message)
+            if relation != check.check.relation:
+                check.aux = Check(relation, check.check.message)
             self.assume(relation, *check.args)
             self.kept.append(check)
 
@@ -147,7 +146,7 @@ class _Numbering:
             return None
         if left.op is Op.COMPARE and (right is ZERO or right is ONE):
             holds = (relation == "eq") == (right is ONE)
-            return Condition(left.aux if holds else NEGATED[left.aux], *left.args)
+            return Condition(left.relation if holds else NEGATED[left.relation], *left.args)
         match EQUALITIES.match(Op.COMPARE, [left, right]):
             case Term(_, sides), bindings:
                 return Condition(relation, *(instantiate(s, bindings, self.build) for s in sides))

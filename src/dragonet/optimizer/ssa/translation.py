@@ -18,6 +18,7 @@ from dragonet.optimizer.ir.cfg import add_edge, jump, remove_unreachable
 from dragonet.optimizer.ir.model import (
     ZERO,
     Access,
+    AuxValue,
     Block,
     CallSite,
     Check,
@@ -156,7 +157,7 @@ class _Translation:
         array, index = self.elements[name]
         return self.shapes.element(self.types[name]), [self.read(array), constant(index)]
 
-    def emit(self, op: Op, kind: Kind, args: list[Value], aux: object = None) -> Value:
+    def emit(self, op: Op, kind: Kind, args: list[Value], aux: AuxValue = None) -> Value:
         value = Value(op, kind, args, aux, self.span)
         self.block.values.append(value)
         return value
@@ -165,7 +166,7 @@ class _Translation:
         self.emit(Op.CHECK, _NONE, [left, right], check)
         return left
 
-    def end(self, op: Op, args: list[Value], aux: object = None) -> None:
+    def end(self, op: Op, args: list[Value], aux: AuxValue = None) -> None:
         self.block.terminator = Value(op, _NONE, args, aux, self.span)
 
     def read(self, name: str) -> Value:
@@ -195,7 +196,7 @@ class _Translation:
         else:
             self.variables.write(name, self.block, value)
 
-    def safepoint(self, op: Op, kind: Kind, args: list[Value], aux: object) -> Value:
+    def safepoint(self, op: Op, kind: Kind, args: list[Value], aux: AuxValue) -> Value:
         self.loaded.clear()
         return self.emit(op, kind, args, aux)
 
@@ -295,7 +296,7 @@ class _Translation:
             return
         guard = self.read(branch.guard)
         if guard.op is Op.COMPARE and guard is self.block.values[-1]:
-            self.end(Op.BRANCH, guard.args.copy(), guard.aux)
+            self.end(Op.BRANCH, guard.args.copy(), guard.relation)
         else:
             self.end(Op.BRANCH, [guard, ZERO], "ne")
         add_edge(self.block, self.blocks[branch.if_true])

@@ -1,32 +1,17 @@
 """The invariants of SSA form. A breach is a fault of the last pass, never of the program."""
 
 from collections import Counter
+from types import NoneType
+from typing import get_type_hints
 
-from dragonet.optimizer.analysis.call_graph import CALLS
 from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.ir.arithmetic import wrap
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import (
-    LITERALS,
-    TERMINATORS,
-    Block,
-    Function,
-    Kind,
-    Module,
-    Op,
-    Value,
-    constant,
-)
+from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value, constant
+from dragonet.optimizer.ir.operations import CALLS, LITERALS, TERMINATORS
 from dragonet.optimizer.ir.printer import Printer
 
-_SUCCESSORS = {Op.JUMP: 1, Op.BRANCH: 2}
-_ARITIES: dict[Op, tuple[int, ...]] = {
-    **dict.fromkeys([Op.GET_ROOT, Op.NEW, Op.JUMP, Op.PANIC], (0,)),
-    **dict.fromkeys([Op.COPY, Op.NEG, Op.LENGTH, Op.SET_ROOT, Op.NEW_ARRAY, Op.RETURN], (1,)),
-    Op.SELECT: (4,),
-    Op.LOAD: (1, 2),
-    Op.STORE: (2, 3),
-}
-_WITHOUT_RESULT = TERMINATORS | {Op.STORE, Op.CHECK, Op.SET_ROOT}
+_AUX_TYPES = get_type_hints(Value) | {"relation": str}
 _NOT_IN_A_BODY = LITERALS | TERMINATORS | {Op.PARAMETER, Op.PHI}
 # The operands that pass on to the result.
 _SOURCES = {Op.PHI: slice(None), Op.COPY: slice(None), Op.SELECT: slice(2, None)}
@@ -60,7 +45,7 @@ class _Verifier:
         function = self.function
         entry = function.blocks[0]
         for number, parameter in enumerate(function.parameters):
-            self.require(parameter.aux == number, "parameters are numbered in order", entry)
+            self.require(parameter.number == number, "parameters are numbered in order", entry)
             self.definitions[parameter] = entry, -1
         for block in function.blocks:
             for position, value in enumerate(block.contents()):
@@ -78,7 +63,7 @@ class _Verifier:
         for block in blocks:
             self.require(listed[block] == 1, "is listed twice", block)
             self.require(block in reachable, "is unreachable", block)
-            expected = _SUCCESSORS.get(block.terminator.op, 0)
+            expected = block.terminator.op.row.successors
             distinct = len(set(block.successors)) == len(block.successors) == expected
             self.require(distinct, "its successors do not fit its terminator", block)
             for successor in block.successors:
@@ -96,7 +81,7 @@ class _Verifier:
             self.require(value.op not in _NOT_IN_A_BODY, "is out of place", block, value)
         self.require(block.terminator.op in TERMINATORS, "has no terminator", block)
         for value in (*block.values, block.terminator):
-            fits = value.op in CALLS or len(value.args) in _ARITIES.get(value.op, (2,))
+            fits = value.op.row.takes(len(value.args))
             self.require(fits, "has the wrong number of arguments", block, value)
             for argument in value.args:
                 self.use(argument, value, block, value)
@@ -105,10 +90,10 @@ class _Verifier:
 
     def use(self, argument: Value, at: Value, block: Block, user: Value) -> None:
         if argument.op is Op.CONST:
-            shared = argument is constant(argument.aux) and -(1 << 63) <= argument.aux < 1 << 63
+            shared = argument is constant(wrap(argument.number))
             self.require(shared, "uses a constant that is no shared word", block, user)
         elif argument.op is Op.FUNCTION:
-            known = argument.aux in self.module.functions
+            known = argument.name in self.module.functions
             self.require(known, "names a function that does not exist", block, user)
         elif argument.op not in LITERALS:
             self.require(argument in self.definitions, "uses an undefined value", block, user)
@@ -117,11 +102,14 @@ class _Verifier:
             self.require(before, "uses a value that does not dominate it", block, user)
 
     def kinds(self, value: Value, block: Block) -> None:
-        fits = (value.kind is Kind.NONE) == (value.op in _WITHOUT_RESULT)
+        row = value.op.row
+        aux_type = _AUX_TYPES[row.aux.name.lower()] if row.aux else NoneType
+        self.require(isinstance(value.aux, aux_type), "has the wrong type of aux", block, value)
+        fits = value.kind is row.result if row.result else value.kind is not Kind.NONE
         for source in value.args[_SOURCES.get(value.op, slice(0))]:
             fits = fits and (source.kind is value.kind or source is constant(0))
         self.require(fits, "is of the wrong kind", block, value)
         if value.op in CALLS and value.args[0].op is Op.FUNCTION:
-            callee = self.module.functions[value.args[0].aux]
+            callee = self.module.functions[value.args[0].name]
             fits = len(value.args) - 1 == len(callee.parameters)
             self.require(fits, "passes the wrong number of arguments", block, value)
