@@ -36,7 +36,7 @@ _PLAIN, _DECLARATION, _FROM_LIBRARY = 0, 1, 2  # bits of the legend's modifiers
 LEGEND = types.SemanticTokensLegend(_COLOURS, ["declaration", "defaultLibrary"])
 
 
-def tokens(document: Document, params: types.SemanticTokensParams) -> types.SemanticTokens:
+def colours(document: Document, params: types.SemanticTokensParams) -> types.SemanticTokens:
     """Five numbers for each piece of one line. Its place is relative to the piece before."""
     data: list[int] = []
     line, column = 0, document.position(0).character

@@ -31,7 +31,7 @@ FEATURES: dict[str, tuple[Feature, object]] = {
     types.TEXT_DOCUMENT_RENAME: (editing.rename, None),
     types.TEXT_DOCUMENT_FORMATTING: (editing.format_document, None),
     types.TEXT_DOCUMENT_CODE_ACTION: (editing.quick_fixes, None),
-    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: (semantic_tokens.tokens, semantic_tokens.LEGEND),
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: (semantic_tokens.colours, semantic_tokens.LEGEND),
 }
 
 
