@@ -16,6 +16,8 @@ from dragonet.codegen.machine.target import load_target
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler, Tiling
 from dragonet.optimizer.ir.model import Function, Module, Op
+from dragonet.optimizer.ir.operations import CALLS
+from dragonet.support.graphs import postorder
 
 if TYPE_CHECKING:
     from dragonet.codegen.allocation.checker import Checker
@@ -100,24 +102,11 @@ def _checker(code: Code) -> Checker:
 
 def _callees_first(module: Module) -> list[Function]:
     """In this order a caller knows which registers most of its calls leave alone."""
-    order: list[Function] = []
-    seen: set[str] = set()
-    pending = [(name, False) for name in reversed(module.functions)]
-    while pending:
-        name, finished = pending.pop()
-        if finished:
-            order.append(module.functions[name])
-        elif name not in seen:
-            seen.add(name)
-            pending.append((name, True))
-            pending += [(callee, False) for callee in _callees(module.functions[name])]
-    return order
+    functions = module.functions
 
+    def callees(function: Function) -> list[Function]:
+        values = [value for block in function.blocks for value in block.contents()]
+        called = [value.args[0] for value in reversed(values) if value.op in CALLS]
+        return [functions[callee.name] for callee in called if callee.op is Op.FUNCTION]
 
-def _callees(function: Function) -> list[str]:
-    return [
-        value.args[0].name
-        for block in function.blocks
-        for value in (*block.values, block.terminator)
-        if value.op in (Op.CALL, Op.TAIL_CALL) and value.args[0].op is Op.FUNCTION
-    ]
+    return postorder(functions.values(), callees)

@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.lir.types import Signature, Type
+from dragonet.support.graphs import postorder
 from dragonet.text.source import Span
 
 NULL = "__NULL"
@@ -207,17 +208,9 @@ class Function:
 
     def reverse_postorder(self) -> list[str]:
         """The labels of the blocks that `ENTRY` reaches."""
-        order, seen = [], {ENTRY}
-        path = [(ENTRY, iter(self.blocks[ENTRY].successors()))]
-        while path:
-            for label in path[-1][1]:
-                if label not in seen and label in self.blocks:
-                    seen.add(label)
-                    path.append((label, iter(self.blocks[label].successors())))
-                    break
-            else:
-                order.append(path.pop()[0])
-        return order[::-1]
+        blocks = self.blocks
+        order = postorder([ENTRY], lambda at: blocks[at].successors() if at in blocks else ())
+        return [label for label in reversed(order) if label in blocks]
 
 
 @dataclass

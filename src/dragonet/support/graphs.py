@@ -1,29 +1,57 @@
-"""Strongly connected components (Tarjan), and the sets that flow along a relation.
+"""Depth-first orders, strongly connected components, and the sets that flow along a relation.
 
-A graph is a list with the successors of each node.
+A graph is some roots and a function that gives a node's successors. Where the nodes are numbers,
+it may be `edges`, a list with the successors of each.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+N = TypeVar("N", bound=Hashable)
 
 
-def strong_components(edges: Sequence[Iterable[int]]) -> Iterator[list[int]]:
-    """The components of a graph, each after all those that it reaches."""
-    finished = len(edges) + 1
-    low = [0] * len(edges)  # 0 until visited, then the least stack depth in reach
-    stack: list[int] = []
-    for root in range(len(edges)):
+def postorder(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> list[N]:
+    """The nodes that `roots` reach, each after its successors, but for edges that close cycles."""
+    order: list[N] = []
+    seen: set[N] = set()
+    path: list[N] = []
+    unvisited = [iter(roots)]
+    while unvisited:
+        for node in unvisited[-1]:
+            if node not in seen:
+                seen.add(node)
+                path.append(node)
+                unvisited.append(iter(successors(node)))
+                break
+        else:
+            unvisited.pop()
+            if path:
+                order.append(path.pop())
+    return order
+
+
+def strong_components(
+    roots: Iterable[N], successors: Callable[[N], Iterable[N]]
+) -> Iterator[list[N]]:
+    """The components that `roots` reach, each after all those that it reaches (Tarjan)."""
+    finished = sys.maxsize
+    low: defaultdict[N, int] = defaultdict(int)  # 0 until visited, then the least depth in reach
+    stack: list[N] = []
+    for root in roots:
         if low[root]:
             continue
         stack.append(root)
         low[root] = 1
-        calls = [(root, 1, iter(edges[root]))]
+        calls = [(root, 1, iter(successors(root)))]
         while calls:
-            node, depth, successors = calls[-1]
-            for successor in successors:
+            node, depth, unvisited = calls[-1]
+            for successor in unvisited:
                 if not low[successor]:
                     stack.append(successor)
                     low[successor] = len(stack)
-                    calls.append((successor, len(stack), iter(edges[successor])))
+                    calls.append((successor, len(stack), iter(successors(successor))))
                     break
                 if low[successor] < low[node]:
                     low[node] = low[successor]
@@ -42,7 +70,7 @@ def strong_components(edges: Sequence[Iterable[int]]) -> Iterator[list[int]]:
 
 def cycles(edges: Sequence[Sequence[int]]) -> Iterator[list[int]]:
     """The components whose nodes reach themselves, each in rising order."""
-    for component in strong_components(edges):
+    for component in strong_components(range(len(edges)), edges.__getitem__):
         if len(component) > 1 or component[0] in edges[component[0]]:
             yield sorted(component)
 
@@ -53,7 +81,7 @@ def digraph(edges: Sequence[Iterable[int]], initial: Sequence[int]) -> list[int]
     This is DeRemer and Pennello's Digraph: the nodes of a component share one set.
     """
     sets = list(initial)
-    for component in strong_components(edges):
+    for component in strong_components(range(len(edges)), edges.__getitem__):
         union = 0
         for node in component:
             union |= sets[node]

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.optimizer.analysis.loops import Loop
+from dragonet.support.graphs import postorder
 from dragonet.text.source import Span
 
 
@@ -203,20 +204,10 @@ def reachable(starts: list[Block]) -> set[Block]:
 
 def ranks(code: Code) -> dict[Block, int]:
     """Each block's place in reverse postorder, with the likelier successor first."""
-    entry = code.blocks[0]
-    finished: list[Block] = []
-    seen = {entry}
-    path = [(entry, _likelier_first(entry))]
-    while path:
-        successors = path[-1][1]
-        if not successors:
-            finished.append(path.pop()[0])
-        elif (successor := successors.pop()) not in seen:
-            seen.add(successor)
-            path.append((successor, _likelier_first(successor)))
-    return {block: number for number, block in enumerate(reversed(finished))}
+    order = postorder(code.blocks[:1], _likelier_last)
+    return {block: number for number, block in enumerate(reversed(order))}
 
 
-def _likelier_first(block: Block) -> list[Block]:
-    likelier_first = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
-    return block.successors.copy() if likelier_first else block.successors[::-1]
+def _likelier_last(block: Block) -> list[Block]:
+    first_is_likelier = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
+    return block.successors[::-1] if first_is_likelier else block.successors

@@ -65,7 +65,7 @@ def remove_units(draft: Draft) -> None:
     units: list[list[int]] = [[] for _ in draft.names]
     for symbol in draft.rules:
         units[symbol] = [right[0] for right in draft.right_sides(symbol) if _is_unit(draft, right)]
-    for component in strong_components(units):
+    for component in strong_components(range(len(units)), units.__getitem__):
         members = [symbol for symbol in sorted(component) if symbol in draft.rules]
         on_cycle = set(members)
         bodies: list[Body] = []

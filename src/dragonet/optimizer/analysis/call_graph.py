@@ -11,7 +11,7 @@ from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir.model import Function, Module, Op, Value, literal
 from dragonet.optimizer.ir.operations import CALLS
-from dragonet.support.walk import Walk, walk
+from dragonet.support.graphs import strong_components
 
 _ADDRESSES = frozenset({Op.FUNCTION, Op.EXTERN})
 _SIGNATURES = {routine.symbol: routine.signature for routine in LIBRARY.values()}
@@ -72,30 +72,7 @@ class CallGraph:
 
     def components(self) -> list[list[Node]]:
         """Groups of mutually recursive nodes, each after the groups that it calls."""
-        components: list[list[Node]] = []
-        number: dict[Node, int] = {}
-        lowest: dict[Node, int] = {}  # only for the nodes on the stack
-        stack: list[Node] = []
-
-        def connect(node: Node) -> Walk[None]:
-            number[node] = lowest[node] = len(number)
-            height = len(stack)
-            stack.append(node)
-            for callee in self.callees(node):
-                if callee not in number:
-                    yield connect(callee)
-                if callee in lowest:
-                    lowest[node] = min(lowest[node], lowest[callee])
-            if lowest[node] == number[node]:
-                components.append(stack[height:])
-                for member in components[-1]:
-                    del lowest[member]
-                del stack[height:]
-
-        for function in self.calls:
-            if function not in number:
-                walk(connect(function))
-        return components
+        return list(strong_components(self.calls, self.callees))
 
     def callees_first(self) -> list[Function]:
         """Each function after those that it calls, as far as recursion allows."""

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import TypeVar
 
 from dragonet.optimizer.ir.model import Block, Function, Kind, Op, Relation, Value
+from dragonet.support.graphs import postorder
 from dragonet.text.source import Span
 
 T = TypeVar("T")
@@ -36,22 +37,7 @@ def analysis(compute: Callable[[Function], T]) -> Callable[[Function], T]:
 @analysis
 def reverse_postorder(function: Function) -> list[Block]:
     """The reachable blocks, each before its successors except along the edges that close loops."""
-    entry = function.blocks[0]
-    order: list[Block] = []
-    seen = {entry}
-    path = [(entry, reversed(entry.successors))]
-    while path:
-        block, successors = path[-1]
-        for successor in successors:
-            if successor not in seen:
-                seen.add(successor)
-                path.append((successor, reversed(successor.successors)))
-                break
-        else:
-            order.append(block)
-            path.pop()
-    order.reverse()
-    return order
+    return postorder(function.blocks[:1], lambda block: reversed(block.successors))[::-1]
 
 
 def phi_positions(function: Function) -> dict[tuple[Block, Block], int]:

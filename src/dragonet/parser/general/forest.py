@@ -42,7 +42,7 @@ class Forest:
         children = self.children()
         in_reach = breadth_first(children, [self.root])
         order = []
-        for node, *others in strong_components(children):
+        for node, *others in strong_components(range(len(children)), children.__getitem__):
             if node >= self.root and node in in_reach:
                 if others or node in children[node]:
                     return math.inf
@@ -130,7 +130,8 @@ class Forest:
                     return index
             return None
 
-        for waiting in strong_components(self.children()):
+        children = self.children()
+        for waiting in strong_components(range(len(children)), children.__getitem__):
             while found := {n: index for n in waiting if (index := first_finite(n)) is not None}:
                 grounded |= found
                 waiting = [node for node in waiting if node not in found]
