@@ -2,7 +2,6 @@ import gc
 import os
 import subprocess
 import sys
-import sysconfig
 import tracemalloc
 
 import pytest
@@ -14,30 +13,73 @@ from tests.parser.parsers import JSON, brief, build
 PACKAGE = "dragonet.parser.engines.native"
 
 
+def compile_for(python, folder, *flags):
+    ask = [python, "-c", "import sysconfig; print(sysconfig.get_path('include'))"]
+    headers = subprocess.check_output(ask, text=True).strip()
+    flags += ("-std=c11", "-Wall", "-Werror", "-shared", "-fPIC", f"-I{headers}")
+    sources = sorted((ROOT / "src/dragonet/parser/engines/native").glob("*.c"))
+    subprocess.run([tool("gcc"), *flags, *sources, "-o", folder / "_engine.so"], check=True)
+
+
+def output_of(*command, **settings):
+    env = os.environ | settings
+    done = subprocess.run(command, env=env, cwd=ROOT, capture_output=True, text=True)
+    assert (done.stderr, done.returncode) == ("", 0)
+    return done.stdout
+
+
 def test_clean_under_address_and_undefined_behaviour_sanitizers(tmp_path):
-    gcc, library = tool("gcc"), tmp_path / "_engine.so"
-    runtime = subprocess.check_output([gcc, "-print-file-name=libasan.so"], text=True).strip()
+    runtime = output_of(tool("gcc"), "-print-file-name=libasan.so").strip()
     if not os.path.isabs(runtime):
         missing("gcc's AddressSanitizer")
-    flags = ["-std=c11", "-Wall", "-Werror", "-shared", "-fPIC", "-g", "-o", library]
-    flags += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    sources = sorted((ROOT / "src/dragonet/parser/engines/native").glob("*.c"))
-    subprocess.run([gcc, *flags, f"-I{sysconfig.get_path('include')}", *sources], check=True)
+    flags = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    compile_for(sys.executable, tmp_path, *flags)
     settings = {"LD_PRELOAD": runtime, "ASAN_OPTIONS": "detect_leaks=0", "PYTHONMALLOC": "malloc"}
-    done = subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "tests.parser.engines.native.workout",
-            library,
-            "60" if FULL else "15",
-        ],
-        env=os.environ | settings,
-        cwd=ROOT,
-        capture_output=True,
-        text=True,
-    )
-    assert (done.stderr, done.stdout) == ("", f"40001 {library}\n")
+    workout = ["-m", "tests.parser.engines.native.workout", tmp_path, "60" if FULL else "15"]
+    assert output_of(sys.executable, *workout, **settings) == f"40001 {tmp_path}/_engine.so\n"
+
+
+def test_threads_race_safely_and_the_gil_stays_off(tmp_path):
+    python = tool(os.environ.get("DRAGONET_FREE_THREADED", "python3.14t"))
+    compile_for(python, tmp_path)
+    races = ["-m", "tests.parser.engines.native.races", tmp_path, "20" if FULL else "3"]
+    assert output_of(python, "-X", "dev", *races, PYTHONPATH="src") == "GIL False\n"
+
+
+CYCLE = """
+import gc, os, dragonet
+class Holder:
+    def __del__(self, write=os.write):
+        write(1, b"freed ")
+def leave_a_cycle():
+    tree = dragonet.Parser('s = "a" ;', engine="native").parse("a")
+    tree.children.extend([tree, Holder()])
+leave_a_cycle()
+"""
+
+
+@pytest.mark.parametrize(
+    ("then", "expected"),
+    [
+        ("gc.callbacks.clear(); leave_a_cycle(); gc.collect(); print('end')", "freed freed end\n"),
+        ("gc.freeze(); gc.collect(); gc.unfreeze(); gc.collect(); print('end')", "freed end\n"),
+        ("gc.disable()", "freed "),
+    ],
+    ids=["callbacks cleared", "frozen", "at exit"],
+)
+def test_a_cycle_through_a_tree_is_freed_however_the_collector_is_set(then, expected):
+    assert output_of(sys.executable, "-c", CYCLE + then) == expected
+
+
+def test_a_second_interpreter_uses_the_python_engine():
+    pytest.importorskip("_testcapi")
+    parse = """
+import dragonet
+parser = dragonet.Parser('s = "a" ;')
+print(parser.engine, type(parser.parse("a")) is dragonet.Tree, flush=True)
+"""
+    script = f"{parse}import _testcapi; _testcapi.run_in_subinterp({parse!r}){parse}"
+    assert output_of(sys.executable, "-c", script) == "native True\npython True\nnative True\n"
 
 
 @pytest.mark.parametrize("fault", ["missing", "stale"])

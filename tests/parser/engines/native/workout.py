@@ -1,10 +1,9 @@
 """Seeded random work for the extension, checked against the Python engine.
 
-python -m tests.parser.engines.native.workout LIBRARY COUNT
+python -m tests.parser.engines.native.workout FOLDER_OF_THE_LIBRARY COUNT
 """
 
 import gc
-import importlib.util
 import sys
 import warnings
 from random import Random
@@ -12,6 +11,7 @@ from random import Random
 from tests.parser.input.test_feeds import KEYWORDS, STRINGS
 
 from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
+from dragonet.parser.engines import native
 from tests.grammar.support import random_ebnf, random_grammars
 from tests.parser.input.test_indentation import STATEMENTS
 from tests.parser.parsers import JSON, in_full, is_lalr
@@ -73,11 +73,8 @@ def compare(grammar, words, random, count):
             assert outcome(native, text, options) == outcome(python, text, options), (grammar, text)
 
 
-def main(library, count):
-    name = "dragonet.parser.engines.native._engine"
-    sys.modules[name] = importlib.util.module_from_spec(
-        importlib.util.spec_from_file_location(name, library)
-    )
+def main(folder, count):
+    native.__path__.insert(0, folder)
     from dragonet.parser.recovery import strategies as recovery
 
     recovery.SEARCH_STEPS = 100
@@ -88,7 +85,7 @@ def main(library, count):
     for grammar in filter(is_lalr, random_grammars(random_ebnf, count)):
         compare(grammar.source, "ab", random, 10)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
-    print(sum(1 for _ in deep.walk()), sys.modules[name].__file__)
+    print(sum(1 for _ in deep.walk()), native._engine.__file__)
     deep[1].children.append(deep)
     del deep
     gc.collect()

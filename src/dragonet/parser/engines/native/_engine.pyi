@@ -6,6 +6,7 @@ from dragonet.parser.trees.tree import Tree
 from dragonet.text.source import Source
 
 INTERFACE: int
+CAN_DEFER: int
 
 # From the bottom of the stack, each mode with the start and the end of the token that pushed it.
 FlatModes: TypeAlias = tuple[tuple[int, int, int], ...]
@@ -15,6 +16,9 @@ def children(tree: Tree, /) -> list[Any]:
 
 def on_collection(phase: str, facts: dict[str, int], /) -> None:
     """Before a full collection of cycles, show the collector all trees and tokens."""
+
+def stop_deferring() -> None:
+    """Show them to it now, and each new one as it is made."""
 
 class Program:
     def __new__(

@@ -56,7 +56,7 @@ static Value read_child(const Arena *arena, int32_t *index)
     return child;
 }
 
-/* Write a node into the arena, and give it its index. */
+/* Write a node into the arena, which the caller has locked, and give it its index. */
 bool pack_node(Arena *arena, Value *node, const Values *children)
 {
     Ints *words = &arena->words;
@@ -76,7 +76,7 @@ bool pack_node(Arena *arena, Value *node, const Values *children)
     return true;
 }
 
-/* Give back the room that growing left unused. */
+/* Give back the room that growing left unused. The caller has locked the arena. */
 void shrink(Arena *arena)
 {
     Ints *words = &arena->words;
@@ -190,7 +190,8 @@ static bool add_place(PyObject *places, PyObject *name, int32_t index, bool is_a
 /* Give `tree` its children, unless another thread was quicker. They are `loose`, or if that is NULL
  * they are packed with the node. Making an object may let a parse go on and move the arena's words,
  * so no pointer to those is held. */
-static bool set_children(Arena *arena, PyObject *tree, PyObject *source, Value node, const Values *loose)
+static bool set_children(Arena *arena, PyObject *tree, PyObject *source, Value node,
+                         const Values *loose)
 {
     const Program *program = arena->program;
     int32_t count = loose ? loose->count : arena->words.items[node.index + CHILD_COUNT];
@@ -211,10 +212,12 @@ static bool set_children(Arena *arena, PyObject *tree, PyObject *source, Value n
             ok = add_place(places, PyTuple_GET_ITEM(program->names, value.name), i,
                            value.tag == ABSENT);
     }
+    Py_BEGIN_CRITICAL_SECTION(tree);
     if (ok && SLOT(tree, classes.tree.children) == Py_None) {
         Py_SETREF(SLOT(tree, classes.tree.children), Py_NewRef(children));
         Py_XSETREF(SLOT(tree, classes.tree.places), Py_NewRef(places));
     }
+    Py_END_CRITICAL_SECTION();
     Py_XDECREF(children);
     Py_XDECREF(places);
     return ok;
@@ -229,32 +232,52 @@ PyObject *make_tree(Arena *arena, PyObject *source, Value node, const Values *ch
     return tree;
 }
 
+/* A new reference to what a slot holds, or NULL. Another thread may be replacing it. */
+static PyObject *read_slot(PyObject *object, Py_ssize_t offset)
+{
+    PyObject *value;
+    LOCKED(object, value = Py_XNewRef(SLOT(object, offset)));
+    return value;
+}
+
+static bool unpack_at(Arena *arena, int32_t index, PyObject *tree, PyObject *source)
+{
+    if (!require(index < arena->words.count && arena->words.items[index + SYMBOL] < 0, "trees"))
+        return false;
+    Value node = {.tag = NODE, .symbol = ~arena->words.items[index + SYMBOL], .index = index};
+    return set_children(arena, tree, source, node, NULL);
+}
+
 /* Give a packed tree its children. */
 static bool unpack(PyObject *tree)
 {
     const TreeClass *class = &classes.tree;
-    PyObject *owner = SLOT(tree, class->arena), *place = SLOT(tree, class->index);
-    PyObject *source = SLOT(tree, class->source);
-    if (!require(owner && Py_IS_TYPE(owner, &ArenaType) && source, "trees"))
-        return false;
-    Arena *arena = (Arena *)owner;
+    PyObject *arena = read_slot(tree, class->arena), *source = read_slot(tree, class->source);
     int32_t index;
-    if (!read_int(place, 0, &index)
-        || !require(index < arena->words.count && arena->words.items[index + SYMBOL] < 0, "trees"))
-        return false;
-    Value node = {.tag = NODE, .symbol = ~arena->words.items[index + SYMBOL], .index = index};
-    return set_children(arena, tree, source, node, NULL);
+    bool ok;
+    LOCKED(tree, ok = read_int(SLOT(tree, class->index), 0, &index));
+    ok = ok && require(arena && Py_IS_TYPE(arena, &ArenaType) && source, "trees");
+    if (ok)
+        LOCKED(arena, ok = unpack_at((Arena *)arena, index, tree, source));
+    Py_XDECREF(arena);
+    Py_XDECREF(source);
+    return ok;
 }
 
 /* The getter of `Tree.children`. */
 PyObject *children_of(PyObject *Py_UNUSED(module), PyObject *tree)
 {
     const TreeClass *class = &classes.tree;
-    if (!PyObject_TypeCheck(tree, class->type) || !SLOT(tree, class->children))
-        return PyErr_Format(PyExc_TypeError, "expected a tree that has been initialised");
-    if (SLOT(tree, class->children) == Py_None && !unpack(tree))
-        return NULL;
-    return Py_NewRef(SLOT(tree, class->children));
+    PyObject *children =
+        PyObject_TypeCheck(tree, class->type) ? read_slot(tree, class->children) : NULL;
+    if (children == Py_None) {
+        Py_DECREF(children);
+        if (!unpack(tree))
+            return NULL;
+        children = read_slot(tree, class->children);
+    }
+    return children ? children
+                    : PyErr_Format(PyExc_TypeError, "expected a tree that has been initialised");
 }
 
 /* The text may be of a subclass of `str`, and hold its own tree. */

@@ -6,6 +6,7 @@ Importing this module raises `ImportError` if the extension is missing or stale.
 from __future__ import annotations
 
 import gc
+import weakref
 from collections.abc import Generator, Sequence
 from functools import partial
 from itertools import accumulate
@@ -23,7 +24,7 @@ from dragonet.parser.trees.actions import NEXT_CHILD, SPAN, find_action, find_co
 from dragonet.parser.trees.tree import Tree
 from dragonet.text.source import Source
 
-INTERFACE = 6  # as in engine.h
+INTERFACE = 7  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
 if getattr(_engine, "INTERFACE", None) != INTERFACE:
@@ -32,7 +33,11 @@ if getattr(_engine, "INTERFACE", None) != INTERFACE:
 # Trees may now be packed, so `children` needs the getter that unpacks them.
 _plain = vars(Tree)["children"]
 Tree.children = property(_engine.children, _plain.fset, doc=_plain.__doc__)  # type: ignore
-gc.callbacks.append(_engine.on_collection)
+if _engine.CAN_DEFER:
+    # The list alone holds the callback, so deferring stops when it is taken out, and at exit.
+    gc.callbacks.append(_callback := partial(_engine.on_collection))
+    weakref.finalize(_callback, _engine.stop_deferring)
+    del _callback
 
 _NONE = -1
 _WHOLE_NODE = -3  # as in actions.c

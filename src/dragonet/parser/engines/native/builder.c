@@ -158,7 +158,9 @@ static bool make_node(Builder *builder, int32_t node, int32_t start, Value *resu
         return false;
     if (!action->function && !holds_object(&builder->children)) {
         *result = value;
-        return pack_node(builder->arena, result, &builder->children);
+        bool ok;
+        LOCKED(builder->arena, ok = pack_node(builder->arena, result, &builder->children));
+        return ok;
     }
     PyObject *object = action->function
         ? call_action(builder, action, value.start, value.end)

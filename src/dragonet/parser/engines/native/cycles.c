@@ -13,21 +13,21 @@ typedef struct Link {
 
 static Link waiting = {&waiting, &waiting};
 static int64_t deferred; /* how many have joined the list since it was emptied */
+static bool is_deferring = CAN_DEFER;
 
 enum { OLDEST_GENERATION = 2, MAX_DEFERRED = 1 << 20 };
 
-/* `object` must be new, so that its link holds no flags. Where the layout of links is not known,
- * it stays with the collector, which is only slower. */
+/* `object` must be new, so that its link holds no flags. */
 void defer_tracking(PyObject *object)
 {
-#if PY_VERSION_HEX < 0x030E0000 && !defined(Py_GIL_DISABLED) && !defined(PYPY_VERSION)
+    if (!is_deferring)
+        return;
     PyObject_GC_UnTrack(object);
     Link *link = (Link *)object - 1;
     *link = (Link){&waiting, waiting.previous};
     waiting.previous->next = link;
     waiting.previous = link;
     deferred++;
-#endif
 }
 
 static void track_deferred(void)
@@ -58,5 +58,13 @@ PyObject *on_collection(PyObject *Py_UNUSED(module), PyObject *args)
         return NULL;
     if (generation == OLDEST_GENERATION && strcmp(phase, "start") == 0)
         track_deferred();
+    Py_RETURN_NONE;
+}
+
+/* For when `on_collection` will not be called again. */
+PyObject *stop_deferring(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
+{
+    is_deferring = false;
+    track_deferred();
     Py_RETURN_NONE;
 }

@@ -19,7 +19,7 @@
 #include <stdint.h>
 
 /* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 6
+#define INTERFACE 7
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -27,6 +27,19 @@
 #endif
 
 #define NONE (-1)
+
+/* ---- Threads ----
+ *
+ * Without the GIL, a critical section on an object guards the slots of a tree or a token, the words
+ * of an arena, the place of a scanner, and `is_busy` of a machine, which guards the rest of it.
+ * Like the GIL, it is given up while its thread waits, so it cannot deadlock. */
+#ifndef Py_BEGIN_CRITICAL_SECTION /* before Python 3.13 */
+#define Py_BEGIN_CRITICAL_SECTION(object) {
+#define Py_END_CRITICAL_SECTION() }
+#endif
+
+#define LOCKED(object, statement) \
+    do { Py_BEGIN_CRITICAL_SECTION(object); statement; Py_END_CRITICAL_SECTION(); } while (0)
 
 /* ---- Growing arrays ---- */
 
@@ -195,9 +208,17 @@ PyObject *children_of(PyObject *module, PyObject *tree);
 
 /* ---- cycles.c ---- */
 
+/* The layout of the collector's lists is private. This is where it is known. */
+#if PY_VERSION_HEX < 0x030E0000 && !defined(Py_GIL_DISABLED) && !defined(PYPY_VERSION)
+#define CAN_DEFER true
+#else
+#define CAN_DEFER false
+#endif
+
 void defer_tracking(PyObject *object);
 void limit_deferred(void);
 PyObject *on_collection(PyObject *module, PyObject *args);
+PyObject *stop_deferring(PyObject *module, PyObject *args);
 
 /* ---- builder.c ---- */
 

@@ -198,16 +198,16 @@ static PyObject *scan_token(Machine *machine, Scanner *scanner)
 
 static bool enter(Machine *machine)
 {
-    if (machine->is_busy) {
+    bool was_busy;
+    LOCKED(machine, was_busy = machine->is_busy; machine->is_busy = true);
+    if (was_busy)
         PyErr_SetString(PyExc_RuntimeError, "this parse is under way, or has failed");
-        return false;
-    }
-    return machine->is_busy = true;
+    return !was_busy;
 }
 
 static PyObject *leave(Machine *machine, PyObject *result)
 {
-    machine->is_busy = result == NULL;
+    LOCKED(machine, machine->is_busy = result == NULL);
     return result;
 }
 
@@ -221,7 +221,11 @@ static bool enter_with(Machine *machine, Scanner *scanner)
 static PyObject *machine_scan(Machine *machine, PyObject *argument)
 {
     Scanner *scanner = (Scanner *)argument;
-    return enter_with(machine, scanner) ? leave(machine, scan_token(machine, scanner)) : NULL;
+    if (!enter_with(machine, scanner))
+        return NULL;
+    PyObject *token;
+    LOCKED(scanner, token = scan_token(machine, scanner));
+    return leave(machine, token);
 }
 
 static PyObject *machine_parse_fast(Machine *machine, PyObject *argument)
@@ -230,8 +234,10 @@ static PyObject *machine_parse_fast(Machine *machine, PyObject *argument)
     if (!enter_with(machine, scanner))
         return NULL;
     Outcome outcome = SHIFTED;
+    Py_BEGIN_CRITICAL_SECTION(scanner);
     for (int count = 0; count < TOKENS_PER_CALL && outcome == SHIFTED; count++)
         outcome = scan_and_push(machine, scanner);
+    Py_END_CRITICAL_SECTION();
     return leave(machine, outcome == FAILED ? NULL : PyBool_FromLong(outcome == SHIFTED));
 }
 
@@ -252,13 +258,15 @@ static PyObject *machine_push(Machine *machine, PyObject *const *args, Py_ssize_
     if (!require(count == 2 && PyObject_TypeCheck(args[1], classes.token.type), "tokens"))
         return NULL;
     PyObject *token = args[1];
-    if (!read_int(args[0], NONE, &terminal)
-        || !read_int(SLOT(token, classes.token.start), 0, &start)
-        || !read_int(SLOT(token, classes.token.end), 0, &end) || !enter(machine))
+    bool has_place, is_plain;
+    Py_BEGIN_CRITICAL_SECTION(token);
+    has_place = read_int(SLOT(token, classes.token.start), 0, &start)
+        && read_int(SLOT(token, classes.token.end), 0, &end);
+    is_plain = has_place && is_as_scanned(machine, token, start, end);
+    Py_END_CRITICAL_SECTION();
+    if (!has_place || !read_int(args[0], NONE, &terminal) || !enter(machine))
         return NULL;
-    if (is_as_scanned(machine, token, start, end))
-        token = NULL;
-    Outcome outcome = push(machine, terminal, start, end, token);
+    Outcome outcome = push(machine, terminal, start, end, is_plain ? NULL : token);
     return leave(machine, outcome == FAILED ? NULL : PyLong_FromLong(outcome));
 }
 
@@ -278,8 +286,8 @@ static PyObject *machine_reduce_by_default(Machine *machine, PyObject *Py_UNUSED
 static PyObject *machine_discard(Machine *machine, PyObject *args)
 {
     int count;
-    if (!PyArg_ParseTuple(args, "i", &count)
-        || !require(0 <= count && count < machine->states.count, "counts") || !enter(machine))
+    if (!PyArg_ParseTuple(args, "i", &count) || !enter(machine)
+        || !require(0 <= count && count < machine->states.count, "counts"))
         return NULL;
     machine->states.count -= count;
     machine->unchanged = Py_MIN(machine->unchanged, machine->states.count);
@@ -293,7 +301,7 @@ static PyObject *machine_result(Machine *machine, PyObject *Py_UNUSED(args))
     if (!enter(machine))
         return NULL;
     Builder *builder = &machine->builder;
-    shrink(builder->arena);
+    LOCKED(builder->arena, shrink(builder->arena));
     return leave(machine, as_object(builder->arena, builder->source, TOP(builder->frames).value));
 }
 

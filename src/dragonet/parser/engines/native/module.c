@@ -72,9 +72,36 @@ static bool find_classes(void)
         && find_slot(tree->type, "_index", &tree->index);
 }
 
+/* `classes` and the list in cycles.c belong to one interpreter. Any other uses the Python engine. */
+static int execute(PyObject *module)
+{
+    static bool is_loaded;
+    if (is_loaded) {
+        PyErr_SetString(PyExc_ImportError, "the C extension can be loaded only once in a process");
+        return -1;
+    }
+    is_loaded = true; /* before the imports, which let other threads run */
+    is_loaded = find_classes() && PyModule_AddIntMacro(module, INTERFACE) == 0
+        && PyModule_AddIntMacro(module, CAN_DEFER) == 0
+        && PyModule_AddType(module, &ProgramType) == 0
+        && PyModule_AddType(module, &ScannerType) == 0
+        && PyModule_AddType(module, &ArenaType) == 0 && PyModule_AddType(module, &MachineType) == 0;
+    return is_loaded ? 0 : -1;
+}
+
+static PyModuleDef_Slot slots[] = {
+    {Py_mod_exec, execute},
+#if PY_VERSION_HEX >= 0x030D0000
+    {Py_mod_multiple_interpreters, Py_MOD_MULTIPLE_INTERPRETERS_NOT_SUPPORTED},
+    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+    {0},
+};
+
 static PyMethodDef functions[] = {
     {"children", children_of, METH_O, NULL},
     {"on_collection", on_collection, METH_VARARGS, NULL},
+    {"stop_deferring", stop_deferring, METH_NOARGS, NULL},
     {NULL},
 };
 
@@ -82,20 +109,11 @@ static struct PyModuleDef definition = {
     PyModuleDef_HEAD_INIT,
     .m_name = "dragonet.parser.engines.native._engine",
     .m_doc = "Runs the scanner and the LR tables of any grammar.",
-    .m_size = -1,
     .m_methods = functions,
+    .m_slots = slots,
 };
 
 PyMODINIT_FUNC PyInit__engine(void)
 {
-    PyObject *module = find_classes() ? PyModule_Create(&definition) : NULL;
-    if (!module)
-        return NULL;
-    if (PyModule_AddIntConstant(module, "INTERFACE", INTERFACE) < 0
-        || PyModule_AddType(module, &ProgramType) < 0
-        || PyModule_AddType(module, &ScannerType) < 0
-        || PyModule_AddType(module, &ArenaType) < 0
-        || PyModule_AddType(module, &MachineType) < 0)
-        Py_CLEAR(module);
-    return module;
+    return PyModuleDef_Init(&definition);
 }

@@ -114,7 +114,7 @@ void go_back(Scanner *scanner)
 
 /* ---- Methods; see _engine.pyi ---- */
 
-static PyObject *scanner_next(Scanner *scanner)
+static PyObject *next_token(Scanner *scanner)
 {
     const Program *program = scanner->program;
     for (;;) {
@@ -132,7 +132,7 @@ static PyObject *scanner_next(Scanner *scanner)
     }
 }
 
-static PyObject *scanner_seek(Scanner *scanner, PyObject *args)
+static PyObject *seek(Scanner *scanner, PyObject *args)
 {
     int offset;
     PyObject *modes;
@@ -157,7 +157,7 @@ static PyObject *scanner_seek(Scanner *scanner, PyObject *args)
     Py_RETURN_NONE;
 }
 
-static PyObject *scanner_tell(Scanner *scanner, PyObject *Py_UNUSED(args))
+static PyObject *tell(Scanner *scanner)
 {
     int32_t count = scanner->modes.count;
     PyObject *modes = PyTuple_New(count);
@@ -171,9 +171,30 @@ static PyObject *scanner_tell(Scanner *scanner, PyObject *Py_UNUSED(args))
     return Py_BuildValue("iN", scanner->offset, modes);
 }
 
+static PyObject *scanner_next(Scanner *scanner)
+{
+    PyObject *token;
+    LOCKED(scanner, token = next_token(scanner));
+    return token;
+}
+
+static PyObject *scanner_seek(Scanner *scanner, PyObject *args)
+{
+    PyObject *result;
+    LOCKED(scanner, result = seek(scanner, args));
+    return result;
+}
+
+static PyObject *scanner_tell(Scanner *scanner, PyObject *Py_UNUSED(args))
+{
+    PyObject *place;
+    LOCKED(scanner, place = tell(scanner));
+    return place;
+}
+
 static PyObject *scanner_back(Scanner *scanner, PyObject *Py_UNUSED(args))
 {
-    go_back(scanner);
+    LOCKED(scanner, go_back(scanner));
     Py_RETURN_NONE;
 }
 
