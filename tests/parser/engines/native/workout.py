@@ -8,7 +8,7 @@ import sys
 import warnings
 from random import Random
 
-from tests.parser.input.test_feeds import KEYWORDS, STRINGS
+from tests.parser.input.test_streams import KEYWORDS, STRINGS
 
 from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
 from dragonet.parser.engines import native
