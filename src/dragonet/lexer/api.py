@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from dragonet.lexer.by_derivatives import DerivativeAutomaton
 from dragonet.lexer.direct import direct_automaton
@@ -21,8 +22,9 @@ from dragonet.text.errors import ParseError
 from dragonet.text.notations import notations_with
 from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source, Span
-from dragonet.views.lexer import automaton_view
-from dragonet.views.regex import View
+
+if TYPE_CHECKING:
+    from dragonet.views.regex import View
 
 METHODS = ("table", "direct", "derivatives")
 
@@ -80,6 +82,8 @@ class Lexer:
 
     def dfa(self) -> View:
         """The minimal DFA, with the methods `table()`, `dot()` and `svg()`."""
+        from dragonet.views.lexer import automaton_view
+
         return automaton_view(self._plan, self._dfa)
 
     @cached_property

@@ -1,1 +1,4 @@
-"""What every layer needs and none is about: files, the cache, deep walks, tables, pictures."""
+"""Helpers that know nothing of languages: files, the cache, the terminal and wording.
+
+The algorithms are in `graphs` and `dataflow`. Start with `walk`, which replaces deep recursion.
+"""
