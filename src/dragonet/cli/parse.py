@@ -158,12 +158,12 @@ def _show(tree: object, options: _Options) -> None:
 
 
 def _demonstrate(parser: Parser, grammar: Source, source: Source, options: _Options) -> None:
-    from dragonet.views.parses import Demonstration
+    from dragonet.views.parses import TracedParse
 
-    demonstration = Demonstration(parser, grammar, source, options.start)
+    traced = TracedParse(parser, grammar, source, options.start)
     if options.trace:
-        print_table(demonstration.trace())
+        print_table(traced.trace())
         print(flush=True)
     if options.derivation:
-        forms = demonstration.derivation(leftmost=options.derivation == "leftmost")
+        forms = traced.derivation(leftmost=options.derivation == "leftmost")
         print("  " + "\n⇒ ".join(map(visible, forms)))

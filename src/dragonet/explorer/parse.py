@@ -21,8 +21,8 @@ from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source
 from dragonet.views import lr as views
-from dragonet.views.ll import tell as tell_move
-from dragonet.views.parses import Demonstration
+from dragonet.views.ll import describe_move, prediction_table
+from dragonet.views.parses import TracedParse
 from dragonet.views.picture import Picture
 
 MAX_NODES = 950  # of the tree; Graphviz complains of more than 1,000
@@ -35,15 +35,15 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
     grammar, method = report.grammar.source, report.method
     # A table with conflicts makes no parser, but can still be followed. Earley's has its tokens.
     parser = Parser(grammar, method if report.is_as_declared else "earley", lexer=lexer)
-    demonstration = Demonstration(parser, grammar, text)
-    tokens = demonstration.tokens[:MAX_NODES]
+    traced = TracedParse(parser, grammar, text)
+    tokens = traced.tokens[:MAX_NODES]
     bnf = report.ll.bnf if method == "ll1" else report.bnf
-    kinds = [bnf.numbers[token.kind] for token in demonstration.tokens]
+    kinds = [bnf.numbers[token.kind] for token in traced.tokens]
     recording = _Recording(bnf, kinds, [_lexeme(token.text) for token in tokens])
     if method == "ll1":
         steps = recording.top_down(report.ll)
     elif method in GENERAL_METHODS:
-        steps = recording.replay(demonstration)
+        steps = recording.replay(traced)
     else:
         steps = recording.bottom_up(report.lr)
     remarks = list(_notes(report, parser, text))
@@ -61,7 +61,7 @@ def parse_data(report: Report, text: Source, lexer: Source | None) -> Data:
         "remarks": [diagnostic_data(remark) for remark in remarks],
     }
     if method in GENERAL_METHODS:
-        data["chart"] = or_refusal(lambda: table_data(demonstration.trace()))
+        data["chart"] = or_refusal(lambda: table_data(traced.trace()))
         if method != "cyk":
             _follow_chart(recording.steps, data["chart"].get("rows", []))
     return data
@@ -110,8 +110,7 @@ class _Recording:
         self._push(None, state=0)
         for stack, _, position, action, goto in trace.steps(table, self._kinds, self._start):
             cell = stack[-1], columns.get(self._lookahead(position))
-            told = views.tell(table, action) + ("" if goto is None else f", go to {goto}")
-            step = self._step(told, position, cells=[cell])
+            step = self._step(views.describe_action(table, action, goto), position, cells=[cell])
             match action:
                 case Action("shift", state):
                     self._shift(position, state=state)
@@ -122,10 +121,10 @@ class _Recording:
                     step["taken"] = len(self._bnf.productions[number].right)
             yield step
 
-    def replay(self, demonstration: Demonstration) -> Iterator[Data]:
+    def replay(self, traced: TracedParse) -> Iterator[Data]:
         """A general parser has no one stack, so its first tree is built as an LR parser would."""
         try:
-            derivation = demonstration.steps()
+            derivation = traced.steps()
         except Stuck as stuck:
             yield self._step("error", stuck.position)
             return
@@ -144,7 +143,10 @@ class _Recording:
         yield self._step("accept", position)
 
     def top_down(self, table: LlTable) -> Iterator[Data]:
-        bnf, columns = self._bnf, {name: n for n, name in enumerate(table.table().columns)}
+        bnf, columns = (
+            self._bnf,
+            {name: n for n, name in enumerate(prediction_table(table).columns)},
+        )
         self._push(None, label=END_NAME)
         self._push(self._start, born=0)
         unfinished: list[tuple[int, int]] = []  # each a predicted symbol and where it begins
@@ -154,7 +156,7 @@ class _Recording:
                 continue
             assert self._top is not None
             node = self.nodes[self._top]
-            step = self._step(tell_move(table, move), move.position, taken=1)
+            step = self._step(describe_move(table, move), move.position, taken=1)
             if (row := (node["symbol"] or END) - bnf.terminal_count) >= 0:
                 step["cells"] = [(row, columns.get(bnf.names[self._lookahead(move.position)]))]
             if (node["symbol"], move.position) in unfinished:

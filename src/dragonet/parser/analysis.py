@@ -19,7 +19,7 @@ from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
-    from dragonet.views.parses import Demonstration
+    from dragonet.views.parses import TracedParse
     from dragonet.views.picture import Picture
     from dragonet.views.table import Table
 
@@ -122,13 +122,13 @@ class Grammar:
 
     def trace(self, text: Input, method: str = "lalr") -> Table:
         """The steps of a parse, up to acceptance or to the first error."""
-        return self._demonstration(text, method).trace()
+        return self._traced(text, method).trace()
 
     def derivation(
         self, text: Input, method: str = "lalr", *, rightmost: bool = False
     ) -> list[str]:
         """The sentential forms from the start symbol to `text`. Raises `ParseError`."""
-        return self._demonstration(text, method).derivation(leftmost=not rightmost)
+        return self._traced(text, method).derivation(leftmost=not rightmost)
 
     def __str__(self) -> str:
         return self._model.source.text.rstrip()
@@ -151,11 +151,11 @@ class Grammar:
             self._reports[method] = Report(self._model, method)
         return self._reports[method]
 
-    def _demonstration(self, text: Input, method: str) -> Demonstration:
-        from dragonet.views.parses import Demonstration
+    def _traced(self, text: Input, method: str) -> TracedParse:
+        from dragonet.views.parses import TracedParse
 
         source, notation = self._model.source, self._model.notation
-        return Demonstration(self.parser(method), source, as_source(text), notation=notation)
+        return TracedParse(self.parser(method), source, as_source(text), notation=notation)
 
 
 class Automaton:

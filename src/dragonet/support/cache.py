@@ -27,16 +27,16 @@ def key(*parts: str | bytes) -> str:
 def load(name: str) -> bytes | None:
     try:
         with open(os.path.join(directory(), name), "rb") as stream:
-            seal, data = stream.read(_DIGEST_SIZE), stream.read()
+            checksum, data = stream.read(_DIGEST_SIZE), stream.read()
     except OSError:
         return None
-    return data if seal == _seal(name, data) else None
+    return data if checksum == _checksum(name, data) else None
 
 
 def store(name: str, data: bytes) -> None:
     with suppress(OSError):
         os.makedirs(directory(), mode=0o700, exist_ok=True)
-        write_file(os.path.join(directory(), name), _seal(name, data) + data)
+        write_file(os.path.join(directory(), name), _checksum(name, data) + data)
 
 
 def directory() -> str:
@@ -50,5 +50,5 @@ def directory() -> str:
     return platformdirs.user_cache_dir("dragonet")
 
 
-def _seal(name: str, data: bytes) -> bytes:
+def _checksum(name: str, data: bytes) -> bytes:
     return blake2b(name.encode() + data, digest_size=_DIGEST_SIZE).digest()

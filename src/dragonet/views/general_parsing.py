@@ -9,7 +9,7 @@ from dragonet.parser.general.cyk import Cyk
 from dragonet.parser.general.earley import Earley
 from dragonet.parser.general.glr import Glr
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.views.lr import tell
+from dragonet.views.lr import describe_action
 from dragonet.views.table import Table, bounded_trace
 
 _MAX_CYK_TOKENS = 40
@@ -38,8 +38,8 @@ def _glr_rows(glr: Glr, kinds: Sequence[int], start: int) -> Iterator[Sequence[s
             for state, vertex in sorted(level.tops.items()):
                 below = sorted((under.position, under.state) for under in vertex.below)
                 actions = table.rows[state].actions(ahead[position])
-                told = "; ".join(tell(table, action) for action in actions) or "this stack ends"
-                yield *heading, str(state), " ".join(f"{s}@{at}" for at, s in below), told
+                text = "; ".join(describe_action(table, a) for a in actions) or "this stack ends"
+                yield *heading, str(state), " ".join(f"{s}@{at}" for at, s in below), text
                 heading = ("", "")
 
 
@@ -54,7 +54,7 @@ def _earley_rows(earley: Earley, kinds: Sequence[int], start: int) -> Iterator[S
 
 
 def _cyk_table(bnf: Bnf, cyk: Cyk, kinds: Sequence[int], start: int) -> Table:
-    """The triangle: what derives the stretch that begins at a column's token, by its length."""
+    """The triangle: what derives the substring that begins at a column's token, by its length."""
     chart = cyk.chart(kinds, start)
 
     def cell(begin: int, end: int) -> str:

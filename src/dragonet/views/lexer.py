@@ -22,21 +22,19 @@ def rule_table(rules: RuleSet) -> Table:
         rows.append(
             [
                 str(first.span.line) if first.span else "",
-                _short(map(_outcome, (first, *others))),
-                _short(first.written.split("\n")),
-                "all" if len(first.modes) == len(modes) else _few(first.modes),
+                _cell(map(_outcome, (first, *others))),
+                _cell(first.written.split("\n")),
+                "all" if len(first.modes) == len(modes) else _modes_cell(first.modes),
                 str(first.change or ""),
             ]
         )
-    width = 5 if len(modes) > 1 else 3
-    return Table(
-        ["line", "token", "pattern", "modes", "then"][:width], [row[:width] for row in rows]
-    )
+    columns = ["line", "token", "pattern"] + ["modes", "then"] * (len(modes) > 1)
+    return Table(columns, [row[: len(columns)] for row in rows])
 
 
 def unfollowed_table(rules: RuleSet) -> Table:
     rows = [
-        [str(note.span.line), _short(note.span.text.split("\n")), note.message]
+        [str(note.span.line), _cell(note.span.text.split("\n")), note.message]
         for note in rules.unfollowed
         if note.span
     ]
@@ -49,15 +47,10 @@ def automaton_view(plan: Plan, dfa: Dfa) -> DfaView:
     starts: dict[int, list[str]] = {}
     for state, label in zip(dfa.starts, labels, strict=False):
         starts.setdefault(state, []).append(label)
-    states = [
-        State(
-            name=str(state),
-            members="",
-            starts=" ".join(starts.get(state, ())),
-            accepts=_outcome(plan.rules[dfa.accepts[state]]) if dfa.is_final(state) else "",
-        )
-        for state in range(len(dfa))
-    ]
+    states = []
+    for state in range(len(dfa)):
+        accepts = _outcome(plan.rules[dfa.accepts[state]]) if dfa.is_final(state) else ""
+        states.append(State(str(state), "", " ".join(starts.get(state, ())), accepts))
     return DfaView(dfa, "minimal DFA", states)
 
 
@@ -65,9 +58,9 @@ def _outcome(rule: TokenRule) -> str:
     return "(skip)" if rule.skip else "(error)" if rule.error else rule.kind
 
 
-def _few(modes: tuple[str, ...]) -> str:
+def _modes_cell(modes: tuple[str, ...]) -> str:
     return " ".join(modes) if len(modes) <= 2 else f"{modes[0]} and {len(modes) - 1} more"
 
 
-def _short(parts: Iterable[str]) -> str:
+def _cell(parts: Iterable[str]) -> str:
     return shortened(" ".join(dict.fromkeys(part.strip() for part in parts)), _WIDTH)

@@ -26,37 +26,27 @@ def prediction_table(table: LlTable) -> Table:
     return Table(["", *(names[t] for t in used)], rows, "LL(1) table")
 
 
-def trace_table(
-    table: LlTable,
-    terminals: Sequence[int],
-    start: int,
-    texts: Sequence[str] | None = None,
-    *,
-    recover: bool = False,
-) -> Table:
-    """The trace up to acceptance or an error. `texts` spell the input, in place of its kinds."""
-    words = [*(texts or (table.bnf.names[terminal] for terminal in terminals)), END_NAME]
-    rows = _rows(table, LlParser(table.packed, terminals, start, recover=recover), words)
-    return bounded_trace(("stack", "input", "action"), rows)
+def trace_table(table: LlTable, kinds: Sequence[int], start: int) -> Table:
+    return bounded_trace(("stack", "input", "action"), _trace_rows(table, kinds, start))
 
 
-def _rows(table: LlTable, parser: LlParser, words: list[str]) -> Iterator[tuple[str, str, str]]:
-    names = table.bnf.names
+def _trace_rows(table: LlTable, kinds: Sequence[int], start: int) -> Iterator[Sequence[str]]:
+    names, parser = table.bnf.names, LlParser(table.packed, kinds, start)
+    words = [*(names[kind] for kind in kinds), END_NAME]
     for move in parser.moves():
         if move.kind != "reduce":
             symbols = (names[symbol] for symbol in reversed(parser.stack) if symbol >= 0)
             stack = abridged(symbols, _MAX_SYMBOLS)
             rest = abridged(words[move.position : move.position + _MAX_SYMBOLS + 1], _MAX_SYMBOLS)
-            yield " ".join(reversed(stack)), " ".join(rest), tell(table, move)
+            yield " ".join(reversed(stack)), " ".join(rest), describe_move(table, move)
 
 
-def tell(table: LlTable, move: Move) -> str:
+def describe_move(table: LlTable, move: Move) -> str:
     bnf = table.bnf
     match move.kind:
         case "predict":
-            return (
-                f"predict {move.subject + 1}: {bnf.spell_production(bnf.productions[move.subject])}"
-            )
+            production = bnf.productions[move.subject]
+            return f"predict {move.subject + 1}: {bnf.spell_production(production)}"
         case "error":
             return f"error: expected {' '.join(table.sets.names(move.subject))}"
         case "accept":

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from dragonet.grammar.bnf import END, END_NAME, members
 from dragonet.parser.lr.builder import TITLES
-from dragonet.parser.lr.tables.table import Action, LrTable, Resolution
+from dragonet.parser.lr.tables.table import Action, LrTable
 from dragonet.parser.lr.trace import WINDOW, Step
 from dragonet.text.errors import GrammarError
 from dragonet.views.picture import Picture
@@ -72,27 +72,23 @@ def action_lines(table: LrTable, state: int) -> list[str]:
     lines = []
     for actions, terminals in cells.items():
         names = " ".join(table.items.sets.names(terminals))
-        told = " or ".join(tell(table, action) for action in actions)
-        lines.append(f"on {names}: {told}{'  (conflict)' * (len(actions) > 1)}")
+        text = " or ".join(describe_action(table, action) for action in actions)
+        lines.append(f"on {names}: {text}{'  (conflict)' * (len(actions) > 1)}")
     lines += (f"after {bnf.names[symbol]}: go to {to}" for symbol, to in row.gotos.items())
-    return lines + [_tell_resolution(table, resolution) for resolution in row.resolutions]
+    for terminal, production, outcome in row.resolutions:
+        between = f"{bnf.names[terminal]} against production {production + 1}"
+        lines.append(f"precedence settles {between}: {outcome}")
+    return lines
 
 
-def tell(table: LrTable, action: Action | None) -> str:
+def describe_action(table: LrTable, action: Action | None, goto: int | None = None) -> str:
     match action:
         case Action("shift", state):
             return f"shift {state}"
         case Action("reduce", number):
-            return (
-                f"reduce {number + 1}: {table.bnf.spell_production(table.bnf.productions[number])}"
-            )
+            production = table.bnf.spell_production(table.bnf.productions[number])
+            return f"reduce {number + 1}: {production}" + f", go to {goto}" * (goto is not None)
     return "accept" if action else "error"
-
-
-def _tell_resolution(table: LrTable, resolution: Resolution) -> str:
-    terminal, production, outcome = resolution
-    between = f"{table.bnf.names[terminal]} against production {production + 1}"
-    return f"precedence settles {between}: {outcome}"
 
 
 def state_text(table: LrTable, state: int, *, closure: bool = True) -> str:
@@ -107,8 +103,8 @@ def automaton_picture(
     """The given states or else all, and by number those that they lead to. Conflicts are red."""
     picture = Picture(rankdir="LR")
     shown = dict.fromkeys(range(len(table.rows)) if states is None else states)
-    contested = {conflict.state for conflict in table.conflicts()}
-    beyond: dict[int, None] = {}
+    conflicting = {conflict.state for conflict in table.conflicts()}
+    successors: dict[int, None] = {}
     for state in shown:
         row = table.rows[state]
         picture.node(
@@ -116,15 +112,15 @@ def automaton_picture(
             "\n".join([f"State {state}", *item_lines(table, state, closure=closure)]),
             shape="box",
             style="rounded",
-            color="red" if state in contested else "black",
+            color="red" if state in conflicting else "black",
             peripheries="2" if row.accepts else "1",
         )
         for symbol, target in (row.shifts | row.gotos).items():
             style = "solid" if symbol in row.shifts else "dashed"
             picture.edge(state, target, table.bnf.names[symbol], style=style)
             if target not in shown:
-                beyond[target] = None
-    for state in beyond:
+                successors[target] = None
+    for state in successors:
         picture.node(state, str(state), shape="circle")
     return picture
 
@@ -140,5 +136,5 @@ def _step_cells(table: LrTable, kinds: Sequence[int], step: Step) -> tuple[str, 
     symbols = [names[symbol] for symbol in map(table.accessing_symbol, stack) if symbol >= 0]
     ahead = [names[kind] for kind in kinds[position : position + WINDOW]]
     ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
-    told = tell(table, action) + ("" if goto is None else f", go to {goto}")
-    return " ".join([*hidden, *map(str, stack)]), " ".join(hidden + symbols), " ".join(ahead), told
+    text = describe_action(table, action, goto)
+    return " ".join([*hidden, *map(str, stack)]), " ".join(hidden + symbols), " ".join(ahead), text

@@ -18,15 +18,13 @@ from dragonet.parser.lr.builder import TITLES, Builder, method_for
 from dragonet.parser.lr.tables.table import LrTable
 from dragonet.text.errors import DragonetError, ParseError
 from dragonet.text.source import Source
-from dragonet.views import general_parsing as general_views
-from dragonet.views import ll as ll_views
-from dragonet.views import lr as lr_views
+from dragonet.views import general_parsing, ll, lr
 from dragonet.views.table import Table
 
 MAX_DERIVATION = 5_000  # tokens and productions; the text grows as the square
 
 
-class Demonstration:
+class TracedParse:
     def __init__(
         self,
         parser: Parser,
@@ -74,11 +72,11 @@ class Demonstration:
         kinds, start = self._kinds, self._start
         match parser := self._parser:
             case LlTable():
-                return ll_views.trace_table(parser, kinds, start)
+                return ll.trace_table(parser, kinds, start)
             case LrTable():
-                return lr_views.trace_table(parser, kinds, lr_trace.steps(parser, kinds, start))
+                return lr.trace_table(parser, kinds, lr_trace.steps(parser, kinds, start))
             case GeneralParser():
-                return general_views.trace_table(parser, kinds, start)
+                return general_parsing.trace_table(parser, kinds, start)
 
     def derivation(self, *, leftmost: bool) -> list[str]:
         """The sentential forms, from the start symbol on. Raises `ParseError`."""

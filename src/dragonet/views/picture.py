@@ -34,10 +34,12 @@ class Picture:
         self._lines.append(f"{ends} {_attributes({'label': label, **attributes})}")
 
     def dot(self) -> str:
+        """The graph in Graphviz's language."""
         body = "".join(f"  {line};\n" for line in self._lines)
         return f"{'digraph' if self._directed else 'graph'} {{\n{body}}}\n"
 
     def svg(self, layout: str = "dot") -> str:
+        """The graph, laid out by that program of Graphviz. Needs the extra `viz`."""
         document: str = _graphviz().AGraph(string=self.dot()).draw(None, "svg", layout).decode()
         return document[document.index("<svg") :]
 

@@ -50,9 +50,11 @@ class View:
         raise NotImplementedError
 
     def matches(self, text: str) -> bool:
+        """Whether it accepts all of `text`."""
         return any(self.states[state].accepts for state in self.run(text)[-1])
 
     def table(self) -> Table:
+        """The transition table."""
         cells = [self._by_label(self.cells(state)) for state in range(len(self.states))]
         labels = sorted({label for row in cells for label in row}, key=lambda s: (s == "ε", s))
         if len(labels) > _MAX_COLUMNS:
@@ -81,11 +83,10 @@ class View:
         return Table(["step", "reads", "in"], rows, f"The {self.title} {verdict} {text!r}")
 
     def picture(self) -> Picture:
+        """The transition diagram."""
         picture = Picture(rankdir="LR", nodesep="0.3", ranksep="0.35")
         for number, state in enumerate(self.states):
-            label = (
-                state.name if state.accepts in ("", "accept") else f"{state.name}: {state.accepts}"
-            )
+            label = state.name + f": {state.accepts}" * (state.accepts not in ("", "accept"))
             picture.node(
                 number,
                 label,
@@ -102,9 +103,11 @@ class View:
         return picture
 
     def dot(self) -> str:
+        """The diagram in Graphviz's language."""
         return self.picture().dot()
 
     def svg(self) -> str:
+        """The diagram, laid out. Raises `GrammarError` if it is too large."""
         if not self.drawable():
             limit = f"{MAX_DRAWN_STATES} states and {MAX_DRAWN_EDGES:,} edges"
             message = f"the {self.title} is over the limit of {limit} for a picture"
@@ -188,21 +191,26 @@ class DfaView(View):
 
 def subset_view(dfa: Dfa) -> DfaView:
     """States have letters, and each shows its set of NFA states."""
-    names = [(_letters(n), map(str, members)) for n, members in enumerate(dfa.members)]
-    return DfaView(dfa, "DFA", _states(dfa, dict(names)), "NFA states")
+    sets = {_letters(n): _set(map(str, members)) for n, members in enumerate(dfa.members)}
+    return _labelled(dfa, "DFA", sets, "NFA states")
 
 
 def minimal_view(dfa: Dfa) -> DfaView:
     """Each state is named after the first of the DFA states that it merges."""
-    names = {_letters(members[0]): map(_letters, members) for members in dfa.members}
-    return DfaView(dfa, "minimal DFA", _states(dfa, names), "DFA states")
+    sets = {_letters(members[0]): _set(map(_letters, members)) for members in dfa.members}
+    return _labelled(dfa, "minimal DFA", sets, "DFA states")
 
 
-def _states(dfa: Dfa, members: Mapping[str, Iterable[str]]) -> list[State]:
-    return [
-        State(name, f"{{{', '.join(each)}}}", "start" * (n == 0), "accept" * dfa.is_final(n))
+def _labelled(dfa: Dfa, title: str, members: Mapping[str, str], heading: str) -> DfaView:
+    states = [
+        State(name, each, "start" * (n == 0), "accept" * dfa.is_final(n))
         for n, (name, each) in enumerate(members.items())
     ]
+    return DfaView(dfa, title, states, heading)
+
+
+def _set(names: Iterable[str]) -> str:
+    return f"{{{', '.join(names)}}}"
 
 
 def _letters(number: int) -> str:
@@ -212,11 +220,8 @@ def _letters(number: int) -> str:
 
 def derivative_view(r: Expression) -> DfaView:
     dfa, derivatives = derivative_dfa(r)
-    states = [
-        State(str(n), show(each), "start" * (n == 0), "accept" * dfa.is_final(n))
-        for n, each in enumerate(derivatives)
-    ]
-    return DfaView(dfa, "DFA of derivatives", states, "derivative")
+    spelt = {str(n): show(each) for n, each in enumerate(derivatives)}
+    return _labelled(dfa, "DFA of derivatives", spelt, "derivative")
 
 
 def derivative_table(r: Expression, text: str) -> Table:

@@ -10,6 +10,8 @@ MAX_TRACE_ROWS = 10_000
 
 
 class Table(NamedTuple):
+    """Rows of text under headings. `str` gives aligned columns, and Jupyter shows HTML."""
+
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     title: str = ""
