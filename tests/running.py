@@ -9,10 +9,11 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from dragonet import Source
+from dragonet.codegen.targets.registry import MACHINES
 from dragonet.driver.linking import link
 from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.driver.stages import target_code
-from dragonet.driver.toolchain import Toolchain
+from dragonet.driver.toolchain import Toolchain, host_target
 from dragonet.driver.units import Unit
 from dragonet.lir.execution.interpreter import interpret
 from dragonet.runtime.sources import COLLECTORS
@@ -27,10 +28,10 @@ BUILDS = [
     if FULL or target == "x86_64" or (t + level + g) % 3 == 0
 ]
 
-_TOOLS = {
-    "aarch64": ("aarch64-linux-gnu-gcc", "qemu-aarch64"),
-    "mips64": ("mips64el-linux-gnuabi64-gcc", "qemu-mips64el"),
-    "llvm": ("clang",),
+_TOOLS = {"llvm": ("clang",)} | {
+    name: (f"{row.triple}-gcc", row.emulator)
+    for name, row in MACHINES.items()
+    if name != host_target()
 }
 
 

@@ -1,20 +1,16 @@
 """What the tests of the back end share: every target that has a package, and its stages."""
 
-from pkgutil import iter_modules
-
 import pytest
 
-from dragonet.codegen import targets
 from dragonet.codegen.llvm.translation import to_llvm
 from dragonet.codegen.machine.symbols import Pool
-from dragonet.codegen.machine.target import load_target
 from dragonet.codegen.pipeline import generate
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler
+from dragonet.codegen.targets.registry import MACHINES, load_target
 from dragonet.optimizer.pipeline import optimize
 from tests.running import lowered
 
-MACHINES = [module.name for module in iter_modules(targets.__path__) if module.ispkg]
 every_machine = pytest.mark.parametrize("target", MACHINES)
 every_target = pytest.mark.parametrize("target", [*MACHINES, "llvm"])
 

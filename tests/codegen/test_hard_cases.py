@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dragonet.codegen.machine.target import load_target
+from dragonet.codegen.targets.registry import load_target
 from dragonet.driver.linking import link
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from dragonet.codegen.machine.target import load_target
+from dragonet.codegen.targets.registry import load_target
 from dragonet.views import back_end as views
 from tests.codegen.machines import every_machine, instructions, reports, ssa
 

@@ -4,9 +4,9 @@ from contextlib import contextmanager
 from functools import cache
 from unittest.mock import patch
 
-from dragonet.codegen.machine.target import load_target
 from dragonet.codegen.pipeline import generate
 from dragonet.codegen.selection.reducer import _Cover
+from dragonet.codegen.targets.registry import load_target
 from dragonet.optimizer.editing.rewriting import RuleSet, Term
 from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.pipeline import CONSTRUCTION, optimize, steps

@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from dragonet.codegen.targets.registry import MACHINES
 from dragonet.optimizer.pipeline import PASSES
 from tests import random_lir
 from tests.environment import FULL
@@ -39,7 +40,7 @@ def test_every_pass_and_every_rule_fires():
 
 @pytest.mark.skipif(not FULL, reason="takes long")
 def test_every_instruction_pattern_is_chosen():
-    targets = ("x86_64", "aarch64", "mips64")
+    targets = tuple(MACHINES)
     patterns = {name for target in targets for name in coverage.patterns(target)}
     wanted = {name for name in patterns if not re.search("|".join(OUT_OF_REACH), name)}
     assert never_used(wanted, targets, 1500) == []

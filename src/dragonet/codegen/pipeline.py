@@ -12,9 +12,9 @@ from dragonet.codegen.emission.emitter import Emitter, Output, Texts
 from dragonet.codegen.emission.stack_maps import StackMaps, live_references
 from dragonet.codegen.emission.traces import duplicate_returns, lay_out, tidy
 from dragonet.codegen.machine.symbols import Pool
-from dragonet.codegen.machine.target import load_target
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler, Tiling
+from dragonet.codegen.targets.registry import load_target
 from dragonet.optimizer.ir.model import Function, Module, Op
 from dragonet.optimizer.ir.operations import CALLS
 from dragonet.support.graphs import postorder

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 
+from dragonet.codegen.targets.registry import MACHINES
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import MissingToolError, Toolchain
 from dragonet.runtime import sources
@@ -40,9 +41,9 @@ def link(
     flags = ["-pthread", *(["-lm"] if inputs else [])]
     if is_llvm:
         flags += (f"-O{options.level}", "-Wno-override-module")
-    if toolchain.target == "mips64":
-        flags += ("-static", "-no-pie", "-Wl,-Ttext-segment=0x10000000")  # addresses fit 32 bits
-    elif toolchain.is_cross:
+    else:
+        flags += MACHINES[toolchain.target].link_flags
+    if toolchain.is_cross:
         flags.append("-static")  # so that qemu needs none of the target's libraries
     executable = os.path.join(folder, "program")
     complaint = toolchain.compile(program, *objects, runtime, *flags, "-o", executable)

@@ -2,10 +2,11 @@
 
 from typing import Literal, NamedTuple
 
+from dragonet.codegen.targets.registry import MACHINES
 from dragonet.runtime.sources import COLLECTORS
 
 LEVELS = (0, 1, 2)
-TARGETS = ("x86_64", "aarch64", "mips64", "llvm")
+TARGETS = (*MACHINES, "llvm")
 TILINGS = ("optimal", "munch")
 
 

@@ -7,8 +7,8 @@ import subprocess
 import sys
 import tempfile
 from shutil import which
-from typing import NamedTuple
 
+from dragonet.codegen.targets.registry import MACHINES
 from dragonet.driver.options import Options
 from dragonet.text.errors import CompileError
 
@@ -17,31 +17,18 @@ class MissingToolError(CompileError):
     """This machine cannot build or run code for the target."""
 
 
-class _Cross(NamedTuple):
-    cc: str
-    package: str
-    emulator: str
-
-
-_CROSS = {
-    "x86_64": _Cross("x86_64-linux-gnu-gcc", "gcc-x86-64-linux-gnu", "qemu-x86_64"),
-    "aarch64": _Cross("aarch64-linux-gnu-gcc", "gcc-aarch64-linux-gnu", "qemu-aarch64"),
-    "mips64": _Cross("mips64el-linux-gnuabi64-gcc", "gcc-mips64el-linux-gnuabi64", "qemu-mips64el"),
-}
-
-
 def host_target() -> str:
     """Our back ends write for 64-bit, little-endian Linux. Any other machine takes LLVM."""
     suitable = sys.platform == "linux" and sys.byteorder == "little" and sys.maxsize > 1 << 32
-    return platform.machine() if suitable and platform.machine() in _CROSS else "llvm"
+    return platform.machine() if suitable and platform.machine() in MACHINES else "llvm"
 
 
 def shown_target() -> str:
     """The target of a listing, which needs no toolchain: the host's processor, on any system."""
-    machine = platform.machine().lower()
-    if machine.startswith(("aarch64", "arm")):
-        return "aarch64"
-    return "mips64" if machine.startswith("mips") else "x86_64"
+    host = platform.machine().lower()
+    return next(
+        (name for name, row in MACHINES.items() if host.startswith(row.processors)), "x86_64"
+    )
 
 
 class Toolchain:
@@ -54,7 +41,8 @@ class Toolchain:
             names = ["clang", *(f"clang-{version}" for version in range(25, 13, -1))]
             self.cc = _find(names, "the llvm target needs clang 14 or later", "clang")
         elif self.is_cross:
-            cc, package, _ = _CROSS[self.target]
+            triple = MACHINES[self.target].triple
+            cc, package = f"{triple}-gcc", f"gcc-{triple.replace('_', '-')}"
             self.cc = _find([cc], f"building for {self.target} needs {cc}", package)
         else:
             self.cc = _find(["cc", "gcc", "clang"], "building needs a C compiler", "gcc")
@@ -68,7 +56,7 @@ class Toolchain:
         """The words before an executable's path that run it here."""
         if not self.is_cross:
             return []
-        emulator = _CROSS[self.target].emulator
+        emulator = MACHINES[self.target].emulator
         return [_find([emulator], f"running {self.target} code needs {emulator}", "qemu-user")]
 
     def compile(self, *arguments: str) -> str | None:

@@ -1,7 +1,7 @@
 """Frames: what lies where in one, and which blocks need one at all (shrink-wrapping).
 
-From the stack pointer up, a frame holds outgoing arguments, a frame anchor, the fixed roots, spilled
-temporaries, saved registers and the return address. Incoming arguments lie above it.
+From the stack pointer up, a frame holds outgoing arguments, a frame anchor, the fixed roots,
+spilled temporaries, saved registers and the return address. Incoming arguments lie above it.
 """
 
 from typing import NamedTuple

@@ -10,30 +10,14 @@ a function's length.
 from collections.abc import Callable, Sequence
 
 from dragonet.codegen.machine.code import Block, Code, ranks
+from dragonet.support.dataflow import solve
 
 # The live sets, and so the interference graph, stay linear in size if they are bounded.
 MOST_LIVE = 80
 
 
-def solve_backward(code: Code, grows: Callable[[Block], bool]) -> None:
-    """Call `grows` on each block, and again whenever it was true of one of its successors.
-
-    One sweep in postorder leaves only the back edges to follow. The outermost loops are then on top
-    of the work list, so that a nest of loops is crossed once, not once for each level.
-    """
-    predecessors = code.predecessors()
-    pending: dict[Block, None] = {}
-
-    def visit(block: Block) -> None:
-        pending.pop(block, None)
-        if grows(block):
-            for predecessor in predecessors[block]:
-                pending[predecessor] = None
-
-    for block in reversed(ranks(code)):
-        visit(block)
-    while pending:
-        visit(pending.popitem()[0])
+def solve_backward(code: Code, transfer: Callable[[Block], bool]) -> None:
+    solve(reversed(ranks(code)), code.predecessors().__getitem__, transfer)
 
 
 class Liveness:
@@ -52,7 +36,7 @@ class Liveness:
         self._summaries = {block: _summary(block, code.first_temporary) for block in code.blocks}
         self._crossing = {temporary for used, _ in self._summaries.values() for temporary in used}
         self._live_in: dict[Block, frozenset[int]] = dict.fromkeys(code.blocks, frozenset())
-        solve_backward(code, self._grows)
+        solve_backward(code, self._transfer)
 
     def crosses_blocks(self, temporary: int) -> bool:
         return temporary in self._crossing
@@ -67,7 +51,7 @@ class Liveness:
             live |= self._live_in[successor]
         return live - self.crowded_out if self.crowded_out else live
 
-    def _grows(self, block: Block) -> bool:
+    def _transfer(self, block: Block) -> bool:
         used, defined = self._summaries[block]
         live = self.live_out(block)
         live.difference_update(defined)

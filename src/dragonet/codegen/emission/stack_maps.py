@@ -25,7 +25,7 @@ def live_references(code: Code, placement: Placement) -> dict[Instruction, int]:
     maps: dict[Instruction, int] = {}
     live_in = dict.fromkeys(code.blocks, 0)
 
-    def grows(block: Block) -> bool:
+    def transfer(block: Block) -> bool:
         live = 0
         for successor in block.successors:
             live |= live_in[successor]
@@ -40,7 +40,7 @@ def live_references(code: Code, placement: Placement) -> dict[Instruction, int]:
         before, live_in[block] = live_in[block], live
         return live != before
 
-    solve_backward(code, grows)
+    solve_backward(code, transfer)
     return maps
 
 

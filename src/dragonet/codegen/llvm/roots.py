@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from dragonet.optimizer.ir.cfg import reverse_postorder
 from dragonet.optimizer.ir.model import Block, Function, Kind, Op, Value
+from dragonet.support.dataflow import solve
 
 # Saving each live reference around each safepoint can be quadratic. Past this many saves, they
 # live in the frame throughout, and may keep dead objects until the function returns.
@@ -48,7 +49,7 @@ def _live_across(function: Function, bit: dict[Value, int]) -> dict[Value, int]:
             for predecessor, argument in zip(block.predecessors, phi.args, strict=True):
                 passed[predecessor] |= bit.get(argument, 0)
 
-    def transfer(block: Block) -> int:
+    def transfer(block: Block) -> bool:
         live = passed[block]
         for successor in block.successors:
             live |= live_in[successor]
@@ -59,13 +60,8 @@ def _live_across(function: Function, bit: dict[Value, int]) -> dict[Value, int]:
             if value.op is not Op.PHI:
                 for argument in value.args:
                     live |= bit.get(argument, 0)
-        return live
+        before, live_in[block] = live_in[block], live
+        return live != before
 
-    changed = True
-    while changed:
-        changed = False
-        for block in reversed(reverse_postorder(function)):
-            live = transfer(block)
-            changed |= live != live_in[block]
-            live_in[block] = live
+    solve(reversed(reverse_postorder(function)), lambda block: block.predecessors, transfer)
     return across

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from importlib import import_module
 from typing import NamedTuple
 
 from dragonet.codegen.machine.patterns import Name, Rule
@@ -97,8 +96,3 @@ class Target(ABC):
     @abstractmethod
     def stubs(self) -> dict[str, str]:
         """The routines that the templates call, by their symbols."""
-
-
-def load_target(name: str) -> Target:
-    target: Target = import_module(f"dragonet.codegen.targets.{name}").TARGET
-    return target

@@ -9,10 +9,10 @@ forward data-flow analysis finds the reads that may be stale.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from heapq import heappop, heappush
 
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Step
+from dragonet.support.dataflow import solve
 
 _SAFEPOINTS = (model.AllocSingle, model.AllocArray, model.Call)
 _VERBS: dict[type, str] = {model.Store: "stored", model.Call: "passed", model.Ret: "returned"}
@@ -98,21 +98,18 @@ def _stale_on_entry(
     """For each block, the set of variables that may be stale, as the bits of an int."""
     everything = (1 << len(numbers)) - 1
     stale = dict.fromkeys(function.blocks, 0)
-    order = function.reverse_postorder()
-    ranks = {label: rank for rank, label in enumerate(order)}
-    pending = list(range(len(order)))  # a heap, so that a block waits for those before it
-    queued = set(pending)
-    while pending:
-        rank = heappop(pending)
-        queued.remove(rank)
-        label = order[rank]
+
+    def successors(label: str) -> tuple[str, ...]:
+        return function.blocks[label].successors()
+
+    def transfer(label: str) -> bool:
         summary = summaries[label]
         fresh = sum(1 << numbers[name] for name in summary.fresh if name in numbers)
         on_exit = (everything if summary.has_safepoint else stale[label]) & ~fresh
-        for successor in function.blocks[label].successors():
-            if on_exit & ~stale[successor]:
-                stale[successor] |= on_exit
-                if ranks[successor] not in queued:
-                    queued.add(ranks[successor])
-                    heappush(pending, ranks[successor])
+        grown = [successor for successor in successors(label) if on_exit & ~stale[successor]]
+        for successor in grown:
+            stale[successor] |= on_exit
+        return bool(grown)
+
+    solve(function.reverse_postorder(), successors, transfer)
     return stale

@@ -13,6 +13,7 @@ from dragonet.optimizer.analysis.dominance import Dominators, dominators
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.cfg import phi_positions
 from dragonet.optimizer.ir.model import ZERO, Block, Function, Kind, Op, Value
+from dragonet.support.dataflow import solve
 
 _SEARCH_EFFORT = 8  # the edges that the search for a live range may follow, for each read or write
 
@@ -107,17 +108,20 @@ def _liveness(reads: list[Block], writes: list[Block], tree: Dominators) -> Call
     Without one, each temporary of a deep nest would get a phi at every join around it. An exact one
     would take quadratic time for many long-lived variables, so the search gives up on those.
     """
-    live, assigning = set(reads), set(writes)
+    live: set[Block] = set()
+    killing = set(writes).difference(reads)
     effort = _SEARCH_EFFORT * (len(reads) + len(writes))
-    pending = reads.copy()
-    while pending and len(pending[-1].predecessors) <= effort:
-        sources = pending.pop().predecessors
-        effort -= len(sources)
-        for source in sources:
-            if source not in live and source not in assigning:
-                live.add(source)
-                pending.append(source)
-    if not pending:
+
+    def becomes_live(block: Block) -> bool:
+        nonlocal effort
+        if block in live or block in killing:
+            return False
+        live.add(block)
+        effort -= len(block.predecessors)
+        return effort >= 0
+
+    solve(reads, lambda block: block.predecessors, becomes_live)
+    if effort >= 0:
         return live.__contains__
 
     def follows_first_write(block: Block) -> bool:

@@ -1,8 +1,8 @@
 /* Cheney's copying collector: copy what the roots reach, breadth first, with the copies as the queue.
  *
  * From-space is in two pieces: the survivors of the last collection, and the bump space, where the
- * program allocates. Every collection empties both into to-space. Reusing the one bump space keeps it
- * in the cache, and takes about half the memory of two whole semispaces. Large arrays are cells,
+ * program allocates. Every collection empties both into to-space. Reusing the one bump space keeps
+ * it in the cache, and takes about half the memory of two whole semispaces. Large arrays are cells,
  * which are marked instead of copied. */
 #include <string.h>
 #include <sys/mman.h>
@@ -21,7 +21,7 @@ struct space {
 };
 
 static struct space bump_space, survivors, to_space;
-static size_t allowance; /* words of the bump space, or of new large arrays, until the next collection */
+static size_t allowance; /* words to allocate, large arrays too, until the next collection */
 static size_t last_work; /* of the last collection */
 static word *to_next;
 static struct worklist unscanned_cells;
@@ -152,11 +152,11 @@ static bool reserve(struct space *space, size_t words, size_t factor) {
     return true;
 }
 
-/* A bump space comes with the room to copy all of it, so a collection never lacks memory. Thus whether
- * a program fits depends on its live data, and not on when it happens to collect. */
+/* A bump space comes with the room to copy all of it, so a collection never lacks memory. Thus
+ * whether a program fits depends on its live data, and not on when it happens to collect. */
 static bool reserve_spaces(size_t words, size_t factor) {
-    return reserve(&bump_space, words, factor) && reserve(&to_space, survivors.used + words, factor) &&
-           dragonet_has_spare_memory();
+    return reserve(&bump_space, words, factor) &&
+           reserve(&to_space, survivors.used + words, factor) && dragonet_has_spare_memory();
 }
 
 /* Watchers and the stress test must see every allocation, so they close the inline path. */

@@ -41,7 +41,7 @@ struct frame_anchor {
     const char *return_address;
     word *stack_pointer;
     word registers[];
-} *dragonet_gateway;
+} *dragonet_gateway; /* the innermost */
 
 /* An open-addressed hash table of the safepoints, made at the first collection. */
 static const struct safepoint **table;
@@ -98,7 +98,7 @@ void dragonet_visit_roots(const struct root_visitor *visitor) {
         registers[i] = &dragonet_gateway->registers[i];
 
     for (struct frame_anchor *anchor = dragonet_gateway; anchor; anchor = anchor->outer) {
-        /* A call through a pointer has a frame anchor even if it turns out to reach compiled code. */
+        /* A call through a pointer has an anchor even if it turns out to reach compiled code. */
         word *end = anchor->outer ? anchor->outer->stack_pointer : NULL;
         const char *address = anchor->return_address;
         const struct map *map = map_at(address);

@@ -63,7 +63,7 @@ ALLOCATION_RULES = [
 
 
 def allocation_stub(function: str) -> str:
-    """Push a `struct frame_anchor` with every register in it, where the collector may update them."""
+    """Push a `struct frame_anchor` with every register, where the collector may update them."""
     saved = len(REGISTERS) * WORD
     header = 3 * WORD + saved + WORD  # the first argument, above the anchor and return address
     return "; ".join([
