@@ -11,8 +11,6 @@ from typing import NamedTuple
 from dragonet.explorer.heap_trace import Object, Root
 from dragonet.lir.model import ENTRY, AllocArray, AllocSingle, Data, Function, Program
 from dragonet.lir.types import BYTE, Array, Struct
-from dragonet.optimizer.analysis.type_based_aliases import kind_of
-from dragonet.optimizer.ssa.translation import root_numbers
 
 _TAG = "(function)"  # no variable of a program can have this name
 _TAG_PREFIX = b"\0function "
@@ -59,8 +57,7 @@ class Names:
         texts = (root.value.text or b"" for root in roots)
         tag = next(text for text in texts if text.startswith(_TAG_PREFIX))
         function = self._functions[int(tag.removeprefix(_TAG_PREFIX))]
-        types = function.parameters | function.locals
-        names = list(root_numbers(function, {name: kind_of(t) for name, t in types.items()}))
+        names = function.roots()
         if len(names) != len(roots):  # inner pointers that travel have roots of their own
             names = [f"root {number}" for number in range(len(roots))]
         return function.name, names

@@ -12,11 +12,12 @@ but not stored, passed, returned, or kept across an allocation or a call.
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.lir.types import Signature, Type
+from dragonet.lir.types import Signature, Type, is_reference
 from dragonet.support.graphs import postorder
 from dragonet.text.source import Span
 
 NULL = "__NULL"
+INNER = "_inner"  # begins the name of a local that is declared for inner pointers alone
 ENTRY = "entry"
 MAIN = "main"
 
@@ -205,6 +206,18 @@ class Function:
     @property
     def signature(self) -> Signature:
         return Signature(self.parameters.values(), self.result)
+
+    def roots(self) -> list[str]:
+        """The variables that the collector sees at -O0: parameters, then locals by name."""
+        assigned = {
+            instruction.target
+            for block in self.blocks.values()
+            for instruction in block.instructions
+            if not isinstance(instruction, Gfp | Gep | Store)
+        }
+        locals_ = [name for name in self.locals if name in assigned or not name.startswith(INNER)]
+        types = self.parameters | self.locals
+        return [name for name in (*self.parameters, *sorted(locals_)) if is_reference(types[name])]
 
     def reverse_postorder(self) -> list[str]:
         """The labels of the blocks that `ENTRY` reaches."""

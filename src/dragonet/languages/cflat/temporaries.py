@@ -37,7 +37,7 @@ class Temporaries:
         return name
 
     def inner_pointer(self, target: Type) -> str:
-        return self.temporary(Pointer(target), "_inner")
+        return self.temporary(Pointer(target), lir.INNER)
 
     def release(self, *operands: str) -> None:
         for operand in operands:

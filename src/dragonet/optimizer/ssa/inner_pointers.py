@@ -65,7 +65,7 @@ def _index(name: str) -> str:
 
 
 def _place(name: str) -> str:
-    return f"_inner({name})"
+    return f"{lir.INNER}({name})"
 
 
 def _split(

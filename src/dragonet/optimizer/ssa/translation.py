@@ -1,6 +1,6 @@
 """From LIR to SSA form: each instruction becomes its checks and its operation.
 
-`variables.py` then joins the blocks with phis. With `fixed_roots`, the variables that hold
+`construction.py` then joins the blocks with phis. With `fixed_roots`, the variables that hold
 references stay in the frame instead, so that the collector sees exactly what the source says.
 Where the phis would far outgrow the function, the variables that need them live in arrays.
 """
@@ -70,19 +70,6 @@ def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
     return module
 
 
-def root_numbers(function: lir.Function, kinds: dict[str, Kind]) -> dict[str, int]:
-    """Number the reference parameters, then the reference locals by name, but no inner pointer."""
-    assigned = {
-        instruction.target
-        for block in function.blocks.values()
-        for instruction in block.instructions
-        if not isinstance(instruction, lir.Gfp | lir.Gep | lir.Store)
-    }
-    locals_ = [name for name in function.locals if name in assigned or name[:6] != "_inner"]
-    names = [name for name in (*function.parameters, *sorted(locals_)) if kinds[name] is _REFERENCE]
-    return {name: number for number, name in enumerate(names)}
-
-
 class _Translation:
     """The translation of one function."""
 
@@ -101,7 +88,7 @@ class _Translation:
         self.types = source.parameters | source.locals
         self.kinds = {name: kind_of(type_) for name, type_ in self.types.items()}
         self.has_fixed_roots = fixed_roots
-        self.roots = root_numbers(source, self.kinds) if fixed_roots else {}
+        self.roots = {name: n for n, name in enumerate(source.roots())} if fixed_roots else {}
         self.variables = Variables()
         self.blocks = {label: Block() for label in source.blocks}
         self.block = Block()
