@@ -11,7 +11,7 @@ from dragonet.codegen.targets.aarch64.frame_code import AArch64
 
 class Novel(AArch64):
     def move(self, destination, source):
-        return f"orr {destination}, xzr, {source}"
+        return f"add {destination}, {source}, 0"
 
 TARGET = Novel()
 """
@@ -45,5 +45,5 @@ def test_a_package_and_a_row_make_a_target_for_the_commands(tmp_path):
         command = [sys.executable, "-c", DRAGONET_WITH_ROW, *words, "a.cb", "--target", "novel"]
         return subprocess.run(command, cwd=tmp_path, input="6 7", capture_output=True, text=True)
 
-    assert "orr x19, xzr, x0" in dragonet("show", "asm").stdout
+    assert "add x19, x0, 0" in dragonet("show", "asm").stdout
     assert dragonet("run").returncode == 42
