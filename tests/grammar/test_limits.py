@@ -11,7 +11,7 @@ WORDS = "s = " + " ".join(f'"w{n}"' for n in range(9)) + " ;"
     ("limit", "unit"),
     [
         ("text.notations.MAX_CHARACTERS", "characters"),
-        ("lexer.tables.plan.MAX_RULES", "rules"),
+        ("lexer.tables.specification.MAX_RULES", "rules"),
         ("grammar.notations.ebnf.scanner.MAX_LEXEMES", "words"),
         ("grammar.expansion.MAX_TERMINALS", "tokens"),
         ("grammar.expansion.MAX_SIZE", "symbols"),
@@ -46,8 +46,8 @@ def test_only_the_first_warnings_and_errors_of_a_lexer_are_shown(cli, tmp_path):
 
 
 def test_text_far_ahead_does_not_put_off_the_refusal_of_a_search(monkeypatch):
-    monkeypatch.setattr("dragonet.regex.automata.search.MAX_STEPS", 0)
-    monkeypatch.setattr("dragonet.regex.automata.search._CREDIT", 10)
+    monkeypatch.setattr("dragonet.regex.search.MAX_STEPS", 0)
+    monkeypatch.setattr("dragonet.regex.search._COUNTED_AHEAD", 10)
     with pytest.raises(GrammarError, match="over the limit"):
         Regex("a{200}b").search("a" * 100_000)
 

@@ -4,7 +4,7 @@ import pytest
 
 from dragonet import Grammar, Lexer, Parser, Span
 from dragonet.grammar import model
-from dragonet.grammar.notations.words import word_rules
+from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.text.notations import NOTATIONS, Notation, notation_of, notations_with
 
 

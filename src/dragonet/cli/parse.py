@@ -12,7 +12,7 @@ from dragonet.cli.automata import format_option, output_option, picture_format
 from dragonet.cli.output import print_table, progress, refuse_overwrite, report
 from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.model import Grammar
-from dragonet.grammar.notations.bnf.warnings import slips
+from dragonet.grammar.notations.bnf.warnings import likely_mistakes
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.api import GENERAL_METHODS, Parser
 from dragonet.parser.trees.tree import Tree, caption
@@ -105,7 +105,7 @@ def _about_tokens(grammar: Grammar, lexers: list[Source]) -> Iterator[Diagnostic
     if not lexers and grammar.notation in ("y", "mly"):
         remark = "without --lexer, the input is the names of tokens, apart by spaces"
         yield Diagnostic(remark, severity="note")
-    yield from slips(grammar)
+    yield from likely_mistakes(grammar)
 
 
 def _check(options: _Options, paths: list[str]) -> None:

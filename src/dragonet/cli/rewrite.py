@@ -9,7 +9,7 @@ from dragonet.cli.output import emit, refuse_overwrite, report
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.model import Grammar
-from dragonet.grammar.notations.bnf.warnings import slips
+from dragonet.grammar.notations.bnf.warnings import likely_mistakes
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import omissions, write_grammar
@@ -42,7 +42,7 @@ def command(path: str, steps: tuple[str, ...], notation: str | None, output: str
     """Rewrite a grammar, keeping its language, or change its notation."""
     refuse_overwrite(output, path)
     grammar = original = read_grammar(Source.read(path))
-    report(slips(grammar))
+    report(likely_mistakes(grammar))
     notation = writable(notation or notation_of(output or "", "reader") or grammar.notation)
     require_ending(output, NOTATIONS[notation].title)
     if notation != "ebnf" and not all(STEPS[step].keeps_precedence for step in steps):

@@ -21,7 +21,7 @@ from dragonet.grammar.analysis.hygiene import require_sentences
 from dragonet.grammar.bnf import ABSENT, END, END_NAME, Bnf, Child, Precedence, Production, Shape
 from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Rule, Symbol
 from dragonet.grammar.printing import spell_group, spell_item, spell_items
-from dragonet.grammar.shapes import Conventions, node_fields
+from dragonet.grammar.tree_construction import TreeConventions, node_fields
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 
@@ -57,7 +57,7 @@ class _Expansion(ABC):
 
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._conventions = Conventions(grammar)
+        self._conventions = TreeConventions(grammar)
         ends = [name for name, terminal in grammar.terminals.items() if terminal.number == END]
         self._names = [END_NAME, *(name for name in grammar.terminals if name not in ends)]
         self._terminal_count = len(self._names)
@@ -225,8 +225,8 @@ class _BottomUp(_Expansion):
 
     def _group(self, group: Group, body: list[_Variant], absent: _Variant) -> list[_Variant]:
         if group.repeated:
-            solid, empty = _split_empty(body)
-            body = [(self._repetition(group, solid),)] if solid else []
+            non_empty, empty = _split_empty(body)
+            body = [(self._repetition(group, non_empty),)] if non_empty else []
             body += [()] if empty else []
         return _distinct([*body, absent] if group.optional else body)
 
@@ -243,14 +243,14 @@ class _BottomUp(_Expansion):
 
     def _factor(self, items: Sequence[Item], variants: list[_Variant]) -> list[_Variant]:
         """Put a helper in the place of the variants of `items` that are not empty."""
-        solid, empty = _split_empty(variants)
-        if not solid:
+        non_empty, empty = _split_empty(variants)
+        if not non_empty:
             return empty
         helper = self._new_helper(f"({spell_items(items[:3])}{' …' * (len(items) > 3)})")
         span = items[0].span.to(items[-1].span)
         if items[-1] is self._alternative.items[-1]:
             span = span.to(self._alternative.span)  # It takes the alternative's `%prec` along.
-        self._define(helper, solid, span)
+        self._define(helper, non_empty, span)
         return [(_Part(helper),), *empty]
 
 
@@ -281,8 +281,8 @@ def _lengths(variants: Iterable[_Variant]) -> list[int]:
 
 
 def _split_empty(variants: list[_Variant]) -> tuple[list[_Variant], list[_Variant]]:
-    solid: list[_Variant] = []
+    non_empty: list[_Variant] = []
     empty: list[_Variant] = []
     for variant in _distinct(variants):
-        (solid if _symbols(variant) else empty).append(variant)
-    return solid, empty
+        (non_empty if _symbols(variant) else empty).append(variant)
+    return non_empty, empty

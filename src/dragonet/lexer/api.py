@@ -14,7 +14,7 @@ from dragonet.lexer.scanner import Automaton, Scanner, TableAutomaton
 from dragonet.lexer.tables.checks import warnings_of
 from dragonet.lexer.tables.construction import build_dfa, pack
 from dragonet.lexer.tables.model import ERROR
-from dragonet.lexer.tables.plan import Plan
+from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.lexer.token import Token
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.text.diagnostics import Diagnostic
@@ -42,12 +42,12 @@ class Lexer:
         if notation not in (None, *(known := notations_with("token_reader"))):
             raise ValueError(f"{notation!r} is not a notation; they are {', '.join(known)}")
         self.rules = read_rule_set(as_source(rules, "<rules>"), notation)
-        self._plan = Plan(self.rules)
+        self._spec = ScannerSpec(self.rules)
         self._automaton: Automaton
         if method == "derivatives":
-            self._automaton = DerivativeAutomaton(self._plan)
+            self._automaton = DerivativeAutomaton(self._spec)
         else:
-            tables = pack(self._plan, self._dfa)
+            tables = pack(self._spec, self._dfa)
             self._automaton = (direct_automaton if method == "direct" else TableAutomaton)(tables)
 
     @classmethod
@@ -64,7 +64,7 @@ class Lexer:
         """
         source = as_source(text, "<input>")
         scanner = Scanner(self._automaton, source.text)
-        names = self._plan.kind_names
+        names = self._spec.kind_names
         for kind, start, end in scanner.tokens():
             if kind == ERROR:
                 fault = scanner.explain(start)
@@ -78,14 +78,14 @@ class Lexer:
     @cached_property
     def warnings(self) -> list[Diagnostic]:
         """About rules that can never win, or that match the empty string."""
-        return warnings_of(self._plan, self._dfa)
+        return warnings_of(self._spec, self._dfa)
 
     def dfa(self) -> View:
         """The minimal DFA, with the methods `table()`, `dot()` and `svg()`."""
         from dragonet.views.lexer import automaton_view
 
-        return automaton_view(self._plan, self._dfa)
+        return automaton_view(self._spec, self._dfa)
 
     @cached_property
     def _dfa(self) -> Dfa:
-        return build_dfa(self._plan)
+        return build_dfa(self._spec)

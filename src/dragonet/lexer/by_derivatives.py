@@ -2,9 +2,9 @@
 
 from dragonet.lexer.scanner import Automaton
 from dragonet.lexer.tables.model import NO_RULE
-from dragonet.lexer.tables.plan import Plan
+from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.regex.derivatives.derivative import derivative, nullable, zeroable
-from dragonet.regex.derivatives.simplification import Known, simplify
+from dragonet.regex.derivatives.simplification import SimplificationMemo, simplify
 from dragonet.regex.syntax.anchors import OTHER, context
 from dragonet.regex.syntax.expression import Expression
 
@@ -15,16 +15,18 @@ _INSIDE = context(OTHER, OTHER)
 class DerivativeAutomaton(Automaton):
     """It builds no NFA and no DFA. States get their numbers as the text reaches them."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, spec: ScannerSpec) -> None:
         self._states: list[_State] = []
         self._numbers: dict[_State, int] = {}
         self._moves: dict[tuple[int, str], int] = {}
-        self._simplified = Known()
+        self._simplified = SimplificationMemo()
         self._accepts: list[int] = []
-        self._hopes: list[int] = []
+        self._viable_rules: list[int] = []
         self._number(())  # DEAD
-        starts = [self._number(tuple(plan.patterns[i] for i in entry)) for entry in plan.entries]
-        super().__init__(plan.tables(starts)._replace(accepts=self._accepts, hopes=self._hopes))
+        starts = [self._number(tuple(spec.patterns[i] for i in entry)) for entry in spec.entries]
+        super().__init__(
+            spec.tables(starts)._replace(accepts=self._accepts, viable_rules=self._viable_rules)
+        )
 
     def move(self, state: int, symbol: str) -> int:
         if (state, symbol) not in self._moves:
@@ -41,5 +43,5 @@ class DerivativeAutomaton(Automaton):
             self._numbers[state] = len(self._states)
             self._states.append(state)
             self._accepts.append(next((rule for rule, r in state if nullable(r)), NO_RULE))
-            self._hopes.append(state[0][0] if state else NO_RULE)
+            self._viable_rules.append(state[0][0] if state else NO_RULE)
         return self._numbers[state]

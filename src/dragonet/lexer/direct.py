@@ -31,7 +31,7 @@ class DirectAutomaton(Automaton):
         following, read = self._states[state]((symbol, ""), 0)
         return state if read and following == DEAD else following
 
-    def dash(self, symbols: Sequence[str], position: int, start: int) -> Lexeme:
+    def fast_token(self, symbols: Sequence[str], position: int, start: int) -> Lexeme:
         states = self._states
         while True:
             state, following, end = start, start, position

@@ -1,7 +1,7 @@
 """The longest-match scanner, with a stack of modes. Generated scanners are cut from this module.
 
-Most tokens end where the automaton stops, and `Automaton.sprint` reads those with no bookkeeping.
-The others are read with care: the scanner remembers each state and position from which it had to
+Most tokens end where the automaton stops, and the fast path reads those with no bookkeeping.
+The others take the slow path: the scanner remembers each state and position from which it had to
 back up, and never goes on from there again, so time stays linear (Reps, "Maximal-munch
 tokenization in linear time").
 """
@@ -31,8 +31,8 @@ from dragonet.text.spelling import describe_character
 
 Lexeme = tuple[int, int, int]  # kind, start, end
 
-# In place of a kind: the token needs more than `sprint` does.
-CAREFUL = -4
+# In place of a kind: the token needs more than the fast path does.
+SLOW_PATH = -4
 _RUN = -5
 _MOST_OF_ASCII = 96
 _LONG_RUN = 16
@@ -51,7 +51,7 @@ class Modes(NamedTuple):
 _FINISHED = Modes(end=-1)
 
 
-class Fault(NamedTuple):
+class LexicalError(NamedTuple):
     message: str
     start: int
     end: int
@@ -63,14 +63,14 @@ class Automaton:
     def __init__(self, tables: ScannerTables) -> None:
         self.tables = tables
         self.accepts = tables.accepts
-        self.hopes = tables.hopes
+        self.viable_rules = tables.viable_rules
         heads = tables.heads or [DEAD] * len(tables.kinds)
         ordinary = [
-            CAREFUL if kind == ERROR or change != STAY or head != DEAD else kind
+            SLOW_PATH if kind == ERROR or change != STAY or head != DEAD else kind
             for kind, change, head in zip(tables.kinds, tables.changes, heads, strict=True)
         ]
         # For each state, the kind of a token that ends there.
-        self.outcomes = [CAREFUL if rule == NO_RULE else ordinary[rule] for rule in self.accepts]
+        self.outcomes = [SLOW_PATH if rule == NO_RULE else ordinary[rule] for rule in self.accepts]
 
     def encode(self, text: str) -> Sequence[Any]:
         """The symbols that the automaton moves on, one for each character."""
@@ -79,18 +79,18 @@ class Automaton:
     def move(self, state: int, symbol: Any) -> int:
         raise NotImplementedError
 
-    def sprint(
+    def fast_tokens(
         self, symbols: Sequence[Any], position: int, start: int
     ) -> Generator[Lexeme, None, int]:
         """Yield tokens while they are ordinary, and return the position of the first other one."""
-        while (token := self.dash(symbols, position, start))[0] != CAREFUL:
+        while (token := self.fast_token(symbols, position, start))[0] != SLOW_PATH:
             yield token
             position = token[2]
         return token[1]
 
-    def dash(self, symbols: Sequence[Any], position: int, start: int) -> Lexeme:
-        """The next token if it is ordinary, or else CAREFUL and its position."""
-        return CAREFUL, position, position
+    def fast_token(self, symbols: Sequence[Any], position: int, start: int) -> Lexeme:
+        """The next token if it is ordinary, or else SLOW_PATH and its position."""
+        return SLOW_PATH, position, position
 
 
 class TableAutomaton(Automaton):
@@ -110,9 +110,11 @@ class TableAutomaton(Automaton):
             targets = tables.transitions[state * width : (state + 1) * width]
             row += *map(linked.__getitem__, targets), None, self.outcomes[state]
             if state != DEAD and state in targets and width < 256:
-                self._hasten(row, bytes(c for c, target in enumerate(targets) if target == state))
+                self._accelerate(
+                    row, bytes(c for c, target in enumerate(targets) if target == state)
+                )
 
-    def _hasten(self, row: list[Any], looping: bytes) -> None:
+    def _accelerate(self, row: list[Any], looping: bytes) -> None:
         """Let a state that loops on most characters, as in a comment, pass a long run in one call.
 
         The call pays only for a long run, so the loop is unrolled into copies of the row. After
@@ -142,10 +144,10 @@ class TableAutomaton(Automaton):
     def move(self, state: int, symbol: int) -> int:
         return self._transitions[state * self._width + symbol]
 
-    def sprint(
+    def fast_tokens(
         self, symbols: Sequence[int], position: int, start: int
     ) -> Generator[Lexeme, None, int]:
-        """The loop of `dash` again, to save a call for each token."""
+        """The loop of `fast_token` again, to save a call for each token."""
         first = row = self._rows[start]
         outcome, end = self._width + 1, position
         while True:
@@ -158,11 +160,11 @@ class TableAutomaton(Automaton):
             elif kind == _RUN:
                 row, end = row[-1], row[-2](symbols, end).end()
                 continue
-            elif kind == CAREFUL:
+            elif kind == SLOW_PATH:
                 return position
             row, position = first, end
 
-    def dash(self, symbols: Sequence[int], position: int, start: int) -> Lexeme:
+    def fast_token(self, symbols: Sequence[int], position: int, start: int) -> Lexeme:
         row, end = self._rows[start], position
         while True:
             while (following := row[symbols[end]]) is not None:
@@ -189,17 +191,17 @@ class Scanner:
         self._symbols = automaton.encode(text)
         self._failed: set[int] = set()  # each is state * (len(text) + 1) + position
         self._trailing = TrailingContexts(self.tables, automaton.move, self._symbols)
-        # Before the horizon every token is read with care. `sprint` does not look for line starts.
-        self._horizon = len(text) + 1 if self.tables.line_starts else 0
+        # Every token before this position takes the slow path, which alone sees line starts.
+        self._slow_until = len(text) + 1 if self.tables.line_starts else 0
 
     def tokens(self, position: int = 0, modes: Modes | None = None) -> Iterator[Lexeme]:
         """The tokens from a position on, without those that are skipped and without END."""
         position = max(position, self.first)
         self.modes = modes or Modes()
         while True:
-            if position >= self._horizon:
+            if position >= self._slow_until:
                 start = self.tables.starts[self.modes.mode]
-                position = yield from self.automaton.sprint(self._symbols, position, start)
+                position = yield from self.automaton.fast_tokens(self._symbols, position, start)
             kind, end, after = self._read(position, self.modes, 0)
             if kind == END:
                 return
@@ -214,9 +216,9 @@ class Scanner:
         """
         position = position or self.first
         while True:
-            if position >= self._horizon:
+            if position >= self._slow_until:
                 start = self.tables.starts[context * len(self.tables.mode_names) + modes.mode]
-                kind, position, end = self.automaton.dash(self._symbols, position, start)
+                kind, position, end = self.automaton.fast_token(self._symbols, position, start)
                 if kind >= 0:
                     return kind, position, end, modes
             kind, end, after = self._read(position, modes, context)
@@ -226,24 +228,26 @@ class Scanner:
                 return kind, position, end, after
             position, modes = end, after
 
-    def explain(self, start: int) -> Fault:
+    def explain(self, start: int) -> LexicalError:
         """What is wrong with the ERROR token that `tokens` or `step` has just given."""
         text = self.text
         if start == len(text):
             opener = text[self.modes.start : self.modes.end]
             message = f"unclosed {_brief(opener)}: the input ends inside it"
-            return Fault(message, self.modes.start, self.modes.end)
+            return LexicalError(message, self.modes.start, self.modes.end)
         first = self._start(start, self.modes, 0)
         rule, end = self._longest(first, start)
         if rule != NO_RULE and self._is_endless(start, self.modes, 0):
-            return Fault(f"yyless gives {_brief(text[start:end])} back for ever", start, end)
+            return LexicalError(f"yyless gives {_brief(text[start:end])} back for ever", start, end)
         if rule != NO_RULE and end > start + 1:  # It is a rule for mistakes.
-            return Fault(f"unexpected {_brief(text[start:end])}", start, end)
+            return LexicalError(f"unexpected {_brief(text[start:end])}", start, end)
         states = self._run(first, start) if rule == NO_RULE else [first]
         end = start + len(states) - 1
         if end == start:
-            return Fault(f"unexpected character {describe_character(text[start])}", start, end + 1)
-        name = self.tables.rule_names[self.automaton.hopes[states[-1]]]
+            return LexicalError(
+                f"unexpected character {describe_character(text[start])}", start, end + 1
+            )
+        name = self.tables.rule_names[self.automaton.viable_rules[states[-1]]]
         if name.startswith(("'", '"')):
             message = f"unexpected {_brief(text[start:end])}; did you mean {name}?"
         elif end == len(text) or text[end] in "\r\n":
@@ -252,7 +256,7 @@ class Scanner:
             )
         else:
             message = f"malformed {name}: unexpected character {describe_character(text[end])}"
-        return Fault(message, start, end)
+        return LexicalError(message, start, end)
 
     def _read(
         self, position: int, modes: Modes, context: int, checked: bool = True
@@ -270,7 +274,7 @@ class Scanner:
             states = self._run(start, position)
             return ERROR, position + max(len(states) - 1, 1), modes
         if tables.heads and tables.heads[rule]:
-            self._horizon = max(self._horizon, end)
+            self._slow_until = max(self._slow_until, end)
             end = self._trailing.split(rule, start, position, end)
             if end == position and checked and self._is_endless(position, modes, context):
                 return ERROR, position + 1, modes
@@ -314,7 +318,7 @@ class Scanner:
         """The rule and the end of the longest match."""
         move, accepts, symbols = self.automaton.move, self.automaton.accepts, self._symbols
         failed, matches, size = self._failed, self._trailing.matches, len(self.text)
-        if position >= self._horizon:
+        if position >= self._slow_until:
             failed.clear()
             self._trailing.forget()
         rule, end = NO_RULE, position
@@ -332,7 +336,7 @@ class Scanner:
                 beyond.append(pair)
         if beyond:
             failed.update(beyond)
-            self._horizon = max(self._horizon, position)
+            self._slow_until = max(self._slow_until, position)
         return rule, end
 
     def _run(self, state: int, position: int) -> list[int]:

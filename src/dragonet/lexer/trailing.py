@@ -18,7 +18,7 @@ class _Ending(NamedTuple):
 
     start: int  # of the earliest
     splits: set[int]  # the positions from which `s` matches up to the end
-    fruitless: set[tuple[int, int]]  # states of `r` and positions, after which no split comes
+    failed: set[tuple[int, int]]  # states of `r` and positions, after which no split comes
 
 
 class TrailingContexts:
@@ -43,16 +43,16 @@ class TrailingContexts:
                 break
             self.matches[state, position + 1] = rule, end
 
-        _, splits, fruitless = self._ending(rule, start, end)
+        _, splits, failed = self._ending(rule, start, end)
         best = start
         beyond: list[tuple[int, int]] = []
         for position, state in self._run(self._tables.heads[rule], range(start, end)):
-            if (state, position) in fruitless:
+            if (state, position) in failed:
                 break
             beyond.append((state, position))
             if position + 1 in splits and self._accepts(state):
                 best, beyond = position + 1, []
-        fruitless.update(beyond)
+        failed.update(beyond)
         return best
 
     def _ending(self, rule: int, start: int, end: int) -> _Ending:

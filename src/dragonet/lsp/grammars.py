@@ -8,10 +8,10 @@ from dragonet.grammar.analysis import hygiene
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import EMPTY, Bnf
 from dragonet.grammar.expansion import expand
+from dragonet.grammar.notations.common import Lexeme
 from dragonet.grammar.notations.ebnf.names import NameKind, Occurrence
 from dragonet.grammar.notations.ebnf.reader import inspect_ebnf
 from dragonet.grammar.notations.ebnf.scanner import scan
-from dragonet.grammar.notations.lexemes import Lexeme
 from dragonet.languages.index import Index, Kind, Symbol
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks

@@ -11,8 +11,8 @@ from dragonet.grammar.analysis.sentences import Shortest
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
 from dragonet.grammar.expansion import expand, expand_for_ll
-from dragonet.grammar.pairing import paired
 from dragonet.grammar.reading import read_grammar
+from dragonet.grammar.token_mapping import map_tokens
 from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.rules import RuleSet
@@ -70,7 +70,7 @@ def compile_scanner(
         )
     rules = RuleSet(bnf.grammar.token_rules)
     if lexer is not None:
-        rules = paired(read_rule_set(lexer), bnf.grammar)
+        rules = map_tokens(read_rule_set(lexer), bnf.grammar)
     for warning in *bnf.grammar.unfollowed, *unfollowed_warnings(rules):
         warn(warning)
     return build.build_tables(rules, bnf.names[: bnf.terminal_count], contexts)

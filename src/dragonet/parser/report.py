@@ -8,11 +8,11 @@ from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.model import Grammar
-from dragonet.grammar.notations.lexemes import in_order
+from dragonet.grammar.notations.common import in_order
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks
 from dragonet.lexer.tables.construction import build_dfa
-from dragonet.lexer.tables.plan import Plan
+from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.automata.lr0 import Progress, quietly
@@ -90,7 +90,7 @@ class Report:
         return [sizes, f"{TITLES[table.method]}: {plural(table.state_count, 'state')}, {conflicts}"]
 
     def samples(self, count: int) -> list[str]:
-        from dragonet.grammar.analysis.sampling import sample_sentences
+        from dragonet.grammar.sampling import sample_sentences
 
         return sample_sentences(self.grammar, count)
 
@@ -113,7 +113,9 @@ def token_warnings(bnf: Bnf) -> list[Diagnostic]:
             return found
         # The states of LR(1) alone have just the tokens that can come next.
         contexts = dict.fromkeys(row.terminals for row in Builder(bnf).table("lr1").rows)
-        plan = Plan(rules, bnf.names[: bnf.terminal_count], (list(members(c)) for c in contexts))
-        return checks.warnings_of(plan, build_dfa(plan))
+        spec = ScannerSpec(
+            rules, bnf.names[: bnf.terminal_count], (list(members(c)) for c in contexts)
+        )
+        return checks.warnings_of(spec, build_dfa(spec))
     except GrammarError as error:  # An automaton is too large, but the rules can still be studied.
         return [diagnostic._replace(severity="warning") for diagnostic in error.diagnostics]

@@ -11,9 +11,9 @@ from dragonet.regex.automata import decision as language
 from dragonet.regex.automata.dfa import Dfa, determinise
 from dragonet.regex.automata.minimization import minimise
 from dragonet.regex.automata.nfa import LimitError, thompson
-from dragonet.regex.automata.search import Searcher
 from dragonet.regex.derivatives.posix import PosixMatcher, group_spans
 from dragonet.regex.derivatives.values import Value, env
+from dragonet.regex.search import Searcher
 from dragonet.regex.syntax.reader import parse
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ class Regex:
 
     def counterexample(self, other: Regex | str) -> str | None:
         """A shortest string that this matches in full and `other` does not, if there is one."""
-        return language.shortest_excess(self._expression, _as_regex(other)._expression)
+        return language.shortest_difference(self._expression, _as_regex(other)._expression)
 
     def issubset(self, other: Regex | str) -> bool:
         """Whether `other` matches in full every string that this does."""

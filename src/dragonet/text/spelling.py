@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 
-_PLAIN_TWINS = {
+_ASCII_CONFUSABLES = {
     **dict.fromkeys("‘’‚‛′´", "'"),
     **dict.fromkeys("“”„‟″«»", '"'),
     **dict.fromkeys("‐‑‒–—―−", "-"),
@@ -37,13 +37,13 @@ def _distance(a: str, b: str) -> int:
 
 
 def describe_character(c: str) -> str:
-    """Name a character for a message, with the plain twin of one pasted from typeset text."""
+    """Name a character for a message, with the ASCII form of one pasted from typeset text."""
     if c.isascii() and c.isprintable():
         return repr(c)
     words = f"U+{ord(c):04X} {unicodedata.name(c, '')}".rstrip()
     if c.isprintable():
         words = f"'{c}' ({words})"
-    twin = _PLAIN_TWINS.get(c) or unicodedata.normalize("NFKC", c)
-    if twin == " ":
+    plain = _ASCII_CONFUSABLES.get(c) or unicodedata.normalize("NFKC", c)
+    if plain == " ":
         return f"{words}; write a plain space"
-    return f"{words}; write {twin!r}" if twin != c and twin.isascii() else words
+    return f"{words}; write {plain!r}" if plain != c and plain.isascii() else words

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from dragonet.lexer.rules import RuleSet, TokenRule
-from dragonet.lexer.tables.plan import Plan
+from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.support.wording import shortened
 from dragonet.views.regex import DfaView, State
@@ -41,15 +41,15 @@ def unfollowed_table(rules: RuleSet) -> Table:
     return Table(["line", "pattern", "action"], rows, "Not followed")
 
 
-def automaton_view(plan: Plan, dfa: Dfa) -> DfaView:
+def automaton_view(spec: ScannerSpec, dfa: Dfa) -> DfaView:
     """Starts are labelled with their modes, and accepting states with their tokens."""
-    labels = [*plan.modes, *(f"^{mode}" for mode in plan.modes)][: plan.mode_entries]
+    labels = [*spec.modes, *(f"^{mode}" for mode in spec.modes)][: spec.mode_entries]
     starts: dict[int, list[str]] = {}
     for state, label in zip(dfa.starts, labels, strict=False):
         starts.setdefault(state, []).append(label)
     states = []
     for state in range(len(dfa)):
-        accepts = _outcome(plan.rules[dfa.accepts[state]]) if dfa.is_final(state) else ""
+        accepts = _outcome(spec.rules[dfa.accepts[state]]) if dfa.is_final(state) else ""
         states.append(State(str(state), "", " ".join(starts.get(state, ())), accepts))
     return DfaView(dfa, "minimal DFA", states)
 

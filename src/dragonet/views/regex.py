@@ -8,7 +8,7 @@ from dragonet.regex.automata.dfa import Dfa
 from dragonet.regex.automata.nfa import LimitError, Nfa
 from dragonet.regex.derivatives.brzozowski import derivative_dfa
 from dragonet.regex.derivatives.derivative import derivative
-from dragonet.regex.derivatives.simplification import Known, simplify
+from dragonet.regex.derivatives.simplification import SimplificationMemo, simplify
 from dragonet.regex.syntax.anchors import context_at
 from dragonet.regex.syntax.expression import Anchor, Expression
 from dragonet.regex.syntax.printer import show, show_set
@@ -226,7 +226,7 @@ def derivative_view(r: Expression) -> DfaView:
 
 def derivative_table(r: Expression, text: str) -> Table:
     """The simplified derivative after each character."""
-    known = Known()
+    known = SimplificationMemo()
     rows = []
     for step in range(len(text) + 1):
         if step:

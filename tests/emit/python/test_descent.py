@@ -16,7 +16,7 @@ from dragonet.parser.interface import BaseParser
 from dragonet.parser.ll.table import LlTable
 from tests.grammar import textbook
 from tests.grammar.support import language, read
-from tests.grammar.test_shapes import details, ll1_grammars, outline
+from tests.grammar.test_tree_construction import details, ll1_grammars, outline
 
 CALCULATOR = """
 exp    = [ sign:"-" ] term { ("+" | "-") term } ;

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from dragonet import GrammarError, Regex
-from dragonet.regex.automata import search
+from dragonet.regex import search
 from dragonet.regex.derivatives import simplification as simplify
 from dragonet.regex.derivatives.derivative import derivative
 from dragonet.regex.derivatives.values import flatten

@@ -35,7 +35,7 @@ class _Form(NamedTuple):
 _Runs = dict[int, dict[_Form, None]]  # the forms of each symbol whose children are spliced
 
 
-def lost_places(bnf: Bnf) -> Iterator[Diagnostic]:
+def collapsing_warnings(bnf: Bnf) -> Iterator[Diagnostic]:
     collapsing = [production for production in bnf.productions if production.shape.collapses]
     if not collapsing:
         return

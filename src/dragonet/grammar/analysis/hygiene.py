@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from dragonet.grammar.analysis.collapsing import lost_places
+from dragonet.grammar.analysis.collapsing import collapsing_warnings
 from dragonet.grammar.analysis.sets import deriving, reachable
 from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.model import walk_symbols
-from dragonet.grammar.notations.bnf.warnings import slips
-from dragonet.grammar.notations.lexemes import in_order
+from dragonet.grammar.notations.bnf.warnings import likely_mistakes
+from dragonet.grammar.notations.common import in_order
 from dragonet.support.graphs import cycles, shortest_cycle
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
@@ -29,12 +29,12 @@ def require_sentences(bnf: Bnf) -> None:
         if productive[start]:
             continue
         # Each unproductive rule needs another, so following them leads to the one at fault.
-        seen, culprit = set(), start
-        while culprit not in seen:
-            seen.add(culprit)
-            right = bnf.productions[bnf.alternatives[culprit][0]].right
-            culprit = next(symbol for symbol in right if not productive[symbol])
-        rule = bnf.productions[bnf.alternatives[culprit][0]].rule
+        seen, blamed = set(), start
+        while blamed not in seen:
+            seen.add(blamed)
+            right = bnf.productions[bnf.alternatives[blamed][0]].right
+            blamed = next(symbol for symbol in right if not productive[symbol])
+        rule = bnf.productions[bnf.alternatives[blamed][0]].rule
         cause = f"every alternative of {rule.name} needs a rule that never ends; add a base case"
         raise GrammarError(
             f"the language is empty: {bnf.names[start]} derives no string of tokens",
@@ -48,19 +48,19 @@ def unit_steps(bnf: Bnf) -> list[list[int]]:
     nullable = deriving(bnf, ())
     edges: list[list[int]] = [[] for _ in bnf.names]
     for production in bnf.productions:
-        solid = [symbol for symbol in production.right if not nullable[symbol]]
-        if len(solid) <= 1:
-            edges[production.left] += solid or production.right
+        required = [symbol for symbol in production.right if not nullable[symbol]]
+        if len(required) <= 1:
+            edges[production.left] += required or production.right
     return edges
 
 
 def warnings(bnf: Bnf) -> list[Diagnostic]:
-    """What is useless, cyclic or likely a slip, in the order of the file."""
+    """What is useless, cyclic or likely a mistake, in the order of the file."""
     useful = without_useless(bnf)
     found = [*_useless_rules(bnf, useful), *_cyclic_rules(useful), *_unused_tokens(bnf)]
     diagnostics = [Diagnostic(message, span, severity="warning") for message, span in found]
     diagnostics += bnf.grammar.unfollowed
-    return in_order([*diagnostics, *lost_places(useful), *slips(bnf.grammar)])
+    return in_order([*diagnostics, *collapsing_warnings(useful), *likely_mistakes(bnf.grammar)])
 
 
 def definition(bnf: Bnf, nonterminal: int) -> Span:

@@ -67,7 +67,7 @@ class Sets:
         return all(self.nullable[symbol] for symbol in symbols)
 
     def names(self, terminals: int) -> list[str]:
-        """The names in a set, with the end of input last, as on a blackboard."""
+        """The names in a set, with the end of input last, as in a textbook."""
         return [self.bnf.names[t] for t in sorted(members(terminals), key=lambda t: t == END)]
 
 

@@ -5,23 +5,23 @@ import unicodedata
 from collections.abc import Callable, Iterable
 
 from dragonet.grammar.model import ERROR, Grammar
-from dragonet.grammar.notations.lexemes import Lexeme, unquote
+from dragonet.grammar.notations.common import Lexeme, unquote
 
 
 def rename(
     names: Iterable[str], fitting: Callable[[str], str], reserved: Iterable[str] = ()
 ) -> dict[str, str]:
     """A new name for each. Those that fit as they are have the first choice."""
-    wishes = {name: fitting(name) for name in names}
+    preferred = {name: fitting(name) for name in names}
     taken = set(reserved)
     chosen = {}
-    for name in sorted(wishes, key=lambda name: wishes[name] != name):
-        wish, number = wishes[name], 1
-        while wish in taken:
+    for name in sorted(preferred, key=lambda name: preferred[name] != name):
+        candidate, number = preferred[name], 1
+        while candidate in taken:
             number += 1
-            wish = f"{identifier(wishes[name])}_{number}"
-        taken.add(wish)
-        chosen[name] = wish
+            candidate = f"{identifier(preferred[name])}_{number}"
+        taken.add(candidate)
+        chosen[name] = candidate
     return chosen
 
 

@@ -1,13 +1,13 @@
 """Left factoring: A → α β | α γ becomes A → α A', and A' → β | γ."""
 
-from dragonet.grammar.rewriting.draft import Body, Draft, Symbols
+from dragonet.grammar.rewriting.mutable_grammar import Body, MutableGrammar, Symbols
 
 
-def left_factor(draft: Draft) -> None:
-    pending = list(draft.rules)
+def left_factor(grammar: MutableGrammar) -> None:
+    pending = list(grammar.rules)
     for symbol in pending:
         groups: dict[Symbols, dict[Symbols, Body]] = {}
-        for body in draft.rules[symbol]:
+        for body in grammar.rules[symbol]:
             groups.setdefault(body.symbols[:1], {}).setdefault(body.symbols, body)
         bodies: list[Body] = []
         for group in groups.values():
@@ -15,12 +15,12 @@ def left_factor(draft: Draft) -> None:
                 bodies += group.values()
                 continue
             prefix = _common_prefix(min(group), max(group))
-            rest = draft.add(symbol, "rest")
+            rest = grammar.add(symbol, "rest")
             rests = [Body(right[len(prefix) :]) for right in group]
-            draft.define(rest, sorted(rests, key=lambda body: not body.symbols))
+            grammar.define(rest, sorted(rests, key=lambda body: not body.symbols))
             pending.append(rest)
             bodies.append(Body((*prefix, rest)))
-        draft.define(symbol, bodies)
+        grammar.define(symbol, bodies)
 
 
 def _common_prefix(least: Symbols, greatest: Symbols) -> Symbols:

@@ -6,15 +6,15 @@ from typing import NamedTuple
 from dragonet.grammar.model import Grammar
 from dragonet.grammar.rewriting import normal_forms
 from dragonet.grammar.rewriting.conversion import Conversion
-from dragonet.grammar.rewriting.draft import Draft
 from dragonet.grammar.rewriting.left_factoring import left_factor
 from dragonet.grammar.rewriting.left_recursion import remove_left_recursion
-from dragonet.grammar.rewriting.levels import precedence_to_levels
+from dragonet.grammar.rewriting.mutable_grammar import MutableGrammar
+from dragonet.grammar.rewriting.precedence import precedence_to_levels
 
 
 class Step(NamedTuple):
     summary: str
-    apply: Callable[[Draft], None]
+    apply: Callable[[MutableGrammar], None]
     keeps_brackets: bool = False  # in the rules that it does not change
     keeps_precedence: bool = False  # declarations settle the same conflicts as before
 
@@ -49,6 +49,6 @@ def rewrite(grammar: Grammar, step: str) -> Grammar:
     """Apply one of `STEPS`. Raises `GrammarError` if the result would be too large."""
     # Only brackets that are multiplied out give their operators' precedence to an alternative.
     conversion = Conversion(grammar, bottom_up=bool(grammar.levels))
-    STEPS[step].apply(conversion.draft)
+    STEPS[step].apply(conversion.mutable)
     rewritten = conversion.grammar(keep_brackets=STEPS[step].keeps_brackets)
     return rewritten if STEPS[step].keeps_precedence else rewritten._replace(expectation=None)

@@ -24,7 +24,7 @@ _FUNCTION = re.compile(
     re.MULTILINE,
 )
 _SAVED_MODE = re.compile(r"\b(\w+)\s*=\s*(?:YY_START|YYSTATE)\b")
-_COMPLAINT = re.compile(r"\w*(?:error|fatal)\w*|abort|throw", re.IGNORECASE)
+_ERROR_CALL = re.compile(r"\w*(?:error|fatal)\w*|abort|throw", re.IGNORECASE)
 _CAST = re.compile(r"^(?:\( (?:(?:unsigned|signed|char|int) )+\) )+")
 _NAME = re.compile(r"(?:\w+::)*(?:make_(\w+) \(.*|([A-Za-z_]\w*))")
 _CALL = re.compile(r"[\w:]+ \( ([A-Z]\w*|'.+?'|yytext \[ 0 \]|\* yytext) [,)].*")
@@ -90,33 +90,35 @@ class ActionReader:
         followed = {_MODE_CHANGE, "yyterminate()"} if at_end else {_MODE_CHANGE}
         if not at_end and words.count("yyless") == 1 and _read_yyless(effect, statements):
             followed.add("yyless()")
-        effect.doubts += self._doubts(words, followed)
+        effect.warnings += self._warnings(words, followed)
         return effect
 
-    def doubts_outside_rules(self, code: str) -> list[str]:
+    def warnings_outside_rules(self, code: str) -> list[str]:
         words = _words(code)
-        return self._doubts(words, ()) + ["return is not followed here"] * ("return" in words)
+        return self._warnings(words, ()) + ["return is not followed here"] * ("return" in words)
 
-    def _doubts(self, words: list[str], followed: Collection[str]) -> list[str]:
-        doubts = [f"{each} is not followed" for each in _operations(words) if each not in followed]
+    def _warnings(self, words: list[str], followed: Collection[str]) -> list[str]:
+        warnings = [
+            f"{each} is not followed" for each in _operations(words) if each not in followed
+        ]
         for word in words:
             if word in ("‘", "“"):
-                doubts.append(f"it has {describe_character(word)}")
+                warnings.append(f"it has {describe_character(word)}")
             elif word not in _UNFOLLOWED:
                 hidden = self._hidden.get(word, ())
-                doubts += (f"{each} in {word} is not followed" for each in hidden)
-        return doubts
+                warnings += (f"{each} in {word} is not followed" for each in hidden)
+        return warnings
 
     def _read_token(self, effect: Effect, statements: list[_Statement], at_end: bool) -> None:
         returns = self._returns(statements)
         if not returns:
             plain = (words for words, conditional in statements if not conditional)
             calls = (words[0] for words in plain if "=" not in words[1:2])
-            effect.error = not at_end and any(map(_COMPLAINT.fullmatch, calls))
+            effect.error = not at_end and any(map(_ERROR_CALL.fullmatch, calls))
             return
-        value, conditional = _likeliest(returns)
+        value, conditional = _most_likely(returns)
         if value in _END_OF_INPUT:
-            effect.doubts += [] if at_end else ["ending the input here is not followed"]
+            effect.warnings += [] if at_end else ["ending the input here is not followed"]
             return
         assigned = list(_assigned_to(value, statements))
         kind = None if assigned or value in self._returning_macros else _kind(value)
@@ -150,7 +152,7 @@ class ActionReader:
     def _named_result(self, body: list[str]) -> str | None:
         """The token that a function or a macro is likeliest to return, if it names one."""
         returns = self._returns(_statements(body))
-        value = _likeliest(returns).value if returns else ""
+        value = _most_likely(returns).value if returns else ""
         is_variable = value.isidentifier() and value.islower()
         return None if is_variable or value in _END_OF_INPUT else _kind(value)
 
@@ -160,15 +162,15 @@ class ActionReader:
                 continue
             change = self._change(words, saves)
             if change is None:
-                effect.doubts.append("the change to a computed mode is not followed")
+                effect.warnings.append("the change to a computed mode is not followed")
             elif not conditional:
                 effect.change = change
             elif change.mode in ("", INITIAL) and effect.change is None:
                 # Never to leave a mode would lose the rest of the input.
                 effect.change = change
-                effect.doubts.append("leaving the mode depends on a condition; taken as always")
+                effect.warnings.append("leaving the mode depends on a condition; taken as always")
             else:
-                effect.doubts.append("a change of mode under a condition is not followed")
+                effect.warnings.append("a change of mode under a condition is not followed")
 
     def _change(self, words: list[str], saves: bool) -> ModeChange | None:
         target = next((word for word in words[1:] if word != "("), "")
@@ -268,10 +270,10 @@ def _kind(value: str) -> str | None:
     return named and (named[1] or named[2])
 
 
-def _likeliest(returns: list[_Return]) -> _Return:
+def _most_likely(returns: list[_Return]) -> _Return:
     """Of those that give no token for errors, the first that is sure, or else the last."""
-    hopeful = [each for each in returns if not _COMPLAINT.fullmatch(each.value)] or returns
-    return next((each for each in hopeful if not each.conditional), hopeful[-1])
+    candidates = [each for each in returns if not _ERROR_CALL.fullmatch(each.value)] or returns
+    return next((each for each in candidates if not each.conditional), candidates[-1])
 
 
 def _assigned_to(name: str, statements: list[_Statement]) -> Iterator[str]:

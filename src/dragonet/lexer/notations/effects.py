@@ -6,9 +6,9 @@ from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.notations.keywords import tabled_keywords, tested_keywords
 from dragonet.lexer.notations.utf8 import first_bytes
 from dragonet.lexer.rules import ModeChange, RuleSet, TokenRule
-from dragonet.regex.automata.search import Searcher
 from dragonet.regex.derivatives.derivative import derivative
 from dragonet.regex.derivatives.simplification import simplify
+from dragonet.regex.search import Searcher
 from dragonet.regex.syntax.charset import CharSet
 from dragonet.regex.syntax.expression import (
     ANYTHING,
@@ -39,11 +39,11 @@ class Effect:
     change: ModeChange | None = None
     varies: bool = False  # the token is computed or chosen, and `kind` is only the likeliest
     kept: int | None = None  # the n of `yyless(n)`, or -n for `yyless(yyleng - n)`
-    doubts: list[str] = field(default_factory=list)  # what is not followed
+    warnings: list[str] = field(default_factory=list)  # what is not followed
 
     def guess(self, kind: str, why: str) -> None:
         self.kind, self.varies = kind, True
-        self.doubts.insert(0, f"the token {why}; {_GUESSES.get(kind, f'taken as {kind}')}")
+        self.warnings.insert(0, f"the token {why}; {_GUESSES.get(kind, f'taken as {kind}')}")
 
 
 class RuleCollector:
@@ -64,12 +64,12 @@ class RuleCollector:
         )
         if effect.varies and (keywords := self._keyword_rules(rule)):
             self._rules += keywords
-            effect.doubts[0] += f", but for {plural(len(keywords), 'keyword')}"
+            effect.warnings[0] += f", but for {plural(len(keywords), 'keyword')}"
         self._rules += _by_first_character(rule) if rule.kind == FIRST_CHARACTER else [rule]
-        for doubt in effect.doubts:
-            self.doubt(doubt, rule.span)
+        for warning in effect.warnings:
+            self.warn(warning, rule.span)
 
-    def doubt(self, message: str, span: Span | None) -> None:
+    def warn(self, message: str, span: Span | None) -> None:
         self._unfollowed[Diagnostic(message, span, severity="warning")] = None
 
     def _keyword_rules(self, rule: TokenRule) -> list[TokenRule]:

@@ -6,7 +6,7 @@ from dragonet.lexer.notations.c_actions import INITIAL, ActionReader
 from dragonet.lexer.notations.effects import RuleCollector
 from dragonet.lexer.notations.flex_patterns import Definitions
 from dragonet.lexer.notations.foreign_code import end_of_code
-from dragonet.lexer.notations.utf8 import read_either_way
+from dragonet.lexer.notations.utf8 import read_utf8_or_latin1
 from dragonet.lexer.rules import MAX_MODES, RuleSet, TokenRule
 from dragonet.regex.syntax.expression import ZERO
 from dragonet.text.cursor import Cursor
@@ -42,7 +42,7 @@ _OTHER_DIRECTIVES = {"array", "pointer", *"aceknopr"}
 
 def read_flex(source: Source) -> RuleSet:
     whole = Span(source, 0, len(source.text))
-    return read_either_way(source.text, lambda as_bytes: _FlexReader(whole, as_bytes).read())
+    return read_utf8_or_latin1(source.text, lambda as_bytes: _FlexReader(whole, as_bytes).read())
 
 
 class _FlexReader(Cursor):
@@ -69,8 +69,8 @@ class _FlexReader(Cursor):
         # This code runs at each call of the scanner, and these macros around its actions.
         hooks = (Span(self.source, *found.span(1)) for found in _HOOK.finditer(self.text))
         for code in self.since(start), *hooks:
-            for doubt in actions.doubts_outside_rules(code.text):
-                self.collector.doubt(doubt, code)
+            for warning in actions.warnings_outside_rules(code.text):
+                self.collector.warn(warning, code)
         return self._rules(actions)
 
     def _declaration(self, start: int) -> None:
@@ -101,8 +101,8 @@ class _FlexReader(Cursor):
                     self.ignore_case = _CASE_OPTIONS[option] == (option == word)
                 elif word in _UNFOLLOWED_OPTIONS:
                     at = self.text.index(word, start)
-                    doubt = f"%option {word} is not followed: ab{{2}} is abb, and not abab"
-                    self.collector.doubt(doubt, Span(self.source, at, at + len(word)))
+                    warning = f"%option {word} is not followed: ab{{2}} is abb, and not abab"
+                    self.collector.warn(warning, Span(self.source, at, at + len(word)))
         elif name.startswith(("s", "x")):
             self.exclusive |= dict.fromkeys(words, name[0] == "x")
             if len(self.exclusive) > MAX_MODES:

@@ -18,7 +18,7 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 _CONSTRUCTOR = re.compile(r"(?:[A-Z][\w']*\.)*([A-Z][\w']*)")
-_COMPLAINT = re.compile(
+_ERROR_CALL = re.compile(
     r"raise\w*|failwith|invalid_arg|assert|exit|(?:\w+\.)*(?:[a-z_][\w']*)?error\w*"
 )
 # A function begins in the first column, and its other lines do not.
@@ -50,7 +50,9 @@ class _Action:
             heads["("] = len(words)  # the unit value, `()`
         self.branches = len(results) + is_partial > 1
         # The first word of the result: of the last branch that neither raises nor loops, if any.
-        self.head = min(heads, key=lambda w: (bool(_COMPLAINT.fullmatch(w)), w == entry, -heads[w]))
+        self.head = min(
+            heads, key=lambda w: (bool(_ERROR_CALL.fullmatch(w)), w == entry, -heads[w])
+        )
         self.inner_calls = [words[index] for index in calls if index not in results]
         self.depth_step = _depth_step(words, calls)
         self.token = _constructor(self.head)
@@ -73,10 +75,10 @@ class ActionReader:
         """The effect of an action, with its braces, of a rule of `entry`."""
         entries = self._entries
         action = _Action(Span(code.source, code.start + 1, code.end - 1), entry, entries)
-        if _COMPLAINT.fullmatch(action.head) and not action.inner_calls:
+        if _ERROR_CALL.fullmatch(action.head) and not action.inner_calls:
             return Effect(error=not at_end)
         computed = not action.token and action.head not in ("(", *entries)
-        if computed and at_end:  # It can only be a complaint about the end of the input.
+        if computed and at_end:  # It can only be an error about the end of the input.
             return Effect()
         effect = Effect(action.token, change=_change(action, entry, entries))
         if computed and entry == entries[0]:
@@ -85,9 +87,9 @@ class ActionReader:
             effect.guess(action.token, "depends on a condition")
         elif action.branches and not action.depth_step:
             taken = effect.change or "skipping"
-            effect.doubts.append(f"the result depends on a condition; taken as {taken}")
+            effect.warnings.append(f"the result depends on a condition; taken as {taken}")
         if len(action.inner_calls) > 1:
-            effect.doubts.append(f"only the first call, of {action.inner_calls[0]}, is followed")
+            effect.warnings.append(f"only the first call, of {action.inner_calls[0]}, is followed")
         return effect
 
     def _computed_token(self, action: _Action) -> str | None:

@@ -7,7 +7,7 @@ from dragonet.lexer.notations.effects import RuleCollector
 from dragonet.lexer.notations.escapes import OCAML_ESCAPE, byte_meaning, byte_range, meaning
 from dragonet.lexer.notations.foreign_code import end_of_code
 from dragonet.lexer.notations.ocaml_actions import ActionReader
-from dragonet.lexer.notations.utf8 import read_either_way
+from dragonet.lexer.notations.utf8 import read_utf8_or_latin1
 from dragonet.lexer.rules import RuleSet, TokenRule
 from dragonet.regex.syntax.anchors import TEXT_FINISH
 from dragonet.regex.syntax.charset import CharSet
@@ -54,7 +54,7 @@ class _Case(NamedTuple):
 
 
 def read_ocamllex(source: Source) -> RuleSet:
-    return read_either_way(source.text, lambda as_bytes: _read_rules(source, as_bytes))
+    return read_utf8_or_latin1(source.text, lambda as_bytes: _read_rules(source, as_bytes))
 
 
 def _read_rules(source: Source, as_bytes: bool) -> RuleSet:

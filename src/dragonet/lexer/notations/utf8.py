@@ -64,7 +64,7 @@ _BETWEEN = _State()  # two characters
 _Paths: TypeAlias = dict[_State, Expression]
 
 
-def read_either_way(text: str, read: Callable[[bool], RuleSet]) -> RuleSet:
+def read_utf8_or_latin1(text: str, read: Callable[[bool], RuleSet]) -> RuleSet:
     """The rules of a file. `read` is told whether escapes such as `\\xC3` are bytes.
 
     They are if some rule then spells out a whole character. Otherwise they are Latin-1.

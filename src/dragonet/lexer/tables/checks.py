@@ -2,7 +2,7 @@
 
 from dragonet.lexer.rules import RuleSet, TokenRule
 from dragonet.lexer.tables.construction import build_dfa
-from dragonet.lexer.tables.plan import Plan
+from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.regex.automata.decision import shortest_match
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.regex.syntax.expression import ONE, And, Not
@@ -13,24 +13,24 @@ MAX_WARNINGS = 100
 
 
 def warnings(rules: RuleSet) -> list[Diagnostic]:
-    plan = Plan(rules)
-    return warnings_of(plan, build_dfa(plan))
+    spec = ScannerSpec(rules)
+    return warnings_of(spec, build_dfa(spec))
 
 
-def warnings_of(plan: Plan, dfa: Dfa) -> list[Diagnostic]:
+def warnings_of(spec: ScannerSpec, dfa: Dfa) -> list[Diagnostic]:
     """The warnings in the order of the file, from a DFA that is already built."""
     # One written rule may stand for several, and then it is enough that one of them wins.
-    won = {_identity(plan.rules[number]) for number in _winners(plan, dfa)}
+    won = {_identity(spec.rules[number]) for number in _accepted_rules(spec, dfa)}
     # After Flex's REJECT the next best rule has its turn.
-    rejects = any("REJECT" in rule.action for rule in plan.rules)
+    rejects = any("REJECT" in rule.action for rule in spec.rules)
     found: dict[object, Diagnostic] = {}
-    for number, rule in enumerate(plan.rules):
+    for number, rule in enumerate(spec.rules):
         if len(found) == MAX_WARNINGS:
             break
         if rule.at_end or _identity(rule) in found:
             continue
         if _identity(rule) not in won and not rejects:
-            found[_identity(rule)] = _never_wins(plan, dfa, number)
+            found[_identity(rule)] = _never_wins(spec, dfa, number)
         elif rule.expression.nullable:
             remedy = Note("a token is never empty; write '+' for '*' to say so")
             message = f"{_name(rule)} matches the empty string"
@@ -46,8 +46,8 @@ def _name(rule: TokenRule) -> str:
     return f"the rule {rule.written}" if rule.skip or rule.action else f"the token {rule.kind}"
 
 
-def _winners(plan: Plan, dfa: Dfa) -> set[int]:
-    reached = set(dfa.starts[: plan.mode_entries])
+def _accepted_rules(spec: ScannerSpec, dfa: Dfa) -> set[int]:
+    reached = set(dfa.starts[: spec.mode_entries])
     pending = list(reached)
     for state in pending:
         targets = set(dfa.rows[state].values()) - reached
@@ -56,14 +56,14 @@ def _winners(plan: Plan, dfa: Dfa) -> set[int]:
     return {dfa.accepts[state] for state in reached if dfa.is_final(state)}
 
 
-def _never_wins(plan: Plan, dfa: Dfa, number: int) -> Diagnostic:
-    rule = plan.rules[number]
-    example = shortest_match(And(plan.patterns[number][1], Not(ONE)))
-    entry = next((i for i, entry in enumerate(plan.entries) if number in entry), None)
+def _never_wins(spec: ScannerSpec, dfa: Dfa, number: int) -> Diagnostic:
+    rule = spec.rules[number]
+    example = shortest_match(And(spec.patterns[number][1], Not(ONE)))
+    entry = next((i for i, entry in enumerate(spec.entries) if number in entry), None)
     if example is None or entry is None:
         matched = "only the empty string" if rule.expression.nullable else "nothing"
         return Diagnostic(f"{_name(rule)} matches {matched}", rule.span, severity="warning")
-    winner = plan.rules[dfa.accepts[dfa.run(example, entry)[-1]]]
+    winner = spec.rules[dfa.accepts[dfa.run(example, entry)[-1]]]
     why = "is a literal" if winner.literal and not rule.literal else "comes first"
     note = Note(f"{_name(winner)} also matches {example!r}, and {why}", winner.span)
     return Diagnostic(f"{_name(rule)} can never win", rule.span, (note,), "warning")

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
-from dragonet.lexer.tables.plan import Plan
+from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.regex.automata.dfa import REJECT, Dfa, determinise
 from dragonet.regex.automata.minimization import minimise
 from dragonet.regex.automata.nfa import LimitError, Nfa
@@ -18,36 +18,36 @@ def build_tables(
     rules: RuleSet, kinds: Sequence[str] | None = None, contexts: Iterable[Collection[int]] = ()
 ) -> ScannerTables:
     """`kinds` numbers the kinds, and any that it lacks come after. `contexts` count from 1."""
-    plan = Plan(rules, kinds, contexts)
-    return pack(plan, build_dfa(plan))
+    spec = ScannerSpec(rules, kinds, contexts)
+    return pack(spec, build_dfa(spec))
 
 
-def build_dfa(plan: Plan) -> Dfa:
-    """The minimal DFA, with a start for each entry of the plan."""
+def build_dfa(spec: ScannerSpec) -> Dfa:
+    """The minimal DFA, with a start for each entry of the spec."""
     nfa = Nfa()
     firsts = []
-    for number, expression in plan.patterns:
+    for number, expression in spec.patterns:
         try:
             firsts.append(nfa.add(expression, number))
         except LimitError as error:
-            raise error.at(plan.rules[number].span) from None
+            raise error.at(spec.rules[number].span) from None
     try:
-        dfa = determinise(nfa, ([firsts[i] for i in entry] for entry in plan.entries))
+        dfa = determinise(nfa, ([firsts[i] for i in entry] for entry in spec.entries))
     except LimitError as error:
-        raise error.at(plan.rules[_culprit(plan, firsts, error.states)].span) from None
+        raise error.at(spec.rules[_largest_rule(spec, firsts, error.states)].span) from None
     # No move leads back to a start, so this only rules out empty tokens.
-    for start in dfa.starts[: plan.mode_entries]:
+    for start in dfa.starts[: spec.mode_entries]:
         dfa.accepts[start] = REJECT
     return minimise(dfa)
 
 
-def _culprit(plan: Plan, firsts: list[int], states: Collection[int]) -> int:
+def _largest_rule(spec: ScannerSpec, firsts: list[int], states: Collection[int]) -> int:
     """The rule that has the most of the NFA states in which the construction gave up."""
-    counts = Counter(plan.patterns[bisect_right(firsts, state) - 1][0] for state in states)
+    counts = Counter(spec.patterns[bisect_right(firsts, state) - 1][0] for state in states)
     return max(counts, key=counts.__getitem__, default=0)
 
 
-def pack(plan: Plan, dfa: Dfa) -> ScannerTables:
+def pack(spec: ScannerSpec, dfa: Dfa) -> ScannerTables:
     """Lay the DFA out flat, with DEAD before its states, and with equal columns merged."""
     moves: list[list[tuple[int, int]]] = [[] for _ in range(len(dfa.alphabet))]
     for state, row in enumerate(dfa.rows, 1):
@@ -72,27 +72,27 @@ def pack(plan: Plan, dfa: Dfa) -> ScannerTables:
         if classes[-1:] != [merged[c]]:
             bounds.append(bound)
             classes.append(merged[c])
-    return plan.tables([start + 1 for start in dfa.starts])._replace(
+    return spec.tables([start + 1 for start in dfa.starts])._replace(
         bounds=bounds,
         classes=classes,
         class_count=len(columns),
         transitions=transitions,
         accepts=[NO_RULE, *dfa.accepts],
-        hopes=[NO_RULE, *_hopes(dfa)],
+        viable_rules=[NO_RULE, *_viable_rules(dfa)],
     )
 
 
-def _hopes(dfa: Dfa) -> list[int]:
+def _viable_rules(dfa: Dfa) -> list[int]:
     """For each state the lowest rule that it can reach, by searching back from each in turn."""
     sources: list[list[int]] = [[] for _ in dfa.rows]
     for state, row in enumerate(dfa.rows):
         for target in set(row.values()):
             sources[target].append(state)
-    hopes = [NO_RULE] * len(dfa)
+    viable_rules = [NO_RULE] * len(dfa)
     for final in sorted(filter(dfa.is_final, range(len(dfa))), key=dfa.accepts.__getitem__):
         pending = [final]
         for state in pending:
-            if hopes[state] == NO_RULE:
-                hopes[state] = dfa.accepts[final]
+            if viable_rules[state] == NO_RULE:
+                viable_rules[state] = dfa.accepts[final]
                 pending += sources[state]
-    return hopes
+    return viable_rules

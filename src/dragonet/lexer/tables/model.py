@@ -26,7 +26,7 @@ class ScannerTables(NamedTuple):
     class_count: int
     transitions: Sequence[int]  # [state * class_count + class]: the next state
     accepts: Sequence[int]  # [state]: a rule, or NO_RULE
-    hopes: Sequence[int]  # [state]: the best rule that may still match, for messages
+    viable_rules: Sequence[int]  # [state]: the best rule that may still match, for messages
     starts: Sequence[int]  # [context * len(mode_names) + mode]: a state
 
     kinds: Sequence[int]  # [rule]: an index of `kind_names`, SKIP, or in lex notations ERROR

@@ -12,7 +12,7 @@ def shortest_match(r: Expression) -> str | None:
     return shortest_accepted(determinise(thompson(r)))
 
 
-def shortest_excess(first: Expression, second: Expression) -> str | None:
+def shortest_difference(first: Expression, second: Expression) -> str | None:
     """A shortest string that `first` matches and `second` does not; None means inclusion."""
     nfa = Nfa()
     starts = [nfa.add(first, 0), nfa.add(second, 1)]
@@ -22,17 +22,17 @@ def shortest_excess(first: Expression, second: Expression) -> str | None:
 def shortest_accepted(dfa: Dfa) -> str | None:
     """Of the shortest strings, one with characters that are easy to read."""
     examples = [chars.example() for chars in dfa.alphabet.classes]
-    arrivals: dict[int, tuple[int, str] | None] = {dfa.starts[0]: None}
+    predecessors: dict[int, tuple[int, str] | None] = {dfa.starts[0]: None}
     pending = [dfa.starts[0]]
     for state in pending:
         if dfa.is_final(state):
             backwards = []
-            while arrival := arrivals[state]:
-                state, character = arrival
+            while step := predecessors[state]:
+                state, character = step
                 backwards.append(character)
             return "".join(reversed(backwards))
         for c in sorted(dfa.rows[state], key=lambda c: legibility(examples[c])):
-            if (target := dfa.rows[state][c]) not in arrivals:
-                arrivals[target] = state, examples[c]
+            if (target := dfa.rows[state][c]) not in predecessors:
+                predecessors[target] = state, examples[c]
                 pending.append(target)
     return None

@@ -60,13 +60,13 @@ def lowest_rule(rules: set[int]) -> int:
 def determinise(
     nfa: Nfa,
     starts: Iterable[Iterable[int]] = ((0,),),
-    verdict: Callable[[set[int]], int] = lowest_rule,
+    accepted: Callable[[set[int]], int] = lowest_rule,
 ) -> Dfa:
     """The DFA with a start for each set of NFA states in `starts`.
 
-    A state accepts what `verdict` makes of the rules that its NFA states accept.
+    A state accepts what `accepted` makes of the rules that its NFA states accept.
     """
-    return _SubsetConstruction(nfa).run(starts, verdict)
+    return _SubsetConstruction(nfa).run(starts, accepted)
 
 
 class _SubsetConstruction:
@@ -83,7 +83,7 @@ class _SubsetConstruction:
         self.by_kernel: dict[tuple[tuple[int, ...], int], int] = {}
         self.steps = 0
 
-    def run(self, starts: Iterable[Iterable[int]], verdict: Callable[[set[int]], int]) -> Dfa:
+    def run(self, starts: Iterable[Iterable[int]], accepted: Callable[[set[int]], int]) -> Dfa:
         first_states = [self._state(tuple(kernel), EDGE) for kernel in starts]
         kinds = [kind_of(chr(chars.ranges[0][0])) for chars in self.alphabet.classes]
         rows, accepts = [], []
@@ -94,7 +94,7 @@ class _SubsetConstruction:
             else:
                 rows.append({c: self._state(kernel, EDGE) for c, kernel in self._kernels(subset)})
                 final = set(subset)
-            accepts.append(verdict({self.nfa.accepts[s] for s in self.nfa.accepts.keys() & final}))
+            accepts.append(accepted({self.nfa.accepts[s] for s in self.nfa.accepts.keys() & final}))
         members = [subset for subset, _ in self.states]
         return Dfa(self.alphabet, rows, accepts, first_states, members)
 
@@ -129,10 +129,10 @@ class _SubsetConstruction:
                 self.states.append(state)
             self.steps += len(subset)
         if number >= MAX_DFA_STATES or self.steps > MAX_DFA_STEPS:
-            raise self._refusal()
+            raise self._limit_error()
         return number
 
-    def _refusal(self) -> LimitError:
+    def _limit_error(self) -> LimitError:
         limit = f"{MAX_DFA_STATES:,} states"
         if self.steps > MAX_DFA_STEPS:
             limit = f"{MAX_DFA_STEPS:,} steps of the subset construction"

@@ -8,42 +8,44 @@ from collections import defaultdict
 
 from dragonet.regex.automata.dfa import Dfa
 
-_Arrivals = list[list[tuple[int, int]]]  # for each state, the class and source of each move to it
+_Predecessors = list[
+    list[tuple[int, int]]
+]  # for each state, the class and source of each move to it
 
 
 def minimise(dfa: Dfa) -> Dfa:
     """The smallest DFA that accepts the same rules, numbered breadth first from its starts."""
-    arrivals: _Arrivals = [[] for _ in dfa.rows]
+    predecessors: _Predecessors = [[] for _ in dfa.rows]
     for source, row in enumerate(dfa.rows):
         for c, target in row.items():
-            arrivals[target].append((c, source))
-    live = _live_states(dfa, arrivals)
+            predecessors[target].append((c, source))
+    live = _live_states(dfa, predecessors)
     by_rule = defaultdict(set)
     for state in live:
         by_rule[dfa.accepts[state]].add(state)
-    blocks = _refine(list(by_rule.values()), arrivals)
+    blocks = _refine(list(by_rule.values()), predecessors)
     # A start must stay, even if its language is empty.
     return _quotient(dfa, [*blocks, set(dfa.starts) - live], live)
 
 
-def _live_states(dfa: Dfa, arrivals: _Arrivals) -> set[int]:
+def _live_states(dfa: Dfa, predecessors: _Predecessors) -> set[int]:
     pending = list(filter(dfa.is_final, range(len(dfa))))
     live = set(pending)
     for state in pending:
-        for _, source in arrivals[state]:
+        for _, source in predecessors[state]:
             if source not in live:
                 live.add(source)
                 pending.append(source)
     return live
 
 
-def _refine(blocks: list[set[int]], arrivals: _Arrivals) -> list[set[int]]:
+def _refine(blocks: list[set[int]], predecessors: _Predecessors) -> list[set[int]]:
     block_of = {state: number for number, block in enumerate(blocks) for state in block}
     splitters = list(range(len(blocks)))
     while splitters:
         sources = defaultdict(list)
         for state in blocks[splitters.pop()]:
-            for c, source in arrivals[state]:
+            for c, source in predecessors[state]:
                 sources[c].append(source)
         for entering in sources.values():
             touched = defaultdict(set)

@@ -3,7 +3,7 @@
 from dragonet.regex.automata.dfa import REJECT, Dfa
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.derivatives.derivative import derivative, nullable
-from dragonet.regex.derivatives.simplification import Known, simplify
+from dragonet.regex.derivatives.simplification import SimplificationMemo, simplify
 from dragonet.regex.syntax.charset import Alphabet
 from dragonet.regex.syntax.expression import ZERO, Expression, character_sets, has_anchors
 from dragonet.text.errors import GrammarError
@@ -17,7 +17,7 @@ def derivative_dfa(r: Expression) -> tuple[Dfa, list[Expression]]:
         raise GrammarError("the derivatives of an anchor depend on the text, so give one")
     alphabet = Alphabet(character_sets(r))
     examples = [chars.example() for chars in alphabet.classes]
-    known = Known()
+    known = SimplificationMemo()
     states, numbers = [r], {r: 0}
     rows: list[dict[int, int]] = []
     for state in states:

@@ -41,9 +41,9 @@ def zeroable(r: Expression) -> bool:
             from dragonet.regex.automata.decision import shortest_match
 
             return shortest_match(r) is None
-        verdicts = [child in empty for child in children(part)]
+        are_empty = [child in empty for child in children(part)]
         optional = isinstance(part, Repeat) and part.least == 0
-        if part is ZERO or (not optional and (all if isinstance(part, Alt) else any)(verdicts)):
+        if part is ZERO or (not optional and (all if isinstance(part, Alt) else any)(are_empty)):
             empty.add(part)
     return r in empty
 

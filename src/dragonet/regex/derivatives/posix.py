@@ -10,7 +10,12 @@ from itertools import repeat
 
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.derivatives.derivative import derivative, inject, mkeps
-from dragonet.regex.derivatives.simplification import Branches, Known, branches, rectify
+from dragonet.regex.derivatives.simplification import (
+    Branches,
+    SimplificationMemo,
+    branches,
+    rectify,
+)
 from dragonet.regex.derivatives.values import Branch, Pair, Rec, Stars, Value
 from dragonet.regex.syntax.anchors import EMPTY_TEXT, context_at
 from dragonet.regex.syntax.charset import Alphabet
@@ -25,7 +30,7 @@ from dragonet.regex.syntax.expression import (
 )
 
 MAX_ALTERNATIVES = 40_000_000
-_WORTH_KEEPING = 200_000
+_CACHE_SIZE = 200_000
 
 # A derivative as the list of its alternatives. Each of those is derived once, and the result is
 # kept, so an expression with very many derivatives still takes little work for each character.
@@ -43,7 +48,7 @@ class PosixMatcher:
     def value(self, text: str, start: int = 0, end: int | None = None) -> Value | None:
         """How the expression matches all of `text[start:end]`, if it does."""
         end = len(text) if end is None else end
-        if self._steps.simplified.parts + self._steps.alternatives > _WORTH_KEEPING:
+        if self._steps.simplified.parts + self._steps.alternatives > _CACHE_SIZE:
             self._steps = _Steps()
         steps = self._steps
         symbols = self._symbols(text, start, end)
@@ -83,7 +88,7 @@ class _Steps(dict[tuple[Alternatives, _Symbol], Alternatives]):
 
     def __init__(self) -> None:
         self.derivatives: dict[_Symbol, dict[Expression, Expression]] = defaultdict(dict)
-        self.simplified = Known()
+        self.simplified = SimplificationMemo()
         self.alternatives = 0
 
     def __missing__(self, key: tuple[Alternatives, _Symbol]) -> Alternatives:

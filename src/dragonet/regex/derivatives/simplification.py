@@ -103,7 +103,7 @@ class Simplified(NamedTuple):
 Branches = dict[Expression, Rectification | None]
 
 
-class Known(dict[Expression, Branches]):
+class SimplificationMemo(dict[Expression, Branches]):
     """Expressions that are already simplified. It refuses to grow past the limit."""
 
     parts = 0
@@ -115,11 +115,11 @@ class Known(dict[Expression, Branches]):
             raise LimitError(f"the derivatives would be over the limit of {MAX_PARTS:,} parts")
 
 
-def simplify(r: Expression, known: Known | None = None) -> Simplified:
-    return _joined(branches(r, Known() if known is None else known))
+def simplify(r: Expression, known: SimplificationMemo | None = None) -> Simplified:
+    return _joined(branches(r, SimplificationMemo() if known is None else known))
 
 
-def branches(r: Expression, known: Known) -> Branches:
+def branches(r: Expression, known: SimplificationMemo) -> Branches:
     return known[r] if r in known else walk(_branches(r, known))
 
 
@@ -129,7 +129,7 @@ def _joined(alternatives: Branches) -> Simplified:
     return Simplified(choice(alternatives), _ByBranch(None, tuple(alternatives.values())))
 
 
-def _branches(r: Expression, known: Known) -> Walk[Branches]:
+def _branches(r: Expression, known: SimplificationMemo) -> Walk[Branches]:
     if r in known:
         return known[r]
     result: Branches = {}
@@ -158,7 +158,7 @@ def _branches(r: Expression, known: Known) -> Walk[Branches]:
     return result
 
 
-def _of_sequence(firsts: Branches, second: Expression, known: Known) -> Walk[Branches]:
+def _of_sequence(firsts: Branches, second: Expression, known: SimplificationMemo) -> Walk[Branches]:
     if not firsts or second is ZERO:
         return {}
     if list(firsts) == [ONE]:

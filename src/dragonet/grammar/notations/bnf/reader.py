@@ -1,4 +1,4 @@
-"""The reader of `.bnf` files: grammars as they are written on a blackboard, one rule a line."""
+"""The reader of `.bnf` files: grammars as a textbook prints them, one rule a line."""
 
 import re
 from collections.abc import Iterator
@@ -13,8 +13,8 @@ from dragonet.grammar.model import (
     map_symbols,
     walk_symbols,
 )
-from dragonet.grammar.notations.lexemes import Lexeme, in_order, unquote
-from dragonet.grammar.notations.words import word_rules
+from dragonet.grammar.notations.common import Lexeme, in_order, unquote
+from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.lexer.notations.escapes import quote
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError

@@ -1,4 +1,4 @@
-"""Slips in a `.bnf` file. Every symbol with no rule is a terminal, so none of them is an error."""
+"""Mistakes in a `.bnf` file. Every symbol with no rule is a terminal, so none is an error."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -15,15 +15,15 @@ _HYPHENATED = re.compile(r"[a-z]+(?:-[a-z]+)+")
 _CAPITALISED = re.compile(r"[A-Z][a-z]{2,}")
 
 
-def slips(grammar: Grammar) -> Iterator[Diagnostic]:
+def likely_mistakes(grammar: Grammar) -> Iterator[Diagnostic]:
     """Warnings about the terminals that were probably meant as something else."""
     rules = {rule.name for rule in grammar.rules}
     for terminal in grammar.terminals.values() if grammar.notation == "bnf" else ():
-        if slip := _slip(terminal.span.text, rules):
-            yield Diagnostic(slip, terminal.span, severity="warning")
+        if mistake := _mistake(terminal.span.text, rules):
+            yield Diagnostic(mistake, terminal.span, severity="warning")
 
 
-def _slip(written: str, rules: Collection[str]) -> str | None:
+def _mistake(written: str, rules: Collection[str]) -> str | None:
     if written in _LIKE_EMPTY:
         return f"{written} is taken as a terminal; for the empty string, write ε"
     if written.startswith(("'", '"')):  # Quotes say that a terminal is meant.

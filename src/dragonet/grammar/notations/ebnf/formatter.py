@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from dragonet.grammar.notations.common import Lexeme, in_order
 from dragonet.grammar.notations.ebnf.syntax import CLOSERS, parse
-from dragonet.grammar.notations.lexemes import Lexeme, in_order
 from dragonet.support.terminal import display_width
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.grammar.notations.lexemes import MAX_ERRORS, did_you_mean
+from dragonet.grammar.notations.common import MAX_ERRORS, did_you_mean
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span

@@ -15,6 +15,7 @@ from dragonet.grammar.model import (
     map_symbols,
     walk_symbols,
 )
+from dragonet.grammar.notations.common import Lexeme, in_order, number_of, repeated_precedence
 from dragonet.grammar.notations.ebnf.names import NameIndex, Occurrence
 from dragonet.grammar.notations.ebnf.syntax import (
     Declaration,
@@ -24,7 +25,6 @@ from dragonet.grammar.notations.ebnf.syntax import (
     symbol_of,
 )
 from dragonet.grammar.notations.ebnf.tokens import Vocabulary
-from dragonet.grammar.notations.lexemes import Lexeme, in_order, number_of, repeated_precedence
 from dragonet.lexer.rules import RuleSet
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError

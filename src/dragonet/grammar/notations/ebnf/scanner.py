@@ -2,7 +2,7 @@
 
 import re
 
-from dragonet.grammar.notations.lexemes import MAX_ERRORS, Lexeme
+from dragonet.grammar.notations.common import MAX_ERRORS, Lexeme
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.model import MAX_NESTING, Alternative, Group, Rule, Symbol
+from dragonet.grammar.notations.common import MAX_ERRORS, Cursor, Lexeme, did_you_mean, unquote
 from dragonet.grammar.notations.ebnf.scanner import scan
-from dragonet.grammar.notations.lexemes import MAX_ERRORS, Cursor, Lexeme, did_you_mean, unquote
 from dragonet.lexer.notations.escapes import quote
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError

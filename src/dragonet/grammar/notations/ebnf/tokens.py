@@ -6,9 +6,9 @@ import re
 from typing import Literal, NamedTuple, cast
 
 from dragonet.grammar.model import ERROR, Symbol, Terminal
+from dragonet.grammar.notations.common import Lexeme, unquote
 from dragonet.grammar.notations.ebnf.names import NameIndex
 from dragonet.grammar.notations.ebnf.syntax import TokenDefinition, is_token_name, symbol_of
-from dragonet.grammar.notations.lexemes import Lexeme, unquote
 from dragonet.lexer.rules import MAIN_MODE, ModeChange, TokenRule
 from dragonet.regex.syntax.expression import ZERO, Expression, literal
 from dragonet.regex.syntax.reader import parse_token

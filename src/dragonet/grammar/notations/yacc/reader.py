@@ -21,7 +21,7 @@ from dragonet.grammar.model import (
     map_symbols,
     walk_symbols,
 )
-from dragonet.grammar.notations.lexemes import (
+from dragonet.grammar.notations.common import (
     MAX_ERRORS,
     Cursor,
     Lexeme,
@@ -31,7 +31,7 @@ from dragonet.grammar.notations.lexemes import (
     repeated_precedence,
     unquote,
 )
-from dragonet.grammar.notations.words import word_rules
+from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.grammar.notations.yacc.scanner import scan
 from dragonet.lexer.notations.escapes import quote
 from dragonet.text.diagnostics import Diagnostic, Note

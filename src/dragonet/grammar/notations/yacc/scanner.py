@@ -2,7 +2,7 @@
 
 import re
 
-from dragonet.grammar.notations.lexemes import Lexeme
+from dragonet.grammar.notations.common import Lexeme
 from dragonet.lexer.notations.foreign_code import end_of_code
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span

@@ -6,7 +6,7 @@ from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.rules import RuleSet, TokenRule
 
 
-def paired(lexer: RuleSet, grammar: Grammar) -> RuleSet:
+def map_tokens(lexer: RuleSet, grammar: Grammar) -> RuleSet:
     """A token that the grammar lacks keeps its name, and is an error only where it occurs."""
     terminals = _terminals_by_kind(grammar, set(lexer.kinds))
     used = {symbol.name for rule in grammar.rules for symbol in walk_symbols(rule.alternatives)}

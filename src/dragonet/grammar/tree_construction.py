@@ -23,19 +23,19 @@ _MAX_LAYOUTS = 64  # of one alternative, that are compared with those of the oth
 _Layout = tuple[tuple[str | None, str] | None, ...]
 
 
-class Conventions:
+class TreeConventions:
     """What the notation of a grammar keeps in a tree."""
 
     def __init__(self, grammar: Grammar) -> None:
         self._terminals = grammar.terminals
         self._keeps_all = grammar.notation != "ebnf"
         self._inlined = {rule.name for rule in grammar.rules if rule.inline == "always"}
-        self._told_by_literals: set[int] = set()  # alternatives, by identity
+        self._needing_literals: set[int] = set()  # alternatives, by identity
         for rule in () if self._keeps_all else grammar.rules:
             groups = [item for item in walk_items(rule.alternatives) if isinstance(item, Group)]
             for group in reversed(groups):  # inner ones first
-                self._tell_apart(group.alternatives, in_brackets=True)
-            self._tell_apart(rule.alternatives, in_brackets=False)
+                self._distinguish(group.alternatives, in_brackets=True)
+            self._distinguish(rule.alternatives, in_brackets=False)
 
     def shape(self, rule: Rule, alternative: Alternative, children: tuple[Child, ...]) -> Shape:
         if alternative.label is not None:
@@ -55,7 +55,7 @@ class Conventions:
 
     def needs_literals(self, alternative: Alternative, in_brackets: bool = True) -> bool:
         """Whether its literals are all that would tell an alternative from another."""
-        if id(alternative) in self._told_by_literals:
+        if id(alternative) in self._needing_literals:
             return True
         if in_brackets:
             return not any(map(self._leaves_a_child, alternative.items))
@@ -76,7 +76,7 @@ class Conventions:
             return None
         return layouts[0]
 
-    def _tell_apart(self, alternatives: Sequence[Alternative], in_brackets: bool) -> None:
+    def _distinguish(self, alternatives: Sequence[Alternative], in_brackets: bool) -> None:
         """Find the alternatives of literals alone that can give the same children as another."""
         if len(alternatives) == 1 or not any(map(self._is_several_literals, alternatives)):
             return
@@ -87,7 +87,7 @@ class Conventions:
         counts = Counter(chain.from_iterable(nodes))
         for alternative, own in zip(alternatives, nodes, strict=True):
             if self._is_several_literals(alternative) and any(counts[node] > 1 for node in own):
-                self._told_by_literals.add(id(alternative))
+                self._needing_literals.add(id(alternative))
 
     def _is_several_literals(self, alternative: Alternative) -> bool:
         return len(alternative.items) > 1 and all(

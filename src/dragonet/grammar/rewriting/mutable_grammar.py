@@ -23,7 +23,7 @@ class Body(NamedTuple):
     origin: Production | None = None
 
 
-class Draft:
+class MutableGrammar:
     """The rules by nonterminal. Symbols keep the numbers of `bnf`, and new ones are added."""
 
     def __init__(self, bnf: Bnf) -> None:
@@ -70,7 +70,7 @@ class Draft:
         return symbol
 
     def fresh_name(self, stem: str, role: str) -> str:
-        """`exp_tail`, `exp_tail2`…; on a blackboard `E'`, `E''`, `E3`…"""
+        """`exp_tail`, `exp_tail2`…; in .bnf `E'`, `E''`, `E3`…"""
         while True:
             self._tries[stem, role] += 1
             count = self._tries[stem, role]

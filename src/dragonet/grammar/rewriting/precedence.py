@@ -12,11 +12,11 @@ from __future__ import annotations
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import Precedence
-from dragonet.grammar.rewriting.draft import Body, Draft
+from dragonet.grammar.rewriting.mutable_grammar import Body, MutableGrammar
 from dragonet.grammar.rewriting.normal_forms import remove_unproductive
 
-_Verdict: TypeAlias = Literal["shift", "reduce", "error", None]
-_TIES: dict[str, _Verdict] = {"left": "reduce", "right": "shift", "nonassoc": "error"}
+_Resolution: TypeAlias = Literal["shift", "reduce", "error", None]
+_TIES: dict[str, _Resolution] = {"left": "reduce", "right": "shift", "nonassoc": "error"}
 
 
 class _Barred(NamedTuple):
@@ -30,28 +30,28 @@ class _Barred(NamedTuple):
 _Use: TypeAlias = tuple[int, tuple[int, ...]]
 
 
-def precedence_to_levels(draft: Draft) -> None:
+def precedence_to_levels(grammar: MutableGrammar) -> None:
     """Rewrite each rule whose operands are the rule itself, and drop the levels that it used."""
-    remove_unproductive(draft)
-    stranded = draft.rules.keys() - draft.reachable(draft.starts)
+    remove_unproductive(grammar)
+    unreachable = grammar.rules.keys() - grammar.reachable(grammar.starts)
     used: set[int] = set()
-    for symbol in list(draft.rules):
-        stratifier = _Stratifier(draft, symbol)
+    for symbol in list(grammar.rules):
+        stratifier = _Stratifier(grammar, symbol)
         if stratifier.used_levels:
             stratifier.rewrite()
             used |= stratifier.used_levels
-    declared = draft.bnf.grammar.levels
+    declared = grammar.bnf.grammar.levels
     spent = [declared[level - 1] for level in used]
-    draft.levels = [level for level in draft.levels if level not in spent]
-    draft.keep(draft.reachable([*draft.starts, *stranded]))
+    grammar.levels = [level for level in grammar.levels if level not in spent]
+    grammar.keep(grammar.reachable([*grammar.starts, *unreachable]))
 
 
 class _Stratifier:
-    def __init__(self, draft: Draft, symbol: int) -> None:
-        self._draft = draft
+    def __init__(self, grammar: MutableGrammar, symbol: int) -> None:
+        self._grammar = grammar
         self._symbol = symbol
         self.used_levels: set[int] = set()
-        ranked = [pair for body in draft.rules[symbol] for pair in self._ranked(body)]
+        ranked = [pair for body in grammar.rules[symbol] for pair in self._ranked(body)]
         self._bodies = [body for body, _ in ranked]
         self._ranks = [rank for _, rank in ranked]
         open_ended = [n for n, body in enumerate(self._bodies) if len(body.symbols) > 1]
@@ -61,11 +61,11 @@ class _Stratifier:
 
     def _ranked(self, body: Body) -> list[tuple[Body, Precedence | None]]:
         """An alternative with its precedence. `E → E op E` is one for each operator of `op`."""
-        precedence = self._draft.bnf.precedence
+        precedence = self._grammar.bnf.precedence
         rank = body.origin.precedence if body.origin else None
         match body.symbols:
             case (left, op, right) if left == right == self._symbol and rank is None:
-                operators = self._draft.right_sides(op) if op in self._draft.rules else []
+                operators = self._grammar.right_sides(op) if op in self._grammar.rules else []
                 if operators and all(len(o) == 1 and o[0] in precedence for o in operators):
                     return [
                         (body._replace(symbols=(left, operator, right)), precedence[operator])
@@ -80,25 +80,27 @@ class _Stratifier:
         for position in (p for p, symbol in enumerate(right) if symbol == self._symbol):
             if position == len(right) - 1:
                 rivals = self._left_open if position else []
-                barred = (n for n in rivals if self._verdict(number, n, 1) in ("reduce", "error"))
+                barred = (
+                    n for n in rivals if self._resolution(number, n, 1) in ("reduce", "error")
+                )
                 bars[position] = _Barred(left=frozenset(barred))
             elif position == 0:
                 rivals = self._right_open
-                barred = (n for n in rivals if self._verdict(n, number, 1) in ("shift", "error"))
+                barred = (n for n in rivals if self._resolution(n, number, 1) in ("shift", "error"))
                 bars[position] = _Barred(right=frozenset(barred))
             else:
                 # As with the dangling else: a shorter form would go on to take the next token.
                 rivals = [
                     n for n in self._right_open if self._bodies[n].symbols == right[: position + 1]
                 ]
-                barred = (n for n in rivals if self._verdict(n, number, position + 1) == "shift")
+                barred = (n for n in rivals if self._resolution(n, number, position + 1) == "shift")
                 bars[position] = _Barred(right=frozenset(barred))
         return bars
 
-    def _verdict(self, finished: int, rival: int, position: int) -> _Verdict:
+    def _resolution(self, finished: int, rival: int, position: int) -> _Resolution:
         """What yacc does when one alternative is finished, and another could go on at a place."""
         symbol = self._bodies[rival].symbols[position]
-        bnf, rank = self._draft.bnf, self._ranks[finished]
+        bnf, rank = self._grammar.bnf, self._ranks[finished]
         token = bnf.precedence.get(symbol) if bnf.is_terminal(symbol) else self._ranks[rival]
         if rank is None or token is None:
             return None
@@ -110,7 +112,7 @@ class _Stratifier:
     def rewrite(self) -> None:
         copies = _merged(self._copies())
         order = sorted(range(1, len(copies)), key=lambda copy: -len(copies[copy]))
-        symbols = {0: self._symbol} | {copy: self._draft.add(self._symbol, "") for copy in order}
+        symbols = {0: self._symbol} | {copy: self._grammar.add(self._symbol, "") for copy in order}
         use_sets = [frozenset(uses) for uses in copies]
         for copy, uses in enumerate(copies):
             inner = next((other for other in order if use_sets[other] < use_sets[copy]), None)
@@ -118,7 +120,7 @@ class _Stratifier:
             bodies = [self._body(use, symbols) for use in uses if use not in inherited]
             if inner is not None:
                 bodies.append(Body((symbols[inner],)))
-            self._draft.define(symbols[copy], bodies)
+            self._grammar.define(symbols[copy], bodies)
 
     def _copies(self) -> list[list[_Use]]:
         """The alternatives of each copy that the unrestricted one, number 0, leads to."""
@@ -126,7 +128,7 @@ class _Stratifier:
         pending = [_Barred()]
         copies: list[list[_Use]] = []
         for barred in pending:
-            self._draft.require_room(self._symbol, len(pending) * len(self._bodies))
+            self._grammar.require_room(self._symbol, len(pending) * len(self._bodies))
             copies.append([])
             for number, body in enumerate(self._bodies):
                 if number in barred.left or number in barred.right:

@@ -12,7 +12,7 @@ from dragonet.grammar.model import Grammar
 from dragonet.lexer.rules import MAIN_MODE, RuleSet, TokenRule
 from dragonet.lexer.scanner import Scanner, TableAutomaton
 from dragonet.lexer.tables.construction import build_tables
-from dragonet.regex.automata.decision import shortest_excess, shortest_match
+from dragonet.regex.automata.decision import shortest_difference, shortest_match
 from dragonet.regex.syntax.expression import Alt, Chars, Expression, Record, Repeat, Seq, literal
 
 _MAX_REPEATS = 60  # of known sentences in a row, before the language is taken to have no more
@@ -41,8 +41,8 @@ class Sampler:
 
     def __init__(self, bnf: Bnf, seed: int = 0) -> None:
         # Nobody can type `error`, and nothing can follow the end; so only if the grammar insists.
-        for shunned in {bnf.error, END}, {bnf.error}, set():
-            usable = [p for p in bnf.productions if shunned.isdisjoint(p.right)]
+        for excluded in {bnf.error, END}, {bnf.error}, set():
+            usable = [p for p in bnf.productions if excluded.isdisjoint(p.right)]
             self._shortest = Shortest(bnf.with_productions(usable))
             if self._shortest.length[bnf.starts[0]] != NEVER:
                 break
@@ -110,10 +110,10 @@ class _Speller:
         self._gaps: dict[str, str] = {}  # what can stand between the tokens of each mode
         for rule in rules:
             if rule.skip and not rule.change:
-                takes_space = shortest_excess(literal(" "), rule.expression) is None
+                takes_space = shortest_difference(literal(" "), rule.expression) is None
                 gap = " " if takes_space else shortest_match(rule.expression) or ""
                 for mode in rule.modes:
-                    self._gaps[mode] = min(self._gaps.get(mode, gap), gap, key=_untidiness)
+                    self._gaps[mode] = min(self._gaps.get(mode, gap), gap, key=_gap_cost)
 
     def text(self, terminals: list[int]) -> str:
         """A random name may be a keyword, or two tokens run together, so the lexer checks."""
@@ -165,5 +165,5 @@ class _Speller:
         return shortest_match(expression) or ""
 
 
-def _untidiness(gap: str) -> tuple[bool, bool, int]:
+def _gap_cost(gap: str) -> tuple[bool, bool, int]:
     return gap != " ", not gap.isspace(), len(gap)

@@ -13,7 +13,7 @@ from functools import cached_property
 
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.derivatives.derivative import derivative
-from dragonet.regex.derivatives.simplification import Known, simplify
+from dragonet.regex.derivatives.simplification import SimplificationMemo, simplify
 from dragonet.regex.syntax.anchors import EDGE, context, kind_of
 from dragonet.regex.syntax.expression import (
     ONE,
@@ -33,13 +33,13 @@ from dragonet.regex.syntax.expression import (
 # One pass may visit this many threads, and so many more for each character of the text.
 MAX_STEPS = 5_000_000
 MAX_STEPS_PER_CHARACTER = 250
-_CREDIT = 50_000  # So many characters count before they are read, so a refusal comes soon.
+_COUNTED_AHEAD = 50_000  # So many characters count before they are read, so a refusal comes soon.
 MAX_THREADS = 200_000
 _CACHE_SIZE = 500_000
 # A step is the visit of a known thread. Other work counts as so many steps.
-_STEPS_TO_LEARN = 20
+_STEPS_PER_NEW_THREAD = 20
 _STEPS_PER_GROUP = 4
-_WORTH_REMEMBERING = 16
+_MIN_FAILURES_KEPT = 16
 
 # Threads in groups, by where their match began. Those that began earlier come first.
 _Groups = tuple[tuple[Expression, ...], ...]
@@ -103,16 +103,16 @@ class _LazyDfa:
         self._anchored = has_anchors(expression)
         self._states: dict[tuple[_Groups, int, bool, bool], _State] = {}
         self._steps = self._allowed_steps = 0
-        self._forget()
+        self._clear_cache()
 
-    def _forget(self) -> None:
+    def _clear_cache(self) -> None:
         for state in list(self._states.values()):
             state.moves = {}
         self._states = {}
         self._size = 0
         self._successors: dict[int, dict[Expression, _Successors]] = defaultdict(dict)
         self._derivatives: dict[str, dict[Expression, Expression]] = defaultdict(dict)
-        self._newcomers: dict[tuple[str, int], tuple[tuple[Expression, ...], bool]] = {}
+        self._initial_threads: dict[tuple[str, int], tuple[tuple[Expression, ...], bool]] = {}
 
     def longest(
         self, text: str, indexes: range, searching: bool = False, failures: _Failures | None = None
@@ -122,7 +122,7 @@ class _LazyDfa:
         self._allow(indexes, indexes.start)
         before = self._kind(_character(text, indexes.start - indexes.step))
         state = self._state(() if searching else ((self.expression,),), before, searching, False)
-        found, good = None, state
+        found, last_final = None, state
         index = indexes.start
         for index in indexes:
             if (following := state.moves.get(text[index])) is None:
@@ -130,7 +130,7 @@ class _LazyDfa:
                 following = self._move(state, text[index])
             state = following
             if state.matched:
-                found, good = index, state
+                found, last_final = index, state
             if state.stuck or (failures and (index, state) in failures):
                 break
         else:
@@ -140,8 +140,8 @@ class _LazyDfa:
         # A search that finds nothing is the last, so its failures are of no use.
         if failures is not None and (found is not None or not searching):
             wasted = range(indexes.start if found is None else found + 1, index)
-            if len(wasted) > _WORTH_REMEMBERING:
-                failures.update(self._run(good, text, wasted))
+            if len(wasted) > _MIN_FAILURES_KEPT:
+                failures.update(self._run(last_final, text, wasted))
         return found
 
     def _run(self, state: _State, text: str, indexes: range) -> Iterator[tuple[int, _State]]:
@@ -157,7 +157,7 @@ class _LazyDfa:
 
     def _move(self, state: _State, c: str) -> _State:
         if self._size > _CACHE_SIZE:
-            self._forget()
+            self._clear_cache()
         here = context(state.before, self._kind(c))
         seen: set[Expression] = set()
         groups = []
@@ -178,10 +178,10 @@ class _LazyDfa:
 
     def _begin(self, c: str, here: int) -> tuple[tuple[Expression, ...], bool]:
         """The threads of a match that begins with `c`, and whether an empty one ends before it."""
-        if not (known := self._newcomers.get((c, here))):
+        if not (known := self._initial_threads.get((c, here))):
             seen: set[Expression] = set()
             group = self._advance((self.expression,), c, here, seen)
-            known = self._newcomers[c, here] = group, ONE in seen
+            known = self._initial_threads[c, here] = group, ONE in seen
             self._spend(len(seen))
         return known
 
@@ -190,36 +190,38 @@ class _LazyDfa:
     ) -> tuple[Expression, ...]:
         """The threads that a group leaves after `c`, but for those of an earlier group."""
         successors, derivatives = self._successors[here], self._derivatives[c]
-        survivors: dict[Expression, None] = {}
+        following: dict[Expression, None] = {}
         pending = list(group)
         for thread in pending:
             if thread in seen:
                 continue
             seen.add(thread)
-            silent, head, rest = successors.get(thread) or self._learn(thread, here, len(seen))
-            pending += silent
+            by_epsilon, head, rest = successors.get(thread) or self._add_successors(
+                thread, here, len(seen)
+            )
+            pending += by_epsilon
             if head and c:
                 derived = derivatives.get(head) or self._derive(head, c)
                 if derived is not ZERO:
-                    survivors[rest if derived is ONE else _then(derived, rest)] = None
-        return tuple(survivors)
+                    following[rest if derived is ONE else _then(derived, rest)] = None
+        return tuple(following)
 
-    def _learn(self, thread: Expression, here: int, alive: int) -> _Successors:
+    def _add_successors(self, thread: Expression, here: int, alive: int) -> _Successors:
         if alive > MAX_THREADS:
             raise LimitError(f"the search would be over the limit of {MAX_THREADS:,} threads")
         self._size += 1
-        self._spend(_STEPS_TO_LEARN)
+        self._spend(_STEPS_PER_NEW_THREAD)
         return self._successors[here].setdefault(thread, _successors(thread, here))
 
     def _derive(self, head: Expression, c: str) -> Expression:
-        known = Known()
+        known = SimplificationMemo()
         derived = self._derivatives[c][head] = simplify(derivative(head, c), known).expression
         self._size += known.parts
         self._spend(known.parts)
         return derived
 
     def _allow(self, indexes: range, index: int) -> None:
-        characters = min(len(indexes), abs(index - indexes.start) + _CREDIT)
+        characters = min(len(indexes), abs(index - indexes.start) + _COUNTED_AHEAD)
         self._allowed_steps = MAX_STEPS + MAX_STEPS_PER_CHARACTER * characters
 
     def _spend(self, steps: int) -> None:
@@ -233,16 +235,16 @@ def _successors(thread: Expression, here: int) -> _Successors:
     head, rest = (thread.first, thread.second) if isinstance(thread, Seq) else (thread, ONE)
     match head:
         case Seq(first, second):
-            silent = [_then(first, _then(second, rest))]
+            by_epsilon = [_then(first, _then(second, rest))]
         case Alt(items):
-            silent = [_then(item, rest) for item in items]
+            by_epsilon = [_then(item, rest) for item in items]
         case Record(item):
-            silent = [_then(item, rest)]
+            by_epsilon = [_then(item, rest)]
         case Repeat(item, least, most) if most != 0:
-            silent = [_then(item, _then(head.rest(), rest))] + [rest] * (least == 0)
+            by_epsilon = [_then(item, _then(head.rest(), rest))] + [rest] * (least == 0)
         case _:
-            silent = [rest] if head.nullable & here else []
-    return silent, head if isinstance(head, Chars | Not | And) else None, rest
+            by_epsilon = [rest] if head.nullable & here else []
+    return by_epsilon, head if isinstance(head, Chars | Not | And) else None, rest
 
 
 def _then(first: Expression, rest: Expression) -> Expression:

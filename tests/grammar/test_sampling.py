@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from dragonet.grammar.analysis.sampling import Sampler, sample_sentences
 from dragonet.grammar.analysis.sentences import Shortest
 from dragonet.grammar.expansion import expand
+from dragonet.grammar.sampling import Sampler, sample_sentences
 from dragonet.text.errors import GrammarError
 from tests.grammar.support import language, random_bnf, random_grammars, read
 

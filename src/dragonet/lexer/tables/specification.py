@@ -1,4 +1,4 @@
-"""What a scanner must match from each of its starts, whichever engine then runs it."""
+"""The specification of a scanner: what it must match from each start, for any engine."""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -20,7 +20,7 @@ from dragonet.text.errors import GrammarError
 _CHANGES = {"push": PUSH, "pop": POP, "switch": SWITCH}
 
 
-class Plan:
+class ScannerSpec:
     """Rules are numbered by priority, so that the lowest of those that match wins.
 
     `patterns` has the number of a rule with each expression, and `entries` has the indexes of the
@@ -90,7 +90,7 @@ class Plan:
             class_count=0,
             transitions=[],
             accepts=[],
-            hopes=[],
+            viable_rules=[],
             starts=starts[: self._start_count],
             kinds=self.kinds,
             changes=[_CHANGES[change.operation] if change else STAY for change in changes],
