@@ -8,7 +8,7 @@ from dragonet.optimizer.analysis.addresses import address_of
 from dragonet.optimizer.analysis.call_graph import CallGraph
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.analysis.points_to import PointsTo
-from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.analysis.uses import defining_blocks
 from dragonet.optimizer.ir.model import Kind, Op
 from dragonet.optimizer.ir.operations import ALLOCATIONS
 from dragonet.optimizer.passes import scalar_replacement
@@ -51,12 +51,16 @@ def watch_references(machine, snapshot):
         cells, slot = place(frame, access)
         if (slot in cells.references) != access.aux.references:
             claim = f"this place holds {'a' if access.aux.references else 'no'} reference"
-            raise Refuted("shapes", claim, f"the layout of {shown(cells)} says otherwise")
+            raise Refuted(
+                "type_based_aliases", claim, f"the layout of {shown(cells)} says otherwise"
+            )
 
     def defined(frame, value):
         content = frame[value]
         if content != 0 and is_object(content) != (value.kind is Kind.REFERENCE):
-            raise Refuted("shapes", f"this is a {value.kind.name.lower()}", shown(content))
+            raise Refuted(
+                "type_based_aliases", f"this is a {value.kind.name.lower()}", shown(content)
+            )
 
     for op in ACCESSES:
         machine.before[op].append(accessed)
@@ -100,7 +104,7 @@ def watch_escapes(machine, snapshot):
 def watch_addresses(machine, snapshot):
     """At each access, the addresses of its neighbours are worked out from the values of now."""
     for function in machine.module.functions.values():
-        tree, home = dominators(function), homes(function)
+        tree, home = dominators(function), defining_blocks(function)
         earlier = defaultdict(partial(deque, maxlen=NEIGHBOURS))
         for block in tree.preorder:
             for access in (value for value in block.values if value.op in ACCESSES):

@@ -20,7 +20,7 @@ def watch_call_graph(machine, snapshot):
         if target == 0:
             return
         if target.op is Op.EXTERN:
-            is_foreseen = graph.may_leave(call)
+            is_foreseen = graph.may_be_external(call)
         else:
             callee, function = graph.callee(call), functions[target.aux]
             foreseen = callee.targets if isinstance(callee, Dispatch) else [callee]
@@ -43,7 +43,7 @@ def watch_effects(machine, snapshot):
     """Each effect is tested as it happens, since a call that panics never returns."""
     effects = Effects(machine.module)
     of_call, bit = cache(effects.of_call), cache(effects.region)
-    anything = Summary(-1, -1, collects=True, leaves=True, foreign=True)
+    anything = Summary(-1, -1, collects=True, external=True, foreign=True)
     stack = [_Active(None, anything, anything, 0)]
 
     @cache
@@ -63,7 +63,7 @@ def watch_effects(machine, snapshot):
         stack.append(_Active(call, summary, both(stack[-1].allowed, summary), machine.allocations))
         callee, *arguments = frame.read(call.args)
         if callee != 0 and callee.op is Op.EXTERN:
-            require("leaves", True, "leave the program")
+            require("external", True, "leave the program")
             if callee.aux in BLOCK_MOVES:
                 return
             if callee.aux not in ROUTINES:

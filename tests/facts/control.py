@@ -10,7 +10,7 @@ from dragonet.optimizer.analysis.guards import Guards
 from dragonet.optimizer.analysis.induction import SMALL
 from dragonet.optimizer.analysis.loops import add_preheaders, loop_nest
 from dragonet.optimizer.analysis.speculation import Speculation
-from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.analysis.uses import defining_blocks
 from dragonet.optimizer.ir.arithmetic import wrap
 from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.passes import unrolling, versioning
@@ -109,7 +109,7 @@ def watch_guards(machine, snapshot):
         for loop in loops:
             plan = Guards(loop, tree, speculation, effects, written[loop])
             machine.before[loop.preheader.terminator].append(partial(_try_guards, plan))
-            for value in plan.leaving:
+            for value in plan.removable:
                 probes = machine.before if value.op is Op.CHECK else machine.after
                 probes[value].append(partial(_is_covered, plan))
 
@@ -142,7 +142,11 @@ def watch_speculation(machine, snapshot):
     """Each operation is tried at the end of the blocks above it where it is said to be safe."""
     for function in machine.module.functions.values():
         add_preheaders(function)
-        tree, home, speculation = dominators(function), homes(function), Speculation(function)
+        tree, home, speculation = (
+            dominators(function),
+            defining_blocks(function),
+            Speculation(function),
+        )
         tried = set()
         for value, block in home.items():
             if value.op not in _MAY_FAULT:

@@ -228,7 +228,7 @@ FAULTS = {
         "never nil",
     ),
     "two values are taken to differ": Fault(
-        "ir.relations:ANY_OUTCOME",
+        "analysis.relations:ANY_OUTCOME",
         lambda right: right & ~1,
         "if n == m { print_num(n); } else { print_num(m); }",
         numbers.watch_decisions,
@@ -243,7 +243,7 @@ FAULTS = {
         keeps_output=False,
     ),
     "a constant is folded wrongly": Fault(
-        "ir.arithmetic:fold",
+        "ir.folding:fold",
         lambda right: lambda op, args: right(Op.ADD if op is Op.MUL else op, args),
         "i = 3; print_num(i * i > one);",
         numbers.watch_decisions,
@@ -287,7 +287,7 @@ FAULTS = {
         "addresses.*never overlaps",
     ),
     "each access has its own region": Fault(
-        "analysis.type_based_aliases:Shapes.element",
+        "analysis.type_based_aliases:Regions.element",
         _new_region_each_time,
         "a = [int; n]; a[1] = 0; print_num(a[one]);",
         aliases.watch_regions,
@@ -308,7 +308,7 @@ FAULTS = {
         lambda right: lambda fields, references: right(fields, ()),
         "while i < n { q = new Node; q.next = p; p = q; i = i + 1; } print_num(p.next == nil);",
         aliases.watch_references,
-        "shapes.*holds a reference",
+        "type_based_aliases.*holds a reference",
     ),
     "a pointer reaches too few functions": Fault(
         "analysis.call_graph:CallGraph.__init__",
@@ -341,7 +341,7 @@ FAULTS = {
     ),
     "calls do not print": Fault(
         "analysis.effects:Effects._outside",
-        forget(leaves=False),
+        forget(external=False),
         "print_num(n);",
         calls.watch_effects,
         "effects.*does not leave the program",
@@ -381,7 +381,7 @@ FAULTS = {
         "call sites.*cannot collect",
     ),
     "the collector is taken to read nothing": Fault(
-        "passes.dead_stores:_SAFEPOINTS",
+        "passes.dead_stores:SAFEPOINTS",
         by(frozenset()),
         "p = new Node; p.next = new Node; print_num(f(p, one));"
         + recursive("c: &Node", "", "c.next.value"),
@@ -389,7 +389,7 @@ FAULTS = {
         "safepoints.*field 0 is unset",
     ),
     "no zero of a record is seen": Fault(
-        "analysis.initialization:unseen_zeros",
+        "analysis.initialization:dead_initializers",
         by(_all_zeros),
         "p = new Node; print_num(f(p, one));" + recursive("c: &Node", "", "c.value"),
         unseen.watch_record_zeros,
@@ -424,7 +424,7 @@ FAULTS = {
         "induction.*at most 3 trips.*it makes 4",
     ),
     "a load that varies leaves its loop": Fault(
-        "analysis.guards:Guards.is_steady",
+        "analysis.guards:Guards.is_invariant_load",
         by(lambda guards, load: True),
         "a = [int; n]; while i < m { sum = sum + (a[one] < n); a[i] = 2; i = i + 1; }"
         "print_num(sum);",

@@ -13,7 +13,7 @@ from tests.facts.machine import Machine, Refuted
 from tests.running import native
 
 # These only list what the code holds, and make no claim about a run.
-NO_CLAIMS = {"__init__", "returns", "scopes", "uses"}
+NO_CLAIMS = {"__init__", "scoped_table", "uses"}
 
 
 def run(program):

@@ -1,6 +1,6 @@
 """Observers of the claims that no load sees what a place holds now."""
 
-from dragonet.optimizer.analysis.initialization import unseen_zeros
+from dragonet.optimizer.analysis.initialization import dead_initializers
 from dragonet.optimizer.ir.model import Op
 from tests.facts.machine import Bytes, Refuted, place, shown
 from tests.facts.snapshot import values_of
@@ -8,7 +8,9 @@ from tests.facts.snapshot import values_of
 
 def watch_record_zeros(machine, snapshot):
     functions = machine.module.functions.values()
-    _watch(machine, "initialization", {zero for each in functions for zero in unseen_zeros(each)})
+    _watch(
+        machine, "initialization", {zero for each in functions for zero in dead_initializers(each)}
+    )
 
 
 def watch_dead_stores(machine, snapshot):

@@ -29,6 +29,8 @@ DIAMOND = """
         ("add %c, 1", "call @main(1)", "passes the wrong number"),
         ("add %c, 1", "call @other()", "does not exist"),
         ("entry: %a", "entry: &p", "wrong kind"),
+        ("%d = add %c, 1", '%d = check %c < 1 else "no"', "wrong kind"),
+        ("%b = neg %a", "&q = neg %a\n%b = neg %a", "wrong kind"),
         ("return %d", "jump entry", "the entry has a predecessor"),
         ("return %d", "return %d\nlost:\nreturn 0", "b3: is unreachable"),
     ],
@@ -43,4 +45,11 @@ def test_an_edge_is_listed_at_both_ends():
     module = read_module(DIAMOND)
     module.functions["main"].blocks[2].predecessors.pop()
     with pytest.raises(MalformedError, match="one-way"):
+        verify_module(module)
+
+
+def test_aux_has_the_type_that_the_table_gives():
+    module = read_module(DIAMOND)
+    module.functions["main"].blocks[0].terminator.aux = None
+    with pytest.raises(MalformedError, match="wrong type of aux"):
         verify_module(module)

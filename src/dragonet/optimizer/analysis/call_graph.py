@@ -2,7 +2,7 @@
 
 Only `main` and the functions whose address is taken can be entered from outside. LIR has no casts,
 so a pointer leads to a function of its own signature whose address is taken, or else to an extern.
-`may_leave` covers those. The graph holds until a pass adds a call or an address.
+`may_be_external` covers those. The graph holds until a pass adds a call or an address.
 """
 
 from typing import TypeAlias
@@ -58,7 +58,7 @@ class CallGraph:
             return self.functions[address.name]
         return None if address.op is Op.EXTERN else self.dispatches.get(call.site.signature)
 
-    def may_leave(self, call: Value) -> bool:
+    def may_be_external(self, call: Value) -> bool:
         """Whether a call may go to C, or to the runtime."""
         callee = call.args[0].op
         if callee in _ADDRESSES:

@@ -1,4 +1,4 @@
-"""What each function may do, with all that it calls: summaries, from the leaves of the call graph.
+"""Side-effect (mod/ref) analysis: a summary of each function, from the leaves of the call graph.
 
 A set of regions is an int with one bit for each, so -1 is all of memory.
 
@@ -28,7 +28,7 @@ class Summary(NamedTuple):
     reads: int = 0
     writes: int = 0  # of objects that existed before the call
     collects: bool = False
-    leaves: bool = False  # calls C or the runtime, and so may read input or write output
+    external: bool = False  # calls C or the runtime, and so may read input or write output
     foreign: bool = False
 
     def joined(self, other: Summary) -> Summary:
@@ -37,11 +37,11 @@ class Summary(NamedTuple):
     @property
     def is_pure(self) -> bool:
         """Whether a second call with the same arguments, on the same memory, would add nothing."""
-        return not (self.writes or self.collects or self.leaves)
+        return not (self.writes or self.collects or self.external)
 
 
 _ROUTINES = {
-    routine.symbol: Summary(_BYTES, _BYTES * routine.writes_bytes, leaves=True)
+    routine.symbol: Summary(_BYTES, _BYTES * routine.writes_bytes, external=True)
     for routine in LIBRARY.values()
 }
 
@@ -65,7 +65,7 @@ class Effects:
 
     def of_call(self, call: Value) -> Summary:
         inside = self._summaries[self.graph.callee(call)]
-        return inside.joined(self._outside(call)) if self.graph.may_leave(call) else inside
+        return inside.joined(self._outside(call)) if self.graph.may_be_external(call) else inside
 
     def writes(self, block: Block) -> int:
         regions = 0
@@ -92,10 +92,10 @@ class Effects:
     def _outside(self, call: Value) -> Summary:
         callee, site = call.args[0], call.site
         if callee.op is Op.EXTERN and not site.foreign:
-            return _ROUTINES.get(callee.name, Summary(-1, -1, leaves=True))
+            return _ROUTINES.get(callee.name, Summary(-1, -1, external=True))
         if site.foreign and self._is_open:
-            return Summary(-1, -1, site.collects, leaves=True, foreign=True)
-        return Summary(_BYTES, _BYTES, leaves=True, foreign=site.foreign)
+            return Summary(-1, -1, site.collects, external=True, foreign=True)
+        return Summary(_BYTES, _BYTES, external=True, foreign=site.foreign)
 
     def _own(self, function: Function) -> Summary:
         reads = writes = 0

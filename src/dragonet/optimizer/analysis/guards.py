@@ -22,13 +22,13 @@ from dragonet.optimizer.analysis.induction import (
     stride_of,
 )
 from dragonet.optimizer.analysis.loops import Loop
+from dragonet.optimizer.analysis.relations import Condition, decide, evident_outcomes
 from dragonet.optimizer.analysis.speculation import Speculation
-from dragonet.optimizer.analysis.type_based_aliases import BLURRED
+from dragonet.optimizer.analysis.type_based_aliases import MERGED
 from dragonet.optimizer.ir.folding import Emitter, split_constant
 from dragonet.optimizer.ir.layout import Element
 from dragonet.optimizer.ir.model import ZERO, Access, Block, Op, Value, constant
 from dragonet.optimizer.ir.operations import SPECULATABLE
-from dragonet.optimizer.ir.relations import Condition, decide, evident_outcomes
 
 _SOURCES = frozenset({Op.LOAD, Op.CALL})  # of data
 
@@ -77,7 +77,7 @@ class Guards:
         self.written = written
         self.values: list[Value] = []  # to compute ahead of the loop; some are the loop's own
         self.conditions: dict[Condition, int] = {}  # each with how many of `values` precede it
-        self.leaving: set[Value] = set()  # the values and checks that the loop no longer needs
+        self.removable: set[Value] = set()  # the values and checks that the loop no longer needs
 
         self.on_every_trip = [
             block for block in loop.blocks if all(tree.dominates(block, to) for to in loop.latches)
@@ -100,14 +100,16 @@ class Guards:
         """
         loop = self.loop
         data: set[Value] = set()
-        doubtful: set[Block] = set()
+        conditional: set[Block] = set()
         if counter := counter_tested_last(loop, self.varying.__contains__):
             self.count(counter)
         for block in loop.blocks:
             on_every_trip = block in self.on_every_trip
             above = tree.parent[block]
-            if not on_every_trip and (above in doubtful or data.isdisjoint(above.terminator.args)):
-                doubtful.add(block)
+            if not on_every_trip and (
+                above in conditional or data.isdisjoint(above.terminator.args)
+            ):
+                conditional.add(block)
                 continue
             for value in block.values:
                 self.visit(value)
@@ -142,25 +144,25 @@ class Guards:
                 self.visit_arithmetic(value)
         elif op is Op.CHECK:
             self.require(Condition(value.check.relation, *args))
-            self.leaving.add(value)
+            self.removable.add(value)
         elif op is Op.LENGTH:
             self.require_object(args[0])
             self.lengths[args[0]] = self.hoist(value)
-        elif op is Op.LOAD and self.is_steady(value):
+        elif op is Op.LOAD and self.is_invariant_load(value):
             self.require_place(value.access, *args)
             self.hoist(value)
         elif op in SPECULATABLE:
             self.hoist(value)
 
-    def is_steady(self, load: Value) -> bool:
-        if len(load.args) > 1 and load.access.region.startswith(BLURRED):
+    def is_invariant_load(self, load: Value) -> bool:
+        if len(load.args) > 1 and load.access.region.startswith(MERGED):
             return False  # it may index a record, which has no length to guard with
         return not self.effects.region(load.access) & self.written
 
     def hoist(self, value: Value) -> Value:
         self.values.append(value)
         self.varying.remove(value)
-        self.leaving.add(value)
+        self.removable.add(value)
         return value
 
     def require(self, condition: Condition) -> None:
@@ -197,7 +199,7 @@ class Guards:
         fits = check.check.message == OUT_OF_BOUNDS and check.check.relation == "ult"
         if fits and base in self.linear and length not in self.varying and abs(offset) < SMALL:
             self.reaches.setdefault((base, length), []).append(offset)
-            self.leaving.add(check)
+            self.removable.add(check)
 
     def guard_ends(self, index: _Linear, least: int, most: int, length: Value) -> None:
         """If all is small, the index cannot wrap between two ends that are inside the array."""

@@ -1,4 +1,4 @@
-"""Counters: the phis of an innermost loop that move one way only, toward a bound that it tests.
+"""Induction variables. A counter is a phi that moves one way only, toward its loop's bound.
 
 A stride is what every path round the loop adds, and it holds even if the sum wraps. A counter's
 range does not: whoever uses it must show that both ends are small. No step can then wrap, since
@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from dragonet.optimizer.analysis.loops import Loop
+from dragonet.optimizer.analysis.relations import Condition, condition_on_edge
 from dragonet.optimizer.ir.folding import split_constant
 from dragonet.optimizer.ir.model import Block, Op, Value
-from dragonet.optimizer.ir.relations import Condition, condition_on_edge
 
 SMALL = 1 << 31  # sums and single products of numbers below this cannot wrap
 

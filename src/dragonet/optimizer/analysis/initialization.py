@@ -12,7 +12,7 @@ from dragonet.optimizer.ir.cfg import phi_positions
 from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Value
 
 
-def unseen_zeros(function: Function) -> list[Value]:
+def dead_initializers(function: Function) -> list[Value]:
     """Each store of 0 to a new record that another store replaces before any load or escape.
 
     The collector may still see them.
@@ -44,7 +44,7 @@ def unseen_zeros(function: Function) -> list[Value]:
                 last_seen_in[view] = tree.number[block]
 
     def hides(store: Value, block: Block, view: tuple[Value, int | None]) -> bool:
-        """Whether a store dominates every sight of a view."""
+        """Whether a store dominates every use of a field, or of a whole record."""
         if view not in first_seen:
             return True
         return times[store] < first_seen[view] and last_seen_in[view] <= tree.last[block]

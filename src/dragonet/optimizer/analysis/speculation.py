@@ -9,9 +9,9 @@ from collections import defaultdict
 
 from dragonet.optimizer.analysis.addresses import address_operands
 from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.relations import condition_on_entry
 from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Relation, Value
 from dragonet.optimizer.ir.operations import ALLOCATIONS, SPECULATABLE
-from dragonet.optimizer.ir.relations import condition_on_entry
 
 _MOST_WITNESSES = 8
 

@@ -4,7 +4,7 @@ A field never overlaps another field, an element or a single value, nor do eleme
 types overlap. So each of these is a region of its own: type-based alias analysis.
 
 This assumes that an object is only ever seen at the type that it was allocated with: LIR has no
-casts, and C must make none. An inner pointer that travels may point at any place of its type, so
+casts, and C must make none. A first-class inner pointer may point at any place of its type, so
 all those places share one region.
 """
 
@@ -14,7 +14,7 @@ from dragonet.lir.types import BYTE, Struct, Type, is_reference
 from dragonet.optimizer.ir.layout import WORD, Element, Layout, record_header
 from dragonet.optimizer.ir.model import Access, Allocation, Kind
 
-BLURRED = "any "  # begins the name of a region that has all the places of a type
+MERGED = "any "  # begins the name of a region that has all the places of a type
 
 
 def kind_of(type_: Type) -> Kind:
@@ -27,13 +27,13 @@ def element_of(type_: Type) -> Element:
     return Element.REFERENCE if is_reference(type_) else Element.WORD
 
 
-class Shapes:
-    """`blurred` are the types whose places all form one region, as a pointer may reach any."""
+class Regions:
+    """`merged` are the types whose places all form one region, as a pointer may reach any."""
 
-    def __init__(self, structs: dict[str, dict[str, Type]], blurred: Iterable[Type]) -> None:
+    def __init__(self, structs: dict[str, dict[str, Type]], merged: Iterable[Type]) -> None:
         self.layouts: dict[Layout, int] = {}
         self._structs = structs
-        self._blurred = set(blurred)
+        self._merged = set(merged)
         self._fields: dict[str, dict[str, Access]] = {}
         self._contents: dict[tuple[str, Type], Access] = {}
 
@@ -68,6 +68,6 @@ class Shapes:
         return self._contents[pattern, type_]
 
     def _access(self, offset: int, type_: Type, region: str) -> Access:
-        if type_ in self._blurred:
-            region = f"{BLURRED}{type_}"
+        if type_ in self._merged:
+            region = f"{MERGED}{type_}"
         return Access(offset, 1 if type_ is BYTE else 8, region, is_reference(type_))

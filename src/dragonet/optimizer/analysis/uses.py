@@ -30,7 +30,7 @@ def uses_at_exits(function: Function) -> Iterator[tuple[Value, Block]]:
             yield from zip(phi.args, block.predecessors, strict=True)
 
 
-def homes(function: Function) -> dict[Value, Block]:
+def defining_blocks(function: Function) -> dict[Value, Block]:
     """The block of each value that has one."""
     return {value: block for block in function.blocks for value in block.contents()}
 

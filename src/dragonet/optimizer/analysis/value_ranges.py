@@ -3,7 +3,7 @@
 A walk over each dominator tree builds a graph of cells. A value has one where it is defined, and
 a narrower one below each branch or check that tests it, as in extended SSA form. Parameters,
 results, regions, and the lengths of a points-to class are joins of all that flows into
-them. `cells.py` solves the graph.
+them. `widening.py` solves the graph.
 
 Every way in which a value can travel is an edge, so a solution covers every run. A load may give
 whatever is stored to its region anywhere, and an element may also be 0. If the module `is_open`,
@@ -17,10 +17,11 @@ from collections.abc import Hashable
 
 from dragonet.optimizer.analysis.call_graph import CallGraph, Node
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.initialization import unseen_zeros
+from dragonet.optimizer.analysis.initialization import dead_initializers
 from dragonet.optimizer.analysis.intervals import ANY, MOST_ELEMENTS, NOT_NIL, TRANSFERS, Interval
 from dragonet.optimizer.analysis.points_to import PointsTo
-from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.analysis.relations import condition_on_edge, condition_on_entry
+from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.analysis.widening import Cell, solve
 from dragonet.optimizer.ir.cfg import phi_positions
 from dragonet.optimizer.ir.model import (
@@ -35,7 +36,6 @@ from dragonet.optimizer.ir.model import (
     constant,
 )
 from dragonet.optimizer.ir.operations import LITERALS
-from dragonet.optimizer.ir.relations import condition_on_edge, condition_on_entry
 
 
 class ValueRanges:
@@ -94,9 +94,9 @@ class _Walk:
         self.ranges = ranges
         self.function = function
         self.tree = dominators(function)
-        self.narrowed: Scopes[Value, Cell] = Scopes(self.tree)
+        self.narrowed: ScopedTable[Value, Cell] = ScopedTable(self.tree)
         self.position = phi_positions(function)
-        self.unseen = set(unseen_zeros(function))
+        self.dead_initializers = set(dead_initializers(function))
 
     def run(self) -> None:
         ranges = self.ranges
@@ -166,7 +166,7 @@ class _Walk:
                 self.assume(value.check.relation, *value.args)
             case Op.LOAD:
                 self.load(value)
-            case Op.STORE if value not in self.unseen:
+            case Op.STORE if value not in self.dead_initializers:
                 ranges.shared(value.access.region).join(operands[0])
             case Op.LENGTH if lengths := ranges.lengths(value.args[0]):
                 self.define(value, None, [lengths])
@@ -207,5 +207,5 @@ class _Walk:
         if callee:
             ranges.enter(callee, arguments)
         result = self.define(call, None, [ranges.shared(callee)] if callee else [])
-        if ranges.graph.may_leave(call):
+        if ranges.graph.may_be_external(call):
             result.include(unknown(call))

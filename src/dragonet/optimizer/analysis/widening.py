@@ -16,8 +16,8 @@ from dragonet.optimizer.analysis.intervals import EMPTY, TRANSFERS, Interval, hu
 from dragonet.optimizer.ir.model import Op, Relation, Value
 
 # How often a cell may grow before it is widened.
-_JOIN_PATIENCE = 2
-_PATIENCE = 12
+_JOIN_WIDENING_DELAY = 2
+_WIDENING_DELAY = 12
 _NARROWING_ROUNDS = 3
 
 
@@ -25,7 +25,15 @@ class Cell:
     """`rule` makes its interval from its inputs: an operation, a relation, or None for a join."""
 
     __slots__ = (
-        "given", "growths", "inputs", "interval", "number", "pending", "rule", "users", "value",
+        "given",
+        "inputs",
+        "interval",
+        "number",
+        "pending",
+        "rule",
+        "updates",
+        "users",
+        "value",
     )  # fmt: skip
 
     def __init__(
@@ -38,7 +46,7 @@ class Cell:
         self.users: list[Cell] = []
         self.given = EMPTY  # what a join holds besides its inputs
         self.interval = self.pending = EMPTY  # a join gathers what arrives in `pending`
-        self.growths = 0
+        self.updates = 0
         for each in inputs:
             each.users.append(self)
 
@@ -94,9 +102,9 @@ def _grow(cell: Cell) -> bool:
     if new[0] >= old[0] and new[1] <= old[1]:
         return False
     new = hull(old, new)
-    cell.growths += 1
+    cell.updates += 1
     closes_cycle = cell.rule is None and (cell.value is None or cell.value.op is Op.PHI)
-    if cell.growths > (_JOIN_PATIENCE if closes_cycle else _PATIENCE):
+    if cell.updates > (_JOIN_WIDENING_DELAY if closes_cycle else _WIDENING_DELAY):
         new = widened(old, new)
     cell.interval = new
     return True
@@ -104,7 +112,7 @@ def _grow(cell: Cell) -> bool:
 
 def _narrow(cells: list[Cell]) -> None:
     """Each step is sound by itself, so this may stop at any time."""
-    stale = [cell.growths > _JOIN_PATIENCE for cell in cells]
+    stale = [cell.updates > _JOIN_WIDENING_DELAY for cell in cells]
     for _ in range(_NARROWING_ROUNDS):
         for cell in cells:
             if stale[cell.number]:

@@ -1,7 +1,7 @@
 """Putting the body of a function in the place of a call."""
 
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.cfg import add_edge, jump, remove_unreachable, take_over_exit
+from dragonet.optimizer.ir.cfg import add_edge, jump, move_terminator, remove_unreachable
 from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
 
@@ -28,7 +28,7 @@ def _splice(caller: Function, block: Block, call: Value, body: list[Block]) -> B
     Returns a block without values, which follows the body and has the old exit of `block`.
     """
     after = Block(block.cold)
-    take_over_exit(after, block)
+    move_terminator(after, block)
     block.terminator = jump(call.span)
     add_edge(block, body[0])
     result = Value(Op.PHI, call.kind, [])
@@ -38,7 +38,7 @@ def _splice(caller: Function, block: Block, call: Value, body: list[Block]) -> B
             result.args.append(each.terminator.args[0])
             each.terminator = jump(each.terminator.span)
             add_edge(each, after)
-    call.become(result)
+    call.replace_with(result)
     caller.blocks += [*body, after]
     return after
 

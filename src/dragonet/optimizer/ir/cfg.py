@@ -73,11 +73,15 @@ def fold_branch(block: Block, holds: bool) -> None:
     block.terminator = jump(block.terminator.span)
 
 
-def take_over_exit(heir: Block, block: Block) -> None:
-    """Give `heir` the terminator and the outgoing edges of `block`."""
-    heir.terminator, heir.successors, block.successors = block.terminator, block.successors, []
-    for successor in heir.successors:
-        successor.predecessors[successor.predecessors.index(block)] = heir
+def move_terminator(destination: Block, block: Block) -> None:
+    """Give `destination` the terminator and the outgoing edges of `block`."""
+    destination.terminator, destination.successors, block.successors = (
+        block.terminator,
+        block.successors,
+        [],
+    )
+    for successor in destination.successors:
+        successor.predecessors[successor.predecessors.index(block)] = destination
 
 
 def add_edge_like(source: Block, target: Block, model: Block) -> None:

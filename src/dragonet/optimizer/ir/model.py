@@ -93,7 +93,7 @@ class Value:
         self.aux = aux
         self.span = span
 
-    def become(self, other: Value) -> None:
+    def replace_with(self, other: Value) -> None:
         """Turn into a copy of `other`. Values do not know their users, so a sweep finishes this."""
         self.op, self.args, self.aux = Op.COPY, [other], None
 

@@ -1,1 +1,4 @@
-"""The passes, one to a file. `optimizer/pipeline.py` lists their order."""
+"""The passes, one to a file. Each rewrites a function or a module in place.
+
+`optimizer/pipeline.py` lists their order. Start with `value_numbering.py`.
+"""

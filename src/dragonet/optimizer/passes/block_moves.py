@@ -1,4 +1,4 @@
-"""A loop that only fills or copies words hands a long range to the runtime, which uses vectors.
+"""Loop idiom recognition: a loop that fills or copies words hands a long range to the runtime.
 
 The runtime does all but the last element, and the loop then makes its last trip. So whatever
 follows finds the counter as it expects, and a short range runs in the loop alone.
@@ -42,7 +42,11 @@ def _as_move(loop: Loop) -> _Move | None:
     own = set(body.contents())
     counter = counter_tested_last(loop, own.__contains__)
     accesses = [value for value in body.values if value.op is not Op.ADD]
-    if not counter or counter.direction < 0 or not all(_sweeps(a, counter, own) for a in accesses):
+    if (
+        not counter
+        or counter.direction < 0
+        or not all(_has_unit_stride(a, counter, own) for a in accesses)
+    ):
         return None
     match accesses:
         case [store] if store.op is Op.STORE and store.args[0] not in own:
@@ -52,7 +56,7 @@ def _as_move(loop: Loop) -> _Move | None:
     return None
 
 
-def _sweeps(access: Value, counter: Counter, own: set[Value]) -> bool:
+def _has_unit_stride(access: Value, counter: Counter, own: set[Value]) -> bool:
     """Whether this is a word of one array, at the counter plus at most one invariant."""
     if access.op not in (Op.LOAD, Op.STORE) or len(address_operands(access)) < 2:
         return False

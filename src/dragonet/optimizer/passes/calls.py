@@ -1,7 +1,7 @@
-"""The last word on calls: which may collect, and which can reuse the caller's frame."""
+"""Tail-call optimisation, and the marking of the calls that cannot run the collector."""
 
 from dragonet.optimizer.analysis.effects import Effects
-from dragonet.optimizer.analysis.returns import returning_blocks, separate_returns
+from dragonet.optimizer.editing.returns import returning_blocks, separate_returns
 from dragonet.optimizer.ir.model import Block, Kind, Module, Op, Value
 
 MOST_TAIL_ARGUMENTS = 6
@@ -17,7 +17,7 @@ def run_on_module(module: Module) -> None:
         tails = [
             block
             for block in exits
-            if _ends_in_call(block) and not effects.graph.may_leave(block.values[-1])
+            if _ends_in_call(block) and not effects.graph.may_be_external(block.values[-1])
         ]
         # Functions that only call each other should overflow the stack rather than hang.
         if len(tails) < len(exits):

@@ -4,13 +4,13 @@ Every value is presumed constant and every edge dead until shown otherwise, so t
 that go round a loop, or that only a dead branch would spoil.
 """
 
-from dragonet.optimizer.analysis.uses import homes, users
+from dragonet.optimizer.analysis.relations import decide, evident_outcomes
+from dragonet.optimizer.analysis.uses import defining_blocks, users
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.cfg import fold_branch, phi_positions, remove_unreachable
 from dragonet.optimizer.ir.folding import fold
 from dragonet.optimizer.ir.model import Block, Function, Op, Value, constant
 from dragonet.optimizer.ir.operations import FOLDS, LITERALS
-from dragonet.optimizer.ir.relations import decide, evident_outcomes
 
 
 def run(function: Function) -> None:
@@ -23,7 +23,7 @@ def run(function: Function) -> None:
     remove_unreachable(function)
     for value, known in propagation.known.items():
         if known is not value:
-            value.become(known)
+            value.replace_with(known)
     sweep(function)
 
 
@@ -31,7 +31,7 @@ class _Propagation:
     def __init__(self, function: Function) -> None:
         self.entry = function.blocks[0]
         self.users = users(function)
-        self.homes = homes(function)
+        self.block_of = defining_blocks(function)
         self.position = phi_positions(function)
         # The lattice: a value is absent at first, then maps to a literal, and at last to itself.
         self.known = {parameter: parameter for parameter in function.parameters}
@@ -70,7 +70,7 @@ class _Propagation:
     def revisit_users(self, value: Value) -> None:
         """A value is known before its users are reached, so it changes only to vary."""
         for user in self.users[value]:
-            block = self.homes[user]
+            block = self.block_of[user]
             if block not in self.reached or self.known.get(user) is user:
                 continue
             if user is block.terminator:

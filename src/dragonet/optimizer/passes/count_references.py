@@ -1,4 +1,4 @@
-"""For reference counting: each store of a reference becomes a call of the runtime."""
+"""The write barrier of reference counting: each store of a reference calls the runtime."""
 
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import (

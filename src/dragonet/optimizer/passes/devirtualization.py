@@ -1,4 +1,4 @@
-"""A call through a pointer that can reach only a few functions becomes a choice of direct calls.
+"""Devirtualisation: an indirect call with only a few targets becomes a choice of direct calls.
 
 Those can be inlined, and the tests fold wherever the pointer is known.
 """
@@ -19,7 +19,7 @@ def run_on_module(module: Module) -> None:
             for call in calls
             if isinstance(callee := graph.callee(call), Dispatch)
             and len(callee.targets) <= MOST_TARGETS
-            and not graph.may_leave(call)
+            and not graph.may_be_external(call)
         }
         if bodies:
             replace_calls(function, bodies)

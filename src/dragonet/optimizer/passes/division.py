@@ -6,21 +6,21 @@ correction toward zero. One with few bits needs no high word of a product.
 
 from dragonet.lir.model import MIN_INT
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.analysis.relations import condition_on_entry
+from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.arithmetic import BITS, is_power_of_two
 from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Function, Op, Value
 from dragonet.optimizer.ir.operations import DIVISIONS
-from dragonet.optimizer.ir.relations import condition_on_entry
 
 
 def run(function: Function) -> None:
     if not any(value.op in DIVISIONS for block in function.blocks for value in block.values):
         return
     tree = dominators(function)
-    quotients: Scopes[tuple[Value, ...], Value] = Scopes(tree)
-    zero_bits: Scopes[Value, int] = Scopes(tree)  # a mask of those that a test has shown
+    quotients: ScopedTable[tuple[Value, ...], Value] = ScopedTable(tree)
+    zero_bits: ScopedTable[Value, int] = ScopedTable(tree)  # a mask of those that a test has shown
     for block in tree.preorder:
         quotients.enter(block)
         zero_bits.enter(block)
@@ -31,14 +31,14 @@ def run(function: Function) -> None:
         for value in values:
             if value.op in DIVISIONS and value.args[1].op is Op.CONST and value.args[1].number:
                 emit = Emitter(block.values, value.span)
-                value.become(_lower(value, emit, quotients, zero_bits.get(value.args[0], 0)))
+                value.replace_with(_lower(value, emit, quotients, zero_bits.get(value.args[0], 0)))
             else:
                 block.values.append(value)
     sweep(function)
 
 
 def _lower(
-    value: Value, emit: Emitter, quotients: Scopes[tuple[Value, ...], Value], zero_bits: int
+    value: Value, emit: Emitter, quotients: ScopedTable[tuple[Value, ...], Value], zero_bits: int
 ) -> Value:
     """A remainder shares the quotient of the same operands, if there is one."""
     operands = tuple(value.args)

@@ -47,14 +47,14 @@ class _Inliner:
             for call in self.graph.calls[caller]
             if call.args[0].op is Op.FUNCTION
         ]
-        room = size(caller.blocks) + GROWTH
+        budget = size(caller.blocks) + GROWTH
         bodies = {}
-        worthy = [(call, callee) for call, callee in sites if self.is_worthy(call, callee)]
-        worthy.sort(key=lambda site: (site[0] not in self.hot, self.sizes[site[1]]))
-        for call, callee in worthy:
+        chosen = [(call, callee) for call, callee in sites if self.is_profitable(call, callee)]
+        chosen.sort(key=lambda site: (site[0] not in self.hot, self.sizes[site[1]]))
+        for call, callee in chosen:
             cost = self.cost(call, callee)
-            if cost <= room:
-                room -= cost
+            if cost <= budget:
+                budget -= cost
                 bodies[call] = clone_body(callee, call.args[1:])
         if bodies:
             replace_calls(caller, bodies)
@@ -65,7 +65,7 @@ class _Inliner:
                 self.have_loops.add(caller)
 
     def cost(self, call: Value, callee: Function) -> int:
-        """How much of the caller's room the callee takes."""
+        """How much of the caller's budget the callee takes."""
         is_cheap = call in self.hot and self.sizes[callee] <= ANYWHERE
         if is_cheap or self.is_only_step(call, callee):
             return 0
@@ -74,7 +74,7 @@ class _Inliner:
     def is_only_step(self, call: Value, callee: Function) -> bool:
         return call in self.in_loops and self.sites[callee] == 1 and callee not in self.have_loops
 
-    def is_worthy(self, call: Value, callee: Function) -> bool:
+    def is_profitable(self, call: Value, callee: Function) -> bool:
         if callee not in self.sizes:
             return False
         if self.is_only_step(call, callee):

@@ -7,7 +7,7 @@ only if the loop would begin with it anyway: from the header, with nothing befor
 from dragonet.optimizer.analysis.effects import Effects
 from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.analysis.speculation import Speculation
-from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.analysis.uses import defining_blocks
 from dragonet.optimizer.editing.dead_code import skip_copies, sweep
 from dragonet.optimizer.ir.model import Block, Function, Module, Op, Value
 from dragonet.optimizer.ir.operations import MAY_PANIC, PURE
@@ -28,7 +28,7 @@ class _Motion:
         self.nest = add_preheaders(function)
         self.effects = effects
         self.written = effects.loop_writes(function)
-        self.homes = homes(function)
+        self.block_of = defining_blocks(function)
         self.speculation = Speculation(function)
         self.hoisted: dict[tuple[object, ...], Value] = {}  # from the current loop
 
@@ -58,10 +58,10 @@ class _Motion:
         """Different arms often bring the same value, and one is enough."""
         first = self.hoisted.setdefault((value.op, value.aux, *value.args), value)
         if first is not value:
-            value.become(first)
+            value.replace_with(first)
             return
         preheader.values.append(value)
-        self.homes[value] = preheader
+        self.block_of[value] = preheader
         if value.op is Op.CHECK:
             self.speculation.learn(preheader, value.check.relation, *value.args)
 
@@ -69,7 +69,7 @@ class _Motion:
         if value.op not in _MOVABLE:
             return False
         for argument in value.args:
-            if argument in self.homes and self.nest.contains(loop, self.homes[argument]):
+            if argument in self.block_of and self.nest.contains(loop, self.block_of[argument]):
                 return False
         if value.op is Op.CALL:
             summary = self.effects.of_call(value)

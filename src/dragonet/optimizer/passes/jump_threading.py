@@ -5,11 +5,16 @@ After copying, each path branches on its own condition or not at all.
 """
 
 from dragonet.optimizer.analysis.loops import loop_nest
-from dragonet.optimizer.editing.copying import Copier
+from dragonet.optimizer.analysis.relations import (
+    OUTCOMES,
+    condition_on_edge,
+    decide,
+    evident_outcomes,
+)
 from dragonet.optimizer.ir.cfg import fold_branch, redirect
 from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Value, constant
 from dragonet.optimizer.ir.operations import LITERALS
-from dragonet.optimizer.ir.relations import OUTCOMES, condition_on_edge, decide, evident_outcomes
+from dragonet.optimizer.ssa.copying import Copier
 
 MOST_VALUES = 3  # that a block may hold and be copied
 MOST_PHIS = 8

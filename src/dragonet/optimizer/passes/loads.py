@@ -86,7 +86,7 @@ class _Loads:
 
     def reuse(self, place: Address | tuple[Value, ...], value: Value, regions: int) -> None:
         if place in self.known:
-            value.become(self.known[place].value)
+            value.replace_with(self.known[place].value)
             self.changed = True
         else:
             self.remember(place, _Content(value, regions))

@@ -1,4 +1,4 @@
-"""Drops the parameters that a function does not use, such as those found to be constant."""
+"""Dead argument elimination: drops unused parameters, such as those found to be constant."""
 
 from dragonet.optimizer.analysis.call_graph import CallGraph
 from dragonet.optimizer.analysis.uses import use_counts

@@ -15,7 +15,7 @@ from dragonet.optimizer.analysis.addresses import Address, address_of, address_o
 from dragonet.optimizer.analysis.effects import Effects
 from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.analysis.speculation import Speculation
-from dragonet.optimizer.analysis.uses import homes
+from dragonet.optimizer.analysis.uses import defining_blocks
 from dragonet.optimizer.ir.cfg import split_edge
 from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
 from dragonet.optimizer.ssa.construction import Variables
@@ -49,7 +49,7 @@ class _Promotion:
         self.function = function
         self.effects = effects
         self.nest = add_preheaders(function)
-        self.homes = homes(function)
+        self.block_of = defining_blocks(function)
         self.speculation = Speculation(function)
         self.promoted: dict[Value, _Place] = {}  # by load or store
         self.exits: defaultdict[tuple[Block, Block], list[_Place]] = defaultdict(list)
@@ -88,7 +88,9 @@ class _Promotion:
         """The accesses to each place that is stored to, if all the places are fixed and apart."""
         groups: defaultdict[Address, list[Value]] = defaultdict(list)
         for access in accesses:
-            homes = [self.homes[each] for each in address_operands(access) if each in self.homes]
+            homes = [
+                self.block_of[each] for each in address_operands(access) if each in self.block_of
+            ]
             if access.access.width == 1 or any(self.nest.contains(loop, home) for home in homes):
                 return []
             groups[address_of(access)].append(access)
@@ -112,7 +114,7 @@ class _Promotion:
                 if value in self.promoted and value.op is Op.STORE:
                     variables.write(self.promoted[value], block, value.args[0])
                 elif value in self.promoted:
-                    value.become(variables.read(self.promoted[value], block, value.kind))
+                    value.replace_with(variables.read(self.promoted[value], block, value.kind))
             block.values = [value for value in block.values if value not in self.promoted]
         for edge, places in self.exits.items():
             block = split_edge(self.function, *edge)

@@ -1,4 +1,4 @@
-"""Removes the checks and branches that the ranges of the whole program decide.
+"""Value range propagation: removes the checks and branches that whole-program ranges decide.
 
 It also finds the constants that cross calls and fields, and notes for later passes which
 references are never nil and which operands of divisions are never negative.

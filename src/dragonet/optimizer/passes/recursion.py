@@ -1,4 +1,4 @@
-"""A small recursive function is inlined into itself, so that each call does several levels."""
+"""Recursive inlining: a small function is inlined into itself, so a call does several levels."""
 
 from dragonet.optimizer.analysis.call_graph import self_calls
 from dragonet.optimizer.analysis.loops import loop_nest

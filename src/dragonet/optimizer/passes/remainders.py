@@ -4,7 +4,7 @@ Value numbering has the opposite rule, so this must come after its last run.
 """
 
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Function, Op, Value
@@ -17,7 +17,7 @@ def run(function: Function) -> None:
     if not any(value.op is Op.REM and tuple(value.args) in divided for value in values):
         return
     tree = dominators(function)
-    quotients: Scopes[tuple[Value, ...], Value] = Scopes(tree)
+    quotients: ScopedTable[tuple[Value, ...], Value] = ScopedTable(tree)
     for block in tree.preorder:
         quotients.enter(block)
         values, block.values = block.values, []
@@ -32,5 +32,5 @@ def run(function: Function) -> None:
             result = quotients[operands]
             if value.op is Op.REM:
                 result = emit(Op.SUB, operands[0], emit(Op.MUL, result, operands[1]))
-            value.become(result)
+            value.replace_with(result)
     sweep(function)

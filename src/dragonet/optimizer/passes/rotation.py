@@ -5,9 +5,9 @@ loop is entered, which lets more of it move out.
 """
 
 from dragonet.optimizer.analysis.loops import Loop, LoopNest, add_preheaders, loop_nest
-from dragonet.optimizer.editing.copying import Copier
 from dragonet.optimizer.ir.cfg import redirect
 from dragonet.optimizer.ir.model import Block, Function, Op
+from dragonet.optimizer.ssa.copying import Copier
 
 LARGEST_TEST = 10
 MOST_INNER_LOOPS = 8  # around more, a jump for each trip is of no account

@@ -42,7 +42,7 @@ def _replace(function: Function, local: set[Value]) -> None:
             elif value in accesses and value.op is Op.STORE:
                 variables.write(accesses[value], block, value.args[0])
             elif value in accesses:
-                value.become(variables.read(accesses[value], block, value.kind))
+                value.replace_with(variables.read(accesses[value], block, value.kind))
         block.values = [v for v in block.values if v not in local and v not in accesses]
     variables.resolve(function)
 

@@ -8,9 +8,9 @@ from dragonet.optimizer.editing.dead_code import original, sweep
 from dragonet.optimizer.ir.cfg import (
     add_edge,
     jump,
+    move_terminator,
     remove_predecessor,
     remove_unreachable,
-    take_over_exit,
 )
 from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
@@ -20,17 +20,17 @@ _COSTS = {Op.MUL: 2, Op.MULHI: 4, Op.UMULHI: 4}
 
 def run(function: Function) -> None:
     remove_unreachable(function)
-    if not any(map(_shape, function.blocks)):
+    if not any(map(_diamond, function.blocks)):
         return
     speculation = Speculation(function)
     for head in reversed(function.blocks):  # inner ones first
-        if shape := _shape(head):
-            _convert(head, *shape, speculation)
+        if diamond := _diamond(head):
+            _convert(head, *diamond, speculation)
     remove_unreachable(function)
     sweep(function)
 
 
-def _shape(head: Block) -> tuple[list[Block], Block] | None:
+def _diamond(head: Block) -> tuple[list[Block], Block] | None:
     """For a diamond or a triangle: the blocks from which its two sides enter the join, and that."""
     if len(head.successors) != 2 or head.cold:
         return None
@@ -73,15 +73,15 @@ def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculat
         phi.args.append(chosen)
     if len(join.predecessors) == 1 and len(join.values) <= MOST_COST:  # it may now be an arm
         for phi in join.phis:
-            phi.become(phi.args[0])
+            phi.replace_with(phi.args[0])
         head.values += join.values
-        take_over_exit(head, join)
+        move_terminator(head, join)
 
 
 def _is_search(test: Value, choices: list[Value]) -> bool:
     """Whether this is like `if a[i] < a[best] { best = i; }`, or `if i == n { i = 0; }`.
 
-    Such a branch seldom changes its mind, and a select would make each trip wait for the last.
+    Such a branch is well predicted, and a select would make each trip wait for the last.
     """
     if test.relation in ("eq", "ne") and any(
         each in choices and each.op is Op.ADD for each in test.args

@@ -5,7 +5,7 @@ from collections import Counter
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.analysis.uses import use_counts
 from dragonet.optimizer.editing.dead_code import only_source, skip_copies, sweep
-from dragonet.optimizer.ir.cfg import jump, phi_positions, remove_unreachable, take_over_exit
+from dragonet.optimizer.ir.cfg import jump, move_terminator, phi_positions, remove_unreachable
 from dragonet.optimizer.ir.model import Block, Function, Op, Value
 
 
@@ -25,7 +25,7 @@ def run(function: Function) -> None:
         while len(block.successors) == 1 and len(block.successors[0].predecessors) == 1:
             follower = block.successors[0]
             block.values += follower.values
-            take_over_exit(block, follower)
+            move_terminator(block, follower)
     remove_unreachable(function)
     if changed:
         sweep(function)
@@ -44,7 +44,7 @@ def _remove_trivial_phis(function: Function) -> bool:
         if phi.op is Op.PHI:
             skip_copies(phi)
             if source := only_source(phi):
-                phi.become(source)
+                phi.replace_with(source)
                 pending += phi_users[phi]
                 removed = True
     return removed

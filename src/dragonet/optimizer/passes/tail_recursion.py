@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.optimizer.analysis.call_graph import self_calls
-from dragonet.optimizer.analysis.returns import last_call, returning_blocks, separate_returns
 from dragonet.optimizer.editing.dead_code import sweep
+from dragonet.optimizer.editing.returns import last_call, returning_blocks, separate_returns
 from dragonet.optimizer.ir.cfg import add_edge, jump
 from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import ONE, ZERO, Block, Check, Function, Kind, Op, Value, constant
@@ -83,17 +83,17 @@ def _accumulate(header: Block, op: Op, sites: dict[Block, _Site], exits: list[Bl
     for block in exits:
         result = block.terminator
         if block in sites:
-            sites[block].call.become(accumulator)
+            sites[block].call.replace_with(accumulator)
         else:
             result.args = [Emitter(block.values, result.span)(op, accumulator, *result.args)]
 
 
 def _count_depth(function: Function, header: Block) -> None:
-    room = Value(Op.PHI, Kind.WORD, [constant(DEEPEST)])
-    less = Value(Op.ADD, Kind.WORD, [room, constant(-1)], None, function.span)
+    budget = Value(Op.PHI, Kind.WORD, [constant(DEEPEST)])
+    less = Value(Op.ADD, Kind.WORD, [budget, constant(-1)], None, function.span)
     check = Value(Op.CHECK, Kind.NONE, [less, ZERO], Check("ne", STACK_OVERFLOW), function.span)
-    room.args += [less] * (len(header.predecessors) - 1)
-    header.phis.append(room)
+    budget.args += [less] * (len(header.predecessors) - 1)
+    header.phis.append(budget)
     header.values[:0] = less, check
 
 

@@ -6,10 +6,10 @@ Peeling is right whatever the number. It is constant folding that then removes t
 from dragonet.optimizer.analysis.induction import counters_tested_in
 from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.analysis.uses import size
-from dragonet.optimizer.editing.copying import Copier
 from dragonet.optimizer.ir.cfg import redirect
 from dragonet.optimizer.ir.model import Function, Op
 from dragonet.optimizer.passes import constants, simplify_cfg, value_numbering
+from dragonet.optimizer.ssa.copying import Copier
 
 MOST_TRIPS = 10
 LARGEST = 160  # all the copies together

@@ -8,7 +8,15 @@ from collections.abc import Hashable
 from typing import Any
 
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.scopes import Scopes
+from dragonet.optimizer.analysis.relations import (
+    ANY_OUTCOME,
+    OUTCOMES,
+    Condition,
+    condition_on_entry,
+    decide,
+    evident_outcomes,
+)
+from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.editing.dead_code import only_source, skip_copies, sweep
 from dragonet.optimizer.editing.rewriting import Term, instantiate
 from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES
@@ -29,14 +37,6 @@ from dragonet.optimizer.ir.model import (
     constant,
 )
 from dragonet.optimizer.ir.operations import COMMUTATIVE, PURE
-from dragonet.optimizer.ir.relations import (
-    ANY_OUTCOME,
-    OUTCOMES,
-    Condition,
-    condition_on_entry,
-    decide,
-    evident_outcomes,
-)
 from dragonet.text.source import Span
 
 
@@ -55,7 +55,7 @@ class _Numbering:
     def __init__(self, function: Function) -> None:
         self.tree = dominators(function)
         # Under a pair of values, the ways in which they can compare; else the value for a key.
-        self.available: Scopes[Hashable, Any] = Scopes(self.tree)
+        self.available: ScopedTable[Hashable, Any] = ScopedTable(self.tree)
         self.decided: list[tuple[Block, bool]] = []
         self.kept: list[Value] = []  # the new values of the current block
         self.span: Span | None = None
@@ -73,7 +73,7 @@ class _Numbering:
             self.span = value.span
             if value.op in PURE:
                 if (equal := self.number(value)) is not value:
-                    value.become(equal)
+                    value.replace_with(equal)
             elif value.op is Op.CHECK:
                 self.check(value)
             elif value.op is not Op.COPY:
@@ -166,5 +166,5 @@ def _merge_phis(block: Block) -> None:
         skip_copies(phi)
         equal = only_source(phi) or seen.setdefault(tuple(phi.args), phi)
         if equal is not phi:
-            phi.become(equal)
+            phi.replace_with(equal)
     block.phis = list(seen.values())

@@ -53,7 +53,7 @@ class Variables:
             self._rename(function, self._place_phis(function, most_operands))
         sweep(function)
 
-    def _place_phis(self, function: Function, room: float) -> dict[Block, dict[Hashable, Value]]:
+    def _place_phis(self, function: Function, budget: float) -> dict[Block, dict[Hashable, Value]]:
         reads: defaultdict[Hashable, list[Block]] = defaultdict(list)
         writes: defaultdict[Hashable, list[Block]] = defaultdict(list)
         for block in function.blocks:
@@ -70,8 +70,8 @@ class Variables:
                 phi = Value(Op.PHI, self._kinds[variable], [ZERO] * len(join.predecessors))
                 phis.setdefault(join, {})[variable] = phi
                 join.phis.append(phi)
-                room -= len(phi.args)
-            if room < 0:
+                budget -= len(phi.args)
+            if budget < 0:
                 raise TooManyPhisError(merging)
         return phis
 

@@ -1,4 +1,4 @@
-"""Inner pointers that travel, rewritten in LIR as an object and an index.
+"""Inner pointers that are first-class values, rewritten in LIR as an object and an index.
 
 A front end uses an inner pointer at once, for one load or store, and SSA form then needs no value
 for it. Hand-written LIR may copy one, compare it, or carry it to another block. Then every variable
@@ -14,7 +14,7 @@ from dragonet.lir.types import INT, Pointer, Type
 _SCRATCH, _SAME = "(scratch)", "(same)"
 
 
-def travelling_targets(function: lir.Function) -> list[Type]:
+def first_class_targets(function: lir.Function) -> list[Type]:
     """The types T for which an inner pointer, of type &T, is used in more than the plain way."""
     inner: set[str] = set()
     irregular: list[str] = [*function.parameters]

@@ -13,7 +13,7 @@ from dragonet.lir import library
 from dragonet.lir import model as lir
 from dragonet.lir.types import INT, Array, Pointer, Signature, Type
 from dragonet.optimizer.analysis.externs import Externs
-from dragonet.optimizer.analysis.type_based_aliases import Shapes, element_of, kind_of
+from dragonet.optimizer.analysis.type_based_aliases import Regions, element_of, kind_of
 from dragonet.optimizer.ir.cfg import add_edge, jump, remove_unreachable
 from dragonet.optimizer.ir.model import (
     ZERO,
@@ -32,7 +32,7 @@ from dragonet.optimizer.ir.model import (
     literal,
 )
 from dragonet.optimizer.ssa.construction import TooManyPhisError, Variables
-from dragonet.optimizer.ssa.inner_pointers import split_pointers, travelling_targets
+from dragonet.optimizer.ssa.inner_pointers import first_class_targets, split_pointers
 from dragonet.text.source import Span
 
 _OPERATORS = {"add": Op.ADD, "sub": Op.SUB, "mul": Op.MUL, "div": Op.DIV}
@@ -53,20 +53,20 @@ _WORD, _REFERENCE, _NONE = Kind.WORD, Kind.REFERENCE, Kind.NONE
 
 
 def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
-    travelling = {name: travelling_targets(each) for name, each in program.functions.items()}
-    shapes = Shapes(program.structs, (type_ for types in travelling.values() for type_ in types))
+    first_class = {name: first_class_targets(each) for name, each in program.functions.items()}
+    regions = Regions(program.structs, (type_ for types in first_class.values() for type_ in types))
     externs = Externs(program)
     module = Module()
     module.is_open = externs.is_open
     for name, source in program.functions.items():
-        if travelling[name]:
-            source = split_pointers(source, travelling[name], program.structs)
-        translation = partial(_Translation, program, source, shapes, externs, fixed_roots)
+        if first_class[name]:
+            source = split_pointers(source, first_class[name], program.structs)
+        translation = partial(_Translation, program, source, regions, externs, fixed_roots)
         try:
             module.functions[name] = translation().run()
         except TooManyPhisError as error:
             module.functions[name] = translation().run(in_arrays=map(str, error.variables))
-    module.layouts = list(shapes.layouts)
+    module.layouts = list(regions.layouts)
     return module
 
 
@@ -77,13 +77,13 @@ class _Translation:
         self,
         program: lir.Program,
         source: lir.Function,
-        shapes: Shapes,
+        regions: Regions,
         externs: Externs,
         fixed_roots: bool,
     ) -> None:
         self.program = program
         self.source = source
-        self.shapes = shapes
+        self.regions = regions
         self.externs = externs
         self.types = source.parameters | source.locals
         self.kinds = {name: kind_of(type_) for name, type_ in self.types.items()}
@@ -142,7 +142,7 @@ class _Translation:
 
     def element(self, name: str) -> tuple[Access, list[Value]]:
         array, index = self.elements[name]
-        return self.shapes.element(self.types[name]), [self.read(array), constant(index)]
+        return self.regions.element(self.types[name]), [self.read(array), constant(index)]
 
     def emit(self, op: Op, kind: Kind, args: list[Value], aux: AuxValue = None) -> Value:
         value = Value(op, kind, args, aux, self.span)
@@ -197,7 +197,7 @@ class _Translation:
     def place(self, pointer: str) -> tuple[Access, list[Value]]:
         if pointer in self.places:
             return self.places[pointer]
-        return self.shapes.single(self.inside(pointer)), [self.check(NOT_NIL, self.read(pointer))]
+        return self.regions.single(self.inside(pointer)), [self.check(NOT_NIL, self.read(pointer))]
 
     def length_of(self, array: str) -> Value:
         checked = self.check(NOT_NIL, self.read(array))
@@ -232,19 +232,19 @@ class _Translation:
 
     def gfp(self, gfp: lir.Gfp) -> None:
         record = self.check(NOT_NIL, self.read(gfp.pointer))
-        self.places[gfp.target] = self.shapes.fields(gfp.struct)[gfp.field], [record]
+        self.places[gfp.target] = self.regions.fields(gfp.struct)[gfp.field], [record]
 
     def gep(self, gep: lir.Gep) -> None:
         address = [self.read(gep.array), self.read(gep.subscript)]
         if gep.checked:
             self.check(IN_BOUNDS, address[1], self.length_of(gep.array))
-        self.places[gep.target] = self.shapes.element(self.inside(gep.array)), address
+        self.places[gep.target] = self.regions.element(self.inside(gep.array)), address
 
     def length(self, length: lir.Length) -> None:
         self.write(length.target, self.length_of(length.array))
 
     def alloc_single(self, alloc: lir.AllocSingle) -> None:
-        allocation, places = self.shapes.record(alloc.type)
+        allocation, places = self.regions.record(alloc.type)
         record = self.safepoint(Op.NEW, _REFERENCE, [], allocation)
         for access in places:
             self.emit(Op.STORE, _NONE, [ZERO, record], access)

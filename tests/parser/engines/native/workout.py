@@ -8,12 +8,11 @@ import sys
 import warnings
 from random import Random
 
-from tests.parser.input.test_streams import KEYWORDS, STRINGS
-
 from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
 from dragonet.parser.engines import native
 from tests.grammar.support import random_ebnf, random_grammars
 from tests.parser.input.test_indentation import STATEMENTS
+from tests.parser.input.test_streams import KEYWORDS, STRINGS
 from tests.parser.parsers import JSON, in_full, is_lalr
 
 FIXED = [

@@ -9,7 +9,7 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 
-class Scopes(dict[K, V], Generic[K, V]):
+class ScopedTable(dict[K, V], Generic[K, V]):
     """Read it as a dictionary. What `define` adds is undone on leaving the current subtree."""
 
     def __init__(self, tree: Dominators) -> None:

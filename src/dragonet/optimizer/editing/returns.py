@@ -1,4 +1,4 @@
-"""The returns of a function, as the passes on tail calls need them."""
+"""The returns of a function, found and duplicated for the passes on tail calls."""
 
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.cfg import remove_predecessor, remove_unreachable
