@@ -10,7 +10,7 @@ import click
 
 from dragonet.cli.output import report, reporting_warnings
 from dragonet.support.extras import MissingExtraError
-from dragonet.support.streams import drop_output, prepare_streams
+from dragonet.support.terminal import drop_output, prepare_streams
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError
 

@@ -64,7 +64,7 @@ def _states(request: _Request) -> _Blocks:
 
 _TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
     "sets": lambda request: [set_table(request.report.sets)],
-    "table": lambda request: [production_table(request.report), parse_table(request.report)],
+    "table": lambda r: [production_table(r.report.table), parse_table(r.report.table)],
     "states": _states,
     "conflicts": lambda request: [
         *request.report.conflicts(request.limit),
@@ -193,7 +193,7 @@ def _sets_data(request: _Request) -> dict[str, object]:
 
 
 def _table_data(request: _Request) -> dict[str, object]:
-    productions, cells = production_table(request.report), parse_table(request.report)
+    productions, cells = production_table(request.report.table), parse_table(request.report.table)
     return {
         "productions": [row[1] for row in productions.rows],
         "table": {"columns": cells.columns, "rows": cells.rows},

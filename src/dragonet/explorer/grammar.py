@@ -28,10 +28,9 @@ from dragonet.parser.report import Report
 from dragonet.support.wording import plural, shortened
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
-from dragonet.views import ll as ll_views
 from dragonet.views import lr as views
-from dragonet.views.grammar import class_table, set_table
-from dragonet.views.trees import tree_picture
+from dragonet.views.grammar import class_table, parse_table, production_table, set_table
+from dragonet.views.picture import tree_picture
 
 MAX_STATES = 10_000
 
@@ -74,8 +73,8 @@ def _ll_data(report: Report) -> Data:
         told.append(Diagnostic(remark, severity="note"))
     return {
         "title": "LL(1)",
-        "productions": table_data(ll_views.production_table(report.ll)),
-        "table": table_data(ll_views.prediction_table(report.ll)),
+        "productions": table_data(production_table(report.ll)),
+        "table": table_data(parse_table(report.ll)),
         "conflictCount": len(report.ll.conflicts),
         "conflicts": [diagnostic_data(each) for each in told],
     }
@@ -88,7 +87,7 @@ def _lr_data(report: Report) -> Data:
     conflicts = list(map(partial(_conflict_data, table), explanations, told))
     return {
         "title": TITLES[table.method],
-        "productions": table_data(views.production_table(table)),
+        "productions": table_data(production_table(table)),
         "table": or_refusal(lambda: table_data(views.action_goto_table(table))),
         "automaton": or_refusal(partial(_automaton_data, table)),
         "conflictCount": table.shift_reduce + table.reduce_reduce,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,6 @@ from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import write_grammar
 from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
-from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.notations import notations_with, writable
@@ -19,11 +18,9 @@ from dragonet.text.reading import Input, as_source
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
+    from dragonet.views.lr import Automaton
     from dragonet.views.parses import TracedParse
-    from dragonet.views.picture import Picture
     from dragonet.views.table import Table
-
-_MAX_NOTEBOOK_STATES = 60  # a notebook draws unasked, so it must be quick
 
 
 class Grammar:
@@ -80,16 +77,18 @@ class Grammar:
         """The productions that `method` makes of the rules, numbered as in its table."""
         from dragonet.views.grammar import production_table
 
-        return production_table(self._report(method))
+        return production_table(self._report(method).table)
 
     def table(self, method: str = "lalr") -> Table:
         """The LL(1) table, or else ACTION and GOTO."""
         from dragonet.views.grammar import parse_table
 
-        return parse_table(self._report(method))
+        return parse_table(self._report(method).table)
 
     def automaton(self, method: str = "lalr") -> Automaton:
         """The item sets of lr0, slr, lalr, ielr or lr1."""
+        from dragonet.views.lr import Automaton
+
         check_choice(method, "an LR method", LR_METHODS)
         return Automaton(self._report(method).lr)
 
@@ -156,39 +155,3 @@ class Grammar:
 
         source, notation = self._model.source, self._model.notation
         return TracedParse(self.parser(method), source, as_source(text), notation=notation)
-
-
-class Automaton:
-    """The states of an LR parser. `automaton[n]` is the text of one, and `str` that of all."""
-
-    def __init__(self, table: LrTable) -> None:
-        self._table = table
-
-    def picture(self, states: Iterable[int] | None = None) -> Picture:
-        """A drawing of these states or else of all, with the methods `dot()` and `svg()`."""
-        from dragonet.views.lr import automaton_picture
-
-        chosen = None if states is None else [self._checked(state) for state in states]
-        return automaton_picture(self._table, chosen)
-
-    def __len__(self) -> int:
-        return len(self._table.rows)
-
-    def __getitem__(self, state: int) -> str:
-        from dragonet.views.lr import state_text
-
-        return state_text(self._table, self._checked(state))
-
-    def __str__(self) -> str:
-        return "\n\n".join(self[state] for state in range(len(self)))
-
-    def __repr__(self) -> str:
-        return f"<Automaton of {self._table.method}: {len(self):,} states>"
-
-    def _repr_svg_(self) -> str | None:
-        return self.picture()._repr_svg_() if len(self) <= _MAX_NOTEBOOK_STATES else None
-
-    def _checked(self, state: int) -> int:
-        if state not in range(len(self)):
-            raise IndexError(f"the states are 0 to {len(self) - 1}")
-        return state

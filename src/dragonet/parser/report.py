@@ -50,6 +50,10 @@ class Report:
     def ll(self) -> LlTable:
         return LlTable(expand_for_ll(self.grammar))
 
+    @property
+    def table(self) -> LlTable | LrTable:
+        return self.ll if self.method == "ll1" else self.lr
+
     @cached_property
     def classes(self) -> list[Membership]:
         return classify(self.ll, self.builder)

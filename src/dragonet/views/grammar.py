@@ -2,10 +2,12 @@
 
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import EMPTY
+from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.builder import TITLES
 from dragonet.parser.lr.conflicts.classes import Membership
-from dragonet.parser.report import Report
-from dragonet.views import ll, lr
+from dragonet.parser.lr.tables.table import LrTable
+from dragonet.views.ll import prediction_table
+from dragonet.views.lr import action_goto_table
 from dragonet.views.table import Table
 
 
@@ -27,11 +29,12 @@ def class_table(memberships: list[Membership]) -> Table:
     return Table(("class", "member", "why"), rows)
 
 
-def production_table(report: Report) -> Table:
-    is_ll = report.method == "ll1"
-    return ll.production_table(report.ll) if is_ll else lr.production_table(report.lr)
+def production_table(table: LlTable | LrTable) -> Table:
+    productions = enumerate(table.bnf.productions, 1)
+    rows = [(str(n), table.bnf.spell_production(p), str(p.span.line)) for n, p in productions]
+    width = 2 if isinstance(table, LlTable) else 3
+    return Table(("", "production", "line")[:width], [row[:width] for row in rows])
 
 
-def parse_table(report: Report) -> Table:
-    is_ll = report.method == "ll1"
-    return ll.prediction_table(report.ll) if is_ll else lr.action_goto_table(report.lr)
+def parse_table(table: LlTable | LrTable) -> Table:
+    return prediction_table(table) if isinstance(table, LlTable) else action_goto_table(table)

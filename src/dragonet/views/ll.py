@@ -11,12 +11,6 @@ from dragonet.views.table import Table, bounded_trace
 _MAX_SYMBOLS = 20  # shown of the stack, and of the input
 
 
-def production_table(table: LlTable) -> Table:
-    productions = enumerate(table.bnf.productions, 1)
-    rows = [(str(number), table.bnf.spell_production(p)) for number, p in productions]
-    return Table(("", "production"), rows)
-
-
 def prediction_table(table: LlTable) -> Table:
     names, rows = table.bnf.names, []
     used = sorted({t for row in table.cells for t in row}, key=lambda t: (t == END, t))

@@ -11,14 +11,9 @@ from dragonet.views.picture import Picture
 from dragonet.views.table import Table, bounded_trace
 
 MAX_CELLS = 2_000_000
+_MAX_NOTEBOOK_STATES = 60  # a notebook draws unasked, so it must be quick
 
 _CELLS = {"shift": "s{0}", "reduce": "r{1}", "accept": "acc"}
-
-
-def production_table(table: LrTable) -> Table:
-    productions = enumerate(table.bnf.productions, 1)
-    rows = [(str(n), table.bnf.spell_production(p), str(p.span.line)) for n, p in productions]
-    return Table(("", "production", "line"), rows)
 
 
 def columns(table: LrTable) -> list[int]:
@@ -138,3 +133,35 @@ def _step_cells(table: LrTable, kinds: Sequence[int], step: Step) -> tuple[str, 
     ahead.append("…" if position + WINDOW < len(kinds) else END_NAME)
     text = describe_action(table, action, goto)
     return " ".join([*hidden, *map(str, stack)]), " ".join(hidden + symbols), " ".join(ahead), text
+
+
+class Automaton:
+    """The states of an LR parser. `automaton[n]` is the text of one, and `str` that of all."""
+
+    def __init__(self, table: LrTable) -> None:
+        self._table = table
+
+    def picture(self, states: Iterable[int] | None = None) -> Picture:
+        """A drawing of these states or else of all, with the methods `dot()` and `svg()`."""
+        chosen = None if states is None else [self._checked(state) for state in states]
+        return automaton_picture(self._table, chosen)
+
+    def __len__(self) -> int:
+        return len(self._table.rows)
+
+    def __getitem__(self, state: int) -> str:
+        return state_text(self._table, self._checked(state))
+
+    def __str__(self) -> str:
+        return "\n\n".join(self[state] for state in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Automaton of {self._table.method}: {len(self):,} states>"
+
+    def _repr_svg_(self) -> str | None:
+        return self.picture()._repr_svg_() if len(self) <= _MAX_NOTEBOOK_STATES else None
+
+    def _checked(self, state: int) -> int:
+        if state not in range(len(self)):
+            raise IndexError(f"the states are 0 to {len(self) - 1}")
+        return state

@@ -1,7 +1,7 @@
 """Graphs as DOT, and as SVG laid out by Graphviz. Labels stay text, whatever they hold."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -48,6 +48,20 @@ class Picture:
             return self.svg()
         except MissingExtraError:
             return None
+
+
+def tree_picture(preorder: Iterable[tuple[int, str, str, bool]]) -> Picture:
+    """Each node comes as its depth, its label, the label of its edge, and whether it is boxed."""
+    picture = Picture(directed=False, ordering="out", ranksep="0.3")
+    ancestors: list[int] = []
+    for number, (depth, label, edge, is_boxed) in enumerate(preorder):
+        shape = "box" if is_boxed else "plain"
+        picture.node(number, label, shape=shape, height="0.25", width="0.25")
+        del ancestors[depth:]
+        if ancestors:
+            picture.edge(ancestors[-1], number, edge)
+        ancestors.append(number)
+    return picture
 
 
 @cache

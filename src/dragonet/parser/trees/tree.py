@@ -89,7 +89,7 @@ class Tree:
 
     def picture(self) -> Picture:
         """A drawing, with the methods `dot()` and `svg()`."""
-        from dragonet.views.trees import tree_picture
+        from dragonet.views.picture import tree_picture
 
         return tree_picture(
             (depth, caption(item), name or "", not isinstance(item, Tree))

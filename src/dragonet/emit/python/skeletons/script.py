@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 
-from dragonet.support.streams import drop_output, prepare_streams
+from dragonet.support.terminal import drop_output, prepare_streams
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source
 
