@@ -8,7 +8,6 @@ from dragonet.grammar.analysis import hygiene
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import EMPTY, Bnf
 from dragonet.grammar.expansion import expand
-from dragonet.grammar.notations.common import Lexeme
 from dragonet.grammar.notations.ebnf.names import NameKind, Occurrence
 from dragonet.grammar.notations.ebnf.reader import inspect_ebnf
 from dragonet.grammar.notations.ebnf.scanner import scan
@@ -17,6 +16,7 @@ from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks
 from dragonet.parser.lr.builder import TITLES, Builder, method_for
 from dragonet.parser.report import token_warnings
+from dragonet.text.cursor import Lexeme
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Source, Span

@@ -8,7 +8,6 @@ from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import Bnf, members
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.model import Grammar
-from dragonet.grammar.notations.common import in_order
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks
 from dragonet.lexer.tables.construction import build_dfa
@@ -23,7 +22,7 @@ from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import count_conflicts
 from dragonet.parser.lr.tables.table import LrTable
 from dragonet.support.wording import plural
-from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.diagnostics import Diagnostic, in_order
 from dragonet.text.errors import GrammarError
 
 

@@ -1,8 +1,11 @@
 """Messages about a place in a source, as `file:line:column: error: message` over an excerpt."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from dragonet.text.source import Span
+
+MAX_ERRORS = 100  # that are reported of one file
 
 
 class Note(NamedTuple):
@@ -27,3 +30,9 @@ class Diagnostic(NamedTuple):
 
     def __str__(self) -> str:
         return self.render()
+
+
+def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """The first diagnostics of a file, by their places."""
+    distinct = dict.fromkeys(diagnostics)
+    return sorted(distinct, key=lambda d: d.span.start if d.span else 0)[:MAX_ERRORS]

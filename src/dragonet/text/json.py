@@ -1,4 +1,4 @@
-"""JSON of any depth, with the place of each fault.
+"""JSON of any depth, with the place of each error.
 
 The standard library does the work where it can. It recurses and keeps no places, so a document
 that is deep or wrong goes through the pushdown reader and the writer here.
@@ -8,6 +8,8 @@ import json
 import re
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from dragonet.text.cursor import LexemeCursor, lexemes_of
+from dragonet.text.diagnostics import Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character, suggest
@@ -102,8 +104,8 @@ _Places: TypeAlias = dict[int, dict[Key | None, tuple[int, int]]]
 
 _STRING_START = r'"(?:[^"\\\x00-\x1f]++|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*+'
 _NUMBER = r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
-_TOKEN = rf'(?s)[ \t\r\n]*+(?:({_STRING_START}"|{_NUMBER}|true|false|null)|(.|\Z))'
-_SCALAR, _MARK = 1, 2  # the groups of _TOKEN
+_SCALAR = rf'{_STRING_START}"|{_NUMBER}|true|false|null'
+_TOKEN = rf"(?s)[ \t\r\n]*+(?:(?P<scalar>{_SCALAR})|(?P<mark>.|\Z))"
 _CLOSERS: dict[type, str] = {dict: "}", list: "]"}
 
 
@@ -115,18 +117,12 @@ class _Open(NamedTuple):
     key: Key
 
 
-class _Reader:
+class _Reader(LexemeCursor):
     def __init__(self, source: Source, unique_keys: bool) -> None:
+        super().__init__(lexemes_of(source, re.compile(_TOKEN)))
         self.source = source
         self.unique_keys = unique_keys
         self.places: _Places = {}
-        self.tokens = re.finditer(_TOKEN, source.text)
-        self.advance()
-
-    def advance(self) -> None:
-        token = next(self.tokens)
-        self.scalar, self.mark = token.groups()
-        self.start, self.end = token.span(_SCALAR if self.scalar else _MARK)
 
     def read(self) -> tuple[list[Any], _Places]:
         top: list[Any] = []
@@ -135,82 +131,68 @@ class _Reader:
         while True:
             holder = stack[-1].value
             key = self.key(holder)
-            if self.mark in ("{", "["):
-                value: Any = {} if self.mark == "{" else []
-                stack.append(_Open(value, self.start, key))
+            if opener := self.accept("{", "["):
+                value: Any = {} if opener.kind == "{" else []
+                stack.append(_Open(value, opener.span.start, key))
                 self.places[id(value)] = {}
-                self.advance()
-                if self.mark != _CLOSERS[type(value)]:
+                if not self.at(_CLOSERS[type(value)]):
                     continue
             else:
-                self.put(holder, key, self.scalar_value("a value"), self.start)
-            while len(stack) > 1 and self.mark == _CLOSERS[type(stack[-1].value)]:
+                self.put(holder, key, self.scalar(), self.previous.span.start)
+            while len(stack) > 1 and self.accept(_CLOSERS[type(stack[-1].value)]):
                 value, start, key = stack.pop()
-                self.places[id(value)][None] = (start, self.end)
+                self.places[id(value)][None] = (start, self.previous.span.end)
                 self.put(stack[-1].value, key, value, start)
             if len(stack) == 1:
-                if self.mark != "":
-                    raise self.unexpected("the end of the file")
+                self.expect("end", wanted="the end of the file")
                 return top, self.places
-            self.expect(",", f"',' or '{_CLOSERS[type(stack[-1].value)]}'")
+            self.expect(",", wanted=f"',' or '{_CLOSERS[type(stack[-1].value)]}'")
 
     def key(self, holder: Any) -> Key:
         if isinstance(holder, list):
             return len(holder)
-        if not (self.scalar and self.scalar[0] == '"'):
+        if not (self.at("scalar") and self.current.text[0] == '"'):
             raise self.unexpected("a key in double quotes")
-        key: str = self.scalar_value("a key")
+        key: str = self.scalar()
         if self.unique_keys and key in holder:
-            raise self.error(f"the key '{key}' stands twice in this object")
-        self.advance()
-        self.expect(":", "':'")
+            raise ParseError(f"the key '{key}' stands twice in this object", self.previous.span)
+        self.expect(":")
         return key
 
     def put(self, holder: Any, key: Key, value: object, start: int) -> None:
-        """Store a value whose last token is the current one."""
+        """Store a value whose last token has just been taken."""
         if isinstance(holder, list):
             holder.append(value)
         else:
             holder[key] = value
-        self.places[id(holder)][key] = (start, self.end)
-        self.advance()
+        self.places[id(holder)][key] = (start, self.previous.span.end)
 
-    def scalar_value(self, wanted: str) -> Any:
-        if not self.scalar:
-            raise self.unexpected(wanted)
-        if self.scalar[0] == '"' and "\\" not in self.scalar:
-            return self.scalar[1:-1]
+    def scalar(self) -> Any:
+        _, text, span = self.expect("scalar", wanted="a value")
         try:
-            return json.loads(self.scalar)
+            return text[1:-1] if text[0] == '"' and "\\" not in text else json.loads(text)
         except ValueError:
-            raise self.error("this number has too many digits") from None
+            raise ParseError("this number has too many digits", span) from None
 
-    def expect(self, mark: str, wanted: str) -> None:
-        if self.mark != mark:
-            raise self.unexpected(wanted)
-        self.advance()
-
-    def unexpected(self, wanted: str) -> ParseError:
-        if self.mark == '"':
+    def unexpected(self, wanted: str, *notes: Note | str) -> ParseError:
+        kind, text, span = self.current
+        if kind == '"':
             return self.bad_string()
-        if self.scalar:
-            found = "a string" if self.scalar[0] == '"' else f"'{self.scalar[:40]}'"
+        if kind == "scalar":
+            found = "a string" if text[0] == '"' else f"'{text[:40]}'"
         else:
-            found = describe_character(self.mark) if self.mark else "the end of the file"
-        return self.error(f"expected {wanted}, found {found}")
+            found = describe_character(text) if text else "the end of the file"
+        return ParseError(f"expected {wanted}, found {found}", span, *notes)
 
     def bad_string(self) -> ParseError:
         text = self.source.text
-        valid = re.compile(_STRING_START).match(text, self.start)
+        valid = re.compile(_STRING_START).match(text, self.current.span.start)
         assert valid is not None
         stop = text[valid.end() : valid.end() + 1]
         if stop in ("", "\n"):
-            return self.error("this string is not closed")
+            return ParseError("this string is not closed", self.current.span)
         problem = "unknown escape" if stop == "\\" else f"unescaped {describe_character(stop)}"
         return ParseError(f"{problem} in a string", Span(self.source, valid.end(), valid.end() + 1))
-
-    def error(self, message: str) -> ParseError:
-        return ParseError(message, Span(self.source, self.start, self.end))
 
 
 def write_json(value: object) -> str:

@@ -21,6 +21,11 @@ def suggest(name: str, known: Iterable[str]) -> str | None:
     return word if distance <= limit else None
 
 
+def suggestion(name: str, known: Iterable[str]) -> str | None:
+    near = suggest(name, known)
+    return near and f"did you mean '{near}'?"
+
+
 def _distance(a: str, b: str) -> int:
     """Edits from `a` to `b`, where swapping neighbours is one (optimal string alignment)."""
     before: list[int] = []

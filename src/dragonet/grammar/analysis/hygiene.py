@@ -7,9 +7,8 @@ from dragonet.grammar.analysis.sets import deriving, reachable
 from dragonet.grammar.bnf import Bnf
 from dragonet.grammar.model import walk_symbols
 from dragonet.grammar.notations.bnf.warnings import likely_mistakes
-from dragonet.grammar.notations.common import in_order
 from dragonet.support.graphs import cycles, shortest_cycle
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.diagnostics import Diagnostic, Note, in_order
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 

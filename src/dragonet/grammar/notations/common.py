@@ -1,79 +1,18 @@
-"""What the readers share: the words of a grammar file, a cursor over them, and their escapes."""
+"""What the readers of grammars share: numbers, escapes, near names and a check of precedence."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from heapq import nsmallest
-from typing import NamedTuple
 
 from dragonet.grammar.model import Level, Symbol
-from dragonet.support.wording import shortened
+from dragonet.text.cursor import Lexeme
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 from dragonet.text.spelling import suggest
 
-MAX_ERRORS = 100
 _MAX_DIGITS = 10
 _MAX_COMPARED = 15
-
-
-class Lexeme(NamedTuple):
-    kind: str  # punctuation is its own kind
-    text: str
-    span: Span
-
-    def describe(self) -> str:
-        if self.kind == "end":
-            return "the end of the file"
-        text = shortened(self.text.partition("\n")[0], 40)
-        return text if text[0] in "\"'" else f"'{text}'"
-
-
-class Cursor:
-    """A place in a list of lexemes, whose last is of the kind `end`."""
-
-    def __init__(self, lexemes: Sequence[Lexeme]) -> None:
-        self._lexemes = lexemes
-        self.index = 0
-
-    def peek(self, ahead: int = 0) -> Lexeme:
-        return self._lexemes[min(self.index + ahead, len(self._lexemes) - 1)]
-
-    @property
-    def previous(self) -> Lexeme:
-        return self._lexemes[self.index - 1]
-
-    def at(self, *kinds: str) -> bool:
-        return self._lexemes[self.index].kind in kinds
-
-    def take(self) -> Lexeme:
-        lexeme = self._lexemes[self.index]
-        if lexeme.kind != "end":
-            self.index += 1
-        return lexeme
-
-    def accept(self, *kinds: str) -> Lexeme | None:
-        return self.take() if self.at(*kinds) else None
-
-    def expect(self, wanted: str, *kinds: str) -> Lexeme:
-        if not self.at(*kinds):
-            raise self.unexpected(wanted)
-        return self.take()
-
-    def unexpected(self, wanted: str, *notes: Note | str) -> GrammarError:
-        found = self.peek()
-        span = self.after_previous() if found.kind == "end" and self.index else found.span
-        return GrammarError(f"expected {wanted}, found {found.describe()}", span, *notes)
-
-    def after_previous(self) -> Span:
-        span = self.previous.span
-        return Span(span.source, span.end, span.end)
-
-    def span_since(self, index: int) -> Span:
-        """The span of the lexemes taken since `index`; if none was, of the one before."""
-        if index == self.index:
-            return self.previous.span
-        return self._lexemes[index].span.to(self.previous.span)
 
 
 def number_of(lexeme: Lexeme) -> int:
@@ -123,12 +62,6 @@ def did_you_mean(name: str, known: Iterable[str]) -> tuple[Note, ...]:
     )
     near = suggest(name, likely)
     return () if near is None else (Note(f"did you mean {near}?"),)
-
-
-def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """The first diagnostics of a file, by their places."""
-    distinct = dict.fromkeys(diagnostics)
-    return sorted(distinct, key=lambda d: d.span.start if d.span else 0)[:MAX_ERRORS]
 
 
 def repeated_precedence(levels: Iterable[Level]) -> Iterator[Diagnostic]:

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Callable, Iterable
 
 from dragonet.grammar.model import ERROR, Grammar
-from dragonet.grammar.notations.common import Lexeme, unquote
+from dragonet.grammar.notations.common import unquote
+from dragonet.text.cursor import Lexeme
 
 
 def rename(

@@ -12,7 +12,7 @@ from dragonet.regex.syntax.expression import ZERO
 from dragonet.text.cursor import Cursor
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
-from dragonet.text.spelling import describe_character, suggest
+from dragonet.text.spelling import describe_character, suggestion
 
 _LINE = re.compile(r".*\n?")
 _SPACE = re.compile(r"\s*", re.ASCII)
@@ -186,8 +186,7 @@ class _FlexReader(Cursor):
             return list(self.exclusive)
         for name in _CONDITION.finditer(self.text, *listed.span(1)):
             if name[0] not in self.exclusive:
-                near = suggest(name[0], self.exclusive)
-                hint = f"did you mean '{near}'?" if near else "declare it with %s or %x"
+                hint = suggestion(name[0], self.exclusive) or "declare it with %s or %x"
                 message = f"there is no start condition '{name[0]}'"
                 raise GrammarError(message, Span(self.source, *name.span()), hint)
         return _CONDITION.findall(listed[1])

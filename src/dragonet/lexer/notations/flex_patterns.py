@@ -9,7 +9,7 @@ from dragonet.regex.syntax.expression import Chars, Expression, Seq, literal, se
 from dragonet.regex.syntax.reader import PatternReader
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
-from dragonet.text.spelling import describe_character, suggest
+from dragonet.text.spelling import describe_character, suggestion
 
 _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
 _SET_OPERATOR = re.compile(r"\{([-+])\}\[")
@@ -142,8 +142,7 @@ class _Reader(PatternReader):
     def fragment(self, name: str, start: int) -> Expression:
         definitions, use = self._definitions, (name, self.flags)
         if name not in definitions.texts:
-            near = suggest(name, definitions.texts)
-            hints = [f"did you mean '{near}'?"] if near else []
+            hints = filter(None, [suggestion(name, definitions.texts)])
             raise self.error(f"there is no definition of '{name}'", start, *hints)
         if use not in definitions.expressions:
             raise _Unread(use, self.since(start))

@@ -1,6 +1,7 @@
 """Reading an ocamllex `.mll` file: its named expressions and its entry points."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from dragonet.lexer.notations.effects import RuleCollector
@@ -30,10 +31,11 @@ from dragonet.regex.syntax.expression import (
     sequence,
 )
 from dragonet.support.walk import Walk, walk
-from dragonet.text.cursor import Cursor
+from dragonet.text.cursor import Cursor, Lexeme, LexemeCursor
+from dragonet.text.diagnostics import Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
-from dragonet.text.spelling import describe_character, suggest
+from dragonet.text.spelling import describe_character, suggestion
 
 _SPACE = re.compile(r"(?:\s+|^#[ \t]*[0-9]+.*)*", re.MULTILINE)
 _WORD = re.compile(
@@ -58,7 +60,7 @@ def read_ocamllex(source: Source) -> RuleSet:
 
 
 def _read_rules(source: Source, as_bytes: bool) -> RuleSet:
-    entries = _Reader(Span(source, 0, len(source.text)), as_bytes).read()
+    entries = _Reader(source, as_bytes).read()
     actions = ActionReader(source, list(entries))
     collector = RuleCollector(source.text)
     for entry, cases in entries.items():
@@ -94,50 +96,46 @@ def _shortest(cases: list[_Case]) -> list[_Case]:
     ]
 
 
-class _Reader(Cursor):
-    """Recursive descent. `kind` and `word` are the next word, and `last` is the one before."""
-
-    def __init__(self, span: Span, as_bytes: bool) -> None:
-        super().__init__(span)
+class _Reader(LexemeCursor):
+    def __init__(self, source: Source, as_bytes: bool) -> None:
+        super().__init__(_scan(source))
         self.meaning = byte_meaning if as_bytes else meaning  # of an escape
-        self.take("\ufeff")
         self.named: dict[str, Expression] = {}
-        self.kind, self.word = "", self.since(self.position)
-        self.last = self._next()
 
     def read(self) -> dict[str, list[_Case]]:
-        self._accept("action")
-        while self._accept("let"):
-            name = self._expect("name", "a name").text
-            self._expect("=")
+        self.accept("action")
+        while self.accept("let"):
+            name = self.expect("name", wanted="a name").text
+            self.expect("=")
             self.named[name] = walk(self._expression())
-        if self._accept("refill"):
-            self._expect("action", "an action in braces")
-        self._expect("rule", "'let' or 'rule'")
+        if self.accept("refill"):
+            self.expect("action", wanted="an action in braces")
+        self.expect("rule", wanted="'let' or 'rule'")
         entries: dict[str, list[_Case]] = {}
-        while not entries or self._accept("and"):
-            entry = self._expect("name", "the name of an entry point")
+        while not entries or self.accept("and"):
+            entry = self.expect("name", wanted="the name of an entry point")
             if entry.text in entries:
-                raise GrammarError(f"the entry point '{entry.text}' is defined twice", entry)
+                raise GrammarError(f"the entry point '{entry.text}' is defined twice", entry.span)
             entries[entry.text] = self._entry()
-        self._accept("action")
-        self._expect("end", "'|', 'and' or the end of the file")
+        self.accept("action")
+        self.expect("end", wanted="'|', 'and' or the end of the file")
         return entries
 
     def _entry(self) -> list[_Case]:
-        while self._accept("name"):
+        while self.accept("name"):
             pass
-        self._expect("=")
-        shortest = self._accept("shortest")
+        self.expect("=")
+        shortest = self.accept("shortest")
         if not shortest:
-            self._expect("parse")
-        self._accept("|")
+            self.expect("parse")
+        self.accept("|")
         cases: list[_Case] = []
-        while not cases or self._accept("|"):
-            first = self.word
+        while not cases or self.accept("|"):
+            first = self.current
             expression = walk(self._expression())
-            pattern = first.to(self.last)
-            cases.append(_Case(expression, pattern, self._expect("action", "an action in braces")))
+            pattern = self.since(first)
+            action = self.expect("action", wanted="an action in braces")
+            cases.append(_Case(expression, pattern, action.span))
         return _shortest(cases) if shortest else cases
 
     def _expression(self) -> Walk[Expression]:
@@ -145,96 +143,89 @@ class _Reader(Cursor):
         alternatives: list[Expression] = []
         items: list[Expression] = [(yield self._difference())]
         while True:
-            if self.kind in _POSTFIX:
-                items.append(Repeat(items.pop(), *_POSTFIX[self._next().text]))
-            elif self.kind in _BEGINS_ATOM:
+            if self.current.kind in _POSTFIX:
+                items.append(Repeat(items.pop(), *_POSTFIX[self.take().text]))
+            elif self.current.kind in _BEGINS_ATOM:
                 items.append((yield self._difference()))
-            elif self._accept("|"):
+            elif self.accept("|"):
                 alternatives.append(sequence(items))
                 items = [(yield self._difference())]
-            elif self._accept("as"):
+            elif self.accept("as"):
                 whole = choice([*alternatives, sequence(items)])
-                alternatives, items = [], [Record(whole, self._expect("name", "a name").text, 0)]
+                name = self.expect("name", wanted="a name").text
+                alternatives, items = [], [Record(whole, name, 0)]
             else:
                 return choice([*alternatives, sequence(items)])
 
     def _difference(self) -> Walk[Expression]:
         result: Expression = yield self._atom()
-        while self._accept("#"):
-            operator = self.last
+        while operator := self.accept("#"):
             sides = [_alternatives(result), _alternatives((yield self._atom()))]
             sets = [[r.members for r in side if isinstance(r, Chars)] for side in sides]
             if list(map(len, sets)) != list(map(len, sides)):
-                raise GrammarError("'#' needs a set of characters on each side", operator)
+                raise GrammarError("'#' needs a set of characters on each side", operator.span)
             result = one_of(CharSet.union(sets[0]) - CharSet.union(sets[1]))
         return result
 
     def _atom(self) -> Walk[Expression]:
-        if self._accept("("):
+        if self.accept("("):
             inside: Expression = yield self._expression()
-            self._expect(")")
+            self.expect(")")
             return inside
-        if self._accept("["):
+        if self.accept("["):
             return one_of(self._set())
-        if self._accept("name"):
-            return self._lookup(self.last)
-        if self.kind in ("_", "eof"):
-            return ANY_CHARACTER if self._next().text == "_" else _EOF
-        if self._accept("string"):
-            return literal(OCAML_ESCAPE.sub(self.meaning, self.last.text[1:-1]))
+        if name := self.accept("name"):
+            return self._lookup(name.span)
+        if self.at("_", "eof"):
+            return ANY_CHARACTER if self.take().text == "_" else _EOF
+        if string := self.accept("string"):
+            return literal(OCAML_ESCAPE.sub(self.meaning, string.text[1:-1]))
         return literal(self._character("a pattern"))
 
     def _set(self) -> CharSet:
-        negated = self._accept("^")
+        negated = self.accept("^")
         ranges: list[CharSet] = []
-        while not (ranges and self._accept("]")):
+        while not (ranges and self.accept("]")):
             first = self._character("a character in quotes, or ']'" if ranges else "a character")
-            last = self._character("a character") if self._accept("-") else first
+            last = self._character("a character") if self.accept("-") else first
             ranges.append(byte_range(*sorted((first, last))))
         return ~CharSet.union(ranges) if negated else CharSet.union(ranges)
 
     def _character(self, wanted: str) -> str:
-        word = self._expect("character", wanted)
+        word = self.expect("character", wanted=wanted)
         character = OCAML_ESCAPE.sub(self.meaning, word.text[1:-1])
         if len(character) != 1:
-            raise GrammarError(f"{word.text} is not a character", word)
+            raise GrammarError(f"{word.text} is not a character", word.span)
         return character
 
     def _lookup(self, name: Span) -> Expression:
         if name.text not in self.named:
-            near = suggest(name.text, self.named)
-            hints = [f"did you mean '{near}'?"] if near else []
+            hints = filter(None, [suggestion(name.text, self.named)])
             raise GrammarError(f"there is no definition of '{name.text}'", name, *hints)
         return self.named[name.text]
 
-    def _accept(self, kind: str) -> bool:
-        found = self.kind == kind
-        if found:
-            self._next()
-        return found
+    def unexpected(self, wanted: str, *notes: Note | str) -> GrammarError:
+        kind, text, span = self.current
+        found = {"end": "the end of the file", "action": "an action"}.get(kind, repr(text))
+        return GrammarError(f"expected {wanted}, but found {found}", span, *notes)
 
-    def _expect(self, kind: str, wanted: str = "") -> Span:
-        if self.kind != kind:
-            found = {"end": "the end of the file", "action": "an action"}.get(self.kind)
-            message = f"expected {wanted or repr(kind)}, but found {found or repr(self.word.text)}"
-            raise GrammarError(message, self.word)
-        return self._next()
 
-    def _next(self) -> Span:
-        """Pass over the next word, and return it."""
-        self.last = self.word
-        while self.match(_SPACE) and self.take("(*"):
-            self.position = end_of_code(self.since(self.position - 2), ocaml=True)
-        start = self.position
-        if word := self.match(_WORD):
-            self.kind = word[0] if word.lastgroup == "keyword" else word.lastgroup or ""
-        elif self.take("{"):
-            self.kind, self.position = "action", end_of_code(self.since(start), ocaml=True)
-        elif self.sees('"'):
-            raise self.error("this string is never closed", start)
-        elif self.peek():
-            raise self.error(f"unexpected character {describe_character(self.peek())}", start)
+def _scan(source: Source) -> Iterator[Lexeme]:
+    cursor = Cursor(Span(source, 0, len(source.text)))
+    cursor.take("\ufeff")
+    kind = ""
+    while kind != "end":
+        while cursor.match(_SPACE) and cursor.take("(*"):
+            cursor.position = end_of_code(cursor.since(cursor.position - 2), ocaml=True)
+        start = cursor.position
+        if word := cursor.match(_WORD):
+            kind = word[0] if word.lastgroup == "keyword" else word.lastgroup or ""
+        elif cursor.take("{"):
+            kind, cursor.position = "action", end_of_code(cursor.since(start), ocaml=True)
+        elif cursor.sees('"'):
+            raise cursor.error("this string is never closed", start)
+        elif cursor.peek():
+            raise cursor.error(f"unexpected character {describe_character(cursor.peek())}", start)
         else:
-            self.kind = "end"
-        self.word = self.since(start)
-        return self.last
+            kind = "end"
+        yield Lexeme(kind, cursor.since(start).text, cursor.since(start))

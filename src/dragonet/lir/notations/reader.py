@@ -4,18 +4,28 @@ No word is reserved: `let`, `fn` and the rest are known by where they stand.
 """
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any
 
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Program
+from dragonet.lir.names import NAME
 from dragonet.lir.notations.syntax import ESCAPES, TEMPLATES
-from dragonet.lir.notations.tokens import Tokens
 from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
 from dragonet.support.walk import Walk, walk
+from dragonet.text.cursor import LexemeCursor, lexemes_of
+from dragonet.text.diagnostics import Note
 from dragonet.text.errors import ParseError
 from dragonet.text.source import Source, Span
+from dragonet.text.spelling import describe_character, suggestion
 
+# White space only parts the tokens, and `//` starts a comment.
+_TOKEN = re.compile(
+    rf"""(?: [ \t\r\n\f]++ | //[^\r\n]*+ )*+
+    (?: (?P<name>{NAME}) | (?P<word>\${NAME}) | (?P<number>-?[0-9]+)
+      | (?P<string>"(?:[^"\\\r\n]++|\\.)*+") | (?P<mark>->|::|.|\Z) )""",
+    re.VERBOSE,
+)
 _PRIMITIVES = {primitive.name: primitive for primitive in (INT, NIL, BYTE)}
 _INSTRUCTIONS = {template.split()[0]: kind for kind, template in TEMPLATES.items()}
 # What follows each instruction's word: pairs of a field's name and a mark, one of them empty.
@@ -27,16 +37,17 @@ _PARTS = {
 
 def read_text(source: Source | str) -> Program:
     """The program in a `.lir` text, not yet verified. Raises `ParseError`."""
-    return _Reader(Source(source) if isinstance(source, str) else source).program()
+    source = Source(source) if isinstance(source, str) else source
+    return _Reader(lexemes_of(source, _TOKEN)).program()
 
 
-class _Reader(Tokens):
+class _Reader(LexemeCursor):
     def program(self) -> Program:
-        program = Program(span=self.span())
+        program = Program(span=self.current.span)
         pointers: dict[str, tuple[Type, Span]] = {}
-        while self.text:
+        while not self.at("end"):
             keyword = self.one_of(("fn", "struct", "extern", "funptr"))
-            span = self.span()
+            span = self.current.span
             if keyword == "fn":
                 name = self.new_name(program.functions, "function")
                 program.functions[name] = self.function(name, span)
@@ -55,8 +66,10 @@ class _Reader(Tokens):
         return program
 
     def new_name(self, taken: Collection[str], what: str) -> str:
-        if self.text in taken:
-            raise ParseError(f"the {what} '{self.text}' is defined twice", self.span())
+        if self.current.text in taken:
+            raise ParseError(
+                f"the {what} '{self.current.text}' is defined twice", self.current.span
+            )
         return self.name(f"the name of the {what}")
 
     def declaration(self, scope: dict[str, Type], what: str) -> None:
@@ -74,7 +87,7 @@ class _Reader(Tokens):
 
     def signature(self) -> Signature:
         self.expect(":")
-        if self.text != "(":
+        if self.current.text != "(":
             raise self.unexpected("a signature such as '(int) -> int'")
         signature = self.type()
         assert isinstance(signature, Signature)
@@ -97,8 +110,8 @@ class _Reader(Tokens):
             self.expect(")")
             self.expect("->")
             return Signature(parameters, (yield self.nested_type()))
-        if self.text in _PRIMITIVES:
-            return _PRIMITIVES[self.take()]
+        if self.current.text in _PRIMITIVES:
+            return _PRIMITIVES[self.take().text]
         return Struct(self.name("a type"))
 
     def function(self, name: str, span: Span) -> Function:
@@ -110,12 +123,12 @@ class _Reader(Tokens):
         self.expect("->")
         function = Function(name, parameters, self.type(), span=span)
         self.expect("{")
-        while self.text == "let" and self.peek() != ":":
+        while self.current.text == "let" and self.peek(1).text != ":":
             self.take()
             for _ in self.separated("}"):
                 self.declaration(function.locals, "local")
         while not self.accept("}"):
-            if self.kind != "name" or self.peek() == "=":
+            if not self.at("name") or self.peek(1).text == "=":
                 raise self.unexpected("a label such as 'entry:', or '}'")
             label = self.new_name(function.blocks, "block")
             self.expect(":")
@@ -131,11 +144,11 @@ class _Reader(Tokens):
             instructions.append(instruction)
 
     def instruction(self, label: str) -> Any:
-        start = self.current.start(self.kind)
-        target = self.take() if self.kind == "name" else None
-        if self.text == ("}" if target is None else ":"):
+        start = self.current
+        target = self.take().text if self.at("name") else None
+        if self.current.text == ("}" if target is None else ":"):
             message = f"the block '{label}' must end with $jump, $branch, $ret or $panic"
-            raise ParseError(message, self.span_from(start) if target else self.span())
+            raise ParseError(message, self.since(start) if target else self.current.span)
         if target is not None:
             self.expect("=")
         word = self.one_of(_INSTRUCTIONS, "an instruction")
@@ -143,10 +156,10 @@ class _Reader(Tokens):
         values: list[object] = []
         if hasattr(kind, "target"):
             if target is None and kind is not model.Call:
-                raise ParseError(f"{word} needs a target: 'x = {word} ...'", self.span_from(start))
+                raise ParseError(f"{word} needs a target: 'x = {word} ...'", self.since(start))
             values.append(target)
         elif target is not None:
-            raise ParseError(f"{word} gives no value", self.span_from(start))
+            raise ParseError(f"{word} gives no value", self.since(start))
         for field, mark in _PARTS[kind]:
             if mark:
                 self.expect(mark)
@@ -154,41 +167,63 @@ class _Reader(Tokens):
                 values.append(self.number())
             else:
                 values.append(_FIELD_READERS.get(field, _Reader.name)(self))
-        return kind(*values, self.span_from(start))
+        return kind(*values, self.since(start))
 
     def number(self) -> int:
-        if self.kind != "number":
-            raise self.unexpected("a number")
-        digits = self.text.lstrip("-").lstrip("0")[:21] or "0"
-        value = -int(digits) if self.text[0] == "-" else int(digits)
+        _, text, span = self.expect("number", wanted="a number")
+        digits = text.lstrip("-").lstrip("0")[:21] or "0"
+        value = -int(digits) if text[0] == "-" else int(digits)
         if not model.MIN_INT <= value <= model.MAX_INT:
-            raise ParseError("this number does not fit in 64 bits", self.span())
-        self.take()
+            raise ParseError("this number does not fit in 64 bits", span)
         return value
 
     def string(self) -> bytes:
-        if self.kind != "string":
-            raise self.unexpected("a string")
+        _, text, span = self.expect("string", wanted="a string")
         content = bytearray()
-        for piece in re.finditer(r"([^\\]+)|\\x([0-9a-fA-F]{2})|\\(.)", self.text[1:-1]):
+        for piece in re.finditer(r"([^\\]+)|\\x([0-9a-fA-F]{2})|\\(.)", text[1:-1]):
             plain, digits, letter = piece.groups()
             if letter and letter not in ESCAPES:
-                start = self.span().start + 1 + piece.start()
+                start = span.start + 1 + piece.start()
                 message = r"unknown escape; there are \n, \t, \", \\ and \xHH"
-                raise ParseError(message, Span(self.source, start, start + 2))
+                raise ParseError(message, Span(span.source, start, start + 2))
             if digits:
                 content.append(int(digits, 16))
             else:
                 content += (plain or ESCAPES[letter]).encode(errors="replace")
-        self.take()
         return bytes(content)
 
     def may_be_empty(self) -> bool:
         if not self.accept("["):
             return False
-        self.expect("may_be_empty")
+        if self.current.text != "may_be_empty":
+            raise self.unexpected("'may_be_empty'")
+        self.take()
         self.expect("]")
         return True
+
+    def name(self, wanted: str = "a name") -> str:
+        return self.expect("name", wanted=wanted).text
+
+    def one_of(self, words: Collection[str], wanted: str = "") -> str:
+        if self.current.text not in words:
+            raise self.unexpected(wanted or f"one of {', '.join(words)}", words=words)
+        return self.take().text
+
+    def separated(self, closer: str) -> Iterator[None]:
+        """Yield at each item of a list with commas, and stop before `closer`."""
+        if not self.at(closer):
+            yield
+            while self.accept(","):
+                yield
+
+    def unexpected(self, wanted: str, *notes: Note | str, words: Iterable[str] = ()) -> ParseError:
+        _, text, span = self.current
+        if text == '"':
+            return ParseError("this string is not closed", span)
+        found = describe_character(text) if len(text) == 1 else f"'{text[:40]}'"
+        message = f"expected {wanted}, found {found if text else 'the end of the file'}"
+        hint = suggestion(text, words)
+        return ParseError(f"{message}; {hint}" if hint else message, span, *notes)
 
 
 _FIELD_READERS: dict[str, Callable[[_Reader], object]] = {

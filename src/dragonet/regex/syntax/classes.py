@@ -6,7 +6,7 @@ import unicodedata
 from dragonet.regex.syntax import unicode
 from dragonet.regex.syntax.charset import LAST_CODE_POINT, CharSet
 from dragonet.text.cursor import Cursor
-from dragonet.text.spelling import describe_character, suggest
+from dragonet.text.spelling import describe_character, suggestion
 
 CONTROL_ESCAPES = dict(zip("abefnrtv", "\a\b\x1b\f\n\r\t\v", strict=True))
 
@@ -116,11 +116,8 @@ class ClassReader(Cursor):
             return unicode.property_class(name)
         if not braced:
             raise self.error(r"\p needs a property in braces, as in \p{L}", start)
-        near = suggest(name, unicode.PROPERTY_NAMES)
-        hint = (
-            f"did you mean '{near}'?"
-            if near
-            else r"general categories such as \p{Lu} are known; for a script, write its ranges"
+        hint = suggestion(name, unicode.PROPERTY_NAMES) or (
+            r"general categories such as \p{Lu} are known; for a script, write its ranges"
         )
         raise self.error(f"there is no Unicode property '{name}'", start, hint)
 

@@ -23,7 +23,7 @@ from dragonet.regex.syntax.expression import (
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
-from dragonet.text.spelling import suggest
+from dragonet.text.spelling import suggestion
 
 MAX_REPEAT = 100_000
 
@@ -309,6 +309,5 @@ class _TokenReader(PatternReader):
     def fragment(self, name: str, start: int) -> Expression:
         if name in self._fragments:
             return self._fragments[name]
-        near = suggest(name, self._fragments)
-        hint = f"did you mean '{near}'?" if near else r"for a plain '{', write \{"
+        hint = suggestion(name, self._fragments) or r"for a plain '{', write \{"
         raise self.error(f"no fragment '{name}' is defined before here", start, hint)

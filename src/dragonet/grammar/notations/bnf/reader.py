@@ -13,10 +13,11 @@ from dragonet.grammar.model import (
     map_symbols,
     walk_symbols,
 )
-from dragonet.grammar.notations.common import Lexeme, in_order, unquote
+from dragonet.grammar.notations.common import unquote
 from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.lexer.notations.escapes import quote
-from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.cursor import Lexeme
+from dragonet.text.diagnostics import Diagnostic, in_order
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
@@ -37,15 +38,15 @@ _WORD = re.compile(
 
 def read_bnf(source: Source) -> Grammar:
     rules: list[Rule] = []
-    faults: list[Diagnostic] = []
+    errors: list[Diagnostic] = []
     for line in _LINE.finditer(source.text):
         try:
             if not line[0].startswith(("#", "//")):
                 rules.append(_rule(Span(source, *line.span()), rules[-1] if rules else None))
         except GrammarError as error:
-            faults += error.diagnostics
-    if faults:
-        raise GrammarError(in_order(faults))
+            errors += error.diagnostics
+    if errors:
+        raise GrammarError(in_order(errors))
     if not rules:
         raise GrammarError("the grammar has no rules", Span(source, 0, 0))
     unmarked = _without_end_marker(rules)

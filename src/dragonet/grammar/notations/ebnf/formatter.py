@@ -11,9 +11,10 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from dragonet.grammar.notations.common import Lexeme, in_order
 from dragonet.grammar.notations.ebnf.syntax import CLOSERS, parse
 from dragonet.support.terminal import display_width
+from dragonet.text.cursor import Lexeme
+from dragonet.text.diagnostics import in_order
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
@@ -40,8 +41,8 @@ class _Line(NamedTuple):
 def format_grammar(source: Source) -> str:
     """The text of an `.ebnf` file, laid out. Raises `GrammarError` if its syntax is wrong."""
     syntax = parse(source)
-    if syntax.faults:
-        raise GrammarError(in_order(syntax.faults))
+    if syntax.errors:
+        raise GrammarError(in_order(syntax.errors))
     paragraphs: list[list[list[_Word]]] = []
     for statement in _statements(_words(syntax.lexemes[:-1])):
         if not paragraphs or statement[0].breaks > 1:

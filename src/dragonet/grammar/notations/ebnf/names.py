@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.grammar.notations.common import MAX_ERRORS, did_you_mean
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.grammar.notations.common import did_you_mean
+from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
 
@@ -21,22 +21,22 @@ class Occurrence(NamedTuple):
 
 
 class NameIndex:
-    def __init__(self, faults: list[Diagnostic]) -> None:
-        self.faults = faults
+    def __init__(self, errors: list[Diagnostic]) -> None:
+        self.errors = errors
         self.occurrences: list[Occurrence] = []
         self._defined: defaultdict[NameKind, dict[str, Span]] = defaultdict(dict)
         self._undefined: set[tuple[NameKind, str]] = set()
 
-    def fault(self, message: str, span: Span, *notes: Note) -> None:
-        self.faults.append(Diagnostic(message, span, notes))
+    def report(self, message: str, span: Span, *notes: Note) -> None:
+        self.errors.append(Diagnostic(message, span, notes))
 
     @contextmanager
     def collecting(self) -> Iterator[None]:
-        """Note the faults that a block raises, and go on."""
+        """Note the errors that a block raises, and go on."""
         try:
             yield
         except GrammarError as error:
-            self.faults += error.diagnostics
+            self.errors += error.diagnostics
 
     def knows(self, kind: NameKind, name: str) -> bool:
         return name in self._defined[kind]
@@ -50,16 +50,16 @@ class NameIndex:
     def defined_twice(self, kind: NameKind, span: Span, first: Span) -> None:
         remedy = "" if kind == "fragment" else "; join the two with '|'"
         note = Note(f"the first definition is here{remedy}", first)
-        self.fault(f"the {kind} {span.text} is defined twice", span, note)
+        self.report(f"the {kind} {span.text} is defined twice", span, note)
 
     def use(self, kind: NameKind, name: str, span: Span) -> None:
-        """Note a use. Only the first use of an undefined name is a fault."""
+        """Note a use. Only the first use of an undefined name is an error."""
         self.occurrences.append(Occurrence(kind, name, span, defines=False))
         if self.knows(kind, name) or (kind, name) in self._undefined:
             return
         self._undefined.add((kind, name))
         if len(self._undefined) <= MAX_ERRORS:
-            self.fault(f"the {kind} {name} is undefined", span, *self._advice(kind, name))
+            self.report(f"the {kind} {name} is undefined", span, *self._advice(kind, name))
 
     def _advice(self, kind: NameKind, name: str) -> tuple[Note, ...]:
         if kind not in ("rule", "token"):

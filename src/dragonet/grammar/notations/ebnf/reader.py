@@ -1,4 +1,4 @@
-"""The reader of `.ebnf` files: it resolves the names in their statements, and finds every fault."""
+"""The reader of `.ebnf` files: it resolves the names in their statements, and finds every error."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from dragonet.grammar.model import (
     map_symbols,
     walk_symbols,
 )
-from dragonet.grammar.notations.common import Lexeme, in_order, number_of, repeated_precedence
+from dragonet.grammar.notations.common import number_of, repeated_precedence
 from dragonet.grammar.notations.ebnf.names import NameIndex, Occurrence
 from dragonet.grammar.notations.ebnf.syntax import (
     Declaration,
@@ -26,7 +26,8 @@ from dragonet.grammar.notations.ebnf.syntax import (
 )
 from dragonet.grammar.notations.ebnf.tokens import Vocabulary
 from dragonet.lexer.rules import RuleSet
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.cursor import Lexeme
+from dragonet.text.diagnostics import Diagnostic, Note, in_order
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 
@@ -53,17 +54,17 @@ def read_token_rules(source: Source) -> RuleSet:
 
 def inspect_ebnf(source: Source, *, needs_rules: bool = True) -> Reading:
     syntax = parse(source)
-    names = NameIndex(syntax.faults)
+    names = NameIndex(syntax.errors)
     resolver = _Resolver(source, names)
     for statement in syntax.statements:
         with names.collecting():
             resolver.add(statement)
     grammar = resolver.grammar()
-    if needs_rules and not grammar.rules and not names.faults:
+    if needs_rules and not grammar.rules and not names.errors:
         example = 'a rule is written `list = "[" { ITEM } "]" ;`, with a name in lower case'
-        names.fault("the grammar has no rules", Span(source, 0, 0), Note(example))
+        names.report("the grammar has no rules", Span(source, 0, 0), Note(example))
     occurrences = sorted(names.occurrences, key=lambda occurrence: occurrence.span.start)
-    return Reading(None if names.faults else grammar, in_order(names.faults), occurrences)
+    return Reading(None if names.errors else grammar, in_order(names.errors), occurrences)
 
 
 class _Resolver:
@@ -83,7 +84,9 @@ class _Resolver:
         elif isinstance(statement, Declaration):
             self._declare(*statement)
         elif statement.name == ERROR:
-            self._names.fault("error is the token of recovery; it cannot be a rule", statement.span)
+            self._names.report(
+                "error is the token of recovery; it cannot be a rule", statement.span
+            )
         else:
             self._rules.append(statement)
             self._names.define("rule", statement.name, statement.span, once=True)
@@ -111,7 +114,7 @@ class _Resolver:
             level._replace(symbols=tuple(map(self._operator, level.symbols)))
             for level in self._levels
         )
-        self._names.faults += repeated_precedence(levels)
+        self._names.errors += repeated_precedence(levels)
         rules = tuple(
             rule._replace(alternatives=map_symbols(rule.alternatives, self._vocabulary.resolve))
             for rule in self._rules
@@ -139,7 +142,7 @@ class _Resolver:
     def _operator(self, symbol: Symbol) -> Symbol:
         if self._names.knows("rule", symbol.name):
             message = f"{symbol.name} is a rule; only tokens, and names for %prec, have precedence"
-            self._names.fault(message, symbol.span)
+            self._names.report(message, symbol.span)
         elif self._names.knows("token", symbol.name):
             self._names.use("token", symbol.name, symbol.span)
         elif symbol.name.isidentifier():
@@ -157,7 +160,7 @@ class _Resolver:
     def _use_precedence(self, symbol: Symbol, ranked: set[str]) -> None:
         if symbol.name not in ranked:
             remedy = Note(f"give it a level, as in `%precedence {symbol.span.text} ;`")
-            self._names.fault(f"{symbol.span.text} has no precedence", symbol.span, remedy)
+            self._names.report(f"{symbol.span.text} has no precedence", symbol.span, remedy)
         elif self._names.knows("precedence", symbol.name):
             self._names.use("precedence", symbol.name, symbol.span)
         elif symbol.span.text == symbol.name and self._names.knows("token", symbol.name):
@@ -171,5 +174,5 @@ class _Resolver:
         for name, span in starts.items():
             if name.startswith("_"):
                 message = f"the start rule {name} must make a node, so it cannot begin with '_'"
-                self._names.fault(message, span)
+                self._names.report(message, span)
         return tuple(starts)

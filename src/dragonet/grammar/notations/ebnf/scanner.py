@@ -2,8 +2,8 @@
 
 import re
 
-from dragonet.grammar.notations.common import MAX_ERRORS, Lexeme
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.cursor import Lexeme
+from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
 
@@ -36,9 +36,9 @@ _HINTS = {
 
 
 def scan(source: Source) -> tuple[list[Lexeme], list[Diagnostic]]:
-    """The lexemes, with comments, and the faults. What is at fault is a lexeme of kind `fault`."""
+    """The lexemes, with comments, and the errors. Wrong text is a lexeme of kind `error`."""
     lexemes: list[Lexeme] = []
-    faults: list[Diagnostic] = []
+    errors: list[Diagnostic] = []
     for match in _LEXEME.finditer(source.text):
         kind, text = match.lastgroup or "", match[0]
         if kind == "space":
@@ -48,15 +48,15 @@ def scan(source: Source) -> tuple[list[Lexeme], list[Diagnostic]]:
             too_long = Diagnostic(f"the file is over the limit of {MAX_LEXEMES:,} words", span)
             return [Lexeme("end", "", span)], [too_long]
         if kind in ("foreign", "unclosed", "stray"):
-            if len(faults) < MAX_ERRORS:
-                faults.append(_fault(kind, span))
-            kind = "comment" if kind == "foreign" or text.isspace() else "fault"
+            if len(errors) < MAX_ERRORS:
+                errors.append(_error(kind, span))
+            kind = "comment" if kind == "foreign" or text.isspace() else "error"
         lexemes.append(Lexeme(text if kind == "punctuation" else kind, text, span))
     end = len(source.text)
-    return [*lexemes, Lexeme("end", "", Span(source, end, end))], faults
+    return [*lexemes, Lexeme("end", "", Span(source, end, end))], errors
 
 
-def _fault(kind: str, span: Span) -> Diagnostic:
+def _error(kind: str, span: Span) -> Diagnostic:
     first = span.text[0]
     if kind == "foreign":
         return Diagnostic("a comment begins with '#'", span)

@@ -1,14 +1,15 @@
-"""The statements of an `.ebnf` file, by recursive descent. After a fault it goes on at the next."""
+"""The statements of an `.ebnf` file, by recursive descent. It resumes after each error."""
 
 from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.model import MAX_NESTING, Alternative, Group, Rule, Symbol
-from dragonet.grammar.notations.common import MAX_ERRORS, Cursor, Lexeme, did_you_mean, unquote
+from dragonet.grammar.notations.common import did_you_mean, unquote
 from dragonet.grammar.notations.ebnf.scanner import scan
 from dragonet.lexer.notations.escapes import quote
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.cursor import Lexeme, LexemeCursor
+from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 
@@ -34,7 +35,7 @@ Statement: TypeAlias = Rule | TokenDefinition | Declaration
 class Syntax(NamedTuple):
     lexemes: list[Lexeme]  # with comments
     statements: list[Statement]  # a broken definition is here with no right side
-    faults: list[Diagnostic]
+    errors: list[Diagnostic]
 
 
 class _Arguments(NamedTuple):
@@ -58,10 +59,10 @@ CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 def parse(source: Source) -> Syntax:
-    lexemes, faults = scan(source)
+    lexemes, errors = scan(source)
     parser = _Parser([lexeme for lexeme in lexemes if lexeme.kind != "comment"])
     parser.file()
-    return Syntax(lexemes, parser.statements, faults + parser.faults)
+    return Syntax(lexemes, parser.statements, errors + parser.errors)
 
 
 def is_token_name(name: str) -> bool:
@@ -79,32 +80,32 @@ def symbol_of(lexeme: Lexeme) -> Symbol:
     return Symbol(name, lexeme.span, literal=name)
 
 
-class _Parser(Cursor):
+class _Parser(LexemeCursor):
     def __init__(self, lexemes: list[Lexeme]) -> None:
         super().__init__(lexemes)
         self.statements: list[Statement] = []
-        self.faults: list[Diagnostic] = []
+        self.errors: list[Diagnostic] = []
 
     def file(self) -> None:
-        while not self.at("end") and len(self.faults) < MAX_ERRORS:
-            start = self.index
+        while not self.at("end") and len(self.errors) < MAX_ERRORS:
+            start = self.current
             try:
                 self._statement()
                 self._semicolon()
             except GrammarError as error:
-                if not self.at("fault"):  # The scanner has reported that.
-                    self.faults += error.diagnostics
+                if not self.at("error"):  # The scanner has reported that.
+                    self.errors += error.diagnostics
                 self._skip_statement(start)
 
-    def _skip_statement(self, start: int) -> None:
-        if self.index == start and self.take().kind == ";":
+    def _skip_statement(self, start: Lexeme) -> None:
+        if self.current is start and self.take().kind == ";":
             return
         while not (self._at_statement() or self.accept(";")):
             self.take()
 
     def _at_statement(self) -> bool:
         if self.at("directive"):
-            return self.peek().text != "%prec"
+            return self.current.text != "%prec"
         name = 1 if self.at("?") else 0
         defines = self.peek(name).kind == "name" and self.peek(name + 1).kind in ("=", "::=")
         return defines or self.at("end")
@@ -112,14 +113,14 @@ class _Parser(Cursor):
     def _semicolon(self) -> None:
         if self._at_statement():
             raise GrammarError("a ';' is missing here", self.after_previous())
-        self.expect("';'", ";")
+        self.expect(";")
 
     def _statement(self) -> None:
         if self.at("directive"):
             self._directive(self.take())
             return
         mark = self.accept("?")
-        name = self.expect("a rule, a token or a declaration", "name")
+        name = self.expect("name", wanted="a rule, a token or a declaration")
         if not is_token_name(name.text):
             self._rule(name, collapses=mark is not None)
             return
@@ -131,10 +132,10 @@ class _Parser(Cursor):
         if directive.text == "%skip":
             self._token(directive)
         elif directive.text == "%fragment":
-            self._token(self.expect("the name of the fragment", "name"), is_fragment=True)
+            self._token(self.expect("name", wanted="the name of the fragment"), is_fragment=True)
         elif directive.text in _DECLARATIONS:
             wanted, kinds, many = _DECLARATIONS[directive.text]
-            arguments = [self.expect(wanted, *kinds)] if kinds else []
+            arguments = [self.expect(*kinds, wanted=wanted)] if kinds else []
             while many and self.at(*kinds) and not self._at_statement():
                 arguments.append(self.take())
             self.statements.append(Declaration(directive, tuple(arguments)))
@@ -147,7 +148,7 @@ class _Parser(Cursor):
     def _equals(self) -> None:
         if self.at("::=", ":", "->"):
             raise self.unexpected("'='", "in .ebnf a rule is written `name = a b | c ;`")
-        self.expect("'='", "=")
+        self.expect("=")
 
     def _token(self, head: Lexeme, is_fragment: bool = False) -> None:
         self.statements.append(TokenDefinition(head, (), is_fragment=is_fragment))
@@ -158,10 +159,12 @@ class _Parser(Cursor):
             spellings.append(self._spelling(head))
         change = target = None
         if not is_fragment and self.accept("->"):
-            if self.peek().text not in ("push", "pop", "switch"):
+            if self.current.text not in ("push", "pop", "switch"):
                 raise self.unexpected("push, pop or switch")
             change = self.take()
-            target = None if change.text == "pop" else self.expect("the name of a mode", "name")
+            target = (
+                None if change.text == "pop" else self.expect("name", wanted="the name of a mode")
+            )
         self.statements[-1] = TokenDefinition(head, tuple(spellings), change, target, is_fragment)
         if self.at("name", "literal", "pattern", "*", "+", "?") and not self._at_statement():
             raise self.unexpected("';'", *self._token_notes(head))
@@ -191,13 +194,13 @@ class _Parser(Cursor):
         return tuple(alternatives)
 
     def _alternative(self, depth: int) -> Alternative:
-        start = self.index
+        start = self.current
         items = []
         if not self.accept("empty"):
             while self.at("name", "literal", "pattern", *CLOSERS) and not self._at_statement():
                 items.append(self._item(depth))
         label = precedence = None
-        while self.at("->") or self.peek().text == "%prec":
+        while self.at("->") or self.current.text == "%prec":
             mark = self.take()
             what = "a label" if mark.kind == "->" else "%prec"
             if depth:
@@ -205,28 +208,28 @@ class _Parser(Cursor):
             if (label if mark.kind == "->" else precedence) is not None:
                 raise GrammarError(f"this alternative has {what} already", mark.span)
             if mark.kind == "->":
-                label = self.expect("a label", "name").text
+                label = self.expect("name", wanted="a label").text
             else:
-                precedence = symbol_of(self.expect(_OPERATORS.wanted, *_OPERATORS.kinds))
-        return Alternative(tuple(items), self.span_since(start), label, precedence)
+                precedence = symbol_of(self.expect(*_OPERATORS.kinds, wanted=_OPERATORS.wanted))
+        return Alternative(tuple(items), self.since(start), label, precedence)
 
     def _item(self, depth: int) -> Symbol | Group:
         field = None
         if self.at("name") and self.peek(1).kind == ":":
             field = self.take().text
             self.take()
-        start = self.index
+        start = self.current
         item = self._primary(depth)
         while self.at("?", "*", "+") and not self._at_next_rule():
-            item = _with_postfix(item, self.take().kind, self.span_since(start))
+            item = _with_postfix(item, self.take().kind, self.since(start))
         return item._replace(field=field)
 
     def _at_next_rule(self) -> bool:
         """Whether a `?` begins a rule, after one that lacks its `;`."""
-        return self._at_statement() and self.peek().span.start > self.previous.span.end
+        return self._at_statement() and self.current.span.start > self.previous.span.end
 
     def _primary(self, depth: int) -> Symbol | Group:
-        first = self.expect("a symbol or a bracket", "name", "literal", "pattern", *CLOSERS)
+        first = self.expect("name", "literal", "pattern", *CLOSERS, wanted="a symbol or a bracket")
         if first.kind not in CLOSERS:
             return symbol_of(first)
         if depth == MAX_NESTING:

@@ -6,12 +6,13 @@ import re
 from typing import Literal, NamedTuple, cast
 
 from dragonet.grammar.model import ERROR, Symbol, Terminal
-from dragonet.grammar.notations.common import Lexeme, unquote
+from dragonet.grammar.notations.common import unquote
 from dragonet.grammar.notations.ebnf.names import NameIndex
 from dragonet.grammar.notations.ebnf.syntax import TokenDefinition, is_token_name, symbol_of
 from dragonet.lexer.rules import MAIN_MODE, ModeChange, TokenRule
 from dragonet.regex.syntax.expression import ZERO, Expression, literal
 from dragonet.regex.syntax.reader import parse_token
+from dragonet.text.cursor import Lexeme
 from dragonet.text.diagnostics import Note
 from dragonet.text.source import Span
 
@@ -47,7 +48,7 @@ class Vocabulary:
     def declare(self, names: tuple[Lexeme, ...]) -> None:
         for name in names:
             if not is_token_name(name.text):
-                self._names.fault(
+                self._names.report(
                     f"the name of a token is in capitals: {name.text.upper()}", name.span
                 )
             self._names.define("token", name.text, name.span)
@@ -91,7 +92,7 @@ class Vocabulary:
         tokens = [t for t in self._spellers.get(symbol.name, ()) if len(self._spellings[t]) == 1]
         if len(tokens) > 1:
             message = f"{symbol.name} could be {' or '.join(tokens)}; write the token's name"
-            self._names.fault(message, symbol.span)
+            self._names.report(message, symbol.span)
         return symbol._replace(name=tokens[0]) if tokens else symbol
 
     def use_unnamed(self, symbol: Symbol) -> None:
@@ -108,7 +109,9 @@ class Vocabulary:
                 note = Note(
                     f"write {token}, or take {symbol.name} out of it", self.terminals[token].span
                 )
-                self._names.fault(f"{symbol.name} is also a spelling of {token}", symbol.span, note)
+                self._names.report(
+                    f"{symbol.name} is also a spelling of {token}", symbol.span, note
+                )
 
     def token_rules(self) -> tuple[TokenRule, ...]:
         for target in self._targets:

@@ -21,20 +21,12 @@ from dragonet.grammar.model import (
     map_symbols,
     walk_symbols,
 )
-from dragonet.grammar.notations.common import (
-    MAX_ERRORS,
-    Cursor,
-    Lexeme,
-    did_you_mean,
-    in_order,
-    number_of,
-    repeated_precedence,
-    unquote,
-)
+from dragonet.grammar.notations.common import did_you_mean, number_of, repeated_precedence, unquote
 from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.grammar.notations.yacc.scanner import scan
 from dragonet.lexer.notations.escapes import quote
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.cursor import Lexeme, LexemeCursor
+from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note, in_order
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
@@ -75,7 +67,7 @@ def read_ocamlyacc(source: Source) -> Grammar:
     return _Reader(source, "mly").grammar()
 
 
-class _Reader(Cursor):
+class _Reader(LexemeCursor):
     def __init__(self, source: Source, notation: Literal["y", "mly"]) -> None:
         super().__init__(scan(source, ocaml=notation == "mly"))
         self._source = source
@@ -95,7 +87,7 @@ class _Reader(Cursor):
     def grammar(self) -> Grammar:
         while not self.accept("%%"):
             if not self.accept("prologue", ";"):
-                self._declaration(self.expect("a declaration or '%%'", "directive"))
+                self._declaration(self.expect("directive", wanted="a declaration or '%%'"))
         while not self.at("end"):
             if self.at("directive"):
                 self._declaration(self.take())
@@ -114,11 +106,11 @@ class _Reader(Cursor):
             self._levels.append(Level(_ASSOCIATIVITIES[word], symbols, directive.span))
         elif word == "%start":
             self.accept("tag")
-            self._starts.append(self._symbol(self.expect("the name of a rule", "name")))
+            self._starts.append(self._symbol(self.expect("name", wanted="the name of a rule")))
             while self.at("name") and not self._at_rule():
                 self._starts.append(self._symbol(self.take()))
         elif word in ("%expect", "%expect-rr"):
-            count = number_of(self.expect("a number of conflicts", "number"))
+            count = number_of(self.expect("number", wanted="a number of conflicts"))
             old = self._expectation or Expectation(0, 0, directive.span)
             self._expectation = old.expecting(word, count)
         elif word in ("%default-prec", "%no-default-prec"):
@@ -126,9 +118,9 @@ class _Reader(Cursor):
         elif word in ("%glr-parser", "%nondeterministic-parser"):
             self._glr = True
         elif word == "%skeleton":
-            self._glr |= "glr" in self.expect("the name of a skeleton", "string").text
+            self._glr |= "glr" in self.expect("string", wanted="the name of a skeleton").text
         elif word == "%define":
-            self._define(self.expect("a variable", "name", "string"))
+            self._define(self.expect("name", "string", wanted="a variable"))
         elif word in _FOREIGN.split():
             while self.at(*_ARGUMENTS):
                 self.take()
@@ -196,9 +188,9 @@ class _Reader(Cursor):
         return self.at("name") and self.peek(colon).kind == ":"
 
     def _rule(self) -> None:
-        name = self.expect("a rule", "name")
+        name = self.expect("name", wanted="a rule")
         self.accept("reference")
-        self.expect(f"':' after {name.text}", ":")
+        self.expect(":", wanted=f"':' after {name.text}")
         if self._notation == "mly":
             self.accept("|")
         alternatives = [self._alternative()]
@@ -208,11 +200,11 @@ class _Reader(Cursor):
         self._rules.append(Rule(name.text, tuple(alternatives), name.span))
 
     def _alternative(self) -> Alternative:
-        start, span = self.index, self.previous.span
+        start, span = self.current, self.previous.span
         items: list[Item] = []
         precedence = empty = None
         while not self._at_rule():
-            word = self.peek().text
+            word = self.current.text
             if self.at("code", "tag", "="):
                 items.append(self._action())
                 continue
@@ -222,15 +214,15 @@ class _Reader(Cursor):
                 items.append(symbol._replace(field=reference and reference.text[1:-1].strip()))
             elif word == "%prec":
                 self.take()
-                precedence = self._symbol(self.expect("a token", *_SYMBOLS))
+                precedence = self._symbol(self.expect(*_SYMBOLS, wanted="a token"))
             elif word == "%empty":
                 empty = self.take()
             elif word in _ANNOTATIONS:
                 self._pass_over(word, self.take())
-                self.expect(f"a {_ANNOTATIONS[word]}", _ANNOTATIONS[word])
+                self.expect(_ANNOTATIONS[word], wanted=f"a {_ANNOTATIONS[word]}")
             else:
                 break
-            span = self.span_since(start)  # It leaves out the last action, which may be long.
+            span = self.since(start)  # It leaves out the last action, which may be long.
         action = items[-1] if items and isinstance(items[-1], Action) else None
         if action:
             items.pop()
@@ -242,7 +234,7 @@ class _Reader(Cursor):
         if self.at("=") and self._notation == "mly":
             raise self.unexpected("a symbol or an action", "`x = a` is Menhir's, not ocamlyacc's")
         self.accept("tag", "=")
-        code = self.expect("an action", "code")
+        code = self.expect("code", wanted="an action")
         if code.text.startswith("%?"):
             self._pass_over("%?", code)
         self.accept("reference")
@@ -271,9 +263,9 @@ class _Reader(Cursor):
             lr_type=self._lr_type,
             unfollowed=tuple(self._unfollowed.values()),
         )
-        faults = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
-        if faults:
-            raise GrammarError(in_order(faults))
+        errors = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
+        if errors:
+            raise GrammarError(in_order(errors))
         return grammar._replace(
             token_rules=word_rules(t for t in grammar.terminals.values() if t.name != ERROR)
         )

@@ -2,8 +2,8 @@
 
 import re
 
-from dragonet.grammar.notations.common import Lexeme
 from dragonet.lexer.notations.foreign_code import end_of_code
+from dragonet.text.cursor import Lexeme
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character
@@ -33,7 +33,7 @@ def scan(source: Source, ocaml: bool) -> list[Lexeme]:
     while position < len(source.text) and sections < 2:
         match = pattern.match(source.text, position)
         if match is None:
-            raise _fault(source, position, ocaml)
+            raise _error(source, position, ocaml)
         kind, end = match.lastgroup or "", match.end()
         opening = Span(source, position, end)
         if kind in ("code", "prologue", "remark"):
@@ -59,7 +59,7 @@ def _end_of_tag(opening: Span) -> int:
     raise GrammarError("this type has no closing '>'", opening)
 
 
-def _fault(source: Source, position: int, ocaml: bool) -> GrammarError:
+def _error(source: Source, position: int, ocaml: bool) -> GrammarError:
     c, span = source.text[position], Span(source, position, position + 1)
     if source.text.startswith("/*", position):
         return GrammarError("this comment is never closed", span)
