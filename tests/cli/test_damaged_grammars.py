@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from dragonet.grammar.rewriting.steps import STEPS
-from dragonet.parser.api import GENERAL_METHODS, METHODS
+from dragonet.parser.methods import GENERAL_METHODS, METHODS
 from tests.environment import FULL
 from tests.grammar.test_reading import SEEDS
 from tests.lexer.notations import test_flex, test_ocamllex

@@ -10,7 +10,8 @@ import pytest
 
 from dragonet import Indenter, Parser, Source
 from dragonet.emit.python.parser import literal
-from dragonet.parser.loading import Specification, load_tables
+from dragonet.parser.loading import load_tables
+from dragonet.parser.specification import Specification
 from tests.environment import ROOT
 from tests.parser.test_api import LEX, YACC
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from dragonet.cli import parser_options
-from dragonet.parser.api import METHODS
+from dragonet.parser.methods import METHODS
 from dragonet.views import lr as views
 
 ASSIGNMENTS = "S -> L = R | R\nL -> * R | id\nR -> L\n"

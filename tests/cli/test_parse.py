@@ -1,6 +1,6 @@
 import pytest
 
-from dragonet.parser.api import GENERAL_METHODS, METHODS
+from dragonet.parser.methods import GENERAL_METHODS, METHODS
 
 LISTS = "S -> ( L ) | a\nL -> S ; | . S\n"
 SUMS = "E -> E + E | n\n"

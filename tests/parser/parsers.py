@@ -11,8 +11,8 @@ from dragonet.emit.python.descent import descent_module
 from dragonet.emit.python.parser import lr_module
 from dragonet.grammar.analysis.hygiene import without_useless
 from dragonet.grammar.expansion import expand
-from dragonet.parser.loading import Specification
 from dragonet.parser.lr.pipeline import Builder
+from dragonet.parser.specification import Specification
 from tests.environment import ROOT, tool
 from tests.random_grammars.comparing import load
 

@@ -157,7 +157,7 @@ def test_a_file_that_was_opened_in_the_wrong_encoding(tmp_path):
 
 def test_a_parse_error_always_has_a_span(monkeypatch):
     assert ParseError("made by hand").span.line == 1
-    for limit, start in ("general.chart.MAX_STEPS", 0), ("other_methods.MAX_TOKENS", 2):
+    for limit, start in ("general.chart.MAX_STEPS", 0), ("engines.general.MAX_TOKENS", 2):
         monkeypatch.setattr(f"dragonet.parser.{limit}", 2)
         with pytest.raises(ParseError, match="over its limit") as raised:
             Parser(LINES, "earley").parse("a\nb\n")

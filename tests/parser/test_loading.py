@@ -26,6 +26,14 @@ def test_a_cached_grammar_imports_no_builder(entry):
     assert [module for module in modules if module.startswith(builders)] == []
 
 
+def test_the_stamp_covers_each_package_that_a_build_imports(tmp_path, monkeypatch):
+    monkeypatch.setenv("DRAGONET_CACHE", str(tmp_path))
+    script = "import sys, dragonet; dragonet.Parser(sys.argv[1]); print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", script, JSON], text=True).split()
+    packages = {module.split(".")[1] for module in modules if module.startswith("dragonet.")}
+    assert packages == set(loading._BUILDERS)
+
+
 def test_an_entry_is_json(entry):
     assert set(json.loads(cache.load(entry.name))) == {"grammar", "scanner", "lr", "contexts"}
 

@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 from dragonet import GrammarError, ParseError, Parser
-from dragonet.parser.api import GENERAL_METHODS, METHODS
 from dragonet.parser.lr.conflicts import explanation
+from dragonet.parser.methods import GENERAL_METHODS, METHODS
 from tests.grammar.support import language, random_bnf, random_ebnf, random_grammars
 from tests.parser.parsers import each_way
 

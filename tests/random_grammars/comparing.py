@@ -14,11 +14,11 @@ from dragonet.emit.python.descent import descent_module
 from dragonet.emit.python.parser import lr_module
 from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.bnf import END
-from dragonet.parser.api import GENERAL_METHODS, LR_METHODS
 from dragonet.parser.compiling import compile_scanner, read_bnf
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.loading import Specification
 from dragonet.parser.lr.builder import Builder
+from dragonet.parser.methods import GENERAL_METHODS, LR_METHODS
+from dragonet.parser.specification import Specification
 from tests.random_grammars import observing
 from tests.random_grammars.cases import text_of
 

@@ -10,8 +10,8 @@ from dragonet.emit.python.scanner import scanner_source
 from dragonet.grammar.reading import is_lexer
 from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.tables.checks import unfollowed_warnings
-from dragonet.parser.api import LR_METHODS
-from dragonet.parser.loading import Specification
+from dragonet.parser.methods import LR_METHODS
+from dragonet.parser.specification import Specification
 from dragonet.text.source import Source
 
 _EXAMPLES = """\b

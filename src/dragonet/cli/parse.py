@@ -14,7 +14,8 @@ from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.model import Grammar
 from dragonet.grammar.notations.bnf.warnings import likely_mistakes
 from dragonet.grammar.reading import read_grammar
-from dragonet.parser.api import GENERAL_METHODS, Parser
+from dragonet.parser.api import Parser
+from dragonet.parser.methods import GENERAL_METHODS
 from dragonet.parser.trees.tree import Tree, caption
 from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic, Note

@@ -3,7 +3,7 @@
 import click
 
 from dragonet.cli.output import emit
-from dragonet.parser.api import METHODS
+from dragonet.parser.methods import METHODS
 from dragonet.text.errors import DragonetError
 from dragonet.views.picture import Picture
 

@@ -19,11 +19,11 @@ from dragonet.explorer.page import render_page
 from dragonet.explorer.railroad import railroad
 from dragonet.grammar.model import Alternative, Grammar
 from dragonet.parser.ll import conflicts as ll_conflicts
-from dragonet.parser.lr.builder import TITLES
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, Explanation, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import describe
 from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.methods import TITLES
 from dragonet.parser.report import Report
 from dragonet.support.wording import plural, shortened
 from dragonet.text.diagnostics import Diagnostic

@@ -9,12 +9,13 @@ from collections.abc import Iterator, Sequence
 from dragonet.explorer.data import Data, diagnostic_data, or_refusal, shown, table_data
 from dragonet.explorer.graphs import drawing
 from dragonet.grammar.bnf import EMPTY, END, END_NAME, Bnf
-from dragonet.parser.api import GENERAL_METHODS, Parser
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.api import Parser
+from dragonet.parser.derivation import Stuck
 from dragonet.parser.ll.stack import LlParser
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr import trace
 from dragonet.parser.lr.tables.table import Action, LrTable
+from dragonet.parser.methods import GENERAL_METHODS
 from dragonet.parser.report import Report
 from dragonet.support.wording import shortened
 from dragonet.text.diagnostics import Diagnostic

@@ -14,7 +14,8 @@ from dragonet.grammar.notations.ebnf.scanner import scan
 from dragonet.languages.index import Index, Kind, Symbol
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks
-from dragonet.parser.lr.builder import TITLES, Builder, method_for
+from dragonet.parser.lr.builder import Builder, method_for
+from dragonet.parser.methods import TITLES
 from dragonet.parser.report import token_warnings
 from dragonet.text.cursor import Lexeme
 from dragonet.text.diagnostics import Diagnostic, Note

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.rewriting.steps import STEPS, rewrite
 from dragonet.grammar.writing import write_grammar
-from dragonet.parser.api import LR_METHODS, METHODS, Parser, check_choice, grammar_source
+from dragonet.parser.api import Parser, check_choice, grammar_source
+from dragonet.parser.methods import LR_METHODS, METHODS
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.notations import notations_with, writable

@@ -11,7 +11,9 @@ from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
 from dragonet.parser.input.hooks import Hook
 from dragonet.parser.interface import BaseParser, Method
-from dragonet.parser.loading import Specification, load_tables
+from dragonet.parser.loading import load_tables
+from dragonet.parser.methods import GENERAL_METHODS, LR_METHODS, METHODS, algorithm_of
+from dragonet.parser.specification import Specification
 from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.tree import Tree
 from dragonet.text.errors import GrammarError
@@ -21,10 +23,6 @@ from dragonet.text.source import Source
 
 if TYPE_CHECKING:
     from dragonet.parser.engines.general import Trees
-
-LR_METHODS = ("lr0", "slr", "lalr", "ielr", "lr1")
-GENERAL_METHODS = ("glr", "earley", "cyk")
-METHODS = ("ll1", *LR_METHODS, *GENERAL_METHODS)
 
 
 class Parser(BaseParser):
@@ -156,14 +154,21 @@ def _prepare(
         return _lr_method(load_tables(specification, progress), engine)
     if engine == "native":
         raise ValueError(f"the native engine runs LR methods, not {specification.method}")
-    from dragonet.parser.compiling import compile_scanner, read_bnf
-    from dragonet.parser.engines.general import GeneralMethod, ll_method
+    from dragonet.parser.compiling import compile_scanner, make_grammar_data, read_bnf
+    from dragonet.parser.engines.ll import LlMethod
 
     bnf = read_bnf(specification)
     scanner = compile_scanner(bnf, specification.lexer)
-    if specification.method == "ll1":
-        return ll_method(bnf, scanner)
-    return GeneralMethod(bnf, scanner, specification.method)
+    if specification.method in GENERAL_METHODS:
+        from dragonet.parser.engines.general import GeneralMethod
+
+        return GeneralMethod(make_grammar_data(bnf, scanner), scanner, bnf, specification.method)
+    table = algorithm_of(specification.method)(bnf)
+    if not table.is_usable:
+        from dragonet.parser.ll.conflicts import refusal
+
+        raise refusal(table)
+    return LlMethod(make_grammar_data(bnf, scanner), scanner, table.packed)
 
 
 def _lr_method(tables: LrParserTables, engine: str | None) -> Method:

@@ -20,8 +20,8 @@ from dragonet.lexer.tables import construction as build
 from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.grammar_data import GrammarData, ProductionData
-from dragonet.parser.loading import Specification, warn
 from dragonet.parser.lr.pipeline import build_tables
+from dragonet.parser.specification import Specification, warn
 from dragonet.parser.tables import LrParserTables
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError

@@ -1,4 +1,4 @@
-"""All that an engine knows of a grammar, beside its tables, as plain data."""
+"""The productions and symbols of a grammar as plain data, which the engines need beside tables."""
 
 from __future__ import annotations
 

@@ -4,26 +4,18 @@ from __future__ import annotations
 
 import json
 import os
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
+from dragonet.parser.specification import Specification, warn
 from dragonet.parser.tables import LrParserTables
 from dragonet.support import cache as disk
 from dragonet.text.diagnostics import Diagnostic, Note
-from dragonet.text.errors import GrammarWarning
-from dragonet.text.source import Source, Span
+from dragonet.text.source import Span
 
-_BUILDERS = ("regex", "lexer", "grammar", "parser")
-
-
-class Specification(NamedTuple):
-    grammar: Source
-    notation: str | None  # None leaves it to the ending of the grammar's name, or to its look
-    method: str
-    lexer: Source | None = None
+_BUILDERS = ("support", "text", "regex", "lexer", "grammar", "parser")
 
 
 def load_tables(specification: Specification, progress: Callable[[str], None]) -> LrParserTables:
@@ -39,10 +31,6 @@ def load_tables(specification: Specification, progress: Callable[[str], None]) -
         data["warnings"] = [_warning_data(warning, specification) for warning in found]
     disk.store(key, json.dumps(data, separators=(",", ":")).encode())
     return _loaded(data, specification)
-
-
-def warn(diagnostic: Diagnostic) -> None:
-    warnings.warn(GrammarWarning(diagnostic), stacklevel=2)
 
 
 def _warning_data(warning: Diagnostic, specification: Specification) -> list[Any]:

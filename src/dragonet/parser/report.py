@@ -15,12 +15,13 @@ from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.parser.ll import conflicts as ll_conflicts
 from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.automata.lr0 import Progress, quietly
-from dragonet.parser.lr.builder import TITLES, Builder, method_for
-from dragonet.parser.lr.conflicts.classes import Membership, classify
+from dragonet.parser.lr.builder import CLASSES, Builder, method_for
+from dragonet.parser.lr.conflicts.classes import Membership, lr_membership
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS, explain
 from dragonet.parser.lr.conflicts.messages import diagnostics
 from dragonet.parser.lr.conflicts.wording import count_conflicts
 from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.methods import LR_METHODS, TITLES
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic, in_order
 from dragonet.text.errors import GrammarError
@@ -33,7 +34,7 @@ class Report:
         self.grammar = grammar
         self.method = method
         self._progress = progress
-        self._lr_method = method_for(grammar, method if method in TITLES else "lalr")
+        self._lr_method = method_for(grammar, method if method in LR_METHODS else "lalr")
         self._whole = expand(grammar)
         self.bnf = without_useless(self._whole)
 
@@ -55,7 +56,8 @@ class Report:
 
     @cached_property
     def classes(self) -> list[Membership]:
-        return classify(self.ll, self.builder)
+        """From the weakest class to the strongest."""
+        return [_ll_membership(self.ll), *(lr_membership(self.builder, m) for m in CLASSES)]
 
     @cached_property
     def sets(self) -> Sets:
@@ -75,7 +77,7 @@ class Report:
         """Whether the method's conflicts need no word."""
         if self.method == "ll1":
             return self.ll.is_usable
-        return self.lr.is_as_declared or self.method not in TITLES
+        return self.lr.is_as_declared or self.method not in LR_METHODS
 
     def warnings(self) -> list[Diagnostic]:
         return in_order([*warnings(self._whole), *token_warnings(self.bnf)])
@@ -103,6 +105,17 @@ class Report:
             return [e.diagnostic._replace(severity="warning") for e in explained]
         explanations = explain(self.lr, limit, self._progress)
         return diagnostics(self.builder, self._lr_method, explanations, "warning")
+
+
+def _ll_membership(table: LlTable) -> Membership:
+    if table.is_ll1:
+        return Membership("ll1", True)
+    try:
+        first = next(ll_conflicts.explain(table, advise=False)).diagnostic
+    except GrammarError:  # The table or the example is too large to make.
+        return Membership("ll1", False, "its table has conflicts")
+    line = f"line {first.span.line}: " if first.span else ""
+    return Membership("ll1", False, line + first.message.removeprefix("not LL(1): "))
 
 
 def token_warnings(bnf: Bnf) -> list[Diagnostic]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from dragonet.grammar.bnf import END, Bnf
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.derivation import Stuck
 from dragonet.parser.general.cyk import Cyk
 from dragonet.parser.general.earley import Earley
 from dragonet.parser.general.glr import Glr

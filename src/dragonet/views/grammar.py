@@ -3,9 +3,9 @@
 from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.bnf import EMPTY
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.lr.builder import TITLES
 from dragonet.parser.lr.conflicts.classes import Membership
 from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.methods import TITLES
 from dragonet.views.ll import prediction_table
 from dragonet.views.lr import action_goto_table
 from dragonet.views.table import Table
@@ -24,8 +24,8 @@ def set_table(sets: Sets) -> Table:
 
 
 def class_table(memberships: list[Membership]) -> Table:
-    titles, answers = {"ll1": "LL(1)", **TITLES}, {True: "yes", False: "no", None: "unknown"}
-    rows = [(titles[method], answers[holds], remark) for method, holds, remark in memberships]
+    answers = {True: "yes", False: "no", None: "unknown"}
+    rows = [(TITLES[method], answers[holds], remark) for method, holds, remark in memberships]
     return Table(("class", "member", "why"), rows)
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from dragonet.grammar.bnf import END, END_NAME, members
-from dragonet.parser.lr.builder import TITLES
 from dragonet.parser.lr.tables.table import Action, LrTable
 from dragonet.parser.lr.trace import WINDOW, Step
+from dragonet.parser.methods import TITLES
 from dragonet.text.errors import GrammarError
 from dragonet.views.picture import Picture
 from dragonet.views.table import Table, bounded_trace

@@ -7,15 +7,15 @@ from dragonet.grammar.bnf import END, Bnf
 from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.api import Parser
 from dragonet.parser.compiling import read_bnf
-from dragonet.parser.derivation import Derivation, derivation_tree, sentential_forms
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.derivation import Derivation, Stuck, derivation_tree, sentential_forms
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.parser.ll import trace as ll_trace
+from dragonet.parser.ll import stack as ll_stack
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.loading import Specification
 from dragonet.parser.lr import trace as lr_trace
-from dragonet.parser.lr.builder import TITLES, Builder, method_for
+from dragonet.parser.lr.builder import Builder, method_for
 from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.methods import LR_METHODS
+from dragonet.parser.specification import Specification
 from dragonet.text.errors import DragonetError, ParseError
 from dragonet.text.source import Source
 from dragonet.views import general_parsing, ll, lr
@@ -38,7 +38,7 @@ class TracedParse:
         self._method = parser.method
         self._parse = partial(parser.parse, text, start=start)
         self._start = bnf.numbers[start] if start else bnf.starts[0]
-        in_context = bnf.grammar.contextual and parser.method in TITLES
+        in_context = bnf.grammar.contextual and parser.method in LR_METHODS
         tokens = self._tokens_in_context() if in_context else parser.tokens(text)
         self.tokens = list(_before_end(bnf, tokens))
         self._kinds = [bnf.numbers[token.kind] for token in self.tokens]
@@ -61,7 +61,7 @@ class TracedParse:
 
     @cached_property
     def _parser(self) -> LlTable | LrTable | GeneralParser:
-        if self._method in TITLES:
+        if self._method in LR_METHODS:
             return Builder(self._bnf).table(method_for(self._bnf.grammar, self._method))
         if self._method == "ll1":
             return LlTable(self._bnf)
@@ -97,7 +97,7 @@ class TracedParse:
         kinds, start = self._kinds, self._start
         match parser := self._parser:
             case LlTable():
-                return ll_trace.derivation(parser, kinds, start)
+                return ll_stack.derivation(parser.packed, kinds, start)
             case LrTable():
                 return lr_trace.derivation(parser, kinds, start)
             case GeneralParser():

@@ -2,10 +2,10 @@ from dragonet.emit.python.bundling import bundle
 
 
 def run(*names):
-    cutting = bundle(*names)
+    library = bundle(*names)
     namespace = {"__name__": "cut"}
-    exec("\n".join(cutting), namespace)
-    return cutting, namespace
+    exec("\n".join(library), namespace)
+    return library, namespace
 
 
 def test_only_what_is_used_is_taken():
@@ -15,8 +15,8 @@ def test_only_what_is_used_is_taken():
 
 
 def test_imports_inside_functions_are_followed():
-    cutting, names = run("dragonet.text.diagnostics.Diagnostic")
-    assert "from dragonet" not in cutting.code
+    library, names = run("dragonet.text.diagnostics.Diagnostic")
+    assert "from dragonet" not in library.code
     assert str(names["Diagnostic"]("wrong")) == "error: wrong"
 
 
@@ -24,4 +24,4 @@ def test_names_that_clash_are_kept_apart():
     _, names = run(
         "dragonet.parser.grammar_data.END", "dragonet.parser.input.streams.ScannerStream"
     )
-    assert (names["END"], names["END_LEXER_TABLES"]) == (0, -3)
+    assert (names["END"], names["END_LEXER_TABLES_MODEL"]) == (0, -3)

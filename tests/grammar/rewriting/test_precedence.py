@@ -1,7 +1,7 @@
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.rewriting.steps import rewrite
 from dragonet.grammar.writing import write_grammar
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.derivation import Stuck
 from dragonet.parser.general.parsing import GeneralParser
 from tests.grammar.support import language, random_grammars, read
 

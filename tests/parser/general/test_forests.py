@@ -8,9 +8,8 @@ import pytest
 
 from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import END
-from dragonet.parser.derivation import derivation_tree, sentential_forms
+from dragonet.parser.derivation import Stuck, derivation_tree, sentential_forms
 from dragonet.parser.general import chart, forest_building
-from dragonet.parser.general.chart import Stuck
 from dragonet.parser.general.parsing import GeneralParser
 from dragonet.parser.lr.conflicts.simulation import allows
 from dragonet.support.graphs import cycles

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from dragonet import GrammarError, Indenter, ParseError, Parser, Token
-from dragonet.parser.api import LR_METHODS
 from dragonet.parser.lr.conflicts import explanation
+from dragonet.parser.methods import LR_METHODS
 from tests.environment import FULL
 from tests.parser.parsers import brief, build, each_engine, in_full, require_native
 

@@ -3,10 +3,9 @@ from itertools import product
 import pytest
 
 from dragonet.grammar.expansion import expand_for_ll
-from dragonet.parser.general.chart import Stuck
-from dragonet.parser.ll.stack import LlParser
+from dragonet.parser.derivation import Stuck
+from dragonet.parser.ll.stack import LlParser, derivation
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.ll.trace import derivation
 from dragonet.views.ll import trace_table
 from tests.grammar import textbook
 from tests.grammar.support import language, random_bnf, random_grammars
@@ -118,6 +117,6 @@ def test_an_ll1_parser_takes_the_language_and_mends_all_else():
 def test_depth_is_not_limited():
     table = table_of("S -> ( S ) | ε")
     opening, closing, start = (table.bnf.numbers[name] for name in "()S")
-    assert len(derivation(table, [opening] * 20_000 + [closing] * 20_000, start)) == 60_001
+    assert len(derivation(table.packed, [opening] * 20_000 + [closing] * 20_000, start)) == 60_001
     with pytest.raises(Stuck):
-        derivation(table, [opening], start)
+        derivation(table.packed, [opening], start)

@@ -5,11 +5,12 @@ import pytest
 from dragonet.grammar.bnf import END
 from dragonet.parser.general.glr import Glr
 from dragonet.parser.general.parsing import GeneralParser
-from dragonet.parser.lr.builder import CLASSES, TITLES, Builder
+from dragonet.parser.lr.builder import CLASSES, Builder
 from dragonet.parser.lr.conflicts import explanation
 from dragonet.parser.lr.conflicts.classes import weakest_method
 from dragonet.parser.lr.conflicts.explanation import explain
 from dragonet.parser.lr.pipeline import build_tables
+from dragonet.parser.methods import LR_METHODS
 from dragonet.parser.report import Report
 from dragonet.text.errors import GrammarError
 from tests.grammar.support import read
@@ -165,7 +166,7 @@ def reaches(table, conflict, example):
 
 
 @pytest.mark.parametrize("precedence", [False, True])
-@pytest.mark.parametrize("method", TITLES)
+@pytest.mark.parametrize("method", LR_METHODS)
 def test_examples_reach_their_conflicts_and_ambiguities_are_real(method, precedence, monkeypatch):
     monkeypatch.setattr(explanation, "SEARCH_STEPS", 1500)
     monkeypatch.setattr(explanation, "_FEWEST_STEPS", 1500)

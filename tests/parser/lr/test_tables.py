@@ -7,10 +7,11 @@ import pytest
 from dragonet.grammar.bnf import END, members
 from dragonet.parser.lr.automata import lr0 as automaton
 from dragonet.parser.lr.automata.items import NOTHING, Items
-from dragonet.parser.lr.builder import TITLES, Builder
+from dragonet.parser.lr.builder import Builder
 from dragonet.parser.lr.pipeline import build_tables
 from dragonet.parser.lr.tables.packed import ERROR
 from dragonet.parser.lr.tables.packing import pack
+from dragonet.parser.methods import LR_METHODS
 from dragonet.text.errors import GrammarError
 from tests.parser.lr.support import bnf_of, random_bnfs, table_of, text_of
 
@@ -62,7 +63,7 @@ def test_lr1_is_the_canonical_collection_and_lalr_merges_its_cores():
         assert sorted(item_sets(builder.table("lalr"))) == expected, text_of(bnf)
 
 
-@pytest.mark.parametrize("method", TITLES)
+@pytest.mark.parametrize("method", LR_METHODS)
 def test_packed_tables_hold_yaccs_choice_for_every_cell(method):
     for bnf in random_bnfs(100, precedence=True):
         table = Builder(bnf).table(method)

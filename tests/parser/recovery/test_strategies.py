@@ -108,7 +108,7 @@ def test_one_edit_is_used_wherever_one_at_the_error_is_enough():
 
 
 @pytest.mark.parametrize("generator", [random_bnf, random_ebnf])
-@pytest.mark.parametrize("effort", [0, 300], ids=["way out", "search"])
+@pytest.mark.parametrize("effort", [0, 300], ids=["continuation", "search"])
 def test_any_text_gets_the_same_tree_from_both_engines(generator, effort, monkeypatch):
     monkeypatch.setattr(recovery, "SEARCH_STEPS", effort)
     random, recovered = Random(0), 0

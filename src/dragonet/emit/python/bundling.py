@@ -1,7 +1,7 @@
-"""Bundle standalone code from the library's own source, so that no engine is written twice.
+"""Bundling standalone code from the library's own source, so that no engine is written twice.
 
-This is a small linker. It takes the definitions that can be reached from some names, drops the
-imports between them, and renames those whose names would clash in one module.
+This is a small linker, or *tree shaker*. It takes the definitions that can be reached from some
+names, drops the imports between them, and renames those whose names would clash in one module.
 """
 
 import ast

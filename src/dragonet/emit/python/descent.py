@@ -16,7 +16,7 @@ from dragonet.grammar.printing import spell_items
 from dragonet.parser.compiling import compile_scanner, make_grammar_data, read_bnf
 from dragonet.parser.ll.conflicts import refusal
 from dragonet.parser.ll.table import LlTable
-from dragonet.parser.loading import Specification
+from dragonet.parser.specification import Specification
 from dragonet.support.terminal import visible
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
@@ -45,12 +45,8 @@ def descent_module(specification: Specification) -> str:
     rules = descent_source(table)
     scanner = compile_scanner(bnf, specification.lexer)
     grammar = make_grammar_data(bnf, scanner)
-    tables: dict[str, NamedTuple] = {
-        "GRAMMAR": grammar,
-        "SCANNER": scanner,
-        "TABLE": table.packed,
-    }
-    data = (f"{name} = {_constructor(each)}" for name, each in tables.items())
+    tables: dict[str, NamedTuple] = {"GRAMMAR": grammar, "SCANNER": scanner, "TABLE": table.packed}
+    data = (f"{name} = {type(t).__name__}(**{literal(t._asdict())})" for name, t in tables.items())
     return module_source(
         specification,
         needs=["dragonet.emit.python.skeletons.descent.DescentMethod"],
@@ -59,12 +55,8 @@ def descent_module(specification: Specification) -> str:
     )
 
 
-def _constructor(table: NamedTuple) -> str:
-    return f"{type(table).__name__}(**{literal(table._asdict())})"
-
-
 def descent_source(table: LlTable) -> str:
-    """The class `Rules`, a subclass of `descent.Descent`. Raises `GrammarError` at a conflict."""
+    """The class `Rules`, a subclass of `Descent`. Raises `GrammarError` at a conflict."""
     if not table.is_usable:
         raise refusal(table)
     return "\n".join(_Writer(table).module()) + "\n"
@@ -157,7 +149,7 @@ class _Writer:
                 continue
             productions = self._productions(part.symbol)
             inside = (*around, len(productions))
-            _require_room(productions[0].span, inside)
+            _check_nesting(productions[0].span, inside)
             rounds = [p for p in productions if p.right[-1:] == (part.symbol,)]
             body = self._parts(rounds[0]) if len(rounds) == 1 else None
             if body and remaining[-len(body) :] == body:
@@ -228,7 +220,7 @@ def _use(value: str, part: _Part) -> str:
     return f"node.add({value}, {part.field!r})" if part.field else f"node.add({value})"
 
 
-def _require_room(bracket: Span, branches: tuple[int, ...]) -> None:
+def _check_nesting(bracket: Span, branches: tuple[int, ...]) -> None:
     if len(branches) > MAX_DEPTH or max(branches) > MAX_BRANCHES or sum(branches) > MAX_NESTED:
         raise GrammarError(
             "this bracket is too deep or too large for generated Python",

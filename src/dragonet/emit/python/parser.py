@@ -1,22 +1,16 @@
 """Writing a parser as a Python module that needs only the standard library.
 
-The module is this package's own Python engine, cut from its source, and the grammar's tables.
+The module is this package's own Python engine, bundled from its source, and the tables.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pprint import PrettyPrinter
 from typing import Any
 
 from dragonet import __version__
 from dragonet.emit.python.bundling import bundle
-from dragonet.emit.python.skeletons.script import run_script
-from dragonet.parser.interface import BaseParser
-from dragonet.parser.loading import Specification, load_tables
-from dragonet.parser.trees.tree import Tree, caption
-from dragonet.support.terminal import visible
-from dragonet.text.diagnostics import Diagnostic
-from dragonet.text.errors import ParseError
-from dragonet.text.source import Source
+from dragonet.parser.loading import load_tables
+from dragonet.parser.specification import Specification
 
 # The name of the grammar stays out of the first two lines, where it could declare an encoding.
 _MODULE = '''\
@@ -79,7 +73,7 @@ def module_source(
         exports=literal([*exports, "parse", "tokens"]),
         definitions=definitions,
         method_object=method_object,
-        **bundle(*_EXPORTS, "dragonet.emit.python.parser.main", *needs)._asdict(),
+        **bundle(*_EXPORTS, "dragonet.emit.python.skeletons.parser.main", *needs)._asdict(),
     )
 
 
@@ -93,18 +87,3 @@ class _Printer(PrettyPrinter):
 
 def literal(data: object) -> str:
     return _Printer(width=90, compact=True, sort_dicts=False).pformat(data)
-
-
-def main(parser: BaseParser, arguments: list[str]) -> int:
-    """Print the tree of the file that is named, or of standard input, or else all its errors."""
-
-    def show(source: Source) -> Sequence[Diagnostic]:
-        try:
-            tree = parser.parse(source)
-        except ParseError:
-            return parser.parse(source, recover=True).errors
-        text = tree.pretty() if isinstance(tree, Tree) else caption(tree)
-        print("\n".join(map(visible, text.split("\n"))))
-        return []
-
-    return run_script(show, arguments)

@@ -1,1 +1,4 @@
-"""GLR, Earley and CYK, which parse with any grammar and share one kind of forest."""
+"""GLR, Earley and CYK: any grammar and terminals in, a forest of all trees out.
+
+Start with `parsing`. A recogniser fills a `chart`, from which `forest_building` makes the `forest`.
+"""

@@ -16,15 +16,6 @@ MAX_STEPS = 8_000_000
 _ELEMENTS_PER_STEP = 50  # of a set operation, which runs in C
 
 
-class Stuck(Exception):
-    """No sentence goes on with the token at `position`."""
-
-    def __init__(self, position: int, expected: list[int]) -> None:
-        super().__init__(position, expected)
-        self.position = position
-        self.expected = expected
-
-
 class StepCounter:
     """Counts the steps of one parse, to stop one that is quadratic or cubic in a long input."""
 

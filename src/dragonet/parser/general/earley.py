@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.general.chart import Chart, StepCounter, Stuck
+from dragonet.parser.derivation import Stuck
+from dragonet.parser.general.chart import Chart, StepCounter
 from dragonet.parser.lr.automata.items import GOAL, NOTHING, Items
 
 ANYTHING = -1  # the set of all terminals

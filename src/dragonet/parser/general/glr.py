@@ -12,7 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.general.chart import Chart, StepCounter, Stuck
+from dragonet.parser.derivation import Stuck
+from dragonet.parser.general.chart import Chart, StepCounter
 from dragonet.parser.lr.tables.table import LrTable
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from dragonet.grammar.analysis.hygiene import unit_steps
 from dragonet.grammar.bnf import END, Bnf
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.derivation import Stuck
 from dragonet.parser.general.cyk import Cyk
 from dragonet.parser.general.earley import Earley
 from dragonet.parser.general.forest import Forest
@@ -14,6 +14,7 @@ from dragonet.parser.general.glr import Glr
 from dragonet.parser.lr.automata.items import Items
 from dragonet.parser.lr.builder import Builder, method_for
 from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.methods import algorithm_of
 from dragonet.support.graphs import cycles
 
 
@@ -24,11 +25,10 @@ class GeneralParser:
         self.bnf = bnf
         self._precedence = self.table if bnf.precedence and self.table.resolved else None
         self._is_cyclic = any(cycles(unit_steps(bnf)))
-        self.recogniser: Glr | Earley | Cyk
-        if method == "glr":
-            self.recogniser = Glr(self.table)
-        else:
-            self.recogniser = Earley(Items(bnf)) if method == "earley" else Cyk(Items(bnf))
+        algorithm = algorithm_of(method)
+        self.recogniser: Glr | Earley | Cyk = algorithm(
+            self.table if algorithm is Glr else Items(bnf)
+        )
 
     @cached_property
     def table(self) -> LrTable:

@@ -1,4 +1,4 @@
-"""The user's hook as a feed: it stands between the scanner and the parser."""
+"""The user's hook as a token stream: it stands between the scanner and the parser."""
 
 from __future__ import annotations
 
@@ -34,11 +34,11 @@ RUNNING: ContextVar[Parse | None] = ContextVar("parse", default=None)
 class _Link:
     """A place in the hook's output. Those that no cursor can reach any more are freed."""
 
-    __slots__ = ("lookahead", "origin")
+    __slots__ = ("ahead", "origin")
 
     def __init__(self) -> None:
-        self.lookahead: Lookahead | None = None
-        self.origin: Cursor | None = None  # in the text, if the word depends on the context
+        self.ahead: Lookahead | None = None
+        self.origin: Cursor | None = None  # in the text, if the token depends on the context
 
 
 class HookStream:
@@ -66,7 +66,7 @@ class HookStream:
         return _Link()
 
     def read(self, cursor: _Link, stack: Stack = BOTTOM) -> Lookahead:
-        if cursor.lookahead is None:
+        if cursor.ahead is None:
             if self._reader:
                 self._reader.scan_for_stack(stack)
             outer = RUNNING.set(self._parse)
@@ -75,24 +75,20 @@ class HookStream:
                     return self._put(cursor, token)
             finally:
                 RUNNING.reset(outer)
-            cursor.lookahead = end_of(self.source, _Link())
+            cursor.ahead = end_of(self.source, _Link())
         contexts = self._stream.contexts
-        if (
-            contexts
-            and cursor.origin
-            and not advance(contexts.lr, stack, cursor.lookahead.terminal)
-        ):
+        if contexts and cursor.origin and not advance(contexts.lr, stack, cursor.ahead.terminal):
             # A repair read this for one stack. For another, the same text may be another token.
             terminal, token, _ = self._stream.read(cursor.origin, stack)
-            if token.span == cursor.lookahead.token.span:
-                return Lookahead(terminal, token, cursor.lookahead.after)
-        return cursor.lookahead
+            if token.span == cursor.ahead.token.span:
+                return Lookahead(terminal, token, cursor.ahead.after)
+        return cursor.ahead
 
     def parse_fast(self, machine: Machine, cursor: _Link) -> _Link:
-        """Let `machine` take ordinary tokens at full speed, and stop before any that needs care."""
+        """Let `machine` take ordinary tokens by the fast path, for as long as it applies."""
         push, reduce_by_default = machine.push, machine.reduce_by_default
         reduce_by_default()
-        if cursor.lookahead:
+        if cursor.ahead:
             return cursor
         if self._reader:
             self._reader.scan_for_machine(machine)
@@ -112,13 +108,13 @@ class HookStream:
         return cursor
 
     def note_error(self, cursor: _Link) -> bool:
-        assert cursor.lookahead
-        refused = cursor.lookahead.token
+        assert cursor.ahead
+        refused = cursor.ahead.token
         missing = [token for listener in self._parse.listeners for token in listener(refused)]
         for token in reversed(missing):
             moved = _Link()
-            moved.lookahead, moved.origin = cursor.lookahead, cursor.origin
-            cursor.lookahead, cursor.origin = Lookahead(self._terminal(token), token, moved), None
+            moved.ahead, moved.origin = cursor.ahead, cursor.origin
+            cursor.ahead, cursor.origin = Lookahead(self._terminal(token), token, moved), None
         return bool(missing)
 
     def _put(self, link: _Link, token: object) -> Lookahead:
@@ -129,8 +125,8 @@ class HookStream:
         if token._source is NOWHERE.source:
             token = Token(token.kind, token.text, Span(self.source, self._end, self._end))
         self._end = token._end
-        link.lookahead = Lookahead(self._terminal(token), token, _Link())
-        return link.lookahead
+        link.ahead = Lookahead(self._terminal(token), token, _Link())
+        return link.ahead
 
     def _terminal(self, token: Token) -> int:
         is_bad = isinstance(token, BadToken)

@@ -1,4 +1,4 @@
-"""What the two engines have in common: the operations of an LR parse that is under way."""
+"""An LR parse under way, as hooks and recovery see it. Each engine implements these operations."""
 
 from collections.abc import Callable
 from typing import Any, Protocol
@@ -16,7 +16,7 @@ class MachineScanner(Protocol):
 
     @property
     def scan(self) -> Callable[[], Token | None]:
-        """It gives None, and stays where it is, before a token that needs care."""
+        """It gives None, and stays where it is, before a token for the slow path."""
 
     def back(self) -> None:
         """Return to where the last `scan` began."""
@@ -39,7 +39,7 @@ class Machine(Protocol):
     def new_scanner(self, stream: ScannerStream) -> MachineScanner | None: ...
 
     def parse_fast(self, stream: ScannerStream, cursor: Cursor) -> Cursor:
-        """Take ordinary tokens at full speed, and stop before any that needs care."""
+        """Take ordinary tokens by the fast path, for as long as it applies."""
 
     def push(self, terminal: int, token: Token, /) -> int:
         """Reduce as the token demands, and shift it. Returns REFUSED, SHIFTED or FINISHED."""

@@ -24,9 +24,7 @@ class ContextReader:
         self._machine: Machine | None = None  # None while tokens are read for `_stack`
         self._stack: Stack = (0, BOTTOM)
         self._scanner: MachineScanner | None = None
-        self._ahead: MachineScanner | None = (
-            None  # the follower, while it and not the cursors is right
-        )
+        self._in_use: MachineScanner | None = None  # `_scanner`, while the cursors are stale
         self._last = Token("", "")
         self._before = self._after = stream.start  # the last token
 
@@ -51,21 +49,17 @@ class ContextReader:
         while True:
             if self._machine and (scanner := self._scanner):
                 scanner.seek(self._after)
-                self._ahead, scan = scanner, scanner.scan
-                while self._ahead and (token := scan()) is not None:
+                self._in_use, scan = scanner, scanner.scan
+                while self._in_use and (token := scan()) is not None:
                     self._last = token
                     yield token
                 self._update_cursors()
-            lookahead = self._read(self._after)
-            if lookahead.terminal == END:
+            ahead = self._read(self._after)
+            if ahead.terminal == END:
                 self._last = Token("", "")  # There is nothing to scan again.
                 return
-            # A copy, since it may be changed, and the feed remembers its words.
-            self._last, self._before, self._after = (
-                copy(lookahead.token),
-                self._after,
-                lookahead.after,
-            )
+            # A copy, since it may be changed, and the stream remembers its tokens.
+            self._last, self._before, self._after = copy(ahead.token), self._after, ahead.after
             yield self._last
 
     def watch(self, output: Iterator[Token]) -> Iterator[Token]:
@@ -100,9 +94,9 @@ class ContextReader:
         if type(last) is not Token or not last.kind:
             return
         token = None
-        if self._ahead:
-            self._ahead.back()
-            token = self._ahead.scan()
+        if self._in_use:
+            self._in_use.back()
+            token = self._in_use.scan()
         if token is None:
             self._update_cursors()
             terminal, token, after = self._read(self._before)
@@ -120,8 +114,8 @@ class ContextReader:
         return self._stream.read(cursor, self._machine.stack if self._machine else self._stack)
 
     def _update_cursors(self) -> None:
-        if self._ahead:
-            self._after = self._ahead.tell()
-            self._ahead.back()
-            self._before = self._ahead.tell()
-            self._ahead = None
+        if self._in_use:
+            self._after = self._in_use.tell()
+            self._in_use.back()
+            self._before = self._in_use.tell()
+            self._in_use = None

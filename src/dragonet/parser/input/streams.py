@@ -1,6 +1,8 @@
 """Where a parser gets its tokens: from the scanner, or through a hook (see `hooks`).
 
-A feed is read at a cursor, and gives the next cursor, so that a search may read ahead and return.
+A stream is read at a cursor, and gives the next cursor, so that a search may read ahead and return.
+The *fast path* takes ordinary tokens in bulk. It stops before an error or the end of the input,
+and before any token that the native scanner leaves to Python. Those take the *slow path*, `read`.
 """
 
 from __future__ import annotations
@@ -28,6 +30,8 @@ NO_TERMINAL = -1  # of a token that the grammar does not have
 
 
 class Lookahead(NamedTuple):
+    """A token as the parser reads it."""
+
     terminal: int
     token: Token
     after: Any  # the cursor after it
@@ -82,15 +86,11 @@ class ScannerStream:
             if len(self._lookaheads) > 8 * self.max_lookahead:
                 self._lookaheads.clear()
             self._lookaheads[key] = self._scan(offset, modes, key[2]), modes
-        lookahead = self._lookaheads[key][0]
-        if (
-            contexts
-            and lookahead.terminal > END
-            and not advance(contexts.lr, stack, lookahead.terminal)
-        ):
+        ahead = self._lookaheads[key][0]
+        if contexts and ahead.terminal > END and not advance(contexts.lr, stack, ahead.terminal):
             assert isinstance(self.scanner, ContextScanner)
             return self._lookahead(*self.scanner.step_for(offset, modes, stack))
-        return lookahead
+        return ahead
 
     def note_error(self, cursor: Cursor) -> bool:
         return False
@@ -126,9 +126,8 @@ class ScannerStream:
             return end_of(source, (len(source.text), modes))
         if kind == SCANNED_ERROR:
             return self._bad_lookahead(start, end, modes)
-        return Lookahead(
-            kind, make_token(tables.kind_names[kind], source, start, end), (end, modes)
-        )
+        token = make_token(tables.kind_names[kind], source, start, end)
+        return Lookahead(kind, token, (end, modes))
 
     def _bad_lookahead(self, start: int, end: int, modes: Modes) -> Lookahead:
         """Bad text, with all that follows it directly."""
@@ -138,9 +137,8 @@ class ScannerStream:
             if kind != SCANNED_ERROR or next_start != end:
                 break
             end = next_end
-        return Lookahead(
-            NO_TERMINAL, BadToken(Span(self.source, start, end), diagnostic), (end, modes)
-        )
+        token = BadToken(Span(self.source, start, end), diagnostic)
+        return Lookahead(NO_TERMINAL, token, (end, modes))
 
     def _bad_token(self, start: int, end: int) -> BadToken:
         message, first, last = self.scanner.explain(start)
@@ -150,3 +148,11 @@ class ScannerStream:
 
 def end_of(source: Source, after: Any) -> Lookahead:
     return Lookahead(END, Token("$", "", Span(source, len(source.text), len(source.text))), after)
+
+
+def read_all(stream: TokenStream) -> Iterator[Lookahead]:
+    """For a parser that never goes back. The end of the input comes time and again."""
+    cursor = stream.start
+    while True:
+        yield (ahead := stream.read(cursor))
+        cursor = ahead.after

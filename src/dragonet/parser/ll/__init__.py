@@ -1,1 +1,1 @@
-"""LL(1): the table, its conflicts, the stack parser, and recursive descent."""
+"""LL(1): a grammar in, a table or its conflicts out. Start with `table`; `stack` runs it."""

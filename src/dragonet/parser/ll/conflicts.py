@@ -14,8 +14,7 @@ from dragonet.grammar.expansion import expand
 from dragonet.grammar.printing import spell_items
 from dragonet.parser.ll.examples import Example, ExampleFinder
 from dragonet.parser.ll.table import Conflict, LlTable
-from dragonet.parser.lr.advice import advised_method
-from dragonet.parser.lr.builder import Builder
+from dragonet.parser.lr.builder import Builder, advised_method
 from dragonet.support.graphs import shortest_cycle
 from dragonet.support.wording import abridged, listing
 from dragonet.text.diagnostics import Diagnostic, Note

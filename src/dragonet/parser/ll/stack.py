@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from dragonet.grammar.bnf import END
+from dragonet.grammar.bnf import END, members
+from dragonet.parser.derivation import Derivation, Stuck
 from dragonet.text.errors import ParseError
 
 
@@ -115,10 +116,7 @@ class LlParser:
                 if not self._recovers:
                     return
                 in_panic = True
-            elif (
-                self.synchronises
-                and (production := self._production_toward(top, lookahead)) is not None
-            ):
+            elif self.synchronises and (production := self._holding(top, lookahead)) is not None:
                 yield Move("predict", production, position)
                 self._predict(production)
             elif self._should_pop(top, lookahead):
@@ -163,7 +161,7 @@ class LlParser:
             self._holders[terminal] = holders
         return symbol in self._holders[terminal]
 
-    def _production_toward(self, top: int, lookahead: int) -> int | None:
+    def _holding(self, top: int, lookahead: int) -> int | None:
         """The production of `top`, if it has only one and the lookahead may be inside it."""
         productions = set(self._table.predictions[top].values())
         return productions.pop() if len(productions) == 1 and self._holds(top, lookahead) else None
@@ -197,3 +195,14 @@ class LlParser:
                 self._predict(shortest[top])
             else:
                 raise ParseError("too many tokens are missing to recover from the error")
+
+
+def derivation(table: PackedLlTable, terminals: Sequence[int], start: int) -> Derivation:
+    """Raises `Stuck`."""
+    steps = []
+    for kind, subject, position in LlParser(table, terminals, start).moves():
+        if kind == "error":
+            raise Stuck(position, list(members(subject)))
+        if kind in ("match", "reduce"):
+            steps.append(position if kind == "match" else ~subject)
+    return steps

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.derivation import Derivation
-from dragonet.parser.general.chart import Stuck
+from dragonet.parser.derivation import Derivation, Stuck
 from dragonet.parser.grammar_data import MAX_ENDS
 from dragonet.parser.lr.tables.table import Action, LrTable
 

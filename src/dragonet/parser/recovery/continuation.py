@@ -1,7 +1,7 @@
-"""What an LR parser is in the middle of, and the shortest way to finish it.
+"""What an LR parser is in the middle of, and its *continuation*: the shortest way to finish.
 
 Packed tables have forgotten their items, so the LR(0) kernels along the stack are made again, by
-`closure` and `goto`. The shortest completion is a shortest path (Dijkstra) on which each step
+`closure` and `goto`. The continuation is a shortest path (Dijkstra) on which each step
 finishes one kernel item.
 """
 

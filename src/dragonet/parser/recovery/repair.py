@@ -23,7 +23,7 @@ _MERGED_STATES = 6  # stacks count as equal if so many states are, and all below
 class Edit(NamedTuple):
     operation: Literal["insert", "delete", "shift"]
     terminal: int
-    lookahead: Lookahead | None = None  # of the input
+    ahead: Lookahead | None = None  # of the input
 
 
 class Repair(NamedTuple):
@@ -89,21 +89,21 @@ class RepairSearch:
                 is_real = terminal not in (END, self._grammar.error)
                 if is_real and (advanced := self.advance(stack, terminal)):
                     yield Repair((*edits, Edit("insert", terminal)), advanced, cursor, consumed)
-        terminal, _, after = lookahead = self._stream.read(cursor, stack)
+        terminal, _, after = ahead = self._stream.read(cursor, stack)
         if terminal != END:
-            yield Repair((*edits, Edit("delete", terminal, lookahead)), stack, after, consumed + 1)
+            yield Repair((*edits, Edit("delete", terminal, ahead)), stack, after, consumed + 1)
 
     def _shifts(self, repair: Repair) -> Iterator[Repair]:
         """`repair`, and what it becomes with each token that then fits."""
         yield repair
         edits, stack, cursor, consumed, _ = repair
         for count in range(1, CONFIRMING_SHIFTS + 1):
-            terminal, _, cursor = lookahead = self._stream.read(cursor, stack)
+            terminal, _, cursor = ahead = self._stream.read(cursor, stack)
             advanced = self.advance(stack, terminal)
             if advanced is None:
                 return
             if terminal != END:
-                edits += (Edit("shift", terminal, lookahead),)
+                edits += (Edit("shift", terminal, ahead),)
             stack = advanced
             yield Repair(edits, stack, cursor, consumed + count, count)
             if stack is ACCEPTED:
@@ -114,7 +114,7 @@ class RepairSearch:
         return candidates[0] if len(candidates) == 1 else max(candidates, key=self._distance)
 
     def _penalty(self, repair: Repair) -> tuple[int, int]:
-        """Supplying punctuation is the mildest edit, and making up a value the boldest."""
+        """Supplying punctuation is the likeliest edit, and making up a value the least likely."""
         inserted = [edit.terminal for edit in repair.edits if edit.operation == "insert"]
         return sum(self._grammar.kept[terminal] for terminal in inserted), -len(inserted)
 

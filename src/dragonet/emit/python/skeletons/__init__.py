@@ -1,0 +1,1 @@
+"""Code that runs only in generated modules, into which `bundling` copies it."""

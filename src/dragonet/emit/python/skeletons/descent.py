@@ -1,4 +1,4 @@
-"""What a generated recursive-descent parser stands on: the next token, and nodes in the making.
+"""The base class of a generated recursive-descent parser: it matches tokens and builds nodes.
 
 A rule's method calls another as `(yield self.parse_term())`. Such calls run on a stack of their
 own, so that Python's limit on recursion does not limit the depth of the input. Each method returns
@@ -13,9 +13,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, ClassVar, NoReturn
 
 from dragonet.lexer.tables.model import ScannerTables
-from dragonet.parser.engines.general import LlMethod
+from dragonet.parser.engines.ll import LlMethod
 from dragonet.parser.grammar_data import END, MAX_ENDS, GrammarData
-from dragonet.parser.input.streams import Lookahead, TokenStream
+from dragonet.parser.input.streams import Lookahead, TokenStream, read_all
 from dragonet.parser.interface import Recovered
 from dragonet.parser.ll.stack import PackedLlTable
 from dragonet.parser.recovery.messages import endless_input, syntax_error
@@ -54,9 +54,7 @@ class Descent:
         self._builder = Builder(grammar, source, actions)
         self._converters = find_converters(actions, grammar.kinds)
         self._lookaheads = lookaheads
-        self._next: Lookahead | None = (
-            None  # It is read late, so that a hook sees what actions did.
-        )
+        self._next: Lookahead | None = None  # read late, so that a hook sees what actions did
         self._tried: list[str] = []  # the kinds that the next token has proved not to be
         self._unbegun: list[Node] = []  # those that have no token yet
         self._end = 0  # of the last token taken
@@ -149,13 +147,5 @@ class DescentMethod(LlMethod):
     ) -> Recovered[Any]:
         if recover:
             return super().run(stream, start, actions, recover)
-        descent = self._rules(self.grammar, stream.source, _lookaheads(stream), actions)
+        descent = self._rules(self.grammar, stream.source, read_all(stream), actions)
         return Recovered(descent.whole_input(start), ())
-
-
-def _lookaheads(stream: TokenStream) -> Iterator[Lookahead]:
-    """The end of the input comes time and again."""
-    cursor = stream.start
-    while True:
-        yield (lookahead := stream.read(cursor))
-        cursor = lookahead.after

@@ -1,4 +1,4 @@
-"""The face of a generated scanner. `generate` cuts it from here, with all that it uses."""
+"""The interface and the `main` of a generated scanner."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

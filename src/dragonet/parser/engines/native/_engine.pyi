@@ -41,7 +41,7 @@ class Scanner:
         """Return to where the last `Machine.scan` began."""
     def __iter__(self) -> Scanner: ...
     def __next__(self) -> Token:
-        """The next token in no context. It stops before any that needs care."""
+        """The next token in no context. It stops before any for the slow path."""
 
 class Machine:
     def __new__(
@@ -59,7 +59,7 @@ class Machine:
     def parse_fast(self, scanner: Scanner, /) -> bool:
         """Take tokens for a while, and say whether it could have gone on."""
     def scan(self, scanner: Scanner, /) -> Token | None:
-        """The next token in this machine's context. Before one that needs care, it stays put."""
+        """The next token in this machine's context. Before one for the slow path, it stays put."""
     def push(self, terminal: int, token: Token, /) -> int: ...
     def reduce_by_default(self) -> None: ...
     def discard(self, count: int, /) -> int | None: ...

@@ -53,9 +53,7 @@ class NativeMethod(LrMethod):
     def __init__(self, tables: LrParserTables) -> None:
         super().__init__(tables)
         grammar, scanner = tables.grammar, tables.scanner
-        nodes = (
-            production.node for production in grammar.productions if production.node is not None
-        )
+        nodes = (p.node for p in grammar.productions if p.node is not None)
         self._rules = tuple(dict.fromkeys(nodes))
         self._fields = tuple(dict(grammar.fields.get(rule, {})) for rule in self._rules)
         self._names = _numbered([name for fields in self._fields for name in fields])
@@ -74,16 +72,11 @@ class NativeMethod(LrMethod):
     def _shapes(self) -> dict[str, Sequence[int]]:
         productions, nodes = self.tables.grammar.productions, _numbered(self._rules)
         return {
-            "node": [nodes.get(production.node or "", _NONE) for production in productions],
-            "collapses": [production.collapses for production in productions],
-            "first_child": [
-                0,
-                *accumulate(len(production.positions) for production in productions),
-            ],
-            "child_position": [
-                position for production in productions for position in production.positions
-            ],
-            "child_name": [self._names.get(n or "", _NONE) for r in productions for n in r.names],
+            "node": [nodes.get(p.node or "", _NONE) for p in productions],
+            "collapses": [p.collapses for p in productions],
+            "first_child": [0, *accumulate(len(p.positions) for p in productions)],
+            "child_position": [position for p in productions for position in p.positions],
+            "child_name": [self._names.get(n or "", _NONE) for p in productions for n in p.names],
         }
 
     def new_scanner(self, source: Source) -> _engine.Scanner | None:
@@ -129,6 +122,7 @@ class _NativeMachine:
             None if actions is None else partial(method.action, actions),
             find_converters(actions, method.grammar.kinds),
         )
+        self.discard, self.result = self._machine.discard, self._machine.result
         self._stacks = [BOTTOM]  # for each height, as `stack` last saw it
         self._scanner = method.new_scanner(source)
         # With a hook these are called for each token, so no Python stands between.
@@ -159,12 +153,6 @@ class _NativeMachine:
             pass  # Here Python sees Ctrl-C, and lets other threads run.
         offset, after = self._scanner.tell()
         return offset, (modes if after == before else _linked(after))
-
-    def discard(self, count: int, /) -> int | None:
-        return self._machine.discard(count)
-
-    def result(self) -> Any:
-        return self._machine.result()
 
 
 class _NativeScanner:

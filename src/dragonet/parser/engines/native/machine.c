@@ -171,7 +171,7 @@ static bool match_in_context(Machine *machine, Scanner *scanner, Match *match)
     return true;
 }
 
-/* The next token for a hook; or None, with the scanner where it was, if that token needs care. */
+/* The next token for a hook; or None, with the scanner where it was, if it is for the slow path. */
 static PyObject *scan_token(Machine *machine, Scanner *scanner)
 {
     const Program *program = machine->program;

@@ -18,9 +18,17 @@ from typing import NamedTuple
 from dragonet.grammar.bnf import END, Bnf, members
 from dragonet.parser.lr.automata.canonical import Closure, Flow
 from dragonet.parser.lr.automata.items import Items
-from dragonet.parser.lr.automata.lalr import LalrLookaheads
-from dragonet.parser.lr.automata.lr0 import Automaton, Progress, SizeGuard, State, predecessors
-from dragonet.parser.lr.tables.table import resolve
+from dragonet.parser.lr.automata.lalr import LalrLookaheads, lalr_automaton
+from dragonet.parser.lr.automata.lr0 import (
+    Automaton,
+    Progress,
+    SizeGuard,
+    State,
+    predecessors,
+    renumbered,
+)
+from dragonet.parser.lr.precedence import contested, resolve
+from dragonet.support.graphs import breadth_first
 
 # Dominant contributions that are no production.
 _SHIFT = -1
@@ -29,9 +37,7 @@ _ERROR = -2
 
 class _Contribution(NamedTuple):
     production: int
-    places: (
-        frozenset[int] | None
-    )  # in the kernel, of which one must have the terminal; None: always
+    places: frozenset[int] | None  # in the kernel; one must have the terminal. None: always
 
 
 class _Annotation(NamedTuple):
@@ -72,9 +78,11 @@ def ielr_automaton(items: Items, cores: Sequence[State], progress: Progress) -> 
     progress(f"Annotating {len(cores):,} states")
     builder = _Builder(items, cores)
     builder.annotate()
-    states = _renumbered(builder.split(SizeGuard("IELR(1)", items, progress)), len(items.goals))
-    progress(f"Finding the lookaheads of {len(states):,} states")
-    return Automaton(items, states, LalrLookaheads(items, states))
+    states = builder.split(SizeGuard("IELR(1)", items, progress))
+    # Breadth first, and without the states that lost all their predecessors.
+    successors = [sorted((state.shifts | state.gotos).values()) for state in states]
+    states = renumbered(states, list(breadth_first(successors, range(len(items.goals)))))
+    return lalr_automaton(items, states, progress)
 
 
 class _Builder:
@@ -105,11 +113,7 @@ class _Builder:
         lalr = LalrLookaheads(items, self._cores)
         for core, state in enumerate(self._cores):
             reduced = {p: lalr(core, items.complete(p)) for p in state.reductions}
-            taken, contested = state.terminals, 0
-            for lookaheads in reduced.values():
-                contested |= taken & lookaheads
-                taken |= lookaheads
-            for terminal in members(contested):
+            for terminal in members(contested(state.terminals, reduced.values())):
                 reductions = tuple(
                     _contribution(p, [self._closure(core).flow(items.complete(p))], terminal)
                     for p in reduced
@@ -124,9 +128,8 @@ class _Builder:
         for each in annotation.reductions:
             if each.places is not None:
                 flows = [flow(kernel[place] - 1) for place in each.places]
-                reductions.append(_contribution(each.production, flows, annotation.terminal))
-            else:
-                reductions.append(each)
+                each = _contribution(each.production, flows, annotation.terminal)
+            reductions.append(each)
         possible = (each for each in reductions if each.places is None or each.places)
         return annotation._replace(reductions=tuple(possible))
 
@@ -188,20 +191,3 @@ def _contribution(production: int, flows: Sequence[Flow], terminal: int) -> _Con
     if any(flow.spontaneous >> terminal & 1 for flow in flows):
         return _Contribution(production, None)
     return _Contribution(production, frozenset(p for flow in flows for p in flow.propagated))
-
-
-def _renumbered(states: Sequence[State], starts: int) -> list[State]:
-    """Breadth first, and without those that lost all their predecessors."""
-    order = list(range(starts))
-    number = {start: start for start in order}
-    for old in order:
-        moves = states[old].shifts | states[old].gotos
-        for target in sorted(to for to in moves.values() if to not in number):
-            number[target] = len(order)
-            order.append(target)
-
-    def renumber(transitions: dict[int, int]) -> dict[int, int]:
-        return {symbol: number[target] for symbol, target in transitions.items()}
-
-    kept = (states[old] for old in order)
-    return [s._replace(shifts=renumber(s.shifts), gotos=renumber(s.gotos)) for s in kept]

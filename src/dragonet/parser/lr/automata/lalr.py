@@ -15,10 +15,15 @@ from operator import or_
 
 from dragonet.grammar.bnf import END
 from dragonet.parser.lr.automata.items import GOAL, Items
-from dragonet.parser.lr.automata.lr0 import State, predecessors
+from dragonet.parser.lr.automata.lr0 import Automaton, Progress, State, predecessors
 from dragonet.support.graphs import digraph
 
 _SHORT_WALK = 8
+
+
+def lalr_automaton(items: Items, states: Sequence[State], progress: Progress) -> Automaton:
+    progress(f"Finding the lookaheads of {len(states):,} states")
+    return Automaton(items, states, LalrLookaheads(items, states))
 
 
 class LalrLookaheads:

@@ -1,12 +1,13 @@
 """The LR(0) automaton: the canonical collection of item sets, built by closure and goto.
 
 States are numbered as by hand: breadth first, and within a state in the order of its items.
+LR(0) and SLR(1) have these states, and differ only in their lookaheads.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 from dragonet.grammar.bnf import END
 from dragonet.parser.lr.automata.items import GOAL, NOTHING, Items
@@ -19,6 +20,7 @@ MAX_STATES = 100_000
 MAX_TRANSITIONS = 4_000_000
 
 Progress: TypeAlias = Callable[[str], None]
+_Node = TypeVar("_Node", "State", "Row")
 
 
 def quietly(message: str) -> None:
@@ -81,6 +83,21 @@ def lr0_states(items: Items, progress: Progress = quietly) -> list[State]:
     return states
 
 
+def lr0_automaton(items: Items, states: Sequence[State], progress: Progress) -> Automaton:
+    everything = (1 << items.bnf.terminal_count) - 1
+
+    def lookahead(state: int, item: int) -> int:
+        # `S → E $` is the author's own augmenting rule: it is reduced only at the end of input.
+        is_marked = items.bnf.grammar.end_marker and items.left[item] in items.bnf.starts
+        return items.follow(item) if is_marked else everything
+
+    return Automaton(items, states, lookahead)
+
+
+def slr_automaton(items: Items, states: Sequence[State], progress: Progress) -> Automaton:
+    return Automaton(items, states, lambda state, item: items.follow(item))
+
+
 def _moves(items: Items, item_set: Sequence[int]) -> _Moves:
     kernels: dict[int, list[int]] = {}
     for item in item_set:
@@ -105,6 +122,17 @@ def predecessors(states: Sequence[State | Row]) -> list[list[int]]:
         for target in state.gotos.values():
             sources[target].append(number)
     return sources
+
+
+def renumbered(states: Sequence[_Node], order: Sequence[int]) -> list[_Node]:
+    """The states in `order`, with their transitions leading to their new numbers."""
+    number = {old: new for new, old in enumerate(order)}
+
+    def renumber(transitions: dict[int, int]) -> dict[int, int]:
+        return {symbol: number[target] for symbol, target in transitions.items()}
+
+    kept = (states[old] for old in order)
+    return [s._replace(shifts=renumber(s.shifts), gotos=renumber(s.gotos)) for s in kept]
 
 
 class SizeGuard:

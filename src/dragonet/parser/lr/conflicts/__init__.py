@@ -1,1 +1,1 @@
-"""Conflicts explained: an example, the cause, and a remedy."""
+"""A table in; an example, a cause and a remedy for each conflict out. Start with `explanation`."""

@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Literal, NamedTuple
 
-from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.derivation import Subtree
 from dragonet.parser.lr.automata.items import GOAL
 from dragonet.parser.lr.conflicts.budget import Budget
 from dragonet.parser.lr.conflicts.paths import ShortestPaths
@@ -24,7 +24,7 @@ _TOKEN_COST = 8  # against 1 for a move, which keeps the search out of endless e
 class UnifyingExample(NamedTuple):
     """Two trees of one symbol, with the same leaves."""
 
-    trees: tuple[DerivationTree, DerivationTree]
+    trees: tuple[Subtree, Subtree]
     items: tuple[int, int]  # at which they part
     states: frozenset[int]  # where they can begin
     before: list[int]  # the symbols from there to the conflict
@@ -55,12 +55,12 @@ class AmbiguitySearch:
     def __init__(self, paths: ShortestPaths) -> None:
         self._paths = paths
         self._items = paths.table.items
-        self._shortest_trees = paths.shortest_trees
+        self._shortest = paths.shortest
         self._sources: dict[frozenset[int], frozenset[int]] = {}
         self._parents: dict[tuple[frozenset[int], int], dict[int, frozenset[int]]] = {}
         self._known_bounds: dict[_Side, tuple[int, int, int]] = {}
 
-    def unifying_examples(
+    def examples(
         self, state: int, terminal: int, pairs: Iterable[tuple[int, int]], budget: Budget
     ) -> Iterator[UnifyingExample]:
         """The ambiguities that begin with one of these pairs of items, shortest first."""
@@ -95,7 +95,7 @@ class AmbiguitySearch:
     def _bounds(self, side: _Side) -> tuple[int, int, int]:
         """The terminals that can come next, and the tokens unexplored on the left and the right."""
         if side not in self._known_bounds:
-            items, cost = self._items, self._shortest_trees.cost
+            items, cost = self._items, self._shortest.cost
             ahead = items.sets.first_of(side.pending)
             if items.sets.all_nullable(side.pending):
                 ahead |= items.follow(side.item)
@@ -130,8 +130,8 @@ class AmbiguitySearch:
         if symbol != second.pending[0]:
             return
         if current.terminal is None:
-            tokens = self._shortest_trees.cost(symbol)
-        elif symbol in (leading := self._shortest_trees.leading(current.terminal)):
+            tokens = self._shortest.cost(symbol)
+        elif symbol in (leading := self._shortest.leading(current.terminal)):
             tokens = leading[symbol][0]
         else:
             return
@@ -154,7 +154,7 @@ class AmbiguitySearch:
         sides = _Side(first.item - 1, first.pending), _Side(second.item - 1, second.pending)
         symbol = self._items.next[first.item - 1]
         new = _Configuration(self._sources[states], sides, terminal)
-        return self._shortest_trees.cost(symbol), _Move("back", what=symbol), new
+        return self._shortest.cost(symbol), _Move("back", what=symbol), new
 
     def _up(
         self, current: _Configuration, index: int
@@ -207,25 +207,23 @@ class AmbiguitySearch:
 class _GrowingTree:
     def __init__(self, paths: ShortestPaths, item: int) -> None:
         self._items = paths.table.items
-        self._shortest_trees = paths.shortest_trees
-        self.root = self._shortest_trees.branch(item)
+        self._shortest = paths.shortest
+        self.root = self._shortest.subtree(item)
         self._pending = list(self.root.children[self._items.dot[item] :])
 
     def wrap(self, parent: int) -> None:
-        self.root = self._shortest_trees.branch(parent, self.root)
+        self.root = self._shortest.subtree(parent, self.root)
         if self._items.left[parent] != GOAL:
             self._pending += self.root.children[self._items.dot[parent] + 1 :]
 
     def expand(self, production: int) -> None:
-        self._pending[:1] = self._graft(
-            self._shortest_trees.branch(self._items.initial[production])
-        )
+        self._pending[:1] = self._graft(self._shortest.subtree(self._items.initial[production]))
 
     def match(self, terminal: int | None) -> None:
         if terminal is not None:
-            self._graft(self._shortest_trees.leading(terminal)[self._pending[0].symbol][1])
+            self._graft(self._shortest.leading(terminal)[self._pending[0].symbol][1])
         del self._pending[0]
 
-    def _graft(self, tree: DerivationTree) -> list[DerivationTree]:
+    def _graft(self, tree: Subtree) -> list[Subtree]:
         self._pending[0].production, self._pending[0].children = tree.production, tree.children
         return list(tree.children)

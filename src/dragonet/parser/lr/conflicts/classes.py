@@ -1,15 +1,12 @@
-"""Which of LL(1), LR(0), SLR(1), LALR(1) and LR(1) a grammar is in, and why not the others."""
+"""Which of LR(0), SLR(1), LALR(1) and LR(1) a grammar is in, and why not the others."""
 
 from typing import NamedTuple
 
-from dragonet.parser.ll import conflicts as ll_conflicts
-from dragonet.parser.ll.table import LlTable
 from dragonet.parser.lr.builder import CLASSES, Builder
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.explanation import SEARCH_STEPS, Explainer
 from dragonet.parser.lr.conflicts.wording import describe
 from dragonet.parser.lr.tables.table import Conflict, LrTable
-from dragonet.text.errors import GrammarError
 
 _BY_PRECEDENCE = "with its precedence declarations"
 
@@ -20,29 +17,12 @@ class Membership(NamedTuple):
     remark: str = ""  # why not, or on what condition
 
 
-def classify(ll: LlTable, builder: Builder) -> list[Membership]:
-    """From the weakest class to the strongest."""
-    lr = [_lr_membership(builder, method) for method in CLASSES]
-    return [_ll_membership(ll), *lr]
-
-
 def weakest_method(builder: Builder) -> str | None:
     """The first LR method that has no conflict."""
-    return next((method for method in CLASSES if _lr_membership(builder, method).holds), None)
+    return next((method for method in CLASSES if lr_membership(builder, method).holds), None)
 
 
-def _ll_membership(table: LlTable) -> Membership:
-    if table.is_ll1:
-        return Membership("ll1", True)
-    try:
-        first = next(ll_conflicts.explain(table, advise=False)).diagnostic
-    except GrammarError:  # The table or the example is too large to make.
-        return Membership("ll1", False, "its table has conflicts")
-    line = f"line {first.span.line}: " if first.span else ""
-    return Membership("ll1", False, line + first.message.removeprefix("not LL(1): "))
-
-
-def _lr_membership(builder: Builder, method: str) -> Membership:
+def lr_membership(builder: Builder, method: str) -> Membership:
     # Canonical LR(1) can be vast, but its conflicts are those of LALR that one stack truly has.
     table = builder.table("lalr" if method == "lr1" else method)
     try:

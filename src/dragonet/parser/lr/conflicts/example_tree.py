@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from dragonet.grammar.bnf import EMPTY, Bnf
-from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.derivation import Subtree
 from dragonet.parser.lr.conflicts.shortest_trees import ShortestTrees
 from dragonet.parser.lr.conflicts.wording import typed
 
@@ -13,9 +13,9 @@ _MAX_CHAIN = 6  # unit rules named on one line
 class ExampleTree:
     """The tree of an example. An open leaf shows the tokens that fill it."""
 
-    def __init__(self, bnf: Bnf, shortest_trees: ShortestTrees, tree: DerivationTree) -> None:
+    def __init__(self, bnf: Bnf, shortest: ShortestTrees, tree: Subtree) -> None:
         self._bnf = bnf
-        self._shortest_trees = shortest_trees
+        self._shortest = shortest
         self._tree = tree
 
     def text(self) -> str:
@@ -39,20 +39,20 @@ class ExampleTree:
             yield depth, self._label(chain), is_last
             stack += ((depth + 1, child, child is children[-1]) for child in reversed(children))
 
-    def _children(self, branch: DerivationTree) -> list[DerivationTree]:
+    def _children(self, branch: Subtree) -> list[Subtree]:
         """The rounds of a repetition stand side by side."""
         children = list(branch.children)
         if branch.symbol in self._bnf.helpers:
             while children and children[0].symbol == branch.symbol:
-                children[:1] = self._shortest_trees.expanded(children[0]).children
+                children[:1] = self._shortest.expanded(children[0]).children
         return children
 
-    def _label(self, chain: Sequence[DerivationTree]) -> str:
+    def _label(self, chain: Sequence[Subtree]) -> str:
         bnf, last = self._bnf, chain[-1]
         names = [bnf.names[branch.symbol] for branch in chain]
         if len(names) > _MAX_CHAIN:
             names[2:-2] = ["…"]
         if not bnf.is_terminal(last.symbol) and not last.children:
-            filling = typed(bnf, self._shortest_trees.sentence(last))
+            filling = typed(bnf, self._shortest.sentence(last))
             names.append(" ".join(filling) or EMPTY)
         return " → ".join(names)

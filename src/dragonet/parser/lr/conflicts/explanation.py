@@ -8,12 +8,12 @@ from contextlib import contextmanager, suppress
 from itertools import combinations, product
 from typing import Literal, NamedTuple, TypeAlias
 
-from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.derivation import Subtree
 from dragonet.parser.lr.automata.lr0 import Progress, quietly
 from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, UnifyingExample
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
 from dragonet.parser.lr.conflicts.example_tree import ExampleTree
-from dragonet.parser.lr.conflicts.paths import FollowConstraint, ShortestPaths
+from dragonet.parser.lr.conflicts.paths import Constraint, ShortestPaths
 from dragonet.parser.lr.conflicts.simulation import Example, Simulator, allows
 from dragonet.parser.lr.tables.table import Action, Conflict, LrTable
 
@@ -85,7 +85,7 @@ class Explainer:
         self._table = table
         self._items = table.items
         self._paths = ShortestPaths(table)
-        self._shortest_trees = self._paths.shortest_trees
+        self._shortest = self._paths.shortest
         self._steps = SEARCH_STEPS
 
     def explain(self, group: Sequence[Conflict]) -> Explanation:
@@ -156,7 +156,7 @@ class Explainer:
     ) -> list[int] | None:
         reduced = (self._items.complete(a.target) for a in actions if a.kind == "reduce")
         constraints = [
-            FollowConstraint(self._items.dot[item], self._items.left[item]) for item in reduced
+            Constraint(self._items.dot[item], self._items.left[item]) for item in reduced
         ]
         return self._paths.stack([conflict.state], constraints, conflict.terminal, budget)
 
@@ -170,15 +170,13 @@ class Explainer:
         for item in items:
             below = stack[: len(stack) - self._items.dot[item]]
             before = self._items.before(item)
-            if sentence := self._sentence(
-                below, before, self._shortest_trees.branch(item), terminal
-            ):
+            if sentence := self._sentence(below, before, self._shortest.subtree(item), terminal):
                 sentences[item] = sentence
         best = min(sentences, key=lambda item: len(sentences[item].after), default=items[0])
         return Reading(action, best, sentences.get(best))
 
     def _sentence(
-        self, stack: list[int], before: Sequence[int], tree: DerivationTree, terminal: int | None
+        self, stack: list[int], before: Sequence[int], tree: Subtree, terminal: int | None
     ) -> Example | None:
         """A sentence with `tree` after `stack`. In the tree, `before` leads to the conflict."""
         whole = self._paths.embed(stack, tree, terminal)
@@ -186,9 +184,9 @@ class Explainer:
             return None
         symbols = [*map(self._table.accessing_symbol, stack[1:]), *before]
         with suppress(Exhausted):
-            terminals, derivation = self._shortest_trees.derive(whole)
+            terminals, derivation = self._shortest.derive(whole)
             if allows(self._table, stack[0], terminals, derivation):
-                cut = len(self._shortest_trees.sentence(*map(DerivationTree, symbols)))
+                cut = len(self._shortest.sentence(*map(Subtree, symbols)))
                 return Example(stack[0], terminals[:cut], terminals[cut:])
         return None
 
@@ -198,8 +196,8 @@ class Explainer:
             return Example(start, before, [conflict.terminal])
         with suppress(Exhausted):  # No sentence has the conflict, but a wrong input may meet it.
             start, *stack = self._paths.shortest_stack(conflict.state)
-            leaves = (DerivationTree(self._table.accessing_symbol(state)) for state in stack)
-            terminals, derivation = self._shortest_trees.derive(*leaves)
+            leaves = (Subtree(self._table.accessing_symbol(state)) for state in stack)
+            terminals, derivation = self._shortest.derive(*leaves)
             if allows(self._table, start, [*terminals, conflict.terminal], derivation):
                 return Example(start, terminals, [conflict.terminal])
         with self._searching() as budget:
@@ -210,29 +208,25 @@ class Explainer:
         conflict, actions, _ = clash
         first, second = (self._table.items_of(conflict, action) for action in actions)
         search = AmbiguitySearch(self._paths)
-        for unifying in search.unifying_examples(
+        for example in search.examples(
             conflict.state, conflict.terminal, product(first, second), budget
         ):
-            sentences = self._sentences_of(unifying, conflict, budget)
+            sentences = self._sentences_of(example, conflict, budget)
             if len(sentences) == 2:
                 trees = (
-                    ExampleTree(self._table.bnf, self._shortest_trees, tree)
-                    for tree in unifying.trees
+                    ExampleTree(self._table.bnf, self._shortest, tree) for tree in example.trees
                 )
-                yield list(map(Reading, actions, unifying.items, sentences, trees))
+                yield list(map(Reading, actions, example.items, sentences, trees))
 
     def _sentences_of(
-        self, unifying: UnifyingExample, conflict: Conflict, budget: Budget
+        self, example: UnifyingExample, conflict: Conflict, budget: Budget
     ) -> list[Example]:
         budget.spend(_CHECKING_STEPS)
-        constraints = (
-            [] if unifying.terminal is None else [FollowConstraint(0, unifying.trees[0].symbol)]
-        )
-        stack = self._paths.stack(sorted(unifying.states), constraints, conflict.terminal, budget)
+        constraints = [] if example.terminal is None else [Constraint(0, example.trees[0].symbol)]
+        stack = self._paths.stack(sorted(example.states), constraints, conflict.terminal, budget)
         if stack is None:
             return []
         found = (
-            self._sentence(stack, unifying.before, tree, unifying.terminal)
-            for tree in unifying.trees
+            self._sentence(stack, example.before, tree, example.terminal) for tree in example.trees
         )
         return [sentence for sentence in found if sentence]

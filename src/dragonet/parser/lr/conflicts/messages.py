@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from textwrap import indent
 from typing import Literal
 
-from dragonet.parser.lr.advice import advised_method
 from dragonet.parser.lr.automata.lr0 import Progress
-from dragonet.parser.lr.builder import TITLES, Builder
+from dragonet.parser.lr.builder import Builder, advised_method
 from dragonet.parser.lr.conflicts.classes import weakest_method
 from dragonet.parser.lr.conflicts.explanation import Explanation, Reading, explain
 from dragonet.parser.lr.conflicts.remedies import remedy
@@ -18,6 +17,7 @@ from dragonet.parser.lr.conflicts.wording import (
     spell_example,
 )
 from dragonet.parser.lr.tables.table import LrTable
+from dragonet.parser.methods import TITLES
 from dragonet.support.wording import listing, plural
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import GrammarError

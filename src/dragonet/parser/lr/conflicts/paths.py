@@ -11,7 +11,7 @@ from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import END
-from dragonet.parser.derivation import DerivationTree
+from dragonet.parser.derivation import Subtree
 from dragonet.parser.lr.automata.items import GOAL
 from dragonet.parser.lr.automata.lr0 import predecessors
 from dragonet.parser.lr.conflicts.budget import Budget
@@ -19,16 +19,14 @@ from dragonet.parser.lr.conflicts.shortest_trees import ShortestTrees
 from dragonet.parser.lr.tables.table import LrTable
 
 
-class FollowConstraint(NamedTuple):
+class Constraint(NamedTuple):
     """After so many more pops, the terminal must be able to follow this nonterminal."""
 
     pops: int
     nonterminal: int
 
 
-_Place: TypeAlias = tuple[
-    int, frozenset[FollowConstraint]
-]  # a state, and what is still wanted below it
+_Place: TypeAlias = tuple[int, frozenset[Constraint]]  # a state, and what must still hold below it
 
 
 class _PartialTree(NamedTuple):
@@ -37,17 +35,17 @@ class _PartialTree(NamedTuple):
     tokens: int
     serial: int
     depth: int  # on the stack, of the state where the tree begins
-    tree: DerivationTree
+    tree: Subtree
     terminal: int | None  # that has still to follow it
 
 
 class ShortestPaths:
     def __init__(self, table: LrTable) -> None:
         self.table = table
-        self.shortest_trees = ShortestTrees(table.items)
+        self.shortest = ShortestTrees(table.items)
         self.predecessors = predecessors(table.rows)
         self._weight = [
-            self.shortest_trees.cost(table.accessing_symbol(state)) if sources else 0
+            self.shortest.cost(table.accessing_symbol(state)) if sources else 0
             for state, sources in enumerate(self.predecessors)
         ]
         self.distance: dict[int, int] = {}  # the fewest tokens that lead to a state
@@ -67,13 +65,9 @@ class ShortestPaths:
                 heappush(queue, (distance + self._weight[target], target, state))
 
     def stack(
-        self,
-        tops: Iterable[int],
-        constraints: Iterable[FollowConstraint],
-        terminal: int,
-        budget: Budget,
+        self, tops: Iterable[int], constraints: Iterable[Constraint], terminal: int, budget: Budget
     ) -> list[int] | None:
-        """The states of a shortest stack that ends in one of `tops` and meets all the wants."""
+        """The states of a shortest stack that ends in one of `tops` and meets the constraints."""
         serial, wanted = count(), frozenset(constraints)
         queue: list[tuple[int, int, int, _Place, _Place | None]]
         queue = [(self.distance[top], next(serial), 0, (top, wanted), None) for top in tops]
@@ -97,7 +91,7 @@ class ShortestPaths:
         items, nearest = self.table.items, min(constraints)
         if nearest.pops:
             popped = frozenset(
-                FollowConstraint(pops - 1, nonterminal) for pops, nonterminal in constraints
+                Constraint(pops - 1, nonterminal) for pops, nonterminal in constraints
             )
             for source in self.predecessors[state]:
                 yield self._weight[state], (source, popped)
@@ -108,7 +102,7 @@ class ShortestPaths:
             if items.first_after[item] >> terminal & 1 or (left, terminal) == (GOAL, END):
                 yield 0, (state, others)
             elif items.nullable_after[item] and items.follow(item) >> terminal & 1:
-                yield 0, (state, others | {FollowConstraint(items.dot[item], left)})
+                yield 0, (state, others | {Constraint(items.dot[item], left)})
 
     def shortest_stack(self, top: int) -> list[int]:
         stack = [top]
@@ -116,9 +110,7 @@ class ShortestPaths:
             stack.append(previous)
         return stack[::-1]
 
-    def embed(
-        self, stack: Sequence[int], tree: DerivationTree, terminal: int | None
-    ) -> DerivationTree | None:
+    def embed(self, stack: Sequence[int], tree: Subtree, terminal: int | None) -> Subtree | None:
         """A shortest tree of the start symbol with `tree` after `stack`, and then `terminal`."""
         items, serial = self.table.items, count(1)
         queue = [_PartialTree(0, 0, len(stack) - 1, tree, terminal)]
@@ -133,11 +125,9 @@ class ShortestPaths:
                     if terminal in (None, END):
                         return tree
                     continue
-                before = [DerivationTree(symbol) for symbol in items.before(item)]
-                for cost, after, unmet in self.shortest_trees.endings(
-                    items.rest(item + 1), terminal
-                ):
-                    parent = DerivationTree(
+                before = [Subtree(symbol) for symbol in items.before(item)]
+                for cost, after, unmet in self.shortest.endings(items.rest(item + 1), terminal):
+                    parent = Subtree(
                         items.left[item], items.production[item], [*before, tree, *after]
                     )
                     climb = _PartialTree(

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from dragonet.grammar.bnf import END, Bnf, Production
-from dragonet.parser.lr.advice import advised_method
 from dragonet.parser.lr.automata.items import Items
-from dragonet.parser.lr.builder import TITLES, Builder
+from dragonet.parser.lr.builder import Builder, advised_method
 from dragonet.parser.lr.conflicts.explanation import Explanation
 from dragonet.parser.lr.conflicts.precedence import favouring_shift, grouping, line
 from dragonet.parser.lr.conflicts.wording import is_repetition, production_of
 from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.lr.tables.termination import or_glr
+from dragonet.parser.methods import TITLES
 from dragonet.support.wording import listing
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
 from dragonet.grammar.analysis.sentences import Shortest
-from dragonet.parser.derivation import Derivation, DerivationTree
+from dragonet.parser.derivation import Derivation, Subtree
 from dragonet.parser.lr.automata.items import GOAL, Items
 from dragonet.parser.lr.conflicts.budget import Budget
 
@@ -17,43 +17,43 @@ class ShortestTrees:
         self._items = items
         self._shortest = Shortest(items.bnf)
         self._production_costs = [self.cost(*p.right) for p in items.bnf.productions]
-        self._leading: dict[int, dict[int, tuple[int, DerivationTree]]] = {}
+        self._leading: dict[int, dict[int, tuple[int, Subtree]]] = {}
 
     def cost(self, *symbols: int) -> int:
         """The fewest tokens that the symbols derive, or a little more."""
         errors = sum(symbol == self._items.bnf.error for symbol in symbols)
         return self._shortest.length_of(symbols) + errors * _ERROR_COST
 
-    def branch(self, item: int, after_dot: DerivationTree | None = None) -> DerivationTree:
+    def subtree(self, item: int, after_dot: Subtree | None = None) -> Subtree:
         """The item's production over open leaves. An added production is just its one leaf."""
         items = self._items
-        children = [DerivationTree(symbol) for symbol in items.right(item)]
+        children = [Subtree(symbol) for symbol in items.right(item)]
         if after_dot is not None:
             children[items.dot[item]] = after_dot
         if items.left[item] == GOAL:
             return children[0]
-        return DerivationTree(items.left[item], items.production[item], children)
+        return Subtree(items.left[item], items.production[item], children)
 
-    def expanded(self, tree: DerivationTree) -> DerivationTree:
+    def expanded(self, tree: Subtree) -> Subtree:
         """The tree of a nonterminal, or if it is an open leaf, the first step of the shortest."""
         if tree.production is not None:
             return tree
-        return self.branch(self._items.initial[self._shortest.production[tree.symbol]])
+        return self.subtree(self._items.initial[self._shortest.production[tree.symbol]])
 
-    def leading(self, terminal: int) -> dict[int, tuple[int, DerivationTree]]:
+    def leading(self, terminal: int) -> dict[int, tuple[int, Subtree]]:
         """For each symbol that can begin with `terminal`, the cost and the tree of the best way."""
         if terminal not in self._leading:
             self._leading[terminal] = self._find_leading(terminal)
         return self._leading[terminal]
 
-    def _find_leading(self, terminal: int) -> dict[int, tuple[int, DerivationTree]]:
+    def _find_leading(self, terminal: int) -> dict[int, tuple[int, Subtree]]:
         items = self._items
-        best = {terminal: (1, DerivationTree(terminal))}
+        best = {terminal: (1, Subtree(terminal))}
         queue = sorted(self._uses(terminal, 1))
         while queue:
             cost, item = heappop(queue)
             if items.left[item] not in best:
-                best[items.left[item]] = cost, self.branch(item, best[items.next[item]][1])
+                best[items.left[item]] = cost, self.subtree(item, best[items.next[item]][1])
                 for use in self._uses(items.left[item], cost):
                     heappush(queue, use)
         return best
@@ -65,12 +65,12 @@ class ShortestTrees:
 
     def endings(
         self, symbols: Sequence[int], terminal: int | None
-    ) -> Iterator[tuple[int, list[DerivationTree], int | None]]:
+    ) -> Iterator[tuple[int, list[Subtree], int | None]]:
         """Ways to fill symbols after which, or with which, `terminal` must come first.
 
         Each is a cost, the trees, and the terminal if it has still to come.
         """
-        plain = [DerivationTree(symbol) for symbol in symbols]
+        plain = [Subtree(symbol) for symbol in symbols]
         if terminal is None or self._items.sets.all_nullable(symbols):
             yield self.cost(*symbols), plain, terminal
         if terminal is None:
@@ -86,7 +86,7 @@ class ShortestTrees:
             trees = [*plain[:index], leading[symbols[index]][1], *plain[index + 1 :]]
             yield self.cost(*symbols) + extra, trees, None
 
-    def derive(self, *trees: DerivationTree) -> tuple[list[int], Derivation]:
+    def derive(self, *trees: Subtree) -> tuple[list[int], Derivation]:
         """The terminals and the derivation of trees, with each open leaf filled.
 
         Raises `Exhausted` if they are too large to be of use as an example.
@@ -94,7 +94,7 @@ class ShortestTrees:
         bnf, budget = self._items.bnf, Budget(_MAX_NODES)
         terminals: list[int] = []
         derivation: Derivation = []
-        stack: list[DerivationTree | int] = list(reversed(trees))
+        stack: list[Subtree | int] = list(reversed(trees))
         while stack:
             top = stack.pop()
             if isinstance(top, int):
@@ -109,5 +109,5 @@ class ShortestTrees:
                 stack.append(self.expanded(top))
         return terminals, derivation
 
-    def sentence(self, *trees: DerivationTree) -> list[int]:
+    def sentence(self, *trees: Subtree) -> list[int]:
         return self.derive(*trees)[0]

@@ -1,0 +1,1 @@
+"""An automaton in, ACTION and GOTO out. Start with `table`; `packing` compresses it."""

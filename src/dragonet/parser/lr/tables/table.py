@@ -6,19 +6,12 @@ Precedence works, and conflicts are counted, exactly as in Bison.
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from operator import or_
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple
 
-from dragonet.grammar.bnf import END, Bnf, members
-from dragonet.parser.lr.automata.lr0 import Automaton, State
-
-Outcome: TypeAlias = Literal["shift", "reduce", "error"]
-
-_AT_EQUAL_PRECEDENCE: dict[str, Outcome | None] = {
-    "left": "reduce",
-    "right": "shift",
-    "nonassoc": "error",
-    "precedence": None,
-}
+from dragonet.grammar.bnf import END, members
+from dragonet.parser.lr.automata.lr0 import Automaton, State, renumbered
+from dragonet.parser.lr.precedence import Outcome, contested, resolve
+from dragonet.support.graphs import breadth_first
 
 
 class Action(NamedTuple):
@@ -128,10 +121,8 @@ class LrTable:
         declared = self.bnf.grammar.expectation
         if not self.has_conflicts or declared is None:
             return not self.has_conflicts
-        return (self.shift_reduce, self.reduce_reduce) == (
-            declared.shift_reduce,
-            declared.reduce_reduce,
-        )
+        counts = self.shift_reduce, self.reduce_reduce
+        return counts == (declared.shift_reduce, declared.reduce_reduce)
 
     @property
     def is_left_to_yacc(self) -> bool:
@@ -183,15 +174,16 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
     shifted, errors = state.terminals, 0
     resolutions = []
     for production, lookaheads in reductions.items():
-        for resolution in _resolutions(items.bnf, production, lookaheads & shifted & ranked):
-            resolutions.append(resolution)
-            bit = 1 << resolution.terminal
-            if resolution.outcome != "shift":
-                shifted &= ~bit
-            if resolution.outcome != "reduce":
-                reductions[production] &= ~bit
-            if resolution.outcome == "error":
-                errors |= bit
+        for terminal in members(lookaheads & shifted & ranked):
+            if (outcome := resolve(items.bnf, production, terminal)) is None:
+                continue
+            resolutions.append(Resolution(terminal, production, outcome))
+            if outcome != "shift":
+                shifted &= ~(1 << terminal)
+            if outcome != "reduce":
+                reductions[production] &= ~(1 << terminal)
+            if outcome == "error":
+                errors |= 1 << terminal
     return Row(
         origin=number,
         kernel=state.kernel,
@@ -205,22 +197,6 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
     )
 
 
-def resolve(bnf: Bnf, production: int, terminal: int) -> Outcome | None:
-    """What precedence makes of a shift/reduce conflict, if it settles it."""
-    reduced, shifted = bnf.productions[production].precedence, bnf.precedence.get(terminal)
-    if reduced is None or shifted is None:
-        return None
-    if reduced.level == shifted.level:
-        return _AT_EQUAL_PRECEDENCE[shifted.associativity]
-    return "reduce" if reduced.level > shifted.level else "shift"
-
-
-def _resolutions(bnf: Bnf, production: int, terminals: int) -> Iterator[Resolution]:
-    for terminal in members(terminals):
-        if outcome := resolve(bnf, production, terminal):
-            yield Resolution(terminal, production, outcome)
-
-
 def _remaining_shifts(state: State, shifted: int) -> dict[int, int]:
     if shifted == state.terminals:
         return state.shifts
@@ -229,28 +205,14 @@ def _remaining_shifts(state: State, shifted: int) -> dict[int, int]:
 
 def _reachable(rows: Sequence[Row], starts: int) -> Sequence[Row]:
     """Without the states to which only shifts led that precedence has removed."""
-    reached, work = set(range(starts)), list(range(starts))
-    while work:
-        row = rows[work.pop()]
-        fresh = {*row.shifts.values(), *row.gotos.values()} - reached
-        reached |= fresh
-        work += fresh
-    if len(reached) == len(rows):
+    if not any(row.resolutions for row in rows):
         return rows
-    number = {old: new for new, old in enumerate(sorted(reached))}
-
-    def renumber(transitions: dict[int, int]) -> dict[int, int]:
-        return {symbol: number[target] for symbol, target in transitions.items()}
-
-    kept = (rows[old] for old in number)
-    return [row._replace(shifts=renumber(row.shifts), gotos=renumber(row.gotos)) for row in kept]
+    successors = [[*row.shifts.values(), *row.gotos.values()] for row in rows]
+    reached = breadth_first(successors, range(starts))
+    return rows if len(reached) == len(rows) else renumbered(rows, sorted(reached))
 
 
 def _conflicts(state: int, row: Row) -> Iterator[Conflict]:
-    taken, contested = row.shifted, 0
-    for lookaheads in row.reductions.values():
-        contested |= taken & lookaheads
-        taken |= lookaheads
-    for terminal in members(contested):
+    for terminal in members(contested(row.shifted, row.reductions.values())):
         reductions = tuple(p for p, ahead in row.reductions.items() if ahead >> terminal & 1)
         yield Conflict(state, terminal, bool(row.shifted >> terminal & 1), reductions)
