@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from dragonet.codegen.allocation.allocator import allocate, palette
+from dragonet.codegen.allocation.allocator import allocate
 from dragonet.codegen.allocation.checker import AllocationError, Checker
 from dragonet.codegen.allocation.colouring import Colouring
 from dragonet.codegen.allocation.frames import place
@@ -14,7 +14,7 @@ from tests.codegen.machines import X86, selected, ssa
 
 
 def random_code(random):
-    code = Code("f", None, registers=0)
+    code = Code("f", None, files={})
     code.blocks = [Block(1, None) for _ in range(8)]
     for block in code.blocks:
         block.successors = random.sample(code.blocks, random.randrange(3))
@@ -64,7 +64,7 @@ def test_crowding_leaves_the_liveness_of_the_others_exact():
 
 def coloured(size, edges, moves, k, costs=None, coalescing=True):
     """The first `k` nodes are the registers."""
-    graph = Graph(size)
+    graph = Graph(size, range(k), range(k, size))
     for first, second in edges:
         graph.neighbours[first].add(second)
         graph.neighbours[second].add(first)
@@ -122,7 +122,7 @@ fn main() -> int {
 def allocated():
     code = selected(ssa(BUSY, 1).functions["main"])
     checker = Checker(code)
-    placement = place(code, allocate(code, X86, palette(X86, 4), optimizing=True), X86)
+    placement = place(code, allocate(code, 4, optimizing=True), X86)
     maps = live_references(code, placement)
     checker.check(placement, maps)
     return code, checker, placement, maps

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from dragonet.codegen.allocation.allocator import allocate, palette
+from dragonet.codegen.allocation.allocator import allocate
 from dragonet.codegen.allocation.frames import place
 from dragonet.codegen.emission.assembly import assemble
 from dragonet.codegen.emission.emitter import Emitter, Output, Texts
@@ -44,7 +44,6 @@ def generate(
     machine, pool = load_target(target), Pool()
     context = Context(machine, Tiler(machine.rules, tiling), pool, level > 0, {})
     output = Output(machine, pool, StackMaps(len(machine.registers)), debug)
-    colours = palette(machine, registers)
     bodies: dict[str, Texts] = {}
     reports: dict[str, Report] = {}
     for function in _callees_first(module) if context.optimizing else module.functions.values():
@@ -53,7 +52,7 @@ def generate(
             from dragonet.codegen.report import Recorder
 
             recorder = Recorder(function, machine)
-        bodies[function.name] = _translate(function, context, output, colours, verify, recorder)
+        bodies[function.name] = _translate(function, context, output, registers, verify, recorder)
         if recorder:
             reports[function.name] = recorder.emitted(bodies[function.name])
     if observe:
@@ -66,7 +65,7 @@ def _translate(
     function: Function,
     context: Context,
     output: Output,
-    colours: list[int],
+    registers: int | None,
     verify: bool,
     recorder: Recorder | None,
 ) -> Texts:
@@ -80,7 +79,7 @@ def _translate(
         stage = "register allocation"
         checker = _checker(code) if verify else None
         watch = recorder.coloured if recorder else None
-        placement = place(code, allocate(code, target, colours, optimizing, watch), target)
+        placement = place(code, allocate(code, registers, optimizing, watch), target)
         context.clobbers[function.name] = placement.clobbers
         maps = live_references(code, placement)
         if checker:

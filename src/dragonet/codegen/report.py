@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dragonet.codegen.allocation.colouring import Colouring
 from dragonet.codegen.allocation.interference import build_graph
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.emission.emitter import Texts
@@ -91,10 +90,10 @@ class Recorder:
         span = tree.value.span if tree.value else None
         self.report.statements.append(Statement(node, code, span))
 
-    def coloured(self, code: Code, liveness: Liveness, colouring: Colouring) -> None:
+    def coloured(self, code: Code, liveness: Liveness, colours: list[int | None]) -> None:
         self._labels = {block: f"B{number}" for number, block in enumerate(code.blocks)}
         rows = [row for block in code.blocks for row in self._live_rows(block, liveness)]
-        self.report.rounds.append(Round(rows, self._temporaries(code, liveness, colouring)))
+        self.report.rounds.append(Round(rows, self._temporaries(code, liveness, colours)))
 
     def emitted(self, texts: Texts) -> Report:
         lines = [Line(line, span) for text, span in texts for line in text.split("\n")]
@@ -156,21 +155,26 @@ class Recorder:
             after = before
         return rows[::-1]
 
-    def _temporaries(self, code: Code, liveness: Liveness, colouring: Colouring) -> list[Temporary]:
-        graph = build_graph(code, liveness, most_live=None)  # the colouring took its own apart
-        assert graph is not None
+    def _temporaries(
+        self, code: Code, liveness: Liveness, colours: list[int | None]
+    ) -> list[Temporary]:
         results = {instruction.result or 0 for instruction in code.instructions()}
         partners: dict[int, set[int]] = {t: set() for t in results if t >= code.first_temporary}
-        for _, first, second in graph.affinities:
-            partners.get(first, set()).add(second)
-            partners.get(second, set()).add(first)
+        neighbours: dict[int, set[int]] = {}
+        for name in code.classes_in_use():
+            graph = build_graph(code, liveness, name, None)  # the colouring took its own apart
+            assert graph is not None
+            neighbours |= {t: graph.neighbours[t] for t in graph.temporaries}
+            for _, first, second in graph.affinities:
+                partners.get(first, set()).add(second)
+                partners.get(second, set()).add(first)
         return [
             Temporary(
                 self._name(temporary),
-                None if (colour := colouring.colours[temporary]) is None else self._name(colour),
+                None if (colour := colours[temporary]) is None else self._name(colour),
                 code.holds_reference(temporary),
-                self._names(graph.neighbours[temporary]),
-                self._names(partners[temporary] - graph.neighbours[temporary]),
+                self._names(neighbours[temporary]),
+                self._names(partners[temporary] - neighbours[temporary]),
             )
             for temporary in sorted(partners)
         ]

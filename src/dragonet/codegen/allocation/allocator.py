@@ -15,58 +15,69 @@ from dragonet.codegen.allocation.splitting import (
     split_at_loops,
 )
 from dragonet.codegen.machine.code import Code
-from dragonet.codegen.machine.target import Target
+from dragonet.codegen.machine.registers import RegisterFile
 
 
 class Allocation(NamedTuple):
     registers: list[int | None]  # for each register and temporary
-    slots: dict[int, int]  # a number for each slot that is not pinned
+    slots: dict[int, int]  # the first word of each slot that is not pinned
 
 
-def palette(target: Target, limit: int | None) -> list[int]:
+def palette(file: RegisterFile, limit: int | None) -> list[int]:
     """The registers to colour with. Under a limit, a third of them are callee-saved."""
-    registers = range(len(target.registers))
-    if limit is None or limit >= len(registers):
-        return list(registers)
-    volatile = [register for register in registers if register not in target.callee_saved]
-    saved = sorted(target.callee_saved)[: max(limit // 3, limit - len(volatile))]
-    return volatile[: limit - len(saved)] + saved
+    if limit is None or limit >= len(file.allocatable):
+        return list(file.allocatable)
+    saved = sorted(file.callee_saved)[: max(limit // 3, limit - len(file.caller_saved))]
+    return file.caller_saved[: limit - len(saved)] + saved
 
 
 def allocate(
     code: Code,
-    target: Target,
-    colours: Sequence[int],
+    limit: int | None,
     optimizing: bool,
-    watch: Callable[[Code, Liveness, Colouring], None] | None = None,
+    watch: Callable[[Code, Liveness, list[int | None]], None] | None = None,
 ) -> Allocation:
-    """Rewrites `code` with the moves and slots that it needs. `watch` sees each colouring."""
+    """Rewrites `code` with the moves and slots that it needs, with `limit` colours in each class.
+
+    `watch` sees the colours of each round.
+    """
     spiller = Spiller(code)
+    palettes = {name: palette(code.files[name], limit) for name in code.classes_in_use()}
     if optimizing:
-        split_at_frame(code, target.callee_saved)
+        split_at_frame(code)
     may_split_loops = may_split_calls = optimizing
     has_slots = False
     while True:
         liveness = Liveness(code, MOST_LIVE)
-        graph = build_graph(code, liveness)
-        if graph is None:
+        graphs = {name: graph for name in palettes if (graph := build_graph(code, liveness, name))}
+        if len(graphs) < len(palettes):
             spiller.relieve_pressure()
             may_split_loops = False
             continue
-        if may_split_loops and (graph.pressure > len(colours) or graph.crowded_call):
-            join_webs(code, graph)
+        crowded = [g for c, g in graphs.items() if g.pressure > len(palettes[c]) or g.crowded_call]
+        if may_split_loops and crowded:
+            for graph in crowded:
+                join_webs(code, graph)
             split_at_loops(code, Liveness(code))
             may_split_loops = False
             continue
-        barred = _drop_other_registers(graph, code, colours)
-        colouring = Colouring(graph, code.first_temporary, colours, spiller.costs, optimizing)
-        spilled = {t for group in colouring.spilled for t in spiller.victims(group, liveness)}
-        if not spilled:
-            _borrow(colouring, barred)
+        colours: list[int | None] = [*range(len(code.classes))]
+        spilled: set[int] = set()
+        for name, graph in graphs.items():
+            barred = _drop_other_registers(graph, palettes[name])
+            result = Colouring(
+                graph, code.first_temporary, palettes[name], spiller.costs, optimizing
+            )
+            victims = [t for group in result.spilled for t in spiller.victims(group, liveness)]
+            if not victims:
+                _borrow(result, graph.registers, barred)
+            spilled.update(victims)
+            for temporary in graph.temporaries:
+                colours[temporary] = result.colours[temporary]
         if watch:
-            watch(code, liveness, colouring)
+            watch(code, liveness, colours)
         if not spilled:
-            return Allocation(colouring.colours, share_slots(code) if has_slots else {})
+            return Allocation(colours, share_slots(code) if has_slots else {})
         if may_split_calls:
             costs = spiller.costs()
             spilled -= split_at_calls(code, liveness, {t: costs[t] for t in spilled})
@@ -74,9 +85,9 @@ def allocate(
         has_slots, may_split_calls = True, False
 
 
-def _drop_other_registers(graph: Graph, code: Code, colours: Sequence[int]) -> dict[int, set[int]]:
+def _drop_other_registers(graph: Graph, colours: Sequence[int]) -> dict[int, set[int]]:
     """Registers outside the palette must not count as neighbours. Returns the edges dropped."""
-    others = set(range(code.first_temporary)).difference(colours)
+    others = set(graph.registers).difference(colours)
     barred = {}
     if others:
         for node, neighbours in enumerate(graph.neighbours):
@@ -85,12 +96,12 @@ def _drop_other_registers(graph: Graph, code: Code, colours: Sequence[int]) -> d
     return barred
 
 
-def _borrow(colouring: Colouring, barred: dict[int, set[int]]) -> None:
+def _borrow(colouring: Colouring, registers: Sequence[int], barred: dict[int, set[int]]) -> None:
     """An instruction that needs more registers than a limit leaves takes them from beyond it."""
     colours = colouring.colours
     for group in colouring.spilled:
         taken = {colours[other] for other in colouring.neighbours[group[0]]}
         taken.update(colouring.palette, *(barred.get(member, ()) for member in group))
-        borrowed = min(set(range(colouring.first_temporary)) - taken)
+        borrowed = min(set(registers) - taken)
         for member in group:
             colours[member] = borrowed

@@ -83,6 +83,7 @@ class Checker:
         blocks = self._code.blocks
         if any(self._originals_in(block) != kept for block, kept in self._sequences.items()):
             raise AllocationError("an instruction was dropped or moved")
+        self._check_classes(placement)
         fixed = [*range(self._code.first_temporary), *self._pinned]
         known: dict[Block, Facts] = {blocks[0]: frozenset((self._places[o], o) for o in fixed)}
         # Facts only shrink, so what fails on the way to the fixed point also fails there.
@@ -104,6 +105,19 @@ class Checker:
                     known[successor] = met
                     heappush(pending, rank[successor])
 
+    def _check_classes(self, placement: Placement) -> None:
+        """Each operand is in a place of its class. Only those of arguments may overlap."""
+        code, starts = self._code, {place for o, place in self._places.items() if o < 0}
+        starts.add(code.first_temporary + placement.frame.first_saved)
+        outgoing = {slot for pin, slot in code.slots.items() if pin.area == "outgoing"}
+        for operand, place in self._places.items():
+            file = code.file_of(operand)
+            if operand >= 0 and place not in file.allocatable:
+                raise AllocationError(f"operand {operand} is in a register of another class")
+            rest = range(place + 1, place + file.slot_words)
+            if operand < 0 and operand not in outgoing and not starts.isdisjoint(rest):
+                raise AllocationError(f"the slot of operand {~operand} overlaps another")
+
     def _live(self, facts: Facts, block: Block) -> Facts:
         if block not in self._sequences:
             return facts
@@ -120,6 +134,10 @@ class Checker:
                 if symbol not in state.contents[place]:
                     raise self._error(instruction, f"operand {symbol} is not in place {place}")
         if instruction.form is MOVE and target is not None:
+            if self._code.class_of(instruction.uses[0]) != self._code.class_of(
+                instruction.result or 0
+            ):
+                raise self._error(instruction, "it joins two classes")
             state.overwrite(target, state.contents[sources[0]].copy())
             if result is not None:
                 # A pinned slot is sought only in its own place, however many hold the same value.

@@ -35,7 +35,7 @@ class Colouring:
         self.colours: list[int | None] = [*range(registers), *[None] * (size - registers)]
         self.spilled: list[list[int]] = []  # groups of temporaries that were coalesced
 
-        self.remaining = set(range(registers, size))
+        self.remaining = set(graph.temporaries)
         self.removed: list[int] = []
         self.alias = list(range(size))
         self.groups: dict[int, list[int]] = {}
@@ -52,7 +52,7 @@ class Colouring:
         self.savings: dict[int, float] = defaultdict(float)
 
         self._list_moves(coalescing)
-        self._take_apart()
+        self._reduce(graph.temporaries)
         self._select()
 
     def _list_moves(self, coalescing: bool) -> None:
@@ -67,8 +67,8 @@ class Colouring:
                 self.frozen_moves[first].append(rank)
                 self.frozen_moves[second].append(rank)
 
-    def _take_apart(self) -> None:
-        for node in range(self.first_temporary, len(self.neighbours)):
+    def _reduce(self, temporaries: Sequence[int]) -> None:
+        for node in temporaries:
             self._classify(node)
         while self.remaining:
             if self.simplifiable:

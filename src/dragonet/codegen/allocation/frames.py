@@ -30,11 +30,15 @@ def place(code: Code, allocation: Allocation, target: Target) -> Placement:
     }
     first_word = code.first_temporary
     pins = sorted(code.slots)
-    inside = [code.slots[pin] for area in _AREAS for pin in pins if pin.area == area]
-    places |= {slot: word for word, slot in enumerate(inside, first_word)}
-    first_shared = first_word + len(inside)
-    places |= {slot: first_shared + number for slot, number in allocation.slots.items()}
-    slot_words = len(inside) + max(allocation.slots.values(), default=-1) + 1
+    end = first_word
+    for area in _AREAS:
+        start = end
+        for pin in [pin for pin in pins if pin.area == area]:
+            word = places[code.slots[pin]] = end if area == "private" else start + pin.number
+            end = max(end, word + code.files[pin.register_class].slot_words)
+    places |= {slot: end + word for slot, word in allocation.slots.items()}
+    ends = [places[slot] + code.file_of(slot).slot_words for slot in allocation.slots]
+    slot_words = max(ends, default=end) - first_word
 
     written, needy, calls = _survey(code, places, target)
     saved = tuple(sorted(written & target.callee_saved))

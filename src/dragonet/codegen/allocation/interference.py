@@ -1,10 +1,14 @@
-"""Chaitin's interference graph: a result interferes with all that is live after it is written."""
+"""Chaitin's interference graph: a result interferes with all that is live after it is written.
 
-from collections.abc import Callable, Iterable
+Each register class has a graph of its own, since classes do not compete for registers.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.machine.code import MOVE, Code, Instruction
+from dragonet.optimizer.ir.operations import RegisterClass
 
 _TIE_WORTH = 0.5  # of a move: the copy for a tied instruction is often free
 
@@ -18,7 +22,9 @@ class Affinity(NamedTuple):
 
 
 class Graph:
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, registers: Sequence[int], temporaries: Sequence[int]) -> None:
+        self.registers = registers
+        self.temporaries = temporaries
         # Those of a register are not complete: ask the temporary.
         self.neighbours: list[set[int]] = [set() for _ in range(size)]
         self.affinities: list[Affinity] = []
@@ -26,17 +32,25 @@ class Graph:
         self.crowded_call = False  # whether some call leaves too few registers for those across it
 
 
-def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIVE) -> Graph | None:
-    """The graph of the operands that are not slots, or None if too many are live at once."""
+def build_graph(
+    code: Code, liveness: Liveness, register_class: RegisterClass, most_live: int | None = MOST_LIVE
+) -> Graph | None:
+    """The graph of the registers and temporaries of a class, or None if too many are live."""
     if liveness.crowded_out:
         return None
-    graph = Graph(code.operand_count)
+    members = [operand for operand, own in enumerate(code.classes) if own is register_class]
+    registers = [operand for operand in members if operand < code.first_temporary]
+    graph = Graph(len(code.classes), registers, members[len(registers) :])
+    nodes = set(members)
+    foreign = set(range(len(code.classes))) - nodes
     neighbours, affinities, wholes = graph.neighbours, graph.affinities, code.wholes
     for block in code.blocks:
         live = liveness.live_out(block)
+        if foreign:
+            live = live - foreign
         for instruction in reversed(block.instructions):
             form, result, uses = instruction.form, instruction.result, instruction.uses
-            if result is not None and result >= 0:
+            if result in nodes:
                 live.discard(result)
                 if form is MOVE and uses[0] >= 0:
                     live.discard(uses[0])  # the two hold the same value
@@ -52,35 +66,41 @@ def build_graph(code: Code, liveness: Liveness, most_live: int | None = MOST_LIV
                 neighbours[result] |= rivals
                 for other in rivals:
                     neighbours[other].add(result)
-            if form.clobbers:
+            if clobbers := form.clobbers - foreign if foreign else form.clobbers:
                 for other in live:
-                    neighbours[other] |= form.clobbers
-                graph.crowded_call |= len(live) + len(form.clobbers) > code.first_temporary
+                    neighbours[other] |= clobbers
+                graph.crowded_call |= len(live) + len(clobbers) > len(registers)
             if form.sharing is not None:
-                _constrain(graph, instruction, form.sharing, block.frequency)
+                _constrain(graph, nodes, instruction, clobbers, block.frequency)
             for operand in uses:
-                if operand >= 0:
+                if operand in nodes:
                     live.add(operand)
     return graph
 
 
-def _constrain(graph: Graph, instruction: Instruction, sharing: int, frequency: float) -> None:
+def _constrain(
+    graph: Graph,
+    nodes: set[int],
+    instruction: Instruction,
+    clobbers: frozenset[int],
+    frequency: float,
+) -> None:
     """Keep the result, the clobbers and the operands that are read late apart."""
     result, form = instruction.result, instruction.form
     if result is not None and result < 0:
         return
-    if result is not None:
-        graph.neighbours[result] |= form.clobbers
-    leading = instruction.uses[:sharing]
-    for operand in instruction.uses[sharing:]:
-        if operand >= 0 and not (form.tied and operand in leading):
-            graph.neighbours[operand] |= form.clobbers
-            if result is not None:
+    if result in nodes:
+        graph.neighbours[result] |= clobbers
+    leading = instruction.uses[: form.sharing]
+    for operand in instruction.uses[form.sharing :]:
+        if operand in nodes and not (form.tied and operand in leading):
+            graph.neighbours[operand] |= clobbers
+            if result in nodes:
                 graph.neighbours[operand].add(result)
                 graph.neighbours[result].add(operand)
-    if form.tied and result is not None:
+    if form.tied and result in nodes:
         for operand in leading:
-            if operand >= 0 and operand != result:
+            if operand in nodes and operand != result:
                 graph.affinities.append(Affinity(frequency * _TIE_WORTH, result, operand))
 
 

@@ -3,6 +3,8 @@
 So every move between slots that do not interfere is coalesced, and the rest is first fit.
 """
 
+from itertools import count
+
 from dragonet.codegen.allocation.interference import build_graph, coalesce_all
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.machine.code import MOVE, Block, Code, Form, Instruction
@@ -11,22 +13,28 @@ _OTHER = Form()
 
 
 def share_slots(code: Code) -> dict[int, int]:
-    """A number for each slot that is not pinned."""
+    """The first word of each slot that is not pinned. One class's slots lie above another's."""
     projection, nodes = _project(code)
-    graph = build_graph(projection, Liveness(projection), most_live=None)
-    assert graph is not None
-    groups = coalesce_all(graph, graph.affinities, lambda first, second: True)
-    numbers: dict[int, int] = {}
-    for node, group in enumerate(groups):
-        if node == group[0]:
-            taken = {numbers.get(other) for other in graph.neighbours[node]}
-            numbers.update(dict.fromkeys(group, min(set(range(len(taken) + 1)) - taken)))
-    return {slot: numbers[node] for slot, node in nodes.items()}
+    liveness = Liveness(projection)
+    words: dict[int, int] = {}
+    start = 0
+    for register_class in projection.classes_in_use():
+        graph = build_graph(projection, liveness, register_class, most_live=None)
+        assert graph is not None
+        groups = coalesce_all(graph, graph.affinities, lambda first, second: True)
+        width = code.files[register_class].slot_words
+        for node in graph.temporaries:
+            if node == groups[node][0]:
+                taken = {words.get(other) for other in graph.neighbours[node]}
+                free = next(word for word in count(start, width) if word not in taken)
+                words.update(dict.fromkeys(groups[node], free))
+        start = max(words.values()) + width
+    return {slot: words[node] for slot, node in nodes.items()}
 
 
 def _project(code: Code) -> tuple[Code, dict[int, int]]:
     """The same control flow, with those slots as its only operands."""
-    projection = Code(code.name, code.span, registers=0)
+    projection = Code(code.name, code.span, files={})
     pinned = set(code.slots.values())
     nodes: dict[int, int] = {}
 
@@ -43,5 +51,5 @@ def _project(code: Code) -> tuple[Code, dict[int, int]]:
                 form = MOVE if instruction.form is MOVE and uses else _OTHER
                 written = results[0] if results else None
                 image.instructions.append(Instruction(form, "", written, uses, None))
-    projection.blocks, projection.operand_count = list(blocks.values()), len(nodes)
+    projection.blocks, projection.classes = list(blocks.values()), list(map(code.class_of, nodes))
     return projection, nodes

@@ -1,7 +1,7 @@
 """Spilling: what it would cost, and the rewriting of the instructions that it touches.
 
 A spilled temporary becomes a slot. An instruction that cannot take a slot there gets a short-lived
-temporary instead, with a load before or a store after. A constant is made again, not loaded.
+temporary instead, with a load before or a store after. A constant is rematerialised, not loaded.
 """
 
 from collections.abc import Collection
@@ -10,7 +10,7 @@ from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.machine.code import MOVE, Code, Instruction, Pin, move
 
 _UNSPILLABLE = 1e30
-_REMAKING_COST = 0.4  # against a load
+_REMATERIALISATION_COST = 0.4  # against a load
 _LEFT_LIVE, _EVICTED_AT_ONCE = MOST_LIVE // 2, MOST_LIVE // 6
 
 
@@ -21,7 +21,7 @@ class Spiller:
 
     def costs(self) -> list[float]:
         """For each temporary, its reads and writes, weighted by the frequency of their blocks."""
-        costs = [0.0] * self.code.operand_count
+        costs = [0.0] * len(self.code.classes)
         for block in self.code.blocks:
             frequency = block.frequency
             for instruction in block.instructions:
@@ -33,7 +33,7 @@ class Spiller:
                 if instruction.result is not None and instruction.result >= 0:
                     costs[instruction.result] += frequency
         for temporary in self.code.constants:
-            costs[temporary] *= _REMAKING_COST
+            costs[temporary] *= _REMATERIALISATION_COST
         for temporary in self.short_lived:
             costs[temporary] = _UNSPILLABLE
         return costs
@@ -81,7 +81,7 @@ class Spiller:
                     live.discard(instruction.result)
         for temporary in sorted(evicted - self.code.constants.keys()):
             slot = self.code.slot_of(temporary)
-            self.code.slots[Pin("private", ~slot)] = slot
+            self.code.slots[Pin("private", ~slot, self.code.class_of(slot))] = slot
         self.spill(evicted)
 
     def _legalise(self, instruction: Instruction, output: list[Instruction]) -> None:

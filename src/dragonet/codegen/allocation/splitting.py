@@ -4,7 +4,7 @@ The colouring gives a temporary one place for its whole life. Cut in pieces that
 have a register where it is busy and a slot elsewhere, and coalescing undoes the needless cuts.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from dragonet.codegen.allocation.interference import Affinity, Graph, coalesce_all
@@ -29,18 +29,18 @@ def join_webs(code: Code, graph: Graph) -> None:
 
     Under pressure conservative coalescing would leave these moves, some of them between slots.
     """
-    registers = code.first_temporary
+    temporaries = set(graph.temporaries)
     phis = [
         Affinity(block.frequency, instruction.result, instruction.uses[0])
         for block in code.blocks
         for instruction in block.instructions
-        if instruction.form is MOVE and instruction.result is not None
-        if min(instruction.result, instruction.uses[0]) >= registers
+        if instruction.form is MOVE
+        if instruction.result in temporaries and instruction.uses[0] in temporaries
     ]
 
     def may_join(first: int, second: int) -> bool:
         ours, theirs = graph.neighbours[first], graph.neighbours[second]
-        barred = [r in ours for r in range(registers)], [r in theirs for r in range(registers)]
+        barred = [r in ours for r in graph.registers], [r in theirs for r in graph.registers]
         return (
             code.holds_reference(first) == code.holds_reference(second)
             and code.constants.keys().isdisjoint((first, second))
@@ -200,9 +200,9 @@ def _passes_argument(instruction: Instruction, code: Code) -> bool:
     return instruction.form is MOVE and result is not None and 0 <= result < code.first_temporary
 
 
-def split_at_frame(code: Code, callee_saved: frozenset[int]) -> None:
+def split_at_frame(code: Code) -> None:
     """If some path returns without a call, keep its temporaries out of the callee-saved registers,
-    so that it can do without a prologue."""
+    so that it can do without a prologue (shrink-wrapping)."""
     framed = reachable([b for b in code.blocks if any(i.form.calls for i in b.instructions)])
     frameless = [block for block in code.blocks if block not in framed]
     if not framed or not any(block.instructions[-1].form.leaves for block in frameless):
@@ -216,14 +216,16 @@ def split_at_frame(code: Code, callee_saved: frozenset[int]) -> None:
         for number, successor in enumerate(block.successors)
         if successor in framed
     ]
-    if any(len(live) >= code.first_temporary - len(callee_saved) for _, _, live in entries):
-        return
+    for _, _, live in entries:
+        needs = Counter(map(code.class_of, live))
+        if any(count >= len(code.files[name].caller_saved) for name, count in needs.items()):
+            return
     shared = sorted(t for t in _mentions(frameless) if t >= code.first_temporary)
     names = {temporary: code.temporary_like(temporary) for temporary in shared}
     for block in framed:
         for instruction in block.instructions:
             instruction.rename(names)
-    barrier = Form(clobbers=callee_saved)
+    barrier = Form(clobbers=frozenset().union(*(f.callee_saved for f in code.files.values())))
     for block, number, live in entries:
         fence = Instruction(barrier, "", None, [], None)
         code.insert_on_edge(block, number, [fence, *_copies(live, names, {})])

@@ -124,15 +124,16 @@ class Emitter:
 
     def move(self, destination: int, source: int, span: Span | None) -> None:
         to, from_ = self.places[destination], self.places[source]
-        target, names = self.target, self.names
+        file, names = self.code.file_of(source), self.names
         if to < self.first_word and from_ < self.first_word:
-            text = target.move(names[destination], names[source])
+            text = file.move(names[destination], names[source])
         elif to < self.first_word:
-            text = target.load(names[destination], self.offset(from_))
+            text = file.load(names[destination], self.offset(from_))
         elif from_ < self.first_word:
-            text = target.store(self.offset(to), names[source])
+            text = file.store(names[source], self.offset(to))
         else:
-            text = target.copy_slot(self.offset(to), self.offset(from_))
+            load = file.load(file.scratch, self.offset(from_))
+            text = f"{load}; {file.store(file.scratch, self.offset(to))}"
         self.texts.append(("\t" + (lines(text) if ";" in text else text), span))
 
     def tied(self, instruction: Instruction) -> None:

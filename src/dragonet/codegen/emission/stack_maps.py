@@ -66,7 +66,7 @@ class StackMaps:
     def _fields(self, frame: Frame, live: int) -> list[str]:
         """A `struct map`."""
         slots, registers = divmod(live, 1 << self._registers)
-        saved = sum(1 << register for register in frame.saved)
+        saved = sum(1 << register for register in frame.saved if register < _BITS)
         packed = slots.to_bytes(-(-slots.bit_length() // _BITS) * 4, "little")
         bitmap = [hex(word) for word in memoryview(packed).cast("I")]
         counts = [frame.words, frame.first_saved, live.bit_count(), len(bitmap)]

@@ -2,14 +2,17 @@
 
 An operand is an int. The first numbers are the target's registers, and those after them are
 temporaries. A negative operand is a slot of the frame: `~t` is where the temporary `t` is spilled.
+Each operand has a register class, and a move joins two operands of one class.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from dragonet.codegen.machine.registers import RegisterFile
 from dragonet.optimizer.analysis.loops import Loop
+from dragonet.optimizer.ir.operations import Kind, RegisterClass
 from dragonet.support.graphs import postorder
 from dragonet.text.source import Span
 
@@ -112,32 +115,41 @@ class Pin(NamedTuple):
     """The place of a slot that the allocator does not choose."""
 
     area: Area
-    number: int
+    number: int  # of its first word in the area
+    register_class: RegisterClass = RegisterClass.GENERAL
 
 
 class Code:
     """The machine code of one function."""
 
-    def __init__(self, name: str, span: Span | None, registers: int) -> None:
+    def __init__(
+        self, name: str, span: Span | None, files: Mapping[RegisterClass, RegisterFile]
+    ) -> None:
         self.name = name
         self.span = span
         self.blocks: list[Block] = []  # the entry first
-        self.first_temporary = self.operand_count = registers
+        self.files = files
+        # The class of each register, and then of each temporary.
+        self.classes = [name for name, file in files.items() for _ in file.allocatable]
+        self.first_temporary = len(self.classes)
         self.references: set[int] = set()  # the temporaries that concern the collector
-        self.constants: dict[int, Instruction] = {}  # temporaries that are cheap to make again
+        self.constants: dict[int, Instruction] = {}  # temporaries that are cheap to rematerialise
         self.slots: dict[Pin, int] = {}
         # The pieces of a split temporary hold one value wherever two are live, and share its slot.
         self.wholes: dict[int, int] = {}
 
-    def temporary(self, reference: bool = False) -> int:
-        made = self.operand_count
-        self.operand_count += 1
+    def temporary(self, register_class: RegisterClass, reference: bool = False) -> int:
+        made = len(self.classes)
+        self.classes.append(register_class)
         if reference:
             self.references.add(made)
         return made
 
+    def temporary_for(self, kind: Kind) -> int:
+        return self.temporary(kind.register_class, kind is Kind.REFERENCE)
+
     def temporary_like(self, other: int) -> int:
-        return self.temporary(self.holds_reference(other))
+        return self.temporary(self.class_of(other), self.holds_reference(other))
 
     def piece_of(self, temporary: int) -> int:
         piece = self.temporary_like(temporary)
@@ -147,12 +159,21 @@ class Code:
     def slot_of(self, temporary: int) -> int:
         return ~self.wholes.get(temporary, temporary)
 
+    def class_of(self, operand: int) -> RegisterClass:
+        return self.classes[operand if operand >= 0 else ~operand]
+
+    def file_of(self, operand: int) -> RegisterFile:
+        return self.files[self.class_of(operand)]
+
+    def classes_in_use(self) -> list[RegisterClass]:
+        return sorted(set(self.classes[self.first_temporary :]))
+
     def holds_reference(self, operand: int) -> bool:
         return (operand if operand >= 0 else ~operand) in self.references
 
     def pinned_slot(self, pin: Pin) -> int:
         if pin not in self.slots:
-            self.slots[pin] = ~self.temporary(pin.area == "root")
+            self.slots[pin] = ~self.temporary(pin.register_class, pin.area == "root")
         return self.slots[pin]
 
     def instructions(self) -> Iterator[Instruction]:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from dragonet.codegen.machine.patterns import Name, Rule
+from dragonet.codegen.machine.registers import RegisterFile
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import Relation
+from dragonet.optimizer.ir.operations import RegisterClass
 
 
 class Frame(NamedTuple):
@@ -32,10 +35,8 @@ class Frame(NamedTuple):
 class Target(ABC):
     """Registers are numbered by their place in `registers`. Text is written as in a template."""
 
-    registers: Sequence[Name]  # at most 32, all for the allocator, in the order that it prefers
-    callee_saved: frozenset[int]
-    arguments: Sequence[int]  # further arguments lie on the stack, the first lowest
-    result: int
+    registers: Sequence[Name]  # all that are allocatable, class by class as in `files`
+    files: Mapping[RegisterClass, RegisterFile]  # the general class first, with at most 32
     link_register: str | None = None  # None where a call pushes its return address
     rules: Sequence[Rule]
     conditions: Mapping[Relation, Name]
@@ -44,23 +45,28 @@ class Target(ABC):
     branch_reach: int | None = None  # in lines of assembly, where conditional branches are short
     preamble: Sequence[str] = ()
 
+    @cached_property
+    def callee_saved(self) -> frozenset[int]:
+        return frozenset().union(*(file.callee_saved for file in self.files.values()))
+
+    @property
+    def general(self) -> RegisterFile:
+        return self.files[RegisterClass.GENERAL]
+
+    def preserve_other_classes(self, offset: int) -> tuple[list[str], list[str], int]:
+        """For a stub that calls C: the stores and the loads that keep the registers of the other
+        classes on the stack from `offset` up, and the offset at which they end."""
+        stores, loads = [], []
+        for file in self.files.values():
+            for number in file.caller_saved if file is not self.general else ():
+                stores.append(file.store(self.registers[number], offset))
+                loads.append(file.load(self.registers[number], offset))
+                offset += file.slot_words * WORD
+        return stores, loads, offset
+
     @abstractmethod
     def slot(self, offset: int) -> Name:
         """The operand for a slot, so many bytes above the stack pointer."""
-
-    @abstractmethod
-    def move(self, destination: str, source: str) -> str:
-        """From register to register."""
-
-    @abstractmethod
-    def load(self, register: str, offset: int) -> str: ...
-
-    @abstractmethod
-    def store(self, offset: int, register: str) -> str: ...
-
-    @abstractmethod
-    def copy_slot(self, destination: int, source: int) -> str:
-        """From offset to offset, touching none of `registers`."""
 
     def three_address(self, text: str, result: str, first: str) -> str | None:
         """One instruction that does the work of a move and of the tied instruction `text`."""

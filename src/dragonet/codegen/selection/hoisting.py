@@ -1,6 +1,6 @@
 """Literals that a loop needs in registers: each gets a temporary before the loop.
 
-The allocator may undo this at no cost, since it spills a constant by making it again.
+The allocator may undo this at no cost, since it spills a constant by rematerialising it.
 """
 
 from collections import defaultdict
@@ -10,6 +10,7 @@ from dragonet.codegen.selection.reducer import Reducer
 from dragonet.codegen.selection.trees import Tree
 from dragonet.optimizer.analysis.loops import Loop, LoopNest
 from dragonet.optimizer.ir import model as ir
+from dragonet.optimizer.ir.operations import RegisterClass
 
 _MANY_REGISTERS = 20  # with as many, a literal may wait in one through a whole nest of loops
 _MOST_LITERALS = 12  # before one loop
@@ -23,7 +24,7 @@ class Hoister:
         self._reducer = reducer
         self._temporaries: dict[Block, dict[Tree, int]] = defaultdict(dict)
         self._preheaders: dict[Loop | None, Block] = {}  # where each loop's literals go
-        roomy = code.first_temporary >= _MANY_REGISTERS
+        roomy = len(code.files[RegisterClass.GENERAL].allocatable) >= _MANY_REGISTERS
         calling = _loops_with_calls(nest)
         for loop in reversed(nest.loops):
             entries = set(loop.header.predecessors).difference(loop.latches)
@@ -39,7 +40,7 @@ class Hoister:
             return None
         temporaries = self._temporaries[preheader]
         if literal not in temporaries and len(temporaries) < _MOST_LITERALS:
-            temporary = temporaries[literal] = self._code.temporary()
+            temporary = temporaries[literal] = self._code.temporary(literal.register_class)
             self._code.constants[temporary] = self._reducer.reduce(literal, temporary)
             preheader.instructions.insert(-1, self._reducer.instructions.pop())
         return temporaries.get(literal)

@@ -9,7 +9,7 @@ from dragonet.codegen.machine.code import Code, Instruction, move
 from dragonet.codegen.machine.patterns import Hole, Rule
 from dragonet.codegen.selection.tiling import IN_REGISTER
 from dragonet.codegen.selection.trees import Tree
-from dragonet.optimizer.ir.model import SWAPPED, Kind, Relation
+from dragonet.optimizer.ir.model import SWAPPED, Relation
 from dragonet.text.source import Span
 
 _RESULT, *_OPERANDS = (Hole(f"{{{number}}}") for number in range(16))
@@ -70,12 +70,12 @@ class Reducer:
         if tree.op == "TEMP" and tree.aux >= 0:
             temporary: int = tree.aux
             return temporary
-        value = tree.value
+        code, value = self._code, tree.value
         if value is None and self.hoisted and not tree.children:
             lasting = self.hoisted(tree)
             if lasting is not None:
                 return lasting
-        result = self._code.temporary(value is not None and value.kind is Kind.REFERENCE)
+        result = code.temporary_for(value.kind) if value else code.temporary(tree.register_class)
         self.evaluate(tree, result)
         return result
 

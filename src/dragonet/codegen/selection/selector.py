@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -50,7 +50,7 @@ class _Selector:
         self.context = context
         self.watch = watch
         self.target = target = context.target
-        self.code = Code(function.name, function.span, len(target.registers))
+        self.code = Code(function.name, function.span, target.files)
         self.forest = Forest(function, self.code, context.tiler, context.pool, target)
         self.reducer = Reducer(self.code, recording=watch is not None)
         self.every_register = frozenset(range(len(target.registers)))
@@ -96,19 +96,32 @@ class _Selector:
         temporary: int = self.forest.leaf(value).aux
         return temporary
 
-    def argument_place(self, number: int, side: machine.Area) -> int:
-        registers = self.target.arguments
-        if number < len(registers):
-            return registers[number]
-        return self.code.pinned_slot(Pin(side, number - len(registers)))
+    def argument_places(self, values: Sequence[Value], side: machine.Area) -> list[int | Pin]:
+        """Each takes the next argument register of its class, or else the next words of stack."""
+        unused = {name: iter(file.arguments) for name, file in self.target.files.items()}
+        places, word = [], 0
+        for value in values:
+            register_class = value.kind.register_class
+            place: int | Pin | None = next(unused[register_class], None)
+            if place is None:
+                place = Pin(side, word, register_class)
+                word += self.target.files[register_class].slot_words
+            places.append(place)
+        return places
+
+    def operand_at(self, place: int | Pin) -> int:
+        return self.code.pinned_slot(place) if isinstance(place, Pin) else place
 
     def enter(self) -> None:
         reducer = self.reducer
         reducer.span = self.function.span
-        for parameter in self.function.parameters:
+        parameters = self.function.parameters
+        for parameter, place in zip(
+            parameters, self.argument_places(parameters, "incoming"), strict=True
+        ):
             if parameter in self.forest.use_counts:
-                place = self.argument_place(parameter.number, "incoming")
-                reducer.move(self.temporary_of(parameter), place)
+                source = self.operand_at(place)
+                reducer.move(self.temporary_of(parameter), source)
         if self.function.fixed_roots:
             nil = reducer.operand(self.forest.leaf(ZERO))
             for number in range(self.function.fixed_roots):
@@ -181,9 +194,10 @@ class _Selector:
         )
 
     def return_(self, value: Value, tree: Tree) -> None:
-        self.pass_in([self.target.result], tree.children)
+        result = self.target.files[value.args[0].kind.register_class].result
+        self.pass_in([result], tree.children)
         leave = self.reducer.reduce(self.forest.node("RETURN", None))
-        leave.form, leave.uses = leave.form._replace(leaves=True), [self.target.result]
+        leave.form, leave.uses = leave.form._replace(leaves=True), [result]
 
     def tail_call(self, value: Value, tree: Tree) -> None:
         transfer = self.transfer(value, tree)
@@ -198,18 +212,18 @@ class _Selector:
             if value.site.foreign:
                 self.anchor_frame(call)
         if value in self.forest.use_counts:
-            call.result = self.target.result
-            self.reducer.move(self.temporary_of(value), self.target.result)
+            call.result = self.target.files[value.kind.register_class].result
+            self.reducer.move(self.temporary_of(value), call.result)
 
     def transfer(self, value: Value, tree: Tree) -> Instruction:
         """Put the arguments in their places, and call or jump."""
         callee, *arguments = tree.children
         if callee.children:
             callee = self.forest.temporary(self.reducer.operand(callee))
-        places = [self.argument_place(number, "outgoing") for number in range(len(arguments))]
+        places = list(map(self.operand_at, self.argument_places(value.args[1:], "outgoing")))
         self.pass_in(places, tuple(arguments))
         transfer = self.reducer.reduce(self.forest.node(tree.op, value.aux, callee))
-        transfer.uses += places[: len(self.target.arguments)]
+        transfer.uses += [place for place in places if place >= 0]
         known = self.context.clobbers.get(value.args[0].name) if callee.op == "FUNCTION" else None
         if known is None:
             known = self.every_register - self.target.callee_saved

@@ -26,8 +26,8 @@ from dragonet.codegen.machine.symbols import Pool, extern_symbol, function_symbo
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
-from dragonet.optimizer.ir.model import Access, Block, Function, Kind, Op, Value, constant
-from dragonet.optimizer.ir.operations import LITERALS, READS, SAFEPOINTS, WRITES
+from dragonet.optimizer.ir.model import Access, Block, Function, Op, Value, constant
+from dragonet.optimizer.ir.operations import LITERALS, READS, SAFEPOINTS, WRITES, RegisterClass
 
 # The most values that one tree may span. Waiting longer would keep its operands alive for too
 # long. This also bounds the height of a tree, so plain recursion over one is safe.
@@ -38,7 +38,7 @@ _HEADER = Access(HEADER_OFFSET, 8, "header")
 
 
 class Tree:
-    __slots__ = ("aux", "children", "op", "state", "value")
+    __slots__ = ("aux", "children", "op", "register_class", "state", "value")
 
     def __init__(self, op: str, aux: Any, children: tuple[Tree, ...], state: State) -> None:
         self.op = op
@@ -46,6 +46,7 @@ class Tree:
         self.children = children
         self.state = state
         self.value: Value | None = None  # the one that it computes
+        self.register_class = RegisterClass.GENERAL  # of its result, where it has no `value`
 
     def need(self) -> int:
         """The registers that it takes to evaluate, neediest child first. A leaf takes none."""
@@ -97,8 +98,9 @@ class Forest:
         if tree is None:
             if value.op in LITERALS:
                 tree = self.node(_NAMES[value.op], self._spelling(value))
+                tree.register_class = value.kind.register_class
             else:
-                tree = self.temporary(self._code.temporary(value.kind is Kind.REFERENCE))
+                tree = self.temporary(self._code.temporary_for(value.kind))
             self._leaves[value] = tree
         return tree
 

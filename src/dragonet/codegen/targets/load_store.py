@@ -7,10 +7,12 @@ from abc import abstractmethod
 from collections.abc import Sequence
 
 from dragonet.codegen.machine.patterns import Name, Rule, rule
+from dragonet.codegen.machine.registers import RegisterFile
 from dragonet.codegen.machine.target import Frame, Target
 from dragonet.codegen.targets.common import SMALL_ARRAY
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
 from dragonet.optimizer.ir.model import Allocation
+from dragonet.optimizer.ir.operations import RegisterClass
 
 _ALIGNMENT = 2 * WORD
 _HEAP, _ANCHOR = "dragonet_heap", "dragonet_gateway"
@@ -25,6 +27,20 @@ class LoadStoreTarget(Target):
     zero_register: str
     scratch: tuple[str, str]  # not for the allocator; `access` may take the first for far offsets
     return_instruction: str
+
+    def __init__(self, general: range, saved: range, arguments: range, rules: list[Rule]) -> None:
+        """The result of a call is in the first general register."""
+        moves = self.scratch[1], self.move, self.load, self.store
+        file = RegisterFile(general, frozenset(saved), arguments, general[0], *moves)
+        self.files = {RegisterClass.GENERAL: file}
+        self.rules = [
+            *rules,
+            rule("reg", "NEW", 9, self._new, calls=True),
+            rule("reg", "NEW_ARRAY(reg)", 25, self._new_array, calls=True, early=True),
+        ]
+
+    @abstractmethod
+    def move(self, destination: str, source: str) -> str: ...
 
     @abstractmethod
     def access(self, storing: bool, register: str, base: str, offset: int) -> str:
@@ -68,22 +84,17 @@ class LoadStoreTarget(Target):
     def load(self, register: str, offset: int) -> str:
         return self.access(False, register, self.stack_pointer, offset)
 
-    def store(self, offset: int, register: str) -> str:
+    def store(self, register: str, offset: int) -> str:
         return self.access(True, register, self.stack_pointer, offset)
 
-    def copy_slot(self, destination: int, source: int) -> str:
-        return f"{self.load(self.scratch[1], source)}; {self.store(destination, self.scratch[1])}"
-
     def prologue(self, frame: Frame) -> str:
-        saves = self.access_all(True, self._saved(frame), frame.first_saved * WORD)
-        return "; ".join([self._grow(frame.words * WORD), *saves])
+        return "; ".join([self._grow(frame.words * WORD), *self._access_saved(True, frame)])
 
     def epilogue(self, frame: Frame) -> str:
-        restores = self.access_all(False, self._saved(frame), frame.first_saved * WORD)
-        return "; ".join([*restores, self._grow(-frame.words * WORD)])
+        return "; ".join([*self._access_saved(False, frame), self._grow(-frame.words * WORD)])
 
     def panic(self, message: str, position: str) -> str:
-        first, second = (self.registers[number] for number in self.arguments[:2])
+        first, second = (self.registers[number] for number in self.general.arguments[:2])
         texts = self.address(first, message), self.address(second, position)
         return "; ".join([*texts, self.call_c("dragonet_panic")])
 
@@ -105,14 +116,22 @@ class LoadStoreTarget(Target):
             "dragonet.new_array": self._allocation_stub("dragonet_new_array"),
         }
 
-    def allocation_rules(self) -> list[Rule]:
-        return [
-            rule("reg", "NEW", 9, self._new, calls=True),
-            rule("reg", "NEW_ARRAY(reg)", 25, self._new_array, calls=True, early=True),
-        ]
-
-    def _saved(self, frame: Frame) -> list[str]:
-        return [*(self.registers[number] for number in frame.saved), self.link_register]
+    def _access_saved(self, storing: bool, frame: Frame) -> list[str]:
+        """The callee-saved registers, class by class, and above them the link register."""
+        general, others = [], []
+        for number, offset in frame.saved_offsets():
+            file = next(file for file in self.files.values() if number in file.allocatable)
+            if file is self.general:
+                general.append(str(self.registers[number]))
+            else:
+                others.append(
+                    (file.store if storing else file.load)(self.registers[number], offset)
+                )
+        if others:
+            others += self.access_all(storing, [self.link_register], (frame.words - 1) * WORD)
+        else:
+            general.append(self.link_register)
+        return self.access_all(storing, general, frame.first_saved * WORD) + others
 
     def _grow(self, size: int) -> str:
         top = self.stack_pointer
@@ -190,7 +209,7 @@ class LoadStoreTarget(Target):
             "{here}.back: | {here}.slow:",
             self._grow(_ALIGNMENT),
             self.address(first, "{position}"),
-            self.store(0, first),
+            self.store(first, 0),
             self.constant(first, header),
             set_size,
             self.call(stub),
@@ -201,26 +220,30 @@ class LoadStoreTarget(Target):
         ])  # fmt: skip
 
     def _allocation_stub(self, function: str) -> str:
-        """Push a `struct frame_anchor` with every register, where the collector may update them."""
+        """Push a frame anchor with the general registers, for the collector to update."""
         (first, second), link = self.scratch, self.link_register
-        header, size, position = (self.registers[number] for number in self.arguments[:3])
-        room = -(-(_REGISTERS + len(self.registers) * WORD) // _ALIGNMENT) * _ALIGNMENT
+        header, size, position = (self.registers[number] for number in self.general.arguments[:3])
+        general = [self.registers[number] for number in self.general.allocatable]
+        stores, loads, end = self.preserve_other_classes(_REGISTERS + len(general) * WORD)
+        room = -(-end // _ALIGNMENT) * _ALIGNMENT
         return "; ".join([
             self._grow(room),
-            *self.access_all(True, self.registers, _REGISTERS),
-            self.store(_RETURN_ADDRESS, link),
+            *self.access_all(True, general, _REGISTERS),
+            self.store(link, _RETURN_ADDRESS),
             f".cfi_rel_offset {link}, {_RETURN_ADDRESS}",
             self.move(header, first),
             self.move(size, second),
             self.load(position, room),
+            *stores,
             self.move(first, self.stack_pointer),
             *self._link(room + _ALIGNMENT),
             self.call_c(function),
+            *loads,
             self.move(first, self.stack_pointer),
             self._unlink(),
-            self.move(first, self.registers[self.result]),
+            self.move(first, self.registers[self.general.result]),
             self.load(link, _RETURN_ADDRESS),
-            *self.access_all(False, self.registers, _REGISTERS),
+            *self.access_all(False, general, _REGISTERS),
             self._grow(-room),
             self.return_instruction,
         ])  # fmt: skip

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dragonet.codegen.targets.aarch64.patterns import CONDITIONS, OFFSETS, RULES, load_constant
-from dragonet.codegen.targets.aarch64.registers import ARGUMENTS, CALLEE_SAVED, REGISTERS, X0
+from dragonet.codegen.targets.aarch64.registers import ARGUMENTS, CALLEE_SAVED, GENERAL, REGISTERS
 from dragonet.codegen.targets.load_store import LoadStoreTarget
 from dragonet.optimizer.ir.layout import WORD
 
@@ -13,9 +13,6 @@ _PAIR_REACH = 64 * WORD
 
 class AArch64(LoadStoreTarget):
     registers = REGISTERS
-    callee_saved = CALLEE_SAVED
-    arguments = ARGUMENTS
-    result = X0
     link_register = "x30"
     zero_register = "xzr"
     stack_pointer = "sp"
@@ -27,7 +24,7 @@ class AArch64(LoadStoreTarget):
     branch_reach = 150_000  # of 2^18 instructions
 
     def __init__(self) -> None:
-        self.rules = [*RULES, *self.allocation_rules()]
+        super().__init__(GENERAL, CALLEE_SAVED, ARGUMENTS, RULES)
 
     def move(self, destination: str, source: str) -> str:
         return f"mov {destination}, {source}"

@@ -2,10 +2,11 @@
 
 from dragonet.codegen.machine.patterns import Name
 
-_VOLATILE, _SAVED = range(16), range(19, 30)
+_CALLER_SAVED, _CALLEE_SAVED = range(16), range(19, 30)
 
-REGISTERS = [Name(f"x{number}", low=f"w{number}") for number in (*_VOLATILE, *_SAVED)]
-X0, X9 = 0, 9
+REGISTERS = [Name(f"x{number}", low=f"w{number}") for number in (*_CALLER_SAVED, *_CALLEE_SAVED)]
+X9 = 9
 
 ARGUMENTS = range(8)
-CALLEE_SAVED = frozenset(range(len(_VOLATILE), len(REGISTERS)))
+GENERAL = range(len(REGISTERS))
+CALLEE_SAVED = GENERAL[len(_CALLER_SAVED) :]

@@ -2,14 +2,11 @@
 
 from dragonet.codegen.targets.load_store import LoadStoreTarget
 from dragonet.codegen.targets.mips64.patterns import CONDITIONS, INT16, RULES
-from dragonet.codegen.targets.mips64.registers import ARGUMENTS, CALLEE_SAVED, REGISTERS, V0
+from dragonet.codegen.targets.mips64.registers import ARGUMENTS, CALLEE_SAVED, GENERAL, REGISTERS
 
 
 class Mips64(LoadStoreTarget):
     registers = REGISTERS
-    callee_saved = CALLEE_SAVED
-    arguments = ARGUMENTS
-    result = V0
     link_register = "$ra"
     zero_register = "$zero"
     stack_pointer = "$sp"
@@ -22,7 +19,7 @@ class Mips64(LoadStoreTarget):
     preamble = ("\t.abicalls", "\t.option pic0", "\t.set sym32")
 
     def __init__(self) -> None:
-        self.rules = [*RULES, *self.allocation_rules()]
+        super().__init__(GENERAL, CALLEE_SAVED, ARGUMENTS, RULES)
 
     def move(self, destination: str, source: str) -> str:
         return f"move {destination}, {source}"

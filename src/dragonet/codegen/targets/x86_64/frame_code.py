@@ -1,10 +1,10 @@
-"""Moves, frames and stubs on x86-64. There is no frame pointer."""
+"""Frames and stubs on x86-64. There is no frame pointer."""
 
 from dragonet.codegen.machine.patterns import Name
 from dragonet.codegen.machine.target import Frame, Target
 from dragonet.codegen.targets.x86_64.heap import ALLOCATION_RULES, allocation_stub
 from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
-from dragonet.codegen.targets.x86_64.registers import ARGUMENTS, CALLEE_SAVED, RAX, REGISTERS
+from dragonet.codegen.targets.x86_64.registers import FILES, REGISTERS
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
 
 _LINE_BYTES = 64
@@ -13,27 +13,13 @@ _INSTRUCTION_BYTES = 5  # a little above the average
 
 class X86(Target):
     registers = REGISTERS
-    callee_saved = CALLEE_SAVED
-    arguments = ARGUMENTS
-    result = RAX
+    files = FILES
     rules = (*RULES, *ALLOCATION_RULES)
     conditions = CONDITIONS
     offsets = indexed_offsets = INT32
 
     def slot(self, offset: int) -> Name:
         return Name(f"{offset}(%rsp)", long=f"{offset}(%rsp)")
-
-    def move(self, destination: str, source: str) -> str:
-        return f"movq {source}, {destination}"
-
-    def load(self, register: str, offset: int) -> str:
-        return f"movq {offset}(%rsp), {register}"
-
-    def store(self, offset: int, register: str) -> str:
-        return f"movq {register}, {offset}(%rsp)"
-
-    def copy_slot(self, destination: int, source: int) -> str:
-        return f"{self.load('%xmm0', source)}; {self.store(destination, '%xmm0')}"
 
     def three_address(self, text: str, result: str, first: str) -> str | None:
         mnemonic, _, operands = text.partition(" ")
@@ -84,6 +70,6 @@ class X86(Target):
         panic = [push("%rbx"), ".cfi_offset %rbx, -16", call_unaligned("dragonet_panic")]
         return {
             "dragonet.panic": "; ".join(panic),
-            "dragonet.new": allocation_stub("dragonet_new"),
-            "dragonet.new_array": allocation_stub("dragonet_new_array"),
+            "dragonet.new": allocation_stub(self, "dragonet_new"),
+            "dragonet.new_array": allocation_stub(self, "dragonet_new_array"),
         }

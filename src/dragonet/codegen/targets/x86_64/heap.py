@@ -1,9 +1,10 @@
 """Allocation on x86-64: a bump of `dragonet_heap` in line, and a stub when that fails."""
 
 from dragonet.codegen.machine.patterns import rule
+from dragonet.codegen.machine.target import Target
 from dragonet.codegen.targets.common import SMALL_ARRAY
 from dragonet.codegen.targets.x86_64.patterns import INT32, UINT32
-from dragonet.codegen.targets.x86_64.registers import R11, REGISTERS
+from dragonet.codegen.targets.x86_64.registers import R11
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
 from dragonet.optimizer.ir.layout import WORD, Element
 from dragonet.optimizer.ir.model import Allocation
@@ -62,22 +63,28 @@ ALLOCATION_RULES = [
 ]
 
 
-def allocation_stub(function: str) -> str:
-    """Push a `struct frame_anchor` with every register, where the collector may update them."""
-    saved = len(REGISTERS) * WORD
+def allocation_stub(target: Target, function: str) -> str:
+    """Push a frame anchor with the general registers, for the collector to update."""
+    general = [target.registers[number] for number in target.general.allocatable]
+    stores, loads, others = target.preserve_other_classes(0)
+    saved = len(general) * WORD
     header = 3 * WORD + saved + WORD  # the first argument, above the anchor and return address
     return "; ".join([
-        *(f"{push(register)}; .cfi_rel_offset {register}, 0" for register in reversed(REGISTERS)),
+        *(f"{push(register)}; .cfi_rel_offset {register}, 0" for register in reversed(general)),
         f"leaq {saved + 4 * WORD}(%rsp), %rax",
         push("%rax"),
         push(f"{saved + WORD}(%rsp)"),
         push("dragonet_gateway(%rip)"),
         "movq %rsp, dragonet_gateway(%rip)",
         f"movq {header}(%rsp), %rdi; movq {header + 8}(%rsp), %rsi; movq {header + 16}(%rsp), %rdx",
+        grow(others // WORD),
+        *stores,
         call_unaligned(function),
+        *loads,
+        grow(-others // WORD),
         f"movq %rax, {header + 16}(%rsp)",
         pop("dragonet_gateway(%rip)"),
         grow(-2),
-        *map(pop, REGISTERS),
+        *map(pop, general),
         "ret $16",
     ])  # fmt: skip
