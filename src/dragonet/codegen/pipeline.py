@@ -10,7 +10,11 @@ from dragonet.codegen.allocation.frames import place
 from dragonet.codegen.emission.assembly import assemble
 from dragonet.codegen.emission.emitter import Emitter, Output, Texts
 from dragonet.codegen.emission.stack_maps import StackMaps, live_references
-from dragonet.codegen.emission.traces import duplicate_returns, lay_out, tidy
+from dragonet.codegen.emission.traces import (
+    duplicate_returns,
+    lay_out,
+    remove_redundant_moves_and_jumps,
+)
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler, Tiling
@@ -20,8 +24,6 @@ from dragonet.optimizer.ir.operations import CALLS
 from dragonet.support.graphs import postorder
 
 if TYPE_CHECKING:
-    from dragonet.codegen.allocation.checker import Checker
-    from dragonet.codegen.machine.code import Code
     from dragonet.codegen.report import Recorder, Report
 
 
@@ -77,26 +79,23 @@ def _translate(
             duplicate_returns(code)
 
         stage = "register allocation"
-        checker = _checker(code) if verify else None
+        if verify:
+            from dragonet.codegen.allocation.checker import Checker
+
+            checker = Checker(code)
         watch = recorder.coloured if recorder else None
         placement = place(code, allocate(code, registers, optimizing, watch), target)
         context.clobbers[function.name] = placement.clobbers
         maps = live_references(code, placement)
-        if checker:
+        if verify:
             checker.check(placement, maps)
 
         stage = "emission"
-        tidy(code, placement.places)
+        remove_redundant_moves_and_jumps(code, placement.places)
         return Emitter(code, placement, maps, output).emit(lay_out(code), optimizing)
     except Exception as error:
         error.add_note(f"in the back end's {stage}, for the function `{function.name}`")
         raise
-
-
-def _checker(code: Code) -> Checker:
-    from dragonet.codegen.allocation.checker import Checker
-
-    return Checker(code)
 
 
 def _callees_first(module: Module) -> list[Function]:

@@ -66,7 +66,7 @@ class Report(NamedTuple):
     assembly: list[Line]
 
 
-class _Spelt(str):
+class _OperandName(str):
     """An operand before allocation, which reads the same in all its spellings."""
 
     def __getattr__(self, spelling: str) -> str:
@@ -112,7 +112,7 @@ class Recorder:
     def _spell(self, instruction: Instruction, block: Block | None = None) -> list[str]:
         form = instruction.form
         operands = [instruction.result or 0, *instruction.uses]
-        result, *uses = [_Spelt(self._name(operand)) for operand in operands]
+        result, *uses = [_OperandName(self._name(operand)) for operand in operands]
         onward = [self._labels[successor] for successor in block.successors] if block else []
         if form is MOVE:
             return [f"{result} ← {uses[0]}"]

@@ -1,6 +1,6 @@
 """LIR: the typed, memory-safe intermediate representation that the back end takes.
 
-`__all__` is the public interface. Each name is imported on first use.
+Start at `model` and `types`. `__all__` is the public interface, and is imported on first use.
 """
 
 from importlib import import_module

@@ -228,6 +228,8 @@ class Function:
 
 @dataclass
 class Program:
+    """Structs, externs and functions, by name. It starts at `main`."""
+
     structs: dict[str, dict[str, Type]] = field(default_factory=dict)
     externs: dict[str, Signature] = field(default_factory=dict)
     functions: dict[str, Function] = field(default_factory=dict)

@@ -14,6 +14,8 @@ _ABRIDGED = 60  # characters
 
 
 class Type:
+    """The base of all types. Compare them with `is`."""
+
     __slots__: tuple[str, ...] = ("size",)
     size: int  # how many types it is made of, with itself
 
@@ -64,6 +66,8 @@ class Struct(Type):
 
 
 class Pointer(Type):
+    """A pointer to a struct, a single value or a function. It may be nil."""
+
     __slots__ = __match_args__ = ("target",)
     target: Type
 
@@ -72,6 +76,8 @@ class Pointer(Type):
 
 
 class Array(Type):
+    """A reference to an array, which knows its length. It may be nil."""
+
     __slots__ = __match_args__ = ("element",)
     element: Type
 

@@ -1,1 +1,1 @@
-"""From temporaries to registers and frame slots."""
+"""From temporaries to registers and frame slots. Start at `allocator`, then `frames`."""

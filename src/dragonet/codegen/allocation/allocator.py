@@ -20,7 +20,7 @@ from dragonet.codegen.machine.registers import RegisterFile
 
 class Allocation(NamedTuple):
     registers: list[int | None]  # for each register and temporary
-    slots: dict[int, int]  # the first word of each slot that is not pinned
+    slots: dict[int, int]  # the first word of each slot that is not fixed
 
 
 def palette(file: RegisterFile, limit: int | None) -> list[int]:
@@ -54,7 +54,9 @@ def allocate(
             spiller.relieve_pressure()
             may_split_loops = False
             continue
-        crowded = [g for c, g in graphs.items() if g.pressure > len(palettes[c]) or g.crowded_call]
+        crowded = [
+            g for c, g in graphs.items() if g.pressure > len(palettes[c]) or g.spills_at_call
+        ]
         if may_split_loops and crowded:
             for graph in crowded:
                 join_webs(code, graph)
@@ -64,13 +66,13 @@ def allocate(
         colours: list[int | None] = [*range(len(code.classes))]
         spilled: set[int] = set()
         for name, graph in graphs.items():
-            barred = _drop_other_registers(graph, palettes[name])
+            excluded = _drop_other_registers(graph, palettes[name])
             result = Colouring(
                 graph, code.first_temporary, palettes[name], spiller.costs, optimizing
             )
             victims = [t for group in result.spilled for t in spiller.victims(group, liveness)]
             if not victims:
-                _borrow(result, graph.registers, barred)
+                _borrow(result, graph.registers, excluded)
             spilled.update(victims)
             for temporary in graph.temporaries:
                 colours[temporary] = result.colours[temporary]
@@ -88,20 +90,20 @@ def allocate(
 def _drop_other_registers(graph: Graph, colours: Sequence[int]) -> dict[int, set[int]]:
     """Registers outside the palette must not count as neighbours. Returns the edges dropped."""
     others = set(graph.registers).difference(colours)
-    barred = {}
+    excluded = {}
     if others:
         for node, neighbours in enumerate(graph.neighbours):
-            barred[node] = neighbours & others
+            excluded[node] = neighbours & others
             neighbours -= others
-    return barred
+    return excluded
 
 
-def _borrow(colouring: Colouring, registers: Sequence[int], barred: dict[int, set[int]]) -> None:
+def _borrow(colouring: Colouring, registers: Sequence[int], excluded: dict[int, set[int]]) -> None:
     """An instruction that needs more registers than a limit leaves takes them from beyond it."""
     colours = colouring.colours
     for group in colouring.spilled:
         taken = {colours[other] for other in colouring.neighbours[group[0]]}
-        taken.update(colouring.palette, *(barred.get(member, ()) for member in group))
+        taken.update(colouring.palette, *(excluded.get(member, ()) for member in group))
         borrowed = min(set(registers) - taken)
         for member in group:
             colours[member] = borrowed

@@ -13,12 +13,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from heapq import heappop, heappush
 from typing import TypeAlias
 
 from dragonet.codegen.allocation.frames import Placement
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.machine.code import MOVE, Block, Code, Instruction, ranks
+from dragonet.support.dataflow import solve
 
 # An operand of the unallocated code, or the text of the instruction that makes a constant.
 Symbol: TypeAlias = int | str
@@ -64,7 +64,7 @@ class Checker:
         self._constants = {t: instruction.text for t, instruction in code.constants.items()}
         self._constant_texts = set(self._constants.values())
         self._references = code.references | {~t for t in code.references}
-        self._pinned = list(code.slots.values())
+        self._fixed_slots = list(code.slots.values())
         self._originals = {
             instruction: (instruction.result, [self._constants.get(u, u) for u in instruction.uses])
             for instruction in code.instructions()
@@ -84,32 +84,26 @@ class Checker:
         if any(self._originals_in(block) != kept for block, kept in self._sequences.items()):
             raise AllocationError("an instruction was dropped or moved")
         self._check_classes(placement)
-        fixed = [*range(self._code.first_temporary), *self._pinned]
-        known: dict[Block, Facts] = {blocks[0]: frozenset((self._places[o], o) for o in fixed)}
+        preset = [*range(self._code.first_temporary), *self._fixed_slots]
+        known: dict[Block, Facts] = {blocks[0]: frozenset((self._places[o], o) for o in preset)}
+
         # Facts only shrink, so what fails on the way to the fixed point also fails there.
-        rank = ranks(self._code)
-        order, pending = list(rank), [0]
-        while pending:
-            block = order[heappop(pending)]
-            if pending and order[pending[0]] is block:
-                continue
+        def transfer(block: Block) -> bool:
             state = _State(known[block])
             for instruction in block.instructions:
                 self._step(instruction, state, block in placement.framed, placement)
-            facts = state.facts()
-            for successor in block.successors:
-                met = (
-                    known[successor] & facts if successor in known else self._live(facts, successor)
-                )
-                if known.get(successor) != met:
-                    known[successor] = met
-                    heappush(pending, rank[successor])
+            facts, before = state.facts(), list(map(known.get, block.successors))
+            for later in block.successors:
+                known[later] = known[later] & facts if later in known else self._live(facts, later)
+            return before != list(map(known.get, block.successors))
+
+        solve(ranks(self._code), lambda block: block.successors, transfer)
 
     def _check_classes(self, placement: Placement) -> None:
         """Each operand is in a place of its class. Only those of arguments may overlap."""
         code, starts = self._code, {place for o, place in self._places.items() if o < 0}
         starts.add(code.first_temporary + placement.frame.first_saved)
-        outgoing = {slot for pin, slot in code.slots.items() if pin.area == "outgoing"}
+        outgoing = {slot for fixed, slot in code.slots.items() if fixed.area == "outgoing"}
         for operand, place in self._places.items():
             file = code.file_of(operand)
             if operand >= 0 and place not in file.allocatable:
@@ -121,7 +115,7 @@ class Checker:
     def _live(self, facts: Facts, block: Block) -> Facts:
         if block not in self._sequences:
             return facts
-        kept = {*self._liveness.live_in(block), *self._pinned, *self._constant_texts}
+        kept = {*self._liveness.live_in(block), *self._fixed_slots, *self._constant_texts}
         return frozenset(fact for fact in facts if fact[1] in kept)
 
     def _step(self, instruction: Instruction, state: _State, framed: bool, at: Placement) -> None:
@@ -140,7 +134,7 @@ class Checker:
                 raise self._error(instruction, "it joins two classes")
             state.overwrite(target, state.contents[sources[0]].copy())
             if result is not None:
-                # A pinned slot is sought only in its own place, however many hold the same value.
+                # A fixed slot is sought only in its own place, however many hold the same value.
                 state.redefine(result, [target] if result < 0 else state.places[uses[0]].copy())
             return
         self._check_form(instruction, sources, target)

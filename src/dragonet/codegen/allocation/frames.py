@@ -29,31 +29,31 @@ def place(code: Code, allocation: Allocation, target: Target) -> Placement:
         t: register for t, register in enumerate(allocation.registers) if register is not None
     }
     first_word = code.first_temporary
-    pins = sorted(code.slots)
+    fixed_slots = sorted(code.slots)
     end = first_word
     for area in _AREAS:
         start = end
-        for pin in [pin for pin in pins if pin.area == area]:
-            word = places[code.slots[pin]] = end if area == "private" else start + pin.number
-            end = max(end, word + code.files[pin.register_class].slot_words)
+        for fixed in [fixed for fixed in fixed_slots if fixed.area == area]:
+            word = places[code.slots[fixed]] = end if area == "private" else start + fixed.number
+            end = max(end, word + code.files[fixed.register_class].slot_words)
     places |= {slot: end + word for slot, word in allocation.slots.items()}
     ends = [places[slot] + code.file_of(slot).slot_words for slot in allocation.slots]
     slot_words = max(ends, default=end) - first_word
 
-    written, needy, calls = _survey(code, places, target)
+    written, needing_frame, calls = _register_and_frame_use(code, places, target)
     saved = tuple(sorted(written & target.callee_saved))
     words = slot_words + len(saved) + 1
     if calls or target.link_register:
         words += words % 2
-    for pin in pins:
-        if pin.area == "incoming":
-            places[code.slots[pin]] = first_word + words + pin.number
-    framed = reachable(needy)
+    for fixed in fixed_slots:
+        if fixed.area == "incoming":
+            places[code.slots[fixed]] = first_word + words + fixed.number
+    framed = reachable(needing_frame)
     _add_prologues(code, framed)
     return Placement(places, Frame(words, saved), framed, frozenset(written - target.callee_saved))
 
 
-def _survey(
+def _register_and_frame_use(
     code: Code, places: dict[int, int], target: Target
 ) -> tuple[set[int], list[Block], bool]:
     """The registers that the function writes, the blocks that need the frame, and if it calls."""
@@ -64,7 +64,7 @@ def _survey(
     }
     results: set[int | None] = set()
     clobbered: set[int] = set()
-    needy: list[Block] = []
+    needing_frame: list[Block] = []
     calls = False
     for block in code.blocks:
         needs = False
@@ -78,9 +78,9 @@ def _survey(
             elif not needs:
                 needs = instruction.result in in_frame or not in_frame.isdisjoint(instruction.uses)
         if needs:
-            needy.append(block)
+            needing_frame.append(block)
     written = {places[result] for result in results if result is not None and result >= 0}
-    return written | clobbered, needy, calls
+    return written | clobbered, needing_frame, calls
 
 
 def _add_prologues(code: Code, framed: set[Block]) -> None:

@@ -10,7 +10,7 @@ from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.machine.code import MOVE, Code, Instruction
 from dragonet.optimizer.ir.operations import RegisterClass
 
-_TIE_WORTH = 0.5  # of a move: the copy for a tied instruction is often free
+_TIE_WEIGHT = 0.5  # of a move: the copy for a tied instruction is often free
 
 
 class Affinity(NamedTuple):
@@ -29,21 +29,23 @@ class Graph:
         self.neighbours: list[set[int]] = [set() for _ in range(size)]
         self.affinities: list[Affinity] = []
         self.pressure = 0  # the most that are live at once
-        self.crowded_call = False  # whether some call leaves too few registers for those across it
+        self.spills_at_call = (
+            False  # whether some call leaves too few registers for those across it
+        )
 
 
 def build_graph(
     code: Code, liveness: Liveness, register_class: RegisterClass, most_live: int | None = MOST_LIVE
 ) -> Graph | None:
     """The graph of the registers and temporaries of a class, or None if too many are live."""
-    if liveness.crowded_out:
+    if liveness.evicted:
         return None
     members = [operand for operand, own in enumerate(code.classes) if own is register_class]
     registers = [operand for operand in members if operand < code.first_temporary]
     graph = Graph(len(code.classes), registers, members[len(registers) :])
     nodes = set(members)
     foreign = set(range(len(code.classes))) - nodes
-    neighbours, affinities, wholes = graph.neighbours, graph.affinities, code.wholes
+    neighbours, affinities, split_parents = graph.neighbours, graph.affinities, code.split_parents
     for block in code.blocks:
         live = liveness.live_out(block)
         if foreign:
@@ -60,16 +62,18 @@ def build_graph(
                     graph.pressure = len(live) + 1
                     if most_live and graph.pressure > most_live:
                         return None
-                rivals = live
-                if form is MOVE and result in wholes:
-                    rivals = {other for other in live if wholes.get(other) != wholes[result]}
-                neighbours[result] |= rivals
-                for other in rivals:
+                interfering = live
+                if form is MOVE and result in split_parents:
+                    interfering = {
+                        other for other in live if split_parents.get(other) != split_parents[result]
+                    }
+                neighbours[result] |= interfering
+                for other in interfering:
                     neighbours[other].add(result)
             if clobbers := form.clobbers - foreign if foreign else form.clobbers:
                 for other in live:
                     neighbours[other] |= clobbers
-                graph.crowded_call |= len(live) + len(clobbers) > len(registers)
+                graph.spills_at_call |= len(live) + len(clobbers) > len(registers)
             if form.sharing is not None:
                 _constrain(graph, nodes, instruction, clobbers, block.frequency)
             for operand in uses:
@@ -101,7 +105,7 @@ def _constrain(
     if form.tied and result in nodes:
         for operand in leading:
             if operand in nodes and operand != result:
-                graph.affinities.append(Affinity(frequency * _TIE_WORTH, result, operand))
+                graph.affinities.append(Affinity(frequency * _TIE_WEIGHT, result, operand))
 
 
 def coalesce_all(

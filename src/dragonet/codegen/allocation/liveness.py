@@ -23,16 +23,16 @@ def solve_backward(code: Code, transfer: Callable[[Block], bool]) -> None:
 class Liveness:
     """Of the temporaries, at the ends of blocks.
 
-    Where more than `most_live` are live, those of least `worth` are left out of the problem, and
-    go into `crowded_out`.
+    Where more than `most_live` are live, those of least `spill_costs` are left out of the problem,
+    and go into `evicted`.
     """
 
     def __init__(
-        self, code: Code, most_live: int | None = None, worth: Sequence[float] | None = None
+        self, code: Code, most_live: int | None = None, spill_costs: Sequence[float] | None = None
     ) -> None:
-        self.crowded_out: set[int] = set()
+        self.evicted: set[int] = set()
         self._most_live = most_live
-        self._worth = worth.__getitem__ if worth else None
+        self._spill_cost = spill_costs.__getitem__ if spill_costs else None
         self._summaries = {block: _summary(block, code.first_temporary) for block in code.blocks}
         self._crossing = {temporary for used, _ in self._summaries.values() for temporary in used}
         self._live_in: dict[Block, frozenset[int]] = dict.fromkeys(code.blocks, frozenset())
@@ -49,18 +49,18 @@ class Liveness:
         live: set[int] = set()
         for successor in block.successors:
             live |= self._live_in[successor]
-        return live - self.crowded_out if self.crowded_out else live
+        return live - self.evicted if self.evicted else live
 
     def _transfer(self, block: Block) -> bool:
         used, defined = self._summaries[block]
         live = self.live_out(block)
         live.difference_update(defined)
         live.update(used)
-        if self.crowded_out:
-            live = live - self.crowded_out
+        if self.evicted:
+            live = live - self.evicted
         if self._most_live and len(live) > self._most_live:
-            cheapest = sorted(live, key=self._worth)[: -self._most_live]
-            self.crowded_out.update(cheapest)
+            cheapest = sorted(live, key=self._spill_cost)[: -self._most_live]
+            self.evicted.update(cheapest)
             live.difference_update(cheapest)
         if live <= self._live_in[block]:
             return False

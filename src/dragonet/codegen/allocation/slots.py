@@ -13,7 +13,7 @@ _OTHER = Form()
 
 
 def share_slots(code: Code) -> dict[int, int]:
-    """The first word of each slot that is not pinned. One class's slots lie above another's."""
+    """The first word of each slot that is not fixed. One class's slots lie above another's."""
     projection, nodes = _project(code)
     liveness = Liveness(projection)
     words: dict[int, int] = {}
@@ -35,18 +35,20 @@ def share_slots(code: Code) -> dict[int, int]:
 def _project(code: Code) -> tuple[Code, dict[int, int]]:
     """The same control flow, with those slots as its only operands."""
     projection = Code(code.name, code.span, files={})
-    pinned = set(code.slots.values())
+    fixed = set(code.slots.values())
     nodes: dict[int, int] = {}
 
     def project(operands: list[int]) -> list[int]:
-        return [nodes.setdefault(o, len(nodes)) for o in operands if o < 0 and o not in pinned]
+        return [nodes.setdefault(o, len(nodes)) for o in operands if o < 0 and o not in fixed]
 
     blocks = {block: Block(block.frequency, block.loop) for block in code.blocks}
     for block, image in blocks.items():
         image.successors = [blocks[successor] for successor in block.successors]
         for instruction in block.instructions:
             result = instruction.result or 0
-            if (result < 0 or min(instruction.uses, default=0) < 0) and not instruction.is_idle():
+            if (
+                result < 0 or min(instruction.uses, default=0) < 0
+            ) and not instruction.is_self_move():
                 results, uses = project([result]), project(instruction.uses)
                 form = MOVE if instruction.form is MOVE and uses else _OTHER
                 written = results[0] if results else None

@@ -7,7 +7,7 @@ temporary instead, with a load before or a store after. A constant is rematerial
 from collections.abc import Collection
 
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
-from dragonet.codegen.machine.code import MOVE, Code, Instruction, Pin, move
+from dragonet.codegen.machine.code import MOVE, Code, FixedSlot, Instruction, move
 
 _UNSPILLABLE = 1e30
 _REMATERIALISATION_COST = 0.4  # against a load
@@ -25,7 +25,7 @@ class Spiller:
         for block in self.code.blocks:
             frequency = block.frequency
             for instruction in block.instructions:
-                if instruction.is_idle():
+                if instruction.is_self_move():
                     continue
                 for operand in instruction.uses:
                     if operand >= 0:
@@ -65,7 +65,7 @@ class Spiller:
         """
         costs = self.costs()
         liveness = Liveness(self.code, _LEFT_LIVE, costs)
-        evicted = liveness.crowded_out.copy()
+        evicted = liveness.evicted.copy()
         first_temporary = self.code.first_temporary
         for block in self.code.blocks:
             live = liveness.live_out(block) - evicted
@@ -81,7 +81,7 @@ class Spiller:
                     live.discard(instruction.result)
         for temporary in sorted(evicted - self.code.constants.keys()):
             slot = self.code.slot_of(temporary)
-            self.code.slots[Pin("private", ~slot, self.code.class_of(slot))] = slot
+            self.code.slots[FixedSlot("private", ~slot, self.code.class_of(slot))] = slot
         self.spill(evicted)
 
     def _legalise(self, instruction: Instruction, output: list[Instruction]) -> None:

@@ -40,11 +40,11 @@ def join_webs(code: Code, graph: Graph) -> None:
 
     def may_join(first: int, second: int) -> bool:
         ours, theirs = graph.neighbours[first], graph.neighbours[second]
-        barred = [r in ours for r in graph.registers], [r in theirs for r in graph.registers]
+        excluded = [r in ours for r in graph.registers], [r in theirs for r in graph.registers]
         return (
             code.holds_reference(first) == code.holds_reference(second)
             and code.constants.keys().isdisjoint((first, second))
-            and (all(barred[0]) or all(barred[1]) or not all(map(max, *barred)))
+            and (all(excluded[0]) or all(excluded[1]) or not all(map(max, *excluded)))
         )
 
     groups = coalesce_all(graph, phis, may_join)
@@ -71,7 +71,7 @@ def split_at_loops(code: Code, liveness: Liveness) -> None:
     names: dict[Loop | None, dict[int, int]] = defaultdict(dict)
     for loop in sorted(mentioned, key=lambda loop: -loop.number):
         own = sorted(shared[loop] - code.constants.keys())
-        names[loop] = names[loop.parent] | {t: code.piece_of(t) for t in own}
+        names[loop] = names[loop.parent] | {t: code.split_child(t) for t in own}
 
     for block in code.blocks:
         if names[block.loop]:
@@ -149,7 +149,7 @@ def split_at_calls(code: Code, liveness: Liveness, spill_costs: dict[int, float]
             output[start:start] = [move(code.slot_of(t), t, span) for t in saved if t not in eager]
             output.append(instruction)
             output += [move(t, code.slot_of(t), span) for t in saved]
-            if instruction.result in eager and not instruction.is_idle():
+            if instruction.result in eager and not instruction.is_self_move():
                 output.append(move(code.slot_of(instruction.result), instruction.result, span))
         block.instructions = output
     if eager:
@@ -184,7 +184,7 @@ def _crossings(
     for block in code.blocks:
         live = temporaries & liveness.live_out(block)
         for instruction in reversed(block.instructions):
-            if instruction.result in temporaries and not instruction.is_idle():
+            if instruction.result in temporaries and not instruction.is_self_move():
                 live.discard(instruction.result)
                 at_writes[instruction.result] += block.frequency
             if instruction.form.calls and instruction.form.clobbers:
@@ -205,10 +205,10 @@ def split_at_frame(code: Code) -> None:
     so that it can do without a prologue (shrink-wrapping)."""
     framed = reachable([b for b in code.blocks if any(i.form.calls for i in b.instructions)])
     frameless = [block for block in code.blocks if block not in framed]
-    if not framed or not any(block.instructions[-1].form.leaves for block in frameless):
+    if not framed or not any(block.instructions[-1].form.exits for block in frameless):
         return
     liveness = Liveness(code, MOST_LIVE)
-    if liveness.crowded_out:
+    if liveness.evicted:
         return
     entries = [
         (block, number, liveness.live_in(successor))

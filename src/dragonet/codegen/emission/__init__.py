@@ -1,0 +1,1 @@
+"""From allocated code to assembly: `emitter` writes a function, and `assembly` the file."""

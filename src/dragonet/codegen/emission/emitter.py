@@ -7,7 +7,16 @@ from dragonet.codegen.allocation.frames import Placement
 from dragonet.codegen.emission.debugging import frame_description
 from dragonet.codegen.emission.stack_maps import StackMaps
 from dragonet.codegen.emission.traces import inner_loops
-from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, PROLOGUE, Block, Code, Instruction, Pin
+from dragonet.codegen.machine.code import (
+    JUMP,
+    MOVE,
+    PANIC,
+    PROLOGUE,
+    Block,
+    Code,
+    FixedSlot,
+    Instruction,
+)
 from dragonet.codegen.machine.patterns import OUT_OF_LINE, Name, lines
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.machine.target import Frame, Target
@@ -49,7 +58,7 @@ class Emitter:
             self.names[operand] = (
                 target.registers[place] if in_register else target.slot(self.offset(place))
             )
-        anchor = code.slots.get(Pin("anchor", 0))
+        anchor = code.slots.get(FixedSlot("anchor", 0))
         self.anchor = None if anchor is None else self.offset(self.places[anchor])
 
         self.texts: Texts = []
@@ -90,7 +99,7 @@ class Emitter:
         frame = self.placement.frame
         extras = 8 + len(frame.saved)
         sizes = (
-            i.text.count("\n") + (2 * extras if i.form.leaves or i.form is PROLOGUE else 8)
+            i.text.count("\n") + (2 * extras if i.form.exits or i.form is PROLOGUE else 8)
             for i in self.code.instructions()
         )
         return sum(sizes) > reach
@@ -114,7 +123,7 @@ class Emitter:
                 self.move(instruction.result or 0, instruction.uses[0], instruction.span)
             elif form.tied:
                 self.tied(instruction)
-            elif form.late or form.leaves or not instruction.text:
+            elif form.late or form.exits or not instruction.text:
                 self.control(instruction, block, following)
             else:
                 text = instruction.text.format(
@@ -200,7 +209,7 @@ class Emitter:
         elif block.successors and instruction is block.instructions[-1]:
             self.branch(instruction, block, following)
         else:
-            if form.leaves and self.framed:
+            if form.exits and self.framed:
                 self.write(lines(self.target.epilogue(frame)), span)
                 self.described = None
             self.write(self.fill(instruction, instruction.uses, instruction.relation), span)
@@ -211,26 +220,28 @@ class Emitter:
 
     def branch(self, instruction: Instruction, block: Block, following: Block | None) -> None:
         (taken, other), relation = block.successors, instruction.relation
-        if taken is following or (other is not following and block.odds[0] < block.odds[1]):
+        if taken is following or (
+            other is not following and block.probabilities[0] < block.probabilities[1]
+        ):
             taken, other, relation = other, taken, NEGATED[relation]
         if taken is not other:
-            label, detour = self.labels[taken], ""
+            label, trampoline = self.labels[taken], ""
             if self.far:
                 onward, label = lines(self.target.jump(label)), self.pool.label()
-                detour = self.out_of_line(f"{label}:\n\t{onward}", instruction.span)
+                trampoline = self.out_of_line(f"{label}:\n\t{onward}", instruction.span)
             text = self.fill(instruction, instruction.uses, relation, label)
-            self.write(text + detour, instruction.span)
+            self.write(text + trampoline, instruction.span)
         self.jump(other, following, instruction.span)
 
     def check(self, instruction: Instruction) -> None:
         span, message = instruction.span, instruction.aux
         position = self.pool.position(span)
-        label, detour = self.panics.get((self.framed, message, position)), ""
+        label, trampoline = self.panics.get((self.framed, message, position)), ""
         if label is None or self.far:
             label = self.panics[self.framed, message, position] = self.pool.label()
-            detour = self.out_of_line(f"{label}:\n\t{self.panic(message, position)}", span)
+            trampoline = self.out_of_line(f"{label}:\n\t{self.panic(message, position)}", span)
         text = self.fill(instruction, instruction.uses, instruction.relation, label)
-        self.write(text + detour, span)
+        self.write(text + trampoline, span)
 
     def panic(self, message: str, position: str) -> str:
         return self.target.panic(self.pool.text(message), position).replace("; ", "\n\t")

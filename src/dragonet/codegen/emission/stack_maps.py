@@ -17,7 +17,7 @@ def live_references(code: Code, placement: Placement) -> dict[Instruction, int]:
     """For each safepoint, a bit for each place whose reference is live across it."""
     safepoints = [instruction for instruction in code.instructions() if instruction.form.safepoint]
     places = placement.places
-    roots = [slot for pin, slot in code.slots.items() if pin.area == "root"]
+    roots = [slot for fixed, slot in code.slots.items() if fixed.area == "root"]
     if roots or not safepoints or not code.references:
         return dict.fromkeys(safepoints, sum(1 << places[slot] for slot in roots))
 

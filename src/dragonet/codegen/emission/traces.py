@@ -1,6 +1,6 @@
 """The order of the blocks: traces grown along the most frequent edges (Pettis and Hansen).
 
-Also the tidying of the flow graph that goes with it: copies of short returns, and jumps to jumps.
+With it go tail duplication of short returns, and the threading of jumps to jumps.
 """
 
 from dragonet.codegen.machine.code import JUMP, MOVE, Block, Code, Instruction, ranks
@@ -8,7 +8,7 @@ from dragonet.optimizer.analysis.loops import Loop
 
 _SHORT_RETURN = 6  # instructions
 _COLD = 0.002  # runs for each run of the function
-_BRANCH_WORTH = 0.6  # a jump that falls through is gone, but a branch only is not taken
+_BRANCH_WEIGHT = 0.6  # a jump that falls through is gone, but a branch only is not taken
 
 
 def duplicate_returns(code: Code) -> None:
@@ -26,24 +26,24 @@ def duplicate_returns(code: Code) -> None:
             else:
                 pending.append(source)
             source.instructions[-1:] = copies
-            source.successors, source.odds = [], []
+            source.successors, source.probabilities = [], []
     code.drop_unreachable()
 
 
 def _is_short_return(block: Block) -> bool:
     instructions = block.instructions
     return (
-        instructions[-1].form.leaves
+        instructions[-1].form.exits
         and len(instructions) <= _SHORT_RETURN
         and not any(instruction.form.late or instruction.form.calls for instruction in instructions)
     )
 
 
-def tidy(code: Code, places: dict[int, int]) -> None:
-    """Drop the moves that the allocation made idle, and lead edges past the blocks left empty."""
+def remove_redundant_moves_and_jumps(code: Code, places: dict[int, int]) -> None:
+    """Edges are led past the blocks that this leaves empty."""
     forward: dict[Block, Block] = {}
     for block in code.blocks:
-        block.instructions = _without_idle_moves(block.instructions, places)
+        block.instructions = _without_redundant_moves(block.instructions, places)
         if (
             block.instructions[0].form is JUMP
             and _follow(forward, block.successors[0]) is not block
@@ -54,10 +54,10 @@ def tidy(code: Code, places: dict[int, int]) -> None:
     code.drop_unreachable()
 
 
-def _without_idle_moves(
+def _without_redundant_moves(
     instructions: list[Instruction], places: dict[int, int]
 ) -> list[Instruction]:
-    """A move is idle if its two places are one, or if the moves just before made them equal."""
+    """A move is redundant if its two places are one, or the moves just before made them equal."""
     kept = []
     contents: dict[int, int] = {}  # by the place that each came from, before this run of moves
     for instruction in instructions:
@@ -89,10 +89,10 @@ def lay_out(code: Code) -> list[Block]:
     edges = []
     for block in code.blocks:
         branches = len(block.successors) > 1
-        for successor, chance in zip(block.successors, block.odds, strict=True):
+        for successor, chance in zip(block.successors, block.probabilities, strict=True):
             # A branch that closes a loop is best taken: the loop then has no jump.
             if not (block.jumps_by_table() or (branches and rank[successor] <= rank[block])):
-                weight = block.frequency * chance * (_BRANCH_WORTH if branches else 1)
+                weight = block.frequency * chance * (_BRANCH_WEIGHT if branches else 1)
                 edges.append((-weight, rank[block], rank[successor], block, successor))
     edges.sort(key=lambda edge: edge[:3])
 

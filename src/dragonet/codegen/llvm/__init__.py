@@ -1,1 +1,1 @@
-"""The LLVM target: SSA form as textual LLVM IR, for hosts that have no back end of ours."""
+"""From SSA form to LLVM IR, for hosts that have no back end of ours. Start at `translation`."""

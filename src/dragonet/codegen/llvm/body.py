@@ -35,9 +35,6 @@ class Body:
     def compare(self, relation: Relation, a: str, b: str) -> str:
         return self.compute(f"icmp {_PREDICATES.get(relation, relation)} i64 {a}, {b}")
 
-    def select(self, condition: str, if_true: str, if_false: str) -> str:
-        return self.compute(f"select i1 {condition}, i64 {if_true}, i64 {if_false}")
-
     def pointer(self, base: str, offset: int, index: str | None = None, type_: str = "i64") -> str:
         """The pointer to the `type_` at `offset` bytes and `index` items from `base`."""
         pointer = self.compute(f"inttoptr i64 {base} to i8*")

@@ -102,7 +102,7 @@ class _Translation:
         self._labels = {block: f"b{number}" for number, block in enumerate(function.blocks)}
         # Checks split blocks, so a phi takes its value through a variable, not by naming them.
         phis = [phi for block in function.blocks for phi in block.phis]
-        self._inboxes = {phi: self._body.compute("alloca i64") for phi in phis}
+        self._phi_variables = {phi: self._body.compute("alloca i64") for phi in phis}
         self._positions = {
             (predecessor, block): position
             for block in function.blocks
@@ -139,7 +139,7 @@ class _Translation:
         body = self._body
         body.label(self._labels[block])
         for phi in block.phis:
-            self._define(phi, body.load(self._inboxes[phi], LOCAL))
+            self._define(phi, body.load(self._phi_variables[phi], LOCAL))
         for value in block.values:
             self._locate(value)
             if result := self._operation(value, [self._use(argument) for argument in value.args]):
@@ -148,7 +148,7 @@ class _Translation:
         for successor in block.successors:
             for phi in successor.phis:
                 argument = phi.args[self._positions[block, successor]]
-                body.store(self._use(argument), self._inboxes[phi], LOCAL)
+                body.store(self._use(argument), self._phi_variables[phi], LOCAL)
         self._terminator(block.terminator, [self._labels[s] for s in block.successors])
 
     def _define(self, value: Value, name: str) -> None:
@@ -171,7 +171,8 @@ class _Translation:
             case Op.COMPARE:
                 return body.compute(f"zext i1 {body.compare(value.relation, *args)} to i64")
             case Op.SELECT:
-                return body.select(body.compare(value.relation, *args[:2]), *args[2:])
+                condition = body.compare(value.relation, *args[:2])
+                return body.compute(f"select i1 {condition}, i64 {args[2]}, i64 {args[3]}")
             case Op.LOAD:
                 item = _ITEM_TYPES[value.access.width]
                 return body.load(self._place(value, *args), value.access.region, item)

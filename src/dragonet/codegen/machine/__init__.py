@@ -1,0 +1,1 @@
+"""What the stages share: machine `code`, and the description of a `target` with its `patterns`."""

@@ -29,7 +29,7 @@ class Form(NamedTuple):
     clobbers: frozenset[int] = frozenset()
     calls: bool = False  # needs a frame, with the stack aligned
     safepoint: bool = False
-    leaves: bool = False  # a return or a tail call: the epilogue goes before it
+    exits: bool = False  # a return or a tail call: the epilogue goes before it
     late: bool = False  # its text has labels or a condition, which only the layout settles
 
 
@@ -70,7 +70,7 @@ class Instruction:
         details = self.foldable, self.relation, self.aux
         return Instruction(self.form, self.text, *operands, self.span, *details)
 
-    def is_idle(self) -> bool:
+    def is_self_move(self) -> bool:
         return self.form is MOVE and self.result == self.uses[0]
 
     def copies_first_operand(self) -> bool:
@@ -95,12 +95,12 @@ def jump(span: Span | None = None) -> Instruction:
 class Block:
     """Instructions, of which the last ends the block. A check may leave it sooner, to panic."""
 
-    __slots__ = ("frequency", "instructions", "loop", "odds", "successors")
+    __slots__ = ("frequency", "instructions", "loop", "probabilities", "successors")
 
     def __init__(self, frequency: float, loop: Loop | None) -> None:
         self.instructions: list[Instruction] = []
         self.successors: list[Block] = []
-        self.odds: list[float] = []  # the chance of each successor
+        self.probabilities: list[float] = []  # the chance of each successor
         self.frequency = frequency  # estimated runs for each run of the function
         self.loop = loop  # the innermost around it
 
@@ -111,7 +111,7 @@ class Block:
 Area: TypeAlias = Literal["outgoing", "anchor", "root", "private", "incoming"]
 
 
-class Pin(NamedTuple):
+class FixedSlot(NamedTuple):
     """The place of a slot that the allocator does not choose."""
 
     area: Area
@@ -134,9 +134,9 @@ class Code:
         self.first_temporary = len(self.classes)
         self.references: set[int] = set()  # the temporaries that concern the collector
         self.constants: dict[int, Instruction] = {}  # temporaries that are cheap to rematerialise
-        self.slots: dict[Pin, int] = {}
+        self.slots: dict[FixedSlot, int] = {}
         # The pieces of a split temporary hold one value wherever two are live, and share its slot.
-        self.wholes: dict[int, int] = {}
+        self.split_parents: dict[int, int] = {}
 
     def temporary(self, register_class: RegisterClass, reference: bool = False) -> int:
         made = len(self.classes)
@@ -151,13 +151,13 @@ class Code:
     def temporary_like(self, other: int) -> int:
         return self.temporary(self.class_of(other), self.holds_reference(other))
 
-    def piece_of(self, temporary: int) -> int:
+    def split_child(self, temporary: int) -> int:
         piece = self.temporary_like(temporary)
-        self.wholes[piece] = self.wholes.setdefault(temporary, temporary)
+        self.split_parents[piece] = self.split_parents.setdefault(temporary, temporary)
         return piece
 
     def slot_of(self, temporary: int) -> int:
-        return ~self.wholes.get(temporary, temporary)
+        return ~self.split_parents.get(temporary, temporary)
 
     def class_of(self, operand: int) -> RegisterClass:
         return self.classes[operand if operand >= 0 else ~operand]
@@ -171,10 +171,10 @@ class Code:
     def holds_reference(self, operand: int) -> bool:
         return (operand if operand >= 0 else ~operand) in self.references
 
-    def pinned_slot(self, pin: Pin) -> int:
-        if pin not in self.slots:
-            self.slots[pin] = ~self.temporary(pin.register_class, pin.area == "root")
-        return self.slots[pin]
+    def fixed_slot(self, fixed: FixedSlot) -> int:
+        if fixed not in self.slots:
+            self.slots[fixed] = ~self.temporary(fixed.register_class, fixed.area == "root")
+        return self.slots[fixed]
 
     def instructions(self) -> Iterator[Instruction]:
         for block in self.blocks:
@@ -194,9 +194,11 @@ class Code:
     def insert_on_edge(self, source: Block, edge: int, instructions: list[Instruction]) -> Block:
         """Run `instructions` on the way to `source.successors[edge]`, in a new block."""
         target = source.successors[edge]
-        middle = Block(source.frequency * source.odds[edge], common_loop(source.loop, target.loop))
+        middle = Block(
+            source.frequency * source.probabilities[edge], common_loop(source.loop, target.loop)
+        )
         middle.instructions = [*instructions, jump(source.instructions[-1].span)]
-        middle.successors, middle.odds = [target], [1.0]
+        middle.successors, middle.probabilities = [target], [1.0]
         source.successors[edge] = middle
         self.blocks.append(middle)
         return middle
@@ -213,14 +215,7 @@ def common_loop(first: Loop | None, second: Loop | None) -> Loop | None:
 
 
 def reachable(starts: list[Block]) -> set[Block]:
-    found = set(starts)
-    pending = starts.copy()
-    while pending:
-        for successor in pending.pop().successors:
-            if successor not in found:
-                found.add(successor)
-                pending.append(successor)
-    return found
+    return set(postorder(starts, lambda block: block.successors))
 
 
 def ranks(code: Code) -> dict[Block, int]:
@@ -230,5 +225,7 @@ def ranks(code: Code) -> dict[Block, int]:
 
 
 def _likelier_last(block: Block) -> list[Block]:
-    first_is_likelier = len(block.odds) > 1 and block.odds[0] >= block.odds[1]
+    first_is_likelier = (
+        len(block.probabilities) > 1 and block.probabilities[0] >= block.probabilities[1]
+    )
     return block.successors[::-1] if first_is_likelier else block.successors

@@ -1,1 +1,1 @@
-"""From SSA form to machine instructions over temporaries."""
+"""From SSA form to machine instructions over temporaries. Start at `selector`."""

@@ -24,13 +24,15 @@ class Hoister:
         self._reducer = reducer
         self._temporaries: dict[Block, dict[Tree, int]] = defaultdict(dict)
         self._preheaders: dict[Loop | None, Block] = {}  # where each loop's literals go
-        roomy = len(code.files[RegisterClass.GENERAL].allocatable) >= _MANY_REGISTERS
+        many_registers = len(code.files[RegisterClass.GENERAL].allocatable) >= _MANY_REGISTERS
         calling = _loops_with_calls(nest)
         for loop in reversed(nest.loops):
             entries = set(loop.header.predecessors).difference(loop.latches)
             if loop.parent in self._preheaders:
                 self._preheaders[loop] = self._preheaders[loop.parent]
-            elif len(entries) == 1 and loop not in calling and (roomy or not loop.children):
+            elif (
+                len(entries) == 1 and loop not in calling and (many_registers or not loop.children)
+            ):
                 self._preheaders[loop] = blocks[entries.pop()]
 
     def temporary(self, block: Block, literal: Tree) -> int | None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 
 
-def sequence(sources: dict[int, int], spare: Callable[[int], int]) -> list[tuple[int, int]]:
+def sequentialise(sources: dict[int, int], spare: Callable[[int], int]) -> list[tuple[int, int]]:
     """(destination, source) pairs that leave in each key of `sources` what its value held.
 
     `spare(x)` gives an unused place that can hold what `x` does.

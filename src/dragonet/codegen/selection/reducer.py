@@ -33,10 +33,10 @@ class _Cover:
         self.relation: Relation | None = None
 
     def fill(self, tree: Tree, goal: str) -> str:
-        rule, mirrored = tree.state.choices[goal]
+        rule, commuted = tree.state.choices[goal]
         below = tree.children if rule.op else (tree,)
         aux = tree.aux
-        if mirrored:
+        if commuted:
             below, aux = below[::-1], aux and SWAPPED[aux]
         if rule.op == "TEST":
             self.relation = aux
@@ -72,9 +72,9 @@ class Reducer:
             return temporary
         code, value = self._code, tree.value
         if value is None and self.hoisted and not tree.children:
-            lasting = self.hoisted(tree)
-            if lasting is not None:
-                return lasting
+            hoisted = self.hoisted(tree)
+            if hoisted is not None:
+                return hoisted
         result = code.temporary_for(value.kind) if value else code.temporary(tree.register_class)
         self.evaluate(tree, result)
         return result

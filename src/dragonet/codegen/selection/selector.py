@@ -7,13 +7,13 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from dragonet.codegen.machine import code as machine
-from dragonet.codegen.machine.code import PANIC, Code, Instruction, Pin, jump
+from dragonet.codegen.machine.code import PANIC, Code, FixedSlot, Instruction, jump
 from dragonet.codegen.machine.patterns import lines
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.machine.target import Target
-from dragonet.codegen.selection.frequency import frequencies, odds
+from dragonet.codegen.selection.frequency import frequencies, probabilities
 from dragonet.codegen.selection.hoisting import Hoister
-from dragonet.codegen.selection.parallel_moves import sequence
+from dragonet.codegen.selection.parallel_moves import sequentialise
 from dragonet.codegen.selection.reducer import Reducer, Tile
 from dragonet.codegen.selection.switches import Switch, find_switches
 from dragonet.codegen.selection.tiling import Tiler
@@ -84,33 +84,33 @@ class _Selector:
 
     def make_blocks(self) -> None:
         order = reverse_postorder(self.function)
-        chances = {block: odds(block, self.nest) for block in order}
+        chances = {block: probabilities(block, self.nest) for block in order}
         for block, frequency in frequencies(self.function, chances).items():
             self.blocks[block] = machine.Block(frequency, self.nest.innermost.get(block))
         for block, made in self.blocks.items():
             made.successors = [self.blocks[successor] for successor in block.successors]
-            made.odds = chances[block]
+            made.probabilities = chances[block]
         self.code.blocks = list(self.blocks.values())
 
     def temporary_of(self, value: Value) -> int:
         temporary: int = self.forest.leaf(value).aux
         return temporary
 
-    def argument_places(self, values: Sequence[Value], side: machine.Area) -> list[int | Pin]:
+    def argument_places(self, values: Sequence[Value], side: machine.Area) -> list[int | FixedSlot]:
         """Each takes the next argument register of its class, or else the next words of stack."""
         unused = {name: iter(file.arguments) for name, file in self.target.files.items()}
         places, word = [], 0
         for value in values:
             register_class = value.kind.register_class
-            place: int | Pin | None = next(unused[register_class], None)
+            place: int | FixedSlot | None = next(unused[register_class], None)
             if place is None:
-                place = Pin(side, word, register_class)
+                place = FixedSlot(side, word, register_class)
                 word += self.target.files[register_class].slot_words
             places.append(place)
         return places
 
-    def operand_at(self, place: int | Pin) -> int:
-        return self.code.pinned_slot(place) if isinstance(place, Pin) else place
+    def operand_at(self, place: int | FixedSlot) -> int:
+        return self.code.fixed_slot(place) if isinstance(place, FixedSlot) else place
 
     def enter(self) -> None:
         reducer = self.reducer
@@ -125,7 +125,7 @@ class _Selector:
         if self.function.fixed_roots:
             nil = reducer.operand(self.forest.leaf(ZERO))
             for number in range(self.function.fixed_roots):
-                reducer.move(self.code.pinned_slot(Pin("root", number)), nil)
+                reducer.move(self.code.fixed_slot(FixedSlot("root", number)), nil)
 
     def leave_ssa(self, block: Block) -> None:
         """On each edge into the block, the phis become one parallel move."""
@@ -135,7 +135,7 @@ class _Selector:
             reducer.instructions, reducer.span = [], predecessor.terminator.span
             incoming = {self.temporary_of(phi): phi.args[number] for phi in block.phis}
             copies = {t: self.temporary_of(v) for t, v in incoming.items() if v.op not in LITERALS}
-            for destination, source in sequence(copies, self.code.temporary_like):
+            for destination, source in sequentialise(copies, self.code.temporary_like):
                 reducer.move(destination, source)
             for destination, value in incoming.items():
                 if value.op in LITERALS:
@@ -155,8 +155,11 @@ class _Selector:
             for source, number in (switch.default, *switch.entries)
         ]
         table = machine.Block(head.frequency, head.loop)
-        table.successors, table.odds = entries, [1 / len(entries)] * len(entries)
-        head.successors, head.odds = [table, default], [1 - table.odds[0], table.odds[0]]
+        table.successors, table.probabilities = entries, [1 / len(entries)] * len(entries)
+        head.successors, head.probabilities = (
+            [table, default],
+            [1 - table.probabilities[0], table.probabilities[0]],
+        )
         self.code.blocks.append(table)
 
         reducer.span, reducer.hoisted = head.instructions.pop().span, None
@@ -183,7 +186,9 @@ class _Selector:
         branch.relation, branch.aux = NEGATED[branch.relation], value.check.message
 
     def set_root(self, value: Value, tree: Tree) -> None:
-        self.reducer.evaluate(tree.children[0], self.code.pinned_slot(Pin("root", value.number)))
+        self.reducer.evaluate(
+            tree.children[0], self.code.fixed_slot(FixedSlot("root", value.number))
+        )
 
     def jump(self, value: Value, tree: Tree) -> None:
         self.reducer.instructions.append(jump(value.span))
@@ -197,11 +202,11 @@ class _Selector:
         result = self.target.files[value.args[0].kind.register_class].result
         self.pass_in([result], tree.children)
         leave = self.reducer.reduce(self.forest.node("RETURN", None))
-        leave.form, leave.uses = leave.form._replace(leaves=True), [result]
+        leave.form, leave.uses = leave.form._replace(exits=True), [result]
 
     def tail_call(self, value: Value, tree: Tree) -> None:
         transfer = self.transfer(value, tree)
-        transfer.form = transfer.form._replace(leaves=True)
+        transfer.form = transfer.form._replace(exits=True)
 
     def call(self, value: Value, tree: Tree) -> None:
         call = self.transfer(value, tree)
@@ -243,7 +248,7 @@ class _Selector:
     def anchor_frame(self, call: Instruction) -> None:
         """The collector cannot see where C saves registers, so none may live across this call."""
         for word in range(ANCHOR_WORDS):
-            self.code.pinned_slot(Pin("anchor", word))
+            self.code.fixed_slot(FixedSlot("anchor", word))
         before, after = lines(self.target.link_anchor()), lines(self.target.unlink_anchor())
         call.text = f"{before}\n\t{call.text}\n\t{after}"
         call.form = call.form._replace(clobbers=self.every_register)

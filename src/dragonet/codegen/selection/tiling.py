@@ -22,12 +22,12 @@ Tiling: TypeAlias = Literal["optimal", "munch"]
 SYMMETRIC = frozenset({"TEST", *(op.name for op in COMMUTATIVE)})
 IN_REGISTER = frozenset({"reg", "any"})
 
-_NODE_WORTH = 1000  # to maximal munch, more than any cost
+_NODE_WEIGHT = 1000  # to maximal munch, more than any cost
 
 
 class Choice(NamedTuple):
     rule: Rule
-    mirrored: bool
+    commuted: bool
 
 
 class State:
@@ -37,11 +37,11 @@ class State:
         self.scores: dict[str, int] = {}
         self.choices: dict[str, Choice] = {}
 
-    def offer(self, rule: Rule, mirrored: bool, score: int | None) -> bool:
+    def offer(self, rule: Rule, commuted: bool, score: int | None) -> bool:
         if score is None or score >= self.scores.get(rule.goal, score + 1):
             return False
         self.scores[rule.goal] = score
-        self.choices[rule.goal] = Choice(rule, mirrored)
+        self.choices[rule.goal] = Choice(rule, commuted)
         return True
 
 
@@ -71,10 +71,10 @@ class Tiler:
         if op in SYMMETRIC:
             readings.append((True, aux and SWAPPED[aux], children[::-1]))
         state = State()
-        for mirrored, constant, below in readings:
+        for commuted, constant, below in readings:
             for rule in self._rules[op]:
                 if len(rule.children) == len(below) and (not rule.when or rule.when(constant)):
-                    state.offer(rule, mirrored, self._score(rule, below))
+                    state.offer(rule, commuted, self._score(rule, below))
         self._close(state)
         return state
 
@@ -87,7 +87,7 @@ class Tiler:
                 improved |= state.offer(rule, False, self._score(rule, (state,)))
 
     def _score(self, rule: Rule, children: tuple[State, ...]) -> int | None:
-        total = rule.cost - (_NODE_WORTH if self._munch and rule.op else 0)
+        total = rule.cost - (_NODE_WEIGHT if self._munch and rule.op else 0)
         for goal, child in zip(rule.children, children, strict=True):
             own_tile = goal in IN_REGISTER
             score = child.scores.get("reg" if own_tile else goal)
@@ -102,7 +102,7 @@ class Tiler:
             least = min(state.scores.values(), default=0)
             state.scores = {goal: score - least for goal, score in state.scores.items()}
         key = frozenset(
-            (id(rule), mirrored, state.scores[goal])
-            for goal, (rule, mirrored) in state.choices.items()
+            (id(rule), commuted, state.scores[goal])
+            for goal, (rule, commuted) in state.choices.items()
         )
         return self._states.setdefault(key, state)

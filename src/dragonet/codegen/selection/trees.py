@@ -21,7 +21,7 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any
 
-from dragonet.codegen.machine.code import Code, Pin
+from dragonet.codegen.machine.code import Code, FixedSlot
 from dragonet.codegen.machine.symbols import Pool, extern_symbol, function_symbol
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
@@ -82,7 +82,7 @@ class Forest:
             op = value.op
             self._position = self._start = self._position + 1
             self._loads = op in READS
-            tree = roots[value] = _SHAPES.get(op, Forest._plain)(self, value)
+            tree = roots[value] = _BUILDERS.get(op, Forest._plain)(self, value)
             tree.value = value
             if op in SAFEPOINTS:
                 self._last_barrier = self._position
@@ -149,7 +149,7 @@ class Forest:
         return Tree(source.op, source.aux, source.children, source.state)
 
     def _get_root(self, value: Value) -> Tree:
-        return self.temporary(self._code.pinned_slot(Pin("root", value.number)))
+        return self.temporary(self._code.fixed_slot(FixedSlot("root", value.number)))
 
     def _test(self, relation: str, value: Value) -> Tree:
         first, second = value.args[:2]
@@ -206,7 +206,7 @@ def _same(first: Tree, second: Tree) -> bool:
 
 _UNTILED = State()
 _GENERIC = (Op.SET_ROOT, Op.CALL, Op.TAIL_CALL, Op.RETURN, Op.JUMP, Op.PANIC)
-_SHAPES: dict[Op, Callable[[Forest, Value], Tree]] = {
+_BUILDERS: dict[Op, Callable[[Forest, Value], Tree]] = {
     **dict.fromkeys(_GENERIC, Forest._generic),
     Op.COPY: Forest._copy,
     Op.GET_ROOT: Forest._get_root,

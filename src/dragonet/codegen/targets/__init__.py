@@ -1,1 +1,1 @@
-"""One package for each machine, which defines `TARGET`."""
+"""One package for each machine, with its row in `registry`. Start at a package's `target`."""

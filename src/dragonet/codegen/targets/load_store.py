@@ -55,9 +55,6 @@ class LoadStoreTarget(Target):
         """`base` + `index` * `width`, a power of two. The destination is not the base."""
 
     @abstractmethod
-    def round_down(self, register: str, power: int) -> str: ...
-
-    @abstractmethod
     def constant(self, register: str, number: int) -> str: ...
 
     @abstractmethod
@@ -69,6 +66,9 @@ class LoadStoreTarget(Target):
     @abstractmethod
     def call(self, symbol: str) -> str:
         """Call our own code. This changes only the link register."""
+
+    def round_down(self, register: str, power: int) -> str:
+        return f"and {register}, {register}, {-power}"
 
     def call_c(self, symbol: str) -> str:
         return self.call(symbol)

@@ -26,5 +26,5 @@ MACHINES = {
 
 
 def load_target(name: str) -> Target:
-    target: Target = import_module(f"dragonet.codegen.targets.{name}").TARGET
+    target: Target = import_module(f"dragonet.codegen.targets.{name}.target").TARGET
     return target

@@ -109,6 +109,7 @@ class FunctionBuilder:
         return self._local(type_, self._argument("variable", "name").hint(name))
 
     def assign(self, variable: Value, value: Operand) -> None:
+        """Give a variable or a parameter a new value."""
         if not isinstance(variable, Value):
             raise self._argument("assign", "variable").type_error("a variable", variable)
         if self._value(variable, "assign", "variable").name not in self._variables:
@@ -137,6 +138,7 @@ class FunctionBuilder:
         return self._result(INT, model.Cmp, RELATIONS[operator], left.name, right.name)
 
     def call(self, callee: Operand, *arguments: Operand) -> Value:
+        """The result of a function, an extern or a pointer to one. A nil pointer panics."""
         callee = self._value(callee, "call", "callee")
         match callee.type:
             case Pointer(Signature(parameters, result)):
@@ -173,27 +175,34 @@ class FunctionBuilder:
         return self._result(Array(element), model.AllocArray, name, element, True)
 
     def length(self, array: Operand) -> Value:
+        """The number of an array's elements. Nil panics."""
         array = self._value(array, "length", "array")
         if not isinstance(array.type, Array) and self._label in self._reached:
             raise self._argument("length", "array").mismatch("an array", array.type)
         return self._result(INT, model.Length, array.name)
 
     def load(self, pointer: Operand) -> Value:
+        """The single value that `pointer` points to. Nil panics."""
         return self._load(self._single(pointer, "load"))
 
     def store(self, pointer: Operand, value: Operand) -> None:
+        """Change the single value that `pointer` points to. Nil panics."""
         self._store(self._single(pointer, "store"), value, "store")
 
     def get_field(self, pointer: Operand, field: str) -> Value:
+        """A field of the struct that `pointer` points to. Nil panics."""
         return self._load(self._field(pointer, field, "get_field"))
 
     def set_field(self, pointer: Operand, field: str, value: Operand) -> None:
+        """Change a field of the struct that `pointer` points to. Nil panics."""
         self._store(self._field(pointer, field, "set_field"), value, "set_field")
 
     def get_element(self, array: Operand, index: Operand) -> Value:
+        """An element of an array. Nil, or an index out of bounds, panics."""
         return self._load(self._element(array, index, "get_element"))
 
     def set_element(self, array: Operand, index: Operand, value: Operand) -> None:
+        """Change an element of an array. Nil, or an index out of bounds, panics."""
         self._store(self._element(array, index, "set_element"), value, "set_element")
 
     def _load(self, place: _Place) -> Value:
@@ -287,18 +296,22 @@ class FunctionBuilder:
             yield
 
     def break_(self) -> None:
+        """Leave the innermost loop."""
         self.jump(self._innermost_loop().end)
 
     def break_unless(self, guard: Operand) -> None:
+        """Leave the innermost loop if `guard` is 0."""
         self._value(guard, "break_unless", "guard", INT)
         end, body = self._innermost_loop().end, self.label("body")
         self.branch(guard, body, end)
         self.place(body)
 
     def continue_(self) -> None:
+        """Go back to the head of the innermost loop."""
         self.jump(self._innermost_loop().head)
 
     def return_(self, value: Operand) -> None:
+        """Leave the function with this result."""
         value = self._value(value, "return_", "value", self._function.result)
         self._terminate(model.Ret(value.name, self._span))
 
@@ -329,9 +342,11 @@ class FunctionBuilder:
         self._label = label
 
     def jump(self, label: str) -> None:
+        """Go to a label."""
         self._terminate(model.Jump(self._argument("jump", "label").label(label), self._span))
 
     def branch(self, guard: Operand, if_true: str, if_false: str) -> None:
+        """Go to `if_true` if `guard` is not 0, and else to `if_false`."""
         guard = self._value(guard, "branch", "guard", INT)
         self._argument("branch", "if_true").label(if_true)
         self._argument("branch", "if_false").label(if_false)

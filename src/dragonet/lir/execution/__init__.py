@@ -1,0 +1,1 @@
+"""From a program and its input to its output, without compiling. Start at `interpreter`."""

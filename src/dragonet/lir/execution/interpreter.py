@@ -1,7 +1,7 @@
 """Run a program without compiling it. This is the reference for what a program means.
 
-On its first call a function is cut into *runs*: straight lines of `actions` that end at a call or
-a terminator. One loop follows the runs, and keeps the call stack in a list of its own.
+On its first call a function is cut into *segments*: straight lines of `actions` that end at a call
+or a terminator. One loop follows them, and keeps the call stack in a list of its own.
 """
 
 from __future__ import annotations
@@ -94,15 +94,15 @@ def _call_c(name: str, span: Span | None, *arguments: object) -> NoReturn:
     raise DragonetError(f"the interpreter cannot call the C function '{name}'", span, remedy)
 
 
-class _Run:
-    """Actions, and then `last`, whose operands are resolved to slots and runs."""
+class _Segment:
+    """Actions, and then `last`, whose operands are resolved to slots and segments."""
 
     __slots__ = ("actions", "arguments", "kind", "last", "next", "operand", "other", "target")
     last: Call | Terminator
     kind: type  # of `last`
     operand: int  # the guard, the result or the callee
-    next: _Run  # after a jump, a true guard or a call
-    other: _Run  # after a false guard
+    next: _Segment  # after a jump, a true guard or a call
+    other: _Segment  # after a false guard
     arguments: list[int]
     target: int | None
 
@@ -116,24 +116,24 @@ class _Procedure:
     def __init__(self, function: Function, statics: Statics) -> None:
         self.function = function
         self.statics = statics
-        self.entry: _Run | None = None
+        self.entry: _Segment | None = None
         self.blank_locals: Frame = []  # a frame, after the parameters
 
-    def decode(self) -> _Run:
+    def decode(self) -> _Segment:
         actions = Actions(self.function, self.statics)
-        runs = {label: _Run() for label in self.function.blocks}
+        segments = {label: _Segment() for label in self.function.blocks}
         for label, block in self.function.blocks.items():
-            run = runs[label]
+            segment = segments[label]
             skipped = self.preset_constants(actions) if label == ENTRY else 0
             for instruction in block.instructions[skipped:]:
                 if isinstance(instruction, Call):
-                    _end(run, instruction, actions.slot, runs)
-                    run = run.next
+                    _end(segment, instruction, actions.slot, segments)
+                    segment = segment.next
                 else:
-                    run.actions.append(actions.action(instruction))
-            _end(run, block.terminator, actions.slot, runs)
+                    segment.actions.append(actions.action(instruction))
+            _end(segment, block.terminator, actions.slot, segments)
         self.blank_locals = actions.blank_frame[len(self.function.parameters) :]
-        self.entry = runs[ENTRY]
+        self.entry = segments[ENTRY]
         return self.entry
 
     def preset_constants(self, actions: Actions) -> int:
@@ -151,61 +151,68 @@ class _Procedure:
 
 
 def _end(
-    run: _Run, last: Call | Terminator, slot: Callable[[str], int], runs: dict[str, _Run]
+    segment: _Segment,
+    last: Call | Terminator,
+    slot: Callable[[str], int],
+    segments: dict[str, _Segment],
 ) -> None:
-    run.last, run.kind = last, type(last)
+    segment.last, segment.kind = last, type(last)
     match last:
         case Jump(label):
-            run.next = runs[label]
+            segment.next = segments[label]
         case Branch(guard, if_true, if_false):
-            run.operand, run.next, run.other = slot(guard), runs[if_true], runs[if_false]
+            segment.operand, segment.next, segment.other = (
+                slot(guard),
+                segments[if_true],
+                segments[if_false],
+            )
         case Ret(value):
-            run.operand = slot(value)
+            segment.operand = slot(value)
         case Call(target, callee, arguments):
-            run.operand, run.next = slot(callee), _Run()
-            run.arguments = [slot(argument) for argument in arguments]
-            run.target = None if target is None else slot(target)
+            segment.operand, segment.next = slot(callee), _Segment()
+            segment.arguments = [slot(argument) for argument in arguments]
+            segment.target = None if target is None else slot(target)
 
 
 def _execute(main: _Procedure) -> int:
-    run = main.decode()
+    segment = main.decode()
     frame = main.blank_locals.copy()
-    callers: list[tuple[_Run, Frame]] = []
+    callers: list[tuple[_Segment, Frame]] = []
     room = STACK_SLOTS
     while True:
-        for action in run.actions:
+        for action in segment.actions:
             action(frame)
-        kind = run.kind
+        kind = segment.kind
         if kind is Branch:
-            run = run.next if frame[run.operand] else run.other
+            segment = segment.next if frame[segment.operand] else segment.other
             continue
         if kind is Jump:
-            run = run.next
+            segment = segment.next
             continue
         if kind is Call:
-            callee = frame[run.operand]
-            arguments = [*map(frame.__getitem__, run.arguments)]
+            callee = frame[segment.operand]
+            arguments = [*map(frame.__getitem__, segment.arguments)]
             if type(callee) is _Procedure:
-                callers.append((run, frame))
-                run = callee.entry or callee.decode()
+                callers.append((segment, frame))
+                segment = callee.entry or callee.decode()
                 frame = arguments + callee.blank_locals
                 room -= len(frame) + _CALL_SLOTS
                 if room < 0:
                     raise Panicked(library.STACK_OVERFLOW, callee.function.span)
                 continue
             if callee is None:
-                raise Panicked(library.NIL_DEREFERENCE, run.last.span)
+                raise Panicked(library.NIL_DEREFERENCE, segment.last.span)
             result = callee(*arguments)
         elif kind is Ret:
-            result = frame[run.operand]
+            result = frame[segment.operand]
             if not callers:
                 return int(result)
             room += len(frame) + _CALL_SLOTS
-            run, frame = callers.pop()
+            segment, frame = callers.pop()
         else:
-            assert isinstance(run.last, Panic)
-            raise Panicked(run.last.message, run.last.span)
-        # The call that ends `run` has given `result`.
-        if run.target is not None:
-            frame[run.target] = result
-        run = run.next
+            assert isinstance(segment.last, Panic)
+            raise Panicked(segment.last.message, segment.last.span)
+        # The call that ends `segment` has given `result`.
+        if segment.target is not None:
+            frame[segment.target] = result
+        segment = segment.next

@@ -1,0 +1,1 @@
+"""Programs to and from text (`printer`, `reader`) and JSON (`json_form`)."""

@@ -1,4 +1,4 @@
-"""Find inner pointers that the collector could meet.
+"""Find inner pointers (interior or derived pointers) that the collector could meet.
 
 The collector knows only pointers to whole objects. A variable is *inner* if it is the target of a
 `$gfp`, of a `$gep`, or of a copy of an inner variable. Such a variable must not leave its function,

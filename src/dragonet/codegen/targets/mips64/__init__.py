@@ -4,7 +4,3 @@ The code is as the textbooks write it: the assembler expands pseudo-instructions
 fills the delay slots. Addresses are absolute and fit 32 bits, so no register holds a global
 pointer; the executable is static, and linked low.
 """
-
-from dragonet.codegen.targets.mips64.frame_code import Mips64
-
-TARGET = Mips64()

@@ -60,9 +60,6 @@ class AArch64(LoadStoreTarget):
     def add_scaled(self, destination: str, base: str, index: str, width: int) -> str:
         return f"add {destination}, {base}, {index}, lsl {width.bit_length() - 1}"
 
-    def round_down(self, register: str, power: int) -> str:
-        return f"and {register}, {register}, {-power}"
-
     def constant(self, register: str, number: int) -> str:
         return load_constant(register, number)
 
@@ -74,3 +71,6 @@ class AArch64(LoadStoreTarget):
 
     def call(self, symbol: str) -> str:
         return f"bl {symbol}"
+
+
+TARGET = AArch64()

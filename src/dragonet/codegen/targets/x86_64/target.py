@@ -73,3 +73,6 @@ class X86(Target):
             "dragonet.new": allocation_stub(self, "dragonet_new"),
             "dragonet.new_array": allocation_stub(self, "dragonet_new_array"),
         }
+
+
+TARGET = X86()

@@ -53,12 +53,12 @@ def test_crowding_leaves_the_liveness_of_the_others_exact():
     crowded = 0
     for seed in range(100):
         code = random_code(Random(seed))
-        whole, bounded = Liveness(code), Liveness(code, 3, worth=range(10))
-        crowded += bool(bounded.crowded_out)
-        assert 9 not in bounded.crowded_out
+        whole, bounded = Liveness(code), Liveness(code, 3, spill_costs=range(10))
+        crowded += bool(bounded.evicted)
+        assert 9 not in bounded.evicted
         for block in code.blocks:
             assert len(bounded.live_in(block)) <= 3
-            assert bounded.live_out(block) == whole.live_out(block) - bounded.crowded_out
+            assert bounded.live_out(block) == whole.live_out(block) - bounded.evicted
     assert crowded > 20
 
 

@@ -9,7 +9,7 @@ from dragonet.codegen.allocation.allocator import allocate
 from dragonet.codegen.allocation.checker import AllocationError, Checker
 from dragonet.codegen.allocation.frames import place
 from dragonet.codegen.emission.stack_maps import live_references
-from dragonet.codegen.machine.code import MOVE, Form, Instruction, Pin
+from dragonet.codegen.machine.code import MOVE, FixedSlot, Form, Instruction
 from dragonet.codegen.machine.patterns import Name
 from dragonet.codegen.machine.registers import RegisterFile
 from dragonet.codegen.machine.symbols import Pool
@@ -128,10 +128,12 @@ def test_each_class_has_its_own_arguments_and_result(monkeypatch):
     code = selected_for(target, function)
     (call,) = [i for i in code.instructions() if i.form.calls]
     assert [target.registers[n] for n in call.uses] == ["%xmm1", "%rdi", "%xmm2", "%rsi"]
-    returned = {i.uses[0] for i in code.instructions() if i.form.leaves}
+    returned = {i.uses[0] for i in code.instructions() if i.form.exits}
     assert {target.registers[n] for n in (call.result, *returned)} == {"%xmm1"}
-    on_stack = {Pin(side, word, SECOND) for side in ("incoming", "outgoing") for word in (0, 2)}
-    assert {pin for pin in code.slots if pin.area != "root"} == on_stack
+    on_stack = {
+        FixedSlot(side, word, SECOND) for side in ("incoming", "outgoing") for word in (0, 2)
+    }
+    assert {fixed for fixed in code.slots if fixed.area != "root"} == on_stack
 
 
 def test_the_checker_sees_the_wrong_class_and_an_overlap():

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from dragonet.codegen.machine.patterns import rule
-from dragonet.codegen.selection.parallel_moves import sequence
+from dragonet.codegen.selection.parallel_moves import sequentialise
 from dragonet.codegen.selection.tiling import IN_REGISTER, SYMMETRIC, Tiler
 from dragonet.codegen.selection.trees import Tree
 from dragonet.optimizer.ir.model import Access
@@ -32,8 +32,8 @@ def chosen_cost(tree, goal):
     goal = "reg" if goal in IN_REGISTER else goal
     if tree.op == "TEMP" and goal == "reg":
         return 0
-    chosen, mirrored = tree.state.choices[goal]
-    below = (tree.children[::-1] if mirrored else tree.children) if chosen.op else [tree]
+    chosen, commuted = tree.state.choices[goal]
+    below = (tree.children[::-1] if commuted else tree.children) if chosen.op else [tree]
     return chosen.cost + sum(map(chosen_cost, below, chosen.children))
 
 
@@ -98,7 +98,7 @@ def test_parallel_moves_against_simultaneous_assignment():
         random = Random(seed)
         sources = {place: random.randrange(7) for place in random.sample(range(7), seed % 8)}
         contents = list(range(8))
-        moves = sequence(sources, lambda _: 7)
+        moves = sequentialise(sources, lambda _: 7)
         for destination, source in moves:
             contents[destination] = contents[source]
         assert contents[:7] == [sources.get(place, place) for place in range(7)]

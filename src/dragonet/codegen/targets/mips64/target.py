@@ -37,9 +37,6 @@ class Mips64(LoadStoreTarget):
         scale = f"dsll {destination}, {index}, {width.bit_length() - 1}"
         return f"{scale}; daddu {destination}, {destination}, {base}"
 
-    def round_down(self, register: str, power: int) -> str:
-        return f"and {register}, {register}, {-power}"
-
     def constant(self, register: str, number: int) -> str:
         return f"dli {register}, {number}"
 
@@ -54,3 +51,6 @@ class Mips64(LoadStoreTarget):
 
     def call_c(self, symbol: str) -> str:
         return f"dla $t9, {symbol}; jalr $t9"
+
+
+TARGET = Mips64()

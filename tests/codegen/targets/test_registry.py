@@ -7,7 +7,7 @@ from dragonet.codegen.targets.registry import MACHINES
 from tests.environment import tool
 
 PACKAGE = """
-from dragonet.codegen.targets.aarch64.frame_code import AArch64
+from dragonet.codegen.targets.aarch64.target import AArch64
 
 class Novel(AArch64):
     def move(self, destination, source):
@@ -38,7 +38,7 @@ def test_each_package_has_a_row():
 def test_a_package_and_a_row_make_a_target_for_the_commands(tmp_path):
     tool("aarch64-linux-gnu-gcc"), tool("qemu-aarch64")
     (tmp_path / "novel").mkdir()
-    (tmp_path / "novel" / "__init__.py").write_text(PACKAGE)
+    (tmp_path / "novel" / "target.py").write_text(PACKAGE)
     (tmp_path / "a.cb").write_text(PROGRAM)
 
     def dragonet(*words):
