@@ -6,8 +6,7 @@ from dragonet import Regex
 from dragonet.regex.derivatives.derivative import derivative, inject, mkeps, nullable, zeroable
 from dragonet.regex.derivatives.simplification import rectify, simplify
 from dragonet.regex.derivatives.values import env, flatten
-from dragonet.regex.syntax.expression import ONE, ZERO, Alt, Repeat, Seq, literal
-from dragonet.regex.syntax.printer import show
+from dragonet.regex.syntax.expression import ONE, ZERO, Alt, Repeat, Seq, literal, show
 
 A, B, C = map(literal, "abc")
 BC = Seq(B, C)

@@ -58,20 +58,6 @@ class Production(NamedTuple):
 
 
 class Bnf:
-    __slots__ = (
-        "alternatives",
-        "error",
-        "fields",
-        "grammar",
-        "helpers",
-        "names",
-        "numbers",
-        "precedence",
-        "productions",
-        "starts",
-        "terminal_count",
-    )
-
     def __init__(
         self,
         grammar: Grammar,

@@ -88,11 +88,6 @@ class Expectation(NamedTuple):
     reduce_reduce: int
     span: Span
 
-    def expecting(self, directive: str, count: int) -> Expectation:
-        if directive == "%expect":
-            return self._replace(shift_reduce=count)
-        return self._replace(reduce_reduce=count)
-
 
 class Grammar(NamedTuple):
     source: Source
@@ -111,6 +106,12 @@ class Grammar(NamedTuple):
     token_prefix: str = ""  # Bison's `api.token.prefix`, which the lexer writes before each name
     lr_type: str = "lalr"  # the method that Bison's `%define lr.type` asks for
     unfollowed: tuple[Diagnostic, ...] = ()  # directives that matter to Bison's parser, not to ours
+
+    def expecting(self, directive: str, count: int, span: Span) -> Grammar:
+        """The same grammar, after `%expect` or `%expect-rr`."""
+        old = self.expectation or Expectation(0, 0, span)
+        new = (count, old.reduce_reduce) if directive == "%expect" else (old.shift_reduce, count)
+        return self._replace(expectation=Expectation(*new, old.span))
 
 
 def walk_items(alternatives: Iterable[Alternative]) -> Iterator[Item]:

@@ -1,8 +1,9 @@
 """The conventions of trees: which symbols become children, and which names are lists."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain, islice, product
+from typing import TypeVar
 
 from dragonet.grammar.bnf import ABSENT, Child, Production, Shape
 from dragonet.grammar.model import (
@@ -16,6 +17,9 @@ from dragonet.grammar.model import (
     walk_items,
     walk_symbols,
 )
+
+K = TypeVar("K")
+V = TypeVar("V")
 
 _MAX_LAYOUTS = 64  # of one alternative, that are compared with those of the others
 
@@ -140,7 +144,7 @@ def node_fields(productions: Sequence[Production]) -> dict[str, dict[str, bool]]
     }
     if not any(child.field for p in productions for child in p.shape.children):
         return fields
-    runs = _run_counts(productions)
+    runs = solve_runs(productions, lambda _: dict(_ONE_VALUE), _risen_counts)
     for production in productions:
         if production.shape.node is not None:
             known = fields[production.shape.node]
@@ -150,25 +154,35 @@ def node_fields(productions: Sequence[Production]) -> dict[str, dict[str, bool]]
     return fields
 
 
-def _run_counts(productions: Sequence[Production]) -> dict[int, _Counts]:
-    """The counts of each nonterminal whose value can be a run, as a least fixed point."""
+def solve_runs(
+    productions: Sequence[Production],
+    of_node: Callable[[int], dict[K, V]],
+    gained: Callable[[Production, dict[int, dict[K, V]]], dict[K, V]],
+) -> dict[int, dict[K, V]]:
+    """Facts about each nonterminal whose value can be a run, as a least fixed point.
+
+    `of_node` gives those of one that makes a node, and `gained` the new ones of a production.
+    """
     pending = [p for p in productions if p.shape.node is None]
-    runs: dict[int, _Counts] = {p.left: {} for p in pending}
+    runs: dict[int, dict[K, V]] = {p.left: {} for p in pending}
     for production in productions:
         if production.left in runs and production.shape.node is not None:
-            runs[production.left] = dict(_ONE_VALUE)
+            runs[production.left] = of_node(production.left)
     users: dict[int, list[Production]] = {symbol: [] for symbol in runs}
     for production in pending:
         for symbol in runs.keys() & set(production.right):
             users[symbol].append(production)
     while pending:
         production = pending.pop()
-        known = runs[production.left]
-        counts = _count_children(production, runs)
-        if risen := {field: n for field, n in counts.items() if n > known.get(field, 0)}:
-            known.update(risen)
+        if new := gained(production, runs):
+            runs[production.left].update(new)
             pending += users[production.left]
     return runs
+
+
+def _risen_counts(production: Production, runs: dict[int, _Counts]) -> _Counts:
+    known, counts = runs[production.left], _count_children(production, runs)
+    return {field: n for field, n in counts.items() if n > known.get(field, 0)}
 
 
 def _count_children(production: Production, runs: dict[int, _Counts]) -> _Counts:

@@ -1,1 +1,4 @@
-"""Token rules, and the scanners made from them."""
+"""Token rules and a text come in, and tokens go out.
+
+Start with `rules.py`. `notations` reads rules, `tables` makes their DFA, and `scanner.py` runs it.
+"""

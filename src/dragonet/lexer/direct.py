@@ -9,7 +9,7 @@ from typing import Any
 
 from dragonet.lexer.scanner import Automaton, Lexeme
 from dragonet.lexer.tables.model import DEAD, NO_RULE, SKIP, ScannerTables
-from dragonet.regex.syntax.charset import ASCII, LAST_CODE_POINT, CharSet
+from dragonet.regex.syntax.charset import ASCII, LAST_CODE_POINT, CharSet, classes_of
 
 # It reads on while its state loops, and returns the next state, or DEAD, and the position then.
 StateFunction = Callable[[Sequence[str], int], tuple[int, int]]
@@ -50,11 +50,7 @@ def within(c: str, bounds: str) -> bool:
 
 def state_functions(tables: ScannerTables) -> str:
     """Python for each state, and for the list `STATES` of them."""
-    ranges: list[list[tuple[int, int]]] = [[] for _ in range(tables.class_count)]
-    ends = [*tables.bounds[1:], LAST_CODE_POINT + 1]
-    for c, low, end in zip(tables.classes, tables.bounds, ends, strict=True):
-        ranges[c].append((low, end - 1))
-    coder = _Coder(tables, list(map(CharSet, ranges)))
+    coder = _Coder(tables, classes_of(tables.bounds, tables.classes, tables.class_count))
     functions = [coder.function(state) for state in range(len(tables.accepts))]
     sets = [f"{name} = {_bounds(members)!a}" for members, name in coder.large_sets.items()]
     names = ", ".join(f"state_{state}" for state in range(len(functions)))

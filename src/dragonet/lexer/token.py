@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Token:
-    """A lexeme and its kind. It equals its text, and any token of the same kind and text."""
+    """A `text` and its `kind`. It equals its text, and any token of the same kind and text."""
 
     __slots__ = ("_end", "_source", "_start", "kind", "text")
     __match_args__ = ("kind", "text")

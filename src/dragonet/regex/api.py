@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from dragonet.regex.automata import decision as language
+from dragonet.regex.automata import decision
 from dragonet.regex.automata.dfa import Dfa, determinise
 from dragonet.regex.automata.minimization import minimise
-from dragonet.regex.automata.nfa import LimitError, thompson
+from dragonet.regex.automata.nfa import LimitError
+from dragonet.regex.automata.thompson import thompson
 from dragonet.regex.derivatives.posix import PosixMatcher, group_spans
 from dragonet.regex.derivatives.values import Value, env
 from dragonet.regex.search import Searcher
@@ -90,11 +91,11 @@ class Regex:
 
     def example(self) -> str | None:
         """A shortest string that matches in full, or None if there is none."""
-        return language.shortest_accepted(self._dfa)
+        return decision.shortest_accepted(self._dfa)
 
     def counterexample(self, other: Regex | str) -> str | None:
         """A shortest string that this matches in full and `other` does not, if there is one."""
-        return language.shortest_difference(self._expression, _as_regex(other)._expression)
+        return decision.shortest_difference(self._expression, _as_regex(other)._expression)
 
     def issubset(self, other: Regex | str) -> bool:
         """Whether `other` matches in full every string that this does."""

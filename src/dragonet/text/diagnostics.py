@@ -16,12 +16,15 @@ class Note(NamedTuple):
 
 
 class Diagnostic(NamedTuple):
+    """An error, a warning or a note, with its place if it has one. `str` renders it."""
+
     message: str
     span: Span | None = None
     notes: tuple[Note, ...] = ()
     severity: Literal["error", "warning", "note"] = "error"
 
     def render(self, *, colour: bool = False) -> str:
+        """The message over an excerpt, and then each note. `colour` adds ANSI escapes."""
         from dragonet.text.excerpt import render
 
         parts = [render(self.severity, self.message, self.span, colour)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Source:
-    """A text, with the name that messages call it by."""
+    """A `text`, with the `name` that messages call it by."""
 
     __slots__ = ("_line_starts", "name", "text")
 
@@ -64,14 +64,17 @@ class Span(NamedTuple):
 
     @property
     def text(self) -> str:
+        """The characters themselves."""
         return self.source.text[self.start : self.end]
 
     @property
     def line(self) -> int:
+        """The line on which it starts, from 1."""
         return self.source.position(self.start)[0]
 
     @property
     def column(self) -> int:
+        """The column at which it starts, in code points from 1."""
         return self.source.position(self.start)[1]
 
     def to(self, last: Span) -> Span:

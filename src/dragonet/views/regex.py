@@ -10,8 +10,8 @@ from dragonet.regex.derivatives.brzozowski import derivative_dfa
 from dragonet.regex.derivatives.derivative import derivative
 from dragonet.regex.derivatives.simplification import SimplificationMemo, simplify
 from dragonet.regex.syntax.anchors import context_at
-from dragonet.regex.syntax.expression import Anchor, Expression
-from dragonet.regex.syntax.printer import show, show_set
+from dragonet.regex.syntax.charset_printer import show_set
+from dragonet.regex.syntax.expression import Anchor, Expression, show
 from dragonet.support.wording import plural
 from dragonet.views.picture import Picture
 from dragonet.views.table import Table

@@ -6,7 +6,7 @@ import pytest
 
 from dragonet.regex.syntax import unicode
 from dragonet.regex.syntax.charset import EVERY_CHARACTER, Alphabet, CharSet
-from dragonet.regex.syntax.printer import show_set
+from dragonet.regex.syntax.charset_printer import show_set
 from dragonet.regex.syntax.reader import parse
 
 LETTERS = "abcdefghijklmnop"

@@ -1,0 +1,1 @@
+"""From plain BNF to facts about its symbols. Start with `sets.py`, for FIRST and FOLLOW."""

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from dragonet.grammar.bnf import ABSENT, Bnf, Production
 from dragonet.grammar.printing import spell_items
+from dragonet.grammar.tree_construction import solve_runs
 from dragonet.support.graphs import digraph
 from dragonet.text.diagnostics import Diagnostic, Note
 
@@ -39,7 +40,7 @@ def collapsing_warnings(bnf: Bnf) -> Iterator[Diagnostic]:
     collapsing = [production for production in bnf.productions if production.shape.collapses]
     if not collapsing:
         return
-    runs = _forms_of_runs(bnf)
+    runs = solve_runs(bnf.productions, lambda symbol: {_Form((symbol,), False): None}, _new_forms)
     forms = [(p, form) for p in collapsing for form in _forms(p, runs) if form.present]
     only_children: list[list[int]] = [[] for _ in bnf.names]
     for production, form in forms:
@@ -72,25 +73,10 @@ def _forms(production: Production, runs: _Runs) -> Iterator[_Form]:
             yield form
 
 
-def _forms_of_runs(bnf: Bnf) -> _Runs:
-    """A least fixed point."""
-    pending = [production for production in bnf.productions if production.shape.node is None]
-    runs: _Runs = {production.left: {} for production in pending}
-    for production in bnf.productions:
-        if production.left in runs and production.shape.node is not None:
-            runs[production.left][_Form((production.left,), False)] = None
-    users: defaultdict[int, list[Production]] = defaultdict(list)
-    for production in pending:
-        for symbol in set(production.right):
-            users[symbol].append(production)
-    while pending:
-        production = pending.pop()
-        known = runs[production.left]
-        new = [form for form in _forms(production, runs) if form not in known]
-        if new and len(known) < _MAX_FORMS:
-            known.update(dict.fromkeys(new))
-            pending += users[production.left]
-    return runs
+def _new_forms(production: Production, runs: _Runs) -> dict[_Form, None]:
+    known = runs[production.left]
+    forms = _forms(production, runs) if len(known) < _MAX_FORMS else ()
+    return dict.fromkeys(form for form in forms if form not in known)
 
 
 def _warning(production: Production) -> Diagnostic:

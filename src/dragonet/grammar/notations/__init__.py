@@ -1,1 +1,1 @@
-"""The readers and writers of each notation."""
+"""From text to `grammar.model` and back, a package for each notation. `bnf` is the simplest."""

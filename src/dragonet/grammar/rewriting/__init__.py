@@ -1,1 +1,1 @@
-"""Rewrites of a grammar that keep its language."""
+"""From a grammar to another for the same language. Start with `steps.py`."""

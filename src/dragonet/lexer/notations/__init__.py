@@ -1,0 +1,1 @@
+"""From a Flex or an ocamllex file to token rules. Start with `flex.py` or `ocamllex.py`."""

@@ -1,0 +1,1 @@
+"""From token rules to the scanner tables of `model.py`. Start with `construction.py`."""

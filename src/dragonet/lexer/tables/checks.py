@@ -6,10 +6,9 @@ from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.regex.automata.decision import shortest_match
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.regex.syntax.expression import ONE, And, Not
+from dragonet.support.graphs import breadth_first
 from dragonet.support.wording import listing
-from dragonet.text.diagnostics import Diagnostic, Note
-
-MAX_WARNINGS = 100
+from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note
 
 
 def warnings(rules: RuleSet) -> list[Diagnostic]:
@@ -19,13 +18,14 @@ def warnings(rules: RuleSet) -> list[Diagnostic]:
 
 def warnings_of(spec: ScannerSpec, dfa: Dfa) -> list[Diagnostic]:
     """The warnings in the order of the file, from a DFA that is already built."""
+    reached = breadth_first([row.values() for row in dfa.rows], dfa.starts[: spec.mode_entries])
     # One written rule may stand for several, and then it is enough that one of them wins.
-    won = {_identity(spec.rules[number]) for number in _accepted_rules(spec, dfa)}
+    won = {_identity(spec.rules[dfa.accepts[s]]) for s in reached if dfa.is_final(s)}
     # After Flex's REJECT the next best rule has its turn.
     rejects = any("REJECT" in rule.action for rule in spec.rules)
     found: dict[object, Diagnostic] = {}
     for number, rule in enumerate(spec.rules):
-        if len(found) == MAX_WARNINGS:
+        if len(found) == MAX_ERRORS:
             break
         if rule.at_end or _identity(rule) in found:
             continue
@@ -44,16 +44,6 @@ def _identity(rule: TokenRule) -> tuple[str, int]:
 
 def _name(rule: TokenRule) -> str:
     return f"the rule {rule.written}" if rule.skip or rule.action else f"the token {rule.kind}"
-
-
-def _accepted_rules(spec: ScannerSpec, dfa: Dfa) -> set[int]:
-    reached = set(dfa.starts[: spec.mode_entries])
-    pending = list(reached)
-    for state in pending:
-        targets = set(dfa.rows[state].values()) - reached
-        reached |= targets
-        pending += targets
-    return {dfa.accepts[state] for state in reached if dfa.is_final(state)}
 
 
 def _never_wins(spec: ScannerSpec, dfa: Dfa, number: int) -> Diagnostic:

@@ -10,6 +10,7 @@ from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.regex.automata.dfa import REJECT, Dfa, determinise
 from dragonet.regex.automata.minimization import minimise
 from dragonet.regex.automata.nfa import LimitError, Nfa
+from dragonet.regex.automata.thompson import add_expression
 
 MAX_TABLE_CELLS = 20_000_000
 
@@ -28,7 +29,7 @@ def build_dfa(spec: ScannerSpec) -> Dfa:
     firsts = []
     for number, expression in spec.patterns:
         try:
-            firsts.append(nfa.add(expression, number))
+            firsts.append(add_expression(nfa, expression, number))
         except LimitError as error:
             raise error.at(spec.rules[number].span) from None
     try:

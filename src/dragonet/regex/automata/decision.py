@@ -2,7 +2,8 @@
 
 from dragonet.regex.automata.boolean import combine
 from dragonet.regex.automata.dfa import Dfa, determinise
-from dragonet.regex.automata.nfa import Nfa, thompson
+from dragonet.regex.automata.nfa import Nfa
+from dragonet.regex.automata.thompson import add_expression, thompson
 from dragonet.regex.syntax.charset import legibility
 from dragonet.regex.syntax.expression import Expression
 
@@ -15,7 +16,7 @@ def shortest_match(r: Expression) -> str | None:
 def shortest_difference(first: Expression, second: Expression) -> str | None:
     """A shortest string that `first` matches and `second` does not; None means inclusion."""
     nfa = Nfa()
-    starts = [nfa.add(first, 0), nfa.add(second, 1)]
+    starts = [add_expression(nfa, first, 0), add_expression(nfa, second, 1)]
     return shortest_accepted(combine(nfa, starts, lambda rules: rules == {0}))
 
 

@@ -7,6 +7,7 @@ block of the first partition serves as a splitter.
 from collections import defaultdict
 
 from dragonet.regex.automata.dfa import Dfa
+from dragonet.support.graphs import breadth_first
 
 _Predecessors = list[
     list[tuple[int, int]]
@@ -19,24 +20,14 @@ def minimise(dfa: Dfa) -> Dfa:
     for source, row in enumerate(dfa.rows):
         for c, target in row.items():
             predecessors[target].append((c, source))
-    live = _live_states(dfa, predecessors)
+    sources = [[source for _, source in moves] for moves in predecessors]
+    live = set(breadth_first(sources, filter(dfa.is_final, range(len(dfa)))))
     by_rule = defaultdict(set)
     for state in live:
         by_rule[dfa.accepts[state]].add(state)
     blocks = _refine(list(by_rule.values()), predecessors)
     # A start must stay, even if its language is empty.
     return _quotient(dfa, [*blocks, set(dfa.starts) - live], live)
-
-
-def _live_states(dfa: Dfa, predecessors: _Predecessors) -> set[int]:
-    pending = list(filter(dfa.is_final, range(len(dfa))))
-    live = set(pending)
-    for state in pending:
-        for _, source in predecessors[state]:
-            if source not in live:
-                live.add(source)
-                pending.append(source)
-    return live
 
 
 def _refine(blocks: list[set[int]], predecessors: _Predecessors) -> list[set[int]]:

@@ -1,0 +1,1 @@
+"""From an expression and a text to a POSIX value. Start with `derivative.py`."""

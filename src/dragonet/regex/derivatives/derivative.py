@@ -5,6 +5,7 @@
 
 from typing import Any
 
+from dragonet.regex.automata.decision import shortest_match
 from dragonet.regex.derivatives.values import EMPTY, NO_STARS, Branch, Char, Pair, Rec, Stars, Value
 from dragonet.regex.syntax.anchors import EMPTY_TEXT, EVERYWHERE
 from dragonet.regex.syntax.expression import (
@@ -38,8 +39,6 @@ def zeroable(r: Expression) -> bool:
     for part in subexpressions(r):
         if isinstance(part, Not | And | Anchor):
             # The shape of the expression does not tell, but its automaton does.
-            from dragonet.regex.automata.decision import shortest_match
-
             return shortest_match(r) is None
         are_empty = [child in empty for child in children(part)]
         optional = isinstance(part, Repeat) and part.least == 0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 LAST_CODE_POINT = 0x10FFFF
 
@@ -109,12 +109,7 @@ class Alphabet:
         for bound in self.bounds:
             inside ^= toggles[bound]
             self.class_at.append(numbers.setdefault(inside, len(numbers)))
-
-        ranges: list[list[tuple[int, int]]] = [[] for _ in numbers]
-        ends = [*self.bounds[1:], LAST_CODE_POINT + 1]
-        for number, low, end in zip(self.class_at, self.bounds, ends, strict=True):
-            ranges[number].append((low, end - 1))
-        self.classes = [CharSet(each) for each in ranges]
+        self.classes = classes_of(self.bounds, self.class_at, len(numbers))
 
     def class_of(self, character: str) -> int:
         return self.class_at[bisect_right(self.bounds, ord(character)) - 1]
@@ -129,3 +124,11 @@ class Alphabet:
 
     def __len__(self) -> int:
         return len(self.classes)
+
+
+def classes_of(bounds: Sequence[int], class_at: Sequence[int], count: int) -> list[CharSet]:
+    """The members of each class, given the first code point and the class of each range."""
+    ranges: list[list[tuple[int, int]]] = [[] for _ in range(count)]
+    for number, low, end in zip(class_at, bounds, [*bounds[1:], LAST_CODE_POINT + 1], strict=True):
+        ranges[number].append((low, end - 1))
+    return list(map(CharSet, ranges))

@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
+from dragonet.regex.syntax import anchors
 from dragonet.regex.syntax.anchors import EVERYWHERE, NOWHERE, mirrored
 from dragonet.regex.syntax.charset import EVERY_CHARACTER, CharSet
+from dragonet.regex.syntax.charset_printer import show_set
 from dragonet.regex.syntax.unicode import fold_case
 from dragonet.support.walk import Walk, walk
 
@@ -36,8 +38,6 @@ class Expression:
         return self
 
     def __repr__(self) -> str:
-        from dragonet.regex.syntax.printer import show
-
         return show(self)
 
 
@@ -234,3 +234,58 @@ def factors(r: Expression) -> list[Expression]:
         items.append(r.first)
         r = r.second
     return [*items, r]
+
+
+MAX_SHOWN = 2000
+
+_CHOICE, _INTERSECTION, _SEQUENCE, _REPEAT, _ATOM = range(5)
+_BINDING = {Alt: _CHOICE, And: _INTERSECTION, Seq: _SEQUENCE, Repeat: _REPEAT}
+_POSTFIX = {(0, None): "*", (1, None): "+", (0, 1): "?"}
+_ANCHORS = {
+    anchors.TEXT_START: "^",
+    anchors.TEXT_FINISH: "$",
+    anchors.LINE_START: "(?m:^)",
+    anchors.LINE_FINISH: "(?m:$)",
+    anchors.BOUNDARY: r"\b",
+    anchors.NO_BOUNDARY: r"\B",
+}
+
+# Text as it is, or an expression with how tightly it must bind to go without brackets.
+_Piece = str | tuple[Expression, int]
+
+
+def show(r: Expression) -> str:
+    """The expression as a pattern, cut short if very long. `∅` and `ε` are the book's 0 and 1."""
+    written: list[str] = []
+    pending: list[_Piece] = [(r, _CHOICE)]
+    while pending and len(written) < MAX_SHOWN:
+        piece = pending.pop()
+        if isinstance(piece, str):
+            written.append(piece)
+        elif _BINDING.get(type(piece[0]), _ATOM) < piece[1]:
+            pending += (")", (piece[0], _CHOICE), "(")
+        else:
+            pending += reversed(_pieces(piece[0]))
+    return "".join(written) + ("…" if pending else "")
+
+
+def _pieces(r: Expression) -> list[_Piece]:
+    match r:
+        case Chars(members):
+            return [show_set(members)]
+        case Anchor(contexts):
+            return [_ANCHORS[contexts]]
+        case Seq(first, second):
+            return [(first, _SEQUENCE), (second, _SEQUENCE)]
+        case Alt(items):
+            return [piece for item in items for piece in ("|", (item, _INTERSECTION))][1:]
+        case And(left, right):
+            return [(left, _INTERSECTION), "(?and)", (right, _INTERSECTION)]
+        case Repeat(item, least, most):
+            counts = str(least) if least == most else f"{least},{'' if most is None else most}"
+            return [(item, _ATOM), _POSTFIX.get((least, most), f"{{{counts}}}")]
+        case Record(item, name):
+            return [f"(?<{name}>" if name.isidentifier() else "(", (item, _CHOICE), ")"]
+        case Not(item):
+            return ["(?not:", (item, _CHOICE), ")"]
+    return ["ε" if isinstance(r, One) else "∅"]

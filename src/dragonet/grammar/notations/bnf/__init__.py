@@ -1,0 +1,1 @@
+"""The textbook's notation, `E → E + T | T`. Start with `reader.py`."""

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple, cast
 from dragonet.grammar.model import (
     ERROR,
     Associativity,
-    Expectation,
     Grammar,
     Level,
     Rule,
@@ -69,14 +68,12 @@ def inspect_ebnf(source: Source, *, needs_rules: bool = True) -> Reading:
 
 class _Resolver:
     def __init__(self, source: Source, names: NameIndex) -> None:
-        self._source = source
+        self._options = Grammar(source, "ebnf", (), {}, ())  # what the directives have set
         self._names = names
         self._vocabulary = Vocabulary(names)
         self._rules: list[Rule] = []
         self._levels: list[Level] = []
         self._starts: list[Lexeme] = []
-        self._expectation: Expectation | None = None
-        self._contextual = False
 
     def add(self, statement: Rule | TokenDefinition | Declaration) -> None:
         if isinstance(statement, TokenDefinition):
@@ -100,10 +97,10 @@ class _Resolver:
             case "%mode":
                 self._vocabulary.enter(arguments)
             case "%contextual":
-                self._contextual = True
+                self._options = self._options._replace(contextual=True)
             case "%expect" | "%expect-rr":
-                old = self._expectation or Expectation(0, 0, directive.span)
-                self._expectation = old.expecting(directive.text, number_of(arguments[0]))
+                count = number_of(arguments[0])
+                self._options = self._options.expecting(directive.text, count, directive.span)
             case _:
                 associativity = cast(Associativity, directive.text[1:])
                 symbols = tuple(map(symbol_of, arguments))
@@ -126,17 +123,13 @@ class _Resolver:
             for alternative in rule.alternatives:
                 if alternative.precedence is not None:
                     self._use_precedence(alternative.precedence, ranked)
-        return Grammar(
-            self._source,
-            "ebnf",
-            rules,
-            self._vocabulary.terminals,
-            self._start_names(),
-            levels,
-            self._expectation,
-            self._vocabulary.token_rules(),
-            tuple((name, spelling.text) for name, spelling in self._vocabulary.fragments.items()),
-            self._contextual,
+        return self._options._replace(
+            rules=rules,
+            terminals=self._vocabulary.terminals,
+            starts=self._start_names(),
+            levels=levels,
+            token_rules=self._vocabulary.token_rules(),
+            fragments=tuple((name, each.text) for name, each in self._vocabulary.fragments.items()),
         )
 
     def _operator(self, symbol: Symbol) -> Symbol:

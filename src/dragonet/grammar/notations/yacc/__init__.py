@@ -1,0 +1,1 @@
+"""The notations of yacc, Bison and ocamlyacc. Start with `reader.py`."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Literal
 
 from dragonet.grammar.bnf import END
 from dragonet.grammar.model import (
@@ -11,7 +10,6 @@ from dragonet.grammar.model import (
     Action,
     Alternative,
     Associativity,
-    Expectation,
     Grammar,
     Item,
     Level,
@@ -68,20 +66,14 @@ def read_ocamlyacc(source: Source) -> Grammar:
 
 
 class _Reader(LexemeCursor):
-    def __init__(self, source: Source, notation: Literal["y", "mly"]) -> None:
+    def __init__(self, source: Source, notation: str) -> None:
         super().__init__(scan(source, ocaml=notation == "mly"))
-        self._source = source
-        self._notation = notation
+        self._options = Grammar(source, notation, (), {}, ())  # what the directives have set
         self._terminals: dict[str, Terminal] = {}
         self._aliases = {"YYerror": ERROR}
         self._rules: list[Rule] = []
         self._levels: list[Level] = []
         self._starts: list[Symbol] = []
-        self._expectation: Expectation | None = None
-        self._default_precedence = True
-        self._glr = False
-        self._token_prefix = ""
-        self._lr_type = "lalr"
         self._unfollowed: dict[str, Diagnostic] = {}
 
     def grammar(self) -> Grammar:
@@ -111,14 +103,14 @@ class _Reader(LexemeCursor):
                 self._starts.append(self._symbol(self.take()))
         elif word in ("%expect", "%expect-rr"):
             count = number_of(self.expect("number", wanted="a number of conflicts"))
-            old = self._expectation or Expectation(0, 0, directive.span)
-            self._expectation = old.expecting(word, count)
+            self._options = self._options.expecting(word, count, directive.span)
         elif word in ("%default-prec", "%no-default-prec"):
-            self._default_precedence = word == "%default-prec"
+            self._options = self._options._replace(default_precedence=word == "%default-prec")
         elif word in ("%glr-parser", "%nondeterministic-parser"):
-            self._glr = True
+            self._options = self._options._replace(glr=True)
         elif word == "%skeleton":
-            self._glr |= "glr" in self.expect("string", wanted="the name of a skeleton").text
+            if "glr" in self.expect("string", wanted="the name of a skeleton").text:
+                self._options = self._options._replace(glr=True)
         elif word == "%define":
             self._define(self.expect("name", "string", wanted="a variable"))
         elif word in _FOREIGN.split():
@@ -135,12 +127,12 @@ class _Reader(LexemeCursor):
         given = self.accept("code", "string", "name", "number")
         value = given.text.strip('{}" \t') if given else ""
         if name == "api.token.prefix":
-            self._token_prefix = value
+            self._options = self._options._replace(token_prefix=value)
         elif name == "lr.type":
             if value not in _LR_TYPES:
                 message = "lr.type is lalr, ielr or canonical-lr"
                 raise GrammarError(message, (given or variable).span)
-            self._lr_type = _LR_TYPES[value]
+            self._options = self._options._replace(lr_type=_LR_TYPES[value])
         elif name.removesuffix("s") in _UNFOLLOWED and value != "false":
             self._pass_over(name.removesuffix("s"), variable)
 
@@ -191,7 +183,7 @@ class _Reader(LexemeCursor):
         name = self.expect("name", wanted="a rule")
         self.accept("reference")
         self.expect(":", wanted=f"':' after {name.text}")
-        if self._notation == "mly":
+        if self._options.notation == "mly":
             self.accept("|")
         alternatives = [self._alternative()]
         while self.at("|", ";"):
@@ -231,7 +223,7 @@ class _Reader(LexemeCursor):
         return Alternative(tuple(items), span, None, precedence, action)
 
     def _action(self) -> Action:
-        if self.at("=") and self._notation == "mly":
+        if self.at("=") and self._options.notation == "mly":
             raise self.unexpected("a symbol or an action", "`x = a` is Menhir's, not ocamlyacc's")
         self.accept("tag", "=")
         code = self.expect("code", wanted="an action")
@@ -247,20 +239,13 @@ class _Reader(LexemeCursor):
             alias = self._aliases.get(symbol.name)
             return symbol._replace(name=alias) if alias else symbol
 
-        grammar = Grammar(
-            self._source,
-            self._notation,
-            tuple(
-                r._replace(alternatives=map_symbols(r.alternatives, resolve)) for r in self._rules
-            ),
-            {name: t for name, t in self._terminals.items() if name not in self._aliases},
-            tuple(dict.fromkeys(start.name for start in self._starts)) or (self._rules[0].name,),
-            tuple(lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels),
-            self._expectation,
-            default_precedence=self._default_precedence,
-            glr=self._glr,
-            token_prefix=self._token_prefix,
-            lr_type=self._lr_type,
+        rules = [r._replace(alternatives=map_symbols(r.alternatives, resolve)) for r in self._rules]
+        levels = [lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels]
+        grammar = self._options._replace(
+            rules=tuple(rules),
+            terminals={name: t for name, t in self._terminals.items() if name not in self._aliases},
+            starts=tuple(dict.fromkeys(start.name for start in self._starts)) or (rules[0].name,),
+            levels=tuple(levels),
             unfollowed=tuple(self._unfollowed.values()),
         )
         errors = [*_misused_names(grammar, self._starts), *repeated_precedence(grammar.levels)]
