@@ -154,7 +154,7 @@ def test_a_closed_stream_is_an_empty_one(closed):
     ("broken", "place"),
     [
         ("optimizer.passes.inlining.run_on_module", "pass `inlining`"),
-        ("languages.cflat.frontend.lower", "in `dragonet.driver.units.Unit.program`"),
+        ("languages.cflat.frontend.lower", "in `dragonet.driver.units.Unit.call`"),
     ],
 )
 def test_an_internal_error_names_its_stage(monkeypatch, capfd, broken, place):

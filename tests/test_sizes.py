@@ -6,10 +6,11 @@ Each program reads the number 1, so that the optimizer cannot fold it away.
 import pytest
 
 from dragonet import CompileError, ParseError, Source, lir
+from dragonet.driver import units
 from dragonet.driver.formatting import format_source
 from dragonet.driver.options import LEVELS
 from dragonet.driver.units import Unit
-from dragonet.languages import limits
+from dragonet.languages.registry import language_of
 from tests.environment import FULL
 from tests.running import interpreted, lowered, native
 
@@ -105,7 +106,7 @@ every_program = pytest.mark.parametrize("name", PROGRAMS)
 @every_program
 def test_every_form_of_a_large_program(name):
     (form, text), printed = PROGRAMS[name]
-    unit = Unit(Source(format_source(Source(text), f".{form}")), form)
+    unit = Unit(Source(format_source(Source(text), form)), form)
     tree = unit.tree_as_json()
     if form == "cb":
         unit = Unit(Source(tree), "astj")
@@ -127,18 +128,21 @@ def test_a_large_program_runs_natively(name, level):
     assert outcome.out.split() == [str(printed)]
 
 
-@pytest.mark.parametrize("form", limits.MAX_WORDS)
+@pytest.mark.parametrize("form", ["cb", "astj", "tig", "lir", "lirj"])
 def test_a_file_has_at_most_so_many_words(form, monkeypatch):
-    monkeypatch.setitem(limits.MAX_WORDS, form, 5)
-    limits.require_within_limits(Source('one + "two" (three'), form)
+    if form.endswith("j"):
+        monkeypatch.setattr(units, "MAX_JSON_WORDS", 5)
+    else:
+        monkeypatch.setattr(language_of(form), "max_words", 5)
+    Unit(Source('one + "two" (three'), form)
     with pytest.raises(ParseError, match="limit of 5 words") as raised:
-        limits.require_within_limits(Source("one + two\n(three four)"), form)
+        Unit(Source("one + two\n(three four)"), form)
     assert raised.value.span.text == "four"
 
 
 def test_a_vast_file_is_not_formatted():
     with pytest.raises(ParseError, match="limit of 32,000,000 characters"):
-        format_source(Source(" " * (limits.MAX_CHARACTERS + 1)), ".cb")
+        format_source(Source(" " * (units.MAX_CHARACTERS + 1)), "cb")
 
 
 @pytest.mark.parametrize("print_", [lir.to_text, lir.to_json])

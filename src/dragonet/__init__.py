@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from dragonet.driver.native import build
     from dragonet.languages.advice import advise
     from dragonet.languages.index import Index, Symbol
+    from dragonet.languages.protocol import Language
     from dragonet.languages.scopes import Scopes
     from dragonet.lexer.api import Lexer
     from dragonet.lexer.token import Token
@@ -47,6 +48,7 @@ __all__ = [
     "Indenter",
     "Index",
     "Interpreter",
+    "Language",
     "Lexer",
     "Match",
     "Note",
@@ -80,6 +82,7 @@ _HOMES = {
     "Indenter": "parser.input.indentation",
     "Index": "languages.index",
     "Interpreter": "parser.trees.visitors",
+    "Language": "languages.protocol",
     "Lexer": "lexer.api",
     "Match": "regex.api",
     "Note": "text.diagnostics",

@@ -15,7 +15,7 @@ from dragonet import Source, lir
 from dragonet.driver.formatting import format_source
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
-from dragonet.driver.units import FORMS, Unit
+from dragonet.driver.units import Unit
 from tests.environment import FULL
 
 EXAMPLES = int(os.environ.get("DRAGONET_FUZZ", 200 if FULL else 24))
@@ -44,6 +44,7 @@ in for i := 0 to n do (push(a[i] * 2); if i = 1 then break);  /* a /* comment */
    while top() > n do (n := n + size(concat(s, chr(n))); ());
    printi(top())
 end"""
+FORMS = ("cb", "astj", "tig", "lir", "lirj")
 ODD = [
     *"\"'\\\0\n\t{}[]()é“\u2028\ud800",
     *("", "/*", "//", "-1", "1e9", "9" * 20, "null", "nil", "main", "break", '""', r'"\ud800"'),
@@ -91,7 +92,7 @@ def require_refused_or_compiled(text, form):
     assert lir.to_text(lir.read_json(lir.to_json(program))) == listing
     assert target_code(program, Options(level=len(text) % 3, verify=True))
     if form in ("cb", "tig"):
-        for same in (format_source(unit.source, f".{form}"), unit.tree_as_source()):
+        for same in (format_source(unit.source, form), unit.tree_as_source()):
             assert Unit(Source(same), form).tree_as_json() == unit.tree_as_json()
 
 

@@ -10,22 +10,22 @@ from pygls.exceptions import JsonRpcException
 
 from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
-from dragonet.lsp.file_types import LANGUAGES
+from dragonet.lsp.file_types import file_type
 from dragonet.lsp.server import FEATURES
 from tests.environment import FULL
 from tests.lsp.test_server import TEXTS
 
 
-@pytest.mark.parametrize("language", LANGUAGES, ids=lambda language: language.name)
-def test_no_feature_fails(language):
+@pytest.mark.parametrize("form", TEXTS)
+def test_no_feature_fails(form):
     rng = random.Random(0)
     pieces = [*'(){}[];,.=:|"/\\\0😀\n', "/*", "%left ", "%mode m;", " let ", " x ", "", "", ""]
     for _ in range(40 if FULL else 8):
-        text = TEXTS[language.suffix[1:]]
+        text = TEXTS[form]
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(text) + 1)
             text = text[:at] + rng.choice(pieces) + text[at + rng.choice((0, 1, 5, 999)) :]
-        document = Document("file:///a", text, language, "utf-16")
+        document = Document("file:///a", text, file_type("", form), "utf-16")
         cursor = document.position(rng.choice((at, rng.randrange(len(text) + 1))))
         params = SimpleNamespace(
             position=cursor,

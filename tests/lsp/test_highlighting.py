@@ -8,9 +8,11 @@ from pygments.token import Comment, Error, Keyword, String, Whitespace
 
 from dragonet import Source
 from dragonet.grammar.notations.ebnf.scanner import scan
+from dragonet.languages.cflat.highlighting import CflatLexer
 from dragonet.languages.cflat.parsing import parser as cflat_parser
 from dragonet.languages.tiger.frontend import parser as tiger_parser
-from dragonet.lsp.ebnf_highlighting import CflatLexer, DragonetEbnfLexer, TigerLexer
+from dragonet.languages.tiger.highlighting import TigerLexer
+from dragonet.lsp.ebnf_highlighting import DragonetEbnfLexer
 from tests.environment import ROOT
 from tests.random_programs import generate
 

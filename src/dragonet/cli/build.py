@@ -5,13 +5,14 @@ from typing import Any
 import click
 
 from dragonet.cli.endings import require_ending
+from dragonet.cli.file_types import Command
 from dragonet.cli.output import refuse_overwrite, report
 from dragonet.cli.program_options import FILE, cc_option, code_options, form_option
 from dragonet.driver.options import Options
 from dragonet.driver.units import Unit
 
 
-@click.command("build")
+@click.command("build", cls=Command)
 @click.argument("file", type=FILE)
 @click.argument("inputs", nargs=-1, type=FILE, metavar="[C_OR_OBJECT_FILE]...")
 @click.option("-o", "--output", type=click.Path(), required=True, help="The executable to write.")
@@ -23,8 +24,7 @@ def command(
 ) -> None:
     """Compile a program to an executable.
 
-    FILE is cflat (.cb, .astj), Tiger (.tig) or LIR (.lir, .lirj). C and object files define its
-    externs.
+    FILE is one of {programs}. C and object files define its externs.
 
     \b
     Examples:

@@ -15,7 +15,7 @@ from dragonet.text.errors import DragonetError
 
 def _valid(unit: Unit) -> str:
     try:
-        return unit.verdict()
+        return unit.listing("verdict", "cflat syntax tree")
     except DragonetError as error:
         if unit.form != "cb":
             raise

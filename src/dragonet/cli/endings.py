@@ -4,6 +4,10 @@ import os
 
 import click
 
+from dragonet.languages import registry
+from dragonet.text.notations import NOTATIONS
+
+# The formats that Dragonet does not read. The registries know those that it does.
 _ENDINGS = {
     "DOT": "dot gv",
     "SVG": "svg",
@@ -23,34 +27,42 @@ _ENDINGS = {
     "C++": "cc cpp cxx hh hpp",
     "OCaml": "ml mli",
     "another programming language": "java js ts rs go cs hs rb",
-    "cflat": "cb",
-    "Tiger": "tig",
-    "a syntax tree as JSON": "astj",
-    "LIR": "lir",
-    "LIR as JSON": "lirj",
     "assembly": "s asm",
     "LLVM IR": "ll",
     "object code": "o obj a so dylib dll bc wasm",
     "an executable": "exe elf",
-    "EBNF": "ebnf",
-    "BNF": "bnf",
-    "yacc": "y yy ypp yacc mly",
     "another notation for grammars": "lark g4 peg abnf",
-    "token rules": "l lex flex mll",
 }
-_FORMATS = {f".{ending}": name for name, endings in _ENDINGS.items() for ending in endings.split()}
+_FORMATS = {ending: row.title for row in NOTATIONS.values() for ending in row.endings}
+_FORMATS |= {f".{ending}": name for name, endings in _ENDINGS.items() for ending in endings.split()}
+_NEUTRAL = ("", ".txt", ".out")  # so usual that no plug-in is loaded to ask about them
 
 
 def format_of(path: str | None) -> str | None:
     """None for an ending such as `.txt` or `.out`, which suits any format."""
-    return _FORMATS.get(os.path.splitext(path or "")[1].lower())
+    ending = os.path.splitext(path or "")[1].lower()
+    if ending in _FORMATS or ending in _NEUTRAL:
+        return _FORMATS.get(ending)
+    return _program_format(ending[1:])
+
+
+def _program_format(form: str) -> str | None:
+    language = registry.language_of(form)
+    return language and language.name + " as JSON" * registry.is_json(language, form)
 
 
 def require_ending(output: str | None, *written: str) -> None:
     """Refuse an output that is named for a format other than those which describe the result."""
     named = format_of(output)
-    if named and named not in written:
-        usual = f".{_ENDINGS[written[0]].split()[0]}" if written[0] in _ENDINGS else ".txt"
+    # A plug-in may have an ending of the table, such as `.ml`.
+    if (
+        output
+        and named not in (None, *written)
+        and _program_format(registry.form_of(output)) not in written
+    ):
+        formats = {f".{form}": _program_format(form) for form in registry.all_forms()}
+        fitting = (e for e, name in (*formats.items(), *_FORMATS.items()) if name == written[0])
+        usual = next(fitting, ".txt")
         remedy = "no ending" if written[0] == "an executable" else f"the ending {usual}"
         problem = f"the ending of {output} stands for {named}, but this writes {written[0]}"
         raise click.UsageError(f"{problem}; give it {remedy}")

@@ -1,6 +1,5 @@
 """`dragonet explore`: one page that shows every stage of a program, a grammar or a pattern."""
 
-import os
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -10,13 +9,16 @@ import click
 from click.core import ParameterSource
 
 from dragonet.cli.endings import require_ending
+from dragonet.cli.file_types import Command, lexer_option, notation_endings
 from dragonet.cli.output import emit, progress, refuse_overwrite
 from dragonet.cli.parser_options import method_option
 from dragonet.cli.program_options import FILE, code_options, form_option
 from dragonet.driver.options import Options
-from dragonet.driver.units import FORMS, Unit
+from dragonet.driver.units import Unit
+from dragonet.languages import registry
 from dragonet.support.extras import MissingExtraError
 from dragonet.text.errors import DragonetError
+from dragonet.text.notations import notation_of
 from dragonet.text.reading import read_bytes
 from dragonet.text.source import Source
 
@@ -27,7 +29,6 @@ Examples:
   dragonet explore expr.bnf --method slr --input sum.txt -o expr.html
   dragonet explore --regex '(a|b)*abb' -o regex.html"""
 
-_GRAMMARS = ("ebnf", "bnf", "y", "yy", "mly")
 _MAX_HEAP_WORDS = 4096
 
 
@@ -90,7 +91,7 @@ _SUBJECTS = {
 }
 
 
-@click.command("explore", epilog=_EPILOG)
+@click.command("explore", cls=Command, epilog=_EPILOG)
 @click.argument("file", type=FILE, required=False)
 @click.option("-o", "page", metavar="PAGE", required=True, help="The HTML file to write, or -.")
 @click.option("--regex", "pattern", metavar="PATTERN", help="Explore this, in place of a FILE.")
@@ -102,7 +103,7 @@ _SUBJECTS = {
     help="The text whose parse to step through, or the standard input of the --heap run.",
 )
 @method_option
-@click.option("--lexer", metavar="RULES", help="Take the tokens from a .l, .mll or .ebnf file.")
+@lexer_option
 @click.option("--heap", is_flag=True, help="Run the program, and step through its collections.")
 @click.option(
     "--heap-words",
@@ -115,7 +116,7 @@ _SUBJECTS = {
 def command(page: str, **given: Any) -> None:
     """Show a program, a grammar or a pattern as a web page.
 
-    FILE is a program (.cb, .tig, .lir) or a grammar (.ebnf, .bnf, .y, .mly). The page is one file,
+    FILE is a grammar ({grammars}) or a program: {programs}. The page is one file,
     and works offline.
     """
     request = _Request(**{name: given.pop(name) for name in _Request._fields})
@@ -136,12 +137,11 @@ def _subject(request: _Request) -> str:
         raise click.UsageError("give either a FILE or --regex PATTERN")
     if request.file is None:
         return "regular expression"
-    ending = os.path.splitext(request.file)[1][1:].lower()
-    if request.form or request.file == "-" or ending in FORMS:
-        return "program"
-    if ending in _GRAMMARS:
+    if not request.form and notation_of(request.file, "reader"):
         return "grammar"
-    endings = ", ".join(f".{name}" for name in (*FORMS, *_GRAMMARS))
+    if registry.language_of(request.form or registry.form_of(request.file)):
+        return "program"
+    endings = ", ".join([*(f".{f}" for f in registry.all_forms()), *notation_endings("reader")])
     raise DragonetError(f"cannot tell what {request.file} is: expected one of {endings}")
 
 

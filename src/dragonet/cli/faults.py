@@ -9,6 +9,7 @@ from typing import NoReturn
 import click
 
 from dragonet.cli.output import report, reporting_warnings
+from dragonet.languages.registry import PlugInError
 from dragonet.support.extras import MissingExtraError
 from dragonet.support.terminal import drop_output, prepare_streams
 from dragonet.text.diagnostics import Diagnostic, Note
@@ -61,6 +62,10 @@ def exit_status(
 def _unexpected(error: Exception) -> int:
     if os.environ.get("DRAGONET_TRACEBACK"):
         raise error
+    if isinstance(error, PlugInError):
+        remark = Note("this is a fault in that plug-in; DRAGONET_TRACEBACK=1 shows more")
+        report([Diagnostic(str(error), notes=(remark,))])
+        return INTERNAL_ERROR
     # A stage or a pass names itself with `add_note` as the exception passes through it.
     remarks = [
         *(getattr(error, "__notes__", None) or [_origin(error)]),

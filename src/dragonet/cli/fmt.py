@@ -1,19 +1,18 @@
 """`dragonet fmt`: lay out source files, and save each as it was saved before."""
 
-import os
 import re
 import sys
 
 import click
 
 from dragonet.cli.batches import one_at_a_time
+from dragonet.cli.file_types import FormChoice
 from dragonet.cli.output import report
-from dragonet.driver.formatting import FORMATTERS, format_source
+from dragonet.driver.formatting import format_source, formatted_forms, is_known
+from dragonet.languages.registry import DEFAULT_FORM, form_of
 from dragonet.support.files import write_file
 from dragonet.text.errors import DragonetError
 from dragonet.text.reading import decode, detect_encoding, read_bytes
-
-_KINDS = [suffix[1:] for suffix in FORMATTERS]
 
 
 @click.command("fmt")
@@ -23,11 +22,11 @@ _KINDS = [suffix[1:] for suffix in FORMATTERS]
 @click.option(
     "--as",
     "kind",
-    type=click.Choice(_KINDS),
-    help="The kind of the files, where their names do not tell. For - the default is cb.",
+    type=FormChoice(is_known, formatted_forms),
+    help=f"The kind of the files, where their names do not tell. For - it is {DEFAULT_FORM}.",
 )
 def command(files: tuple[str, ...], check: bool, diff: bool, kind: str | None) -> int:
-    """Format cflat, Tiger and .ebnf files in place.
+    """Format programs and grammars in place.
 
     A file keeps its comments, its encoding and its line ends, and is left alone unless it parses.
     With - the text goes from standard input to standard output. With --check or --diff, the
@@ -37,29 +36,28 @@ def command(files: tuple[str, ...], check: bool, diff: bool, kind: str | None) -
     Example:
       dragonet fmt --check program.cb grammar.ebnf
     """
-    suffixes = [f".{kind}" if kind else _suffix(path) for path in files]
+    forms = [kind or _form(path) for path in files]
     status = 0
-    for path, suffix in zip(one_at_a_time(files), suffixes, strict=True):
+    for path, form in zip(one_at_a_time(files), forms, strict=True):
         try:
-            status |= _format_file(path, suffix, check, diff)
+            status |= _format_file(path, form, check, diff)
         except DragonetError as error:
             report(error.diagnostics)
             status = 1
     return status
 
 
-def _suffix(path: str) -> str:
-    suffix = ".cb" if path == "-" else os.path.splitext(path)[1].lower()
-    if suffix not in FORMATTERS:
-        known = ", ".join(FORMATTERS)
+def _form(path: str) -> str:
+    if not is_known(form := form_of(path)):
+        known = ", ".join(f".{name}" for name in formatted_forms())
         raise click.UsageError(f"{path} ends in none of {known}; say what it is with --as")
-    return suffix
+    return form
 
 
-def _format_file(path: str, suffix: str, check: bool, diff: bool) -> int:
+def _format_file(path: str, form: str, check: bool, diff: bool) -> int:
     old = read_bytes(path)
     source = decode(old, "<stdin>" if path == "-" else path)
-    text = format_source(source, suffix)
+    text = format_source(source, form)
     new = _saved_like(old, text)
     if diff:
         _print_diff(source.name, source.text, text)

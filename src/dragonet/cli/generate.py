@@ -3,6 +3,7 @@
 import click
 
 from dragonet.cli.endings import require_ending
+from dragonet.cli.file_types import lexer_option
 from dragonet.cli.output import emit, progress, refuse_overwrite, report
 from dragonet.emit.python.descent import descent_module
 from dragonet.emit.python.parser import lr_module
@@ -29,7 +30,7 @@ Examples:
     type=click.Choice([*LR_METHODS, "ll1"]),
     help="The default is lalr; ll1 is recursive descent.",
 )
-@click.option("--lexer", metavar="RULES", help="Take the tokens from a .l, .mll or .ebnf file.")
+@lexer_option
 @click.option(
     "--scanner",
     type=click.Choice(["table", "direct"]),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format
+from dragonet.cli.file_types import Command
 from dragonet.cli.output import emit, print_table, progress, refuse_overwrite, report, wants_colour
 from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.reading import read_grammar
@@ -73,7 +74,7 @@ _TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
 }
 
 
-@click.command("grammar", epilog=_EPILOG)
+@click.command("grammar", cls=Command, epilog=_EPILOG)
 @click.argument("path", metavar="GRAMMAR")
 @method_option
 @click.option(
@@ -113,7 +114,7 @@ def command(
 ) -> None:
     """Analyse a grammar, and explain its conflicts.
 
-    GRAMMAR is an .ebnf, .bnf, .y or .mly file.
+    GRAMMAR is a file in one of the notations {grammars}.
     """
     picture = picture_format(form, output)
     show = tuple(dict.fromkeys([*show, *["states"] * bool(states or picture)]))

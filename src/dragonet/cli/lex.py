@@ -5,6 +5,7 @@ import json
 import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format, write_automaton
+from dragonet.cli.file_types import Command
 from dragonet.cli.output import print_table, refuse_overwrite, report
 from dragonet.lexer.api import METHODS, Lexer
 from dragonet.lexer.tables.checks import unfollowed_warnings
@@ -20,7 +21,7 @@ MAX_ERRORS = 10_000  # By then the input is surely not meant for these rules.
 _ERRORS_SHOWN = 100
 
 
-@click.command("lex")
+@click.command("lex", cls=Command)
 @click.argument("rules")
 @click.argument("input_path", metavar="[INPUT]", required=False)
 @click.option("--method", type=click.Choice(METHODS), default="table", help="The lexer engine.")
@@ -45,7 +46,7 @@ def command(
 ) -> int:
     """Split a file into tokens.
 
-    RULES is an .ebnf, a Flex .l or an ocamllex .mll file. Without INPUT it prints a summary of the
+    RULES is a file in one of the notations {lexers}. Without INPUT it prints a summary of the
     rules. Actions are never run.
 
     \b

@@ -38,10 +38,10 @@ class _LazyGroup(click.Group):
 
 
 def _hint(name: str) -> str | None:
-    from dragonet.driver.units import FORMS
+    from dragonet.languages.registry import form_of, language_of
     from dragonet.text.spelling import suggest
 
-    if name.rpartition(".")[2] in FORMS and "." in name:
+    if "." in name and language_of(form_of(name)):
         return f"To run it, say 'dragonet run {name}'."
     near = suggest(name, COMMANDS)
     return near and f"Did you mean {near!r}?"
@@ -64,8 +64,10 @@ def group() -> None:
 
 
 def dragonet() -> None:
+    """The script `dragonet`."""
     run_command(group, "dragonet")
 
 
 def cflat() -> None:
+    """The script `cflat`."""
     run_command(_load("cflat"), "cflat")

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
+from dragonet.languages.registry import PlugInWarning
 from dragonet.support.files import write_file
+from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarWarning
 
 if TYPE_CHECKING:
-    from dragonet.text.diagnostics import Diagnostic
     from dragonet.views.table import Table
 
 MAX_DIAGNOSTICS = 1000
@@ -35,16 +36,19 @@ def report(diagnostics: Iterable[Diagnostic]) -> None:
 
 @contextmanager
 def reporting_warnings() -> Iterator[None]:
-    """Show each `GrammarWarning` as a diagnostic, and not as Python shows a warning."""
+    """Show our warnings as diagnostics, and not as Python shows a warning."""
     show_other = warnings.showwarning
 
     def show(message: Warning | str, *place: Any, **named: Any) -> None:
         if isinstance(message, GrammarWarning):
             report([message.diagnostic])
+        elif isinstance(message, PlugInWarning):
+            report([Diagnostic(str(message), severity="warning")])
         else:
             show_other(message, *place, **named)
 
     with warnings.catch_warnings(action="always", category=GrammarWarning):
+        warnings.simplefilter("always", PlugInWarning)
         warnings.showwarning = show
         yield
 

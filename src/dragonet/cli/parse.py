@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from dragonet.cli.automata import format_option, output_option, picture_format
+from dragonet.cli.file_types import lexer_option
 from dragonet.cli.output import print_table, progress, refuse_overwrite, report
 from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.model import Grammar
@@ -51,7 +52,7 @@ class _Options(NamedTuple):
 @click.argument("grammar_path", metavar="GRAMMAR")
 @click.argument("input_path", metavar="INPUT")
 @method_option
-@click.option("--lexer", metavar="RULES", help="Take the tokens from a .l, .mll or .ebnf file.")
+@lexer_option
 @click.option("--start", metavar="RULE", help="Begin at another of the grammar's start rules.")
 @click.option("--trace", is_flag=True, help="Print the stack, input and action of each step too.")
 @click.option(

@@ -5,8 +5,9 @@ from typing import Any, TypeVar
 
 import click
 
+from dragonet.cli.file_types import FormChoice
 from dragonet.driver.options import TARGETS, TILINGS
-from dragonet.driver.units import FORMS
+from dragonet.languages.registry import DEFAULT_FORM, all_forms, language_of
 from dragonet.runtime.sources import COLLECTORS
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -16,8 +17,8 @@ FILE = click.Path(allow_dash=True, readable=False)
 form_option = click.option(
     "--as",
     "form",
-    type=click.Choice(list(FORMS)),
-    help="Read the file in this form, whatever its ending. Standard input is cb.",
+    type=FormChoice(language_of, all_forms),
+    help=f"Read the file in this form, whatever its ending. Standard input is {DEFAULT_FORM}.",
 )
 cc_option = click.option("--cc", metavar="PROGRAM", help="The C compiler that assembles and links.")
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from dragonet.cli.file_types import Command
 from dragonet.cli.output import report
 from dragonet.cli.program_options import FILE, cc_option, code_options, form_option
 from dragonet.driver.options import Options
@@ -13,7 +14,7 @@ from dragonet.driver.units import Unit
 from dragonet.text.diagnostics import Diagnostic
 
 
-@click.command("run")
+@click.command("run", cls=Command)
 @click.argument("file", type=FILE)
 @click.argument("inputs", nargs=-1, type=FILE, metavar="[C_OR_OBJECT_FILE]...")
 @click.option("--interpret", is_flag=True, help="Run the LIR directly, with no native code.")
@@ -32,7 +33,7 @@ def command(
 ) -> int:
     """Compile a program and run it.
 
-    FILE is cflat (.cb, .astj), Tiger (.tig) or LIR (.lir, .lirj). The exit status is the program's.
+    FILE is one of {programs}. The exit status is the program's.
 
     \b
     Examples:

@@ -35,7 +35,6 @@ _STAGES = (*_FRONT_END, *_OPTIMIZER, *_BACK_END, "asm", "llvm")
 _PICTURES = ("cfg", "interference")
 # What the stages write, as `endings` names it. The others write text or pictures.
 _FORMATS = {
-    "ast": ("JSON", "a syntax tree as JSON"),
     "lir": ("LIR",),
     "lirj": ("LIR as JSON", "JSON"),
     "asm": ("assembly",),
@@ -74,7 +73,7 @@ def command(file: str, form: str | None, **choices: Any) -> None:
     STAGE is one of:
       tokens        what the lexer found
       ast, source   the syntax tree, as JSON or printed as a program
-      frames        Tiger's escaping variables and static links
+      frames        escaping variables and static links
       lir, lirj     the typed IR, as text or JSON
       ssa, cfg      the optimised SSA form, as text or as a graph in DOT
       tiles         each expression tree, with the instructions that cover it
@@ -121,7 +120,9 @@ def _checked(view: _View) -> _View:
 
 def _formats(stage: str, unit: Unit, target: str) -> tuple[str, ...]:
     if stage == "source":
-        return ("Tiger" if unit.form == "tig" else "cflat",)
+        return (unit.language.name,)
+    if stage == "ast":
+        return ("JSON", f"{unit.language.name} as JSON")
     return _FORMATS.get("llvm" if stage == "asm" and target == "llvm" else stage, ("plain text",))
 
 

@@ -1,1 +1,4 @@
-"""From a source file to an executable."""
+"""The compiler driver: a file comes in, and an executable goes out.
+
+Read `units` (a file to LIR), `stages` (LIR to assembly) and `native` (assembly to an executable).
+"""

@@ -1,20 +1,27 @@
-"""The formatter of each kind of file, imported when it is first used."""
+"""The formatter of each kind of file: a language's, or that of a notation for grammars."""
 
-from pkgutil import resolve_name
-
-from dragonet.languages.limits import require_within_limits
+from dragonet.driver.units import Unit
+from dragonet.languages import registry
+from dragonet.text.notations import NOTATIONS, notation_of, notations_with
 from dragonet.text.source import Source
 
-FORMATTERS = {
-    ".cb": "dragonet.languages.cflat.formatter:format_source",
-    ".tig": "dragonet.languages.tiger.formatter:format_source",
-    ".ebnf": "dragonet.grammar.notations.ebnf.formatter:format_grammar",
-}
+
+def formatted_forms() -> list[str]:
+    """The forms that have a formatter."""
+    return [
+        form
+        for form, language in registry.all_forms().items()
+        if hasattr(language, "format_source") and not registry.is_json(language, form)
+    ] + notations_with("formatter")
 
 
-def format_source(source: Source, suffix: str) -> str:
+def is_known(form: str) -> bool:
+    """Whether `format_source` can be asked for `form`. A language may yet have no formatter."""
+    return bool(notation_of(f"a.{form}", "formatter") or registry.language_of(form))
+
+
+def format_source(source: Source, form: str) -> str:
     """The text in its standard layout. Raises `DragonetError` if it does not parse."""
-    if suffix != ".ebnf":
-        require_within_limits(source, suffix[1:])
-    text: str = resolve_name(FORMATTERS[suffix])(source)
-    return text
+    if notation := notation_of(f"a.{form}", "formatter"):
+        return str(NOTATIONS[notation].function("formatter")(source))
+    return Unit(source, form).formatted()

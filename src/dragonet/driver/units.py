@@ -1,139 +1,159 @@
-"""A program in one of the forms that Dragonet reads, taken as far towards LIR as is asked."""
+"""A compilation unit: one file of some language, taken as far towards LIR as is asked."""
 
 from __future__ import annotations
 
-import os
+import re
 from collections.abc import Callable
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
-from dragonet.languages.limits import require_within_limits
-from dragonet.text.errors import DragonetError
-from dragonet.text.source import Source
+from dragonet import lir
+from dragonet.languages import registry
+from dragonet.text.errors import DragonetError, ParseError
+from dragonet.text.notations import notation_of
+from dragonet.text.source import Source, Span
 
 if TYPE_CHECKING:
-    from dragonet.lir.model import Program
     from dragonet.text.diagnostics import Diagnostic
 
-
-class _Form(NamedTuple):
-    module: str
-    reader: str
-    is_lir: bool = False
-
-
-# A language's `frontend` module has `tokens`, `parse`, `to_json`, `to_source`, `check` and `lower`.
-FORMS = {
-    "cb": _Form("dragonet.languages.cflat.frontend", "parse"),
-    "astj": _Form("dragonet.languages.cflat.frontend", "read_json"),
-    "tig": _Form("dragonet.languages.tiger.frontend", "parse"),
-    "lir": _Form("dragonet.lir.notations.reader", "read_text", is_lir=True),
-    "lirj": _Form("dragonet.lir.notations.json_form", "read_json", is_lir=True),
-}
-
-_OTHER_READERS = {
-    **dict.fromkeys(("ebnf", "bnf", "y", "mly"), "`dragonet grammar` checks a grammar"),
-    **dict.fromkeys(("l", "mll"), "`dragonet lex` checks token rules"),
-}
+MAX_CHARACTERS = 32_000_000
+MAX_WORDS = 1_000_000  # unless the language has its own `max_words`
+MAX_JSON_WORDS = 3_000_000
 
 
 class Unit:
+    """A text with its language. Raises `DragonetError` if `form` is unknown or the text is vast."""
+
     def __init__(self, source: Source, form: str) -> None:
-        self.source = source
-        self.form = form
+        language = registry.language_of(form)
+        if language is None:
+            raise _unknown(source.name)
+        self.source, self.form, self.language = source, form, language
+        self.is_json = registry.is_json(language, form)
+        most = MAX_JSON_WORDS if self.is_json else getattr(language, "max_words", MAX_WORDS)
+        _require_within_limits(source, most)
 
     @staticmethod
     def read(path: str, form: str | None = None) -> Unit:
-        """The file at `path`, in the form that its ending names. Standard input is cflat."""
-        source = Source.read(path)
-        form = form or ("cb" if path == "-" else os.path.splitext(path)[1][1:].lower())
-        if form not in FORMS:
-            endings = ", ".join(f".{name}" for name in FORMS)
-            message = f"cannot tell the language of {path}: expected one of {endings}"
-            raise DragonetError(message, None, _OTHER_READERS.get(form, "--as names the form"))
-        require_within_limits(source, form)
-        return Unit(source, form)
+        """The file at `path`, by default in the form that its ending names."""
+        return Unit(Source.read(path), form or registry.form_of(path))
 
-    def program(self, warn: Callable[[list[Diagnostic]], None] | None = None) -> Program:
+    def has(self, member: str) -> bool:
+        """Whether the language has an optional member."""
+        return hasattr(self.language, member)
+
+    def call(self, member: str, *arguments: object) -> Any:
+        """Call a member of the language. A plug-in takes the blame for what it lets escape."""
+        try:
+            return getattr(self.language, member)(*arguments)
+        except (DragonetError, MemoryError):
+            raise
+        except Exception as error:
+            if registry.is_bundled(self.form):
+                raise
+            raise self._failure(member, f"{type(error).__name__}: {error}") from error
+
+    def tree(self) -> Any:
+        """The syntax tree, of whatever kind the language makes."""
+        return self.call("read_json" if self.is_json else "parse", self.source)
+
+    def program(self, warn: Callable[[list[Diagnostic]], None] | None = None) -> lir.Program:
         """The program as LIR that is safe to compile. Raises `DragonetError` if it is wrong.
 
         `warn` is given the warnings about a program that is right.
         """
-        contents = self._contents()
-        if not FORMS[self.form].is_lir:
-            program: Program = self._function("lower", "LIR")(contents)
-        else:
-            from dragonet.lir.verification.verifier import verify
-
-            verify(program := contents)
+        tree = self.tree()
+        program: lir.Program = self.call("lower", tree)
+        if not registry.is_bundled(self.form):  # whose LIR the tests verify, to save the time here
+            if not isinstance(program, lir.Program):
+                raise self._failure("lower", f"it gave {type(program).__name__}, not lir.Program")
+            lir.verify(program)
         if warn:
-            warn(self._warnings(contents))
+            warn(self._warnings(tree))
         return program
 
     def diagnostics(self) -> list[Diagnostic]:
-        """The errors, and then the warnings."""
+        """The errors, and then the warnings. Without `check`, lowering finds the errors."""
         found: list[Diagnostic] = []
         try:
-            if FORMS[self.form].is_lir:
+            if not self.has("check"):
                 self.program(found.extend)
                 return found
-            tree = self._contents()
-            return [*self._function("check", "syntax tree")(tree), *self._warnings(tree)]
+            tree = self.tree()
+            return [*self.call("check", tree), *self._warnings(tree)]
         except DragonetError as error:
             return list(error.diagnostics)
 
     def tokens(self) -> str:
-        if FORMS[self.form].reader != "parse":
-            raise self._lacks("tokens")
-        return str(self._function("tokens", "tokens")(self.source))
+        """The language's own listing, or else a line for each token that its `parser` finds."""
+        if self.has("tokens") and not self.is_json:
+            return str(self.call("tokens", self.source))
+        self._require("parser", "tokens", of_text=True)
+        lines = []
+        for token in self.call("parser").tokens(self.source):
+            place = f"{token.span.line}:{token.span.column}"
+            kind = f"{token.kind} " if token.kind.isidentifier() else ""  # a literal is its text
+            lines.append(f"{place:7} {kind}{token.text}\n")
+        return "".join(lines)
+
+    def formatted(self) -> str:
+        """The text in its standard layout."""
+        self._require("format_source", "formatter", of_text=True)
+        return str(self.call("format_source", self.source))
+
+    def listing(self, member: str, subject: str) -> str:
+        """The text that an optional member makes of the tree. `subject` says what else it lacks."""
+        self._require(member, subject)
+        return str(self.call(member, self.tree()))
 
     def tree_as_json(self) -> str:
-        return str(self._of_tree("to_json", "syntax tree"))
+        """The text of `show ast`."""
+        return self.listing("to_json", "syntax tree to show as JSON")
 
     def tree_as_source(self) -> str:
-        return str(self._of_tree("to_source", "syntax tree"))
-
-    def verdict(self) -> str:
-        return str(self._of_tree("verdict", "cflat syntax tree"))
+        """The text of `show source`."""
+        return self.listing("to_source", "syntax tree to show as a program")
 
     def frames(self) -> str:
-        return str(self._of_tree("frames", "nested functions, and so no static links"))
+        """The text of `show frames`."""
+        return self.listing("frames", "frames with static links to show")
 
     def lir_as_text(self) -> str:
-        from dragonet.lir.notations.printer import to_text
-
-        return to_text(self.program())
+        """The text of `show lir`."""
+        return lir.to_text(self.program())
 
     def lir_as_json(self) -> str:
-        from dragonet.lir.notations.json_form import to_json
+        """The text of `show lirj`."""
+        return lir.to_json(self.program())
 
-        return to_json(self.program())
+    def _warnings(self, tree: object) -> list[Diagnostic]:
+        return list(self.call("warnings", tree)) if self.has("warnings") else []
 
-    def _contents(self) -> Any:
-        return self._function(FORMS[self.form].reader, "reader")(self.source)
+    def _require(self, member: str, subject: str, *, of_text: bool = False) -> None:
+        if not self.has(member) or (of_text and self.is_json):
+            raise DragonetError(f"{self.source.name}: a .{self.form} file has no {subject}")
 
-    def _warnings(self, contents: Any) -> list[Diagnostic]:
-        if not FORMS[self.form].is_lir:
-            warnings = getattr(import_module(FORMS[self.form].module), "warnings", None)
-            return list(warnings(contents)) if warnings else []
-        from dragonet.languages.c_library import narrow_result
+    def _failure(self, member: str, cause: str) -> Exception:
+        message = f"`{member}` of the language {self.language.name} failed: {cause}"
+        return registry.PlugInError(message)
 
-        return [
-            warning
-            for name, signature in contents.externs.items()
-            for warning in narrow_result(name, signature, contents.extern_spans.get(name))
-        ]
 
-    def _of_tree(self, name: str, subject: str) -> Any:
-        if FORMS[self.form].is_lir:
-            raise self._lacks(subject)
-        return self._function(name, subject)(self._contents())
+def _unknown(path: str) -> DragonetError:
+    advice = "--as names the form"
+    if notation_of(path, "reader"):
+        advice = "`dragonet grammar` checks a grammar"
+    elif notation_of(path):
+        advice = "`dragonet lex` checks token rules"
+    endings = ", ".join(f".{form}" for form in registry.all_forms())
+    message = f"cannot tell the language of {path}: expected one of {endings}"
+    return DragonetError(message, None, advice)
 
-    def _function(self, name: str, subject: str) -> Any:
-        function = getattr(import_module(FORMS[self.form].module), name, None)
-        if function is None:
-            raise self._lacks(subject)
-        return function
 
-    def _lacks(self, subject: str) -> DragonetError:
-        return DragonetError(f"{self.source.name}: a .{self.form} file has no {subject}")
+def _require_within_limits(source: Source, most: int) -> None:
+    """Time and memory grow with the words of a file, more than with its bytes."""
+    if len(source.text) > MAX_CHARACTERS:
+        raise ParseError(f"{source.name} is over the limit of {MAX_CHARACTERS:,} characters")
+    if len(source.text) > most:
+        for word in islice(re.finditer(r'"\w*"|\w+|\S', source.text), most, None):
+            message = f"here the file goes over the limit of {most:,} words and marks"
+            raise ParseError(message, Span(source, *word.span()))

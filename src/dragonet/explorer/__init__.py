@@ -1,1 +1,4 @@
-"""The self-contained page that shows every stage."""
+"""The explorer: a program, a grammar or a pattern comes in, and one HTML page goes out.
+
+Start at `program`, `grammar` or `regex`. Each makes data, which `page` joins with `assets/`.
+"""

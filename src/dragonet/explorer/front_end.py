@@ -1,29 +1,28 @@
 """A program's source, tokens and syntax tree as listings."""
 
 from collections.abc import Iterator, Sequence
-from importlib import import_module
 from typing import Any
 
-from dragonet.driver.units import FORMS, Unit
+from dragonet.driver.units import Unit
 from dragonet.explorer.data import Data, Row, lines_of, plain_rows, shown
 from dragonet.lexer.token import Token
+from dragonet.parser.trees.tree import Tree
 from dragonet.text.source import Source, Span
 
-_PARSERS = {"cb": "dragonet.languages.cflat.parsing", "tig": "dragonet.languages.tiger.parsing"}
 _STYLES = {"NAME": "", "NUMBER": "number", "STRING": "string", "skip": "comment"}
 _MAX_INDENT = 24
 
 
 def front_end_data(unit: Unit) -> Data:
-    """What the form of the file lacks is left out."""
-    source, form = unit.source, FORMS[unit.form]
+    """What the language or the form of the file lacks is left out."""
+    source, tree = unit.source, unit.tree()
     data: Data = {"source": plain_rows(source)}
-    if unit.form in _PARSERS:
-        tokens = list(import_module(_PARSERS[unit.form]).parser().tokens(source, skipped=True))
+    if unit.has("parser") and not unit.is_json:
+        tokens = list(unit.call("parser").tokens(source, skipped=True))
         data["source"] = list(_coloured(source, tokens))
         data["tokens"] = [_token_row(token) for token in tokens if token.kind != "skip"]
-    if not form.is_lir:
-        data["tree"] = list(_tree_rows(getattr(import_module(form.module), form.reader)(source)))
+    if _is_node(tree):
+        data["tree"] = list(_tree_rows(tree))
     return data
 
 
@@ -47,24 +46,38 @@ def _with_tabs(text: str) -> str:
 
 def _token_row(token: Token) -> Row:
     line, column = token.span.source.position(token.span.start)
-    kind = token.kind if token.kind in _STYLES else ""
-    runs = [("faint", f":{column:<4}"), ("label", f"{kind:7}"), (_style(token), shown(token.text))]
+    kind = token.kind if token.kind.isidentifier() else ""  # a literal is its text
+    runs = [("faint", f":{column:<4}"), ("label", f"{kind:6} "), (_style(token), shown(token.text))]
     return runs, line
 
 
+def _is_node(value: Any) -> bool:
+    """The trees that can be shown are the parser's own, and named tuples with a `span`."""
+    is_tuple = hasattr(value, "_asdict") and isinstance(getattr(value, "span", None), Span)
+    return is_tuple or isinstance(value, Tree | Token)
+
+
+def _label_and_fields(node: Any) -> tuple[str, dict[str, Any]]:
+    if isinstance(node, Tree):
+        return node.rule, {"": list(node.children)}
+    if isinstance(node, Token):
+        return node.kind, {"": node.text if node.kind.isidentifier() else None}
+    return type(node).__name__, node._asdict()
+
+
 def _tree_rows(root: Any) -> Iterator[Row]:
-    """The nodes of either language are named tuples with a `span`."""
     pending = [(0, "", root)]
     while pending:
         depth, role, node = pending.pop()
+        label, fields = _label_and_fields(node)
         children, details = [], []
-        for field, value in node._asdict().items():
+        for field, value in fields.items():
             for part in value if type(value) in (list, tuple) else [value]:
-                if hasattr(part, "span"):
+                if _is_node(part):
                     children.append((depth + 1, field, part))
                 elif part is not None and not isinstance(part, Span):
                     details.append(repr(part)[1:] if isinstance(part, bytes) else str(part))
         indent = "│ " * min(depth, _MAX_INDENT) + f"[{depth}] " * (depth > _MAX_INDENT)
-        runs = [("guide", indent), ("faint", role and f"{role}: "), ("label", type(node).__name__)]
+        runs = [("guide", indent), ("faint", role and f"{role}: "), ("label", label)]
         yield [*runs, ("", shown(" ".join(["", *details])))], node.span.line
         pending += reversed(children)

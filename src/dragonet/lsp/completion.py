@@ -47,13 +47,13 @@ def complete(document: Document, params: types.CompletionParams) -> list[types.C
     if after_dot:
         return []
     kind = types.CompletionItemKind.Keyword
-    keywords = [types.CompletionItem(word, kind=kind) for word in document.language.keywords]
+    keywords = [types.CompletionItem(word, kind=kind) for word in document.file_type.keywords()]
     return _items(index.visible_at(offset), offset) + keywords
 
 
 def _index_with(document: Document, offset: int, insertion: str) -> Index:
     text = document.source.text
-    return document.language.analyse(Source(text[:offset] + insertion + text[offset:]))[0]
+    return document.file_type.analyse(Source(text[:offset] + insertion + text[offset:]))[0]
 
 
 def _is_in_prose(document: Document, offset: int) -> bool:
@@ -61,7 +61,7 @@ def _is_in_prose(document: Document, offset: int) -> bool:
     text = document.source.text
     line_end = text.find("\n", offset) + 1 or len(text)
     typed = text[:offset] + _PLACEHOLDER + text[offset:line_end]
-    for start, kind, word in document.language.lexer().get_tokens_unprocessed(typed):
+    for start, kind, word in document.file_type.lexer().get_tokens_unprocessed(typed):
         if start + len(word) > offset:
             return is_token_subtype(kind, Comment) or is_token_subtype(kind, String)
     return False

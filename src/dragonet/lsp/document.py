@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 
 from dragonet.languages.index import Index, Symbol
-from dragonet.lsp.file_types import Language
+from dragonet.lsp.file_types import FileType
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
 
@@ -18,9 +18,9 @@ _MARK = "\ufeff"
 class Document:
     """As that of a file, its source has newlines for line ends, and no byte-order mark."""
 
-    def __init__(self, uri: str, text: str, language: Language, encoding: str) -> None:
+    def __init__(self, uri: str, text: str, file_type: FileType, encoding: str) -> None:
         self.uri = uri
-        self.language = language
+        self.file_type = file_type
         self.line_end = "\r\n" if "\r\n" in text else "\n"
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.source = Source(text.removeprefix(_MARK), uri)
@@ -30,7 +30,7 @@ class Document:
 
     @cached_property
     def _analysis(self) -> tuple[Index, list[Diagnostic]]:
-        return self.language.analyse(self.source)
+        return self.file_type.analyse(self.source)
 
     @property
     def index(self) -> Index:

@@ -30,10 +30,10 @@ def rename(document: Document, params: types.RenameParams) -> types.WorkspaceEdi
     symbol, name = named[1], params.new_name
     if reason := _why_fixed(document, symbol):
         raise _refusal(f"'{symbol.name}' cannot be renamed: {reason}")
-    if not name.isidentifier() or name in document.language.keywords:
+    if not name.isidentifier() or name in document.file_type.keywords():
         raise _refusal(f"'{name}' is not a name")
     spans = document.index.occurrences(symbol)
-    index, diagnostics = document.language.analyse(_replaced(document.source, spans, name))
+    index, diagnostics = document.file_type.analyse(_replaced(document.source, spans, name))
     if new := _new_error(document.diagnostics, diagnostics, spans, name):
         raise _refusal(f"renaming to '{name}' would cause an error: {new.message}")
     if _bindings(index) != _bindings(document.index):
@@ -83,9 +83,11 @@ def format_document(
 ) -> list[types.TextEdit] | None:
     source = document.source
     try:
-        text = format_source(source, document.language.suffix)
-    except DragonetError:
-        return None  # the diagnostics say why
+        text = format_source(source, document.file_type.form)
+    except DragonetError as error:
+        if _errors(document.diagnostics):
+            return None  # the diagnostics say why
+        raise _refusal(error.diagnostics[0].message) from error
     if text == source.text:
         return []
     whole = document.range(Span(source, 0, len(source.text)))

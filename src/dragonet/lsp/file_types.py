@@ -1,48 +1,68 @@
-"""What the server knows about each language. Every feature is written once, over this table."""
+"""What the server needs to know of a kind of file. Every feature is written once, over this."""
 
-from importlib import import_module
+from collections.abc import Callable, Collection
+from functools import partial
+from pkgutil import resolve_name
 from typing import NamedTuple
 
 from pygments.lexer import Lexer
 
-from dragonet.languages.cflat.syntax import KEYWORDS as CFLAT_KEYWORDS
+from dragonet.driver.units import Unit
+from dragonet.languages import registry
 from dragonet.languages.index import Index
-from dragonet.languages.limits import MAX_WORDS, require_within_limits
-from dragonet.languages.tiger.syntax import KEYWORDS as TIGER_KEYWORDS
-from dragonet.lsp import ebnf_highlighting as lexers
 from dragonet.text.diagnostics import Diagnostic
-from dragonet.text.errors import ParseError
+from dragonet.text.errors import DragonetError
+from dragonet.text.notations import notation_of
 from dragonet.text.source import Source
 
-
-class Language(NamedTuple):
-    name: str
-    suffix: str
-    module: str  # has `analyse`
-    lexer: type[Lexer]
-    keywords: tuple[str, ...]
-
-    def analyse(self, source: Source) -> tuple[Index, list[Diagnostic]]:
-        if self.suffix[1:] in MAX_WORDS:
-            try:
-                require_within_limits(source, self.suffix[1:])
-            except ParseError as error:
-                return Index(), list(error.diagnostics)
-        module = import_module(f"dragonet.{self.module}")
-        options = {"warn": True} if hasattr(module, "warnings") else {}
-        analysis: tuple[Index, list[Diagnostic]] = module.analyse(source, **options)
-        return analysis
+Analysis = tuple[Index, list[Diagnostic]]
 
 
-LANGUAGES = (
-    Language("cflat", ".cb", "languages.cflat.frontend", lexers.CflatLexer, CFLAT_KEYWORDS),
-    Language("tiger", ".tig", "languages.tiger.frontend", lexers.TigerLexer, TIGER_KEYWORDS),
-    Language("ebnf", ".ebnf", "lsp.grammars", lexers.DragonetEbnfLexer, ("error",)),
-)
+class FileType(NamedTuple):
+    """A language of the registry, or our own notation for grammars."""
+
+    form: str
+    analyse: Callable[[Source], Analysis]
+    keywords: Callable[[], Collection[str]]
+    highlighter: str  # a class of Pygments, as `module:name`
+
+    def lexer(self) -> Lexer:
+        """What tells comments, strings and keywords apart."""
+        lexer: Lexer = resolve_name(self.highlighter)()
+        return lexer
 
 
-def language_of(uri: str, name: str | None) -> Language | None:
+def file_type(uri: str, name: str | None) -> FileType | None:
     """By the end of the file's name, or else by what the editor calls the language."""
-    by_suffix = (language for language in LANGUAGES if uri.lower().endswith(language.suffix))
-    by_name = (language for language in LANGUAGES if name in (language.name, language.suffix[1:]))
-    return next(by_suffix, None) or next(by_name, None)
+    if found := _of_form(notation_of(uri) or registry.form_of(uri)):
+        return found
+    forms = registry.all_forms().items()
+    named = (form for form, language in forms if name == language.name.lower())
+    return _of_form(next(named, name or ""))
+
+
+def _of_form(form: str) -> FileType | None:
+    if form == "ebnf":
+        from dragonet.lsp.grammars import analyse
+
+        highlighter = "dragonet.lsp.ebnf_highlighting:DragonetEbnfLexer"
+        return FileType(form, analyse, lambda: ["error"], highlighter)
+    if (language := registry.language_of(form)) is None:
+        return None
+    members = None if registry.is_json(language, form) else language
+    highlighter = getattr(members, "highlighter", "pygments.lexers.special:TextLexer")
+    return FileType(form, partial(_analyse, form), getattr(members, "keywords", tuple), highlighter)
+
+
+def _analyse(form: str, source: Source) -> Analysis:
+    """A language without `analyse` still gets its errors and warnings."""
+    try:
+        unit = Unit(source, form)
+        if unit.is_json or not unit.has("analyse"):
+            return Index(), unit.diagnostics()
+        index, diagnostics = unit.call("analyse", source)
+        return index, diagnostics
+    except DragonetError as error:
+        return Index(), list(error.diagnostics)
+    except registry.PlugInError as error:
+        return Index(), [Diagnostic(str(error))]

@@ -62,7 +62,9 @@ def _words(document: Document) -> Iterator[tuple[str, str | None, int]]:
         for span, symbol in index.uses
     }
     names |= {s.span[1:]: (_OF_NAMES[s.kind], _DECLARATION) for s in index.symbols if s.span}
-    for start, kind, text in document.language.lexer().get_tokens_unprocessed(document.source.text):
+    for start, kind, text in document.file_type.lexer().get_tokens_unprocessed(
+        document.source.text
+    ):
         if named := names.get((start, start + len(text))):
             yield text, *named
         else:

@@ -12,7 +12,7 @@ from dragonet import __version__
 from dragonet.lsp import completion, editing, navigation, semantic_tokens
 from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
-from dragonet.lsp.file_types import language_of
+from dragonet.lsp.file_types import file_type
 
 # Seconds. Changes that arrive while one is analysed are read before the next is analysed.
 _PAUSE = 0.01
@@ -54,9 +54,9 @@ class Server(LanguageServer):
 
     def _changed(self, uri: str) -> None:
         opened = self.workspace.get_text_document(uri)
-        if language := language_of(uri, opened.language_id):
+        if kind := file_type(uri, opened.language_id):
             encoding = self.workspace.position_encoding or "utf-16"
-            document = self.documents[uri] = Document(uri, opened.source, language, encoding)
+            document = self.documents[uri] = Document(uri, opened.source, kind, encoding)
             asyncio.get_running_loop().call_later(_PAUSE, self._publish, document, opened.version)
 
     def _publish(self, document: Document, version: int | None) -> None:

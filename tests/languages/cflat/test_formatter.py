@@ -4,7 +4,7 @@ import re
 import pytest
 
 from dragonet import ParseError, Source
-from dragonet.languages.cflat.formatter import format_source
+from dragonet.languages.cflat.frontend import format_source
 from dragonet.languages.cflat.parsing import parser
 from tests.environment import FULL
 from tests.languages.cflat.helpers import in_main

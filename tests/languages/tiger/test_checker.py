@@ -13,14 +13,18 @@ PRELUDE = """let
 in """
 
 
+def errors_in(source):
+    return [found for found in frontend.analyse(source)[1] if found.severity == "error"]
+
+
 def errors(text):
-    return frontend.analyse(Source(f"{PRELUDE}{text} end"))[1]
+    return errors_in(Source(f"{PRELUDE}{text} end"))
 
 
 def test_the_verdicts_of_appel():
     folder = shared_data("tiger/check")
     expected = json.loads((folder / "expected.json").read_text())
-    wrong = {name: frontend.analyse(Source.read(folder / name))[1] for name in expected}
+    wrong = {name: errors_in(Source.read(folder / name)) for name in expected}
     assert {name: "invalid" if found else "valid" for name, found in wrong.items()} == expected
 
 

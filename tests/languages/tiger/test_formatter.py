@@ -3,8 +3,7 @@ import random
 import pytest
 
 from dragonet import ParseError, Source
-from dragonet.languages.tiger.formatter import format_source
-from dragonet.languages.tiger.frontend import parser
+from dragonet.languages.tiger.frontend import format_source, parser
 from tests.environment import FULL, ROOT
 from tests.languages.formatting.properties import assert_settles_at_once
 

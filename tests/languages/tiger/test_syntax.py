@@ -5,6 +5,7 @@ import re
 import pytest
 
 from dragonet import ParseError, Source
+from dragonet.driver.units import Unit
 from dragonet.languages.tiger import frontend, syntax
 from tests.environment import FULL, ROOT
 from tests.running import lowered
@@ -119,7 +120,7 @@ def test_printed_source_has_the_same_tree(path):
 
 
 def test_tokens():
-    listing = frontend.tokens(Source('if x1 /* no */\n<> "a" then 07'))
+    listing = Unit(Source('if x1 /* no */\n<> "a" then 07'), "tig").tokens()
     assert [line.split(maxsplit=1) for line in listing.splitlines()] == [
         ["1:1", "if"],
         ["1:4", "NAME x1"],

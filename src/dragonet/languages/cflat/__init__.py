@@ -1,1 +1,5 @@
-"""cflat, the language of UCSB's CS160. `frontend` names each stage from text to LIR."""
+"""cflat, the language of UCSB's CS160.
+
+Start at `frontend`, which names each stage: `parsing` makes the tree of `syntax`, `checker` types
+it, and `lowering` gives LIR.
+"""

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from dragonet import Source, Tree
-from dragonet.languages.cflat import frontend
 from dragonet.languages.cflat.parsing import parser
 from dragonet.languages.cflat.printer import LEVELS
 from dragonet.languages.formatting.layout import (
@@ -32,9 +31,8 @@ _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 _BESIDE_BRACE = SPACE._replace(offset=-STEP)  # only a comment can break the line there
 
 
-def format_source(source: Source) -> str:
+def format_text(source: Source) -> str:
     """Raises `ParseError`."""
-    frontend.parse(source)  # which knows more syntax errors than the grammar does
     syntax = Syntax(parser(), source)
     return lay_out(syntax, _Layout(syntax).of, _comments)
 

@@ -1,1 +1,1 @@
-"""The formatters of cflat and Tiger, and the pretty printer beneath them."""
+"""What formatters share: a parse tree comes in, and text goes out. Start at `layout`."""

@@ -23,17 +23,16 @@ from dragonet.languages.formatting.layout import (
     split_at,
     stacked,
 )
-from dragonet.languages.tiger import frontend
+from dragonet.languages.tiger.parsing import parser
 
 _LEVELS = (("*", "/"), ("+", "-"), ("=", "<>", "<", "<=", ">", ">="), ("&",), ("|",))
 _OUTDENT = Gap(offset=-STEP, kept_lines=1)
 _BETWEEN_STEPS = Gap(kept_lines=2)
 
 
-def format_source(source: Source) -> str:
+def format_text(source: Source) -> str:
     """Raises `ParseError`."""
-    frontend.parse(source)  # which knows more syntax errors than the grammar does
-    syntax = Syntax(frontend.parser(), source)
+    syntax = Syntax(parser(), source)
     return lay_out(syntax, _Layout(syntax).of, _comments)
 
 
