@@ -48,7 +48,9 @@ def format_of(path: str | None) -> str | None:
 
 def _program_format(form: str) -> str | None:
     language = registry.language_of(form)
-    return language and language.name + " as JSON" * registry.is_json(language, form)
+    if language is None:
+        return None
+    return f"{language.name} as JSON" if registry.is_json(language, form) else language.name
 
 
 def require_ending(output: str | None, *written: str) -> None:
