@@ -3,6 +3,7 @@
 from functools import partial
 from math import inf
 
+from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.analysis import induction
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.analysis.effects import Effects
@@ -11,7 +12,6 @@ from dragonet.optimizer.analysis.induction import SMALL
 from dragonet.optimizer.analysis.loops import add_preheaders, loop_nest
 from dragonet.optimizer.analysis.speculation import Speculation
 from dragonet.optimizer.analysis.uses import defining_blocks
-from dragonet.optimizer.ir.arithmetic import wrap
 from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.passes import unrolling, versioning
 from tests.facts.machine import ACTIONS, Refuted, holds, passes, place, shown

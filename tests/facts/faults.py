@@ -8,6 +8,7 @@ from itertools import count
 from typing import NamedTuple
 
 from dragonet.optimizer.analysis.intervals import EMPTY, hull
+from dragonet.optimizer.ir import operations
 from dragonet.optimizer.ir.model import ZERO, Access, Kind, Op, Value
 from tests.facts import aliases, calls, control, numbers, unseen
 from tests.facts.snapshot import values_of
@@ -48,6 +49,7 @@ class Fault(NamedTuple):
         wrong = self.spoil(right)
         prefixes = "dragonet.optimizer.", "tests.facts."
         importers = [each for key, each in sys.modules.items() if key.startswith(prefixes)]
+        importers.remove(operations)  # the back end may yet import from it
         for each in [owner] if classes else importers:
             if getattr(each, name, None) is right:
                 monkeypatch.setattr(each, name, wrong)

@@ -8,11 +8,11 @@ import io
 from collections import defaultdict
 from math import inf
 
+from dragonet.lir.arithmetic import BITS, wrap
 from dragonet.lir.execution.routines import Exit, Routines
 from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, PANIC_STATUS
 from dragonet.lir.model import MAIN, MAX_INT, MIN_INT
 from dragonet.optimizer.analysis.relations import OUTCOMES, outcome
-from dragonet.optimizer.ir.arithmetic import BITS, wrap
 from dragonet.optimizer.ir.layout import WORD, Element
 from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS, LITERALS

@@ -103,8 +103,7 @@ def _callees_first(module: Module) -> list[Function]:
     functions = module.functions
 
     def callees(function: Function) -> list[Function]:
-        values = [value for block in function.blocks for value in block.contents()]
-        called = [value.args[0] for value in reversed(values) if value.op in CALLS]
+        called = [value.args[0] for value in reversed(function.contents()) if value.op in CALLS]
         return [functions[callee.name] for callee in called if callee.op is Op.FUNCTION]
 
     return postorder(functions.values(), callees)

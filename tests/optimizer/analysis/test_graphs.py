@@ -11,7 +11,7 @@ from dragonet.optimizer.ir.cfg import (
     jump,
     remove_unreachable,
     reverse_postorder,
-    split_critical_edges,
+    split_edge,
 )
 from dragonet.optimizer.ir.model import Block, Function
 
@@ -79,7 +79,8 @@ def test_every_loop_gets_a_preheader(graph):
 
 def test_an_analysis_lasts_until_the_graph_changes(graph):
     assert dominators(graph) is dominators(graph)
-    split_critical_edges(graph)
+    for edge in [(block, successor) for block in graph.blocks for successor in block.successors]:
+        split_edge(graph, *edge)
     assert set(reverse_postorder(graph)) == set(dominators(graph).preorder) == set(graph.blocks)
     for block in graph.blocks:
         if len(block.successors) > 1:

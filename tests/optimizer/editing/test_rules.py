@@ -5,9 +5,9 @@ from itertools import product
 import pytest
 
 from dragonet.lir import MAX_INT, MIN_INT
+from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.editing.rewriting import Term
 from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES
-from dragonet.optimizer.ir.arithmetic import wrap
 from dragonet.optimizer.ir.model import Op
 from dragonet.optimizer.ir.operations import FOLDS
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from dragonet.lir import MAX_INT, MIN_INT
-from dragonet.optimizer.ir.arithmetic import quotient, wrap
+from dragonet.lir.arithmetic import quotient, wrap
 from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Kind, Op, Value
 from dragonet.optimizer.ir.operations import FOLDS

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from dragonet.optimizer.ir.cfg import reverse_postorder
 from dragonet.optimizer.ir.model import Block, Function, Kind, Op, Value
+from dragonet.optimizer.ir.operations import ALLOCATIONS
 from dragonet.support.dataflow import solve
 
 # Saving each live reference around each safepoint can be quadratic. Past this many saves, they
@@ -17,7 +18,7 @@ class Roots(NamedTuple):
 
 
 def is_safepoint(value: Value) -> bool:
-    return value.op in (Op.NEW, Op.NEW_ARRAY) or (value.op is Op.CALL and value.site.collects)
+    return value.op in ALLOCATIONS or (value.op is Op.CALL and value.site.collects)
 
 
 def find_roots(function: Function) -> Roots:

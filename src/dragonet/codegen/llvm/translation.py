@@ -14,7 +14,7 @@ from dragonet.codegen.llvm.symbols import Symbols, function_name, function_type
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.analysis.loops import loop_nest
-from dragonet.optimizer.ir.cfg import reverse_postorder
+from dragonet.optimizer.ir.cfg import phi_positions, reverse_postorder
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element, Layout
 from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
 from dragonet.optimizer.ir.operations import LITERALS
@@ -93,7 +93,7 @@ class _Translation:
         self._body = Body(symbols)
         # The collector's log at -O0 counts frames that have no roots, too.
         self._frame = Frame(function, self._body, always_linked=level == 0)
-        values = [value for block in function.blocks for value in block.contents()]
+        values = function.contents()
         depth = max((loop.depth for loop in loop_nest(function).loops), default=0)
         self._is_huge = len(values) > _MOST_VALUES or depth > _DEEPEST_LOOP
         if self._is_huge and level > 0:
@@ -103,11 +103,7 @@ class _Translation:
         # Checks split blocks, so a phi takes its value through a variable, not by naming them.
         phis = [phi for block in function.blocks for phi in block.phis]
         self._phi_variables = {phi: self._body.compute("alloca i64") for phi in phis}
-        self._positions = {
-            (predecessor, block): position
-            for block in function.blocks
-            for position, predecessor in enumerate(block.predecessors)
-        }
+        self._positions = phi_positions(function)
 
     def text(self) -> str:
         function, body = self._function, self._body

@@ -18,6 +18,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from dragonet.lir import library, model
+from dragonet.lir.arithmetic import wrap
 from dragonet.lir.model import MAX_INT, MIN_INT, Function, Program
 from dragonet.lir.types import BYTE, INT, Pointer, Struct, Type
 from dragonet.text.source import Span
@@ -38,11 +39,6 @@ class Panicked(Exception):
     def __init__(self, message: str, span: Span | None) -> None:
         self.message = message
         self.span = span
-
-
-def wrap(number: int) -> int:
-    """The 64-bit int that equals `number` modulo 2^64."""
-    return (number - MIN_INT) % (1 << 64) + MIN_INT
 
 
 def zero(type_: Type) -> int | None:

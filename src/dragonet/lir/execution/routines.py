@@ -2,7 +2,7 @@
 
 from typing import BinaryIO, NoReturn
 
-from dragonet.lir.execution.closures import wrap
+from dragonet.lir.arithmetic import wrap
 
 _END = -1
 _SPACES = b" \t\n\v\f\r"

@@ -7,7 +7,7 @@ compare two addresses only if no value that they name is defined again between t
 
 from typing import NamedTuple
 
-from dragonet.optimizer.ir.arithmetic import unsigned
+from dragonet.lir.arithmetic import unsigned
 from dragonet.optimizer.ir.folding import split_constant
 from dragonet.optimizer.ir.model import Op, Value
 from dragonet.optimizer.ir.operations import ALLOCATIONS

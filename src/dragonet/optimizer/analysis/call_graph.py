@@ -11,7 +11,7 @@ from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir.model import Function, Module, Op, Value, literal
 from dragonet.optimizer.ir.operations import CALLS
-from dragonet.support.graphs import strong_components
+from dragonet.support.graphs import postorder, strong_components
 
 _ADDRESSES = frozenset({Op.FUNCTION, Op.EXTERN})
 _SIGNATURES = {routine.symbol: routine.signature for routine in LIBRARY.values()}
@@ -39,11 +39,7 @@ class CallGraph:
         self.calls: dict[Function, list[Value]] = {}
         self.address_taken: dict[Function, None] = {}
         self._routines_taken: set[object] = set()  # their signatures
-        pending = [self.functions[MAIN]]
-        while pending:
-            function = pending.pop()
-            if function not in self.calls:
-                pending += self._scan(function)
+        postorder([self.functions[MAIN]], lambda function: reversed(self._scan(function)))
 
         self.dispatches: dict[object, Dispatch] = {}  # by signature
         for function in self.address_taken:
@@ -65,6 +61,9 @@ class CallGraph:
             return callee is Op.EXTERN
         return call.site.foreign or call.site.signature in self._routines_taken
 
+    def reachable(self) -> dict[str, Function]:
+        return {name: each for name, each in self.functions.items() if each in self.calls}
+
     def callees(self, node: Node) -> list[Node]:
         if isinstance(node, Dispatch):
             return [*node.targets]
@@ -72,7 +71,7 @@ class CallGraph:
 
     def components(self) -> list[list[Node]]:
         """Groups of mutually recursive nodes, each after the groups that it calls."""
-        return list(strong_components(self.calls, self.callees))
+        return list(strong_components([*self.calls], self.callees))
 
     def callees_first(self) -> list[Function]:
         """Each function after those that it calls, as far as recursion allows."""
@@ -80,7 +79,7 @@ class CallGraph:
 
     def _scan(self, function: Function) -> list[Function]:
         """Note a function's calls, and return the functions that it names."""
-        values = [value for block in function.blocks for value in block.contents()]
+        values = function.contents()
         calls = self.calls[function] = [value for value in values if value.op in CALLS]
         addresses = [
             operand
@@ -98,5 +97,4 @@ class CallGraph:
 
 def self_calls(function: Function) -> list[Value]:
     itself = literal(Op.FUNCTION, function.name)
-    values = (value for block in function.blocks for value in block.values)
-    return [value for value in values if value.op is Op.CALL and value.args[0] is itself]
+    return [each for each in function.contents() if each.op is Op.CALL and each.args[0] is itself]

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from dragonet.optimizer.ir.cfg import analysis, reverse_postorder
 from dragonet.optimizer.ir.model import Block, Function
+from dragonet.support.graphs import postorder
 
 
 class Dominators:
@@ -16,12 +17,7 @@ class Dominators:
         for block, parent in self.parent.items():
             self.children[parent].append(block)
 
-        self.preorder: list[Block] = []
-        pending = [order[0]]
-        while pending:
-            block = pending.pop()
-            self.preorder.append(block)
-            pending += reversed(self.children[block])
+        self.preorder = postorder(order[:1], lambda block: reversed(self.children[block]))[::-1]
 
         # A block dominates those from its own number up to its `last`.
         self.number = {block: number for number, block in enumerate(self.preorder)}

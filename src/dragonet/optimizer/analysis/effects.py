@@ -100,12 +100,11 @@ class Effects:
     def _own(self, function: Function) -> Summary:
         reads = writes = 0
         collects = False
-        for block in function.blocks:
-            for value in block.values:
-                if value.op is Op.LOAD:
-                    reads |= self.region(value.access)
-                elif value.op is Op.STORE and value.args[1].op not in ALLOCATIONS:
-                    writes |= self.region(value.access)
-                elif value.op in ALLOCATIONS:
-                    collects = True
+        for value in function.contents():
+            if value.op is Op.LOAD:
+                reads |= self.region(value.access)
+            elif value.op is Op.STORE and value.args[1].op not in ALLOCATIONS:
+                writes |= self.region(value.access)
+            elif value.op in ALLOCATIONS:
+                collects = True
         return Summary(reads, writes, collects)

@@ -8,6 +8,7 @@ from dragonet.lir import model as lir
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.types import INT, Array, Pointer, Signature, Struct, Type
 from dragonet.optimizer.ir.model import CallSite
+from dragonet.support.graphs import postorder
 
 
 class Externs:
@@ -67,19 +68,17 @@ def _crossing_signatures(
         """Either side may write to an object that both can reach."""
         return [(type_, is_from_c) for type_ in contents for is_from_c in (False, True)]
 
-    pending = [each for signature in externs for each in exchanged(signature, True)]
-    seen: set[tuple[Type, bool]] = set()
-    while pending:
-        if (crossing := pending.pop()) in seen:
-            continue
-        seen.add(crossing)
+    def inside(crossing: tuple[Type, bool]) -> list[tuple[Type, bool]]:
         match crossing:
             case Signature() as signature, is_from_c:
-                pending += exchanged(signature, is_from_c)
+                return exchanged(signature, is_from_c)
             case Pointer(Signature() as signature), is_from_c:
-                pending.append((signature, is_from_c))
-            case Pointer(inside) | Array(inside), _:
-                pending += shared(inside)
+                return [(signature, is_from_c)]
+            case Pointer(content) | Array(content), _:
+                return shared(content)
             case Struct(name), _:
-                pending += shared(*structs.get(name, {}).values())
+                return shared(*structs.get(name, {}).values())
+        return []
+
+    seen = postorder([each for extern in externs for each in exchanged(extern, True)], inside)
     return {crossing for crossing in seen if isinstance(crossing[0], Signature)}

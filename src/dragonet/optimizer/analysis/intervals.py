@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
+from dragonet.lir.arithmetic import quotient
 from dragonet.lir.model import MAX_INT, MIN_INT
-from dragonet.optimizer.ir.arithmetic import quotient
 from dragonet.optimizer.ir.model import Op, Relation
 
 Interval: TypeAlias = tuple[int, int]  # both ends are inside

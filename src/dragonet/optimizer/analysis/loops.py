@@ -15,6 +15,7 @@ from dragonet.optimizer.ir.cfg import (
     reverse_postorder,
 )
 from dragonet.optimizer.ir.model import Block, Function, Op, Value
+from dragonet.support.graphs import postorder
 
 
 class Loop:
@@ -54,9 +55,12 @@ class Loop:
 class LoopNest:
     def __init__(self, function: Function) -> None:
         self.innermost: dict[Block, Loop] = {}  # only for blocks in a loop
-        self.loops: list[Loop] = []  # each directly after those inside it
         order = reverse_postorder(function)
-        self._number(self._find(order, function))
+        # Each comes directly after those inside it.
+        self.loops = postorder(self._find(order, function), lambda loop: loop.children)
+        for number, loop in enumerate(self.loops):
+            loop.number = number
+            loop.first = loop.children[0].first if loop.children else number
         for block in order:
             if block in self.innermost:
                 self.innermost[block].blocks.append(block)
@@ -102,17 +106,6 @@ class LoopNest:
                 loop.parent.children.append(loop)
                 loop.depth = loop.parent.depth + 1
         return [loop for loop in reversed(found) if loop.parent is None]
-
-    def _number(self, outermost: list[Loop]) -> None:
-        pending = outermost
-        while pending:
-            loop = pending.pop()
-            self.loops.append(loop)
-            pending += loop.children
-        self.loops.reverse()
-        for number, loop in enumerate(self.loops):
-            loop.number = number
-            loop.first = loop.children[0].first if loop.children else number
 
 
 @analysis

@@ -23,9 +23,8 @@ class PointsTo:
         self._parent: dict[Hashable, Hashable] = {}
         self._contents: dict[Hashable, dict[str, Hashable]] = {}  # of a class, by region
         for function in graph.calls:
-            for block in function.blocks:
-                for value in block.contents():
-                    self._constrain(value, function)
+            for value in function.contents():
+                self._constrain(value, function)
         for dispatch in graph.dispatches.values():
             for target in dispatch.targets:
                 self._pass(dispatch.parameters, target)

@@ -9,16 +9,14 @@ from dragonet.optimizer.ir.model import Block, Function, Value
 def users(function: Function) -> defaultdict[Value, list[Value]]:
     """The values that name each value, once for each time that they do."""
     found = defaultdict(list)
-    for block in function.blocks:
-        for value in block.contents():
-            for argument in value.args:
-                found[argument].append(value)
+    for value in function.contents():
+        for argument in value.args:
+            found[argument].append(value)
     return found
 
 
 def use_counts(function: Function) -> Counter[Value]:
-    blocks = function.blocks
-    return Counter([arg for block in blocks for value in block.contents() for arg in value.args])
+    return Counter([argument for value in function.contents() for argument in value.args])
 
 
 def uses_at_exits(function: Function) -> Iterator[tuple[Value, Block]]:

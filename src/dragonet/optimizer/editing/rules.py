@@ -4,8 +4,8 @@
 a commutative operation swapped. The first rule that fits is taken.
 """
 
+from dragonet.lir.arithmetic import is_power_of_two
 from dragonet.optimizer.editing.rewriting import Rule, RuleSet
-from dragonet.optimizer.ir.arithmetic import is_power_of_two
 
 ARITHMETIC = RuleSet(
     Rule("x + 0", "x"),

@@ -104,26 +104,12 @@ def redirect(source: Block, old: Block, new: Block) -> None:
 
 def split_edge(function: Function, source: Block, target: Block) -> Block:
     """Put an empty block on an edge."""
-    middle = _block_between(source, target)
-    target.predecessors[target.predecessors.index(source)] = middle
-    function.blocks.append(middle)
-    return middle
-
-
-def split_critical_edges(function: Function) -> None:
-    """Put an empty block on each edge from a branch to a join, to hold the moves of its phis."""
-    for target in [block for block in function.blocks if len(block.predecessors) > 1]:
-        for position, source in enumerate(target.predecessors):
-            if len(source.successors) > 1:
-                target.predecessors[position] = middle = _block_between(source, target)
-                function.blocks.append(middle)
-
-
-def _block_between(source: Block, target: Block) -> Block:
     middle = Block(source.cold or target.cold)
     middle.terminator = jump(source.terminator.span)
     middle.predecessors, middle.successors = [source], [target]
     source.successors[source.successors.index(target)] = middle
+    target.predecessors[target.predecessors.index(source)] = middle
+    function.blocks.append(middle)
     return middle
 
 

@@ -1,6 +1,6 @@
 """Constant folding, and a way to build operations that folds as it goes."""
 
-from dragonet.optimizer.ir.arithmetic import wrap
+from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.ir.model import AuxValue, Kind, Op, Value, constant
 from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS
 from dragonet.text.source import Span

@@ -154,6 +154,9 @@ class Function:
         self.never_nil: set[Value] = set()  # references that need no check wherever they are used
         self.analyses: dict[object, Any] = {}  # see `cfg.analysis`
 
+    def contents(self) -> list[Value]:
+        return [value for block in self.blocks for value in block.contents()]
+
 
 class Module:
     def __init__(self) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from enum import Enum, Flag, IntEnum, auto
 from typing import Any, NamedTuple, Self
 
-from dragonet.optimizer.ir.arithmetic import BITS, quotient, remainder, unsigned
+from dragonet.lir.arithmetic import BITS, quotient, remainder, unsigned
 
 
 class RegisterClass(IntEnum):

@@ -36,7 +36,7 @@ class Printer:
     def __init__(self, function: Function) -> None:
         self.function = function
         self.labels = {block: f"b{number}" for number, block in enumerate(function.blocks)}
-        values = [value for block in function.blocks for value in (*block.phis, *block.values)]
+        values = function.contents()
         results = [value for value in function.parameters + values if value.kind is not Kind.NONE]
         self._numbers = {value: number for number, value in enumerate(results)}
 

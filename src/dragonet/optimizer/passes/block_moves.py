@@ -79,12 +79,8 @@ def _call_runtime(function: Function, loop: Loop, move: _Move) -> None:
 
     def start(access: Value) -> list[Value]:
         array, index = address_operands(access)
-        if index is counter.phi:
-            return [array, counter.first]
-        return [
-            array,
-            emit(Op.ADD, *(counter.first if t is counter.phi else t for t in index.args)),
-        ]
+        terms = [counter.first if term is counter.phi else term for term in index.args]
+        return [array, counter.first if index is counter.phi else emit(Op.ADD, *terms)]
 
     source = start(move.load) if move.load else move.store.args[:1]
     routine = _COPY if move.load else _FILL

@@ -4,12 +4,12 @@ A dividend that is never negative, or has been tested to be a multiple of a powe
 correction toward zero. One with few bits needs no high word of a product.
 """
 
+from dragonet.lir.arithmetic import BITS, is_power_of_two
 from dragonet.lir.model import MIN_INT
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.analysis.relations import condition_on_entry
 from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import BITS, is_power_of_two
 from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import Function, Op, Value
 from dragonet.optimizer.ir.operations import DIVISIONS

@@ -27,8 +27,7 @@ def run_on_module(module: Module) -> None:
     inliner = _Inliner(graph)
     for function in graph.callees_first():
         inliner.inline_into(function)
-    reachable = CallGraph(module).calls
-    module.functions = {name: each for name, each in module.functions.items() if each in reachable}
+    module.functions = CallGraph(module).reachable()
 
 
 class _Inliner:

@@ -43,13 +43,9 @@ def run(function: Function) -> None:
 
 def _branches_on_phi(block: Block) -> bool:
     test = block.terminator
-    small = len(block.values) <= MOST_VALUES and len(block.phis) <= MOST_PHIS
-    return (
-        small
-        and test.op is Op.BRANCH
-        and test.args[0] in block.phis
-        and test.args[1].op in LITERALS
-    )
+    if len(block.values) > MOST_VALUES or len(block.phis) > MOST_PHIS:
+        return False
+    return test.op is Op.BRANCH and test.args[0] in block.phis and test.args[1].op in LITERALS
 
 
 def _outcome(join: Block, source: Block, incoming: Value) -> bool | None:

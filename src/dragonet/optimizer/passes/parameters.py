@@ -3,32 +3,28 @@
 from dragonet.optimizer.analysis.call_graph import CallGraph
 from dragonet.optimizer.analysis.uses import use_counts
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.model import Function, Module, Op, Value
+from dragonet.optimizer.ir.model import Function, Module, Op, Value, literal
 
 
 def run_on_module(module: Module) -> None:
     graph = CallGraph(module)
-    kept: dict[str, list[int]] = {}
+    kept: dict[Value, list[int]] = {}
     for function in graph.calls:
         if function.parameters and function not in graph.address_taken:
             used = _used_parameters(function)
             if len(used) < len(function.parameters):
-                kept[function.name] = [parameter.number for parameter in used]
+                kept[literal(Op.FUNCTION, function.name)] = [each.number for each in used]
                 function.parameters = used
                 for number, parameter in enumerate(used):
                     parameter.aux = number
     for function, calls in graph.calls.items():
-        changed = [
-            call for call in calls if call.args[0].op is Op.FUNCTION and call.args[0].name in kept
-        ]
+        changed = [call for call in calls if call.args[0] in kept]
         for call in changed:
             callee, *arguments = call.args
-            call.args = [callee, *(arguments[number] for number in kept[callee.name])]
+            call.args = [callee, *(arguments[number] for number in kept[callee])]
         if changed:
             sweep(function)
-    module.functions = {
-        name: each for name, each in module.functions.items() if each in graph.calls
-    }
+    module.functions = graph.reachable()
 
 
 def _used_parameters(function: Function) -> list[Value]:

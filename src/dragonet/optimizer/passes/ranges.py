@@ -4,11 +4,11 @@ It also finds the constants that cross calls and fields, and notes for later pas
 references are never nil and which operands of divisions are never negative.
 """
 
+from dragonet.lir.arithmetic import BITS
 from dragonet.optimizer.analysis.inequalities import decide
 from dragonet.optimizer.analysis.intervals import EMPTY, Interval
 from dragonet.optimizer.analysis.value_ranges import ValueRanges
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.arithmetic import BITS
 from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
 from dragonet.optimizer.ir.model import Block, Division, Function, Kind, Module, Op, Value, constant
 from dragonet.optimizer.ir.operations import DIVISIONS
@@ -20,10 +20,9 @@ def run_on_module(module: Module) -> None:
         constants = _note_values(function, ranges)
         for block in function.blocks:
             _decide_tests(block, ranges, constants)
-        for block in function.blocks:
-            for value in block.contents():
-                if not constants.keys().isdisjoint(value.args):
-                    value.args = [constants.get(each, each) for each in value.args]
+        for value in function.contents():
+            if not constants.keys().isdisjoint(value.args):
+                value.args = [constants.get(each, each) for each in value.args]
         remove_unreachable(function)
         sweep(function)
 
@@ -31,8 +30,7 @@ def run_on_module(module: Module) -> None:
 def _note_values(function: Function, ranges: ValueRanges) -> dict[Value, Value]:
     """Fill in `never_nil`, and return the constants."""
     constants = {}
-    values = [value for block in function.blocks for value in (*block.phis, *block.values)]
-    for value in function.parameters + values:
+    for value in function.parameters + function.contents():
         if value.kind is not Kind.NONE:
             low, high = ranges.definitions[value].interval
             if low == high:

@@ -19,10 +19,9 @@ def run_on_module(module: Module) -> None:
     classes = PointsTo(graph)
     parts: defaultdict[str, dict[Hashable, int]] = defaultdict(dict)
     for function in graph.calls:
-        for block in function.blocks:
-            for value in block.values:
-                if value.op is Op.LOAD or value.op is Op.STORE:
-                    numbers = parts[value.access.region]
-                    owner = classes.find(address_operands(value)[0])
-                    if number := numbers.setdefault(owner, len(numbers)):
-                        value.aux = value.access._replace(region=f"{value.access.region}#{number}")
+        for value in function.contents():
+            if value.op is Op.LOAD or value.op is Op.STORE:
+                numbers = parts[value.access.region]
+                owner = classes.find(address_operands(value)[0])
+                if number := numbers.setdefault(owner, len(numbers)):
+                    value.aux = value.access._replace(region=f"{value.access.region}#{number}")

@@ -50,9 +50,7 @@ def _replace(function: Function, local: set[Value]) -> None:
 def _local_objects(function: Function) -> set[Value]:
     local = {value for block in function.blocks for value in block.values if _is_small(value)}
     if local:
-        for block in function.blocks:
-            for value in block.contents():
-                local.difference_update(_escaping(value))
+        local.difference_update(*map(_escaping, function.contents()))
     return local
 
 

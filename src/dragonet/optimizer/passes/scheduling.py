@@ -34,11 +34,8 @@ def _fold_offsets(function: Function) -> None:
         if value.op in (Op.LOAD, Op.STORE) and len(address_operands(value)) == 2:
             index, access = value.args[-1], value.access
             base, elements = split_constant(index)
-            if (
-                base is not index
-                and abs(elements) < _MOST_ELEMENTS
-                and not (base and index in checked)
-            ):
+            is_needed_whole = base and index in checked
+            if base is not index and abs(elements) < _MOST_ELEMENTS and not is_needed_whole:
                 value.args[-1:] = [base] if base else []
                 value.aux = access._replace(offset=access.offset + elements * access.width)
 

@@ -83,9 +83,8 @@ def _is_search(test: Value, choices: list[Value]) -> bool:
 
     Such a branch is well predicted, and a select would make each trip wait for the last.
     """
-    if test.relation in ("eq", "ne") and any(
-        each in choices and each.op is Op.ADD for each in test.args
-    ):
+    tests_a_step = any(each in choices and each.op is Op.ADD for each in test.args)
+    if tests_a_step and test.relation in ("eq", "ne"):
         return True
     addresses = [each for side in test.args if side.op is Op.LOAD for each in side.args]
     return any(each.op is Op.PHI and each in choices for each in addresses)

@@ -51,11 +51,9 @@ class Copier:
                 if phi in families:
                     variables.write(families[phi], block, phi)
             for value in (*block.values, block.terminator):
-                for number, argument in enumerate(value.args):
-                    if argument in families:
-                        value.args[number] = variables.read(
-                            families[argument], block, argument.kind
-                        )
+                for number, used in enumerate(value.args):
+                    if used in families:
+                        value.args[number] = variables.read(families[used], block, used.kind)
                 if value in families:
                     variables.write(families[value], block, value)
         for block in function.blocks:

@@ -5,9 +5,10 @@ references stay in the frame instead, so that the collector sees exactly what th
 Where the phis would far outgrow the function, the variables that need them live in arrays.
 """
 
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, get_args
 
 from dragonet.lir import library
 from dragonet.lir import model as lir
@@ -26,7 +27,6 @@ from dragonet.optimizer.ir.model import (
     Kind,
     Module,
     Op,
-    Relation,
     Value,
     constant,
     literal,
@@ -36,9 +36,7 @@ from dragonet.optimizer.ssa.inner_pointers import first_class_targets, split_poi
 from dragonet.text.source import Span
 
 _OPERATORS = {"add": Op.ADD, "sub": Op.SUB, "mul": Op.MUL, "div": Op.DIV}
-_RELATIONS: dict[str, Relation] = {
-    "eq": "eq", "ne": "ne", "lt": "lt", "lte": "le", "gt": "gt", "gte": "ge",
-}  # fmt: skip
+_RELATIONS = {"eq": "eq", "ne": "ne", "lt": "lt", "lte": "le", "gt": "gt", "gte": "ge"}
 
 NOT_NIL = Check("ne", library.NIL_DEREFERENCE)
 NOT_ZERO = Check("ne", library.DIVISION_BY_ZERO)
@@ -116,7 +114,7 @@ class _Translation:
             self.loaded.clear()
             for instruction in (*block.instructions, block.terminator):
                 self.span = instruction.span
-                self.TRANSLATORS[type(instruction)](self, instruction)
+                _TRANSLATORS[type(instruction)](self, instruction)
         remove_unreachable(function)
         most_operands = MOST_PHI_OPERANDS + _OPERANDS_PER_BLOCK * len(function.blocks)
         self.variables.resolve(function, most_operands)
@@ -295,22 +293,9 @@ class _Translation:
     def panic(self, panic: lir.Panic) -> None:
         self.end(Op.PANIC, [], panic.message)
 
-    TRANSLATORS: ClassVar[dict[type, Callable[[Any, Any], None]]] = {
-        lir.Const: const,
-        lir.Data: data,
-        lir.Copy: copy,
-        lir.Arith: arith,
-        lir.Cmp: cmp,
-        lir.Load: load,
-        lir.Store: store,
-        lir.Gfp: gfp,
-        lir.Gep: gep,
-        lir.Length: length,
-        lir.AllocSingle: alloc_single,
-        lir.AllocArray: alloc_array,
-        lir.Call: call,
-        lir.Jump: jump,
-        lir.Branch: branch,
-        lir.Ret: ret,
-        lir.Panic: panic,
-    }
+
+# Each instruction of LIR is translated by the method of its name: `AllocArray` by `alloc_array`.
+_TRANSLATORS: dict[type, Callable[[_Translation, Any], None]] = {
+    type_: getattr(_Translation, re.sub(r"\B([A-Z])", r"_\1", type_.__name__).lower())
+    for type_ in get_args(lir.Instruction) + get_args(lir.Terminator)
+}

@@ -4,8 +4,8 @@ from collections import Counter
 from types import NoneType
 from typing import get_type_hints
 
+from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.ir.arithmetic import wrap
 from dragonet.optimizer.ir.cfg import reverse_postorder
 from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value, constant
 from dragonet.optimizer.ir.operations import CALLS, LITERALS, TERMINATORS

@@ -10,7 +10,8 @@ def unsigned(number: int) -> int:
 
 
 def wrap(number: int) -> int:
-    return unsigned(number - MIN_INT) + MIN_INT
+    """The 64-bit int that equals `number` modulo 2^64."""
+    return (number - MIN_INT) % (1 << BITS) + MIN_INT
 
 
 def quotient(dividend: int, divisor: int) -> int:
