@@ -1,7 +1,5 @@
 """From the text of a grammar to the plain data that engines run. The cache spares all this."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Sequence
 from string import printable

@@ -1,7 +1,5 @@
 """The productions and symbols of a grammar as plain data, which the engines need beside tables."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What every parser can do, be it a `Parser` or a generated module, whatever its method."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Iterator
 from functools import cached_property

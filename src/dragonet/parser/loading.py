@@ -1,7 +1,5 @@
 """LR tables from the cache, or else from the builders, which are imported only then."""
 
-from __future__ import annotations
-
 import json
 import os
 from collections.abc import Callable, Iterator

@@ -9,7 +9,7 @@ from dragonet.parser.lr.automata import lr0 as automaton
 from dragonet.parser.lr.automata.items import NOTHING, Items
 from dragonet.parser.lr.builder import Builder
 from dragonet.parser.lr.pipeline import build_tables
-from dragonet.parser.lr.tables.packed import ERROR
+from dragonet.parser.lr.tables.packed import ERROR_ACTION
 from dragonet.parser.lr.tables.packing import pack
 from dragonet.parser.methods import LR_METHODS
 from dragonet.text.errors import GrammarError
@@ -75,7 +75,7 @@ def test_packed_tables_hold_yaccs_choice_for_every_cell(method):
                     "shift": target,
                     "reduce": ~target,
                     "accept": packed.accept,
-                    "error": ERROR,
+                    "error": ERROR_ACTION,
                 }
                 assert packed.action(state, terminal) == codes[kind], text_of(bnf)
             assert packed.terminals(state) == [t for t in bnf.terminals if row.actions(t)]
@@ -94,7 +94,7 @@ def test_an_error_of_nonassoc_is_not_hidden_by_a_default_reduction():
     packed, less = pack(table), table.bnf.numbers["'<'"]
     state = table.path(0, table.bnf.productions[0].right)[-1]
     slot = packed.action_base[state] + less
-    assert (packed.check[slot], packed.entry[slot]) == (less, ERROR)
+    assert (packed.check[slot], packed.entry[slot]) == (less, ERROR_ACTION)
     assert packed.needs_lookahead(state)
 
 

@@ -4,8 +4,6 @@ It is written from the LL(1) table, with each helper rule put back in the place 
 `if` for `[ ]`, and a `while` for `{ }`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 

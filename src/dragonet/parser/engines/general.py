@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Generic
 
 from dragonet.grammar.bnf import Bnf
@@ -20,7 +20,6 @@ from dragonet.parser.recovery.messages import syntax_error
 from dragonet.parser.trees.builder import Builder
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
-from dragonet.text.source import Source
 
 if TYPE_CHECKING:
     from dragonet.views.picture import Picture
@@ -70,25 +69,16 @@ class GeneralMethod:
         except ParseError as error:  # A limit, which the text as a whole is over.
             first = tokens[0].token.span
             raise ParseError(each._replace(span=first) for each in error.diagnostics) from None
-        return Trees(grammar, forest, stream.source, tokens, actions)
+        return Trees(forest, tokens, lambda: Builder(grammar, stream.source, actions))
 
 
 class Trees(Generic[Value]):
     """All the trees of one text. They share their parts, and each is made only when asked for."""
 
-    def __init__(
-        self,
-        grammar: GrammarData,
-        forest: Forest,
-        source: Source,
-        tokens: list[Lookahead],
-        actions: object,
-    ) -> None:
-        self._grammar = grammar
+    def __init__(self, forest: Forest, tokens: list[Lookahead], new: Callable[[], Builder]) -> None:
         self._forest = forest
         self._tokens = tokens
-        self._source = source
-        self._actions = actions
+        self._new_builder = new
 
     def count(self) -> int | float:
         """How many there are, without listing them; `math.inf` if a cyclic rule takes part."""
@@ -111,7 +101,7 @@ class Trees(Generic[Value]):
         return forest_picture(self._forest)
 
     def __repr__(self) -> str:
-        return f"<Trees of {self._source.name}>"
+        return f"<Trees of {self._tokens[-1].token.span.source.name}>"
 
     def _repr_svg_(self) -> str | None:
         is_small = len(self._forest.nodes) <= _MAX_NOTEBOOK_NODES
@@ -119,7 +109,7 @@ class Trees(Generic[Value]):
 
     def __iter__(self) -> Iterator[Value]:
         for derivation in self._forest.derivations():
-            builder = Builder(self._grammar, self._source, self._actions)
+            builder = self._new_builder()
             for step in derivation:
                 if step < 0:
                     builder.replay([~step])

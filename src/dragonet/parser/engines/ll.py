@@ -1,7 +1,5 @@
 """One LL(1) parse: the moves of the predictive parser go to the builder."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """One LR parse from start to finish, on either engine, with a hook and recovery if asked."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from dragonet.parser.grammar_data import END, MAX_ENDS

@@ -1,7 +1,5 @@
 """The LR engine in Python: it drives the tables, and hands its steps to the builder."""
 
-from __future__ import annotations
-
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext

@@ -40,10 +40,9 @@ class Forest:
     def count(self) -> int | float:
         """The number of trees, without listing them; `math.inf` if a cyclic rule takes part."""
         children = self.children()
-        in_reach = breadth_first(children, [self.root])
         order = []
-        for node, *others in strong_components(range(len(children)), children.__getitem__):
-            if node >= self.root and node in in_reach:
+        for node, *others in strong_components([self.root], children.__getitem__):
+            if node >= self.root:
                 if others or node in children[node]:
                     return math.inf
                 order.append(node)

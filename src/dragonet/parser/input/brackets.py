@@ -1,7 +1,5 @@
 """Which tokens are brackets, and where each is closed, for the off-side rule."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from weakref import WeakKeyDictionary
 

@@ -6,8 +6,6 @@ winner is tried on the stack. If it does not fit, each terminal is matched in a 
 and the best match that fits wins.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """The user's hook as a token stream: it stands between the scanner and the parser."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import ContextVar
 from typing import NamedTuple, TypeAlias

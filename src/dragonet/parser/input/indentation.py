@@ -1,7 +1,5 @@
 """The off-side rule, as a hook: a stack of indentations turns line starts into brackets."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Generator, Iterable, Iterator
 from itertools import chain

@@ -4,8 +4,6 @@ A hook may read a token and give the parser others first, as `Indenter` does. Th
 scanned again, and is changed in place, so that the hook and the parser agree on what it is.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from copy import copy
 

@@ -5,8 +5,6 @@ The *fast path* takes ordinary tokens in bulk. It stops before an error or the e
 and before any token that the native scanner leaves to Python. Those take the *slow path*, `read`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias

@@ -1,7 +1,5 @@
 """Why a grammar is not LL(1), in the user's own rules, each time with an example and a remedy."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice

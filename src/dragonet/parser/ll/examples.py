@@ -1,7 +1,5 @@
 """Shortest inputs that reach a cell of an LL(1) table, by Dijkstra's algorithm over the rules."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple

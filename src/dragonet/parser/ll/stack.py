@@ -1,12 +1,11 @@
 """The predictive parser, run by its table and a stack, with recovery in panic mode."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from dragonet.grammar.bnf import END, members
 from dragonet.parser.derivation import Derivation, Stuck
+from dragonet.support.graphs import postorder
 from dragonet.text.errors import ParseError
 
 
@@ -149,16 +148,12 @@ class LlParser:
     def _holds(self, symbol: int, terminal: int) -> bool:
         """Whether `terminal` is part of some sentence of `symbol`."""
         if terminal not in self._holders:
-            table, holders = self._table, {terminal}
+            table = self._table
             users: dict[int, list[int]] = {}
             for left, row in enumerate(table.predictions):
                 for used in {used for p in set(row.values()) for used in table.rights[p]}:
                     users.setdefault(used, []).append(left)
-            pending = [terminal]
-            while pending:
-                pending += (new := set(users.get(pending.pop(), ())) - holders)
-                holders |= new
-            self._holders[terminal] = holders
+            self._holders[terminal] = set(postorder([terminal], lambda s: users.get(s, ())))
         return symbol in self._holders[terminal]
 
     def _holding(self, top: int, lookahead: int) -> int | None:

@@ -1,7 +1,5 @@
 """The predictive parsing table of LL(1), from FIRST and FOLLOW."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from typing import NamedTuple
 

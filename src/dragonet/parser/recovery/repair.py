@@ -119,12 +119,10 @@ class RepairSearch:
         return sum(self._grammar.kept[terminal] for terminal in inserted), -len(inserted)
 
     def _distance(self, repair: Repair) -> int:
-        max_lookahead = self._stream.max_lookahead
-        if repair.stack is ACCEPTED or repair.consumed >= max_lookahead:
-            return max_lookahead
-        return repair.consumed + self.reach(
-            repair.stack, repair.cursor, max_lookahead - repair.consumed
-        )
+        limit = self._stream.max_lookahead
+        if repair.stack is ACCEPTED or repair.consumed >= limit:
+            return limit
+        return repair.consumed + self.reach(repair.stack, repair.cursor, limit - repair.consumed)
 
 
 def _identity(repair: Repair) -> tuple[int, ...]:

@@ -6,8 +6,6 @@
    *continuation*, the shortest text that finishes the input, and insert that up to there.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import Any

@@ -4,8 +4,6 @@ Every method of parsing delivers its result as such steps. The builder keeps the
 and applies the shape of each production (see `grammar.bnf.Shape`) by a function made for it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import Any, TypeAlias

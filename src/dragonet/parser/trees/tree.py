@@ -25,6 +25,7 @@ _MAX_INDENT = 50  # deeper lines give their depth as a number, so that the text 
 class Tree:
     """A node of a parse tree. A named child is `tree.name`, or `tree["name"]`.
 
+    `rule` is the name of its rule, or the label of its alternative.
     Two trees are equal if their rules and their children are, wherever they stand in a text.
     """
 
@@ -62,22 +63,15 @@ class Tree:
 
     def walk(self) -> Iterator[Tree | Token]:
         """Every node and token in the order of the text, each node before its children."""
-        pending: list[Any] = [self]
-        while pending:
-            item = pending.pop()
-            if isinstance(item, Tree):
-                yield item
-                pending += item.children[::-1]
-            elif isinstance(item, Token):
-                yield item
+        return (item for item in _preorder(self) if isinstance(item, (Tree, Token)))
 
     def find(self, *rules: str) -> Iterator[Tree]:
         """The nodes of these rules, in the order of `walk`."""
-        return (item for item in self.walk() if isinstance(item, Tree) and item.rule in rules)
+        return (item for item in _preorder(self) if isinstance(item, Tree) and item.rule in rules)
 
     def tokens(self) -> Iterator[Token]:
         """The tokens that the tree keeps, in the order of the text."""
-        return (item for item in self.walk() if isinstance(item, Token))
+        return (item for item in _preorder(self) if isinstance(item, Token))
 
     def pretty(self) -> str:
         """An outline, with a line for each node and token."""

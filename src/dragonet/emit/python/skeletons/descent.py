@@ -7,8 +7,6 @@ a `Run` of children for its caller. One that yields no call is a plain function,
 The methods never recover. When that is asked for, the table-driven parser runs in their place.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, ClassVar, NoReturn
 

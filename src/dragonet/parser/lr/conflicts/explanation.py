@@ -155,9 +155,7 @@ class Explainer:
         self, conflict: Conflict, actions: Sequence[Action], budget: Budget
     ) -> list[int] | None:
         reduced = (self._items.complete(a.target) for a in actions if a.kind == "reduce")
-        constraints = [
-            Constraint(self._items.dot[item], self._items.left[item]) for item in reduced
-        ]
+        constraints = [Constraint(self._items.dot[i], self._items.left[i]) for i in reduced]
         return self._paths.stack([conflict.state], constraints, conflict.terminal, budget)
 
     def _reading(self, conflict: Conflict, action: Action, stack: list[int] | None) -> Reading:
@@ -207,15 +205,11 @@ class Explainer:
     def _ambiguities(self, clash: _Clash, budget: Budget) -> Iterator[list[Reading]]:
         conflict, actions, _ = clash
         first, second = (self._table.items_of(conflict, action) for action in actions)
-        search = AmbiguitySearch(self._paths)
-        for example in search.examples(
-            conflict.state, conflict.terminal, product(first, second), budget
-        ):
+        search, pairs = AmbiguitySearch(self._paths), product(first, second)
+        for example in search.examples(conflict.state, conflict.terminal, pairs, budget):
             sentences = self._sentences_of(example, conflict, budget)
             if len(sentences) == 2:
-                trees = (
-                    ExampleTree(self._table.bnf, self._shortest, tree) for tree in example.trees
-                )
+                trees = (ExampleTree(self._table.bnf, self._shortest, t) for t in example.trees)
                 yield list(map(Reading, actions, example.items, sentences, trees))
 
     def _sentences_of(
@@ -226,7 +220,5 @@ class Explainer:
         stack = self._paths.stack(sorted(example.states), constraints, conflict.terminal, budget)
         if stack is None:
             return []
-        found = (
-            self._sentence(stack, example.before, tree, example.terminal) for tree in example.trees
-        )
+        found = (self._sentence(stack, example.before, t, example.terminal) for t in example.trees)
         return [sentence for sentence in found if sentence]

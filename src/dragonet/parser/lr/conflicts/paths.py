@@ -90,9 +90,7 @@ class ShortestPaths:
         state, constraints = place
         items, nearest = self.table.items, min(constraints)
         if nearest.pops:
-            popped = frozenset(
-                Constraint(pops - 1, nonterminal) for pops, nonterminal in constraints
-            )
+            popped = frozenset(Constraint(pops - 1, symbol) for pops, symbol in constraints)
             for source in self.predecessors[state]:
                 yield self._weight[state], (source, popped)
             return
@@ -127,13 +125,10 @@ class ShortestPaths:
                     continue
                 before = [Subtree(symbol) for symbol in items.before(item)]
                 for cost, after, unmet in self.shortest.endings(items.rest(item + 1), terminal):
-                    parent = Subtree(
-                        items.left[item], items.production[item], [*before, tree, *after]
-                    )
-                    climb = _PartialTree(
-                        tokens + cost, next(serial), depth - len(before), parent, unmet
-                    )
-                    heappush(queue, climb)
+                    children, begin = [*before, tree, *after], depth - len(before)
+                    parent = Subtree(items.left[item], items.production[item], children)
+                    grown = _PartialTree(tokens + cost, next(serial), begin, parent, unmet)
+                    heappush(queue, grown)
         return None
 
 

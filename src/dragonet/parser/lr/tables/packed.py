@@ -2,8 +2,8 @@
 
 Symbols and productions have the numbers of the `Bnf` that the tables were built from.
 
-An action is an int. `ERROR` is 0, and `accept` is one past the last state. Any other positive
-action shifts and goes to that state, and a negative one reduces by the production `~action`.
+An action is an int. `ERROR_ACTION` is 0, and `accept` is one past the last state. Any other
+positive action shifts and goes to that state. A negative one reduces by the production `~action`.
 
 Each state has a row of actions and a row of gotos. All rows overlap in `entry`, each from its own
 base, and `check` says for which symbol a slot is filled. Any base plus any symbol is a valid slot.
@@ -13,7 +13,7 @@ A row leaves out the state's commonest reduction, and each nonterminal's commone
 from collections.abc import Sequence
 from typing import NamedTuple
 
-ERROR = 0
+ERROR_ACTION = 0
 EMPTY_ROW = 0  # the base of every row with no entries
 
 
@@ -27,7 +27,7 @@ class PackedTables(NamedTuple):
     # By state.
     action_base: Sequence[int]
     goto_base: Sequence[int]
-    default_action: Sequence[int]  # a reduction, or ERROR
+    default_action: Sequence[int]  # a reduction, or ERROR_ACTION
     accessing_symbol: Sequence[int]  # the symbol that leads to the state; -1 for a start
     token_set: Sequence[int]  # the number of the set of terminals on which the state can act
     # By symbol.
@@ -53,7 +53,7 @@ class PackedTables(NamedTuple):
             return self.entry[slot]
         if self.token_sets[self.token_set[state] * self.terminal_count + terminal]:
             return self.default_action[state]
-        return ERROR
+        return ERROR_ACTION
 
     def goto(self, state: int, nonterminal: int) -> int:
         slot = self.goto_base[state] + nonterminal
@@ -63,7 +63,7 @@ class PackedTables(NamedTuple):
 
     def needs_lookahead(self, state: int) -> bool:
         """False if all that the state ever does is its default reduction."""
-        return self.action_base[state] != EMPTY_ROW or self.default_action[state] == ERROR
+        return self.action_base[state] != EMPTY_ROW or self.default_action[state] == ERROR_ACTION
 
     def terminals(self, state: int) -> list[int]:
         """Those on which the state has an action. Except in LR(1), a reduction may yet fail."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.lr.tables.packed import EMPTY_ROW, ERROR, PackedTables
+from dragonet.parser.lr.tables.packed import EMPTY_ROW, ERROR_ACTION, PackedTables
 from dragonet.parser.lr.tables.table import LrTable, Row
 
 _Entries: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]  # symbols, and what stands at each
@@ -54,11 +54,11 @@ def _action_row(row: Row, accept: int) -> tuple[int, _Entries]:
         if lookaheads & ~taken:
             won[~production] = lookaheads & ~taken
         taken |= lookaheads
-    default = max(won, key=lambda action: won[action].bit_count(), default=ERROR)
+    default = max(won, key=lambda action: won[action].bit_count(), default=ERROR_ACTION)
     cells = dict(row.shifts)
     if row.accepts:
         cells[END] = accept
-    for action, terminals in (won | {ERROR: row.errors}).items():
+    for action, terminals in (won | {ERROR_ACTION: row.errors}).items():
         if action != default:
             cells |= dict.fromkeys(members(terminals), action)
     return default, _entries(cells)
@@ -78,7 +78,7 @@ class _Comb:
     def __init__(self, width: int) -> None:
         self._width = width
         self.check = [_FREE] * width
-        self.entry = [ERROR] * width
+        self.entry = [ERROR_ACTION] * width
         # Sets of slots, as bits, so that one operation tries every base at once.
         self._filled = 0
         self._bases = 1 << EMPTY_ROW
@@ -103,7 +103,7 @@ class _Comb:
         self._filled |= sum(1 << symbol for symbol in symbols) << base
         growth = base + self._width - len(self.check)
         self.check += [_FREE] * growth
-        self.entry += [ERROR] * growth
+        self.entry += [ERROR_ACTION] * growth
         for symbol, value in zip(symbols, values, strict=True):
             self.check[base + symbol], self.entry[base + symbol] = symbol, value
         return base

@@ -2,7 +2,7 @@
 
 from typing import TypeAlias
 
-from dragonet.parser.lr.tables.packed import ERROR, PackedTables
+from dragonet.parser.lr.tables.packed import ERROR_ACTION, PackedTables
 
 # The top state and the stack below it. Never hash or compare one: that would recurse.
 Stack: TypeAlias = "tuple[int, Stack]"
@@ -27,7 +27,7 @@ def advance(
         stack = reduce_by(tables, stack, ~action)
         if reductions is not None:
             reductions.append(~action)
-    if action == ERROR:
+    if action == ERROR_ACTION:
         return None
     return ACCEPTED if action == tables.accept else (action, stack)
 
