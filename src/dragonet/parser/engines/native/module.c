@@ -72,7 +72,7 @@ static bool find_classes(void)
         && find_slot(tree->type, "_index", &tree->index);
 }
 
-/* `classes` and the list in cycles.c belong to one interpreter. Any other uses the Python engine. */
+/* `classes` and the list in cycles.c belong to one interpreter. Others use the Python engine. */
 static int execute(PyObject *module)
 {
     static bool is_loaded;
