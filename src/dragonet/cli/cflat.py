@@ -7,7 +7,7 @@ import click
 from dragonet import __version__
 from dragonet.cli.batches import one_at_a_time
 from dragonet.cli.output import emit, report
-from dragonet.cli.program_options import FILE, form_option
+from dragonet.cli.program_options import FILE, form_option, level_option
 from dragonet.driver.options import Options
 from dragonet.driver.units import Unit
 from dragonet.text.errors import DragonetError
@@ -43,14 +43,7 @@ _OUTPUTS: dict[str, Callable[[Unit], str]] = {
 @click.option(
     "-o", "output", type=click.Choice([*_OUTPUTS, "asm"]), required=True, help="What to print."
 )
-@click.option(
-    "-O",
-    "level",
-    type=click.IntRange(0, 2),
-    default=2,
-    metavar="LEVEL",
-    help="How much to optimise the assembly.  [default: 2]",
-)
+@level_option
 @form_option
 @click.argument("files", nargs=-1, required=True, type=FILE)
 @click.version_option(__version__, prog_name="cflat")

@@ -21,16 +21,17 @@ form_option = click.option(
     help=f"Read the file in this form, whatever its ending. Standard input is {DEFAULT_FORM}.",
 )
 cc_option = click.option("--cc", metavar="PROGRAM", help="The C compiler that assembles and links.")
+level_option = click.option(
+    "-O",
+    "level",
+    type=click.IntRange(0, 2),
+    default=2,
+    metavar="LEVEL",
+    help="How much to optimise.  [default: 2]",
+)
 
 _CODE_OPTIONS = (
-    click.option(
-        "-O",
-        "level",
-        type=click.IntRange(0, 2),
-        default=2,
-        metavar="LEVEL",
-        help="How much to optimise.  [default: 2]",
-    ),
+    level_option,
     click.option("--target", type=click.Choice(TARGETS), help="The machine.  [default: this one]"),
     click.option(
         "--gc",

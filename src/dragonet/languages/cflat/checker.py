@@ -4,25 +4,11 @@ Errors are found in the order of the course's compiler, whose verdict is the fir
 """
 
 from dragonet import Span, Symbol, Walk, walk
+from dragonet.languages.cflat import syntax
 from dragonet.languages.cflat.environment import UNKNOWN, Environment, pointer_advice
 from dragonet.languages.cflat.expression_types import ExpressionTypes, agree
 from dragonet.languages.cflat.problems import Rule
-from dragonet.languages.cflat.syntax import (
-    Assign,
-    Break,
-    Call,
-    Continue,
-    Declaration,
-    Function,
-    If,
-    Name,
-    Program,
-    Return,
-    Statement,
-    StructDefinition,
-    While,
-    is_scalar,
-)
+from dragonet.languages.cflat.syntax import Function, Name, Program, Statement, is_scalar
 from dragonet.languages.index import Kind
 from dragonet.lir import INT, Pointer, Signature, Struct, Type
 from dragonet.lir.library import LIBRARY
@@ -31,8 +17,8 @@ MAIN = Signature([], INT)
 
 # By the last statement of the body that has a `return` in it.
 _WHY_NO_RETURN: dict[type, str] = {
-    While: "a 'return' in a loop does not count, whatever its guard",
-    If: "an 'if' counts only if it has an 'else', and every arm returns",
+    syntax.While: "a 'return' in a loop does not count, whatever its guard",
+    syntax.If: "an 'if' counts only if it has an 'else', and every arm returns",
 }
 
 
@@ -47,11 +33,11 @@ def _has_return(statement: Statement) -> bool:
     pending = [statement]
     while pending:
         match pending.pop():
-            case Return():
+            case syntax.Return():
                 return True
-            case If(_, then, otherwise):
+            case syntax.If(_, then, otherwise):
                 pending += (*then, *otherwise)
-            case While(_, body):
+            case syntax.While(_, body):
                 pending += body
     return False
 
@@ -105,13 +91,13 @@ class _Checker:
             span = (main and main.span) or program.span._replace(end=program.span.start)
             self.report(span, "no 'main' function with type '() -> int' exists")
 
-    def _extern(self, extern: Declaration) -> None:
+    def _extern(self, extern: syntax.Declaration) -> None:
         name, signature = extern.name.text, self.environment.resolve(extern.annotation)
         if name in LIBRARY and signature is not (actual := LIBRARY[name].signature):
             wording = "the runtime's {} has type {}, not {}"
             self.report(extern.annotation.span, wording, name, actual, signature, rule=Rule.RUNTIME)
 
-    def _struct(self, struct: StructDefinition, symbol: Symbol[Type]) -> None:
+    def _struct(self, struct: syntax.StructDefinition, symbol: Symbol[Type]) -> None:
         if not struct.fields:
             self.report(struct.name.span, "empty struct {}", symbol.name)
         fields: dict[str, Symbol[Type]] = {}
@@ -139,7 +125,9 @@ class _Checker:
             note = _WHY_NO_RETURN[type(last)] if last else None
             self.report(brace, "function {} may not execute a return", symbol.name, note=note)
 
-    def _variable(self, declaration: Declaration, kind: Kind, function: Symbol[Type]) -> None:
+    def _variable(
+        self, declaration: syntax.Declaration, kind: Kind, function: Symbol[Type]
+    ) -> None:
         names, name = self.environment.names, declaration.name
         role = f"variable {name.text} in function {function.name}"
         variable = self._declare(declaration, kind, role, function)
@@ -150,7 +138,7 @@ class _Checker:
         names.define(name.text, variable)
 
     def _declare(
-        self, declaration: Declaration, kind: Kind, role: str, parent: Symbol[Type]
+        self, declaration: syntax.Declaration, kind: Kind, role: str, parent: Symbol[Type]
     ) -> Symbol[Type]:
         name, annotation, extent = declaration
         type_ = self.environment.resolve(annotation)
@@ -169,26 +157,26 @@ class _Checker:
         returns = False
         for statement in statements:
             match statement:
-                case Assign():
+                case syntax.Assign():
                     yield from self._assign(statement)
-                case Call():
+                case syntax.Call():
                     yield self.types.of(statement)
-                case If(guard, then, otherwise):
+                case syntax.If(guard, then, otherwise):
                     yield from self.types.require_guard(guard, "if")
                     then_returns = yield self._block(then, in_loop)
                     otherwise_returns = yield self._block(otherwise, in_loop)
                     returns |= then_returns and otherwise_returns
-                case While(guard, body):
+                case syntax.While(guard, body):
                     yield from self.types.require_guard(guard, "while")
                     yield self._block(body, in_loop=True)
-                case Return():
+                case syntax.Return():
                     yield from self._return(statement)
                     returns = True
-                case Break() | Continue() if not in_loop:
+                case syntax.Break() | syntax.Continue() if not in_loop:
                     self.report(statement.span, "{} outside loop", statement)
         return returns
 
-    def _assign(self, s: Assign) -> Walk[None]:
+    def _assign(self, s: syntax.Assign) -> Walk[None]:
         place = yield self.types.of(s.place)
         value = yield self.types.of(s.value)
         named = self.environment.names.get(s.place.text) if isinstance(s.place, Name) else None
@@ -201,7 +189,7 @@ class _Checker:
         elif named and named.kind == "function" and place is not UNKNOWN:
             self.report(s.place.span, "cannot assign to function {}", named.name, rule=Rule.ADDED)
 
-    def _return(self, s: Return) -> Walk[None]:
+    def _return(self, s: syntax.Return) -> Walk[None]:
         value = yield self.types.of(s.value)
         if not is_scalar(self.result):
             self.environment.problems.through_wrong_signatures.add(s.value.span)

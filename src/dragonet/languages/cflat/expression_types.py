@@ -1,24 +1,10 @@
 """The typing rules of expressions, Γ ⊢ e : τ. Each form has one method."""
 
 from dragonet import Note, Span, Walk
+from dragonet.languages.cflat import syntax
 from dragonet.languages.cflat.environment import UNKNOWN, Environment, pointer_advice
 from dragonet.languages.cflat.problems import Subject
-from dragonet.languages.cflat.syntax import (
-    Binary,
-    Call,
-    Dereference,
-    Element,
-    Expression,
-    Field,
-    Name,
-    New,
-    NewArray,
-    Nil,
-    Number,
-    Select,
-    Unary,
-    is_scalar,
-)
+from dragonet.languages.cflat.syntax import Expression, Name, is_scalar
 from dragonet.lir import INT, Array, Pointer, Signature, Struct, Type
 from dragonet.lir.types import NIL, fits
 
@@ -37,29 +23,29 @@ class ExpressionTypes:
         match e:
             case Name():
                 return self.environment.look_up(e)
-            case Number():
+            case syntax.Number():
                 return INT
-            case Nil():
+            case syntax.Nil():
                 return NIL
-            case Binary() if e.operator in ("==", "!="):
+            case syntax.Binary() if e.operator in ("==", "!="):
                 type_ = yield from self._equality(e)
-            case Binary():
+            case syntax.Binary():
                 type_ = yield from self._arithmetic(e)
-            case Element():
+            case syntax.Element():
                 type_ = yield from self._element(e)
-            case Field():
+            case syntax.Field():
                 type_ = yield from self._field(e)
-            case Call():
+            case syntax.Call():
                 type_ = yield from self._call(e)
-            case Dereference():
+            case syntax.Dereference():
                 type_ = yield from self._dereference(e)
-            case Unary():
+            case syntax.Unary():
                 type_ = yield from self._unary(e)
-            case Select():
+            case syntax.Select():
                 type_ = yield from self._select(e)
-            case NewArray():
+            case syntax.NewArray():
                 type_ = yield from self._new_array(e)
-            case New():
+            case syntax.New():
                 type_ = self._new(e)
         self.environment.index.types.append((e.span, type_))
         return type_
@@ -71,13 +57,13 @@ class ExpressionTypes:
             wording = "non-int type {} for {} guard '{}'"
             self.report(guard.span, wording, type_, construct, guard, note=note)
 
-    def _unary(self, e: Unary) -> Walk[Type]:
+    def _unary(self, e: syntax.Unary) -> Walk[Type]:
         operand = yield self.of(e.operand)
         if not agree(operand, INT):
             self.report(e.operand.span, "non-int operand type {} in unary op '{}'", operand, e)
         return INT
 
-    def _arithmetic(self, e: Binary) -> Walk[Type]:
+    def _arithmetic(self, e: syntax.Binary) -> Walk[Type]:
         left = yield self.of(e.left)
         right = yield self.of(e.right)
         if not agree(left, INT):
@@ -87,7 +73,7 @@ class ExpressionTypes:
             self.report(e.right.span, wording, e, right)
         return INT
 
-    def _equality(self, e: Binary) -> Walk[Type]:
+    def _equality(self, e: syntax.Binary) -> Walk[Type]:
         left = yield self.of(e.left)
         right = yield self.of(e.right)
         if not agree(left, right):
@@ -96,7 +82,7 @@ class ExpressionTypes:
             self.report(e.span, "invalid type {} used in binary op '{}'", left, e)
         return INT
 
-    def _select(self, e: Select) -> Walk[Type]:
+    def _select(self, e: syntax.Select) -> Walk[Type]:
         yield from self.require_guard(e.guard, "select")
         if_true: Type = yield self.of(e.if_true)
         if_false: Type = yield self.of(e.if_false)
@@ -106,13 +92,13 @@ class ExpressionTypes:
             return self._wrong(arms, wording, if_true, if_false, e.if_true, e.if_false)
         return if_false if if_true is NIL else if_true
 
-    def _new(self, e: New) -> Type:
+    def _new(self, e: syntax.New) -> Type:
         target = self.environment.resolve(e.target)
         if isinstance(target, Signature):
             return self._wrong(e.target.span, "invalid type used for allocation '{}'", e)
         return Pointer(target)
 
-    def _new_array(self, e: NewArray) -> Walk[Type]:
+    def _new_array(self, e: syntax.NewArray) -> Walk[Type]:
         element = self.environment.resolve(e.element)
         length = yield self.of(e.length)
         if not agree(length, INT):
@@ -124,26 +110,28 @@ class ExpressionTypes:
             return self._wrong(e.element.span, wording, e, element, note=pointer_advice(element))
         return Array(element)
 
-    def _element(self, e: Element) -> Walk[Type]:
+    def _element(self, e: syntax.Element) -> Walk[Type]:
         array = yield self.of(e.array)
         subscript = yield self.of(e.subscript)
         if not agree(subscript, INT):
             wording = "non-int index type {} for array access '{}'"
             self.report(e.subscript.span, wording, subscript, e)
         if not isinstance(array, Array):
-            note = "an array is made by '[type; length]'" if isinstance(e.array, New) else None
+            note = (
+                "an array is made by '[type; length]'" if isinstance(e.array, syntax.New) else None
+            )
             wording = "non-array type {} for array access '{}'"
             return self._wrong(e.array.span, wording, array, e, note=note)
         return array.element
 
-    def _dereference(self, e: Dereference) -> Walk[Type]:
+    def _dereference(self, e: syntax.Dereference) -> Walk[Type]:
         pointer = yield self.of(e.pointer)
         if not isinstance(pointer, Pointer):
             wording = "non-pointer type {} for dereference '{}'"
             return self._wrong(e.pointer.span, wording, pointer, e)
         return pointer.target
 
-    def _field(self, e: Field) -> Walk[Type]:
+    def _field(self, e: syntax.Field) -> Walk[Type]:
         environment, name = self.environment, e.name
         pointer = yield self.of(e.pointer)
         if not (isinstance(pointer, Pointer) and isinstance(struct := pointer.target, Struct)):
@@ -164,7 +152,7 @@ class ExpressionTypes:
         environment.index.uses.append((name.span, fields[name.text]))
         return fields[name.text].type
 
-    def _call(self, e: Call) -> Walk[Type]:
+    def _call(self, e: syntax.Call) -> Walk[Type]:
         signature = yield from self._callee(e)
         parameters = [UNKNOWN] * len(e.arguments) if signature is None else signature.parameters
         if len(parameters) != len(e.arguments):
@@ -191,7 +179,7 @@ class ExpressionTypes:
         if not is_scalar(declared):
             self.environment.problems.through_wrong_signatures.add(value.span)
 
-    def _callee(self, e: Call) -> Walk[Signature | None]:
+    def _callee(self, e: syntax.Call) -> Walk[Signature | None]:
         symbol = self.environment.names.get(e.callee.text) if isinstance(e.callee, Name) else None
         if symbol and symbol is self.environment.main:
             self.report(e.callee.span, "trying to call 'main'")
@@ -201,7 +189,7 @@ class ExpressionTypes:
         if isinstance(signature, Signature):
             return signature
         wording = "trying to call type {} as function pointer in call '{}'"
-        note = "'new' takes no arguments" if isinstance(e.callee, New) else None
+        note = "'new' takes no arguments" if isinstance(e.callee, syntax.New) else None
         self._wrong(e.callee.span, wording, callee, e, note=note)
         return None
 

@@ -3,32 +3,8 @@
 from collections.abc import Sequence
 
 from dragonet import Walk, walk, write_json
-from dragonet.languages.cflat.syntax import (
-    Assign,
-    Binary,
-    Break,
-    Call,
-    Continue,
-    Declaration,
-    Dereference,
-    Element,
-    Expression,
-    Field,
-    Function,
-    If,
-    Name,
-    New,
-    NewArray,
-    Nil,
-    Number,
-    Place,
-    Program,
-    Return,
-    Select,
-    Statement,
-    Unary,
-    While,
-)
+from dragonet.languages.cflat import syntax
+from dragonet.languages.cflat.syntax import Expression, Function, Name, Program, Statement
 from dragonet.lir.notations.json_types import type_to_json
 
 UNARY_TAGS = {"-": "Neg", "not": "Not"}
@@ -59,7 +35,7 @@ def write_program(program: Program) -> str:
     return write_json(value) + "\n"
 
 
-def _declarations(declarations: list[Declaration]) -> object:
+def _declarations(declarations: list[syntax.Declaration]) -> object:
     return [{"name": d.name.text, "typ": type_to_json(d.annotation.type)} for d in declarations]
 
 
@@ -82,44 +58,44 @@ def _each(nodes: Sequence[Statement | Expression]) -> Walk[object]:
 
 def _node(node: Statement | Expression) -> Walk[object]:
     match node:
-        case Name() | Element() | Field() | Dereference():
+        case Name() | syntax.Element() | syntax.Field() | syntax.Dereference():
             return {"Val": (yield from _place(node))}
-        case Number(value):
+        case syntax.Number(value):
             return {"Num": value}
-        case Nil() | Break() | Continue():
+        case syntax.Nil() | syntax.Break() | syntax.Continue():
             return type(node).__name__
-        case Binary(operator, left, right):
+        case syntax.Binary(operator, left, right):
             operands = {"left": (yield _node(left)), "right": (yield _node(right))}
             return {"BinOp": {"op": BINARY_TAGS[operator], **operands}}
-        case Unary(operator, operand):
+        case syntax.Unary(operator, operand):
             return {"UnOp": [UNARY_TAGS[operator], (yield _node(operand))]}
-        case Select(guard, if_true, if_false):
+        case syntax.Select(guard, if_true, if_false):
             arms = {"tt": (yield _node(if_true)), "ff": (yield _node(if_false))}
             return {"Select": {"guard": (yield _node(guard)), **arms}}
-        case New(target):
+        case syntax.New(target):
             return {"NewSingle": type_to_json(target.type)}
-        case NewArray(element, length):
+        case syntax.NewArray(element, length):
             return {"NewArray": [type_to_json(element.type), (yield _node(length))]}
-        case Call(callee, arguments):
+        case syntax.Call(callee, arguments):
             return {"Call": {"callee": (yield _node(callee)), "args": (yield _each(arguments))}}
-        case Assign(place, assigned):
+        case syntax.Assign(place, assigned):
             return {"Assign": [(yield _place(place)), (yield _node(assigned))]}
-        case If(guard, then, otherwise):
+        case syntax.If(guard, then, otherwise):
             arms = {"tt": (yield _each(then)), "ff": (yield _each(otherwise))}
             return {"If": {"guard": (yield _node(guard)), **arms}}
-        case While(guard, body):
+        case syntax.While(guard, body):
             return {"While": [(yield _node(guard)), (yield _each(body))]}
-        case Return(result):
+        case syntax.Return(result):
             return {"Return": (yield _node(result))}
 
 
-def _place(place: Place) -> Walk[object]:
+def _place(place: syntax.Place) -> Walk[object]:
     match place:
         case Name(text):
             return {"Id": text}
-        case Element(array, subscript):
+        case syntax.Element(array, subscript):
             return {"ArrayAccess": {"array": (yield _node(array)), "idx": (yield _node(subscript))}}
-        case Field(pointer, name):
+        case syntax.Field(pointer, name):
             return {"FieldAccess": {"ptr": (yield _node(pointer)), "field": name.text}}
-        case Dereference(pointer):
+        case syntax.Dereference(pointer):
             return {"Deref": (yield _node(pointer))}

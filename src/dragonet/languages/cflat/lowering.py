@@ -8,31 +8,8 @@ module writes instructions itself, where another front end would use `lir.Builde
 from typing import NamedTuple
 
 from dragonet import Span, Walk, walk
-from dragonet.languages.cflat.syntax import (
-    Assign,
-    Binary,
-    Break,
-    Call,
-    Continue,
-    Declaration,
-    Dereference,
-    Element,
-    Expression,
-    Field,
-    Function,
-    If,
-    Name,
-    New,
-    NewArray,
-    Nil,
-    Number,
-    Program,
-    Return,
-    Select,
-    Statement,
-    Unary,
-    While,
-)
+from dragonet.languages.cflat import syntax
+from dragonet.languages.cflat.syntax import Expression, Function, Name, Program, Statement
 from dragonet.languages.cflat.temporaries import Temporaries
 from dragonet.lir import INT, Array, Pointer, Signature, Struct, Type
 from dragonet.lir import model as lir
@@ -55,7 +32,7 @@ def lower_program(tree: Program) -> lir.Program:
     return program
 
 
-def _types(declarations: list[Declaration]) -> dict[str, Type]:
+def _types(declarations: list[syntax.Declaration]) -> dict[str, Type]:
     return {declaration.name.text: declaration.annotation.type for declaration in declarations}
 
 
@@ -116,24 +93,24 @@ class _Lowering:
     def block(self, statements: list[Statement], loop: _Loop | None) -> Walk[None]:
         for s in statements:
             match s:
-                case Assign():
+                case syntax.Assign():
                     yield from self.assign(s)
-                case Call():
+                case syntax.Call():
                     yield from self.call(s, for_value=False)
-                case If():
+                case syntax.If():
                     yield from self.if_(s, loop)
-                case While():
+                case syntax.While():
                     yield from self.while_(s)
-                case Return():
+                case syntax.Return():
                     operand = yield self.value(s.value)
                     self.terminate(lir.Ret(operand, s.span))
                     self.variables.release(operand)
-                case Break() if loop:
+                case syntax.Break() if loop:
                     self.terminate(lir.Jump(loop.end, s.span))
-                case Continue() if loop:
+                case syntax.Continue() if loop:
                     self.terminate(lir.Jump(loop.head, s.span))
 
-    def assign(self, s: Assign) -> Walk[None]:
+    def assign(self, s: syntax.Assign) -> Walk[None]:
         operand = yield self.value(s.value)
         if isinstance(s.place, Name):
             self.emit(lir.Copy(s.place.text, operand, s.span), operand)
@@ -141,7 +118,7 @@ class _Lowering:
             address = yield from self.address(s.place)
             self.emit(lir.Store(address, operand, s.place.span), operand, address)
 
-    def if_(self, s: If, loop: _Loop | None) -> Walk[None]:
+    def if_(self, s: syntax.If, loop: _Loop | None) -> Walk[None]:
         then, otherwise, end = self.new_labels(3)
         yield from self.branch(s.guard, then, otherwise)
         yield self.block(s.then, loop)
@@ -149,7 +126,7 @@ class _Lowering:
         yield self.block(s.otherwise, loop)
         self.terminate(lir.Jump(end, s.span), end)
 
-    def while_(self, s: While) -> Walk[None]:
+    def while_(self, s: syntax.While) -> Walk[None]:
         head, body, end = self.new_labels(3)
         self.terminate(lir.Jump(head, s.span), head)
         yield from self.branch(s.guard, body, end)
@@ -162,37 +139,45 @@ class _Lowering:
         match e:
             case Name():
                 return e.text
-            case Number():
+            case syntax.Number():
                 return self.variables.constant(e.value, e.span)
-            case Binary() if e.operator == "and":
-                return (yield from self.select(Select(e.left, e.right, Number(0, e.span), e.span)))
-            case Binary() if e.operator == "or":
+            case syntax.Binary() if e.operator == "and":
+                return (
+                    yield from self.select(
+                        syntax.Select(e.left, e.right, syntax.Number(0, e.span), e.span)
+                    )
+                )
+            case syntax.Binary() if e.operator == "or":
                 return (yield from self.or_(e))
-            case Binary():
+            case syntax.Binary():
                 return (yield from self.binary(e))
-            case Element() | Field() | Dereference():
+            case syntax.Element() | syntax.Field() | syntax.Dereference():
                 return (yield from self.load(e))
-            case Call():
+            case syntax.Call():
                 return (yield from self.call(e, for_value=True))
-            case Nil():
+            case syntax.Nil():
                 return lir.NULL
-            case Unary() if e.operator == "not":
-                return (yield from self.binary(Binary("==", e.operand, Number(0, e.span), e.span)))
-            case Unary():
+            case syntax.Unary() if e.operator == "not":
+                return (
+                    yield from self.binary(
+                        syntax.Binary("==", e.operand, syntax.Number(0, e.span), e.span)
+                    )
+                )
+            case syntax.Unary():
                 return (yield from self.negation(e))
-            case Select():
+            case syntax.Select():
                 return (yield from self.select(e))
-            case New():
+            case syntax.New():
                 result = self.variables.temporary(Pointer(e.target.type))
                 self.emit(lir.AllocSingle(result, e.target.type, e.span))
                 return result
-            case NewArray():
+            case syntax.NewArray():
                 result = self.variables.temporary(Array(e.element.type))
                 length = yield self.value(e.length)
                 self.emit(lir.AllocArray(result, length, e.element.type, span=e.span), length)
                 return result
 
-    def binary(self, e: Binary) -> Walk[str]:
+    def binary(self, e: syntax.Binary) -> Walk[str]:
         left = yield self.value(e.left)
         right = yield self.value(e.right)
         result = self.variables.temporary(INT)
@@ -203,8 +188,8 @@ class _Lowering:
         self.variables.release(left, right)
         return result
 
-    def negation(self, e: Unary) -> Walk[str]:
-        if isinstance(e.operand, Number):
+    def negation(self, e: syntax.Unary) -> Walk[str]:
+        if isinstance(e.operand, syntax.Number):
             return self.variables.constant(-e.operand.value, e.span)
         result = self.variables.temporary(INT)
         operand = yield self.value(e.operand)
@@ -212,7 +197,7 @@ class _Lowering:
         self.emit(lir.Arith(result, "sub", zero, operand, e.span), operand)
         return result
 
-    def or_(self, e: Binary) -> Walk[str]:
+    def or_(self, e: syntax.Binary) -> Walk[str]:
         otherwise, end = self.new_labels(2)
         left = yield self.value(e.left)
         result = self.variables.temporary(INT)
@@ -223,7 +208,7 @@ class _Lowering:
         self.terminate(lir.Jump(end, e.span), end)
         return result
 
-    def select(self, e: Select) -> Walk[str]:
+    def select(self, e: syntax.Select) -> Walk[str]:
         then, otherwise, end = self.new_labels(3)
         yield from self.branch(e.guard, then, otherwise)
         result = lir.NULL
@@ -243,7 +228,7 @@ class _Lowering:
                 instructions.append(lir.Copy(result, lir.NULL, span))
         return result
 
-    def call(self, e: Call, for_value: bool) -> Walk[str]:
+    def call(self, e: syntax.Call, for_value: bool) -> Walk[str]:
         arguments = []
         for argument in reversed(e.arguments):
             arguments.append((yield self.value(argument)))
@@ -254,7 +239,7 @@ class _Lowering:
         self.emit(lir.Call(result, callee, tuple(reversed(arguments)), e.span), *arguments, callee)
         return result or lir.NULL
 
-    def load(self, e: Element | Field | Dereference) -> Walk[str]:
+    def load(self, e: syntax.Element | syntax.Field | syntax.Dereference) -> Walk[str]:
         address: str = yield from self.address(e)
         target = self.target_of(address)
         if isinstance(target, Signature):
@@ -263,15 +248,15 @@ class _Lowering:
         self.emit(lir.Load(result, address, e.span), address)
         return result
 
-    def address(self, e: Element | Field | Dereference) -> Walk[str]:
-        if isinstance(e, Element):
+    def address(self, e: syntax.Element | syntax.Field | syntax.Dereference) -> Walk[str]:
+        if isinstance(e, syntax.Element):
             array = yield self.value(e.array)
             subscript = yield self.value(e.subscript)
             result = self.variables.inner_pointer(self.target_of(array))
             self.emit(lir.Gep(result, array, subscript, True, e.span), array, subscript)
             return result
         pointer: str = yield self.value(e.pointer)
-        if isinstance(e, Dereference):
+        if isinstance(e, syntax.Dereference):
             return pointer
         struct = self.target_of(pointer)
         assert isinstance(struct, Struct)

@@ -3,34 +3,11 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from dragonet.languages.cflat.syntax import (
-    Assign,
-    Binary,
-    Break,
-    Call,
-    Continue,
-    Declaration,
-    Dereference,
-    Element,
-    Expression,
-    Field,
-    Function,
-    If,
-    Name,
-    New,
-    NewArray,
-    Nil,
-    Number,
-    Program,
-    Return,
-    Select,
-    Statement,
-    Unary,
-    While,
-)
+from dragonet.languages.cflat import syntax
+from dragonet.languages.cflat.syntax import Expression, Function, Name, Program, Statement
 
 # What fits on a line: an expression, or a statement that holds no other.
-Phrase: TypeAlias = Expression | Assign | Return | Break | Continue
+Phrase: TypeAlias = Expression | syntax.Assign | syntax.Return | syntax.Break | syntax.Continue
 
 INDENT = "  "
 DEEPEST_INDENT = 40  # so that the text of deep nesting is not quadratic in size
@@ -79,44 +56,44 @@ def _form(phrase: Phrase) -> tuple[int, list[_Part]]:
     match phrase:
         case Name(text):
             return POSTFIX, [text]
-        case Number(value):
+        case syntax.Number(value):
             return POSTFIX, [str(value)]
-        case Nil():
+        case syntax.Nil():
             return POSTFIX, ["nil"]
-        case Binary(operator, left, right):
+        case syntax.Binary(operator, left, right):
             level = LEVELS[operator]
             before, after = (level + 1, level) if level == LOGIC else (level, level + 1)
             return level, [(left, before), f" {operator} ", (right, after)]
-        case Unary(operator, operand):
+        case syntax.Unary(operator, operand):
             return PREFIX, ["not " if operator == "not" else "-", (operand, PREFIX)]
-        case Select(guard, if_true, if_false):
+        case syntax.Select(guard, if_true, if_false):
             return SELECT, [(guard, LOGIC), " ? ", (if_true, SELECT), " : ", (if_false, LOGIC)]
-        case New(target):
+        case syntax.New(target):
             return PREFIX, [f"new {target.type}"]
-        case NewArray(element, length):
+        case syntax.NewArray(element, length):
             return POSTFIX, [f"[{element.type}; ", (length, SELECT), "]"]
-        case Element(array, subscript):
+        case syntax.Element(array, subscript):
             return POSTFIX, [(array, POSTFIX), "[", (subscript, SELECT), "]"]
-        case Field(pointer, name):
+        case syntax.Field(pointer, name):
             return POSTFIX, [(pointer, POSTFIX), f".{name.text}"]
-        case Dereference(pointer):
+        case syntax.Dereference(pointer):
             return POSTFIX, [(pointer, POSTFIX), ".*"]
-        case Call(callee, arguments):
+        case syntax.Call(callee, arguments):
             listed: list[_Part] = []
             for argument in arguments:
                 listed += (", ", (argument, SELECT))
             return POSTFIX, [(callee, POSTFIX), "(", *listed[1:], ")"]
-        case Assign(place, value):
+        case syntax.Assign(place, value):
             return SELECT, [(place, SELECT), " = ", (value, SELECT)]
-        case Return(value):
+        case syntax.Return(value):
             return SELECT, ["return ", (value, SELECT)]
-        case Break():
+        case syntax.Break():
             return SELECT, ["break"]
-        case Continue():
+        case syntax.Continue():
             return SELECT, ["continue"]
 
 
-def _declarations(declarations: list[Declaration]) -> str:
+def _declarations(declarations: list[syntax.Declaration]) -> str:
     return ", ".join(f"{d.name.text}: {d.annotation.type}" for d in declarations)
 
 
@@ -140,11 +117,11 @@ def _lines_of(block: list[Statement]) -> list[str | list[Statement]]:
     lines: list[str | list[Statement]] = []
     for statement in block:
         match statement:
-            case While(guard, body):
+            case syntax.While(guard, body):
                 lines += (f"while {quote(guard)} {{", body, "}")
-            case If(guard, then, otherwise):
+            case syntax.If(guard, then, otherwise):
                 lines += (f"if {quote(guard)} {{", then)
-                while len(otherwise) == 1 and isinstance(arm := otherwise[0], If):
+                while len(otherwise) == 1 and isinstance(arm := otherwise[0], syntax.If):
                     lines += (f"}} else if {quote(arm.guard)} {{", arm.then)
                     otherwise = arm.otherwise
                 lines += ("} else {", otherwise, "}") if otherwise else ("}",)
