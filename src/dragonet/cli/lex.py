@@ -67,11 +67,13 @@ def command(
     refuse_overwrite(output, rules)
 
     lexer = Lexer(Source.read(rules), notation=notation, method=method)
-    # The warnings need the whole DFA, which scanning by derivatives does without.
-    if method != "derivatives" or input_path is None:
+    unfollowed = unfollowed_warnings(lexer.rules)
+    if input_path is None and not show:  # The summary has what is not followed in a table.
+        report([warning for warning in lexer.warnings if warning not in unfollowed])
+    elif method == "derivatives" and input_path is not None:  # The others need the whole DFA.
+        report(unfollowed)
+    else:
         report(lexer.warnings)
-    if input_path is not None or show:  # The summary has them in a table.
-        report(unfollowed_warnings(lexer.rules))
     if input_path is not None:
         return _print_tokens(lexer, Source.read(input_path), as_json)
     if show:

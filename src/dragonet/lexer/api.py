@@ -11,7 +11,7 @@ from dragonet.lexer.by_derivatives import DerivativeAutomaton
 from dragonet.lexer.direct import direct_automaton
 from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.scanner import Automaton, Scanner, TableAutomaton
-from dragonet.lexer.tables.checks import warnings_of
+from dragonet.lexer.tables.checks import unfollowed_warnings, warnings_of
 from dragonet.lexer.tables.construction import build_dfa, pack
 from dragonet.lexer.tables.model import ERROR
 from dragonet.lexer.tables.specification import ScannerSpec
@@ -77,8 +77,8 @@ class Lexer:
 
     @cached_property
     def warnings(self) -> list[Diagnostic]:
-        """About rules that can never win, or that match the empty string."""
-        return warnings_of(self._spec, self._dfa)
+        """About rules that can never win, that match the empty string, or that are not followed."""
+        return warnings_of(self._spec, self._dfa) + unfollowed_warnings(self.rules)
 
     def dfa(self) -> View:
         """The minimal DFA, with the methods `table()`, `dot()` and `svg()`."""

@@ -193,7 +193,8 @@ def test_oddities_that_flex_takes(rules, text):
 
 def test_a_rule_can_win_after_another_rejects():
     assert Lexer("%%\n. return B;\na return A;", notation="l").warnings
-    assert not Lexer("%%\n. if (f()) REJECT;\na return A;", notation="l").warnings
+    warnings = Lexer("%%\n. if (f()) REJECT;\na return A;", notation="l").warnings
+    assert ["REJECT" in warning.message for warning in warnings] == [True]
 
 
 def plain_lengths(rules, text):

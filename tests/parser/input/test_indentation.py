@@ -97,6 +97,13 @@ def test_a_bracket_may_have_a_name_or_a_pattern(make, rules):
 
 
 @each_engine
+@pytest.mark.parametrize("other", ["/./", r"/\S/", r"/[^a-z\s]/"])
+def test_a_kind_for_any_other_character_has_the_brackets(make, other):
+    parser = make(f"s = {{ (NAME | OTHER)+ NEWLINE }} ; {LINES} OTHER = {other} ;")
+    assert brief(parser.parse("a (\n b\n)\nc", hook=Indenter())) == "s(a ( b )  c )"
+
+
+@each_engine
 def test_punctuation_is_no_bracket_where_brackets_have_their_own_kinds(make):
     rules = 's = { "c" SIGN NEWLINE | "(" NAME ")" NEWLINE } ; SIGN = /[(!?]/ ; %contextual ;'
     assert brief(make(rules + LINES).parse("c(\n(a\n)", hook=Indenter())) == "s((  a )"

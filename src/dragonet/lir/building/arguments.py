@@ -54,7 +54,7 @@ class Argument(NamedTuple):
 
     def bytes_(self, value: object) -> bytes:
         try:
-            if isinstance(value, Iterable):
+            if isinstance(value, Iterable) and not isinstance(value, Mapping):
                 return bytes(value)
         except (TypeError, ValueError):
             pass

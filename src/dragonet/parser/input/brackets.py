@@ -26,7 +26,7 @@ class Brackets:
         others = [pair for pair in texts.get(token.kind, ()) if pair[1] not in self.nesting]
         if not others:
             return True
-        if any(mode or text.isalnum() or text == 2 * token.text for mode, text in others):
+        if any(mode or text == 2 * token.text for mode, text in others):
             return False
         # One kind may stand for all punctuation, unless the bracket has a kind of its own.
         return not any(
