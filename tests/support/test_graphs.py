@@ -49,7 +49,7 @@ def test_postorder_is_that_of_a_recursive_search():
 
 def test_components_of_any_nodes_come_after_those_that_they_reach():
     calls = {"main": ["even", "log"], "even": ["odd"], "odd": ["even", "log"], "log": []}
-    assert list(strong_components(["main"], calls.get)) == [["log"], ["even", "odd"], ["main"]]
+    assert list(strong_components(calls, calls.get)) == [["log"], ["even", "odd"], ["main"]]
 
 
 def test_a_long_path_needs_no_recursion():
@@ -57,4 +57,6 @@ def test_a_long_path_needs_no_recursion():
         return [node - 1] if node else []
 
     assert postorder([5000], successors) == list(range(5001))
-    assert list(strong_components([5000], successors)) == [[node] for node in range(5001)]
+    assert list(strong_components(range(5000, -1, -1), successors)) == [
+        [node] for node in range(5001)
+    ]

@@ -1,11 +1,9 @@
 """Depth-first orders, strongly connected components, and the sets that flow along a relation.
 
-A graph is some roots and a function that gives a node's successors. Where the nodes are numbers,
+A graph is some nodes and a function that gives a node's successors. Where the nodes are numbers,
 it may be `edges`, a list with the successors of each.
 """
 
-import sys
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
@@ -33,13 +31,13 @@ def postorder(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> lis
 
 
 def strong_components(
-    roots: Iterable[N], successors: Callable[[N], Iterable[N]]
+    nodes: Iterable[N], successors: Callable[[N], Iterable[N]]
 ) -> Iterator[list[N]]:
-    """The components that `roots` reach, each after all those that it reaches (Tarjan)."""
-    finished = sys.maxsize
-    low: defaultdict[N, int] = defaultdict(int)  # 0 until visited, then the least depth in reach
+    """The components of a graph with these nodes, each after all those that it reaches (Tarjan)."""
+    low = dict.fromkeys(nodes, 0)  # 0 until visited, then the least stack depth in reach
+    finished = len(low) + 1
     stack: list[N] = []
-    for root in roots:
+    for root in low:
         if low[root]:
             continue
         stack.append(root)
@@ -48,13 +46,14 @@ def strong_components(
         while calls:
             node, depth, unvisited = calls[-1]
             for successor in unvisited:
-                if not low[successor]:
+                reach = low[successor]
+                if not reach:
                     stack.append(successor)
                     low[successor] = len(stack)
                     calls.append((successor, len(stack), iter(successors(successor))))
                     break
-                if low[successor] < low[node]:
-                    low[node] = low[successor]
+                if reach < low[node]:
+                    low[node] = reach
             else:
                 calls.pop()
                 if low[node] == depth:
