@@ -3,7 +3,7 @@ import tracemalloc
 import pytest
 
 from dragonet import DragonetError, Source
-from dragonet.text.reading import decode
+from dragonet.text.source import decode
 
 TEXT = "fn main() // café\n  return 0;\n"
 

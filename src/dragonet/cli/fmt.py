@@ -12,7 +12,8 @@ from dragonet.driver.formatting import format_source, formatted_forms, is_known
 from dragonet.languages.registry import DEFAULT_FORM, form_of
 from dragonet.support.files import write_file
 from dragonet.text.errors import DragonetError
-from dragonet.text.reading import decode, detect_encoding, read_bytes
+from dragonet.text.reading import detect_encoding, read_bytes
+from dragonet.text.source import decode
 
 
 @click.command("fmt")

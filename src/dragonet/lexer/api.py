@@ -20,8 +20,7 @@ from dragonet.regex.automata.dfa import Dfa
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
 from dragonet.text.notations import notations_with
-from dragonet.text.reading import Input, as_source
-from dragonet.text.source import Source, Span
+from dragonet.text.source import Input, Source, Span, as_source
 
 if TYPE_CHECKING:
     from dragonet.views.regex import View

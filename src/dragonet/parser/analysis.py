@@ -15,8 +15,7 @@ from dragonet.parser.methods import LR_METHODS, METHODS
 from dragonet.parser.report import Report
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.notations import notations_with, writable
-from dragonet.text.reading import Input, as_source
-from dragonet.text.source import Source
+from dragonet.text.source import Input, Source, as_source
 
 if TYPE_CHECKING:
     from dragonet.views.lr import Automaton

@@ -18,8 +18,7 @@ from dragonet.parser.tables import LrParserTables
 from dragonet.parser.trees.tree import Tree
 from dragonet.text.errors import GrammarError
 from dragonet.text.notations import notations_with
-from dragonet.text.reading import Input, as_source
-from dragonet.text.source import Source
+from dragonet.text.source import Input, Source, as_source
 
 if TYPE_CHECKING:
     from dragonet.parser.engines.general import Trees

@@ -16,7 +16,7 @@ from dragonet.parser.trees.action_names import ActionNames
 from dragonet.parser.trees.tree import Tree
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import ParseError
-from dragonet.text.reading import Input, as_source
+from dragonet.text.source import Input, as_source
 
 Value = TypeVar("Value")
 

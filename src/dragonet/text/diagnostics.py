@@ -1,9 +1,12 @@
 """Messages about a place in a source, as `file:line:column: error: message` over an excerpt."""
 
-from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from __future__ import annotations
 
-from dragonet.text.source import Span
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from dragonet.text.source import Span
 
 MAX_ERRORS = 100  # that are reported of one file
 
@@ -33,6 +36,27 @@ class Diagnostic(NamedTuple):
 
     def __str__(self) -> str:
         return self.render()
+
+
+class DragonetError(Exception):
+    """The input is wrong. Made from one message and its place, or from diagnostics."""
+
+    def __init__(
+        self, problem: str | Iterable[Diagnostic], span: Span | None = None, *notes: Note | str
+    ) -> None:
+        if isinstance(problem, str):
+            remarks = tuple(Note(note) if isinstance(note, str) else note for note in notes)
+            problem = [Diagnostic(problem, span, remarks)]
+        self.diagnostics = tuple(problem)
+        super().__init__(self.diagnostics)
+
+    @property
+    def span(self) -> Span | None:
+        """The place of the first diagnostic."""
+        return self.diagnostics[0].span
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
 
 
 def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:

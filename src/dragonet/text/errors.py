@@ -1,30 +1,8 @@
-"""The exceptions that bad input raises."""
+"""The exceptions that bad input raises. Their base lies lower, since `Source.read` raises it."""
 
-from collections.abc import Iterable
-
-from dragonet.text.diagnostics import Diagnostic, Note
+from dragonet.text.diagnostics import Diagnostic
+from dragonet.text.diagnostics import DragonetError as DragonetError
 from dragonet.text.source import NOWHERE, Span
-
-
-class DragonetError(Exception):
-    """The input is wrong. Made from one message and its place, or from diagnostics."""
-
-    def __init__(
-        self, problem: str | Iterable[Diagnostic], span: Span | None = None, *notes: Note | str
-    ) -> None:
-        if isinstance(problem, str):
-            remarks = tuple(Note(note) if isinstance(note, str) else note for note in notes)
-            problem = [Diagnostic(problem, span, remarks)]
-        self.diagnostics = tuple(problem)
-        super().__init__(self.diagnostics)
-
-    @property
-    def span(self) -> Span | None:
-        """The place of the first diagnostic."""
-        return self.diagnostics[0].span
-
-    def __str__(self) -> str:
-        return "\n".join(map(str, self.diagnostics))
 
 
 class GrammarError(DragonetError):

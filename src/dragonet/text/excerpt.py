@@ -1,7 +1,13 @@
 """A message as a terminal shows it: the place, the source line, and carets beneath."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from dragonet.support.terminal import display_width, visible
-from dragonet.text.source import Span
+
+if TYPE_CHECKING:
+    from dragonet.text.source import Span
 
 _COLOURS = {"error": "1;31", "warning": "1;35", "note": "1;36"}
 _TAB_STOP = 4

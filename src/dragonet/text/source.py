@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_right
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeAlias
+
+from dragonet.text.diagnostics import DragonetError
+from dragonet.text.reading import detect_encoding, read_bytes
 
 
 class Source:
@@ -20,9 +23,7 @@ class Source:
     @staticmethod
     def read(path: str | os.PathLike[str]) -> Source:
         """Read a file however it was saved; `-` is standard input. Raises `DragonetError`."""
-        from dragonet.text.reading import read_source
-
-        return read_source(path)
+        return decode(read_bytes(path), "<stdin>" if path == "-" else os.fspath(path))
 
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of `offset`."""
@@ -90,3 +91,58 @@ class Span(NamedTuple):
 
 
 NOWHERE = Span(Source("", "<nowhere>"), 0, 0)  # the span of what was not parsed from a text
+
+
+class Stream(Protocol):
+    """An open file, of text or of bytes."""
+
+    def read(self) -> str | bytes: ...
+
+
+Input: TypeAlias = str | bytes | bytearray | memoryview | Stream | Source
+
+
+def as_source(text: Input, name: str = "<string>") -> Source:
+    """What a user has passed as a text. `name` is for one that has none of its own."""
+    if isinstance(text, Source):
+        return text
+    if isinstance(text, str):
+        return Source(text, name)
+    if isinstance(text, bytes | bytearray | memoryview):
+        return decode(bytes(text), "<bytes>")
+    if not hasattr(text, "read"):
+        wanted = "a str, bytes, an open file or a Source"
+        advice = "Source.read(path) reads a file"
+        raise TypeError(f"expected {wanted}, not {type(text).__name__}; {advice}")
+    return _read_stream(text)
+
+
+def _read_stream(stream: Stream) -> Source:
+    path = getattr(stream, "name", None)  # It may be the number of a descriptor.
+    name = os.fsdecode(path) if path and isinstance(path, str | bytes | os.PathLike) else "<file>"
+    try:
+        content = stream.read()
+    except UnicodeDecodeError as error:
+        message = f"{name} is not {error.encoding} text"
+        raise DragonetError(message, None, 'open it with "rb" to have its encoding found') from None
+    if isinstance(content, str):
+        return Source(content.removeprefix("\ufeff"), name)
+    return decode(content, name)
+
+
+def decode(data: bytes, name: str) -> Source:
+    """The text of `data`, with every line end as a newline."""
+    mark, encoding = detect_encoding(data)
+    data = data[len(mark) :]
+    try:
+        return Source(_with_newlines(data.decode(encoding)), name)
+    except UnicodeDecodeError as error:
+        readable = Source(_with_newlines(data[: error.start].decode(encoding)), name)
+        end = len(readable.text)
+        tried = "UTF-8 or Windows-1252" if encoding == "cp1252" else encoding.upper()
+        message = f"the byte 0x{data[error.start]:02X} is not {tried} text; save the file as UTF-8"
+        raise DragonetError(message, Span(readable, end, end)) from None
+
+
+def _with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -37,7 +37,7 @@ if __name__ == "__main__":
 '''
 _EXPORTS = (
     "dragonet.text.diagnostics.Diagnostic",
-    "dragonet.text.errors.DragonetError",
+    "dragonet.text.diagnostics.DragonetError",
     "dragonet.parser.input.indentation.Indenter",
     "dragonet.parser.trees.visitors.Interpreter",
     "dragonet.text.diagnostics.Note",
