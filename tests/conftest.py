@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
-from dragonet.cli.faults import exit_status
+from dragonet.cli.exit_status import exit_status
 from dragonet.cli.main import group
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

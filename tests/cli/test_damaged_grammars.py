@@ -116,7 +116,7 @@ def test_names_never_become_code(cli, tmp_path, options):
 
 SCRIPT = """
 import sys
-from dragonet.cli.faults import exit_status
+from dragonet.cli.exit_status import exit_status
 from dragonet.cli.main import group
 for line in sys.argv[1:]:
     exit_status(group, "dragonet", line.split())

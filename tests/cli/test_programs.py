@@ -10,7 +10,7 @@ import pytest
 
 import dragonet
 from dragonet.cli import cflat, check
-from dragonet.cli.faults import exit_status
+from dragonet.cli.exit_status import exit_status
 from tests.running import lowered
 
 HELLO = "extern print_num: (int) -> int;\nfn main() -> int { print_num(6 * 7); return 3; }\n"

@@ -11,7 +11,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from dragonet.cli.faults import INTERNAL_ERROR
+from dragonet.cli.exit_status import INTERNAL_ERROR
 from dragonet.languages import registry
 from dragonet.lsp import completion, editing, semantic_tokens
 from dragonet.lsp.document import Document

@@ -5,7 +5,7 @@ from importlib import import_module
 import click
 
 from dragonet import __version__
-from dragonet.cli.faults import run_command
+from dragonet.cli.exit_status import run_command
 
 # Each is the module of that name here, which defines `command`.
 COMMANDS = (

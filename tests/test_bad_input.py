@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from dragonet.cli.faults import INTERNAL_ERROR, exit_status
+from dragonet.cli.exit_status import INTERNAL_ERROR, exit_status
 from dragonet.cli.main import group
 from tests.environment import FULL, ROOT, tool
 
