@@ -71,7 +71,8 @@ class CallGraph:
 
     def components(self) -> list[list[Node]]:
         """Groups of mutually recursive nodes, each after the groups that it calls."""
-        return list(strong_components([*self.calls, *self.dispatches.values()], self.callees))
+        nodes: list[Node] = [*self.calls, *self.dispatches.values()]
+        return list(strong_components(nodes, self.callees))
 
     def callees_first(self) -> list[Function]:
         """Each function after those that it calls, as far as recursion allows."""
