@@ -7,14 +7,10 @@ from typing import TYPE_CHECKING
 
 from dragonet.codegen.allocation.allocator import allocate
 from dragonet.codegen.allocation.frames import place
+from dragonet.codegen.emission import traces
 from dragonet.codegen.emission.assembly import assemble
 from dragonet.codegen.emission.emitter import Emitter, Output, Texts
 from dragonet.codegen.emission.stack_maps import StackMaps, live_references
-from dragonet.codegen.emission.traces import (
-    duplicate_returns,
-    lay_out,
-    remove_redundant_moves_and_jumps,
-)
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.selection.selector import Context, select
 from dragonet.codegen.selection.tiling import Tiler, Tiling
@@ -76,7 +72,7 @@ def _translate(
     try:
         code = select(function, context, recorder.selected if recorder else None)
         if optimizing:
-            duplicate_returns(code)
+            traces.duplicate_returns(code)
 
         stage = "register allocation"
         if verify:
@@ -91,8 +87,8 @@ def _translate(
             checker.check(placement, maps)
 
         stage = "emission"
-        remove_redundant_moves_and_jumps(code, placement.places)
-        return Emitter(code, placement, maps, output).emit(lay_out(code), optimizing)
+        traces.remove_redundant_moves_and_jumps(code, placement.places)
+        return Emitter(code, placement, maps, output).emit(traces.lay_out(code), optimizing)
     except Exception as error:
         error.add_note(f"in the back end's {stage}, for the function `{function.name}`")
         raise

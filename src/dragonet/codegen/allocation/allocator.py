@@ -3,17 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from dragonet.codegen.allocation import splitting
 from dragonet.codegen.allocation.colouring import Colouring
 from dragonet.codegen.allocation.interference import Graph, build_graph
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
 from dragonet.codegen.allocation.slots import share_slots
 from dragonet.codegen.allocation.spilling import Spiller
-from dragonet.codegen.allocation.splitting import (
-    join_webs,
-    split_at_calls,
-    split_at_frame,
-    split_at_loops,
-)
 from dragonet.codegen.machine.code import Code
 from dragonet.codegen.machine.registers import RegisterFile
 
@@ -44,7 +39,7 @@ def allocate(
     spiller = Spiller(code)
     palettes = {name: palette(code.files[name], limit) for name in code.classes_in_use()}
     if optimizing:
-        split_at_frame(code)
+        splitting.split_at_frame(code)
     may_split_loops = may_split_calls = optimizing
     has_slots = False
     while True:
@@ -59,8 +54,8 @@ def allocate(
         ]
         if may_split_loops and crowded:
             for graph in crowded:
-                join_webs(code, graph)
-            split_at_loops(code, Liveness(code))
+                splitting.join_webs(code, graph)
+            splitting.split_at_loops(code, Liveness(code))
             may_split_loops = False
             continue
         colours: list[int | None] = [*range(len(code.classes))]
@@ -82,7 +77,7 @@ def allocate(
             return Allocation(colours, share_slots(code) if has_slots else {})
         if may_split_calls:
             costs = spiller.costs()
-            spilled -= split_at_calls(code, liveness, {t: costs[t] for t in spilled})
+            spilled -= splitting.split_at_calls(code, liveness, {t: costs[t] for t in spilled})
         spiller.spill(spilled)
         has_slots, may_split_calls = True, False
 

@@ -9,8 +9,6 @@ Liveness serves only to forget what is dead, which keeps the states small. Forge
 fail a right allocation, but never pass a wrong one.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -79,7 +77,7 @@ class Checker:
         return [instruction for instruction in block.instructions if instruction in self._originals]
 
     def check(self, placement: Placement, maps: dict[Instruction, int]) -> None:
-        self._places, self._maps = placement.places, maps
+        self._placement, self._places, self._maps = placement, placement.places, maps
         blocks = self._code.blocks
         if any(self._originals_in(block) != kept for block, kept in self._sequences.items()):
             raise AllocationError("an instruction was dropped or moved")
@@ -91,7 +89,7 @@ class Checker:
         def transfer(block: Block) -> bool:
             state = _State(known[block])
             for instruction in block.instructions:
-                self._step(instruction, state, block in placement.framed, placement)
+                self._step(instruction, state, block in placement.framed)
             facts, before = state.facts(), list(map(known.get, block.successors))
             for later in block.successors:
                 known[later] = known[later] & facts if later in known else self._live(facts, later)
@@ -118,19 +116,18 @@ class Checker:
         kept = {*self._liveness.live_in(block), *self._fixed_slots, *self._constant_texts}
         return frozenset(fact for fact in facts if fact[1] in kept)
 
-    def _step(self, instruction: Instruction, state: _State, framed: bool, at: Placement) -> None:
+    def _step(self, instruction: Instruction, state: _State, framed: bool) -> None:
         sources = [self._places[operand] for operand in instruction.uses]
         target = None if instruction.result is None else self._places[instruction.result]
-        self._check_frame(instruction, sources, target, framed, at)
+        self._check_frame(instruction, sources, target, framed)
         result, uses = self._originals.get(instruction, (None, []))
         if instruction in self._originals:
             for symbol, place in zip(uses, sources, strict=True):
                 if symbol not in state.contents[place]:
                     raise self._error(instruction, f"operand {symbol} is not in place {place}")
         if instruction.form is MOVE and target is not None:
-            if self._code.class_of(instruction.uses[0]) != self._code.class_of(
-                instruction.result or 0
-            ):
+            class_of = self._code.class_of
+            if class_of(instruction.uses[0]) != class_of(instruction.result or 0):
                 raise self._error(instruction, "it joins two classes")
             state.overwrite(target, state.contents[sources[0]].copy())
             if result is not None:
@@ -149,18 +146,13 @@ class Checker:
             state.overwrite(target, {instruction.text} & self._constant_texts)
 
     def _check_frame(
-        self,
-        instruction: Instruction,
-        sources: list[int],
-        target: int | None,
-        framed: bool,
-        placement: Placement,
+        self, instruction: Instruction, sources: list[int], target: int | None, framed: bool
     ) -> None:
         """A register that the function changes is either saved by it, or known to its callers."""
-        saved = placement.frame.saved if framed else ()
+        allowed = (*self._placement.clobbers, *(self._placement.frame.saved if framed else ()))
         clobbers = instruction.form.clobbers if instruction.text else ()
         for place in (*clobbers, *([] if target is None else [target])):
-            if place < self._code.first_temporary and place not in (*saved, *placement.clobbers):
+            if place < self._code.first_temporary and place not in allowed:
                 raise self._error(instruction, f"register {place} is changed without being saved")
         in_memory = max([*sources, target or 0]) >= self._code.first_temporary
         if (in_memory or instruction.form.calls) and not framed:
@@ -172,9 +164,7 @@ class Checker:
         if target is not None and target >= registers:
             legal = form.in_place and len(slots) == 1 and target in sources[: form.sharing]
         else:
-            folded = [
-                number for number in slots if number or not instruction.copies_first_operand()
-            ]
+            folded = [n for n in slots if n or not instruction.copies_first_operand()]
             legal = len(folded) <= 1 and all(instruction.foldable >> n & 1 for n in folded)
         if not legal:
             raise self._error(instruction, "it cannot take these slots")

@@ -25,9 +25,7 @@ class Placement(NamedTuple):
 
 def place(code: Code, allocation: Allocation, target: Target) -> Placement:
     """Lay out the frame, and put a prologue on each edge that leads into a block that needs it."""
-    places = {
-        t: register for t, register in enumerate(allocation.registers) if register is not None
-    }
+    places = {t: r for t, r in enumerate(allocation.registers) if r is not None}
     first_word = code.first_temporary
     fixed_slots = sorted(code.slots)
     end = first_word

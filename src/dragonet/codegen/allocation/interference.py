@@ -29,9 +29,7 @@ class Graph:
         self.neighbours: list[set[int]] = [set() for _ in range(size)]
         self.affinities: list[Affinity] = []
         self.pressure = 0  # the most that are live at once
-        self.spills_at_call = (
-            False  # whether some call leaves too few registers for those across it
-        )
+        self.spills_at_call = False  # whether a call leaves too few registers for those across it
 
 
 def build_graph(

@@ -46,9 +46,8 @@ def _project(code: Code) -> tuple[Code, dict[int, int]]:
         image.successors = [blocks[successor] for successor in block.successors]
         for instruction in block.instructions:
             result = instruction.result or 0
-            if (
-                result < 0 or min(instruction.uses, default=0) < 0
-            ) and not instruction.is_self_move():
+            has_slot = result < 0 or min(instruction.uses, default=0) < 0
+            if has_slot and not instruction.is_self_move():
                 results, uses = project([result]), project(instruction.uses)
                 form = MOVE if instruction.form is MOVE and uses else _OTHER
                 written = results[0] if results else None

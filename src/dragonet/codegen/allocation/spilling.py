@@ -49,11 +49,10 @@ class Spiller:
         for block in self.code.blocks:
             rewritten: list[Instruction] = []
             for instruction in block.instructions:
-                if instruction.result not in slots and spilled.isdisjoint(instruction.uses):
+                result = instruction.result
+                if result not in slots and spilled.isdisjoint(instruction.uses):
                     rewritten.append(instruction)
-                elif (
-                    instruction.result not in slots or instruction.result not in self.code.constants
-                ):
+                elif result not in slots or result not in self.code.constants:
                     instruction.rename(slots)
                     self._legalise(instruction, rewritten)
             block.instructions = rewritten

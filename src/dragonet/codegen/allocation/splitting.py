@@ -9,16 +9,8 @@ from collections.abc import Iterable
 
 from dragonet.codegen.allocation.interference import Affinity, Graph, coalesce_all
 from dragonet.codegen.allocation.liveness import MOST_LIVE, Liveness
-from dragonet.codegen.machine.code import (
-    MOVE,
-    Block,
-    Code,
-    Form,
-    Instruction,
-    common_loop,
-    move,
-    reachable,
-)
+from dragonet.codegen.machine import code as machine
+from dragonet.codegen.machine.code import MOVE, Block, Code, Form, Instruction, move
 from dragonet.optimizer.analysis.loops import Loop
 
 _LOOP_LEVELS = 3  # from the innermost out
@@ -64,7 +56,7 @@ def split_at_loops(code: Code, liveness: Liveness) -> None:
     ]
     shared: dict[Loop, set[int]] = defaultdict(set)
     for source, _, target, live in edges:
-        around = common_loop(source.loop, target.loop)
+        around = machine.common_loop(source.loop, target.loop)
         for loop in (*_loops_within(around, source.loop), *_loops_within(around, target.loop)):
             if loop in mentioned:
                 shared[loop] |= mentioned[loop].intersection(live)
@@ -78,7 +70,7 @@ def split_at_loops(code: Code, liveness: Liveness) -> None:
             for instruction in block.instructions:
                 instruction.rename(names[block.loop])
     for source, number, target, live in edges:
-        around = common_loop(source.loop, target.loop)
+        around = machine.common_loop(source.loop, target.loop)
         left = _loops_within(around, source.loop)
         changed = [t for t in live if any(t in written.get(loop, ()) for loop in left)]
         copies = _copies(changed, names[around], names[source.loop])
@@ -203,7 +195,8 @@ def _passes_argument(instruction: Instruction, code: Code) -> bool:
 def split_at_frame(code: Code) -> None:
     """If some path returns without a call, keep its temporaries out of the callee-saved registers,
     so that it can do without a prologue (shrink-wrapping)."""
-    framed = reachable([b for b in code.blocks if any(i.form.calls for i in b.instructions)])
+    calling = [block for block in code.blocks if any(i.form.calls for i in block.instructions)]
+    framed = machine.reachable(calling)
     frameless = [block for block in code.blocks if block not in framed]
     if not framed or not any(block.instructions[-1].form.exits for block in frameless):
         return

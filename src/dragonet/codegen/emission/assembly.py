@@ -1,8 +1,9 @@
 """The assembly file around the functions: stubs, and the tables that the runtime reads."""
 
+import re
 from collections.abc import Sequence
 
-from dragonet.codegen.emission.debugging import LineTable, without_frame_directives
+from dragonet.codegen.emission.debugging import LineTable
 from dragonet.codegen.emission.emitter import Output, Texts
 from dragonet.codegen.machine.patterns import lines
 from dragonet.codegen.machine.symbols import end_label, function_symbol
@@ -28,6 +29,8 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
         code += ["\t.globl dragonet_main", "dragonet_main:"]
         code.append(f"\t{lines(target.jump(function_symbol(MAIN)))}")
     text = "\n".join(code)
+    if not output.debug:
+        text = re.sub(r"\n\t\.cfi_.*", "", text)  # only debuggers read the call frames
 
     data = ["\t.section .rodata", "\t.p2align 2", *output.stack_maps.lines()]
     data += _function_table(module, output)
@@ -35,7 +38,7 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
     data += output.pool.lines()
     data += line_table.sections()
     data.append('\t.section .note.GNU-stack, "", %progbits')
-    return "\n".join([text if output.debug else without_frame_directives(text), *data, ""])
+    return "\n".join([text, *data, ""])
 
 
 def _routine(symbol: str, body: list[str]) -> list[str]:

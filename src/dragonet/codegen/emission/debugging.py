@@ -4,7 +4,6 @@ The assembler encodes the first two from `.loc` and `.cfi` directives.
 """
 
 import os
-import re
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -13,8 +12,6 @@ from dragonet.codegen.machine.target import Frame, Target
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import Function
 from dragonet.text.source import Span
-
-_FRAME_DIRECTIVE = re.compile(r"\n\t\.cfi_.*")
 
 _ABBREVIATIONS = """\
 	.section .debug_abbrev
@@ -31,10 +28,6 @@ _ABBREVIATIONS = """\
 	.byte 0x03, 0x08, 0x11, 0x01, 0, 0	/* name, address */
 	.byte 0"""
 _LANGUAGE_C = 2  # the nearest that debuggers know
-
-
-def without_frame_directives(assembly: str) -> str:
-    return _FRAME_DIRECTIVE.sub("", assembly)
 
 
 def frame_description(frame: Frame, framed: bool, target: Target) -> str:

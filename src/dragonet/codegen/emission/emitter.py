@@ -7,16 +7,8 @@ from dragonet.codegen.allocation.frames import Placement
 from dragonet.codegen.emission.debugging import frame_description
 from dragonet.codegen.emission.stack_maps import StackMaps
 from dragonet.codegen.emission.traces import inner_loops
-from dragonet.codegen.machine.code import (
-    JUMP,
-    MOVE,
-    PANIC,
-    PROLOGUE,
-    Block,
-    Code,
-    FixedSlot,
-    Instruction,
-)
+from dragonet.codegen.machine import code as machine
+from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, PROLOGUE, Block, Code, Instruction
 from dragonet.codegen.machine.patterns import OUT_OF_LINE, Name, lines
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.machine.target import Frame, Target
@@ -58,7 +50,7 @@ class Emitter:
             self.names[operand] = (
                 target.registers[place] if in_register else target.slot(self.offset(place))
             )
-        anchor = code.slots.get(FixedSlot("anchor", 0))
+        anchor = code.slots.get(machine.FixedSlot("anchor", 0))
         self.anchor = None if anchor is None else self.offset(self.places[anchor])
 
         self.texts: Texts = []

@@ -76,10 +76,8 @@ def _layouts(layouts: list[Layout]) -> list[str]:
         lines.append(f"{name} = private constant {type_} [{items}]")
         first = f"i32* bitcast ({type_}* {name} to i32*)"
         entries.append(f"%layout {{ i32 {fields}, i32 {len(references)}, {first} }}")
-    return [
-        *lines,
-        f"@dragonet_layouts = constant [{len(entries)} x %layout] [{', '.join(entries)}]",
-    ]
+    lines.append(f"@dragonet_layouts = constant [{len(entries)} x %layout] [{', '.join(entries)}]")
+    return lines
 
 
 class _Translation:
@@ -112,9 +110,8 @@ class _Translation:
             self._define(parameter, name)
         if any(value.op is Op.CALL for block in function.blocks for value in block.values):
             limit = body.load("@dragonet_stack_limit", _STACK_LIMIT)
-            body.check(
-                body.compare("ugt", self._frame.address, limit), STACK_OVERFLOW, function.span
-            )
+            has_room = body.compare("ugt", self._frame.address, limit)
+            body.check(has_room, STACK_OVERFLOW, function.span)
         body.do("br label %b0")
         for block in reverse_postorder(function):
             self._block(block)
@@ -180,9 +177,8 @@ class _Translation:
                 is_whole = value.element is Element.WORD
                 return header if is_whole else body.compute(f"and i64 {header}, {2**32 - 1}")
             case Op.CHECK:
-                body.check(
-                    body.compare(value.check.relation, *args), value.check.message, value.span
-                )
+                condition = body.compare(value.check.relation, *args)
+                body.check(condition, value.check.message, value.span)
             case Op.GET_ROOT:
                 return body.load(self._frame.root(value.number), LOCAL)
             case Op.SET_ROOT:
@@ -217,10 +213,8 @@ class _Translation:
             case _:
                 body.do(f"br label %{body.panic(value.message, value.span)}")
 
-    def _place(self, access: Value, base: str, index: str | None = None) -> str:
-        return self._body.pointer(
-            base, access.access.offset, index, _ITEM_TYPES[access.access.width]
-        )
+    def _place(self, value: Value, base: str, index: str | None = None) -> str:
+        return self._body.pointer(base, value.access.offset, index, _ITEM_TYPES[value.access.width])
 
     def _callee(self, call: Value, address: str) -> str:
         callee, arity = call.args[0], len(call.args) - 1

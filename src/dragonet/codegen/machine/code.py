@@ -8,6 +8,7 @@ Each operand has a register class, and a move joins two operands of one class.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from dragonet.codegen.machine.registers import RegisterFile
@@ -40,30 +41,18 @@ PANIC = Form()
 PROLOGUE = Form()
 
 
+@dataclass(slots=True, eq=False, repr=False)
 class Instruction:
     """In `text`, `{0}` stands for the result and `{1}`, `{2}`… for the operands in `uses`."""
 
-    __slots__ = ("aux", "foldable", "form", "relation", "result", "span", "text", "uses")
-
-    def __init__(
-        self,
-        form: Form,
-        text: str,
-        result: int | None,
-        uses: list[int],
-        span: Span | None,
-        foldable: int = 0,
-        relation: Any = None,
-        aux: Any = None,
-    ) -> None:
-        self.form = form
-        self.text = text
-        self.result = result
-        self.uses = uses
-        self.span = span
-        self.foldable = foldable  # a bit for each of `uses`; any one of those may be a slot
-        self.relation = relation  # of a branch, a check or a conditional move
-        self.aux = aux  # the message of a check or a panic
+    form: Form
+    text: str
+    result: int | None
+    uses: list[int]
+    span: Span | None
+    foldable: int = 0  # a bit for each of `uses`; any one of those may be a slot
+    relation: Any = None  # of a branch, a check or a conditional move
+    aux: Any = None  # the message of a check or a panic
 
     def copy(self) -> Instruction:
         operands = self.result, self.uses.copy()
@@ -194,9 +183,8 @@ class Code:
     def insert_on_edge(self, source: Block, edge: int, instructions: list[Instruction]) -> Block:
         """Run `instructions` on the way to `source.successors[edge]`, in a new block."""
         target = source.successors[edge]
-        middle = Block(
-            source.frequency * source.probabilities[edge], common_loop(source.loop, target.loop)
-        )
+        frequency = source.frequency * source.probabilities[edge]
+        middle = Block(frequency, common_loop(source.loop, target.loop))
         middle.instructions = [*instructions, jump(source.instructions[-1].span)]
         middle.successors, middle.probabilities = [target], [1.0]
         source.successors[edge] = middle
@@ -225,7 +213,6 @@ def ranks(code: Code) -> dict[Block, int]:
 
 
 def _likelier_last(block: Block) -> list[Block]:
-    first_is_likelier = (
-        len(block.probabilities) > 1 and block.probabilities[0] >= block.probabilities[1]
-    )
+    chances = block.probabilities
+    first_is_likelier = len(chances) > 1 and chances[0] >= chances[1]
     return block.successors[::-1] if first_is_likelier else block.successors

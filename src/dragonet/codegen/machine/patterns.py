@@ -16,8 +16,6 @@ A template may hold several instructions apart by `;`, which always stay togethe
 What follows ` | ` is placed out of line.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -93,11 +91,8 @@ def rule(
         safepoint=op in _SAFEPOINTS,
         late=op in _LATE or (isinstance(template, str) and bool(_LATE_HOLE.search(template))),
     )
-    if isinstance(template, str):
-        return Rule(goal, op, below, cost, _prepared(template), when, inputs, output, form)
-    return Rule(
-        goal, op, below, cost, lambda aux: _prepared(template(aux)), when, inputs, output, form
-    )
+    text = _prepared(template) if isinstance(template, str) else lambda a: _prepared(template(a))
+    return Rule(goal, op, below, cost, text, when, inputs, output, form)
 
 
 def lines(text: str) -> str:

@@ -1,7 +1,5 @@
 """All that the shared stages ask of a machine."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Emitting the tiles that were chosen for a tree, subtrees first, in Sethi-Ullman order."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -97,10 +95,9 @@ class Reducer:
         text = cover.fill(tree, goal)
         rule = tree.state.choices[goal].rule
         uses = self.operands(cover.subtrees)
-        if rule.inputs:
-            for number, register in enumerate(rule.inputs):
-                self.move(register, uses[number])
-                uses[number] = register
+        for number, register in enumerate(rule.inputs):
+            self.move(register, uses[number])
+            uses[number] = register
         span = (tree.value and tree.value.span) or self.span
         written = result if rule.output is None else rule.output
         instruction = Instruction(

@@ -1,7 +1,5 @@
 """Instruction selection for a function: tiles for its trees, and moves for its calls and phis."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple, TypeAlias
@@ -69,7 +67,7 @@ class _Selector:
             for value, tree in self.forest.trees(block):
                 self.reducer.span = value.span
                 start = len(made.instructions)
-                _STATEMENTS.get(value.op, _Selector.plain)(self, value, tree)
+                self.statement(value, tree)
                 if self.watch:
                     self.watch(tree, self.reducer.tiles, made.instructions[start:])
                     self.reducer.tiles.clear()
@@ -116,9 +114,8 @@ class _Selector:
         reducer = self.reducer
         reducer.span = self.function.span
         parameters = self.function.parameters
-        for parameter, place in zip(
-            parameters, self.argument_places(parameters, "incoming"), strict=True
-        ):
+        places = self.argument_places(parameters, "incoming")
+        for parameter, place in zip(parameters, places, strict=True):
             if parameter in self.forest.use_counts:
                 source = self.operand_at(place)
                 reducer.move(self.temporary_of(parameter), source)
@@ -155,11 +152,9 @@ class _Selector:
             for source, number in (switch.default, *switch.entries)
         ]
         table = machine.Block(head.frequency, head.loop)
-        table.successors, table.probabilities = entries, [1 / len(entries)] * len(entries)
-        head.successors, head.probabilities = (
-            [table, default],
-            [1 - table.probabilities[0], table.probabilities[0]],
-        )
+        chance = 1 / len(entries)
+        table.successors, table.probabilities = entries, [chance] * len(entries)
+        head.successors, head.probabilities = [table, default], [1 - chance, chance]
         self.code.blocks.append(table)
 
         reducer.span, reducer.hoisted = head.instructions.pop().span, None
@@ -173,40 +168,34 @@ class _Selector:
         reducer.instructions = table.instructions
         reducer.reduce(forest.node("SWITCH", None, index))
 
-    # One method for each kind of root.
-
-    def plain(self, value: Value, tree: Tree) -> None:
-        if value.kind is Kind.NONE:
-            self.reducer.reduce(tree)
-        else:
-            self.reducer.evaluate(tree, self.temporary_of(value))
-
-    def check(self, value: Value, tree: Tree) -> None:
-        branch = self.reducer.reduce(tree)
-        branch.relation, branch.aux = NEGATED[branch.relation], value.check.message
-
-    def set_root(self, value: Value, tree: Tree) -> None:
-        self.reducer.evaluate(
-            tree.children[0], self.code.fixed_slot(FixedSlot("root", value.number))
-        )
-
-    def jump(self, value: Value, tree: Tree) -> None:
-        self.reducer.instructions.append(jump(value.span))
-
-    def panic(self, value: Value, tree: Tree) -> None:
-        self.reducer.instructions.append(
-            Instruction(PANIC, "", None, [], value.span, aux=value.message)
-        )
-
-    def return_(self, value: Value, tree: Tree) -> None:
-        result = self.target.files[value.args[0].kind.register_class].result
-        self.pass_in([result], tree.children)
-        leave = self.reducer.reduce(self.forest.node("RETURN", None))
-        leave.form, leave.uses = leave.form._replace(exits=True), [result]
-
-    def tail_call(self, value: Value, tree: Tree) -> None:
-        transfer = self.transfer(value, tree)
-        transfer.form = transfer.form._replace(exits=True)
+    def statement(self, value: Value, tree: Tree) -> None:
+        reducer = self.reducer
+        match value.op:
+            case Op.JUMP:
+                reducer.instructions.append(jump(value.span))
+            case Op.CHECK:
+                branch = reducer.reduce(tree)
+                branch.relation, branch.aux = NEGATED[branch.relation], value.check.message
+            case Op.CALL:
+                self.call(value, tree)
+            case Op.TAIL_CALL:
+                transfer = self.transfer(value, tree)
+                transfer.form = transfer.form._replace(exits=True)
+            case Op.RETURN:
+                result = self.target.files[value.args[0].kind.register_class].result
+                self.pass_in([result], tree.children)
+                leave = reducer.reduce(self.forest.node("RETURN", None))
+                leave.form, leave.uses = leave.form._replace(exits=True), [result]
+            case Op.PANIC:
+                panic = Instruction(PANIC, "", None, [], value.span, aux=value.message)
+                reducer.instructions.append(panic)
+            case Op.SET_ROOT:
+                root = self.code.fixed_slot(FixedSlot("root", value.number))
+                reducer.evaluate(tree.children[0], root)
+            case _ if value.kind is Kind.NONE:
+                reducer.reduce(tree)
+            case _:
+                reducer.evaluate(tree, self.temporary_of(value))
 
     def call(self, value: Value, tree: Tree) -> None:
         call = self.transfer(value, tree)
@@ -252,14 +241,3 @@ class _Selector:
         before, after = lines(self.target.link_anchor()), lines(self.target.unlink_anchor())
         call.text = f"{before}\n\t{call.text}\n\t{after}"
         call.form = call.form._replace(clobbers=self.every_register)
-
-
-_STATEMENTS: dict[Op, Callable[[_Selector, Value, Tree], None]] = {
-    Op.CHECK: _Selector.check,
-    Op.SET_ROOT: _Selector.set_root,
-    Op.CALL: _Selector.call,
-    Op.TAIL_CALL: _Selector.tail_call,
-    Op.RETURN: _Selector.return_,
-    Op.JUMP: _Selector.jump,
-    Op.PANIC: _Selector.panic,
-}

@@ -124,9 +124,8 @@ class LoadStoreTarget(Target):
             if file is self.general:
                 general.append(str(self.registers[number]))
             else:
-                others.append(
-                    (file.store if storing else file.load)(self.registers[number], offset)
-                )
+                access = file.store if storing else file.load
+                others.append(access(self.registers[number], offset))
         if others:
             others += self.access_all(storing, [self.link_register], (frame.words - 1) * WORD)
         else:

@@ -44,9 +44,8 @@ class Builder:
         if Argument("field", "struct").type_(struct) not in self._fields:
             raise Argument("field", "struct").mismatch("a struct of this builder", struct)
         if Argument("field", "name").text(name) in self._fields[struct]:
-            raise Argument("field", "name").error(
-                f"the struct '{struct}' already has a field '{name}'"
-            )
+            problem = f"the struct '{struct}' already has a field '{name}'"
+            raise Argument("field", "name").error(problem)
         Argument("field", "type_").storable(type_)
         self._fields[struct][name] = self._field_names[struct].fresh(name), type_
 

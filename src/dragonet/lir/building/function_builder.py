@@ -10,28 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from dragonet.lir import model
+from dragonet.lir import model, types
 from dragonet.lir.building.arguments import STORABLE, Argument
 from dragonet.lir.library import BYTES
 from dragonet.lir.model import ENTRY, OPERATORS, RELATIONS, Block, Function, Instruction, Terminator
 from dragonet.lir.names import legalise
-from dragonet.lir.types import (
-    BYTE,
-    INT,
-    NIL,
-    Array,
-    Pointer,
-    Signature,
-    Struct,
-    Type,
-    abridged,
-    fits,
-    is_storable,
-    loaded,
-)
+from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
 
@@ -115,7 +103,7 @@ class FunctionBuilder:
         if self._value(variable, "assign", "variable").name not in self._variables:
             raise self._argument("assign", "variable").error(f"'{variable.name}' is no variable")
         value = self._value(value, "assign", "value", variable.type)
-        self._emit(model.Copy(variable.name, value.name, self._span))
+        self._instructions.append(model.Copy(variable.name, value.name, self._span))
 
     def copy(self, value: Operand) -> Value:
         """What `value` holds now, which a later assignment to it leaves alone."""
@@ -131,7 +119,7 @@ class FunctionBuilder:
         wanted = None if operator in ("==", "!=") else INT
         left = self._value(left, "binary", "left", wanted)
         right = self._value(right, "binary", "right", wanted)
-        if not fits(left.type, right.type):
+        if not types.fits(left.type, right.type):
             self._require(right, left.type, "binary", "right")
         if operator in OPERATORS:
             return self._result(INT, model.Arith, OPERATORS[operator], left.name, right.name)
@@ -163,7 +151,7 @@ class FunctionBuilder:
     def new(self, type_: Type) -> Value:
         """A pointer to a new struct, or to a new single value. It is all 0 or nil."""
         argument = self._argument("new", "type_")
-        if not (is_storable(argument.type_(type_)) or isinstance(type_, Struct)):
+        if not (types.is_storable(argument.type_(type_)) or isinstance(type_, Struct)):
             raise argument.mismatch(f"a struct, {STORABLE}", type_)
         return self._result(Pointer(type_), model.AllocSingle, type_)
 
@@ -206,19 +194,19 @@ class FunctionBuilder:
         self._store(self._element(array, index, "set_element"), value, "set_element")
 
     def _load(self, place: _Place) -> Value:
-        return self._result(loaded(place.type), model.Load, place.address().name)
+        return self._result(types.loaded(place.type), model.Load, place.address().name)
 
     def _store(self, place: _Place, value: Operand, method: str) -> None:
-        value = self._value(value, method, "value", loaded(place.type))
-        self._emit(model.Store(place.address().name, value.name, self._span))
+        value = self._value(value, method, "value", types.loaded(place.type))
+        self._instructions.append(model.Store(place.address().name, value.name, self._span))
 
     def _single(self, operand: Operand, method: str) -> _Place:
         pointer = self._value(operand, method, "pointer")
-        if not (isinstance(pointer.type, Pointer) and is_storable(loaded(pointer.type.target))):
-            raise self._argument(method, "pointer").mismatch(
-                f"a pointer to {STORABLE}", pointer.type
-            )
-        return _Place(pointer.type.target, lambda: pointer)
+        target = pointer.type.target if isinstance(pointer.type, Pointer) else None
+        if target is None or not types.is_storable(types.loaded(target)):
+            wanted = f"a pointer to {STORABLE}"
+            raise self._argument(method, "pointer").mismatch(wanted, pointer.type)
+        return _Place(target, lambda: pointer)
 
     def _field(self, operand: Operand, field: str, method: str) -> _Place:
         pointer = self._value(operand, method, "pointer")
@@ -369,8 +357,8 @@ class FunctionBuilder:
 
     def _require(self, value: Value, wanted: Type, method: str, name: str) -> None:
         """In code that `finish` may drop, any type will do."""
-        if not fits(value.type, wanted) and self._label in self._reached:
-            raise self._argument(method, name).mismatch(abridged(wanted), value.type)
+        if not types.fits(value.type, wanted) and self._label in self._reached:
+            raise self._argument(method, name).mismatch(types.abridged(wanted), value.type)
 
     def _constant(self, operand: Operand, argument: Argument) -> Value:
         """Any operand but a variable: a number, nil, an extern or a function."""
@@ -403,11 +391,8 @@ class FunctionBuilder:
 
     def _result(self, type_: Type, kind: Callable[..., Instruction], *fields: object) -> Value:
         target = self._local(type_)
-        self._emit(kind(target.name, *fields, self._span))
+        self._instructions.append(kind(target.name, *fields, self._span))
         return target
-
-    def _emit(self, instruction: Instruction) -> None:
-        self._instructions.append(instruction)
 
     def _terminate(self, terminator: Terminator) -> None:
         """End the block. What follows, up to the next label, is a block that nothing reaches."""
@@ -425,6 +410,4 @@ class FunctionBuilder:
         prologue = [model.Const(value.name, number, function.span) for number, value in constants]
         blocks[ENTRY] = Block([*prologue, *blocks[ENTRY].instructions], blocks[ENTRY].terminator)
         variables = function.locals | dict(self._constants.values())
-        return Function(
-            function.name, function.parameters, function.result, variables, blocks, function.span
-        )
+        return replace(function, locals=variables, blocks=blocks)

@@ -76,16 +76,17 @@ class Actions:
         return self.slots[name]
 
     def action(self, instruction: model.Instruction) -> Action:
-        return _MAKERS[type(instruction)](self, instruction)
+        action: Action = getattr(self, f"visit_{type(instruction).__name__}")(instruction)
+        return action
 
-    def const(self, instruction: model.Const) -> Action:
+    def visit_Const(self, instruction: model.Const) -> Action:
         return _setter(self.slot(instruction.target), instruction.value)
 
-    def data(self, instruction: model.Data) -> Action:
+    def visit_Data(self, instruction: model.Data) -> Action:
         array = self.statics.data.setdefault(instruction.content, bytearray(instruction.content))
         return _setter(self.slot(instruction.target), array)
 
-    def copy(self, instruction: model.Copy) -> Action:
+    def visit_Copy(self, instruction: model.Copy) -> Action:
         target, source = self.slot(instruction.target), self.slot(instruction.source)
 
         def copy(frame: Frame) -> None:
@@ -93,7 +94,7 @@ class Actions:
 
         return copy
 
-    def arith(self, instruction: model.Arith) -> Action:
+    def visit_Arith(self, instruction: model.Arith) -> Action:
         target, left, right = self.binary_slots(instruction)
 
         def divide(frame: Frame) -> None:
@@ -113,7 +114,7 @@ class Actions:
 
         return arith
 
-    def cmp(self, instruction: model.Cmp) -> Action:
+    def visit_Cmp(self, instruction: model.Cmp) -> Action:
         target, left, right = self.binary_slots(instruction)
         if self.types.get(instruction.left) is INT:
             holds = _RELATIONS[instruction.relation]
@@ -128,7 +129,7 @@ class Actions:
     def binary_slots(self, instruction: model.Arith | model.Cmp) -> tuple[int, ...]:
         return tuple(map(self.slot, (instruction.target, instruction.left, instruction.right)))
 
-    def load(self, instruction: model.Load) -> Action:
+    def visit_Load(self, instruction: model.Load) -> Action:
         target, pointer = self.slot(instruction.target), self.slot(instruction.pointer)
 
         def load(frame: Frame) -> None:
@@ -139,7 +140,7 @@ class Actions:
 
         return load
 
-    def store(self, instruction: model.Store) -> Action:
+    def visit_Store(self, instruction: model.Store) -> Action:
         pointer, value = self.slot(instruction.pointer), self.slot(instruction.value)
         is_byte = self.types[instruction.pointer] is Pointer(BYTE)
 
@@ -151,7 +152,7 @@ class Actions:
 
         return store
 
-    def gfp(self, instruction: model.Gfp) -> Action:
+    def visit_Gfp(self, instruction: model.Gfp) -> Action:
         target, pointer = self.slot(instruction.target), self.slot(instruction.pointer)
         number = self.statics.field_numbers[instruction.struct, instruction.field]
 
@@ -162,7 +163,7 @@ class Actions:
 
         return gfp
 
-    def gep(self, instruction: model.Gep) -> Action:
+    def visit_Gep(self, instruction: model.Gep) -> Action:
         """Where an unchecked `$gep` would fail its checks, anything may happen: here, a panic."""
         target, array = self.slot(instruction.target), self.slot(instruction.array)
         subscript = self.slot(instruction.subscript)
@@ -177,7 +178,7 @@ class Actions:
 
         return gep
 
-    def length(self, instruction: model.Length) -> Action:
+    def visit_Length(self, instruction: model.Length) -> Action:
         target, array = self.slot(instruction.target), self.slot(instruction.array)
 
         def length(frame: Frame) -> None:
@@ -187,11 +188,10 @@ class Actions:
 
         return length
 
-    def alloc_single(self, instruction: model.AllocSingle) -> Action:
+    def visit_AllocSingle(self, instruction: model.AllocSingle) -> Action:
         target, type_ = self.slot(instruction.target), instruction.type
-        blank = (
-            self.statics.blank_structs[type_.name] if isinstance(type_, Struct) else [zero(type_)]
-        )
+        structs = self.statics.blank_structs
+        blank = structs[type_.name] if isinstance(type_, Struct) else [zero(type_)]
 
         def alloc_struct(frame: Frame) -> None:
             frame[target] = blank.copy()
@@ -201,7 +201,7 @@ class Actions:
 
         return alloc_struct if isinstance(type_, Struct) else alloc_value
 
-    def alloc_array(self, instruction: model.AllocArray) -> Action:
+    def visit_AllocArray(self, instruction: model.AllocArray) -> Action:
         target, length = self.slot(instruction.target), self.slot(instruction.length)
         shortest = 0 if instruction.may_be_empty else 1
         is_bytes = instruction.element is BYTE
@@ -229,19 +229,3 @@ def _same(a: Any, b: Any) -> bool:
     if isinstance(a, tuple) and isinstance(b, tuple):
         return a[0] is b[0] and a[1] == b[1]
     return a is b
-
-
-_MAKERS: dict[type, Callable[[Actions, Any], Action]] = {
-    model.Const: Actions.const,
-    model.Data: Actions.data,
-    model.Copy: Actions.copy,
-    model.Arith: Actions.arith,
-    model.Cmp: Actions.cmp,
-    model.Load: Actions.load,
-    model.Store: Actions.store,
-    model.Gfp: Actions.gfp,
-    model.Gep: Actions.gep,
-    model.Length: Actions.length,
-    model.AllocSingle: Actions.alloc_single,
-    model.AllocArray: Actions.alloc_array,
-}

@@ -7,27 +7,14 @@ or a terminator. One loop follows them, and keeps the call stack in a list of it
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
 from functools import partial
 from io import BytesIO
 from typing import BinaryIO, NoReturn, TextIO
 
-from dragonet.lir import library
+from dragonet.lir import library, model
 from dragonet.lir.execution.closures import Action, Actions, Frame, Panicked, Statics
 from dragonet.lir.execution.routines import Exit, Routines
-from dragonet.lir.model import (
-    ENTRY,
-    MAIN,
-    Branch,
-    Call,
-    Const,
-    Function,
-    Jump,
-    Panic,
-    Program,
-    Ret,
-    Terminator,
-)
+from dragonet.lir.model import ENTRY, MAIN, Branch, Call, Function, Jump, Program, Ret, Terminator
 from dragonet.lir.verification.verifier import verify
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Span
@@ -109,6 +96,21 @@ class _Segment:
     def __init__(self) -> None:
         self.actions: list[Action] = []
 
+    def end(self, last: Call | Terminator, actions: Actions, segments: dict[str, _Segment]) -> None:
+        self.last, self.kind = last, type(last)
+        match last:
+            case Jump(label):
+                self.next = segments[label]
+            case Branch(guard, if_true, if_false):
+                self.operand = actions.slot(guard)
+                self.next, self.other = segments[if_true], segments[if_false]
+            case Ret(value):
+                self.operand = actions.slot(value)
+            case Call(target, callee, arguments):
+                self.operand, self.next = actions.slot(callee), _Segment()
+                self.arguments = [actions.slot(argument) for argument in arguments]
+                self.target = None if target is None else actions.slot(target)
+
 
 class _Procedure:
     """A function of the program, as a value."""
@@ -127,51 +129,27 @@ class _Procedure:
             skipped = self.preset_constants(actions) if label == ENTRY else 0
             for instruction in block.instructions[skipped:]:
                 if isinstance(instruction, Call):
-                    _end(segment, instruction, actions.slot, segments)
+                    segment.end(instruction, actions, segments)
                     segment = segment.next
                 else:
                     segment.actions.append(actions.action(instruction))
-            _end(segment, block.terminator, actions.slot, segments)
+            segment.end(block.terminator, actions, segments)
         self.blank_locals = actions.blank_frame[len(self.function.parameters) :]
         self.entry = segments[ENTRY]
         return self.entry
 
     def preset_constants(self, actions: Actions) -> int:
         """Put the constants that open the function into its blank frame, and count them."""
-        blocks = self.function.blocks
+        blocks, parameters = self.function.blocks, self.function.parameters
         if any(ENTRY in block.successors() for block in blocks.values()):
             return 0
         count = 0
         for instruction in blocks[ENTRY].instructions:
-            if not isinstance(instruction, Const) or instruction.target in self.function.parameters:
+            if not isinstance(instruction, model.Const) or instruction.target in parameters:
                 break
             actions.action(instruction)(actions.blank_frame)
             count += 1
         return count
-
-
-def _end(
-    segment: _Segment,
-    last: Call | Terminator,
-    slot: Callable[[str], int],
-    segments: dict[str, _Segment],
-) -> None:
-    segment.last, segment.kind = last, type(last)
-    match last:
-        case Jump(label):
-            segment.next = segments[label]
-        case Branch(guard, if_true, if_false):
-            segment.operand, segment.next, segment.other = (
-                slot(guard),
-                segments[if_true],
-                segments[if_false],
-            )
-        case Ret(value):
-            segment.operand = slot(value)
-        case Call(target, callee, arguments):
-            segment.operand, segment.next = slot(callee), _Segment()
-            segment.arguments = [slot(argument) for argument in arguments]
-            segment.target = None if target is None else slot(target)
 
 
 def _execute(main: _Procedure) -> int:
@@ -210,7 +188,7 @@ def _execute(main: _Procedure) -> int:
             room += len(frame) + _CALL_SLOTS
             segment, frame = callers.pop()
         else:
-            assert isinstance(segment.last, Panic)
+            assert isinstance(segment.last, model.Panic)
             raise Panicked(segment.last.message, segment.last.span)
         # The call that ends `segment` has given `result`.
         if segment.target is not None:

@@ -66,10 +66,9 @@ class _Reader(LexemeCursor):
         return program
 
     def new_name(self, taken: Collection[str], what: str) -> str:
-        if self.current.text in taken:
-            raise ParseError(
-                f"the {what} '{self.current.text}' is defined twice", self.current.span
-            )
+        _, text, span = self.current
+        if text in taken:
+            raise ParseError(f"the {what} '{text}' is defined twice", span)
         return self.name(f"the name of the {what}")
 
     def declaration(self, scope: dict[str, Type], what: str) -> None:

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Step
 from dragonet.support.dataflow import solve
+from dragonet.support.graphs import postorder
 
 _SAFEPOINTS = (model.AllocSingle, model.AllocArray, model.Call)
 _VERBS: dict[type, str] = {model.Store: "stored", model.Call: "passed", model.Ret: "returned"}
@@ -20,20 +21,14 @@ _VERBS: dict[type, str] = {model.Store: "stored", model.Call: "passed", model.Re
 
 def inner_variables(function: Function) -> set[str]:
     copies = defaultdict(list)
-    pending = []
+    sources = []
     for block in function.blocks.values():
         for instruction in block.instructions:
             if isinstance(instruction, model.Copy):
                 copies[instruction.source].append(instruction.target)
             elif isinstance(instruction, (model.Gfp, model.Gep)):
-                pending.append(instruction.target)
-    inner = set()
-    while pending:
-        variable = pending.pop()
-        if variable not in inner:
-            inner.add(variable)
-            pending += copies.get(variable, ())
-    return inner
+                sources.append(instruction.target)
+    return set(postorder(sources, copies.__getitem__))
 
 
 def misuses(function: Function) -> Iterator[tuple[Step, str]]:

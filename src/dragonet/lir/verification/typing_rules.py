@@ -1,24 +1,12 @@
 """The typing rule of each instruction: what its operands must be, and the type that it gives."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
+from typing import assert_never
 
-from dragonet.lir import model
+from dragonet.lir import model, types
 from dragonet.lir.library import BYTES
 from dragonet.lir.model import Function, Program, Step
-from dragonet.lir.types import (
-    BYTE,
-    INT,
-    Array,
-    Pointer,
-    Signature,
-    Struct,
-    Type,
-    abridged,
-    fits,
-    is_storable,
-    loaded,
-)
+from dragonet.lir.types import BYTE, INT, Array, Pointer, Signature, Struct, Type, abridged, fits
 
 
 class IllTyped(Exception):
@@ -47,15 +35,76 @@ class TypingRules:
         self.variables = function.parameters | function.locals
 
     def check(self, step: Step) -> None:
-        given = _RULES[type(step)](self, step)
+        given = self.infer(step)
         target = getattr(step, "target", None)
-        if target is None:
+        if given is None or target is None:
             return
         if target not in self.variables:
             raise IllTyped(f"there is no variable '{target}' to assign", target, self.variables)
         if not fits(given, self.variables[target]):
             wanted = abridged(self.variables[target])
             raise IllTyped(f"'{target}' has type {wanted}, but is given {abridged(given)}")
+
+    def infer(self, step: Step) -> Type | None:
+        """Check the operands of a step, and return the type that it gives, if any."""
+        match step:
+            case model.Const():
+                if not model.MIN_INT <= step.value <= model.MAX_INT:
+                    raise IllTyped("this number does not fit in 64 bits")
+                return INT
+            case model.Data():
+                return BYTES
+            case model.Copy():
+                return self.type_of(step.source)
+            case model.Arith() if step.operator not in model.OPERATORS.values():
+                raise IllTyped(f"there is no operator '{step.operator}'")
+            case model.Cmp() if step.relation not in model.RELATIONS.values():
+                raise IllTyped(f"there is no relation '{step.relation}'")
+            case model.Cmp(relation="eq" | "ne"):
+                left, right = self.type_of(step.left), self.type_of(step.right)
+                if not (fits(left, right) or fits(right, left)):
+                    raise IllTyped(f"cannot compare {abridged(left)} with {abridged(right)}")
+                return INT
+            case model.Arith() | model.Cmp():
+                self.expect(step.left, INT)
+                self.expect(step.right, INT)
+                return INT
+            case model.Load():
+                return self.pointee(step.pointer)
+            case model.Store():
+                self.expect(step.value, self.pointee(step.pointer))
+            case model.Gfp():
+                return self.gfp(step)
+            case model.Gep():
+                element = self.element(step.array)
+                self.expect(step.subscript, INT)
+                return Pointer(element)
+            case model.Length():
+                self.element(step.array)
+                return INT
+            case model.AllocSingle():
+                if not (types.is_storable(step.type) or isinstance(step.type, Struct)):
+                    raise IllTyped(f"cannot allocate a single {step.type}")
+                return Pointer(step.type)
+            case model.AllocArray():
+                self.expect(step.length, INT)
+                return Array(_element(step.element))
+            case model.Call():
+                return self.call(step)
+            case model.Jump():
+                self.expect_label(step.label)
+            case model.Branch():
+                self.expect(step.guard, INT)
+                self.expect_label(step.if_true)
+                self.expect_label(step.if_false)
+            case model.Ret():
+                self.expect(step.value, self.function.result)
+            case model.Panic():
+                if not step.message.isprintable():
+                    raise IllTyped("the message of a panic must be one line of printable text")
+            case _:
+                assert_never(step)
+        return None
 
     def type_of(self, name: str) -> Type:
         type_ = self.variables.get(name) or self.globals.get(name)
@@ -73,9 +122,9 @@ class TypingRules:
     def pointee(self, name: str) -> Type:
         """The type of what is loaded and stored through `name`."""
         type_ = self.type_of(name)
-        if not isinstance(type_, Pointer) or not is_storable(loaded(type_.target)):
+        if not isinstance(type_, Pointer) or not types.is_storable(types.loaded(type_.target)):
             raise self.mismatch(name, "a pointer to an int, a pointer or an array")
-        return loaded(type_.target)
+        return types.loaded(type_.target)
 
     def element(self, name: str) -> Type:
         type_ = self.type_of(name)
@@ -87,42 +136,6 @@ class TypingRules:
         if label not in self.function.blocks:
             raise IllTyped(f"there is no block '{label}'", label, self.function.blocks)
 
-    def const(self, step: model.Const) -> Type:
-        if not model.MIN_INT <= step.value <= model.MAX_INT:
-            raise IllTyped("this number does not fit in 64 bits")
-        return INT
-
-    def data(self, step: model.Data) -> Type:
-        return BYTES
-
-    def copy(self, step: model.Copy) -> Type:
-        return self.type_of(step.source)
-
-    def arith(self, step: model.Arith) -> Type:
-        if step.operator not in model.OPERATORS.values():
-            raise IllTyped(f"there is no operator '{step.operator}'")
-        self.expect(step.left, INT)
-        self.expect(step.right, INT)
-        return INT
-
-    def cmp(self, step: model.Cmp) -> Type:
-        if step.relation not in model.RELATIONS.values():
-            raise IllTyped(f"there is no relation '{step.relation}'")
-        if step.relation in ("eq", "ne"):
-            left, right = self.type_of(step.left), self.type_of(step.right)
-            if not (fits(left, right) or fits(right, left)):
-                raise IllTyped(f"cannot compare {abridged(left)} with {abridged(right)}")
-        else:
-            self.expect(step.left, INT)
-            self.expect(step.right, INT)
-        return INT
-
-    def load(self, step: model.Load) -> Type:
-        return self.pointee(step.pointer)
-
-    def store(self, step: model.Store) -> None:
-        self.expect(step.value, self.pointee(step.pointer))
-
     def gfp(self, step: model.Gfp) -> Type:
         if step.struct not in self.structs:
             raise IllTyped(f"there is no struct '{step.struct}'", step.struct, self.structs)
@@ -131,24 +144,6 @@ class TypingRules:
             raise IllTyped(f"'{step.struct}' has no field '{step.field}'", step.field, fields)
         self.expect(step.pointer, Pointer(Struct(step.struct)))
         return Pointer(fields[step.field])
-
-    def gep(self, step: model.Gep) -> Type:
-        element = self.element(step.array)
-        self.expect(step.subscript, INT)
-        return Pointer(element)
-
-    def length(self, step: model.Length) -> Type:
-        self.element(step.array)
-        return INT
-
-    def alloc_single(self, step: model.AllocSingle) -> Type:
-        if not (is_storable(step.type) or isinstance(step.type, Struct)):
-            raise IllTyped(f"cannot allocate a single {step.type}")
-        return Pointer(step.type)
-
-    def alloc_array(self, step: model.AllocArray) -> Type:
-        self.expect(step.length, INT)
-        return Array(_element(step.element))
 
     def call(self, step: model.Call) -> Type:
         type_ = self.type_of(step.callee)
@@ -162,44 +157,8 @@ class TypingRules:
             self.expect(argument, parameter)
         return type_.target.result
 
-    def jump(self, step: model.Jump) -> None:
-        self.expect_label(step.label)
-
-    def branch(self, step: model.Branch) -> None:
-        self.expect(step.guard, INT)
-        self.expect_label(step.if_true)
-        self.expect_label(step.if_false)
-
-    def ret(self, step: model.Ret) -> None:
-        self.expect(step.value, self.function.result)
-
-    def panic(self, step: model.Panic) -> None:
-        if not step.message.isprintable():
-            raise IllTyped("the message of a panic must be one line of printable text")
-
 
 def _element(type_: Type) -> Type:
-    if not (is_storable(type_) or type_ is BYTE):
+    if not (types.is_storable(type_) or type_ is BYTE):
         raise IllTyped(f"an array cannot hold {abridged(type_)}")
     return type_
-
-
-_RULES: dict[type, Callable[[TypingRules, Any], Any]] = {
-    model.Const: TypingRules.const,
-    model.Data: TypingRules.data,
-    model.Copy: TypingRules.copy,
-    model.Arith: TypingRules.arith,
-    model.Cmp: TypingRules.cmp,
-    model.Load: TypingRules.load,
-    model.Store: TypingRules.store,
-    model.Gfp: TypingRules.gfp,
-    model.Gep: TypingRules.gep,
-    model.Length: TypingRules.length,
-    model.AllocSingle: TypingRules.alloc_single,
-    model.AllocArray: TypingRules.alloc_array,
-    model.Call: TypingRules.call,
-    model.Jump: TypingRules.jump,
-    model.Branch: TypingRules.branch,
-    model.Ret: TypingRules.ret,
-    model.Panic: TypingRules.panic,
-}

@@ -6,22 +6,11 @@ checks declarations; `typing_rules` checks instructions, and `inner_pointers` th
 
 import re
 
+from dragonet.lir import types
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import ENTRY, MAIN, NULL, Function, Program, Step
 from dragonet.lir.names import C_NAME, NAME
-from dragonet.lir.types import (
-    BYTE,
-    INT,
-    NIL,
-    Array,
-    Pointer,
-    Signature,
-    Struct,
-    Type,
-    abridged,
-    is_storable,
-    parts_of,
-)
+from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
 from dragonet.lir.verification.inner_pointers import misuses
 from dragonet.lir.verification.typing_rules import IllTyped, TypingRules
 from dragonet.text.diagnostics import Diagnostic, Note
@@ -91,7 +80,7 @@ class _Verifier:
         self.check_name(function.name, "function", span)
         for name, type_ in function.parameters.items():
             self.check_variable(name, type_, "parameter", span)
-        if not is_storable(function.result):
+        if not types.is_storable(function.result):
             self.report(f"a function cannot return {function.result}", span)
         else:
             self.check_type(function.result, span)
@@ -113,7 +102,7 @@ class _Verifier:
 
     def check_variable(self, name: str, type_: Type, what: str, span: Span | None) -> None:
         self.check_name(name, what, span)
-        if is_storable(type_):
+        if types.is_storable(type_):
             self.check_type(type_, span)
         else:
             rule = "it must be an int, a pointer or an array"
@@ -133,10 +122,12 @@ class _Verifier:
                 case Struct(name) if name not in self.program.structs:
                     self.report(f"there is no struct '{name}'", span)
                 case Signature():
-                    if not all(map(is_storable, parts_of(type_))):
+                    if not all(map(types.is_storable, types.parts_of(type_))):
                         rule = "takes and gives only ints, pointers and arrays"
-                        self.report(f"{abridged(type_)} is not a type: a function {rule}", span)
-                    pending += filter(is_storable, parts_of(type_))
+                        self.report(
+                            f"{types.abridged(type_)} is not a type: a function {rule}", span
+                        )
+                    pending += filter(types.is_storable, types.parts_of(type_))
                 case _ if type_ is NIL:
                     self.report(f"nil is the type of {NULL} alone", span)
 
