@@ -36,7 +36,7 @@ def names_taken(module):
 def test_only_public_names_are_used():
     taken = {name for path in MODULES for name in names_taken(ast.parse(path.read_text()))}
     ours = {n for n in taken if n.startswith("dragonet") and ".languages.tiger" not in n}
-    assert {name for name in ours - PUBLIC if ".formatting.layout." not in name} == set()
+    assert {name for name in ours - PUBLIC if ".formatting.layout" not in name} == set()
     assert {"dragonet.Parser", "dragonet.lir.Builder"} <= ours
 
 

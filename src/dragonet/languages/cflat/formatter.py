@@ -7,25 +7,8 @@ from itertools import pairwise
 from dragonet import Source, Tree
 from dragonet.languages.cflat.parsing import parser
 from dragonet.languages.cflat.printer import LEVELS
-from dragonet.languages.formatting.layout import (
-    BLANK_LINE,
-    KEPT_BREAK,
-    NEW_LINE,
-    SPACE,
-    STEP,
-    Gap,
-    Part,
-    Piece,
-    Syntax,
-    aligned,
-    apart,
-    is_word,
-    lay_out,
-    listed,
-    rule_of,
-    split_at,
-    stacked,
-)
+from dragonet.languages.formatting import layout
+from dragonet.languages.formatting.layout import KEPT_BREAK, NEW_LINE, SPACE, STEP, Gap, Part, Piece
 
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
 _BESIDE_BRACE = SPACE._replace(offset=-STEP)  # only a comment can break the line there
@@ -33,8 +16,7 @@ _BESIDE_BRACE = SPACE._replace(offset=-STEP)  # only a comment can break the lin
 
 def format_text(source: Source) -> str:
     """Raises `ParseError`."""
-    syntax = Syntax(parser(), source)
-    return lay_out(syntax, _Layout(syntax).of, _comments)
+    return _Layout(parser(), source).lay_out(_comments)
 
 
 def _comments(text: str) -> Iterator[tuple[int, int]]:
@@ -42,13 +24,13 @@ def _comments(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _signature(parts: list[Part]) -> list[Piece]:
-    opening, *parameters, closing, arrow, result = parts
-    return [opening, *aligned(*listed(parameters)), closing, SPACE, arrow, SPACE, result]
+    *parameters, arrow, result = parts
+    return [*layout.bracketed(parameters), SPACE, arrow, SPACE, result]
 
 
 def _is_simple(braces: list[Part]) -> bool:
     """Whether a block holds at most one statement, with no block of its own."""
-    return len(braces) <= 3 and rule_of(braces[1]) not in ("conditional", "while")
+    return len(braces) <= 3 and layout.rule_of(braces[1]) not in ("conditional", "while")
 
 
 def _braced(braces: list[Part], inside: list[Piece], is_short: bool) -> list[Piece]:
@@ -59,12 +41,9 @@ def _braced(braces: list[Part], inside: list[Piece], is_short: bool) -> list[Pie
     return [_BESIDE_BRACE, braces[0], gap, *inside, gap._replace(offset=-STEP), braces[-1]]
 
 
-class _Layout:
-    def __init__(self, syntax: Syntax) -> None:
-        self.syntax = syntax
-
+class _Layout(layout.Syntax):
     def of(self, node: Tree) -> list[Piece]:
-        parts = self.syntax.parts(node)
+        parts = self.parts(node)
         match node.rule, parts:
             case "program", _:
                 return self._program(parts)
@@ -73,7 +52,7 @@ class _Layout:
             case "extern", [keyword, name, colon, *rest]:
                 return [keyword, SPACE, name, colon, SPACE, *rest]
             case "function", [keyword, name, *rest]:
-                signature, braces = split_at(rest, "{")
+                signature, braces = layout.split_at(rest, "{")
                 head = [keyword, SPACE, name, *_signature(signature)]
                 return self._compound(node, [(head, braces)])
             case "signature", _:
@@ -81,7 +60,7 @@ class _Layout:
             case "declaration", [name, colon, type_]:
                 return [name, colon, SPACE, type_]
             case "let", [keyword, _, *_, semicolon]:
-                return [keyword, SPACE, *aligned(*listed(parts[1:-1])), semicolon]
+                return [keyword, SPACE, *layout.aligned(*layout.listed(parts[1:-1])), semicolon]
             case (("local" | "assign"), [place, gets, value, *end]):
                 return [place, SPACE, gets, SPACE, value, *end]
             case (("return" | "new"), [keyword, *rest]):
@@ -90,49 +69,53 @@ class _Layout:
                 return self._compound(node, list(self._arms(parts)))
             case "select", [guard, question, if_true, colon, if_false]:
                 arms = (KEPT_BREAK, question, SPACE, if_true, KEPT_BREAK, colon, SPACE, if_false)
-                return stacked(guard, *arms)
+                return layout.stacked(guard, *arms)
             case "binary", _:
-                return self.syntax.chain(node, LEVELS.__getitem__)
-            case "unary", [operator, operand] if is_word(operator, "not"):
+                return self.chain(node, LEVELS.__getitem__)
+            case "unary", [operator, operand] if layout.is_word(operator, "not"):
                 return [operator, SPACE, operand]
-            case "call", [callee, opening, *arguments, closing]:
-                return [callee, opening, *aligned(*listed(arguments)), closing]
+            case "call", [callee, *arguments]:
+                return [callee, *layout.bracketed(arguments)]
             case "new_array", _:
-                return listed(parts, SPACE, ";")
+                return layout.listed(parts, SPACE, ";")
         return list(parts)
 
     def _program(self, items: list[Part]) -> list[Piece]:
         pieces: list[Piece] = [items[0]]
         for pair in pairwise(items):
-            may_touch = rule_of(pair[0]) == rule_of(pair[1]) and all(map(self._is_small, pair))
-            pieces += (NEW_LINE if may_touch else BLANK_LINE, pair[1])
+            first, second = map(layout.rule_of, pair)
+            may_touch = first == second and all(map(self._is_small, pair))
+            pieces += (NEW_LINE if may_touch else layout.BLANK_LINE, pair[1])
         return pieces
 
     def _is_small(self, item: Part) -> bool:
-        return rule_of(item) != "function" or _is_simple(split_at(self.syntax.parts(item), "{")[1])
+        if layout.rule_of(item) != "function":
+            return True
+        return _is_simple(layout.split_at(self.parts(item), "{")[1])
 
     def _struct(self, node: Tree, head: list[Piece], braces: list[Part]) -> list[Piece]:
-        is_short = self.syntax.is_one_line(node)
-        fields = (stacked if is_short else aligned)(*listed(braces[1:-1], Gap(kept_lines=2)))
-        return stacked(*head, *_braced(braces, fields, is_short), indent=STEP)
+        is_short = self.is_one_line(node)
+        box = layout.stacked if is_short else layout.aligned
+        fields = box(*layout.listed(braces[1:-1], Gap(kept_lines=2)))
+        return layout.stacked(*head, *_braced(braces, fields, is_short), indent=STEP)
 
     def _arms(self, parts: list[Part]) -> Iterator[tuple[list[Piece], list[Part]]]:
         """The head and the block of a `while`, or of each arm of an `if` and its `else if`s."""
         lead: list[Piece] = []
         while True:
             keyword, guard, block, *rest = parts
-            yield [*lead, keyword, SPACE, guard], self.syntax.parts(block)
+            yield [*lead, keyword, SPACE, guard], self.parts(block)
             if not rest:
                 return
-            lead, parts = [_BESIDE_BRACE, rest[0], SPACE], self.syntax.parts(rest[1])
-            if rule_of(rest[1]) == "block":
+            lead, parts = [_BESIDE_BRACE, rest[0], SPACE], self.parts(rest[1])
+            if layout.rule_of(rest[1]) == "block":
                 yield lead, parts
                 return
 
     def _compound(self, node: Tree, arms: list[tuple[list[Piece], list[Part]]]) -> list[Piece]:
         """It stays on one line if it was, and each of its blocks is simple."""
-        is_short = self.syntax.is_one_line(node) and all(_is_simple(braces) for _, braces in arms)
+        is_short = self.is_one_line(node) and all(_is_simple(braces) for _, braces in arms)
         pieces: list[Piece] = []
         for head, braces in arms:
-            pieces += (*head, *_braced(braces, apart(NEW_LINE, braces[1:-1]), is_short))
-        return stacked(*pieces, indent=STEP)
+            pieces += (*head, *_braced(braces, layout.apart(NEW_LINE, braces[1:-1]), is_short))
+        return layout.stacked(*pieces, indent=STEP)

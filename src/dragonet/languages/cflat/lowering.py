@@ -27,7 +27,7 @@ def lower_program(tree: Program) -> lir.Program:
         program.extern_spans[name.text] = name.span
         global_types[name.text] = Pointer(annotation.type)
     for function in tree.functions:
-        lowering = _Lowering(function, program.structs, global_types)
+        lowering = _Lowering(function, program, global_types)
         program.functions[function.name.text] = lowering.finish(function.body)
     return program
 
@@ -42,18 +42,13 @@ class _Loop(NamedTuple):
 
 
 class _Lowering:
-    def __init__(
-        self,
-        function: Function,
-        structs: dict[str, dict[str, Type]],
-        global_types: dict[str, Type],
-    ) -> None:
+    def __init__(self, function: Function, program: lir.Program, globals_: dict[str, Type]) -> None:
         name, parameters, result, locals_, _, _ = function
         self.function = lir.Function(
             name.text, _types(parameters), result.type, _types(locals_), span=name.span
         )
-        self.structs = structs
-        self.global_types = global_types
+        self.structs = program.structs
+        self.global_types = globals_
         self.variables = Temporaries(self.function.locals)
         self.labels = 0
         self.label: str | None = lir.ENTRY  # None after a terminator, where code is dead
@@ -142,11 +137,8 @@ class _Lowering:
             case syntax.Number():
                 return self.variables.constant(e.value, e.span)
             case syntax.Binary() if e.operator == "and":
-                return (
-                    yield from self.select(
-                        syntax.Select(e.left, e.right, syntax.Number(0, e.span), e.span)
-                    )
-                )
+                choice = syntax.Select(e.left, e.right, syntax.Number(0, e.span), e.span)
+                return (yield from self.select(choice))
             case syntax.Binary() if e.operator == "or":
                 return (yield from self.or_(e))
             case syntax.Binary():
@@ -158,11 +150,8 @@ class _Lowering:
             case syntax.Nil():
                 return lir.NULL
             case syntax.Unary() if e.operator == "not":
-                return (
-                    yield from self.binary(
-                        syntax.Binary("==", e.operand, syntax.Number(0, e.span), e.span)
-                    )
-                )
+                is_zero = syntax.Binary("==", e.operand, syntax.Number(0, e.span), e.span)
+                return (yield from self.binary(is_zero))
             case syntax.Unary():
                 return (yield from self.negation(e))
             case syntax.Select():

@@ -5,13 +5,7 @@ from functools import cache
 
 from dragonet import Diagnostic, Parser, Source, Span, Token
 from dragonet.languages.cflat import syntax
-from dragonet.languages.cflat.syntax import (
-    Annotation,
-    Declaration,
-    Expression,
-    Name,
-    Statement,
-)
+from dragonet.languages.cflat.syntax import Annotation, Declaration, Expression, Name, Statement
 from dragonet.lir import INT, MAX_INT, Array, Pointer, Signature, Struct
 
 _Local = tuple[Declaration, Expression | None]
@@ -37,6 +31,22 @@ def parse_with_recovery(source: Source) -> tuple[syntax.Program | None, list[Dia
 
 
 class _Actions:
+    # A node's class is the action of a rule whose children are its fields.
+    struct = syntax.StructDefinition
+    extern = syntax.Declaration
+    declaration = syntax.Declaration
+    return_ = syntax.Return
+    break_ = syntax.Break
+    continue_ = syntax.Continue
+    while_ = syntax.While
+    select = syntax.Select
+    element = syntax.Element
+    field = syntax.Field
+    dereference = syntax.Dereference
+    new = syntax.New
+    new_array = syntax.NewArray
+    nil = syntax.Nil
+
     def __init__(self) -> None:
         self.errors: list[Diagnostic] = []
 
@@ -61,12 +71,6 @@ class _Actions:
             span,
         )
 
-    def struct(self, name: Name, fields: list[Declaration], span: Span) -> syntax.StructDefinition:
-        return syntax.StructDefinition(name, fields, span)
-
-    def extern(self, name: Name, signature: Annotation, span: Span) -> Declaration:
-        return Declaration(name, signature, span)
-
     def function(
         self,
         name: Name,
@@ -84,9 +88,6 @@ class _Actions:
         ]
         locals_ = [declaration for declaration, _ in declared]
         return syntax.Function(name, parameters, result, locals_, [*initialisers, *body], span)
-
-    def declaration(self, name: Name, type_: Annotation, span: Span) -> Declaration:
-        return Declaration(name, type_, span)
 
     def let(self, *locals_: _Local) -> list[_Local]:
         return list(locals_)
@@ -132,18 +133,6 @@ class _Actions:
         self.errors.append(Diagnostic(message, expression.span))
         return syntax.Return(expression, expression.span)
 
-    def return_(self, value: Expression, span: Span) -> Statement:
-        return syntax.Return(value, span)
-
-    def break_(self, span: Span) -> Statement:
-        return syntax.Break(span)
-
-    def continue_(self, span: Span) -> Statement:
-        return syntax.Continue(span)
-
-    def while_(self, guard: Expression, body: list[Statement], span: Span) -> Statement:
-        return syntax.While(guard, body, span)
-
     def conditional(
         self,
         guard: Expression,
@@ -160,11 +149,6 @@ class _Actions:
 
     # Expressions
 
-    def select(
-        self, guard: Expression, if_true: Expression, if_false: Expression, span: Span
-    ) -> Expression:
-        return syntax.Select(guard, if_true, if_false, span)
-
     def binary(
         self, left: Expression, operator: Token, right: Expression, span: Span
     ) -> Expression:
@@ -173,26 +157,8 @@ class _Actions:
     def unary(self, operator: Token, operand: Expression, span: Span) -> Expression:
         return syntax.Unary(operator.text, operand, span)
 
-    def element(self, array: Expression, subscript: Expression, span: Span) -> Expression:
-        return syntax.Element(array, subscript, span)
-
-    def field(self, pointer: Expression, name: Name, span: Span) -> Expression:
-        return syntax.Field(pointer, name, span)
-
-    def dereference(self, pointer: Expression, span: Span) -> Expression:
-        return syntax.Dereference(pointer, span)
-
     def call(self, callee: Expression, *arguments: Expression, span: Span) -> Expression:
         return syntax.Call(callee, list(arguments), span)
 
-    def new(self, target: Annotation, span: Span) -> Expression:
-        return syntax.New(target, span)
-
-    def new_array(self, element: Annotation, length: Expression, span: Span) -> Expression:
-        return syntax.NewArray(element, length, span)
-
     def group(self, inner: Expression) -> Expression:
         return inner
-
-    def nil(self, span: Span) -> Expression:
-        return syntax.Nil(span)

@@ -4,9 +4,7 @@ A language says, for each node, what goes between its parts: gaps and boxes. The
 are copied in their order, so that formatting can change nothing but white space.
 """
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from dragonet import Parser, Source, Token, Tree
@@ -63,6 +61,11 @@ def listed(parts: Iterable[Part], gap: Gap = KEPT_BREAK, mark: str = ",") -> lis
     return pieces
 
 
+def bracketed(parts: list[Part]) -> list[Piece]:
+    """A list in its brackets, whose lines start under its first item."""
+    return [parts[0], *aligned(*listed(parts[1:-1])), parts[-1]]
+
+
 def is_word(part: Part, text: str) -> bool:
     return isinstance(part, Token) and part.text == text
 
@@ -86,6 +89,10 @@ class Syntax:
         self.tokens = list(parser.tokens(source))
         self._numbers = {token.span.start: number for number, token in enumerate(self.tokens)}
         self._after = {token.span.end: number + 1 for number, token in enumerate(self.tokens)}
+
+    def of(self, node: Tree) -> list[Piece]:
+        """The parts of a node with the gaps and boxes between them, as a language has them."""
+        raise NotImplementedError
 
     def parts(self, node: Part) -> list[Part]:
         """The subtrees of a node, and all its own tokens."""
@@ -120,22 +127,17 @@ class Syntax:
         source, start, end = node.span
         return source.position(start)[0] == source.position(end)[0]
 
-
-def lay_out(
-    syntax: Syntax,
-    layout: Callable[[Tree], Sequence[Piece]],
-    comments: Callable[[str], Iterable[tuple[int, int]]],
-) -> str:
-    """`comments` gives the start and the end of each comment in a text that has no token."""
-    stream = _Stream(syntax.source.text, comments)
-    pending: list[Piece] = [syntax.tree]
-    while pending:
-        piece = pending.pop()
-        if isinstance(piece, Tree):
-            pending += reversed(layout(piece))
-        else:
-            stream.add(piece)
-    return render(stream.finish())
+    def lay_out(self, comments: Callable[[str], Iterable[tuple[int, int]]]) -> str:
+        """`comments` gives the start and the end of each comment in a text that has no token."""
+        stream = _Stream(self.source.text, comments)
+        pending: list[Piece] = [self.tree]
+        while pending:
+            piece = pending.pop()
+            if isinstance(piece, Tree):
+                pending += reversed(self.of(piece))
+            else:
+                stream.add(piece)
+        return render(stream.finish())
 
 
 class _Word(NamedTuple):

@@ -10,24 +10,11 @@ from itertools import groupby
 from typing import Any
 
 from dragonet import Note, Span, Symbol, Walk, walk
-from dragonet.languages.tiger import syntax
+from dragonet.languages.tiger import syntax, types
 from dragonet.languages.tiger.environment import Environment, declared_here
 from dragonet.languages.tiger.recursive_types import declare_types
 from dragonet.languages.tiger.syntax import Expression, FunctionDeclaration, Name
-from dragonet.languages.tiger.types import (
-    INT,
-    NIL,
-    STRING,
-    UNIT,
-    UNKNOWN,
-    Array,
-    Record,
-    Signature,
-    Type,
-    fits,
-    join,
-    listed,
-)
+from dragonet.languages.tiger.types import INT, NIL, STRING, UNIT, UNKNOWN, Signature, Type
 from dragonet.languages.tiger.unused_comparisons import assignment_advice
 
 
@@ -55,7 +42,7 @@ class _Checker(Environment):
 
     def require(self, node: Expression, actual: Type, wanted: Type, what: str) -> bool:
         """Whether the `actual` type of `node` fits. If not, reports that."""
-        if fits(actual, wanted):
+        if types.fits(actual, wanted):
             return True
         if wanted is UNIT:
             message = f"{what} must give no value, but gives {actual}"
@@ -80,13 +67,13 @@ class _Checker(Environment):
 
     def field(self, node: syntax.Field) -> Walk[Type]:
         record = yield self.infer(node.record)
-        if isinstance(record, Record):
+        if isinstance(record, types.Record):
             return self.select(record, node.name)
         if record is not UNKNOWN:
             self.report(f"only a record has fields, but this {_is(record)}", node.record.span)
         return UNKNOWN
 
-    def select(self, record: Record, name: Name) -> Type:
+    def select(self, record: types.Record, name: Name) -> Type:
         self.index.selections.append((name.span, record.fields.values()))
         if name.text not in record.fields:
             ending = self.suggestion(name, record.fields)
@@ -98,7 +85,7 @@ class _Checker(Environment):
     def element(self, node: syntax.Element) -> Walk[Type]:
         array = yield self.infer(node.array)
         yield self.expect(node.subscript, INT, "a subscript")
-        if isinstance(array, Array):
+        if isinstance(array, types.Array):
             return array.element
         if array is not UNKNOWN:
             self.report(f"only an array has elements, but this {_is(array)}", node.array.span)
@@ -130,7 +117,7 @@ class _Checker(Environment):
             left_fits = self.require(node.left, left, INT, what)
             right_fits = self.require(node.right, right, INT, what)
             return INT if left_fits and right_fits else UNKNOWN
-        common = join(left, right)
+        common = types.join(left, right)
         if UNIT in (left, right):
             operand = node.left if left is UNIT else node.right
             self.report(f"'{operator}' compares values, but this gives none", _last(operand).span)
@@ -162,7 +149,7 @@ class _Checker(Environment):
 
     def new_record(self, node: syntax.NewRecord) -> Walk[Type]:
         record = self.named_type(node.type)
-        if not isinstance(record, Record):
+        if not isinstance(record, types.Record):
             if record is not UNKNOWN:
                 self.report(f"'{node.type.text}' is not a record type", node.type.span)
             yield self.items([field.value for field in node.fields])
@@ -173,9 +160,9 @@ class _Checker(Environment):
             self.check_field_order(node, record)
         return record
 
-    def check_field_order(self, node: syntax.NewRecord, record: Record) -> None:
+    def check_field_order(self, node: syntax.NewRecord, record: types.Record) -> None:
         given = dict.fromkeys(field.name.text for field in node.fields)
-        note = Note(f"the fields of '{record}' are, in order: {listed(record.fields)}")
+        note = Note(f"the fields of '{record}' are, in order: {types.listed(record.fields)}")
         if len(given) < len(node.fields):
             self.refuse_duplicates((field.name for field in node.fields), "one record")
         elif missing := next((name for name in record.fields if name not in given), None):
@@ -189,7 +176,7 @@ class _Checker(Environment):
     def new_array(self, node: syntax.NewArray) -> Walk[Type]:
         array = self.named_type(node.type)
         yield self.expect(node.length, INT, "the length of an array")
-        if isinstance(array, Array):
+        if isinstance(array, types.Array):
             yield self.expect(node.value, array.element, f"an element of '{node.type.text}'")
             return array
         if array is not UNKNOWN:
@@ -214,7 +201,7 @@ class _Checker(Environment):
             is_right = yield self.expect(node.then, UNIT, "an 'if' with no 'else'")
             return UNIT if is_right else UNKNOWN
         then, otherwise = (yield self.infer(node.then)), (yield self.infer(node.otherwise))
-        common = join(then, otherwise)
+        common = types.join(then, otherwise)
         if common is None:
             message = f"the arms of an 'if' must have one type, but this one {_is(otherwise)}"
             note = Note(f"the other {_is(then)}", _last(node.then).span)

@@ -1,7 +1,6 @@
 """From text to the syntax tree: the LALR parser of tiger.ebnf, and an action for each rule."""
 
 import os
-from collections.abc import Callable
 from functools import cache
 
 from dragonet import Diagnostic, Parser, Source, Span, Token
@@ -26,11 +25,6 @@ def parse_with_recovery(source: Source) -> tuple[Expression | None, list[Diagnos
     return tree, worth_reporting([*actions.errors, *syntax_errors])
 
 
-def _node(kind: Callable[..., syntax.Node]) -> Callable[..., syntax.Node]:
-    """The action of a rule whose children are the fields of its node."""
-    return lambda self, *children, span: kind(*children, span)
-
-
 class _Actions:
     def __init__(self) -> None:
         self.errors: list[Diagnostic] = []
@@ -44,24 +38,23 @@ class _Actions:
     def STRING(self, token: Token) -> Expression:
         return syntax.String(string_value(token, self.errors), token.span)
 
-    def nil(self, span: Span) -> Expression:
-        return syntax.Nil(span)
-
-    def break_(self, span: Span) -> Expression:
-        return syntax.Break(span)
-
-    negate = _node(syntax.Negate)
-    assign = _node(syntax.Assign)
-    field = _node(syntax.Field)
-    element = _node(syntax.Element)
-    initialiser = _node(syntax.Initialiser)
-    new_array = _node(syntax.NewArray)
-    while_ = _node(syntax.While)
-    for_ = _node(syntax.For)
-    typed_name = _node(syntax.TypedName)
-    array_type = _node(syntax.ArrayType)
-    type_declaration = _node(syntax.TypeDeclaration)
-    variable_declaration = _node(syntax.VariableDeclaration)
+    # A node's class is the action of a rule whose children are its fields.
+    nil = syntax.Nil
+    break_ = syntax.Break
+    negate = syntax.Negate
+    assign = syntax.Assign
+    field = syntax.Field
+    element = syntax.Element
+    initialiser = syntax.Initialiser
+    new_array = syntax.NewArray
+    while_ = syntax.While
+    for_ = syntax.For
+    let = syntax.Let
+    typed_name = syntax.TypedName
+    array_type = syntax.ArrayType
+    type_declaration = syntax.TypeDeclaration
+    variable_declaration = syntax.VariableDeclaration
+    function_declaration = syntax.FunctionDeclaration
 
     def binary(
         self, left: Expression, operator: Token, right: Expression, span: Span
@@ -87,20 +80,5 @@ class _Actions:
     ) -> Expression:
         return syntax.If(guard, then, otherwise, span)
 
-    def let(
-        self, declarations: list[syntax.Declaration], body: list[Expression], span: Span
-    ) -> Expression:
-        return syntax.Let(declarations, body, span)
-
     def record_type(self, *fields: syntax.TypedName, span: Span) -> syntax.RecordType:
         return syntax.RecordType(list(fields), span)
-
-    def function_declaration(
-        self,
-        name: Name,
-        parameters: list[syntax.TypedName],
-        result: Name | None,
-        body: Expression,
-        span: Span,
-    ) -> syntax.Declaration:
-        return syntax.FunctionDeclaration(name, parameters, result, body, span)

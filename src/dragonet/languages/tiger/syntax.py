@@ -61,7 +61,7 @@ class Binary(NamedTuple):
 
 
 class Assign(NamedTuple):
-    place: Name | Field | Element
+    place: Place
     value: Expression
     span: Span
 
@@ -162,26 +162,10 @@ class FunctionDeclaration(NamedTuple):
     span: Span
 
 
-Expression: TypeAlias = (
-    Name
-    | Number
-    | String
-    | Nil
-    | Break
-    | Field
-    | Element
-    | Negate
-    | Binary
-    | Assign
-    | Sequence
-    | Call
-    | NewRecord
-    | NewArray
-    | If
-    | While
-    | For
-    | Let
-)
+Place: TypeAlias = Name | Field | Element
+Constant: TypeAlias = Number | String | Nil
+Control: TypeAlias = Sequence | Call | If | While | For | Break | Let
+Expression: TypeAlias = Place | Constant | Control | Negate | Binary | Assign | NewRecord | NewArray
 Declaration: TypeAlias = TypeDeclaration | VariableDeclaration | FunctionDeclaration
 Node: TypeAlias = Expression | Declaration | Initialiser | TypedName | RecordType | ArrayType
 

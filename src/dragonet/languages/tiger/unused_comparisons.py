@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from dragonet import Diagnostic, Note, Span
+from dragonet import Diagnostic, Note
 from dragonet.languages.tiger import syntax
 from dragonet.languages.tiger.syntax import Binary, Expression
 
 _COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
-_PLACES = (syntax.Name, syntax.Field, syntax.Element)
 _MAY_ACT = (syntax.Call, syntax.Sequence, syntax.Let, syntax.If)
 _ADVICE = Note("'=' compares; to assign, write ':='")
 
@@ -30,19 +29,18 @@ def assignment_advice(node: Expression) -> list[Note]:
 
 
 def _is_like_assignment(comparison: Binary) -> bool:
-    return comparison.operator == "=" and isinstance(comparison.left, _PLACES)
+    return comparison.operator == "=" and isinstance(comparison.left, syntax.Place)
 
 
 def _statements(tree: Expression) -> Iterator[Expression]:
     """Each expression that a semicolon follows."""
-    pending: list[object] = [tree]
+    pending: list[syntax.Node] = [tree]
     while pending:
         node = pending.pop()
         match node:
             case syntax.Sequence(items) | syntax.Let(_, items):
                 yield from items[:-1]
-        if isinstance(node, tuple | list) and not isinstance(node, Span):
-            pending += node
+        pending += syntax.children(node)
 
 
 def _final_comparisons(node: Expression) -> Iterator[Binary]:
