@@ -9,8 +9,6 @@ alternative is. Variants that have the same symbols count as one.
 A top-down parser decides as each bracket opens, so `expand_for_ll` makes a helper of each.
 """
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from itertools import chain, product
@@ -84,9 +82,12 @@ class _Expansion(ABC):
 
     def bnf(self) -> Bnf:
         for rule in self._grammar.rules:
+            left = self._numbers[rule.name]
             for alternative in rule.alternatives:
                 self._rule, self._alternative = rule, alternative
-                self._expand_alternative()
+                literals = self._conventions.needs_literals(alternative, in_brackets=False)
+                for variant in self._items(alternative.items, None, literals):
+                    self._productions.append(self._production(left, variant, alternative.span))
             self._productions += self._helper_productions
             self._helper_productions = []
         bnf = Bnf(
@@ -108,13 +109,6 @@ class _Expansion(ABC):
     @abstractmethod
     def _group(self, group: Group, body: list[_Variant], absent: _Variant) -> list[_Variant]:
         """The variants of a bracket, from those of its alternatives and that of its absence."""
-
-    def _expand_alternative(self) -> None:
-        alternative = self._alternative
-        literals = self._conventions.needs_literals(alternative, in_brackets=False)
-        for variant in self._items(alternative.items, None, literals):
-            left = self._numbers[self._rule.name]
-            self._productions.append(self._production(left, variant, alternative.span))
 
     def _items(self, items: Sequence[Item], field: str | None, literals: bool) -> list[_Variant]:
         return self._sequence(items, [self._item(item, field, literals) for item in items])
@@ -281,8 +275,5 @@ def _lengths(variants: Iterable[_Variant]) -> list[int]:
 
 
 def _split_empty(variants: list[_Variant]) -> tuple[list[_Variant], list[_Variant]]:
-    non_empty: list[_Variant] = []
-    empty: list[_Variant] = []
-    for variant in _distinct(variants):
-        (non_empty if _symbols(variant) else empty).append(variant)
-    return non_empty, empty
+    distinct = _distinct(variants)
+    return [v for v in distinct if _symbols(v)], [v for v in distinct if not _symbols(v)]

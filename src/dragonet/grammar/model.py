@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
+from dragonet.lexer.rules import TokenRule
+from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
-
-if TYPE_CHECKING:
-    from dragonet.lexer.rules import TokenRule
-    from dragonet.text.diagnostics import Diagnostic
 
 Associativity: TypeAlias = Literal["left", "right", "nonassoc", "precedence"]
 

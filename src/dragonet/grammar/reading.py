@@ -2,26 +2,21 @@
 
 from dragonet.grammar.model import Grammar
 from dragonet.support.wording import listing
+from dragonet.text import notations
 from dragonet.text.errors import GrammarError
-from dragonet.text.notations import (
-    NOTATIONS,
-    guess_notation,
-    notation_of,
-    notations_with,
-    require_readable,
-)
+from dragonet.text.notations import NOTATIONS
 from dragonet.text.source import Source
 
 
 def read_grammar(source: Source, notation: str | None = None) -> Grammar:
     """Read a grammar, by default as its name or else its text says. Raises `GrammarError`."""
-    if notation and notation not in (known := notations_with("reader")):
+    if notation and notation not in (known := notations.notations_with("reader")):
         raise GrammarError(f"{notation!r} is not a notation; they are {listing(known)}")
     row = NOTATIONS[notation or _notation_in(source)]
     if not row.reader:
         advice = "`dragonet lex` reads it, and `dragonet parse` takes it after --lexer"
         raise GrammarError(f"{source.name} is a lexer, and not a grammar", None, advice)
-    require_readable(source)
+    notations.require_readable(source)
     grammar: Grammar = row.function("reader")(source)
     return grammar
 
@@ -31,9 +26,9 @@ def is_lexer(source: Source) -> bool:
     row = NOTATIONS[_notation_in(source)]
     if row is not NOTATIONS["ebnf"]:
         return not row.reader
-    require_readable(source)
+    notations.require_readable(source)
     return not row.function("reader")(source, needs_rules=False).rules
 
 
 def _notation_in(source: Source) -> str:
-    return notation_of(source.name) or guess_notation(source.text)
+    return notations.notation_of(source.name) or notations.guess_notation(source.text)

@@ -1,7 +1,5 @@
 """Random sentences of a grammar, as terminals and as text that its own lexer reads back."""
 
-from __future__ import annotations
-
 from random import Random
 from string import ascii_lowercase, ascii_uppercase, digits, punctuation
 

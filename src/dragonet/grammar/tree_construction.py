@@ -5,18 +5,9 @@ from collections.abc import Callable, Sequence
 from itertools import chain, islice, product
 from typing import TypeVar
 
+from dragonet.grammar import model
 from dragonet.grammar.bnf import ABSENT, Child, Production, Shape
-from dragonet.grammar.model import (
-    DROPPED,
-    Alternative,
-    Grammar,
-    Group,
-    Item,
-    Rule,
-    Symbol,
-    walk_items,
-    walk_symbols,
-)
+from dragonet.grammar.model import Alternative, Grammar, Group, Item, Rule, Symbol
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -36,7 +27,9 @@ class TreeConventions:
         self._inlined = {rule.name for rule in grammar.rules if rule.inline == "always"}
         self._needing_literals: set[int] = set()  # alternatives, by identity
         for rule in () if self._keeps_all else grammar.rules:
-            groups = [item for item in walk_items(rule.alternatives) if isinstance(item, Group)]
+            groups = [
+                item for item in model.walk_items(rule.alternatives) if isinstance(item, Group)
+            ]
             for group in reversed(groups):  # inner ones first
                 self._distinguish(group.alternatives, in_brackets=True)
             self._distinguish(rule.alternatives, in_brackets=False)
@@ -51,7 +44,7 @@ class TreeConventions:
         """Whether a symbol becomes a child. `field` is its own name, or else its group's."""
         if self._keeps_all:
             return True
-        if field == DROPPED:
+        if field == model.DROPPED:
             return False
         if symbol.literal is not None:
             return literals or symbol.field is not None
@@ -96,7 +89,7 @@ class TreeConventions:
     def _is_several_literals(self, alternative: Alternative) -> bool:
         return len(alternative.items) > 1 and all(
             symbol.literal is not None or not self.keeps(symbol, symbol.field, literals=False)
-            for symbol in walk_symbols([alternative])
+            for symbol in model.walk_symbols([alternative])
         )
 
     def _layouts(self, alternative: Alternative, in_brackets: bool = True) -> list[_Layout]:
@@ -106,7 +99,7 @@ class TreeConventions:
         for item in alternative.items:
             if isinstance(item, Symbol) and self.keeps(item, item.field, literals):
                 choices.append([((item.field, item.name),)])
-            elif isinstance(item, Group) and item.field != DROPPED:
+            elif isinstance(item, Group) and item.field != model.DROPPED:
                 absent: list[_Layout] = []
                 if item.optional:
                     absent.append((None,) * len(self.places(item, item.field) or ()))
@@ -124,7 +117,7 @@ class TreeConventions:
 
     def _leaves_a_child(self, item: Item) -> bool:
         if isinstance(item, Group):
-            present = not item.optional and item.field != DROPPED
+            present = not item.optional and item.field != model.DROPPED
             return present and all(alternative.items for alternative in item.alternatives)
         return isinstance(item, Symbol) and self.keeps(item, item.field, literals=False)
 

@@ -101,11 +101,10 @@ class _Coder:
 
 
 def _comparison(low: int, high: int) -> str:
+    first, last = ascii(chr(low)), ascii(chr(high))
     if low == high:
-        return f"c == {chr(low)!a}"
-    return (
-        f"c >= {chr(low)!a}" if high == LAST_CODE_POINT else f"{chr(low)!a} <= c <= {chr(high)!a}"
-    )
+        return f"c == {first}"
+    return f"c >= {first}" if high == LAST_CODE_POINT else f"{first} <= c <= {last}"
 
 
 def _bounds(members: CharSet) -> str:

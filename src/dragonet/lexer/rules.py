@@ -64,6 +64,5 @@ class RuleSet(NamedTuple):
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        return tuple(
-            dict.fromkeys(rule.kind for rule in self.rules if not (rule.skip or rule.error))
-        )
+        kinds = (rule.kind for rule in self.rules if not (rule.skip or rule.error))
+        return tuple(dict.fromkeys(kinds))

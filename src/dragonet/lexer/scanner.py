@@ -110,9 +110,8 @@ class TableAutomaton(Automaton):
             targets = tables.transitions[state * width : (state + 1) * width]
             row += *map(linked.__getitem__, targets), None, self.outcomes[state]
             if state != DEAD and state in targets and width < 256:
-                self._accelerate(
-                    row, bytes(c for c, target in enumerate(targets) if target == state)
-                )
+                looping = bytes(c for c, target in enumerate(targets) if target == state)
+                self._accelerate(row, looping)
 
     def _accelerate(self, row: list[Any], looping: bytes) -> None:
         """Let a state that loops on most characters, as in a comment, pass a long run in one call.
@@ -244,16 +243,14 @@ class Scanner:
         states = self._run(first, start) if rule == NO_RULE else [first]
         end = start + len(states) - 1
         if end == start:
-            return LexicalError(
-                f"unexpected character {describe_character(text[start])}", start, end + 1
-            )
+            message = f"unexpected character {describe_character(text[start])}"
+            return LexicalError(message, start, end + 1)
         name = self.tables.rule_names[self.automaton.viable_rules[states[-1]]]
         if name.startswith(("'", '"')):
             message = f"unexpected {_brief(text[start:end])}; did you mean {name}?"
         elif end == len(text) or text[end] in "\r\n":
-            message = (
-                f"unclosed {name}: the {'line' if end < len(text) else 'input'} ends inside it"
-            )
+            what = "line" if end < len(text) else "input"
+            message = f"unclosed {name}: the {what} ends inside it"
         else:
             message = f"malformed {name}: unexpected character {describe_character(text[end])}"
         return LexicalError(message, start, end)

@@ -14,21 +14,9 @@ from functools import cached_property
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.derivatives.derivative import derivative
 from dragonet.regex.derivatives.simplification import SimplificationMemo, simplify
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.anchors import EDGE, context, kind_of
-from dragonet.regex.syntax.expression import (
-    ONE,
-    ZERO,
-    Alt,
-    And,
-    Chars,
-    Expression,
-    Not,
-    Record,
-    Repeat,
-    Seq,
-    has_anchors,
-    reverse,
-)
+from dragonet.regex.syntax.expression import Expression
 
 # One pass may visit this many threads, and so many more for each character of the text.
 MAX_STEPS = 5_000_000
@@ -55,7 +43,7 @@ class Searcher:
 
     @cached_property
     def _backwards(self) -> _LazyDfa:
-        return _LazyDfa(reverse(self._forwards.expression))
+        return _LazyDfa(rx.reverse(self._forwards.expression))
 
     def match(self, text: str, start: int) -> int | None:
         """The end of the longest match that begins at `start`."""
@@ -100,7 +88,7 @@ class _State:
 class _LazyDfa:
     def __init__(self, expression: Expression) -> None:
         self.expression = expression
-        self._anchored = has_anchors(expression)
+        self._anchored = rx.has_anchors(expression)
         self._states: dict[tuple[_Groups, int, bool, bool], _State] = {}
         self._steps = self._allowed_steps = 0
         self._clear_cache()
@@ -163,9 +151,9 @@ class _LazyDfa:
         groups = []
         for group in state.groups:
             groups.append(self._advance(group, c, here, seen))
-            if ONE in seen:  # No match that began later can now be the leftmost.
+            if rx.ONE in seen:  # No match that began later can now be the leftmost.
                 break
-        matched = ONE in seen
+        matched = rx.ONE in seen
         if state.searching and not matched:
             group, matched = self._begin(c, here)
             groups.append(group)
@@ -181,7 +169,7 @@ class _LazyDfa:
         if not (known := self._initial_threads.get((c, here))):
             seen: set[Expression] = set()
             group = self._advance((self.expression,), c, here, seen)
-            known = self._initial_threads[c, here] = group, ONE in seen
+            known = self._initial_threads[c, here] = group, rx.ONE in seen
             self._spend(len(seen))
         return known
 
@@ -196,14 +184,13 @@ class _LazyDfa:
             if thread in seen:
                 continue
             seen.add(thread)
-            by_epsilon, head, rest = successors.get(thread) or self._add_successors(
-                thread, here, len(seen)
-            )
+            known = successors.get(thread)
+            by_epsilon, head, rest = known or self._add_successors(thread, here, len(seen))
             pending += by_epsilon
             if head and c:
                 derived = derivatives.get(head) or self._derive(head, c)
-                if derived is not ZERO:
-                    following[rest if derived is ONE else _then(derived, rest)] = None
+                if derived is not rx.ZERO:
+                    following[rest if derived is rx.ONE else _then(derived, rest)] = None
         return tuple(following)
 
     def _add_successors(self, thread: Expression, here: int, alive: int) -> _Successors:
@@ -232,23 +219,23 @@ class _LazyDfa:
 
 
 def _successors(thread: Expression, here: int) -> _Successors:
-    head, rest = (thread.first, thread.second) if isinstance(thread, Seq) else (thread, ONE)
+    head, rest = (thread.first, thread.second) if isinstance(thread, rx.Seq) else (thread, rx.ONE)
     match head:
-        case Seq(first, second):
+        case rx.Seq(first, second):
             by_epsilon = [_then(first, _then(second, rest))]
-        case Alt(items):
+        case rx.Alt(items):
             by_epsilon = [_then(item, rest) for item in items]
-        case Record(item):
+        case rx.Record(item):
             by_epsilon = [_then(item, rest)]
-        case Repeat(item, least, most) if most != 0:
+        case rx.Repeat(item, least, most) if most != 0:
             by_epsilon = [_then(item, _then(head.rest(), rest))] + [rest] * (least == 0)
         case _:
             by_epsilon = [rest] if head.nullable & here else []
-    return by_epsilon, head if isinstance(head, Chars | Not | And) else None, rest
+    return by_epsilon, head if isinstance(head, rx.Chars | rx.Not | rx.And) else None, rest
 
 
 def _then(first: Expression, rest: Expression) -> Expression:
-    return first if rest is ONE else Seq(first, rest)
+    return first if rest is rx.ONE else rx.Seq(first, rest)
 
 
 def _character(text: str, index: int) -> str:

@@ -1,7 +1,5 @@
 """The shortest sentence of each symbol, by Knuth's generalisation of Dijkstra's algorithm."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 
@@ -45,10 +43,8 @@ class Shortest:
 
     def require_short(self, symbols: Iterable[int]) -> None:
         if self.length_of(symbols) > MAX_SENTENCE:
-            raise GrammarError(
-                f"the shortest sentence is over the limit of {MAX_SENTENCE:,} tokens",
-                self.bnf.grammar.rules[0].span,
-            )
+            message = f"the shortest sentence is over the limit of {MAX_SENTENCE:,} tokens"
+            raise GrammarError(message, self.bnf.grammar.rules[0].span)
 
     def sentence(self, symbols: Iterable[int]) -> list[int]:
         """The terminals of a shortest sentence that `symbols`, all productive, derive."""

@@ -1,7 +1,5 @@
 """Nullable, FIRST and FOLLOW, each in time linear in the grammar."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 

@@ -52,15 +52,8 @@ def unquote(literal: Lexeme) -> str:
 def did_you_mean(name: str, known: Iterable[str]) -> tuple[Note, ...]:
     # Edit distance is too slow for thousands of names, so a rough measure picks a few first.
     letters = set(name)
-    likely = nsmallest(
-        _MAX_COMPARED,
-        known,
-        key=lambda word: (
-            len(letters.symmetric_difference(word)) + abs(len(word) - len(name)),
-            word,
-        ),
-    )
-    near = suggest(name, likely)
+    scored = ((len(letters ^ set(word)) + abs(len(word) - len(name)), word) for word in known)
+    near = suggest(name, (word for _, word in nsmallest(_MAX_COMPARED, scored)))
     return () if near is None else (Note(f"did you mean {near}?"),)
 
 

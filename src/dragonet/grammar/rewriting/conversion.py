@@ -1,13 +1,13 @@
 """From a grammar as it is written to a `MutableGrammar` in plain BNF, and back."""
 
-from __future__ import annotations
-
 from functools import cached_property
+from itertools import chain
 
 from dragonet.grammar.bnf import END, Shape
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.model import DROPPED, Alternative, Grammar, Rule, Symbol, walk_symbols
 from dragonet.grammar.rewriting.mutable_grammar import Body, MutableGrammar, Symbols
+from dragonet.support.graphs import postorder
 
 _ROLES = {"{action": "action", "{": "list", "[": "opt"}  # by the first word of a helper's text
 
@@ -70,13 +70,8 @@ class Conversion:
         )
 
     def _with_helpers(self, symbols: list[int]) -> set[int]:
-        found = set(symbols)
-        for symbol in symbols:
-            for right in self.mutable.right_sides(symbol):
-                helpers = self.mutable.bnf.helpers.intersection(right) - found
-                found |= helpers
-                symbols += helpers
-        return found
+        helpers, right_sides = self.mutable.bnf.helpers, self.mutable.right_sides
+        return set(postorder(symbols, lambda s: helpers.intersection(chain(*right_sides(s)))))
 
     def _unchanged(self) -> set[int]:
         """The user's rules that are still as they were, and their helpers too."""
@@ -102,9 +97,8 @@ class Conversion:
         label = None if origin.left in self.mutable.bnf.helpers else written.label
         rank = origin.precedence.name if origin.precedence else None
         stays = written.precedence and written.precedence.name == rank and rank in self._ranked
-        return Alternative(
-            tuple(symbols), origin.span, label, written.precedence if stays else None
-        )
+        precedence = written.precedence if stays else None
+        return Alternative(tuple(symbols), origin.span, label, precedence)
 
     @cached_property
     def _ranked(self) -> set[str]:
@@ -112,12 +106,9 @@ class Conversion:
 
     def _symbols(self, right: Symbols, owner: Rule) -> list[Symbol]:
         terminals = self._grammar.terminals.values()
-        names = [
-            next(t.name for t in terminals if t.number == END)
-            if s == END
-            else self.mutable.names[s]
-            for s in right
-        ]
+        ends = (terminal.name for terminal in terminals if terminal.number == END)
+        end = next(ends) if END in right else ""
+        names = [end if symbol == END else self.mutable.names[symbol] for symbol in right]
         return [Symbol(name, owner.span, literal=self._literals.get(name)) for name in names]
 
 

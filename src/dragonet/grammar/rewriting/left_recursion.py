@@ -102,9 +102,8 @@ class _Remover:
                 seen.add(right)
                 size += len(right)
                 self._grammar.require_room(symbol, size)
-                stack += (
-                    Body(r + right[1:]) for r in reversed(self._grammar.right_sides(right[0]))
-                )
+                starts = self._grammar.right_sides(right[0])
+                stack += (Body(start + right[1:]) for start in reversed(starts))
 
     def _remove_direct(self, symbol: int) -> None:
         """A → A α | β becomes A → β A', and A' → α A' | ε."""

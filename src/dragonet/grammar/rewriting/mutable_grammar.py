@@ -1,7 +1,5 @@
 """A grammar in plain BNF with named symbols, in the form that the rewrites change in place."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias

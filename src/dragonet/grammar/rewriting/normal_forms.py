@@ -42,9 +42,8 @@ def remove_empty(grammar: MutableGrammar) -> None:
             bodies += _omissions(body, nullable)
         is_start = symbol in grammar.starts
         non_empty = [b for b in bodies if b.symbols and b.symbols != (symbol,)]
-        grammar.define(
-            symbol, [*non_empty, Body(())] if is_start and symbol in nullable else non_empty
-        )
+        empty = [Body(())] if is_start and symbol in nullable else []
+        grammar.define(symbol, non_empty + empty)
     remove_unproductive(grammar)  # A rule that was only ever empty is now nothing.
 
 
@@ -66,9 +65,8 @@ def remove_units(grammar: MutableGrammar) -> None:
     """Put the right sides of B in the place of each A → B. Rules on a cycle get the same ones."""
     units: list[list[int]] = [[] for _ in grammar.names]
     for symbol in grammar.rules:
-        units[symbol] = [
-            right[0] for right in grammar.right_sides(symbol) if _is_unit(grammar, right)
-        ]
+        rights = grammar.right_sides(symbol)
+        units[symbol] = [right[0] for right in rights if _is_unit(grammar, right)]
     for component in strong_components(range(len(units)), units.__getitem__):
         members = [symbol for symbol in sorted(component) if symbol in grammar.rules]
         on_cycle = set(members)

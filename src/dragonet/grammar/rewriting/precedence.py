@@ -7,8 +7,6 @@ includes another falls through to it. That gives the textbook's E, T and F, and 
 a loose prefix operator (`a * not b`) and for the dangling else.
 """
 
-from __future__ import annotations
-
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.bnf import Precedence

@@ -33,24 +33,15 @@ _ERROR_TOKENS = {"YYerror", "YYUNDEF"}  # Bison's own
 _CONTROL = {"if", "else", "switch", "while", "for", "case", "default"}
 _END_OF_INPUT = {"0", "YY_NULL", "EOF", "- 1"}
 _FIRST_CHARACTER = {"yytext [ 0 ]", "* yytext", "YYText ( ) [ 0 ]"}
-_UNFOLLOWED = {
-    "REJECT": "REJECT",
-    "yymore": "yymore()",
-    "yyless": "yyless()",
-    "unput": "unput()",
+_UNFOLLOWED_CALLS = (
+    "yymore yyless unput input yyterminate yyrestart yy_set_bol yy_flush_buffer yy_scan_string "
+    "yy_scan_bytes yy_scan_buffer yy_switch_to_buffer yypush_buffer_state yypop_buffer_state"
+)
+_UNFOLLOWED = {  # each with the name that messages use
+    **{name: name for name in ("REJECT", "YY_FLUSH_BUFFER", "YY_NEW_FILE", "goto")},
+    **{name: f"{name}()" for name in _UNFOLLOWED_CALLS.split()},
     "yyunput": "unput()",
-    "input": "input()",
     "yyinput": "input()",
-    "YY_FLUSH_BUFFER": "YY_FLUSH_BUFFER",
-    "YY_NEW_FILE": "YY_NEW_FILE",
-    "goto": "goto",
-} | {
-    name: f"{name}()"
-    for name in (
-        *("yyterminate", "yyrestart", "yy_set_bol", "yy_flush_buffer", "yy_switch_to_buffer"),
-        *("yypush_buffer_state", "yypop_buffer_state"),
-        *("yy_scan_string", "yy_scan_bytes", "yy_scan_buffer"),
-    )
 }
 _MODE_CHANGE = "the change of mode"
 _LENGTH = r"(?:yyleng|YYLeng \( \)|strlen \( yytext \)|yyget_leng \( \w+ \))"
@@ -98,9 +89,7 @@ class ActionReader:
         return self._warnings(words, ()) + ["return is not followed here"] * ("return" in words)
 
     def _warnings(self, words: list[str], followed: Collection[str]) -> list[str]:
-        warnings = [
-            f"{each} is not followed" for each in _operations(words) if each not in followed
-        ]
+        warnings = [f"{op} is not followed" for op in _operations(words) if op not in followed]
         for word in words:
             if word in ("‘", "“"):
                 warnings.append(f"it has {describe_character(word)}")

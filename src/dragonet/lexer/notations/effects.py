@@ -3,23 +3,15 @@
 from dataclasses import dataclass, field
 
 from dragonet.lexer.notations.escapes import quote
-from dragonet.lexer.notations.keywords import tabled_keywords, tested_keywords
+from dragonet.lexer.notations.keywords import ROWS, TESTS, find_keywords
 from dragonet.lexer.notations.utf8 import first_bytes
 from dragonet.lexer.rules import ModeChange, RuleSet, TokenRule
 from dragonet.regex.derivatives.derivative import derivative
 from dragonet.regex.derivatives.simplification import simplify
 from dragonet.regex.search import Searcher
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.charset import CharSet
-from dragonet.regex.syntax.expression import (
-    ANYTHING,
-    ONE,
-    ZERO,
-    Expression,
-    Seq,
-    character_sets,
-    literal,
-    reverse,
-)
+from dragonet.regex.syntax.expression import Expression
 from dragonet.support.wording import plural
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Span
@@ -48,7 +40,7 @@ class Effect:
 
 class RuleCollector:
     def __init__(self, file_text: str) -> None:
-        self._tabled = tabled_keywords(file_text)
+        self._tabled = find_keywords(ROWS, file_text)
         self._rules: list[TokenRule] = []
         self._unfollowed: dict[Diagnostic, None] = {}
 
@@ -76,8 +68,8 @@ class RuleCollector:
         """A rule for each keyword that `rule` matches, to go before it."""
         searcher = Searcher(rule.expression)
         return [
-            rule._replace(kind=kind, expression=literal(word))
-            for word, kind in (tested_keywords(rule.action) or self._tabled).items()
+            rule._replace(kind=kind, expression=rx.literal(word))
+            for word, kind in (find_keywords(TESTS, rule.action) or self._tabled).items()
             if searcher.match(word, 0) == len(word)
         ]
 
@@ -87,16 +79,18 @@ class RuleCollector:
 
 def _split(rule: TokenRule, kept: int) -> tuple[Expression, Expression]:
     if kept >= 0:
-        return first_bytes(kept, or_fewer=True), ANYTHING
-    return ANYTHING, Seq(reverse(first_bytes(-kept, or_fewer=False)), rule.trailing or ONE)
+        return first_bytes(kept, or_fewer=True), rx.ANYTHING
+    return rx.ANYTHING, rx.Seq(
+        rx.reverse(first_bytes(-kept, or_fewer=False)), rule.trailing or rx.ONE
+    )
 
 
 def _by_first_character(rule: TokenRule) -> list[TokenRule]:
     """A rule for each ASCII character that a match can begin with."""
     r = rule.expression
     rules = []
-    for c in CharSet.union(character_sets(r)) & _YACC_CHARACTERS:
+    for c in CharSet.union(rx.character_sets(r)) & _YACC_CHARACTERS:
         rest = simplify(derivative(r, c)).expression
-        if rest is not ZERO:
-            rules.append(rule._replace(kind=quote(c, "'"), expression=Seq(literal(c), rest)))
+        if rest is not rx.ZERO:
+            rules.append(rule._replace(kind=quote(c, "'"), expression=rx.Seq(rx.literal(c), rest)))
     return rules

@@ -79,9 +79,8 @@ class _FlexReader(Cursor):
         elif self._skip_code() or self.match(_CODE_LINE):
             pass
         elif directive := self.match(_DIRECTIVE):
-            self._directive(
-                directive[1].lower(), re.split(r"/[*/]", directive[2])[0].split(), start
-            )
+            words = re.split(r"/[*/]", directive[2])[0].split()
+            self._directive(directive[1].lower(), words, start)
         elif definition := self.match(_DEFINITION):
             self.position = definition.end(1)
             if not definition[2]:

@@ -55,9 +55,8 @@ class Definitions:
                 del waiting[use]
             except _Unread as needed:
                 if needed.use in waiting:
-                    raise GrammarError(
-                        f"'{needed.use[0]}' is defined by itself", needed.span
-                    ) from None
+                    message = f"'{needed.use[0]}' is defined by itself"
+                    raise GrammarError(message, needed.span) from None
                 waiting[needed.use] = None
 
 

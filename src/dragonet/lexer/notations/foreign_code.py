@@ -39,9 +39,8 @@ def end_of_code(opening: Span, ocaml: bool = False) -> int:
         if match.lastgroup == "skipped":
             continue
         if match.lastgroup is not None:
-            raise GrammarError(
-                f"this {match.lastgroup} is never closed", Span(source, *match.span())
-            )
+            place = Span(source, *match.span())
+            raise GrammarError(f"this {match.lastgroup} is never closed", place)
         if text == "(*" or comments:
             comments += {"(*": 1, "*)": -1}.get(text, 0)
             closed = opener == "(*" and comments == 0

@@ -8,7 +8,7 @@ _KIND = r"(?:\w+(?:\.|::))*+(?P<kind>[A-Za-z_]\w*+)"
 _CONSTRUCTOR = r"(?:[A-Z]\w*\.)*+(?P<kind>[A-Z]\w*+)"
 
 # A row of a table, anywhere in the file.
-_ROWS = (
+ROWS = (
     # {"if", IF}
     re.compile(rf"\{{\s*{_WORD}\s*,\s*{_KIND}\s*[,}}]"),
     # ["if", IF; ("do", fun place -> DO place)]
@@ -17,22 +17,14 @@ _ROWS = (
     re.compile(rf"\.(?:add|replace)\s+\w+\s+{_WORD}\s+{_CONSTRUCTOR}"),
 )
 # A test of the text, in the action itself.
-_TESTS = (
+TESTS = (
     re.compile(rf"strcmp\s*\(\s*yytext\s*,\s*{_WORD}\s*\)[ =0]*\)[\s{{]*return\b[\s(]*{_KIND}"),
     re.compile(rf'{_WORD}(?=(?:\s*\|\s*"[^"]*"){{0,50}}\s*->\s*{_CONSTRUCTOR})'),  # "if" -> IF
 )
 
 
-def tabled_keywords(file_text: str) -> dict[str, str]:
-    """The token of each word."""
-    return _pairs(_ROWS, file_text)
-
-
-def tested_keywords(action: str) -> dict[str, str]:
-    return _pairs(_TESTS, action)
-
-
-def _pairs(patterns: Iterable[re.Pattern[str]], text: str) -> dict[str, str]:
+def find_keywords(patterns: Iterable[re.Pattern[str]], text: str) -> dict[str, str]:
+    """The token of each word that `ROWS` or `TESTS` finds."""
     found: dict[str, str] = {}
     for pattern in patterns:
         for pair in pattern.finditer(text):

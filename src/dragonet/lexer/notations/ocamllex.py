@@ -10,26 +10,11 @@ from dragonet.lexer.notations.foreign_code import end_of_code
 from dragonet.lexer.notations.ocaml_actions import ActionReader
 from dragonet.lexer.notations.utf8 import read_utf8_or_latin1
 from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.anchors import TEXT_FINISH
 from dragonet.regex.syntax.charset import CharSet
-from dragonet.regex.syntax.expression import (
-    ANY_CHARACTER,
-    ZERO,
-    Alt,
-    Anchor,
-    And,
-    Chars,
-    Expression,
-    Not,
-    Record,
-    Repeat,
-    Seq,
-    children,
-    choice,
-    literal,
-    one_of,
-    sequence,
-)
+from dragonet.regex.syntax.expression import Expression
+from dragonet.support.graphs import postorder
 from dragonet.support.walk import Walk, walk
 from dragonet.text.cursor import Cursor, Lexeme, LexemeCursor
 from dragonet.text.diagnostics import Note
@@ -46,7 +31,7 @@ _WORD = re.compile(
 )
 _POSTFIX = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 _BEGINS_ATOM = {"character", "string", "name", "_", "eof", "[", "("}
-_EOF = Anchor(TEXT_FINISH)
+_EOF = rx.Anchor(TEXT_FINISH)
 
 
 class _Case(NamedTuple):
@@ -67,31 +52,30 @@ def _read_rules(source: Source, as_bytes: bool) -> RuleSet:
         for expression, pattern, action in cases:
             alternatives = _alternatives(expression)
             others = [each for each in alternatives if each is not _EOF]
-            rule = TokenRule("", choice(others), pattern.text, modes=(entry,), span=pattern)
+            rule = TokenRule("", rx.choice(others), pattern.text, modes=(entry,), span=pattern)
             if others:
                 collector.add(rule, action, actions.effect(action, entry, at_end=False))
             if _EOF in alternatives:
-                rule = rule._replace(expression=ZERO, at_end=True)
+                rule = rule._replace(expression=rx.ZERO, at_end=True)
                 collector.add(rule, action, actions.effect(action, entry, at_end=True))
     return collector.finish(next(iter(entries)))
 
 
 def _alternatives(r: Expression) -> list[Expression]:
-    found: dict[Expression, None] = {}
-    pending = [r]
-    while pending:
-        if (r := pending.pop()) not in found:
-            found[r] = None
-            pending += reversed(children(r)) if isinstance(r, Alt | Record) else ()
-    return [each for each in found if not isinstance(each, Alt | Record)]
+    parts = postorder(
+        [r], lambda part: rx.children(part) if isinstance(part, rx.Alt | rx.Record) else ()
+    )
+    return [part for part in parts if not isinstance(part, rx.Alt | rx.Record)]
 
 
 def _shortest(cases: list[_Case]) -> list[_Case]:
     """The same cases, of which none matches a string that has a match for a proper prefix."""
-    every = choice(case.expression for case in cases if case.expression is not _EOF)
-    longer = Not(Seq(every, Repeat(ANY_CHARACTER, 1, None)))
+    every = rx.choice(case.expression for case in cases if case.expression is not _EOF)
+    longer = rx.Not(rx.Seq(every, rx.Repeat(rx.ANY_CHARACTER, 1, None)))
     return [
-        case if case.expression is _EOF else case._replace(expression=And(case.expression, longer))
+        case
+        if case.expression is _EOF
+        else case._replace(expression=rx.And(case.expression, longer))
         for case in cases
     ]
 
@@ -144,27 +128,27 @@ class _Reader(LexemeCursor):
         items: list[Expression] = [(yield self._difference())]
         while True:
             if self.current.kind in _POSTFIX:
-                items.append(Repeat(items.pop(), *_POSTFIX[self.take().text]))
+                items.append(rx.Repeat(items.pop(), *_POSTFIX[self.take().text]))
             elif self.current.kind in _BEGINS_ATOM:
                 items.append((yield self._difference()))
             elif self.accept("|"):
-                alternatives.append(sequence(items))
+                alternatives.append(rx.sequence(items))
                 items = [(yield self._difference())]
             elif self.accept("as"):
-                whole = choice([*alternatives, sequence(items)])
+                whole = rx.choice([*alternatives, rx.sequence(items)])
                 name = self.expect("name", wanted="a name").text
-                alternatives, items = [], [Record(whole, name, 0)]
+                alternatives, items = [], [rx.Record(whole, name, 0)]
             else:
-                return choice([*alternatives, sequence(items)])
+                return rx.choice([*alternatives, rx.sequence(items)])
 
     def _difference(self) -> Walk[Expression]:
         result: Expression = yield self._atom()
         while operator := self.accept("#"):
             sides = [_alternatives(result), _alternatives((yield self._atom()))]
-            sets = [[r.members for r in side if isinstance(r, Chars)] for side in sides]
+            sets = [[r.members for r in side if isinstance(r, rx.Chars)] for side in sides]
             if list(map(len, sets)) != list(map(len, sides)):
                 raise GrammarError("'#' needs a set of characters on each side", operator.span)
-            result = one_of(CharSet.union(sets[0]) - CharSet.union(sets[1]))
+            result = rx.one_of(CharSet.union(sets[0]) - CharSet.union(sets[1]))
         return result
 
     def _atom(self) -> Walk[Expression]:
@@ -173,14 +157,14 @@ class _Reader(LexemeCursor):
             self.expect(")")
             return inside
         if self.accept("["):
-            return one_of(self._set())
+            return rx.one_of(self._set())
         if name := self.accept("name"):
             return self._lookup(name.span)
         if self.at("_", "eof"):
-            return ANY_CHARACTER if self.take().text == "_" else _EOF
+            return rx.ANY_CHARACTER if self.take().text == "_" else _EOF
         if string := self.accept("string"):
-            return literal(OCAML_ESCAPE.sub(self.meaning, string.text[1:-1]))
-        return literal(self._character("a pattern"))
+            return rx.literal(OCAML_ESCAPE.sub(self.meaning, string.text[1:-1]))
+        return rx.literal(self._character("a pattern"))
 
     def _set(self) -> CharSet:
         negated = self.accept("^")

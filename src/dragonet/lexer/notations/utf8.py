@@ -11,27 +11,9 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet.lexer.notations.escapes import FIRST_BYTE
 from dragonet.lexer.rules import RuleSet, TokenRule
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.charset import ASCII, LAST_CODE_POINT, CharSet
-from dragonet.regex.syntax.expression import (
-    ANY_CHARACTER,
-    ONE,
-    ZERO,
-    Alt,
-    And,
-    Chars,
-    Expression,
-    Not,
-    Record,
-    Repeat,
-    Seq,
-    character_sets,
-    children,
-    choice,
-    factors,
-    one_of,
-    sequence,
-    subexpressions,
-)
+from dragonet.regex.syntax.expression import Expression
 from dragonet.support.walk import Walk, walk
 
 _HIGH_ESCAPE = re.compile(r"\\(?:x[7-9A-Fa-f]|o?[123][0-9]{2})")
@@ -71,21 +53,21 @@ def read_utf8_or_latin1(text: str, read: Callable[[bool], RuleSet]) -> RuleSet:
     """
     if _HIGH_ESCAPE.search(text):
         rules, decoder = read(True), _Decoder()
-        parts = (r for rule in rules.rules for r in (rule.expression, rule.trailing or ONE))
+        parts = (r for rule in rules.rules for r in (rule.expression, rule.trailing or rx.ONE))
         spelt = (decoder.whole(r) for r in parts if _names_bytes(r))
-        if any(members & _BEYOND_ASCII for r in spelt for members in character_sets(r)):
+        if any(members & _BEYOND_ASCII for r in spelt for members in rx.character_sets(r)):
             return rules._replace(rules=tuple(r for old in rules.rules for r in decoder.rules(old)))
     return read(False)
 
 
 def first_bytes(count: int, *, or_fewer: bool) -> Expression:
     """An expression for the characters that hold the first `count` bytes of a text."""
-    shorter: list[Expression] = [ONE] * 4
+    shorter: list[Expression] = [rx.ONE] * 4
     for _ in range(min(count, _MAX_COUNTED)):
-        ways = [_then(Chars(members), shorter[-width]) for width, members in _OF_WIDTH.items()]
-        shorter.append(_either([*ways, ONE] if or_fewer else ways))
+        ways = [_then(rx.Chars(members), shorter[-width]) for width, members in _OF_WIDTH.items()]
+        shorter.append(_either([*ways, rx.ONE] if or_fewer else ways))
     if (rest := count - _MAX_COUNTED) > 0:
-        return Seq(Repeat(ANY_CHARACTER, 0 if or_fewer else rest, rest), shorter[-1])
+        return rx.Seq(rx.Repeat(rx.ANY_CHARACTER, 0 if or_fewer else rest, rest), shorter[-1])
     return shorter[-1]
 
 
@@ -93,15 +75,15 @@ def _names_bytes(r: Expression) -> bool:
     """Whether some set lists bytes beyond ASCII, or leaves out such bytes or all of ASCII."""
     return any(
         (_BYTES - each or not each & ASCII) if _LAST in each else each & _BYTES
-        for each in character_sets(r)
+        for each in rx.character_sets(r)
     )
 
 
 def _size(r: Expression) -> int:
     """The number of its parts, each counted as often as an NFA would have it."""
     sizes: dict[Expression, int] = {}
-    for part in subexpressions(r):
-        sizes[part] = 1 + sum(sizes[child] for child in children(part))
+    for part in rx.subexpressions(r):
+        sizes[part] = 1 + sum(sizes[child] for child in rx.children(part))
     return sizes[r]
 
 
@@ -118,7 +100,9 @@ class _Decoder:
         if rule.trailing and _names_bytes(rule.trailing):
             after = _either([self.whole(rule.trailing), self._partial(rule.trailing)])
             rule = rule._replace(trailing=after)
-        is_one_byte = all(isinstance(part, Chars | Alt | Record) for part in subexpressions(r))
+        is_one_byte = all(
+            isinstance(part, rx.Chars | rx.Alt | rx.Record) for part in rx.subexpressions(r)
+        )
         if not (_names_bytes(r) or is_one_byte):
             return [rule]
         whole = rule._replace(expression=self.whole(r))
@@ -126,11 +110,11 @@ class _Decoder:
         growth = (_size(whole.expression) + _size(partial.expression)) // _size(r)
         if growth > _MAX_GROWTH and not self._coarse:
             return _Decoder(coarse=True).rules(rule)
-        return [each for each in (whole, partial) if each.expression is not ZERO] or [whole]
+        return [each for each in (whole, partial) if each.expression is not rx.ZERO] or [whole]
 
     def whole(self, r: Expression) -> Expression:
         """The texts whose encoding `r` matches."""
-        return walk(self._paths(r, _BETWEEN)).get(_BETWEEN, ZERO)
+        return walk(self._paths(r, _BETWEEN)).get(_BETWEEN, rx.ZERO)
 
     def _partial(self, r: Expression) -> Expression:
         """The texts of which `r` matches all but some bytes of the last character."""
@@ -139,29 +123,29 @@ class _Decoder:
     def _paths(self, r: Expression, state: _State) -> Walk[_Paths]:
         if (r, state) in self._known:
             return self._known[r, state]
-        paths: _Paths = {state: ONE}
+        paths: _Paths = {state: rx.ONE}
         match r:
-            case Chars(members):
+            case rx.Chars(members):
                 paths = _step(members, state)
                 if self._coarse and state == _BETWEEN and len(members & _BYTES) > 64:
-                    paths = {state: _either([paths.get(state, ZERO), _completed(paths)])}
-            case Seq() | Record():
-                for part in factors(r) if isinstance(r, Seq) else children(r):
+                    paths = {state: _either([paths.get(state, rx.ZERO), _completed(paths)])}
+            case rx.Seq() | rx.Record():
+                for part in rx.factors(r) if isinstance(r, rx.Seq) else rx.children(r):
                     paths = yield self._extended(paths, part)
-            case Alt(items):
+            case rx.Alt(items):
                 ways = []
                 for item in items:
                     ways += (yield self._paths(item, state)).items()
                 paths = _gathered(ways)
-            case Repeat():
+            case rx.Repeat():
                 paths = yield self._repeated(r, state)
-            case And() | Not() if state == _BETWEEN:
+            case rx.And() | rx.Not() if state == _BETWEEN:
                 sides = []
-                for side in children(r):
-                    sides.append((yield self._paths(side, state)).get(state, ZERO))
+                for side in rx.children(r):
+                    sides.append((yield self._paths(side, state)).get(state, rx.ZERO))
                 paths = {state: type(r)(*sides)}
             case _:
-                paths = {state: r} if r is ONE or (r.nullable and state == _BETWEEN) else {}
+                paths = {state: r} if r is rx.ONE or (r.nullable and state == _BETWEEN) else {}
         self._known[r, state] = paths
         return paths
 
@@ -172,14 +156,14 @@ class _Decoder:
                 ways.append((end, _then(before, after)))
         return _gathered(ways)
 
-    def _repeated(self, r: Repeat, state: _State) -> Walk[_Paths]:
+    def _repeated(self, r: rx.Repeat, state: _State) -> Walk[_Paths]:
         once: _Paths = yield self._paths(r.item, state)
         if state == _BETWEEN and list(once) == [state]:
-            return {state: Repeat(once[state], r.least, r.most)}
-        paths: _Paths = {state: ONE}
+            return {state: rx.Repeat(once[state], r.least, r.most)}
+        paths: _Paths = {state: rx.ONE}
         if self._coarse and state != _BETWEEN and r.most:  # A few passes end the character.
             paths = yield self._extended(once, r.rest())
-            return paths if r.least else _gathered([(state, ONE), *paths.items()])
+            return paths if r.least else _gathered([(state, rx.ONE), *paths.items()])
         for _ in range(r.least):
             paths = yield self._extended(paths, r.item)
         if r.most is None:
@@ -202,13 +186,13 @@ class _Decoder:
                     states.append(end)
                 into.setdefault(end, {})[state] = r
         for state in sorted(states, key=lambda state: -state.missing):
-            loop = into[state].pop(state, ONE)
-            loop = ONE if loop is ONE else Repeat(loop, 0, None)
+            loop = into[state].pop(state, rx.ONE)
+            loop = rx.ONE if loop is rx.ONE else rx.Repeat(loop, 0, None)
             into[state] = {source: _then(r, loop) for source, r in into[state].items()}
             for sources in into.values():
                 if last := sources.pop(state, None):
                     for source, r in into[state].items():
-                        sources[source] = _either([sources.get(source, ZERO), _then(r, last)])
+                        sources[source] = _either([sources.get(source, rx.ZERO), _then(r, last)])
         return {state: sources[None] for state, sources in into.items()}
 
 
@@ -216,14 +200,14 @@ def _step(members: CharSet, state: _State) -> _Paths:
     if state != _BETWEEN:
         bits = _appended(state.bits, _payloads(members, *_CONTINUATIONS))
         if state.missing > 1:
-            return {_State(state.width, state.missing - 1, bits): ONE} if bits else {}
+            return {_State(state.width, state.missing - 1, bits): rx.ONE} if bits else {}
         return _gathered([(_BETWEEN, _characters(bits, state.width))])
     if _LAST in members and _BEYOND_ASCII - members:  # `[^é]` is meant as a set of characters.
-        return {state: Chars(members)}
-    ways = [(state, one_of(members & ASCII if _LAST in members else members - _BYTES))]
+        return {state: rx.Chars(members)}
+    ways = [(state, rx.one_of(members & ASCII if _LAST in members else members - _BYTES))]
     for width, leads in _LEADS.items():
         if bits := _payloads(members, *leads):
-            ways.append((_State(width, width - 1, bits), ONE))
+            ways.append((_State(width, width - 1, bits), rx.ONE))
     return _gathered(ways)
 
 
@@ -243,7 +227,9 @@ def _appended(bits: CharSet, more: CharSet) -> CharSet:
 def _characters(codes: CharSet, width: int) -> Expression:
     """Those of the numbers that UTF-8 writes in so many bytes."""
     clipped = ((low, min(high, LAST_CODE_POINT)) for low, high in codes.ranges)
-    return one_of(CharSet((low, high) for low, high in clipped if low <= high) & _OF_WIDTH[width])
+    return rx.one_of(
+        CharSet((low, high) for low, high in clipped if low <= high) & _OF_WIDTH[width]
+    )
 
 
 def _completed(paths: _Paths) -> Expression:
@@ -260,17 +246,21 @@ def _completed(paths: _Paths) -> Expression:
 def _gathered(ways: Iterable[tuple[_State, Expression]]) -> _Paths:
     by_state: dict[_State, list[Expression]] = {}
     for state, r in ways:
-        if r is not ZERO:
+        if r is not rx.ZERO:
             by_state.setdefault(state, []).append(r)
     return {state: _either(each) for state, each in by_state.items()}
 
 
 def _either(items: Iterable[Expression]) -> Expression:
     distinct = dict.fromkeys(items)
-    members = CharSet.union(r.members for r in distinct if isinstance(r, Chars))
-    others = (r for r in distinct if not isinstance(r, Chars))
-    return choice(r for r in (one_of(members), *others) if r is not ZERO)
+    members = CharSet.union(r.members for r in distinct if isinstance(r, rx.Chars))
+    others = (r for r in distinct if not isinstance(r, rx.Chars))
+    return rx.choice(r for r in (rx.one_of(members), *others) if r is not rx.ZERO)
 
 
 def _then(first: Expression, second: Expression) -> Expression:
-    return ZERO if ZERO in (first, second) else sequence(r for r in (first, second) if r is not ONE)
+    return (
+        rx.ZERO
+        if rx.ZERO in (first, second)
+        else rx.sequence(r for r in (first, second) if r is not rx.ONE)
+    )

@@ -3,21 +3,12 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from dragonet.lexer.rules import MAX_MODES, MAX_RULES, RuleSet, TokenRule
-from dragonet.lexer.tables.model import (
-    DEAD,
-    ERROR,
-    NO_RULE,
-    POP,
-    PUSH,
-    SKIP,
-    STAY,
-    SWITCH,
-    ScannerTables,
-)
+from dragonet.lexer.tables import model
+from dragonet.lexer.tables.model import ScannerTables
 from dragonet.regex.syntax.expression import ANY_CHARACTER, And, Expression, Repeat, Seq, reverse
 from dragonet.text.errors import GrammarError
 
-_CHANGES = {"push": PUSH, "pop": POP, "switch": SWITCH}
+_CHANGES = {"push": model.PUSH, "pop": model.POP, "switch": model.SWITCH}
 
 
 class ScannerSpec:
@@ -48,7 +39,7 @@ class ScannerSpec:
         self.kind_names += (kind for kind in rule_set.kinds if kind not in named)
         numbers = {name: number for number, name in enumerate(self.kind_names)}
         self.kinds = [
-            SKIP if rule.skip else ERROR if rule.error else numbers[rule.kind]
+            model.SKIP if rule.skip else model.ERROR if rule.error else numbers[rule.kind]
             for rule in self.rules
         ]
 
@@ -73,14 +64,17 @@ class ScannerSpec:
         return [
             number
             for number in self._in_mode[mode]
-            if (self.kinds[number] in (SKIP, ERROR) or self.kinds[number] in allowed)
+            if (self.kinds[number] in (model.SKIP, model.ERROR) or self.kinds[number] in allowed)
             and (at_line_start or not self.rules[number].at_line_start)
         ]
 
     def tables(self, starts: Sequence[int]) -> ScannerTables:
         """The tables, given a state for each entry, with the automaton's own part left empty."""
         splits = iter(starts[self.mode_entries :])
-        pairs = [(next(splits), next(splits)) if r.parts else (DEAD, DEAD) for r in self.rules]
+        pairs = [
+            (next(splits), next(splits)) if r.parts else (model.DEAD, model.DEAD)
+            for r in self.rules
+        ]
         if len(starts) == self.mode_entries:
             pairs = []
         changes = [rule.change for rule in self.rules]
@@ -93,7 +87,7 @@ class ScannerSpec:
             viable_rules=[],
             starts=starts[: self._start_count],
             kinds=self.kinds,
-            changes=[_CHANGES[change.operation] if change else STAY for change in changes],
+            changes=[_CHANGES[change.operation] if change else model.STAY for change in changes],
             targets=[self.modes.index(c.mode) if c and c.mode else 0 for c in changes],
             kind_names=self.kind_names,
             mode_names=list(self.modes),
@@ -107,7 +101,7 @@ class ScannerSpec:
     def _end_rules(self) -> list[int]:
         ending = [number for number, rule in enumerate(self.rules) if rule.at_end]
         return [
-            next((number for number in ending if mode in self.rules[number].modes), NO_RULE)
+            next((number for number in ending if mode in self.rules[number].modes), model.NO_RULE)
             for mode in (self.modes if ending else ())
         ]
 

@@ -122,9 +122,8 @@ class _SubsetConstruction:
             subset = tuple(sorted(self.nfa.closure(kernel)))
             waiting = not self.nfa.anchor_moves.keys().isdisjoint(subset)
             state = subset, before if waiting else EDGE
-            number = self.by_kernel[kernel, before] = self.numbers.setdefault(
-                state, len(self.states)
-            )
+            number = self.numbers.setdefault(state, len(self.states))
+            self.by_kernel[kernel, before] = number
             if number == len(self.states):
                 self.states.append(state)
             self.steps += len(subset)

@@ -9,9 +9,8 @@ from collections import defaultdict
 from dragonet.regex.automata.dfa import Dfa
 from dragonet.support.graphs import breadth_first
 
-_Predecessors = list[
-    list[tuple[int, int]]
-]  # for each state, the class and source of each move to it
+# For each state, the class and source of each move to it.
+_Predecessors = list[list[tuple[int, int]]]
 
 
 def minimise(dfa: Dfa) -> Dfa:

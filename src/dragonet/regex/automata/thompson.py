@@ -6,18 +6,8 @@ right. A complement or an intersection has no such construction: it is made as a
 
 from dragonet.regex.automata.boolean import combine
 from dragonet.regex.automata.nfa import Nfa
-from dragonet.regex.syntax.expression import (
-    Alt,
-    Anchor,
-    And,
-    Chars,
-    Expression,
-    Not,
-    One,
-    Record,
-    Repeat,
-    Seq,
-)
+from dragonet.regex.syntax import expression as rx
+from dragonet.regex.syntax.expression import Expression
 from dragonet.support.walk import Walk, walk
 
 
@@ -38,29 +28,29 @@ def add_expression(nfa: Nfa, r: Expression, rule: int = 0) -> int:
 def _build(nfa: Nfa, r: Expression, start: int) -> Walk[int]:
     """Lead `r` from `start` to a new state. No move enters the one, or leaves the other."""
     match r:
-        case Chars(members):
+        case rx.Chars(members):
             nfa.moves[start].append((members, end := nfa.new_state()))
-        case Anchor(contexts):
+        case rx.Anchor(contexts):
             nfa.anchor_moves[start] = contexts, (end := nfa.new_state())
-        case Seq(first, second):
+        case rx.Seq(first, second):
             end = yield _build(nfa, second, (yield _build(nfa, first, start)))
-        case Alt(items):
+        case rx.Alt(items):
             ends = []
             for item in items:
                 ends.append((yield _build(nfa, item, nfa.new_state(start))))
             end = nfa.new_state(*ends)
-        case Repeat():
+        case rx.Repeat():
             end = yield _repeat(nfa, r, start)
-        case Record(item):
+        case rx.Record(item):
             end = yield _build(nfa, item, start)
-        case Not() | And():
+        case rx.Not() | rx.And():
             end = yield _boolean(nfa, r, start)
         case _:
-            end = nfa.new_state(start) if isinstance(r, One) else nfa.new_state()
+            end = nfa.new_state(start) if isinstance(r, rx.One) else nfa.new_state()
     return end
 
 
-def _repeat(nfa: Nfa, r: Repeat, start: int) -> Walk[int]:
+def _repeat(nfa: Nfa, r: rx.Repeat, start: int) -> Walk[int]:
     state = start
     for _ in range(r.least if r.most is not None else r.least - 1):
         state = yield _build(nfa, r.item, state)
@@ -76,13 +66,13 @@ def _repeat(nfa: Nfa, r: Repeat, start: int) -> Walk[int]:
     return nfa.new_state(state, *exits)
 
 
-def _boolean(nfa: Nfa, r: Not | And, start: int) -> Walk[int]:
+def _boolean(nfa: Nfa, r: rx.Not | rx.And, start: int) -> Walk[int]:
     operands = Nfa()
     starts = []
-    for rule, operand in enumerate((r.item,) if isinstance(r, Not) else (r.left, r.right)):
+    for rule, operand in enumerate((r.item,) if isinstance(r, rx.Not) else (r.left, r.right)):
         starts.append(operands.new_state())
         operands.accepts[(yield _build(operands, operand, starts[-1]))] = rule
-    wanted = set() if isinstance(r, Not) else {0, 1}
+    wanted = set() if isinstance(r, rx.Not) else {0, 1}
     dfa = combine(operands, starts, lambda rules: rules == wanted)
 
     copies = [nfa.new_state() for _ in range(len(dfa))]

@@ -7,22 +7,9 @@ from typing import Any
 
 from dragonet.regex.automata.decision import shortest_match
 from dragonet.regex.derivatives.values import EMPTY, NO_STARS, Branch, Char, Pair, Rec, Stars, Value
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.anchors import EMPTY_TEXT, EVERYWHERE
-from dragonet.regex.syntax.expression import (
-    ONE,
-    ZERO,
-    Alt,
-    Anchor,
-    And,
-    Chars,
-    Expression,
-    Not,
-    Record,
-    Repeat,
-    Seq,
-    children,
-    subexpressions,
-)
+from dragonet.regex.syntax.expression import Expression
 from dragonet.support.walk import Walk, walk
 
 _Known = dict[Expression, Expression]
@@ -36,13 +23,15 @@ def nullable(r: Expression, here: int = EMPTY_TEXT) -> bool:
 def zeroable(r: Expression) -> bool:
     """Whether `r` matches no string at all."""
     empty: set[Expression] = set()
-    for part in subexpressions(r):
-        if isinstance(part, Not | And | Anchor):
+    for part in rx.subexpressions(r):
+        if isinstance(part, rx.Not | rx.And | rx.Anchor):
             # The shape of the expression does not tell, but its automaton does.
             return shortest_match(r) is None
-        are_empty = [child in empty for child in children(part)]
-        optional = isinstance(part, Repeat) and part.least == 0
-        if part is ZERO or (not optional and (all if isinstance(part, Alt) else any)(are_empty)):
+        are_empty = [child in empty for child in rx.children(part)]
+        optional = isinstance(part, rx.Repeat) and part.least == 0
+        if part is rx.ZERO or (
+            not optional and (all if isinstance(part, rx.Alt) else any)(are_empty)
+        ):
             empty.add(part)
     return r in empty
 
@@ -59,35 +48,35 @@ def _derivative(r: Expression, c: str, here: int, known: _Known) -> Walk[Express
         return known[r]
     result: Expression
     match r:
-        case Chars(members):
-            result = ONE if c in members else ZERO
-        case Alt(items):
+        case rx.Chars(members):
+            result = rx.ONE if c in members else rx.ZERO
+        case rx.Alt(items):
             derived = []
             for item in items:
                 derived.append(known.get(item) or (yield _derivative(item, c, here, known)))
-            result = Alt(tuple(derived))
-        case Seq(first, second):
-            result = Seq((yield _derivative(first, c, here, known)), second)
+            result = rx.Alt(tuple(derived))
+        case rx.Seq(first, second):
+            result = rx.Seq((yield _derivative(first, c, here, known)), second)
             if first.nullable & here:
-                result = Alt((result, (yield _derivative(second, c, here, known))))
-        case Repeat(item, _, most) if most != 0:
-            result = Seq((yield _derivative(item, c, here, known)), r.rest())
+                result = rx.Alt((result, (yield _derivative(second, c, here, known))))
+        case rx.Repeat(item, _, most) if most != 0:
+            result = rx.Seq((yield _derivative(item, c, here, known)), r.rest())
             if _may_pass_empty(r, here):
-                result = Alt((result, (yield _derivative(r.rest(), c, here, known))))
-        case Record(item):
+                result = rx.Alt((result, (yield _derivative(r.rest(), c, here, known))))
+        case rx.Record(item):
             result = yield _derivative(item, c, here, known)
-        case Not(item):
-            result = Not((yield _derivative(item, c, here, known)))
-        case And(left, right):
+        case rx.Not(item):
+            result = rx.Not((yield _derivative(item, c, here, known)))
+        case rx.And(left, right):
             left = yield _derivative(left, c, here, known)
-            result = And(left, (yield _derivative(right, c, here, known)))
+            result = rx.And(left, (yield _derivative(right, c, here, known)))
         case _:
-            result = ZERO
+            result = rx.ZERO
     known[r] = result
     return result
 
 
-def _may_pass_empty(r: Repeat, here: int) -> bool:
+def _may_pass_empty(r: rx.Repeat, here: int) -> bool:
     """Empty passes come last, unless they are needed and an anchor may forbid them there."""
     return r.least > 0 and r.item.nullable != EVERYWHERE and bool(r.item.nullable & here)
 
@@ -99,19 +88,19 @@ def mkeps(r: Expression, here: int = EMPTY_TEXT) -> Value:
 
 def _mkeps(r: Expression, here: int) -> Walk[Value]:
     match r:
-        case Alt(items):
+        case rx.Alt(items):
             index = next(i for i, item in enumerate(items) if item.nullable & here)
             return Branch(index, len(items), (yield _mkeps(items[index], here)))
-        case Seq(first, second):
+        case rx.Seq(first, second):
             return Pair((yield _mkeps(first, here)), (yield _mkeps(second, here)))
-        case Repeat(item, least) if least:
+        case rx.Repeat(item, least) if least:
             each, passes = (yield _mkeps(item, here)), NO_STARS
             for _ in range(least):
                 passes = Stars(each, passes)
             return passes
-        case Record(item, name):
+        case rx.Record(item, name):
             return Rec(name, (yield _mkeps(item, here)))
-    return NO_STARS if isinstance(r, Repeat | Not | And) else EMPTY
+    return NO_STARS if isinstance(r, rx.Repeat | rx.Not | rx.And) else EMPTY
 
 
 def inject(r: Expression, c: str, value: Any, here: int = EMPTY_TEXT) -> Value:
@@ -122,24 +111,24 @@ def inject(r: Expression, c: str, value: Any, here: int = EMPTY_TEXT) -> Value:
     """
     around: list[tuple[Any, tuple[Any, ...], tuple[Any, ...]]] = []
     while True:
-        if isinstance(r, (Seq, Repeat)):
-            join, first = (Pair, r.first) if isinstance(r, Seq) else (Stars, r.item)
+        if isinstance(r, (rx.Seq, rx.Repeat)):
+            join, first = (Pair, r.first) if isinstance(r, rx.Seq) else (Stars, r.item)
             if isinstance(value, Branch) and value.index == 1:  # `first` matched ε
                 around.append((join, (mkeps(first, here),), ()))
-                r, value = r.second if isinstance(r, Seq) else r.rest(), value.value
+                r, value = r.second if isinstance(r, rx.Seq) else r.rest(), value.value
             else:
                 pair: Any = value.value if isinstance(value, Branch) else value
                 around.append((join, (), (pair.second,)))
                 r, value = first, pair.first
-        elif isinstance(r, Alt):
+        elif isinstance(r, rx.Alt):
             around.append((Branch, (value.index, value.count), ()))
             r, value = r.items[value.index], value.value
-        elif isinstance(r, Record):
+        elif isinstance(r, rx.Record):
             around.append((Rec, (r.name,), ()))
             r = r.item
         else:
             break
-    result: Value = Char(c) if isinstance(r, Chars) else Stars(Char(c), value)
+    result: Value = Char(c) if isinstance(r, rx.Chars) else Stars(Char(c), value)
     for make, before, after in reversed(around):
         result = make(*before, result, *after)
     return result

@@ -10,24 +10,12 @@ from itertools import repeat
 
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.derivatives.derivative import derivative, inject, mkeps
-from dragonet.regex.derivatives.simplification import (
-    Branches,
-    SimplificationMemo,
-    branches,
-    rectify,
-)
+from dragonet.regex.derivatives.simplification import SimplificationMemo, branches, rectify
 from dragonet.regex.derivatives.values import Branch, Pair, Rec, Stars, Value
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.anchors import EMPTY_TEXT, context_at
 from dragonet.regex.syntax.charset import Alphabet
-from dragonet.regex.syntax.expression import (
-    Alt,
-    Expression,
-    Record,
-    Repeat,
-    Seq,
-    character_sets,
-    has_anchors,
-)
+from dragonet.regex.syntax.expression import Expression
 
 MAX_ALTERNATIVES = 40_000_000
 _CACHE_SIZE = 200_000
@@ -41,8 +29,8 @@ _Symbol = tuple[str, int]  # a character that stands for its class, and a contex
 class PosixMatcher:
     def __init__(self, expression: Expression) -> None:
         self.expression = expression
-        self._anchored = has_anchors(expression)
-        self._alphabet = Alphabet(character_sets(expression))
+        self._anchored = rx.has_anchors(expression)
+        self._alphabet = Alphabet(rx.character_sets(expression))
         self._steps = _Steps()
 
     def value(self, text: str, start: int = 0, end: int | None = None) -> Value | None:
@@ -94,7 +82,7 @@ class _Steps(dict[tuple[Alternatives, _Symbol], Alternatives]):
     def __missing__(self, key: tuple[Alternatives, _Symbol]) -> Alternatives:
         state, symbol = key
         derivatives = self.derivatives[symbol]
-        merged: Branches = {}
+        merged: dict[Expression, object] = {}
         for r in state:
             derived = derivatives.get(r) or derivative(r, *symbol, derivatives)
             alternatives = branches(derived, self.simplified)
@@ -118,15 +106,15 @@ def group_spans(r: Expression, value: Value, text: str, start: int) -> dict[int,
     while pending:
         r, value, start = pending.pop()
         match r, value:
-            case Record(item, _, number), Rec():
+            case rx.Record(item, _, number), Rec():
                 spans[number] = start, start + value.size
                 pending.append((item, value.value, start))
-            case Seq(first, second), Pair():
+            case rx.Seq(first, second), Pair():
                 pending.append((first, value.first, start))
                 pending.append((second, value.second, start + value.first.size))
-            case Alt(items), Branch():
+            case rx.Alt(items), Branch():
                 pending.append((items[value.index], value.value, start))
-            case Repeat(item, _, most), Stars():
+            case rx.Repeat(item, _, most), Stars():
                 if passes := list(value):
                     pending.append((item, passes[-1], start + value.size - passes[-1].size))
                 elif most != 0 and item.nullable & (here := context_at(text, start)):

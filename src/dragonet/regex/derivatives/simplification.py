@@ -11,18 +11,8 @@ from typing import Any, NamedTuple
 
 from dragonet.regex.automata.nfa import LimitError
 from dragonet.regex.derivatives.values import EMPTY, NO_STARS, Branch, Pair, Value
-from dragonet.regex.syntax.expression import (
-    ANYTHING,
-    ONE,
-    ZERO,
-    Alt,
-    And,
-    Expression,
-    Not,
-    Repeat,
-    Seq,
-    choice,
-)
+from dragonet.regex.syntax import expression as rx
+from dragonet.regex.syntax.expression import Expression
 from dragonet.support.walk import Walk, walk
 
 MAX_PARTS = 2_000_000
@@ -126,7 +116,7 @@ def branches(r: Expression, known: SimplificationMemo) -> Branches:
 def _joined(alternatives: Branches) -> Simplified:
     if len(alternatives) == 1:
         return Simplified(*next(iter(alternatives.items())))
-    return Simplified(choice(alternatives), _ByBranch(None, tuple(alternatives.values())))
+    return Simplified(rx.choice(alternatives), _ByBranch(None, tuple(alternatives.values())))
 
 
 def _branches(r: Expression, known: SimplificationMemo) -> Walk[Branches]:
@@ -134,39 +124,39 @@ def _branches(r: Expression, known: SimplificationMemo) -> Walk[Branches]:
         return known[r]
     result: Branches = {}
     match r:
-        case Alt(items):
+        case rx.Alt(items):
             for index, item in enumerate(items):
                 inner = known[item] if item in known else (yield _branches(item, known))
                 for alternative, f in inner.items():
                     if alternative not in result:
                         result[alternative] = _IntoBranch(f, (index, len(items)))
-        case Seq(first, second):
+        case rx.Seq(first, second):
             result = yield _of_sequence((yield _branches(first, known)), second, known)
-        case Not(item):  # Its value is only its characters, so needs no rectification.
+        case rx.Not(item):  # Its value is only its characters, so needs no rectification.
             inside = yield _branches(item, known)
-            if ANYTHING not in inside:
-                result = {Not(choice(inside)): None}
-        case And(left, right):
+            if rx.ANYTHING not in inside:
+                result = {rx.Not(rx.choice(inside)): None}
+        case rx.And(left, right):
             sides = (yield _branches(left, known)), (yield _branches(right, known))
             if all(sides):
-                result = {And(*map(choice, sides)): None}
-        case Repeat(most=0):
-            result = {ONE: _Constant(None, NO_STARS)}
-        case _ if r is not ZERO:
+                result = {rx.And(*map(rx.choice, sides)): None}
+        case rx.Repeat(most=0):
+            result = {rx.ONE: _Constant(None, NO_STARS)}
+        case _ if r is not rx.ZERO:
             result = {r: None}
     known.add(r, result)
     return result
 
 
 def _of_sequence(firsts: Branches, second: Expression, known: SimplificationMemo) -> Walk[Branches]:
-    if not firsts or second is ZERO:
+    if not firsts or second is rx.ZERO:
         return {}
-    if list(firsts) == [ONE]:
+    if list(firsts) == [rx.ONE]:
         seconds: Branches = yield _branches(second, known)
-        empty = rectify(firsts[ONE], EMPTY)
+        empty = rectify(firsts[rx.ONE], EMPTY)
         return {alternative: _AddFirst(f, empty) for alternative, f in seconds.items()}
-    if second is ONE or (isinstance(second, Repeat) and second.most == 0):
-        empty = EMPTY if second is ONE else NO_STARS
+    if second is rx.ONE or (isinstance(second, rx.Repeat) and second.most == 0):
+        empty = EMPTY if second is rx.ONE else NO_STARS
         return {alternative: _AddSecond(f, empty) for alternative, f in firsts.items()}
     first, f = _joined(firsts)
-    return {Seq(first, second): f and _OnFirst(f)}
+    return {rx.Seq(first, second): f and _OnFirst(f)}

@@ -5,7 +5,7 @@ So `==` and `hash` take constant time at any depth, and derivatives share their 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
@@ -14,6 +14,7 @@ from dragonet.regex.syntax.anchors import EVERYWHERE, NOWHERE, mirrored
 from dragonet.regex.syntax.charset import EVERY_CHARACTER, CharSet
 from dragonet.regex.syntax.charset_printer import show_set
 from dragonet.regex.syntax.unicode import fold_case
+from dragonet.support.graphs import postorder
 from dragonet.support.walk import Walk, walk
 
 _INSTANCES: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
@@ -175,18 +176,9 @@ def children(r: Expression) -> tuple[Expression, ...]:
     return ()
 
 
-def subexpressions(*roots: Expression) -> Iterator[Expression]:
-    """Each distinct part of the expressions, after its own parts."""
-    seen: set[Expression] = set()
-    pending = [(root, False) for root in reversed(roots)]
-    while pending:
-        r, finished = pending.pop()
-        if finished:
-            yield r
-        elif r not in seen:
-            seen.add(r)
-            pending.append((r, True))
-            pending += ((child, False) for child in reversed(children(r)))
+def subexpressions(r: Expression) -> list[Expression]:
+    """Each distinct part of the expression, after its own parts."""
+    return postorder([r], children)
 
 
 def character_sets(r: Expression) -> list[CharSet]:

@@ -6,20 +6,10 @@ from functools import reduce
 from typing import NamedTuple
 
 from dragonet.regex.syntax import anchors as context
+from dragonet.regex.syntax import expression as rx
 from dragonet.regex.syntax.charset import EVERY_CHARACTER, NEWLINE, CharSet
 from dragonet.regex.syntax.classes import ClassReader
-from dragonet.regex.syntax.expression import (
-    ANYTHING,
-    Anchor,
-    And,
-    Expression,
-    Not,
-    Record,
-    Repeat,
-    choice,
-    one_of,
-    sequence,
-)
+from dragonet.regex.syntax.expression import Expression
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
@@ -49,8 +39,8 @@ _ANCHORS = {
 _LINE_ANCHORS = {**_ANCHORS, "^": context.LINE_START, "$": context.LINE_FINISH}
 
 _COMPLEMENTS: dict[str, Callable[[Expression], Expression]] = {
-    "?not:": Not,
-    "?without:": lambda r: Not(sequence([ANYTHING, r, ANYTHING])),
+    "?not:": rx.Not,
+    "?without:": lambda r: rx.Not(rx.sequence([rx.ANYTHING, r, rx.ANYTHING])),
 }
 
 # What other dialects have, and what to write instead.
@@ -140,7 +130,7 @@ class _Group:
         self.alternative_start = start
 
     def end_conjunct(self) -> None:
-        self.conjuncts.append(sequence(self.items))
+        self.conjuncts.append(rx.sequence(self.items))
         self.items = []
 
 
@@ -185,7 +175,7 @@ class PatternReader(ClassReader):
                 hint = f"for a plain '{self.text[start]}', write \\{self.text[start]}"
                 raise self.error("there is nothing here to repeat", start, hint)
             self.check_repeat(start)
-            group.items.append(Repeat(group.items.pop(), *bounds))
+            group.items.append(rx.Repeat(group.items.pop(), *bounds))
         elif self.sees("(") and not self.look(_BACK_REFERENCE):
             self._open(start)
         else:
@@ -207,7 +197,7 @@ class PatternReader(ClassReader):
         else:
             name, number = self._group_name(start), len(self.group_numbers) + 1
             self.group_numbers[name] = number
-            self.groups.append(_Group(start, self.flags, lambda r: Record(r, name, number)))
+            self.groups.append(_Group(start, self.flags, lambda r: rx.Record(r, name, number)))
 
     def _group_name(self, start: int) -> str:
         if named := self.match(_GROUP_NAME):
@@ -227,14 +217,14 @@ class PatternReader(ClassReader):
         self.flags = group.outer_flags
         if group.wrap in _COMPLEMENTS.values():
             self._refuse_anchors(group.start, "a complement")
-        inside = choice(group.alternatives)
+        inside = rx.choice(group.alternatives)
         return group.wrap(inside) if group.wrap else inside
 
     def _end_alternative(self, group: _Group) -> None:
         group.end_conjunct()
         if len(group.conjuncts) > 1:
             self._refuse_anchors(group.alternative_start, "an intersection")
-        group.alternatives.append(reduce(And, group.conjuncts))
+        group.alternatives.append(reduce(rx.And, group.conjuncts))
         group.conjuncts = []
         group.alternative_start = self.position
 
@@ -277,15 +267,15 @@ class PatternReader(ClassReader):
         if c == "{" and self.groups[-1].items:
             raise self._stray_brace(start)
         if c == ".":
-            return one_of(EVERY_CHARACTER if "s" in self.flags else ~NEWLINE)
+            return rx.one_of(EVERY_CHARACTER if "s" in self.flags else ~NEWLINE)
         if c == "[":
-            return one_of(self.bracket(start))
+            return rx.one_of(self.bracket(start))
         meant = self.escape(start) if c == "\\" else c
-        return one_of(meant if isinstance(meant, CharSet) else self.folded(CharSet.of(meant)))
+        return rx.one_of(meant if isinstance(meant, CharSet) else self.folded(CharSet.of(meant)))
 
     def anchor(self, written: str, start: int) -> Expression:
         self._last_anchor = self.since(start)
-        return Anchor((_LINE_ANCHORS if "m" in self.flags else _ANCHORS)[written])
+        return rx.Anchor((_LINE_ANCHORS if "m" in self.flags else _ANCHORS)[written])
 
     def fragment(self, name: str, start: int) -> Expression:
         raise self._stray_brace(start)

@@ -4,8 +4,6 @@ The author's line breaks stay. Spacing and indentation are made regular, a line 
 is broken before each `|`, and `=`, `->` and comments are aligned with their neighbours.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise
@@ -96,13 +94,12 @@ def _lay_out(head: list[_Word], body: list[_Word], column: int) -> list[_Line]:
     lead = _pad(_join(head), margin) if head else ""
     lines: list[_Line] = []
     for row in _rows(body):
-        for part in _broken(row) if _is_too_long(row, margin if head else 0) else [row]:
+        width = (margin if head else 0) + display_width(_join(_code(row)))
+        for part in _broken(row) if width > WIDTH else [row]:
             if lines:
-                first = part[0]
-                outdented = first.kind in ("|", ";") or (
-                    first.kind == "comment" and not first.depth
-                )
-                lead = " " * (margin + 2 * first.depth + (0 if outdented else 2))
+                kind, depth = part[0].kind, part[0].depth
+                outdented = kind in ("|", ";") or (kind == "comment" and not depth)
+                lead = " " * (margin + 2 * depth + (0 if outdented else 2))
             lines.append(_line(lead, part))
     return lines
 
@@ -121,10 +118,6 @@ def _rows(words: list[_Word]) -> list[list[_Word]]:
         if last > 0 and row[last].kind == "|" and row[last - 1].kind not in "|=" and continues:
             following.insert(0, row.pop(last))
     return rows
-
-
-def _is_too_long(row: list[_Word], margin: int) -> bool:
-    return margin + display_width(_join(_code(row))) > WIDTH
 
 
 def _broken(row: list[_Word]) -> list[list[_Word]]:

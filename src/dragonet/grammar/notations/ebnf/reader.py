@@ -1,28 +1,13 @@
 """The reader of `.ebnf` files: it resolves the names in their statements, and finds every error."""
 
-from __future__ import annotations
-
 from typing import Literal, NamedTuple, cast
 
-from dragonet.grammar.model import (
-    ERROR,
-    Associativity,
-    Grammar,
-    Level,
-    Rule,
-    Symbol,
-    map_symbols,
-    walk_symbols,
-)
+from dragonet.grammar import model
+from dragonet.grammar.model import Grammar, Level, Rule, Symbol
 from dragonet.grammar.notations.common import number_of, repeated_precedence
+from dragonet.grammar.notations.ebnf import syntax
 from dragonet.grammar.notations.ebnf.names import NameIndex, Occurrence
-from dragonet.grammar.notations.ebnf.syntax import (
-    Declaration,
-    TokenDefinition,
-    is_token_name,
-    parse,
-    symbol_of,
-)
+from dragonet.grammar.notations.ebnf.syntax import Declaration, TokenDefinition
 from dragonet.grammar.notations.ebnf.tokens import Vocabulary
 from dragonet.lexer.rules import RuleSet
 from dragonet.text.cursor import Lexeme
@@ -52,10 +37,10 @@ def read_token_rules(source: Source) -> RuleSet:
 
 
 def inspect_ebnf(source: Source, *, needs_rules: bool = True) -> Reading:
-    syntax = parse(source)
-    names = NameIndex(syntax.errors)
+    _, statements, errors = syntax.parse(source)
+    names = NameIndex(errors)
     resolver = _Resolver(source, names)
-    for statement in syntax.statements:
+    for statement in statements:
         with names.collecting():
             resolver.add(statement)
     grammar = resolver.grammar()
@@ -80,10 +65,9 @@ class _Resolver:
             self._vocabulary.define(statement)
         elif isinstance(statement, Declaration):
             self._declare(*statement)
-        elif statement.name == ERROR:
-            self._names.report(
-                "error is the token of recovery; it cannot be a rule", statement.span
-            )
+        elif statement.name == model.ERROR:
+            message = "error is the token of recovery; it cannot be a rule"
+            self._names.report(message, statement.span)
         else:
             self._rules.append(statement)
             self._names.define("rule", statement.name, statement.span, once=True)
@@ -102,8 +86,8 @@ class _Resolver:
                 count = number_of(arguments[0])
                 self._options = self._options.expecting(directive.text, count, directive.span)
             case _:
-                associativity = cast(Associativity, directive.text[1:])
-                symbols = tuple(map(symbol_of, arguments))
+                associativity = cast(model.Associativity, directive.text[1:])
+                symbols = tuple(map(syntax.symbol_of, arguments))
                 self._levels.append(Level(associativity, symbols, directive.span))
 
     def grammar(self) -> Grammar:
@@ -113,12 +97,14 @@ class _Resolver:
         )
         self._names.errors += repeated_precedence(levels)
         rules = tuple(
-            rule._replace(alternatives=map_symbols(rule.alternatives, self._vocabulary.resolve))
+            rule._replace(
+                alternatives=model.map_symbols(rule.alternatives, self._vocabulary.resolve)
+            )
             for rule in self._rules
         )
         ranked = {symbol.name for level in levels for symbol in level.symbols}
         for rule in rules:
-            for symbol in walk_symbols(rule.alternatives):
+            for symbol in model.walk_symbols(rule.alternatives):
                 self._use(symbol)
             for alternative in rule.alternatives:
                 if alternative.precedence is not None:
@@ -144,10 +130,10 @@ class _Resolver:
 
     def _use(self, symbol: Symbol) -> None:
         written = symbol.span.text
-        if written == ERROR or not written[0].isidentifier():
+        if written == model.ERROR or not written[0].isidentifier():
             self._vocabulary.use_unnamed(symbol)
         else:
-            kind: Literal["token", "rule"] = "token" if is_token_name(written) else "rule"
+            kind: Literal["token", "rule"] = "token" if syntax.is_token_name(written) else "rule"
             self._names.use(kind, symbol.name, symbol.span)
 
     def _use_precedence(self, symbol: Symbol, ranked: set[str]) -> None:

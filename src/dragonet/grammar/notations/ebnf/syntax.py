@@ -1,7 +1,5 @@
 """The statements of an `.ebnf` file, by recursive descent. It resumes after each error."""
 
-from __future__ import annotations
-
 from typing import Literal, NamedTuple, TypeAlias
 
 from dragonet.grammar.model import MAX_NESTING, Alternative, Group, Rule, Symbol
@@ -162,9 +160,8 @@ class _Parser(LexemeCursor):
             if self.current.text not in ("push", "pop", "switch"):
                 raise self.unexpected("push, pop or switch")
             change = self.take()
-            target = (
-                None if change.text == "pop" else self.expect("name", wanted="the name of a mode")
-            )
+            if change.text != "pop":
+                target = self.expect("name", wanted="the name of a mode")
         self.statements[-1] = TokenDefinition(head, tuple(spellings), change, target, is_fragment)
         if self.at("name", "literal", "pattern", "*", "+", "?") and not self._at_statement():
             raise self.unexpected("';'", *self._token_notes(head))

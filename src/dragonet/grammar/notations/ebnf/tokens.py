@@ -1,7 +1,5 @@
 """The tokens of an `.ebnf` file: its terminals, and the rules by which the lexer finds them."""
 
-from __future__ import annotations
-
 import re
 from typing import Literal, NamedTuple, cast
 
@@ -48,9 +46,8 @@ class Vocabulary:
     def declare(self, names: tuple[Lexeme, ...]) -> None:
         for name in names:
             if not is_token_name(name.text):
-                self._names.report(
-                    f"the name of a token is in capitals: {name.text.upper()}", name.span
-                )
+                message = f"the name of a token is in capitals: {name.text.upper()}"
+                self._names.report(message, name.span)
             self._names.define("token", name.text, name.span)
             self.terminals.setdefault(name.text, Terminal(name.text, name.span))
 
@@ -106,12 +103,9 @@ class Vocabulary:
             self._entries.append(_Entry(symbol.name, spelling, (MAIN_MODE,)))
         for token in self._spellers.get(symbol.name, ()):
             if (token, MAIN_MODE) in self._definitions:
-                note = Note(
-                    f"write {token}, or take {symbol.name} out of it", self.terminals[token].span
-                )
-                self._names.report(
-                    f"{symbol.name} is also a spelling of {token}", symbol.span, note
-                )
+                message = f"{symbol.name} is also a spelling of {token}"
+                remedy = f"write {token}, or take {symbol.name} out of it"
+                self._names.report(message, symbol.span, Note(remedy, self.terminals[token].span))
 
     def token_rules(self) -> tuple[TokenRule, ...]:
         for target in self._targets:

@@ -1,24 +1,10 @@
 """The reader of yacc and Bison (`.y`) and ocamlyacc (`.mly`) files."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
+from dragonet.grammar import model
 from dragonet.grammar.bnf import END
-from dragonet.grammar.model import (
-    ERROR,
-    Action,
-    Alternative,
-    Associativity,
-    Grammar,
-    Item,
-    Level,
-    Rule,
-    Symbol,
-    Terminal,
-    map_symbols,
-    walk_symbols,
-)
+from dragonet.grammar.model import Action, Alternative, Grammar, Item, Level, Rule, Symbol, Terminal
 from dragonet.grammar.notations.common import did_you_mean, number_of, repeated_precedence, unquote
 from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.grammar.notations.yacc.scanner import scan
@@ -28,7 +14,7 @@ from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note, in_order
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 
-_ASSOCIATIVITIES: dict[str, Associativity] = {
+_ASSOCIATIVITIES: dict[str, model.Associativity] = {
     "%left": "left",
     "%right": "right",
     "%nonassoc": "nonassoc",
@@ -70,7 +56,7 @@ class _Reader(LexemeCursor):
         super().__init__(scan(source, ocaml=notation == "mly"))
         self._options = Grammar(source, notation, (), {}, ())  # what the directives have set
         self._terminals: dict[str, Terminal] = {}
-        self._aliases = {"YYerror": ERROR}
+        self._aliases = {"YYerror": model.ERROR}
         self._rules: list[Rule] = []
         self._levels: list[Level] = []
         self._starts: list[Symbol] = []
@@ -163,7 +149,7 @@ class _Reader(LexemeCursor):
         """A use of a name or a literal. Literals, and the names built in, need no declaration."""
         if lexeme.kind == "name":
             name = self._aliases.get(lexeme.text, lexeme.text)
-            if name in (ERROR, "YYEOF", "YYUNDEF"):
+            if name in (model.ERROR, "YYEOF", "YYUNDEF"):
                 number = END if name == "YYEOF" else None
                 self._terminals.setdefault(name, Terminal(name, lexeme.span, number=number))
             return Symbol(name, lexeme.span)
@@ -239,7 +225,9 @@ class _Reader(LexemeCursor):
             alias = self._aliases.get(symbol.name)
             return symbol._replace(name=alias) if alias else symbol
 
-        rules = [r._replace(alternatives=map_symbols(r.alternatives, resolve)) for r in self._rules]
+        rules = [
+            r._replace(alternatives=model.map_symbols(r.alternatives, resolve)) for r in self._rules
+        ]
         levels = [lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels]
         grammar = self._options._replace(
             rules=tuple(rules),
@@ -252,14 +240,14 @@ class _Reader(LexemeCursor):
         if errors:
             raise GrammarError(in_order(errors))
         return grammar._replace(
-            token_rules=word_rules(t for t in grammar.terminals.values() if t.name != ERROR)
+            token_rules=word_rules(t for t in grammar.terminals.values() if t.name != model.ERROR)
         )
 
 
 def _misused_names(grammar: Grammar, starts: list[Symbol]) -> Iterator[Diagnostic]:
     rules = {rule.name: rule for rule in grammar.rules}
     for name, rule in rules.items():
-        if name in grammar.terminals or name == ERROR:
+        if name in grammar.terminals or name == model.ERROR:
             declared = grammar.terminals.get(name)
             notes = (Note("it is declared here", declared.span),) if declared else ()
             yield Diagnostic(f"{name} is a token, so it cannot have a rule", rule.span, notes)
@@ -270,7 +258,7 @@ def _misused_names(grammar: Grammar, starts: list[Symbol]) -> Iterator[Diagnosti
     known = {*rules, *grammar.terminals}
     undefined: dict[str, Symbol] = {}
     for rule in grammar.rules:
-        for symbol in walk_symbols(rule.alternatives):
+        for symbol in model.walk_symbols(rule.alternatives):
             if symbol.name not in known and len(undefined) < MAX_ERRORS:
                 undefined.setdefault(symbol.name, symbol)
     for name, symbol in undefined.items():

@@ -13,10 +13,8 @@ _BUILT_IN = ("YYEOF", "YYUNDEF")
 def write_yacc(grammar: Grammar) -> str:
     """The grammar has no brackets and no mid-rule actions."""
     writer = _Writer(grammar)
-    return (
-        "\n\n".join(["\n".join(writer.declarations()), "%%", *map(writer.rule, grammar.rules)])
-        + "\n"
-    )
+    declarations = "\n".join(writer.declarations())
+    return "\n\n".join([declarations, "%%", *map(writer.rule, grammar.rules)]) + "\n"
 
 
 class _Writer:
@@ -68,9 +66,8 @@ class _Writer:
         return f"{self._name(rule.name)}\n  : {body}\n  ;"
 
     def _alternative(self, alternative: Alternative) -> str:
-        text = (
-            " ".join(self._name(symbol.name) for symbol in walk_symbols([alternative])) or "%empty"
-        )
+        names = (self._name(symbol.name) for symbol in walk_symbols([alternative]))
+        text = " ".join(names) or "%empty"
         if alternative.precedence is not None:
             text += f" %prec {self._name(alternative.precedence.name)}"
         return text
