@@ -61,6 +61,9 @@ class Rule(NamedTuple):
     span: Span  # of the name
     inline: Literal["never", "single", "always"] = "never"  # `rule`, `?rule` or `_rule`
 
+    def map_symbols(self, change: Callable[[Symbol], Symbol]) -> Rule:
+        return self._replace(alternatives=_map_symbols(self.alternatives, change))
+
 
 class Terminal(NamedTuple):
     """A kind of token. One with no name of its own is named by its spelling: `"+"`, or `'+'`."""
@@ -125,14 +128,14 @@ def walk_symbols(alternatives: Iterable[Alternative]) -> Iterator[Symbol]:
     return (item for item in walk_items(alternatives) if isinstance(item, Symbol))
 
 
-def map_symbols(
+def _map_symbols(
     alternatives: Iterable[Alternative], change: Callable[[Symbol], Symbol]
 ) -> tuple[Alternative, ...]:
     """The alternatives with each symbol changed, that of a `%prec` too."""
 
     def changed(item: Item) -> Item:
         if isinstance(item, Group):
-            return item._replace(alternatives=map_symbols(item.alternatives, change))
+            return item._replace(alternatives=_map_symbols(item.alternatives, change))
         return change(item) if isinstance(item, Symbol) else item
 
     return tuple(

@@ -6,10 +6,6 @@ from dragonet.grammar.bnf import EMPTY
 from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Symbol
 
 
-def spell_alternatives(alternatives: Iterable[Alternative]) -> str:
-    return " | ".join(spell_items(alternative.items) for alternative in alternatives)
-
-
 def spell_items(items: Iterable[Item]) -> str:
     return " ".join(map(spell_item, items)) or EMPTY
 
@@ -22,7 +18,7 @@ def spell_item(item: Item) -> str:
 
 
 def spell_group(group: Group) -> str:
-    inside = spell_alternatives(group.alternatives)
+    inside = " | ".join(spell_items(alternative.items) for alternative in group.alternatives)
     if group.optional:
         return f"{{ {inside} }}" if group.repeated else f"[ {inside} ]"
     match group.alternatives:

@@ -27,9 +27,8 @@ class TreeConventions:
         self._inlined = {rule.name for rule in grammar.rules if rule.inline == "always"}
         self._needing_literals: set[int] = set()  # alternatives, by identity
         for rule in () if self._keeps_all else grammar.rules:
-            groups = [
-                item for item in model.walk_items(rule.alternatives) if isinstance(item, Group)
-            ]
+            items = model.walk_items(rule.alternatives)
+            groups = [item for item in items if isinstance(item, Group)]
             for group in reversed(groups):  # inner ones first
                 self._distinguish(group.alternatives, in_brackets=True)
             self._distinguish(rule.alternatives, in_brackets=False)
@@ -48,7 +47,8 @@ class TreeConventions:
             return False
         if symbol.literal is not None:
             return literals or symbol.field is not None
-        return field is not None or not self._is_hidden_token(symbol)
+        is_hidden_token = symbol.name.startswith("_") and symbol.name in self._terminals
+        return field is not None or not is_hidden_token
 
     def needs_literals(self, alternative: Alternative, in_brackets: bool = True) -> bool:
         """Whether its literals are all that would tell an alternative from another."""
@@ -120,9 +120,6 @@ class TreeConventions:
             present = not item.optional and item.field != model.DROPPED
             return present and all(alternative.items for alternative in item.alternatives)
         return isinstance(item, Symbol) and self.keeps(item, item.field, literals=False)
-
-    def _is_hidden_token(self, symbol: Symbol) -> bool:
-        return symbol.name.startswith("_") and symbol.name in self._terminals
 
 
 # How many values of each name a run can hold, where 2 stands for more than one.

@@ -1,7 +1,7 @@
 import pytest
 
 from dragonet.grammar.notations.ebnf.reader import inspect_ebnf, read_token_rules
-from dragonet.grammar.printing import spell_alternatives
+from dragonet.grammar.printing import spell_items
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source
 from tests.grammar.support import faults, read
@@ -9,7 +9,7 @@ from tests.grammar.support import faults, read
 
 def test_postfix_operators_are_brackets():
     [rule] = read("""s = 'a'? "b"* "c"+ ("a" | "b")* [ "c" ]+ x:"a"+ | ε | %empty | ;""").rules
-    assert spell_alternatives(rule.alternatives) == (
+    assert " | ".join(spell_items(a.items) for a in rule.alternatives) == (
         '[ "a" ] { "b" } "c"+ { "a" | "b" } { "c" } x:"a"+ | ε | ε | ε'
     )
 

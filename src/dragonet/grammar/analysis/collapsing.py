@@ -81,9 +81,6 @@ def _new_forms(production: Production, runs: _Runs) -> dict[_Form, None]:
 
 def _warning(production: Production) -> Diagnostic:
     name, alternative = production.rule.name, production.alternative
-    return Diagnostic(
-        f"?{name} drops the places of absent parts, so different texts give the same tree",
-        alternative.span,
-        (Note(f"a label keeps the node; write {spell_items(alternative.items)} -> {name}"),),
-        "warning",
-    )
+    message = f"?{name} drops the places of absent parts, so different texts give the same tree"
+    remedy = Note(f"a label keeps the node; write {spell_items(alternative.items)} -> {name}")
+    return Diagnostic(message, alternative.span, (remedy,), "warning")

@@ -35,11 +35,9 @@ def require_sentences(bnf: Bnf) -> None:
             blamed = next(symbol for symbol in right if not productive[symbol])
         rule = bnf.productions[bnf.alternatives[blamed][0]].rule
         cause = f"every alternative of {rule.name} needs a rule that never ends; add a base case"
-        raise GrammarError(
-            f"the language is empty: {bnf.names[start]} derives no string of tokens",
-            definition(bnf, start),
-            Note(cause, None if rule.name == bnf.names[start] else rule.span),
-        )
+        note = Note(cause, None if rule.name == bnf.names[start] else rule.span)
+        message = f"the language is empty: {bnf.names[start]} derives no string of tokens"
+        raise GrammarError(message, definition(bnf, start), note)
 
 
 def unit_steps(bnf: Bnf) -> list[list[int]]:

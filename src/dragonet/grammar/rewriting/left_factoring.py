@@ -1,5 +1,7 @@
 """Left factoring: A → α β | α γ becomes A → α A', and A' → β | γ."""
 
+from itertools import takewhile
+
 from dragonet.grammar.rewriting.mutable_grammar import Body, MutableGrammar, Symbols
 
 
@@ -14,16 +16,11 @@ def left_factor(grammar: MutableGrammar) -> None:
             if len(group) == 1:
                 bodies += group.values()
                 continue
-            prefix = _common_prefix(min(group), max(group))
+            columns = takewhile(lambda column: len(set(column)) == 1, zip(*group, strict=False))
+            prefix = [column[0] for column in columns]
             rest = grammar.add(symbol, "rest")
             rests = [Body(right[len(prefix) :]) for right in group]
             grammar.define(rest, sorted(rests, key=lambda body: not body.symbols))
             pending.append(rest)
             bodies.append(Body((*prefix, rest)))
         grammar.define(symbol, bodies)
-
-
-def _common_prefix(least: Symbols, greatest: Symbols) -> Symbols:
-    """What the ends of a sorted list begin with, all between them do."""
-    differences = (i for i, (a, b) in enumerate(zip(least, greatest, strict=False)) if a != b)
-    return least[: next(differences, len(least))]

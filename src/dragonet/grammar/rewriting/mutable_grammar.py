@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.analysis.sets import deriving
 from dragonet.grammar.bnf import Bnf, Production, Shape
 from dragonet.grammar.expansion import MAX_SIZE
 from dragonet.grammar.model import Rule
-from dragonet.support.graphs import breadth_first
+from dragonet.support.graphs import postorder
 from dragonet.text.errors import GrammarError
 
 Symbols: TypeAlias = tuple[int, ...]
@@ -81,8 +82,8 @@ class MutableGrammar:
                 self._taken.add(name)
                 return name
 
-    def right_sides(self, nonterminal: int) -> list[Symbols]:
-        return [body.symbols for body in self.rules[nonterminal]]
+    def right_sides(self, symbol: int) -> list[Symbols]:
+        return [body.symbols for body in self.rules.get(symbol, ())]
 
     def snapshot(self) -> Bnf:
         """The rules as they are now, for analysis. Their shapes and places say nothing."""
@@ -95,10 +96,7 @@ class MutableGrammar:
         return {symbol for symbol, empty in enumerate(deriving(self.snapshot(), ())) if empty}
 
     def reachable(self, roots: Iterable[int]) -> set[int]:
-        used: list[list[int]] = [[] for _ in self.names]
-        for left, right in self._pairs():
-            used[left] += right
-        return set(breadth_first(used, roots))
+        return set(postorder(roots, lambda s: chain(*self.right_sides(s))))
 
     def is_used(self, symbol: int) -> bool:
         return any(symbol in right for _, right in self._pairs())

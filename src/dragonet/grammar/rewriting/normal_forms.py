@@ -63,10 +63,8 @@ def _new_start(grammar: MutableGrammar, start: int) -> int:
 
 def remove_units(grammar: MutableGrammar) -> None:
     """Put the right sides of B in the place of each A → B. Rules on a cycle get the same ones."""
-    units: list[list[int]] = [[] for _ in grammar.names]
-    for symbol in grammar.rules:
-        rights = grammar.right_sides(symbol)
-        units[symbol] = [right[0] for right in rights if _is_unit(grammar, right)]
+    rights = map(grammar.right_sides, range(len(grammar.names)))
+    units = [[right[0] for right in each if _is_unit(grammar, right)] for each in rights]
     for component in strong_components(range(len(units)), units.__getitem__):
         members = [symbol for symbol in sorted(component) if symbol in grammar.rules]
         on_cycle = set(members)

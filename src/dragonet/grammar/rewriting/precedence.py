@@ -63,7 +63,7 @@ class _Stratifier:
         rank = body.origin.precedence if body.origin else None
         match body.symbols:
             case (left, op, right) if left == right == self._symbol and rank is None:
-                operators = self._grammar.right_sides(op) if op in self._grammar.rules else []
+                operators = self._grammar.right_sides(op)
                 if operators and all(len(o) == 1 and o[0] in precedence for o in operators):
                     return [
                         (body._replace(symbols=(left, operator, right)), precedence[operator])
@@ -78,9 +78,8 @@ class _Stratifier:
         for position in (p for p, symbol in enumerate(right) if symbol == self._symbol):
             if position == len(right) - 1:
                 rivals = self._left_open if position else []
-                barred = (
-                    n for n in rivals if self._resolution(number, n, 1) in ("reduce", "error")
-                )
+                losing = "reduce", "error"
+                barred = (n for n in rivals if self._resolution(number, n, 1) in losing)
                 bars[position] = _Barred(left=frozenset(barred))
             elif position == 0:
                 rivals = self._right_open
@@ -88,9 +87,8 @@ class _Stratifier:
                 bars[position] = _Barred(right=frozenset(barred))
             else:
                 # As with the dangling else: a shorter form would go on to take the next token.
-                rivals = [
-                    n for n in self._right_open if self._bodies[n].symbols == right[: position + 1]
-                ]
+                prefix = right[: position + 1]
+                rivals = [n for n in self._right_open if self._bodies[n].symbols == prefix]
                 barred = (n for n in rivals if self._resolution(n, number, position + 1) == "shift")
                 bars[position] = _Barred(right=frozenset(barred))
         return bars

@@ -80,9 +80,8 @@ class RuleCollector:
 def _split(rule: TokenRule, kept: int) -> tuple[Expression, Expression]:
     if kept >= 0:
         return first_bytes(kept, or_fewer=True), rx.ANYTHING
-    return rx.ANYTHING, rx.Seq(
-        rx.reverse(first_bytes(-kept, or_fewer=False)), rule.trailing or rx.ONE
-    )
+    given_back = rx.reverse(first_bytes(-kept, or_fewer=False))
+    return rx.ANYTHING, rx.Seq(given_back, rule.trailing or rx.ONE)
 
 
 def _by_first_character(rule: TokenRule) -> list[TokenRule]:

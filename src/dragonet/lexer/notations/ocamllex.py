@@ -62,10 +62,9 @@ def _read_rules(source: Source, as_bytes: bool) -> RuleSet:
 
 
 def _alternatives(r: Expression) -> list[Expression]:
-    parts = postorder(
-        [r], lambda part: rx.children(part) if isinstance(part, rx.Alt | rx.Record) else ()
-    )
-    return [part for part in parts if not isinstance(part, rx.Alt | rx.Record)]
+    choices = rx.Alt, rx.Record
+    parts = postorder([r], lambda part: rx.children(part) if isinstance(part, choices) else ())
+    return [part for part in parts if not isinstance(part, choices)]
 
 
 def _shortest(cases: list[_Case]) -> list[_Case]:

@@ -100,9 +100,8 @@ class _Decoder:
         if rule.trailing and _names_bytes(rule.trailing):
             after = _either([self.whole(rule.trailing), self._partial(rule.trailing)])
             rule = rule._replace(trailing=after)
-        is_one_byte = all(
-            isinstance(part, rx.Chars | rx.Alt | rx.Record) for part in rx.subexpressions(r)
-        )
+        parts = rx.subexpressions(r)
+        is_one_byte = all(isinstance(part, rx.Chars | rx.Alt | rx.Record) for part in parts)
         if not (_names_bytes(r) or is_one_byte):
             return [rule]
         whole = rule._replace(expression=self.whole(r))
@@ -227,9 +226,8 @@ def _appended(bits: CharSet, more: CharSet) -> CharSet:
 def _characters(codes: CharSet, width: int) -> Expression:
     """Those of the numbers that UTF-8 writes in so many bytes."""
     clipped = ((low, min(high, LAST_CODE_POINT)) for low, high in codes.ranges)
-    return rx.one_of(
-        CharSet((low, high) for low, high in clipped if low <= high) & _OF_WIDTH[width]
-    )
+    valid = CharSet((low, high) for low, high in clipped if low <= high)
+    return rx.one_of(valid & _OF_WIDTH[width])
 
 
 def _completed(paths: _Paths) -> Expression:
@@ -259,8 +257,5 @@ def _either(items: Iterable[Expression]) -> Expression:
 
 
 def _then(first: Expression, second: Expression) -> Expression:
-    return (
-        rx.ZERO
-        if rx.ZERO in (first, second)
-        else rx.sequence(r for r in (first, second) if r is not rx.ONE)
-    )
+    parts = [r for r in (first, second) if r is not rx.ONE]
+    return rx.ZERO if rx.ZERO in parts else rx.sequence(parts)

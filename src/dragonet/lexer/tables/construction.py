@@ -35,17 +35,14 @@ def build_dfa(spec: ScannerSpec) -> Dfa:
     try:
         dfa = determinise(nfa, ([firsts[i] for i in entry] for entry in spec.entries))
     except LimitError as error:
-        raise error.at(spec.rules[_largest_rule(spec, firsts, error.states)].span) from None
+        # Blame the rule that has the most of the NFA states in which the construction gave up.
+        counts = Counter(spec.patterns[bisect_right(firsts, s) - 1][0] for s in error.states)
+        largest = max(counts, key=counts.__getitem__, default=0)
+        raise error.at(spec.rules[largest].span) from None
     # No move leads back to a start, so this only rules out empty tokens.
     for start in dfa.starts[: spec.mode_entries]:
         dfa.accepts[start] = REJECT
     return minimise(dfa)
-
-
-def _largest_rule(spec: ScannerSpec, firsts: list[int], states: Collection[int]) -> int:
-    """The rule that has the most of the NFA states in which the construction gave up."""
-    counts = Counter(spec.patterns[bisect_right(firsts, state) - 1][0] for state in states)
-    return max(counts, key=counts.__getitem__, default=0)
 
 
 def pack(spec: ScannerSpec, dfa: Dfa) -> ScannerTables:
@@ -59,9 +56,8 @@ def pack(spec: ScannerSpec, dfa: Dfa) -> ScannerTables:
 
     cells = (len(dfa) + 1) * len(columns)
     if cells > MAX_TABLE_CELLS:
-        raise LimitError(
-            f"the scanner's table would be over the limit of {MAX_TABLE_CELLS:,} cells"
-        )
+        limit = f"{MAX_TABLE_CELLS:,} cells"
+        raise LimitError(f"the scanner's table would be over the limit of {limit}")
     transitions = [DEAD] * cells
     for column, number in columns.items():
         for state, target in column:

@@ -71,12 +71,9 @@ class ScannerSpec:
     def tables(self, starts: Sequence[int]) -> ScannerTables:
         """The tables, given a state for each entry, with the automaton's own part left empty."""
         splits = iter(starts[self.mode_entries :])
-        pairs = [
-            (next(splits), next(splits)) if r.parts else (model.DEAD, model.DEAD)
-            for r in self.rules
-        ]
-        if len(starts) == self.mode_entries:
-            pairs = []
+        unsplit = model.DEAD, model.DEAD
+        rules = self.rules if len(starts) > self.mode_entries else ()
+        pairs = [(next(splits), next(splits)) if rule.parts else unsplit for rule in rules]
         changes = [rule.change for rule in self.rules]
         return ScannerTables(
             bounds=[],

@@ -53,18 +53,14 @@ class Dfa:
         return len(states) > len(text) and self.is_final(states[-1])
 
 
-def lowest_rule(rules: set[int]) -> int:
-    return min(rules, default=REJECT)
-
-
 def determinise(
     nfa: Nfa,
     starts: Iterable[Iterable[int]] = ((0,),),
-    accepted: Callable[[set[int]], int] = lowest_rule,
+    accepted: Callable[[set[int]], int] = lambda rules: min(rules, default=REJECT),
 ) -> Dfa:
     """The DFA with a start for each set of NFA states in `starts`.
 
-    A state accepts what `accepted` makes of the rules that its NFA states accept.
+    A state accepts what `accepted` makes of the rules of its NFA states: by default the lowest.
     """
     return _SubsetConstruction(nfa).run(starts, accepted)
 

@@ -29,9 +29,8 @@ def zeroable(r: Expression) -> bool:
             return shortest_match(r) is None
         are_empty = [child in empty for child in rx.children(part)]
         optional = isinstance(part, rx.Repeat) and part.least == 0
-        if part is rx.ZERO or (
-            not optional and (all if isinstance(part, rx.Alt) else any)(are_empty)
-        ):
+        combined = all if isinstance(part, rx.Alt) else any
+        if part is rx.ZERO or (not optional and combined(are_empty)):
             empty.add(part)
     return r in empty
 

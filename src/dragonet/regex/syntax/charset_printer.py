@@ -45,14 +45,11 @@ def _show_large(members: CharSet) -> str:
 
 
 def _show_ranges(members: CharSet) -> str:
-    return "".join(_show_range(low, high) for low, high in members.ranges)
-
-
-def _show_range(low: int, high: int) -> str:
-    first, last = (_escaped(chr(code), r"\[]^-") for code in (low, high))
-    if low == high:
-        return first
-    return first + last if low + 1 == high else f"{first}-{last}"
+    shown = []
+    for low, high in members.ranges:
+        ends = (_escaped(chr(code), r"\[]^-") for code in sorted({low, high}))
+        shown.append(("-" if high > low + 1 else "").join(ends))
+    return "".join(shown)
 
 
 def _escaped(c: str, special: str) -> str:

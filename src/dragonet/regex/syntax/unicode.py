@@ -112,9 +112,8 @@ def property_class(name: str) -> CharSet:
     if name in _PROPERTIES:
         return _satisfying(_PROPERTIES[name], False)
     prefix = _ABBREVIATIONS.get(name, name)
-    return CharSet.union(
-        chars for short, chars in _categories().items() if short.startswith(prefix)
-    )
+    categories = _categories().items()
+    return CharSet.union(chars for short, chars in categories if short.startswith(prefix))
 
 
 def fold_case(characters: CharSet, ascii_only: bool = False) -> CharSet:

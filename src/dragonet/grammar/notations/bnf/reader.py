@@ -3,9 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from dragonet.grammar import model
 from dragonet.grammar.bnf import END_NAME
-from dragonet.grammar.model import Alternative, Grammar, Rule, Symbol, Terminal
+from dragonet.grammar.model import Alternative, Grammar, Rule, Symbol, Terminal, walk_symbols
 from dragonet.grammar.notations.common import unquote
 from dragonet.grammar.notations.default_lexer import word_rules
 from dragonet.lexer.notations.escapes import quote
@@ -44,7 +43,7 @@ def read_bnf(source: Source) -> Grammar:
         raise GrammarError("the grammar has no rules", Span(source, 0, 0))
     unmarked = _without_end_marker(rules)
     # A start rule that others use does not always end the input, whatever its marker says.
-    used = {symbol.name for rule in rules for symbol in model.walk_symbols(rule.alternatives)}
+    used = {symbol.name for rule in rules for symbol in walk_symbols(rule.alternatives)}
     is_marked = unmarked is not rules and rules[0].name not in used
     return _with_terminals(source, unmarked)._replace(end_marker=is_marked)
 
@@ -94,7 +93,7 @@ def _alternatives(opener: Span, end: int) -> Iterator[Alternative]:
 def _without_end_marker(rules: list[Rule]) -> list[Rule]:
     """Drop the `$` of `S -> E $`: every parser looks for the end of input by itself."""
     start = rules[0].name
-    symbols = (symbol for rule in rules for symbol in model.walk_symbols(rule.alternatives))
+    symbols = (symbol for rule in rules for symbol in walk_symbols(rule.alternatives))
     markers = [symbol for symbol in symbols if symbol.name == END_NAME and not symbol.literal]
     ends = [a.items[-1:] for rule in rules if rule.name == start for a in rule.alternatives]
     if ends != [(marker,) for marker in markers]:
@@ -119,8 +118,6 @@ def _with_terminals(source: Source, rules: list[Rule]) -> Grammar:
         terminals.setdefault(name, Terminal(name, symbol.span, text))
         return Symbol(name, symbol.span)
 
-    rules = [
-        rule._replace(alternatives=model.map_symbols(rule.alternatives, resolve)) for rule in rules
-    ]
+    rules = [rule.map_symbols(resolve) for rule in rules]
     words = word_rules(terminals.values())
     return Grammar(source, "bnf", tuple(rules), terminals, (rules[0].name,), token_rules=words)

@@ -2,8 +2,7 @@
 
 from typing import Literal, NamedTuple, cast
 
-from dragonet.grammar import model
-from dragonet.grammar.model import Grammar, Level, Rule, Symbol
+from dragonet.grammar.model import ERROR, Associativity, Grammar, Level, Rule, Symbol, walk_symbols
 from dragonet.grammar.notations.common import number_of, repeated_precedence
 from dragonet.grammar.notations.ebnf import syntax
 from dragonet.grammar.notations.ebnf.names import NameIndex, Occurrence
@@ -65,7 +64,7 @@ class _Resolver:
             self._vocabulary.define(statement)
         elif isinstance(statement, Declaration):
             self._declare(*statement)
-        elif statement.name == model.ERROR:
+        elif statement.name == ERROR:
             message = "error is the token of recovery; it cannot be a rule"
             self._names.report(message, statement.span)
         else:
@@ -86,7 +85,7 @@ class _Resolver:
                 count = number_of(arguments[0])
                 self._options = self._options.expecting(directive.text, count, directive.span)
             case _:
-                associativity = cast(model.Associativity, directive.text[1:])
+                associativity = cast(Associativity, directive.text[1:])
                 symbols = tuple(map(syntax.symbol_of, arguments))
                 self._levels.append(Level(associativity, symbols, directive.span))
 
@@ -96,15 +95,10 @@ class _Resolver:
             for level in self._levels
         )
         self._names.errors += repeated_precedence(levels)
-        rules = tuple(
-            rule._replace(
-                alternatives=model.map_symbols(rule.alternatives, self._vocabulary.resolve)
-            )
-            for rule in self._rules
-        )
+        rules = tuple(rule.map_symbols(self._vocabulary.resolve) for rule in self._rules)
         ranked = {symbol.name for level in levels for symbol in level.symbols}
         for rule in rules:
-            for symbol in model.walk_symbols(rule.alternatives):
+            for symbol in walk_symbols(rule.alternatives):
                 self._use(symbol)
             for alternative in rule.alternatives:
                 if alternative.precedence is not None:
@@ -130,7 +124,7 @@ class _Resolver:
 
     def _use(self, symbol: Symbol) -> None:
         written = symbol.span.text
-        if written == model.ERROR or not written[0].isidentifier():
+        if written == ERROR or not written[0].isidentifier():
             self._vocabulary.use_unnamed(symbol)
         else:
             kind: Literal["token", "rule"] = "token" if syntax.is_token_name(written) else "rule"

@@ -60,16 +60,13 @@ class Vocabulary:
         kind = head.text if head.kind == "name" else None
         if kind is not None:
             self._define_token(head, definition.spellings)
-        change = self._change(definition.change, definition.target)
-        self._entries += (_Entry(kind, s, self._modes, change) for s in definition.spellings)
-
-    def _change(self, verb: Lexeme | None, target: Lexeme | None) -> ModeChange | None:
-        if verb is None:
-            return None
+        change, target = None, definition.target
+        if definition.change is not None:
+            operation = cast(Literal["push", "pop", "switch"], definition.change.text)
+            change = ModeChange(operation, target.text if target else "")
         if target is not None and target.text != MAIN_MODE:
             self._targets.append(target)
-        operation = cast(Literal["push", "pop", "switch"], verb.text)
-        return ModeChange(operation, target.text if target else "")
+        self._entries += (_Entry(kind, s, self._modes, change) for s in definition.spellings)
 
     def _define_token(self, name: Lexeme, spellings: tuple[Lexeme, ...]) -> None:
         self.declare((name,))

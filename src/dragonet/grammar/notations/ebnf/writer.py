@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from textwrap import wrap
 
-from dragonet.grammar.model import ERROR, Alternative, Grammar, Rule, Symbol, map_symbols
+from dragonet.grammar.model import ERROR, Alternative, Grammar, Rule, Symbol
 from dragonet.grammar.notations.ebnf.formatter import format_grammar
 from dragonet.grammar.notations.ebnf.syntax import is_token_name
 from dragonet.grammar.notations.renaming import identifier, literal_text, rename, token_names
@@ -57,7 +57,7 @@ class _Writer:
         yield from (f"{line} ;" for line in spell_expectation(grammar))
 
     def rule(self, rule: Rule) -> str:
-        alternatives = map_symbols(rule.alternatives, self._renamed)
+        alternatives = rule.map_symbols(self._renamed).alternatives
         head = ("?" if rule.inline == "single" else "") + self._names[rule.name]
         texts = list(map(_alternative, alternatives))
         line = f"{head} = {' | '.join(texts)} ;"

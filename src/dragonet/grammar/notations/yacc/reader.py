@@ -225,9 +225,7 @@ class _Reader(LexemeCursor):
             alias = self._aliases.get(symbol.name)
             return symbol._replace(name=alias) if alias else symbol
 
-        rules = [
-            r._replace(alternatives=model.map_symbols(r.alternatives, resolve)) for r in self._rules
-        ]
+        rules = [rule.map_symbols(resolve) for rule in self._rules]
         levels = [lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels]
         grammar = self._options._replace(
             rules=tuple(rules),
