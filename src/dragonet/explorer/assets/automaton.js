@@ -16,14 +16,8 @@ export function runAutomaton(automaton, characters, { sets, word }) {
         .filter(([set]) => includes(sets[set], point))
         .map(([, head]) => [tail, head]),
     );
-    run.push(
-      closure(
-        automaton,
-        edges.map(([, head]) => head),
-        edges,
-        contextAt(at + 1),
-      ),
-    );
+    const kernel = edges.map(([, head]) => head);
+    run.push(closure(automaton, kernel, edges, contextAt(at + 1)));
   });
   return run;
 }

@@ -56,15 +56,9 @@ export class BackEnd {
   #view(build) {
     const content = new ChangingView();
     this.#chosen.watch((number) => content.replace(build(this.#rounds[number])));
+    const titles = this.#rounds.map((round) => round.title);
     return {
-      tools: [
-        menu(
-          "Function",
-          this.#rounds.map((round) => round.title),
-          this.#chosen,
-        ),
-        content.tools,
-      ],
+      tools: [menu("Function", titles, this.#chosen), content.tools],
       body: content.body,
       seek: (line) => {
         const hasLine = ({ tiles }) => tiles.lines.includes(line);
@@ -90,9 +84,6 @@ function markLives(cell, row, column) {
   if (column < LIVE_IN) return;
   const [other, style] = column === LIVE_IN ? [LIVE_OUT, "b.dies"] : [LIVE_IN, "b.born"];
   const staying = new Set(row[other].split(" "));
-  const names = row[column].split(" ");
-  fill(
-    cell,
-    names.map((name) => [staying.has(name) ? name : html(style, name), " "]),
-  ).normalize();
+  const marked = (name) => [staying.has(name) ? name : html(style, name), " "];
+  fill(cell, row[column].split(" ").map(marked)).normalize();
 }

@@ -1,8 +1,8 @@
 // Each conflict of a grammar with its example, and the tree that each action would build.
 
 import { button } from "./controls.js";
-import { html, parseSvg } from "./dom.js";
-import { diagnostic, placeholder, sourceExcerpt } from "./notes.js";
+import { html, parseGraph } from "./dom.js";
+import { diagnostic, excerptAndNotes, placeholder } from "./notes.js";
 import { scroller } from "./scrolling.js";
 
 const TREE_SCALE = 1.25;
@@ -17,15 +17,11 @@ export function conflictsView({ title, conflicts }, showState) {
 }
 
 function conflictCard({ message, excerpt, notes, readings, remedy, state }, showState) {
+  const stateButton = button(`State ${state}`, () => showState(state));
   return html(
     "article.conflict",
-    html(
-      "div.title",
-      html("h3", message),
-      button(`State ${state}`, () => showState(state)),
-    ),
-    excerpt && sourceExcerpt(excerpt),
-    notes.map((note) => html("p.note", note)),
+    html("div.title", html("h3", message), stateButton),
+    excerptAndNotes(excerpt, notes),
     html("div.readings", readings.map(readingFigure)),
     html("p.remedy", remedy),
   );
@@ -34,10 +30,7 @@ function conflictCard({ message, excerpt, notes, readings, remedy, state }, show
 function readingFigure({ text, svg: drawn }) {
   const figure = html("figure", html("figcaption", text));
   if (drawn) {
-    const tree = parseSvg(drawn);
-    tree.classList.add("graph");
-    tree.role = "img";
-    tree.ariaLabel = `The tree after ${text}`;
+    const tree = parseGraph(drawn, `The tree after ${text}`);
     tree.setAttribute("width", tree.viewBox.baseVal.width * TREE_SCALE);
     tree.removeAttribute("height");
     figure.append(tree);

@@ -1,6 +1,6 @@
 // Buttons and menus.
 
-import { fill, html, svg } from "./dom.js";
+import { html, svg } from "./dom.js";
 
 const ICONS = {
   first: "M4 3v10M12 3 7 8l5 5",
@@ -20,11 +20,8 @@ export function button(content, click, key) {
 }
 
 export function icon(name) {
-  return svg(
-    "svg.icon",
-    { viewBox: "0 0 16 16", "aria-hidden": true },
-    svg("path", { d: ICONS[name] }),
-  );
+  const path = svg("path", { d: ICONS[name] });
+  return svg("svg.icon", { viewBox: "0 0 16 16", "aria-hidden": true }, path);
 }
 
 export function iconButton(name, label, click, key) {
@@ -36,11 +33,8 @@ export function iconButton(name, label, click, key) {
 /** A menu that shows, and sets, a signal that holds the number of one of `names`. */
 export function menu(label, names, choice) {
   const change = () => choice.set(element.selectedIndex);
-  const element = html("select", { "aria-label": label, title: label, change });
-  fill(
-    element,
-    names.map((name) => html("option", name)),
-  );
+  const options = names.map((name) => html("option", name));
+  const element = html("select", { "aria-label": label, title: label, change }, options);
   choice.watch((number) => (element.selectedIndex = number));
   return element;
 }

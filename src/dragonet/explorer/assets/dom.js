@@ -38,6 +38,13 @@ export function parseSvg(text) {
   return document.adoptNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement);
 }
 
+/** A drawing by Graphviz, which graph.css colours. */
+export function parseGraph(text, label) {
+  const graph = Object.assign(parseSvg(text), { role: "img", ariaLabel: label });
+  graph.classList.add("graph");
+  return graph;
+}
+
 /** Gives the class to these elements, and takes it from all others within `root`. */
 export function markOnly(root, name, elements) {
   for (const old of root.querySelectorAll(`.${name}`)) old.classList.remove(name);

@@ -1,7 +1,7 @@
 // A drawing by Graphviz, which fits its pane while it can still be read, and zooms and pans.
 
 import { iconButton } from "./controls.js";
-import { clamp, html, parseSvg } from "./dom.js";
+import { clamp, html, parseGraph } from "./dom.js";
 import { scroller } from "./scrolling.js";
 
 const SMALLEST_SCALE = 0.02;
@@ -21,10 +21,7 @@ export class Drawing {
   /** `settings` remembers the reader's zoom, for the drawings that take this one's place. */
   constructor(text, label, settings = {}) {
     this.#settings = settings;
-    this.svg = parseSvg(text);
-    this.svg.classList.add("graph");
-    this.svg.role = "img";
-    this.svg.ariaLabel = label;
+    this.svg = parseGraph(text, label);
     for (const part of this.svg.querySelectorAll("[data-name]")) {
       this.#parts.set(part.dataset.name, [...this.parts(part.dataset.name), part]);
     }
@@ -79,8 +76,7 @@ export class Drawing {
   }
 
   #drag(event) {
-    if (event.buttons === 1 && event.pointerType === "mouse") {
-      this.#canvas.scrollBy(-event.movementX, -event.movementY);
-    }
+    const isDragged = event.buttons === 1 && event.pointerType === "mouse";
+    if (isDragged) this.#canvas.scrollBy(-event.movementX, -event.movementY);
   }
 }

@@ -5,14 +5,13 @@ import { html } from "./dom.js";
 import { GraphView } from "./graph.js";
 import { listing } from "./listing.js";
 import { diagnostic, unlessRefused } from "./notes.js";
-import { pane } from "./panes.js";
+import { pane, showTabs } from "./panes.js";
 import { llTable, lrTable } from "./parse-tables.js";
 import { parseView } from "./parse.js";
 import { railroadsView } from "./rules.js";
 import { focusWithin, scroller } from "./scrolling.js";
 import { pageData, startShell } from "./shell.js";
 import { TableView } from "./table.js";
-import { showTabs } from "./tabs.js";
 
 const MOST_PRINTED_STATES = 200;
 const CHART_TITLES = {
@@ -38,13 +37,8 @@ function rulesTab() {
 }
 
 function setsTab() {
-  return [
-    pane(
-      "FIRST and FOLLOW",
-      new TableView(pageData.sets, { label: "FIRST and FOLLOW", style: "wrapped" }),
-    ),
-    pane("Classes", new TableView(pageData.classes, { label: "Classes", style: "wrapped" })),
-  ];
+  const table = (label, data) => pane(label, new TableView(data, { label, style: "wrapped" }));
+  return [table("FIRST and FOLLOW", pageData.sets), table("Classes", pageData.classes)];
 }
 
 function tableTab({ title, productions }, view) {
@@ -54,10 +48,8 @@ function tableTab({ title, productions }, view) {
 
 function automatonTab() {
   const label = `${lr.title} automaton`;
-  automaton = unlessRefused(
-    lr.automaton,
-    (graph) => new GraphView(graph, { label, noun: "state" }),
-  );
+  const build = (graph) => new GraphView(graph, { label, noun: "state" });
+  automaton = unlessRefused(lr.automaton, build);
   const states = lr.automaton.nodes ?? [];
   const isPrinted = states.length > 0 && states.length <= MOST_PRINTED_STATES;
   return [pane(label, automaton), isPrinted && html("div.on-paper", statesPane(states))];

@@ -49,9 +49,7 @@ export class GraphView {
       forms.length > 1 && switcher("Form", titles, form),
     ];
     form.watch((shown) => {
-      forms.forEach(
-        (_, number) => (tools[number].hidden = this.body[number].hidden = number !== shown),
-      );
+      for (const at of forms.keys()) tools[at].hidden = this.body[at].hidden = at !== shown;
       reveal(this.body[shown].querySelector("tr.current, .node.current"));
     });
   }
@@ -62,20 +60,16 @@ export class GraphView {
     this.#table?.mark(numbers.map((number) => [number]));
     if (!this.#drawing) return;
     const shapes = numbers.flatMap((number) => this.#drawing.parts(this.#nodes[number].name));
-    markOnly(this.#drawing.svg, "current", [
-      ...shapes,
-      ...edges.flatMap((ends) => this.#edges(...ends)),
-    ]);
+    const lines = edges.flatMap((ends) => this.#edges(...ends));
+    markOnly(this.#drawing.svg, "current", [...shapes, ...lines]);
     this.#drawing.fit();
     reveal(shapes);
   }
 
   /** Marks a node with the edges that leave it. */
   choose(number) {
-    this.mark(
-      [number],
-      this.#nodes[number].links.map(([, head]) => [number, head]),
-    );
+    const edges = this.#nodes[number].links.map(([, head]) => [number, head]);
+    this.mark([number], edges);
   }
 
   /** Scrolls to the chosen node, which takes the drawing to be in the page. */

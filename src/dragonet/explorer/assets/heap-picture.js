@@ -11,15 +11,11 @@ const PICTURE_WIDTH = 890;
 const ROW_CHARACTERS = 22;
 const LONGEST_VALUE = 14;
 
-export function heapPicture(collection, spaceWords, now) {
-  return new HeapPicture(collection, now).draw(spaceWords);
-}
-
 const rowTop = (row) => TOP + row * ROW;
 const rowMiddle = (row) => rowTop(row) + ROW / 2;
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
-class HeapPicture {
+export class HeapPicture {
   #collection;
   #now;
   #arrows = [];
@@ -45,12 +41,8 @@ class HeapPicture {
         ? this.#marker("scan, free", scan)
         : [this.#marker("scan", scan), this.#marker("free", free)],
     ];
-    const attributes = {
-      viewBox: `0 0 ${PICTURE_WIDTH} ${height}`,
-      role: "img",
-      "aria-label": "The heap",
-    };
-    return svg("svg.heap", attributes, parts, this.#arrows);
+    const viewBox = `0 0 ${PICTURE_WIDTH} ${height}`;
+    return svg("svg.heap", { viewBox, role: "img", "aria-label": "The heap" }, parts, this.#arrows);
   }
 
   #isCopied(object) {
@@ -82,12 +74,7 @@ class HeapPicture {
     const state = isCopied ? "moved" : isGarbage ? "garbage" : "";
     const remark = isCopied ? `moved to ${object.to}` : state;
     const words = fields.map((field, number) =>
-      this.#word(
-        "from",
-        from + 1 + number,
-        { ...field, updated: undefined },
-        !isCopied && !isGarbage,
-      ),
+      this.#word("from", from + 1 + number, { ...field, updated: undefined }, !state),
     );
     if (object.copied === this.#now)
       this.#arrow("forwarding.current", "from", from, "to", object.to);
@@ -130,14 +117,9 @@ class HeapPicture {
     if (hasArrow && !(space === "roots" && goal === "to")) {
       this.#arrow(isCurrent ? `${goal}.current` : goal, space, row, goal, address);
     }
+    const band = { x: LEFT[space] + 1, y: rowTop(row), width: COLUMN - 2, height: ROW - 1 };
     return [
-      isCurrent &&
-        svg("rect.updated", {
-          x: LEFT[space] + 1,
-          y: rowTop(row),
-          width: COLUMN - 2,
-          height: ROW - 1,
-        }),
+      isCurrent && svg("rect.updated", band),
       this.#texts(space, row, name, `${goal} ${address}`, goal, "name"),
     ];
   }
@@ -158,10 +140,7 @@ class HeapPicture {
 
   #marker(name, row) {
     const [x, y] = [LEFT.to, rowTop(row)];
-    return svg(
-      "g.marker",
-      svg("path", { d: `M${x} ${y}H${PICTURE_WIDTH - 4}` }),
-      svg("text.value", { x: PICTURE_WIDTH - 4, y: y - 5 }, name),
-    );
+    const label = svg("text.value", { x: PICTURE_WIDTH - 4, y: y - 5 }, name);
+    return svg("g.marker", svg("path", { d: `M${x} ${y}H${PICTURE_WIDTH - 4}` }), label);
   }
 }

@@ -34,5 +34,4 @@ function nearestControl(focus, key) {
     const found = controls.find((control) => scope.contains(control));
     if (found) return found;
   }
-  return null;
 }

@@ -25,14 +25,10 @@ export class CurrentLine {
   constructor() {
     this.#main.addEventListener("pointerover", (event) => this.#point(event.target));
     this.#main.addEventListener("pointerleave", () => this.#point(this.#main));
-    this.#main.addEventListener("click", (event) =>
-      this.#click(event.target.closest("[data-line]")),
-    );
+    this.#main.addEventListener("click", (event) => this.#click(event.target));
     document.addEventListener("keydown", (event) => isShortcut(event) && this.#press(event));
-    new MutationObserver(() => this.#light()).observe(this.#main, {
-      childList: true,
-      subtree: true,
-    });
+    const observer = new MutationObserver(() => this.#light());
+    observer.observe(this.#main, { childList: true, subtree: true });
     this.hold(0);
   }
 
@@ -45,10 +41,8 @@ export class CurrentLine {
   /** 0 lets go. The pane of `origin` stays as it is. */
   hold(line, origin) {
     this.#held = line;
-    fill(
-      this.status,
-      line ? `Line ${line} is held; Esc lets go` : "Point at a line; click to hold it",
-    );
+    const hint = line ? `Line ${line} is held; Esc lets go` : "Point at a line; click to hold it";
+    fill(this.status, hint);
     this.#show(line, this.#others(origin));
   }
 
@@ -80,7 +74,8 @@ export class CurrentLine {
     this.#dwell = setTimeout(follow, DWELL_MILLISECONDS);
   }
 
-  #click(row) {
+  #click(target) {
+    const row = target.closest("[data-line]");
     if (!row) return;
     const line = lineOf(row);
     this.#heldRow = row;

@@ -3,17 +3,14 @@
 import { html } from "./dom.js";
 
 export function diagnostic({ severity, message, excerpt, notes }) {
-  return html(
-    `div.diagnostic.${severity}`,
-    html("p", html("strong", `${severity}: `), message),
-    excerpt && sourceExcerpt(excerpt),
-    notes.map((note) => html("p.note", note)),
-  );
+  const heading = html("p", html("strong", `${severity}: `), message);
+  return html(`div.diagnostic.${severity}`, heading, excerptAndNotes(excerpt, notes));
 }
 
-/** A source line over its carets. It may scroll, so the keyboard must reach it. */
-export function sourceExcerpt(text) {
-  return html("pre", { tabindex: 0 }, text);
+/** The excerpt is a source line over its carets. It may scroll, so the keyboard must reach it. */
+export function excerptAndNotes(excerpt, notes) {
+  const lines = notes.map((note) => html("p.note", note));
+  return [excerpt && html("pre", { tabindex: 0 }, excerpt), lines];
 }
 
 export function placeholder(text) {

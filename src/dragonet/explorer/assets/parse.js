@@ -14,10 +14,8 @@ const STACK_WINDOW = 60;
 export function parseView(parse, tableTitle, table) {
   const action = html("p.action", { role: "status" });
   const stack = html("div.tape.stack");
-  const input = html(
-    "div.tape",
-    parse.input.map((word) => html("span", word)),
-  );
+  const words = parse.input.map((word) => html("span", word));
+  const input = html("div.tape", words);
   const tree = new Drawing(parse.svg, "The parse tree");
 
   const stepper = new Stepper((number) => {
@@ -56,11 +54,8 @@ function stackAt(nodes, step) {
 function showStack(tape, nodes, entries, taken) {
   const cells = entries.slice(0, STACK_WINDOW).map((number, depth) => {
     const { label, state } = nodes[number];
-    return html(
-      depth < taken ? "span.current" : "span",
-      label,
-      state !== undefined && html("sub", state),
-    );
+    const style = depth < taken ? "span.current" : "span";
+    return html(style, label, state !== undefined && html("sub", state));
   });
   fill(tape, entries.length > STACK_WINDOW && html("span.done", "…"), cells.reverse());
   reveal(tape.lastElementChild);
@@ -81,12 +76,9 @@ function showTree(tree, nodes, now, taken, top) {
       .filter((child) => Math.max(born, nodes[child].born) > now)
       .flatMap((child) => tree.parts(`${parent}--${child}`)),
   ]);
+  const current = taken.flatMap((number) => tree.parts(number));
   markOnly(tree.svg, "unborn", unborn);
-  markOnly(
-    tree.svg,
-    "current",
-    taken.flatMap((number) => tree.parts(number)),
-  );
+  markOnly(tree.svg, "current", current);
   tree.fit();
   reveal(tree.parts(top));
 }

@@ -66,15 +66,9 @@ export class Passes {
     };
     this.#function.onChange(update);
     this.#pass.watch(update);
+    const names = functions.map((each) => each.name);
     return {
-      tools: [
-        menu(
-          "Function",
-          functions.map((each) => each.name),
-          this.#function,
-        ),
-        content.tools,
-      ],
+      tools: [menu("Function", names, this.#function), content.tools],
       body: [html("div.bar", passMenu, change, stepper.element), content.body],
       seek: (line) => {
         this.#turnTo(line);

@@ -16,6 +16,8 @@ const passes = new Passes(ssa);
 const backEnd = functions && new BackEnd(functions);
 
 const listed = (label, rows) => ({ body: scroller(label, listing(rows)) });
+const holdLine = (line, origin) => currentLine.hold(line, origin);
+const codeTitle = backEnd ? "Assembly" : "LLVM IR";
 
 // Each pane: its key, its id, its title, what it needs, and how it is built.
 const PANES = [
@@ -28,30 +30,13 @@ const PANES = [
   ["7", "tiles", "Tiles", backEnd, () => backEnd.tilesView()],
   ["8", "liveness", "Liveness", backEnd, () => backEnd.livenessView()],
   ["9", "interference", "Interference", backEnd, () => backEnd.interferenceView()],
-  [
-    "0",
-    "assembly",
-    backEnd ? "Assembly" : "LLVM IR",
-    assembly,
-    () => listed("Code", assembly.map(coloured)),
-  ],
-  [
-    "h",
-    "heap",
-    "Heap",
-    heap,
-    () => heapView(heap, (line, origin) => currentLine.hold(line, origin)),
-  ],
+  ["0", "assembly", codeTitle, assembly, () => listed("Code", assembly.map(coloured))],
+  ["h", "heap", "Heap", heap, () => heapView(heap, holdLine)],
 ];
 
 startShell();
 showPanes(
-  PANES.filter(([, , , needed]) => needed).map(([key, id, title, , build]) => ({
-    key,
-    id,
-    title,
-    build,
-  })),
+  PANES.flatMap(([key, id, title, needed, build]) => (needed ? { key, id, title, build } : [])),
   heap ? ["source", "heap"] : ["source", "cfg", "assembly"],
   (slot, view) => currentLine.attach(slot, view),
 );

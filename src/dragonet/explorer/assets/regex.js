@@ -15,30 +15,25 @@ const AUTOMATA = { nfa: "NFA", dfa: "DFA", minimal: "Minimal DFA", derivatives: 
 const LONGEST_STRING = 1000;
 const UNSEEN = { " ": "␣", "\n": "↵", "\t": "⇥" };
 
-// `runs` has the run of each automaton on the string, and `read` counts the characters read.
-const moment = new Signal({ runs: {}, read: 0 });
+const runs = {}; // of each automaton on the string
+const moment = new Signal({ read: 0 }); // counts the characters read; each new object redraws
 
 function accepts(automaton, { states }) {
   return states.some((state) => automaton.accepting.includes(state));
 }
 
 function automatonView(id, automaton) {
-  const label = automaton.caption;
+  const { caption: label, names } = automaton;
   const table = new TableView(automaton.table, { style: "compact" });
-  const graph = new GraphView(automaton.graph, {
-    label,
-    noun: "state",
-    table,
-    names: automaton.names,
-  });
+  const graph = new GraphView(automaton.graph, { label, noun: "state", table, names });
   const status = html("p.status");
-  moment.watch(({ runs, read }) => {
+  moment.watch(({ read }) => {
     const now = runs[id][read];
     graph.mark(now.states, now.edges);
     const verdict = accepts(automaton, now) && html("span.badge.good", "accepting");
     fill(status, html("code", describeStates(automaton, now.states)), verdict);
   });
-  const size = html("span.faint.beside", plural(automaton.names.length, "state"));
+  const size = html("span.faint.beside", plural(names.length, "state"));
   return { tools: [size, graph.tools], body: [graph.body, status] };
 }
 
@@ -53,25 +48,20 @@ function runner() {
   const field = html("textarea", { id: "string", rows: 1, wrap: "off", maxlength: LONGEST_STRING });
   const tape = html("div.tape");
   const verdict = html("span.badge", { role: "status" });
-  let runs;
 
   const stepper = new Stepper((read) => {
     const cells = [...tape.children];
     markOnly(tape, "done", cells.slice(0, read));
     markOnly(tape, "current", [cells[read - 1]]);
     reveal(cells[Math.max(0, read - 1)]);
-    moment.set({ runs, read });
+    moment.set({ read });
   });
 
   function start() {
     const characters = [...field.value];
-    runs = Object.fromEntries(
-      built.map((id) => [id, runAutomaton(pageData[id], characters, pageData)]),
-    );
-    fill(
-      tape,
-      characters.map((character) => html("span", UNSEEN[character] ?? character)),
-    );
+    for (const id of built) runs[id] = runAutomaton(pageData[id], characters, pageData);
+    const cells = characters.map((character) => html("span", UNSEEN[character] ?? character));
+    fill(tape, cells);
     if (built.length) {
       const matches = accepts(pageData[built[0]], runs[built[0]].at(-1));
       fill(verdict, matches ? "matches" : "does not match").className =

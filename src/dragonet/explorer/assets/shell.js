@@ -6,9 +6,8 @@ export const pageData = JSON.parse(document.getElementById("data").textContent);
 
 export function startShell() {
   document.getElementById("theme").addEventListener("click", switchTheme);
-  document.getElementById("help").addEventListener("click", () => {
-    document.querySelector("dialog").showModal();
-  });
+  const dialog = document.querySelector("dialog");
+  document.getElementById("help").addEventListener("click", () => dialog.showModal());
   listenToKeys();
 }
 
@@ -20,10 +19,8 @@ function switchTheme() {
 
 /** The ids of those `views` that the address names, as in `page.html#source,lir`. */
 export function viewsInAddress(views) {
-  return location.hash
-    .slice(1)
-    .split(",")
-    .filter((id) => views.some((view) => view.id === id));
+  const ids = location.hash.slice(1).split(",");
+  return ids.filter((id) => views.some((view) => view.id === id));
 }
 
 export function putInAddress(ids) {

@@ -8,12 +8,7 @@ const PLAY_MILLISECONDS = 900;
 export class Stepper {
   #slider = html("input", { type: "range", min: 0, "aria-label": "Step" });
   #count = html("span.count");
-  #play = iconButton(
-    "play",
-    "Play or pause (p)",
-    () => (this.#timer ? this.pause() : this.play()),
-    "p",
-  );
+  #play = iconButton("play", "Play or pause (p)", () => this.#toggle(), "p");
   #timer = null;
   #onStep;
   step = 0;
@@ -22,44 +17,16 @@ export class Stepper {
   /** `onStep` is called when the reader moves, and not by `show`. */
   constructor(onStep) {
     this.#onStep = onStep;
-    const jump = (where) => () => {
-      this.pause();
-      this.go(where());
-    };
-    this.#slider.addEventListener(
-      "input",
-      jump(() => this.#slider.valueAsNumber),
-    );
-    const buttons = html(
-      "div.joined",
-      iconButton(
-        "first",
-        "First step (Home)",
-        jump(() => 0),
-        "Home",
-      ),
-      iconButton(
-        "back",
-        "Step back (←)",
-        jump(() => this.step - 1),
-        "ArrowLeft",
-      ),
+    this.#slider.addEventListener("input", () => this.#jump(this.#slider.valueAsNumber));
+    const buttons = [
+      iconButton("first", "First step (Home)", () => this.#jump(0), "Home"),
+      iconButton("back", "Step back (←)", () => this.#jump(this.step - 1), "ArrowLeft"),
       this.#play,
-      iconButton(
-        "on",
-        "Step on (→)",
-        jump(() => this.step + 1),
-        "ArrowRight",
-      ),
-      iconButton(
-        "last",
-        "Last step (End)",
-        jump(() => this.last),
-        "End",
-      ),
-    );
+      iconButton("on", "Step on (→)", () => this.#jump(this.step + 1), "ArrowRight"),
+      iconButton("last", "Last step (End)", () => this.#jump(this.last), "End"),
+    ];
     const group = { role: "group", "aria-label": "Steps" };
-    this.element = html("div.stepper", group, buttons, this.#slider, this.#count);
+    this.element = html("div.stepper", group, html("div.joined", buttons), this.#slider, this.#count);
   }
 
   show(step, last = this.last) {
@@ -87,5 +54,15 @@ export class Stepper {
     clearInterval(this.#timer);
     this.#timer = null;
     fill(this.#play, icon("play"));
+  }
+
+  #toggle() {
+    if (this.#timer) this.pause();
+    else this.play();
+  }
+
+  #jump(step) {
+    this.pause();
+    this.go(step);
   }
 }

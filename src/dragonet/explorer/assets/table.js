@@ -35,10 +35,8 @@ export class TableView {
     const rows = places.map(([row]) => this.#table.tBodies[0].rows[row - this.#firstRow]);
     const offsets = places.map(([, column]) => this.#columns.indexOf(column));
     const cells = rows.map((row, number) => row?.cells[offsets[number]]);
-    markOnly(this.#table, "current", [
-      ...rows,
-      ...offsets.map((at) => this.#table.rows[0].cells[at]),
-    ]);
+    const headings = offsets.map((at) => this.#table.rows[0].cells[at]);
+    markOnly(this.#table, "current", [...rows, ...headings]);
     markOnly(this.#table, "read", cells);
     reveal(cells[0] ?? rows[0]);
   }

@@ -28,15 +28,10 @@ export function walker(nodes, chosen, { label, directed, names = nodes.map((node
     const { title, rows, links } = nodes[number];
     const card = html("div.card", html("h3", { "aria-live": "polite" }, title), listing(rows));
     const before = directed && neighbours("From", incoming[number]);
-    fill(body, html("div.walker", before, card, neighbours(directed ? "To" : "Neighbours", links)));
+    const after = neighbours(directed ? "To" : "Neighbours", links);
+    fill(body, html("div.walker.padded", before, card, after));
     body.scrollTo(0, 0);
   });
-  return {
-    tools: menu(
-      "Go to",
-      nodes.map((node) => node.title),
-      chosen,
-    ),
-    body,
-  };
+  const titles = nodes.map((node) => node.title);
+  return { tools: menu("Go to", titles, chosen), body };
 }
