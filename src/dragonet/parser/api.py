@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
-from dragonet.parser.input.hooks import Hook
-from dragonet.parser.interface import BaseParser, Method
+from dragonet.parser.input.streams import Hook
+from dragonet.parser.interface import BaseParser, Method, Options
 from dragonet.parser.loading import load_tables
 from dragonet.parser.methods import GENERAL_METHODS, LR_METHODS, METHODS, algorithm_of
 from dragonet.parser.specification import Specification
@@ -83,18 +83,11 @@ class Parser(BaseParser):
 
     @overload
     def forest(
-        self,
-        text: Input,
-        *,
-        actions: None = None,
-        start: str | None = None,
-        hook: Hook | None = None,
+        self, text: Input, *, actions: None = None, **rest: Unpack[Options]
     ) -> Trees[Tree | Token]: ...
 
     @overload
-    def forest(
-        self, text: Input, *, actions: object, start: str | None = None, hook: Hook | None = None
-    ) -> Trees[Any]: ...
+    def forest(self, text: Input, *, actions: object, **rest: Unpack[Options]) -> Trees[Any]: ...
 
     def forest(
         self,

@@ -3,15 +3,14 @@
 import warnings
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, overload
+from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeVar, Unpack, overload
 
 from dragonet.lexer.scanner import TableAutomaton
 from dragonet.lexer.tables.model import SKIP, ScannerTables
 from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import GrammarData
 from dragonet.parser.input.contexts import Contexts
-from dragonet.parser.input.hooks import Hook, HookStream
-from dragonet.parser.input.streams import FastScanner, ScannerStream, TokenStream
+from dragonet.parser.input.streams import FastScanner, Hook, ScannerStream, TokenStream
 from dragonet.parser.trees.action_names import ActionNames
 from dragonet.parser.trees.tree import Tree
 from dragonet.text.diagnostics import Diagnostic
@@ -40,6 +39,13 @@ class Method(Protocol):
     ) -> Recovered[Any]: ...
 
 
+class Options(TypedDict, total=False):
+    """The arguments of a parse that have no bearing on the type of its result."""
+
+    start: str | None
+    hook: Hook | None
+
+
 class BaseParser:
     def __init__(self, method: Method) -> None:
         self._method = method
@@ -53,42 +59,23 @@ class BaseParser:
         text: Input,
         *,
         actions: None = None,
-        start: str | None = None,
-        hook: Hook | None = None,
         recover: Literal[False] = False,
+        **rest: Unpack[Options],
     ) -> Tree | Token: ...
 
     @overload
     def parse(
-        self,
-        text: Input,
-        *,
-        actions: None = None,
-        start: str | None = None,
-        hook: Hook | None = None,
-        recover: Literal[True],
+        self, text: Input, *, actions: None = None, recover: Literal[True], **rest: Unpack[Options]
     ) -> Recovered[Tree | Token]: ...
 
     @overload
     def parse(
-        self,
-        text: Input,
-        *,
-        actions: object,
-        start: str | None = None,
-        hook: Hook | None = None,
-        recover: Literal[True],
+        self, text: Input, *, actions: object, recover: Literal[True], **rest: Unpack[Options]
     ) -> Recovered[Any]: ...
 
     @overload
     def parse(
-        self,
-        text: Input,
-        *,
-        actions: object = None,
-        start: str | None = None,
-        hook: Hook | None = None,
-        recover: bool = False,
+        self, text: Input, *, actions: object = None, recover: bool = False, **rest: Unpack[Options]
     ) -> Any: ...
 
     def parse(
@@ -146,7 +133,11 @@ class BaseParser:
         stream = ScannerStream(
             self._automaton, as_source(text), self._method.contexts, self._scan_fast
         )
-        return stream if hook is None else HookStream(stream, hook, self._method.grammar.kinds)
+        if hook is None:
+            return stream
+        from dragonet.parser.input.hooks import HookStream
+
+        return HookStream(stream, hook, self._method.grammar.kinds)
 
     def _start(self, start: str | None) -> str:
         starts = self._method.grammar.starts

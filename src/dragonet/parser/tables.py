@@ -1,9 +1,7 @@
 """A whole LR parser as plain data, which the cache and generated modules keep as JSON does."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from dragonet.lexer.tables.model import ScannerTables
 from dragonet.parser.grammar_data import GrammarData, ProductionData
@@ -23,19 +21,18 @@ class LrParserTables(NamedTuple):
         """Lists, dicts, strings and numbers."""
         productions = [list(production) for production in self.grammar.productions]
         first = [*map(hex, self.grammar.first)]  # Python limits the length of a decimal int.
-        lr = {k: v if isinstance(v, int) else list(v) for k, v in self.lr._asdict().items()}
         return {
             "grammar": self.grammar._asdict() | {"productions": productions, "first": first},
             "scanner": self.scanner._asdict(),
-            "lr": lr | {"token_sets": self.lr.token_sets.hex()},
+            "lr": self.lr._asdict() | {"token_sets": self.lr.token_sets.hex()},
             "contexts": self.contexts,
         }
 
-    @staticmethod
-    def from_data(data: dict[str, Any]) -> LrParserTables:
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
         productions = [ProductionData(*production) for production in data["grammar"]["productions"]]
         first = [int(terminals, 16) for terminals in data["grammar"]["first"]]
-        return LrParserTables(
+        return cls(
             GrammarData(**data["grammar"] | {"productions": productions, "first": first}),
             ScannerTables(**data["scanner"]),
             PackedTables(**data["lr"] | {"token_sets": bytes.fromhex(data["lr"]["token_sets"])}),

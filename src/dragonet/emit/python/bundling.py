@@ -6,7 +6,7 @@ names, drops the imports between them, and renames those whose names would clash
 
 import ast
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import find_spec
@@ -49,9 +49,10 @@ def bundle(*names: str) -> Bundle:
     taken: dict[str, set[_Definition]] = {}
     for path, name in ours:
         taken.setdefault(path, set()).add(_read(path).definitions[name])
+    needs = {path: [other for other in _read(path).needs if other in taken] for path in taken}
     texts = [
         _text(path, definition, new_names.__getitem__)
-        for path in _in_import_order(taken)
+        for path in TopologicalSorter(needs).static_order()
         for definition in sorted(taken[path])
     ]
     return Bundle(_import_lines(foreign), _joined(texts))
@@ -117,11 +118,6 @@ def _import_lines(symbols: list[_Symbol]) -> str:
     plain = [f"import {name}" for name in names.pop("", [])]
     chosen = [f"from {path} import {', '.join(each)}" for path, each in names.items()]
     return "\n".join(["from __future__ import annotations", "", *plain, *chosen])
-
-
-def _in_import_order(paths: Collection[str]) -> Iterable[str]:
-    needs = {path: [other for other in _read(path).needs if other in paths] for path in paths}
-    return TopologicalSorter(needs).static_order()
 
 
 def _joined(texts: list[str]) -> str:

@@ -4,9 +4,8 @@ from typing import Any
 
 from dragonet.parser.grammar_data import END, MAX_ENDS
 from dragonet.parser.input.contexts import Contexts
-from dragonet.parser.input.hooks import HookStream
 from dragonet.parser.input.machine import FINISHED, SHIFTED, Machine
-from dragonet.parser.input.streams import ScannerStream, TokenStream
+from dragonet.parser.input.streams import TokenStream
 from dragonet.parser.interface import Recovered
 from dragonet.parser.lr.tables.stacks import BOTTOM
 from dragonet.parser.tables import LrParserTables
@@ -33,10 +32,7 @@ class LrMethod:
         recovery = None
         ends = 0
         while True:
-            if isinstance(stream, ScannerStream):
-                cursor = machine.parse_fast(stream, cursor)
-            elif isinstance(stream, HookStream):
-                cursor = stream.parse_fast(machine, cursor)
+            cursor = stream.parse_fast(machine, cursor)
             lookahead = stream.read(cursor, machine.stack if self.contexts else BOTTOM)
             outcome = machine.push(lookahead.terminal, lookahead.token)
             if outcome == FINISHED:

@@ -108,11 +108,7 @@ class ForestBuilder:
         head, size = (production, count - 1) if count > 2 else (right[0], 0)
         splits = self._prefix_ends(production, begin)[count - 1] & self._begins_of(last, end)
         return [
-            (
-                label,
-                numbers[head, size, begin, at, state],
-                numbers[last, 0, at, end, last_state],
-            )
+            (label, numbers[head, size, begin, at, state], numbers[last, 0, at, end, last_state])
             for at in sorted(splits)
         ]
 
@@ -148,6 +144,5 @@ class ForestBuilder:
         if self._table is None:
             return True
         path = self._path(production, state)
-        return bool(path) and production in self._table.rows[path[-1]].reductions_on(
-            self._kinds[end]
-        )
+        rows, lookahead = self._table.rows, self._kinds[end]
+        return bool(path) and production in rows[path[-1]].reductions_on(lookahead)

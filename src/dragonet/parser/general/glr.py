@@ -7,8 +7,6 @@ vertex of the current level is remembered there, and goes on along each edge tha
 That is what Tomita's algorithm lacks for hidden left recursion.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from dragonet.grammar.bnf import END, members

@@ -1,18 +1,23 @@
 """The user's hook as a token stream: it stands between the scanner and the parser."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import END
 from dragonet.parser.input.machine import SHIFTED, Machine
 from dragonet.parser.input.rescanning import ContextReader
-from dragonet.parser.input.streams import NO_TERMINAL, Cursor, Lookahead, ScannerStream, end_of
+from dragonet.parser.input.streams import (
+    NO_TERMINAL,
+    Cursor,
+    Hook,
+    Lookahead,
+    ScannerStream,
+    end_of,
+)
 from dragonet.parser.lr.tables.stacks import BOTTOM, Stack, advance
 from dragonet.text.source import NOWHERE, Span
-
-Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
 
 
 class Parse(NamedTuple):
@@ -83,7 +88,6 @@ class HookStream:
         return cursor.ahead
 
     def parse_fast(self, machine: Machine, cursor: _Link) -> _Link:
-        """Let `machine` take ordinary tokens by the fast path, for as long as it applies."""
         push, reduce_by_default = machine.push, machine.reduce_by_default
         reduce_by_default()
         if cursor.ahead:

@@ -5,7 +5,7 @@ The *fast path* takes ordinary tokens in bulk. It stops before an error or the e
 and before any token that the native scanner leaves to Python. Those take the *slow path*, `read`.
 """
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -20,6 +20,7 @@ from dragonet.parser.trees.tree import make_token
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.source import Source, Span
 
+Hook: TypeAlias = Callable[[Iterator[Token]], Iterable[Token]]
 Cursor: TypeAlias = tuple[int, Modes]
 # A faster scanner: it yields the first tokens of a source, and returns where it gave up.
 FastScanner: TypeAlias = Callable[[Source], Generator[Token, None, Cursor]]
@@ -44,6 +45,9 @@ class TokenStream(Protocol):
 
     def read(self, cursor: Any, stack: Stack = BOTTOM) -> Lookahead:
         """The next token, for an LR parser's `stack`. At the end it is END, time and again."""
+
+    def parse_fast(self, machine: Any, cursor: Any) -> Any:
+        """Let a `machine.Machine` take ordinary tokens by the fast path, while it applies."""
 
     def note_error(self, cursor: Any) -> bool:
         """The parser will recover from an error at `cursor`. Says if other tokens are now there."""
@@ -89,6 +93,9 @@ class ScannerStream:
             assert isinstance(self.scanner, ContextScanner)
             return self._lookahead(*self.scanner.step_for(offset, modes, stack))
         return ahead
+
+    def parse_fast(self, machine: Any, cursor: Cursor) -> Any:
+        return machine.parse_fast(self, cursor)
 
     def note_error(self, cursor: Cursor) -> bool:
         return False

@@ -109,19 +109,17 @@ class _Explainer:
         subject = self._subject(symbol)
         tokens = listing([self._bnf.spell_token(c.terminal) for c in conflicts], "or")
         beginning = [number for number in numbers if self._table.begins(number, terminal)]
+        span = self._bnf.productions[numbers[1]].span
         cause: Cause
         if len(beginning) > 1:
             cause = "FIRST/FIRST"
             message = f"{len(beginning)} alternatives of {subject} can begin with {tokens}"
         elif beginning:
-            cause = "FIRST/FOLLOW"
+            cause, span = "FIRST/FOLLOW", definition(self._bnf, symbol)
             message = f"{subject} can be empty, and {tokens} can both begin it and follow it"
         else:
             cause = "two empty choices"
             message = f"{subject} can be empty in more than one way, before {tokens}"
-        span = self._bnf.productions[numbers[1]].span
-        if cause == "FIRST/FOLLOW":
-            span = definition(self._bnf, symbol)
         return self._explanation(cause, conflicts, message, span)
 
     def _explanation(
@@ -135,12 +133,9 @@ class _Explainer:
         remedy = _REMEDIES[cause]
         if cause in ("left recursion", "FIRST/FIRST") and self._advise and self._lr_method:
             remedy += f"; or use the method {self._lr_method}, which needs no change"
-        if (
-            cause == "FIRST/FOLLOW"
-            and self._table.is_greedy
-            and self._bnf.grammar.notation != "bnf"
-        ):
-            count, end = len(self._table.conflicts), " ;" * (self._bnf.grammar.notation == "ebnf")
+        notation = self._bnf.grammar.notation
+        if cause == "FIRST/FOLLOW" and self._table.is_greedy and notation != "bnf":
+            count, end = len(self._table.conflicts), " ;" * (notation == "ebnf")
             remedy += f"; if it should always take the token, declare `%expect {count}{end}`"
         notes = (Note(self._tell(example, terminal, choices)), Note(remedy))
         diagnostic = Diagnostic(f"not LL(1): {message}", span, notes)

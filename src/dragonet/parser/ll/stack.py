@@ -111,7 +111,8 @@ class LlParser:
                 yield Move("predict", production, position)
                 self._predict(production)
             elif not in_panic:
-                yield Move("error", self._without_error(expected | self.acceptable()), position)
+                hidden = 0 if self._table.error is None else 1 << self._table.error
+                yield Move("error", (expected | self.acceptable()) & ~hidden, position)
                 if not self._recovers:
                     return
                 in_panic = True
@@ -132,9 +133,6 @@ class LlParser:
             if not self._table.nullable[symbol]:
                 break
         return terminals
-
-    def _without_error(self, terminals: int) -> int:
-        return terminals if self._table.error is None else terminals & ~(1 << self._table.error)
 
     def _pop(self) -> None:
         self.stack.pop()

@@ -42,13 +42,10 @@ def advised_method(builder: Builder, weakest: str = "lalr") -> str | None:
     methods = list(CLASSES[CLASSES.index(weakest) :])
     if len(builder.table("lalr").rows) > _MAX_STATES_FOR_LR1:
         methods[-1] = "ielr"
-    return next((method for method in methods if _takes(builder, method)), None)
-
-
-def _takes(builder: Builder, method: str) -> bool:
-    with suppress(GrammarError):
-        table = builder.table(method_for(builder.bnf.grammar, method))
-        if table.is_as_declared:
-            require_termination(table)
-            return True
-    return False
+    for method in methods:
+        with suppress(GrammarError):
+            table = builder.table(method_for(builder.bnf.grammar, method))
+            if table.is_as_declared:
+                require_termination(table)
+                return method
+    return None

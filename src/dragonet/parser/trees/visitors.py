@@ -1,6 +1,7 @@
 """Three ways to run methods over a tree. None of them recurses, however deep the tree."""
 
 from collections.abc import Callable, Generator, Iterator
+from functools import cache, partial
 from types import GeneratorType
 from typing import Any
 
@@ -20,18 +21,18 @@ class Visitor:
 
     def visit(self, tree: Tree | Token) -> None:
         """Visit `tree` and all that is in it."""
-        entering = _Functions(self, "")
-        leaving = _Functions(self, "leave_")
+        entering = cache(partial(find_function, self))
+        leaving = cache(lambda rule: find_function(self, f"leave_{rule}"))
         # For each node that is open: its siblings to come, and the node.
         stack: list[tuple[Iterator[Any], Tree]] = []
         items: Iterator[Any] = iter([tree])
         while True:
             for item in items:
                 if isinstance(item, Token):
-                    if method := entering[item.kind]:
+                    if method := entering(item.kind):
                         method(item)
                 elif isinstance(item, Tree):
-                    if method := entering[item.rule]:
+                    if method := entering(item.rule):
                         method(item)
                     stack.append((items, item))
                     items = iter(item.children)
@@ -40,7 +41,7 @@ class Visitor:
                 if not stack:
                     return
                 items, node = stack.pop()
-                if method := leaving[node.rule]:
+                if method := leaving(node.rule):
                     method(node)
 
 
@@ -54,7 +55,7 @@ class Transformer:
 
     def transform(self, tree: Tree | Token) -> Any:
         """The value of `tree`."""
-        converters, actions = _Functions(self, ""), _Actions(self)
+        converters, actions = cache(partial(find_function, self)), _Actions(self)
         # For each node that is open: its siblings to come, the node, and their values so far.
         stack: list[tuple[Iterator[Any], Tree, list[Any]]] = []
         items: Iterator[Any] = iter([tree])
@@ -62,7 +63,7 @@ class Transformer:
         while True:
             for item in items:
                 if isinstance(item, Token):
-                    convert = converters[item.kind]
+                    convert = converters(item.kind)
                     values.append(convert(item) if convert else item)
                 elif isinstance(item, Tree):
                     stack.append((items, item, values))
@@ -90,11 +91,11 @@ class Interpreter:
 
     def evaluate(self, tree: Tree | Token) -> Any:
         """The value of `tree`. A method does not call this, but yields."""
-        converters, actions = _Functions(self, ""), _Actions(self)
+        converters, actions = cache(partial(find_function, self)), _Actions(self)
 
         def value_of(item: Any) -> Walk[Any]:
             if isinstance(item, Token):
-                convert = converters[item.kind]
+                convert = converters(item.kind)
                 return convert(item) if convert else item
             if not isinstance(item, (Tree, list)):
                 return item
@@ -123,33 +124,15 @@ class Interpreter:
         return walk(value_of(tree))
 
 
-class _Functions(dict[str, Callable[..., Any] | None]):
-    """The methods of an object by rule or kind of token, each looked up once."""
-
-    def __init__(self, owner: object, prefix: str) -> None:
-        self._owner = owner
-        self._prefix = prefix
-
-    def __missing__(self, name: str) -> Callable[..., Any] | None:
-        function = self[name] = find_function(self._owner, self._prefix + name)
-        return function
-
-
 class _Actions:
     """The actions of an object, each planned once."""
 
     def __init__(self, owner: object) -> None:
-        self._owner = owner
-        self._found: dict[str | tuple[str, ...], Action | None] = {}
+        self._find = cache(lambda rule, *fields: find_action(owner, rule, fields))
 
     def find(self, node: Tree) -> Action | None:
         """`node` must have been asked for its children, which gives it their places too."""
-        key = (node.rule, *node._places) if node._places else node.rule
-        try:
-            return self._found[key]
-        except KeyError:
-            action = self._found[key] = find_action(self._owner, node.rule, node._places)
-            return action
+        return self._find(node.rule, *node._places)
 
     def apply(self, node: Tree, values: list[Any]) -> Any:
         action = self.find(node)

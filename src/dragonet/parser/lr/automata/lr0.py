@@ -117,9 +117,7 @@ def _merge(own: _Moves, predicted: _Moves) -> _Moves:
 def predecessors(states: Sequence[State | Row]) -> list[list[int]]:
     sources: list[list[int]] = [[] for _ in states]
     for number, state in enumerate(states):
-        for target in state.shifts.values():
-            sources[target].append(number)
-        for target in state.gotos.values():
+        for target in *state.shifts.values(), *state.gotos.values():
             sources[target].append(number)
     return sources
 

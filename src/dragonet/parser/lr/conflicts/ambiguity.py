@@ -6,12 +6,11 @@ the same symbols. Here the left edge is a *set* of states, so that stepping back
 Ambiguity is undecidable, and so the search has a budget.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
+from functools import cache
 from heapq import heappop, heappush
 from itertools import count
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 from dragonet.parser.derivation import Subtree
 from dragonet.parser.lr.automata.items import GOAL
@@ -41,7 +40,7 @@ class _Configuration(NamedTuple):
     sides: tuple[_Side, _Side]
     terminal: int | None  # that must be matched first
 
-    def with_side(self, index: int, side: _Side) -> _Configuration:
+    def with_side(self, index: int, side: _Side) -> Self:
         return self._replace(sides=(self.sides[0], side) if index else (side, self.sides[1]))
 
 
@@ -51,14 +50,20 @@ class _Move(NamedTuple):
     what: int = 0  # the symbol stepped over, the parent's item, or the production
 
 
+_Edge: TypeAlias = tuple[int, _Move, _Configuration]  # the tokens that a move adds, and its result
+_Origin: TypeAlias = tuple[_Configuration, _Move] | None  # how a configuration was reached
+
+
 class AmbiguitySearch:
     def __init__(self, paths: ShortestPaths) -> None:
         self._paths = paths
         self._items = paths.table.items
         self._shortest = paths.shortest
-        self._sources: dict[frozenset[int], frozenset[int]] = {}
-        self._parents: dict[tuple[frozenset[int], int], dict[int, frozenset[int]]] = {}
-        self._known_bounds: dict[_Side, tuple[int, int, int]] = {}
+        self._sources = cache(
+            lambda states: frozenset().union(*(paths.predecessors[s] for s in states))
+        )
+        self._parents = cache(self._find_parents)
+        self._bounds = cache(self._find_bounds)
 
     def examples(
         self, state: int, terminal: int, pairs: Iterable[tuple[int, int]], budget: Budget
@@ -66,9 +71,9 @@ class AmbiguitySearch:
         """The ambiguities that begin with one of these pairs of items, shortest first."""
         serial = count()
         queue: list[tuple[int, int, int, _Configuration]] = []
-        came_from: dict[_Configuration, tuple[_Configuration, _Move] | None] = {}
+        came_from: dict[_Configuration, _Origin] = {}
 
-        def reach(new: _Configuration, cost: int, how: tuple[_Configuration, _Move] | None) -> None:
+        def reach(new: _Configuration, cost: int, how: _Origin) -> None:
             budget.spend(1 + sum(len(side.pending) for side in new.sides) // 8)
             if new not in came_from and (tokens := self._estimate(new)) is not None:
                 came_from[new] = how
@@ -92,15 +97,13 @@ class AmbiguitySearch:
             ahead &= 1 << configuration.terminal
         return max(left, other[1]) + max(right, other[2]) if ahead else None
 
-    def _bounds(self, side: _Side) -> tuple[int, int, int]:
+    def _find_bounds(self, side: _Side) -> tuple[int, int, int]:
         """The terminals that can come next, and the tokens unexplored on the left and the right."""
-        if side not in self._known_bounds:
-            items, cost = self._items, self._shortest.cost
-            ahead = items.sets.first_of(side.pending)
-            if items.sets.all_nullable(side.pending):
-                ahead |= items.follow(side.item)
-            self._known_bounds[side] = ahead, cost(*items.before(side.item)), cost(*side.pending)
-        return self._known_bounds[side]
+        items, cost = self._items, self._shortest.cost
+        ahead = items.sets.first_of(side.pending)
+        if items.sets.all_nullable(side.pending):
+            ahead |= items.follow(side.item)
+        return ahead, cost(*items.before(side.item)), cost(*side.pending)
 
     def _is_unified(self, configuration: _Configuration) -> bool:
         items, (first, second) = self._items, configuration.sides
@@ -110,7 +113,7 @@ class AmbiguitySearch:
             and items.sets.all_nullable(first.pending + second.pending)
         )
 
-    def _moves(self, current: _Configuration) -> Iterator[tuple[int, _Move, _Configuration]]:
+    def _moves(self, current: _Configuration) -> Iterator[_Edge]:
         """The right is settled as far as it can be before the left, so moves have one order."""
         first, second = current.sides
         at_front = [k for k, side in enumerate(current.sides) if self._items.dot[side.item] == 0]
@@ -124,7 +127,7 @@ class AmbiguitySearch:
             for index in at_front:
                 yield from self._up(current, index)
 
-    def _match(self, current: _Configuration) -> Iterator[tuple[int, _Move, _Configuration]]:
+    def _match(self, current: _Configuration) -> Iterator[_Edge]:
         first, second = current.sides
         symbol = first.pending[0]
         if symbol != second.pending[0]:
@@ -138,47 +141,36 @@ class AmbiguitySearch:
         sides = _Side(first.item, first.pending[1:]), _Side(second.item, second.pending[1:])
         yield tokens, _Move("match"), _Configuration(current.states, sides, None)
 
-    def _expand(
-        self, current: _Configuration, index: int
-    ) -> Iterator[tuple[int, _Move, _Configuration]]:
+    def _expand(self, current: _Configuration, index: int) -> Iterator[_Edge]:
         bnf, (item, pending) = self._items.bnf, current.sides[index]
         for production in bnf.alternatives[pending[0]]:
             side = _Side(item, bnf.productions[production].right + pending[1:])
             yield 0, _Move("expand", index, production), current.with_side(index, side)
 
-    def _back(self, current: _Configuration) -> tuple[int, _Move, _Configuration]:
+    def _back(self, current: _Configuration) -> _Edge:
         states, (first, second), terminal = current
-        if states not in self._sources:
-            predecessors = self._paths.predecessors
-            self._sources[states] = frozenset().union(*(predecessors[state] for state in states))
         sides = _Side(first.item - 1, first.pending), _Side(second.item - 1, second.pending)
         symbol = self._items.next[first.item - 1]
-        new = _Configuration(self._sources[states], sides, terminal)
+        new = _Configuration(self._sources(states), sides, terminal)
         return self._shortest.cost(symbol), _Move("back", what=symbol), new
 
-    def _up(
-        self, current: _Configuration, index: int
-    ) -> Iterator[tuple[int, _Move, _Configuration]]:
+    def _up(self, current: _Configuration, index: int) -> Iterator[_Edge]:
         item, pending = current.sides[index]
-        for parent, states in self._parents_of(current.states, self._items.left[item]).items():
+        for parent, states in self._parents(current.states, self._items.left[item]).items():
             side = _Side(parent, pending + self._items.rest(parent + 1))
             new = current.with_side(index, side)._replace(states=states)
             yield 0, _Move("up", index, parent), new
 
-    def _parents_of(self, states: frozenset[int], symbol: int) -> dict[int, frozenset[int]]:
+    def _find_parents(self, states: frozenset[int], symbol: int) -> dict[int, frozenset[int]]:
         """The items that await `symbol`, each with those of the states that have it."""
-        if (states, symbol) not in self._parents:
-            holders: dict[int, list[int]] = {}
-            for state in states if symbol != GOAL else ():
-                for item in self._paths.table.awaiting(state, symbol):
-                    holders.setdefault(item, []).append(state)
-            self._parents[states, symbol] = {i: frozenset(holders[i]) for i in sorted(holders)}
-        return self._parents[states, symbol]
+        holders: dict[int, list[int]] = {}
+        for state in states if symbol != GOAL else ():
+            for item in self._paths.table.awaiting(state, symbol):
+                holders.setdefault(item, []).append(state)
+        return {item: frozenset(holders[item]) for item in sorted(holders)}
 
     def _replay(
-        self,
-        last: _Configuration,
-        came_from: dict[_Configuration, tuple[_Configuration, _Move] | None],
+        self, last: _Configuration, came_from: dict[_Configuration, _Origin]
     ) -> UnifyingExample:
         """Build the trees, by making the moves that led to `last` once more."""
         moves, first = [], last

@@ -1,6 +1,7 @@
 """The shortest tokens for the parts of an example that do not matter to the conflict."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from heapq import heappop, heappush
 
 from dragonet.grammar.analysis.sentences import Shortest
@@ -17,7 +18,7 @@ class ShortestTrees:
         self._items = items
         self._shortest = Shortest(items.bnf)
         self._production_costs = [self.cost(*p.right) for p in items.bnf.productions]
-        self._leading: dict[int, dict[int, tuple[int, Subtree]]] = {}
+        self.leading = cache(self._find_leading)
 
     def cost(self, *symbols: int) -> int:
         """The fewest tokens that the symbols derive, or a little more."""
@@ -40,13 +41,8 @@ class ShortestTrees:
             return tree
         return self.subtree(self._items.initial[self._shortest.production[tree.symbol]])
 
-    def leading(self, terminal: int) -> dict[int, tuple[int, Subtree]]:
-        """For each symbol that can begin with `terminal`, the cost and the tree of the best way."""
-        if terminal not in self._leading:
-            self._leading[terminal] = self._find_leading(terminal)
-        return self._leading[terminal]
-
     def _find_leading(self, terminal: int) -> dict[int, tuple[int, Subtree]]:
+        """For each symbol that can begin with `terminal`, the cost and the tree of the best way."""
         items = self._items
         best = {terminal: (1, Subtree(terminal))}
         queue = sorted(self._uses(terminal, 1))

@@ -1,8 +1,7 @@
 """Compressing LR tables: default actions, shared rows, and Tarjan and Yao's row displacement."""
 
-from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from dragonet.grammar.bnf import END, members
@@ -32,17 +31,17 @@ def pack(table: LrTable) -> PackedTables:
     token_set = [sets.setdefault(row.terminals, len(sets)) for row in rows]
     return PackedTables(
         terminal_count=bnf.terminal_count,
-        start_state=_ints(range(len(bnf.starts))),
-        left=_ints(production.left for production in bnf.productions),
-        length=_ints(len(production.right) for production in bnf.productions),
-        action_base=_ints(bases[: len(rows)]),
-        goto_base=_ints(bases[len(rows) :]),
-        default_action=_ints(defaults),
-        accessing_symbol=_ints(map(table.accessing_symbol, range(len(rows)))),
-        token_set=_ints(token_set),
-        default_goto=_ints(default_goto),
-        check=_ints(comb.check),
-        entry=_ints(comb.entry),
+        start_state=list(range(len(bnf.starts))),
+        left=[production.left for production in bnf.productions],
+        length=[len(production.right) for production in bnf.productions],
+        action_base=bases[: len(rows)],
+        goto_base=bases[len(rows) :],
+        default_action=list(defaults),
+        accessing_symbol=list(map(table.accessing_symbol, range(len(rows)))),
+        token_set=token_set,
+        default_goto=default_goto,
+        check=comb.check,
+        entry=comb.entry,
         token_sets=b"".join(_flags(terminals, bnf.terminal_count) for terminals in sets),
     )
 
@@ -116,7 +115,3 @@ def _entries(cells: dict[int, int]) -> _Entries:
 def _flags(terminals: int, count: int) -> bytes:
     digits = f"{terminals:0{count}b}"[::-1]
     return digits.encode().translate(bytes.maketrans(b"01", b"\0\1"))
-
-
-def _ints(values: Iterable[int]) -> Sequence[int]:
-    return array("i", values)

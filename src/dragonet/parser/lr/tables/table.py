@@ -9,7 +9,7 @@ from operator import or_
 from typing import Literal, NamedTuple
 
 from dragonet.grammar.bnf import END, members
-from dragonet.parser.lr.automata.lr0 import Automaton, State, renumbered
+from dragonet.parser.lr.automata.lr0 import Automaton, renumbered
 from dragonet.parser.lr.precedence import Outcome, contested, resolve
 from dragonet.support.graphs import breadth_first
 
@@ -103,7 +103,9 @@ class LrTable:
 
     def conflicts(self) -> Iterator[Conflict]:
         for state, row in enumerate(self.rows):
-            yield from _conflicts(state, row)
+            for terminal in members(contested(row.shifted, row.reductions.values())):
+                reduced = tuple(p for p, ahead in row.reductions.items() if ahead >> terminal & 1)
+                yield Conflict(state, terminal, bool(row.shifted >> terminal & 1), reduced)
 
     def actions_of(self, conflict: Conflict) -> list[Action]:
         """Those of its cell, even if `%nonassoc` has put an error over them."""
@@ -184,10 +186,13 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
                 reductions[production] &= ~(1 << terminal)
             if outcome == "error":
                 errors |= 1 << terminal
+    shifts = state.shifts
+    if resolutions:
+        shifts = {terminal: to for terminal, to in shifts.items() if shifted >> terminal & 1}
     return Row(
         origin=number,
         kernel=state.kernel,
-        shifts=_remaining_shifts(state, shifted),
+        shifts=shifts,
         gotos=state.gotos,
         reductions=reductions,
         shifted=shifted,
@@ -197,12 +202,6 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
     )
 
 
-def _remaining_shifts(state: State, shifted: int) -> dict[int, int]:
-    if shifted == state.terminals:
-        return state.shifts
-    return {terminal: to for terminal, to in state.shifts.items() if shifted >> terminal & 1}
-
-
 def _reachable(rows: Sequence[Row], starts: int) -> Sequence[Row]:
     """Without the states to which only shifts led that precedence has removed."""
     if not any(row.resolutions for row in rows):
@@ -210,9 +209,3 @@ def _reachable(rows: Sequence[Row], starts: int) -> Sequence[Row]:
     successors = [[*row.shifts.values(), *row.gotos.values()] for row in rows]
     reached = breadth_first(successors, range(starts))
     return rows if len(reached) == len(rows) else renumbered(rows, sorted(reached))
-
-
-def _conflicts(state: int, row: Row) -> Iterator[Conflict]:
-    for terminal in members(contested(row.shifted, row.reductions.values())):
-        reductions = tuple(p for p, ahead in row.reductions.items() if ahead >> terminal & 1)
-        yield Conflict(state, terminal, bool(row.shifted >> terminal & 1), reductions)
