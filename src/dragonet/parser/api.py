@@ -106,9 +106,8 @@ class Parser(BaseParser):
         return self._method.trees(self._stream(text, hook), self._start(start), actions)
 
     def __repr__(self) -> str:
-        return (
-            f"<Parser of {self._specification.grammar.name}: {self.method}, {self.engine} engine>"
-        )
+        name = self._specification.grammar.name
+        return f"<Parser of {name}: {self.method}, {self.engine} engine>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuild, (self._specification, self._chosen_engine)

@@ -127,9 +127,8 @@ def _samples(scanner: ScannerTables) -> dict[int, str]:
     """A shortest text for each kind, by breadth-first search of the DFA."""
     examples: dict[int, str] = {}  # by class, the most ordinary first
     for character in ("x", "1", *printable, *map(chr, scanner.bounds)):
-        examples.setdefault(
-            scanner.classes[bisect_right(scanner.bounds, ord(character)) - 1], character
-        )
+        column = scanner.classes[bisect_right(scanner.bounds, ord(character)) - 1]
+        examples.setdefault(column, character)
     texts = dict.fromkeys((DEAD, *scanner.starts), "")
     samples: dict[int, str] = {}
     pending = list(dict.fromkeys(scanner.starts))

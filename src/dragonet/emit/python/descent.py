@@ -88,8 +88,8 @@ class _Writer:
 
     def _method(self, rule: int) -> Iterator[str]:
         productions = self._productions(rule)
+        name = self._bnf.names[rule]
         for index, production in enumerate(productions):
-            name = self._bnf.names[rule]
             head = f"{name} =" if index == 0 else f"{'':{len(name)}} |"
             yield visible(f"# {head} {spell_items(production.alternative.items)}")
         yield f"def parse_{self._name(rule)}(self):"

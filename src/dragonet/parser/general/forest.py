@@ -98,12 +98,10 @@ class Forest:
     def ambiguity(self) -> Node | None:
         """A shortest stretch that a symbol derives in more than one way."""
         parents = breadth_first(self.children(), [self.root])
-        ambiguous = [node for node in parents if len(self.packings[node]) > 1]
+        ambiguous = {n: self.nodes[n] for n in parents if len(self.packings[n]) > 1}
         if not ambiguous:
             return None
-        node = min(
-            ambiguous, key=lambda n: (self.nodes[n].end - self.nodes[n].begin, self.nodes[n])
-        )
+        node = min(ambiguous, key=lambda n: (ambiguous[n].end - ambiguous[n].begin, ambiguous[n]))
         while self.nodes[node].symbol == PARTIAL and (parent := parents[node]) is not None:
             node = parent
         return self.nodes[node]

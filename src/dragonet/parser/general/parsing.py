@@ -26,9 +26,8 @@ class GeneralParser:
         self._precedence = self.table if bnf.precedence and self.table.resolved else None
         self._is_cyclic = any(cycles(unit_steps(bnf)))
         algorithm = algorithm_of(method)
-        self.recogniser: Glr | Earley | Cyk = algorithm(
-            self.table if algorithm is Glr else Items(bnf)
-        )
+        subject = self.table if algorithm is Glr else Items(bnf)
+        self.recogniser: Glr | Earley | Cyk = algorithm(subject)
 
     @cached_property
     def table(self) -> LrTable:

@@ -96,7 +96,8 @@ def find_function(actions: object, name: str) -> Callable[..., Any] | None:
         found = actions.get(name)
     else:
         found = getattr(actions, method_name(actions, name), None)
-    if isinstance(actions, type) and _wants_self(found):
+    wants_self = isinstance(found, FunctionType) and found.__code__.co_varnames[:1] == ("self",)
+    if wants_self and isinstance(actions, type):
         raise TypeError(f"the actions are the class {actions.__name__}; pass an instance of it")
     return found if callable(found) else None
 
@@ -105,10 +106,6 @@ def method_name(actions: object, name: str) -> str:
     """A name that Python or the object's class has a use for gets a `_` after it."""
     is_taken = iskeyword(name) or name.startswith("__")
     return name + "_" if is_taken or name in getattr(actions, "_not_actions", ()) else name
-
-
-def _wants_self(function: object) -> bool:
-    return isinstance(function, FunctionType) and function.__code__.co_varnames[:1] == ("self",)
 
 
 def find_converters(actions: object, kinds: Sequence[str]) -> tuple[Callable[..., Any] | None, ...]:
@@ -138,9 +135,8 @@ def _plan(signature: Signature, fields: tuple[str, ...]) -> Plan:
     arguments = (*leading, *(meanings[keyword] for keyword in keywords))
     plan = Plan(arguments, rest, keywords, tuple(name for name in fields if name in arguments))
     # The `(*args, **kwargs)` of a decorator stands for parameters that may have any names.
-    if signature.variadic_keyword == "named" or (
-        signature.variadic_keyword and not signature.variadic
-    ):
+    double_star = signature.variadic_keyword
+    if double_star == "named" or (double_star and not signature.variadic):
         spare = tuple(name for name in fields if name not in arguments)
         plan = plan._replace(spare_names=spare, unnamed_count=unnamed_count)
     return ALL_CHILDREN if plan == ALL_CHILDREN else plan

@@ -148,15 +148,14 @@ class _Builder:
                 if isocores[target] and not self._annotations[target]:
                     continue
                 carried = self._carried(core_of[state], lookaheads[state], target)
-                fitting = (
-                    s for s in isocores[target] if self._fits(target, lookaheads[s], carried)
-                )
-                chosen = next(fitting, len(states) if isocores[target] else target)
+                known = isocores[target]
+                fitting = (s for s in known if self._fits(target, lookaheads[s], carried))
+                chosen = next(fitting, len(states) if known else target)
                 if chosen == len(states):
                     states.append(cores[target])
                     core_of.append(target)
                 if chosen not in lookaheads:
-                    isocores[target].append(chosen)
+                    known.append(chosen)
                     size.add(len(cores[target].shifts) + len(cores[target].gotos))
                     lookaheads[chosen] = carried
                     pending.append(chosen)
@@ -171,11 +170,10 @@ class _Builder:
 
     def _carried(self, core: int, lookaheads: Sequence[int], target: int) -> tuple[int, ...]:
         """The lookaheads that a transition gives its target's kernel, as far as they matter."""
+        kernel = self._cores[target].kernel
         return tuple(
             relevant and relevant & self._closure(core).flow(item - 1).applied_to(lookaheads)
-            for item, relevant in zip(
-                self._cores[target].kernel, self._relevant[target], strict=True
-            )
+            for item, relevant in zip(kernel, self._relevant[target], strict=True)
         )
 
     def _fits(self, core: int, first: Sequence[int], second: Sequence[int]) -> bool:

@@ -148,16 +148,14 @@ class SizeGuard:
         if self._states % 500 == 0:
             self._progress(f"Building the {self._title} automaton: {self._states:,} states")
         if self._states > MAX_STATES:
-            raise self._refusal(f"{MAX_STATES:,} states")
-        if self._transitions > MAX_TRANSITIONS:
-            raise self._refusal(f"{MAX_TRANSITIONS:,} transitions")
-
-    def _refusal(self, limit: str) -> GrammarError:
-        smaller = {"LR(1)": "ielr merges states", "IELR(1)": "lalr merges states"}.get(
-            self._title, "earley builds no automaton"
-        )
-        return GrammarError(
+            limit = f"{MAX_STATES:,} states"
+        elif self._transitions > MAX_TRANSITIONS:
+            limit = f"{MAX_TRANSITIONS:,} transitions"
+        else:
+            return
+        smaller = {"LR(1)": "ielr merges states", "IELR(1)": "lalr merges states"}
+        raise GrammarError(
             f"the {self._title} automaton is over the limit of {limit}",
             self._items.bnf.grammar.rules[0].span,
-            f"the method {smaller}",
+            f"the method {smaller.get(self._title, 'earley builds no automaton')}",
         )

@@ -12,9 +12,9 @@ from dragonet.parser.derivation import Subtree
 from dragonet.parser.lr.automata.lr0 import Progress, quietly
 from dragonet.parser.lr.conflicts.ambiguity import AmbiguitySearch, UnifyingExample
 from dragonet.parser.lr.conflicts.budget import Budget, Exhausted
-from dragonet.parser.lr.conflicts.example_tree import ExampleTree
 from dragonet.parser.lr.conflicts.paths import Constraint, ShortestPaths
 from dragonet.parser.lr.conflicts.simulation import Example, Simulator, allows
+from dragonet.parser.lr.conflicts.wording import ExampleTree
 from dragonet.parser.lr.tables.table import Action, Conflict, LrTable
 
 MAX_EXPLANATIONS = 20

@@ -75,9 +75,8 @@ class Simulator:
         return None
 
     def _begin(self, stack: Stack, terminal: int, action: Action) -> list[Stack]:
-        if action.kind == "reduce":
-            return self._read([self._apply(stack, action)], terminal)
-        return [self._apply(stack, action)]
+        stacks = [self._apply(stack, action)]
+        return self._read(stacks, terminal) if action.kind == "reduce" else stacks
 
     def _read_together(
         self, first: list[Stack], second: list[Stack]
