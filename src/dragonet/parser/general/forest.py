@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 from dragonet.grammar.bnf import Bnf
 from dragonet.parser.derivation import Derivation
 from dragonet.parser.general.chart import over_limit
-from dragonet.support.graphs import breadth_first, strong_components
+from dragonet.support.graphs import breadth_first, postorder, strong_components
 
 MAX_TREE = 3_000_000  # nodes; n rules can make the tree of the empty string 2ⁿ large
 PARTIAL = -1  # the symbol of a node, and the production of a packing, for part of a right side
@@ -41,7 +41,8 @@ class Forest:
         """The number of trees, without listing them; `math.inf` if a cyclic rule takes part."""
         children = self.children()
         order = []
-        for node, *others in strong_components([self.root], children.__getitem__):
+        reachable = postorder([self.root], children.__getitem__)
+        for node, *others in strong_components(reachable, children.__getitem__):
             if node >= self.root:
                 if others or node in children[node]:
                     return math.inf
