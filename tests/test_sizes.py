@@ -107,12 +107,12 @@ every_program = pytest.mark.parametrize("name", PROGRAMS)
 def test_every_form_of_a_large_program(name):
     (form, text), printed = PROGRAMS[name]
     unit = Unit(Source(format_source(Source(text), form)), form)
-    tree = unit.tree_as_json()
+    tree = unit.listing("ast")
     if form == "cb":
         unit = Unit(Source(tree), "astj")
     else:
-        assert len(unit.frames()) < 100 * len(text)
-    program = lowered(unit.tree_as_source(), f"test.{form}")
+        assert len(unit.listing("frames")) < 100 * len(text)
+    program = lowered(unit.listing("source"), f"test.{form}")
     if FULL:
         program = lir.read_json(lir.to_json(lir.read_text(lir.to_text(program))))
     assert interpreted(program, b"1").out.split() == [str(printed)]

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from dragonet.cli import parser_options
+from dragonet.cli import automata
 from dragonet.parser.methods import METHODS
 from dragonet.views import lr as views
 
@@ -93,7 +93,7 @@ def test_a_picture_of_one_state_has_its_neighbours(grammar):
 
 def test_what_is_too_large_to_show_is_refused(grammar, monkeypatch):
     monkeypatch.setattr(views, "MAX_CELLS", 10)
-    monkeypatch.setattr(parser_options, "_MAX_DRAWN", 10)
+    monkeypatch.setattr(automata, "_MAX_DRAWN", 10)
     assert "--show states" in grammar(ASSIGNMENTS, "--show=table").err
     assert "--state" in grammar(ASSIGNMENTS, "--format=svg").err
 

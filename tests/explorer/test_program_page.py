@@ -126,7 +126,7 @@ def test_tiger_with_markup_in_its_text(explore, visit):
 @pytest.mark.parametrize("form", ["lir", "lirj", "astj"])
 def test_the_other_forms_of_a_program(explore, visit, form):
     unit = Unit(Source(LISTS, "p.cb"), "cb")
-    text = {"lir": unit.lir_as_text, "lirj": unit.lir_as_json, "astj": unit.tree_as_json}[form]()
+    text = unit.listing("ast" if form == "astj" else form)
     page = visit(explore(f"p.{form}", "-O1", files={f"p.{form}": text}), EVERY_PANE)
     assert "Tokens" not in open_panes(page)
     assert ("Tree" in open_panes(page)) == (form == "astj")

@@ -56,8 +56,8 @@ ODD = [
 def words_of(form):
     cflat, tiger = Unit(Source(CFLAT), "cb"), Unit(Source(TIGER), "tig")
     if form == "lir":  # whose names have dots
-        return re.findall(r'"[^"\n]*"|[$\w.]+|->|::|\S', tiger.lir_as_text())
-    texts = {"cb": CFLAT, "tig": TIGER, "astj": cflat.tree_as_json(), "lirj": cflat.lir_as_json()}
+        return re.findall(r'"[^"\n]*"|[$\w.]+|->|::|\S', tiger.listing("lir"))
+    texts = {"cb": CFLAT, "tig": TIGER, "astj": cflat.listing("ast"), "lirj": cflat.listing("lirj")}
     return re.findall(r'"[^"\n]*"|\w+|->|[:=!<>]=|<>|//.*\n|/\*|\*/|\S', texts[form])
 
 
@@ -92,8 +92,8 @@ def require_refused_or_compiled(text, form):
     assert lir.to_text(lir.read_json(lir.to_json(program))) == listing
     assert target_code(program, Options(level=len(text) % 3, verify=True))
     if form in ("cb", "tig"):
-        for same in (format_source(unit.source, form), unit.tree_as_source()):
-            assert Unit(Source(same), form).tree_as_json() == unit.tree_as_json()
+        for same in (format_source(unit.source, form), unit.listing("source")):
+            assert Unit(Source(same), form).listing("ast") == unit.listing("ast")
 
 
 @pytest.mark.parametrize("form", FORMS)

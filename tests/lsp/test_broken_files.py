@@ -8,7 +8,6 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
 from dragonet.lsp.file_types import file_type
 from dragonet.lsp.server import FEATURES
@@ -36,5 +35,5 @@ def test_no_feature_fails(form):
         for feature, _ in FEATURES.values():
             with suppress(JsonRpcException):  # a rename that is refused
                 feature(document, params)
-        ranges = [to_protocol(document, found).range for found in document.diagnostics]
+        ranges = [document.to_protocol(found).range for found in document.diagnostics]
         assert all(r.start <= r.end <= document.position(len(text)) for r in ranges)

@@ -1,6 +1,4 @@
-"""The options that choose between text and a picture, and how an automaton is written."""
-
-from __future__ import annotations
+"""What the commands on automata share: the method of parsing, and text or a picture."""
 
 from typing import TYPE_CHECKING
 
@@ -8,10 +6,18 @@ import click
 
 from dragonet.cli.endings import picture_for
 from dragonet.cli.output import emit, print_table
+from dragonet.parser.methods import METHODS
+from dragonet.text.errors import DragonetError
 
 if TYPE_CHECKING:
+    from dragonet.views.picture import Picture
     from dragonet.views.regex import View
 
+_MAX_DRAWN = 1_500  # nodes and edges; beyond that a layout can take minutes, and nobody can read it
+
+method_option = click.option(
+    "--method", type=click.Choice(METHODS), default="lalr", show_default=True, help="How to parse."
+)
 format_option = click.option(
     "--format",
     "form",
@@ -28,8 +34,17 @@ def picture_format(form: str | None, output: str | None) -> str | None:
     return picture_for(output, form) if output or form in ("dot", "svg") else None
 
 
-def write_automaton(view: View, picture: str | None, output: str | None) -> None:
+def write_automaton(view: "View", picture: str | None, output: str | None) -> None:
     if picture:
         emit(view.svg() if picture == "svg" else view.dot(), output)
     else:
         print_table(view.table())
+
+
+def emit_picture(picture: "Picture", form: str, output: str | None, advice: str) -> None:
+    """`advice` says how to get a smaller picture."""
+    dot = picture.dot()
+    if form == "svg" and dot.count("\n") > _MAX_DRAWN:
+        problem = f"the picture is over the limit of {_MAX_DRAWN:,} nodes and edges"
+        raise DragonetError(problem, None, f"{advice}, or use --format dot or -o FILE.dot")
+    emit(picture.svg() if form == "svg" else dot, output)

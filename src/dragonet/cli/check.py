@@ -2,11 +2,10 @@
 
 import click
 
-from dragonet.cli.batches import one_at_a_time
+from dragonet.cli.batches import for_each
 from dragonet.cli.output import report
 from dragonet.cli.program_options import FILE, form_option
 from dragonet.driver.units import Unit
-from dragonet.text.errors import DragonetError
 
 
 @click.command("check")
@@ -21,13 +20,10 @@ def command(files: tuple[str, ...], form: str | None) -> int:
     Example:
       dragonet check sort.cb queens.tig
     """
-    return max(_check(file, form) for file in one_at_a_time(files))
+    return for_each(files, lambda file: _check(Unit.read(file, form)))
 
 
-def _check(file: str, form: str | None) -> int:
-    try:
-        diagnostics = Unit.read(file, form).diagnostics()
-    except DragonetError as error:
-        diagnostics = list(error.diagnostics)
+def _check(unit: Unit) -> int:
+    diagnostics = unit.diagnostics()
     report(diagnostics)
     return int(any(diagnostic.severity == "error" for diagnostic in diagnostics))

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import click
 from click.core import ParameterSource
 
+from dragonet.cli.automata import method_option
 from dragonet.cli.endings import require_ending
 from dragonet.cli.file_types import Command, lexer_option, notation_endings
 from dragonet.cli.output import emit, progress, refuse_overwrite
-from dragonet.cli.parser_options import method_option
 from dragonet.cli.program_options import FILE, code_options, form_option
 from dragonet.driver.options import Options
 from dragonet.driver.units import Unit

@@ -5,13 +5,11 @@ import sys
 
 import click
 
-from dragonet.cli.batches import one_at_a_time
+from dragonet.cli.batches import for_each
 from dragonet.cli.file_types import FormChoice
-from dragonet.cli.output import report
 from dragonet.driver.formatting import format_source, formatted_forms, is_known
 from dragonet.languages.registry import DEFAULT_FORM, form_of
 from dragonet.support.files import write_file
-from dragonet.text.errors import DragonetError
 from dragonet.text.reading import detect_encoding, read_bytes
 from dragonet.text.source import decode
 
@@ -37,15 +35,8 @@ def command(files: tuple[str, ...], check: bool, diff: bool, kind: str | None) -
     Example:
       dragonet fmt --check program.cb grammar.ebnf
     """
-    forms = [kind or _form(path) for path in files]
-    status = 0
-    for path, form in zip(one_at_a_time(files), forms, strict=True):
-        try:
-            status |= _format_file(path, form, check, diff)
-        except DragonetError as error:
-            report(error.diagnostics)
-            status = 1
-    return status
+    forms = {path: kind or _form(path) for path in files}
+    return for_each(files, lambda path: _format_file(path, forms[path], check, diff))
 
 
 def _form(path: str) -> str:

@@ -55,9 +55,7 @@ def command(
         text = scanner_source(rule_set, direct=scanner == "direct", name=source.name)
     else:
         rules = None if lexer is None else Source.read(lexer)
-        specification = Specification(source, None, method or "lalr", rules)
-        with progress() as say:
-            text = (
-                descent_module(specification) if method == "ll1" else lr_module(specification, say)
-            )
+        parser = Specification(source, None, method or "lalr", rules)
+        with progress() as tell:
+            text = descent_module(parser) if method == "ll1" else lr_module(parser, tell)
     emit(text, output)

@@ -2,16 +2,16 @@
 
 import json
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import click
 
-from dragonet.cli.automata import format_option, output_option, picture_format
+from dragonet.cli import automata
 from dragonet.cli.file_types import Command
 from dragonet.cli.output import emit, print_table, progress, refuse_overwrite, report, wants_colour
-from dragonet.cli.parser_options import emit_picture, method_option
+from dragonet.grammar.analysis.sets import Sets
 from dragonet.grammar.reading import read_grammar
 from dragonet.parser.lr.conflicts.explanation import MAX_EXPLANATIONS
 from dragonet.parser.report import Report
@@ -64,19 +64,16 @@ def _states(request: _Request) -> _Blocks:
 
 
 _TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
-    "sets": lambda request: [set_table(request.report.sets)],
+    "sets": lambda r: [set_table(r.report.sets)],
     "table": lambda r: [production_table(r.report.table), parse_table(r.report.table)],
     "states": _states,
-    "conflicts": lambda request: [
-        *request.report.conflicts(request.limit),
-        request.report.summary()[-1],
-    ],
+    "conflicts": lambda r: [*r.report.conflicts(r.limit), r.report.summary()[-1]],
 }
 
 
 @click.command("grammar", cls=Command, epilog=_EPILOG)
 @click.argument("path", metavar="GRAMMAR")
-@method_option
+@automata.method_option
 @click.option(
     "--show", type=click.Choice(list(_TEXTS)), multiple=True, help="Print this, not the overview."
 )
@@ -88,8 +85,8 @@ _TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
     multiple=True,
     help="Show this state, with its whole closure.",
 )
-@format_option
-@output_option
+@automata.format_option
+@automata.output_option
 @click.option(
     "--max-conflicts",
     "limit",
@@ -116,7 +113,7 @@ def command(
 
     GRAMMAR is a file in one of the notations {grammars}.
     """
-    picture = picture_format(form, output)
+    picture = automata.picture_format(form, output)
     show = tuple(dict.fromkeys([*show, *["states"] * bool(states or picture)]))
     if method == "ll1" and "states" in show:
         raise click.UsageError("ll1 has no states; try --show table")
@@ -127,14 +124,12 @@ def command(
         tell(f"Reading {visible(path)}")
         request = _Request(Report(read_grammar(Source.read(path)), method, tell), states, limit)
         if picture:
-            drawn = views.automaton_picture(
-                request.report.lr, request.states, closure=request.closure
-            )
-            write = partial(emit_picture, drawn, picture, output, "choose some states with --state")
+            table, advice = request.report.lr, "choose some states with --state"
+            drawn = views.automaton_picture(table, request.states, closure=request.closure)
+            write = partial(automata.emit_picture, drawn, picture, output, advice)
         elif as_json:
-            write = partial(
-                emit, json.dumps(_document(request, show, sample), ensure_ascii=False, indent=2)
-            )
+            document = _document(request, show, sample)
+            write = partial(emit, json.dumps(document, ensure_ascii=False, indent=2))
         else:
             write = partial(_print, _blocks(request, show, sample))
     report(request.report.warnings())
@@ -173,37 +168,36 @@ def _document(request: _Request, show: Sequence[str], sample: int | None) -> dic
         "classes": {membership.method: membership.holds for membership in found.classes},
     }
     for part in show:
-        document |= _DATA[part](request)
+        if part == "sets":
+            document["sets"] = _sets_data(found.sets)
+        elif part == "table":
+            cells = parse_table(found.table)
+            document["productions"] = [row[1] for row in production_table(found.table).rows]
+            document["table"] = {"columns": cells.columns, "rows": cells.rows}
+        elif part == "states":
+            document["item_sets"] = _states_data(request)
+        else:
+            document["conflicts"] = _conflicts_data(found.conflicts(request.limit))
     if sample:
         document["samples"] = found.samples(sample)
     return document
 
 
-def _sets_data(request: _Request) -> dict[str, object]:
-    sets = request.report.sets
-    rules = (symbol for symbol in sets.bnf.nonterminals if symbol not in sets.bnf.helpers)
-    by_rule = {
+def _sets_data(sets: Sets) -> object:
+    return {
         sets.bnf.names[symbol]: {
             "nullable": sets.nullable[symbol],
             "first": sets.names(sets.first[symbol]),
             "follow": sets.names(sets.follow[symbol]),
         }
-        for symbol in rules
-    }
-    return {"sets": by_rule}
-
-
-def _table_data(request: _Request) -> dict[str, object]:
-    productions, cells = production_table(request.report.table), parse_table(request.report.table)
-    return {
-        "productions": [row[1] for row in productions.rows],
-        "table": {"columns": cells.columns, "rows": cells.rows},
+        for symbol in sets.bnf.nonterminals
+        if symbol not in sets.bnf.helpers
     }
 
 
-def _states_data(request: _Request) -> dict[str, object]:
+def _states_data(request: _Request) -> object:
     table = request.report.lr
-    item_sets = [
+    return [
         {
             "state": state,
             "items": views.item_lines(table, state, closure=request.closure),
@@ -211,21 +205,11 @@ def _states_data(request: _Request) -> dict[str, object]:
         }
         for state in request.states
     ]
-    return {"item_sets": item_sets}
 
 
-def _conflicts_data(request: _Request) -> dict[str, object]:
-    conflicts = [
+def _conflicts_data(conflicts: Iterable[Diagnostic]) -> object:
+    return [
         {"message": message, "line": span.line, "notes": [note.message for note in notes]}
-        for message, span, notes, _ in request.report.conflicts(request.limit)
+        for message, span, notes, _ in conflicts
         if span and notes
     ]
-    return {"conflicts": conflicts}
-
-
-_DATA = {
-    "sets": _sets_data,
-    "table": _table_data,
-    "states": _states_data,
-    "conflicts": _conflicts_data,
-}

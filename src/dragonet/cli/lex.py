@@ -113,9 +113,8 @@ def _print_tokens(lexer: Lexer, source: Source, as_json: bool) -> int:
             fields = {"kind": token.kind, "text": token.text, "line": line, "column": column}
             print(json.dumps({**fields, "start": start, "end": end}))
         else:
-            print(
-                f"{f'{line}:{column}':{place_width}}  {kinds[token.kind]:{width}}  {token.text!r}"
-            )
+            place = f"{line}:{column}"
+            print(f"{place:{place_width}}  {kinds[token.kind]:{width}}  {token.text!r}")
     report(errors[:_ERRORS_SHOWN])
     if untold := len(errors[_ERRORS_SHOWN:]):
         report([Diagnostic(f"not shown: {plural(untold, 'more error')}", severity="note")])

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
-from dragonet.cli.automata import format_option, output_option, picture_format
+from dragonet.cli import automata
 from dragonet.cli.file_types import lexer_option
 from dragonet.cli.output import print_table, progress, refuse_overwrite, report
-from dragonet.cli.parser_options import emit_picture, method_option
 from dragonet.grammar.model import Grammar
 from dragonet.grammar.notations.bnf.warnings import likely_mistakes
 from dragonet.grammar.reading import read_grammar
@@ -32,6 +31,7 @@ Examples:
   echo 'id - num * id' | dragonet parse expr.bnf - --method slr --trace
   dragonet parse calc.y input.txt --lexer calc.l -o tree.svg
   dragonet parse sums.ebnf input.txt --method earley --count"""
+_ADVICE = "parse a shorter input"  # if a picture is too large
 
 
 class _Options(NamedTuple):
@@ -51,7 +51,7 @@ class _Options(NamedTuple):
 @click.command("parse", epilog=_EPILOG)
 @click.argument("grammar_path", metavar="GRAMMAR")
 @click.argument("input_path", metavar="INPUT")
-@method_option
+@automata.method_option
 @lexer_option
 @click.option("--start", metavar="RULE", help="Begin at another of the grammar's start rules.")
 @click.option("--trace", is_flag=True, help="Print the stack, input and action of each step too.")
@@ -64,15 +64,15 @@ class _Options(NamedTuple):
 @click.option("--count", "counting", is_flag=True, help="Print the number of trees.")
 @click.option("--trees", metavar="N", type=click.IntRange(1, 10**9), help="Print up to N trees.")
 @click.option("--forest", is_flag=True, help="Draw the shared forest of all trees.")
-@format_option
-@output_option
+@automata.format_option
+@automata.output_option
 def command(grammar_path: str, input_path: str, **given: Any) -> int:
     """Parse a file, and print its tree.
 
     --count, --trees and --forest are for the methods glr, earley and cyk.
     """
     options = _Options(**given)
-    options = options._replace(form=picture_format(options.form, options.output))
+    options = options._replace(form=automata.picture_format(options.form, options.output))
     paths = [path for path in (grammar_path, input_path, options.lexer) if path is not None]
     _check(options, paths)
     grammar, source, *lexer = map(Source.read, paths)
@@ -135,7 +135,7 @@ def _show_forest(trees: "Trees[Any]", options: _Options) -> None:
         print(end="\n" if number else "")
         _show(tree, options)
     if options.forest and options.form:
-        emit_picture(trees.picture(), options.form, options.output, "parse a shorter input")
+        automata.emit_picture(trees.picture(), options.form, options.output, _ADVICE)
     if options.counting or options.trees or options.forest:
         return
     if not options.derivation:
@@ -153,7 +153,7 @@ def _spell(count: int | float) -> str:
 def _show(tree: object, options: _Options) -> None:
     if options.form:
         whole = tree if isinstance(tree, Tree) else Tree(caption(tree))
-        emit_picture(whole.picture(), options.form, options.output, "parse a shorter input")
+        automata.emit_picture(whole.picture(), options.form, options.output, _ADVICE)
     else:
         text = tree.pretty() if isinstance(tree, Tree) else caption(tree)
         print("\n".join(map(visible, text.split("\n"))))

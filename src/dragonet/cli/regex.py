@@ -80,9 +80,8 @@ def command(
             print()
             print_table(view.trace(text))
     elif text is not None:
-        return _print_match(
-            regex, regex.fullmatch(text) if full else regex.search(text), bool(show)
-        )
+        match = regex.fullmatch(text) if full else regex.search(text)
+        return _print_match(regex, match, bool(show))
     else:
         _summarise(regex)
     return 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
@@ -21,14 +21,7 @@ if TYPE_CHECKING:
     from dragonet.views.picture import Picture
     from dragonet.views.table import Table
 
-_FRONT_END: dict[str, Callable[[Unit], str]] = {
-    "tokens": Unit.tokens,
-    "ast": Unit.tree_as_json,
-    "source": Unit.tree_as_source,
-    "frames": Unit.frames,
-    "lir": Unit.lir_as_text,
-    "lirj": Unit.lir_as_json,
-}
+_FRONT_END = ("tokens", "ast", "source", "frames", "lir", "lirj")
 _OPTIMIZER = ("ssa", "cfg")
 _BACK_END = ("tiles", "live", "interference")
 _STAGES = (*_FRONT_END, *_OPTIMIZER, *_BACK_END, "asm", "llvm")
@@ -93,7 +86,7 @@ def command(file: str, form: str | None, **choices: Any) -> None:
     if not view.picture:
         require_ending(view.output, *_formats(view.stage, unit, target))
     if view.stage in _FRONT_END:
-        emit(_FRONT_END[view.stage](unit), view.output)
+        emit(unit.listing(view.stage), view.output)
     elif view.stage in _OPTIMIZER:
         _show_optimizer(view, unit, options)
     elif view.stage in _BACK_END:

@@ -5,20 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dragonet import lir
 from dragonet.languages import registry
+from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError, ParseError
 from dragonet.text.notations import notation_of
 from dragonet.text.source import Source, Span
 
-if TYPE_CHECKING:
-    from dragonet.text.diagnostics import Diagnostic
-
 MAX_CHARACTERS = 32_000_000
 MAX_WORDS = 1_000_000  # unless the language has its own `max_words`
 MAX_JSON_WORDS = 3_000_000
+
+# The optional member that makes each, and what a language without it is said to lack.
+_VIEWS_OF_TREE = {
+    "ast": ("to_json", "syntax tree to show as JSON"),
+    "source": ("to_source", "syntax tree to show as a program"),
+    "frames": ("frames", "frames with static links to show"),
+    "verdict": ("verdict", "cflat syntax tree"),
+}
 
 
 class Unit:
@@ -101,30 +107,15 @@ class Unit:
         self._require("format_source", "formatter", of_text=True)
         return str(self.call("format_source", self.source))
 
-    def listing(self, member: str, subject: str) -> str:
-        """The text that an optional member makes of the tree. `subject` says what else it lacks."""
+    def listing(self, stage: str) -> str:
+        """The text of `tokens`, `lir`, `lirj` or a view of the tree."""
+        if stage == "tokens":
+            return self.tokens()
+        if stage in ("lir", "lirj"):
+            return (lir.to_text if stage == "lir" else lir.to_json)(self.program())
+        member, subject = _VIEWS_OF_TREE[stage]
         self._require(member, subject)
         return str(self.call(member, self.tree()))
-
-    def tree_as_json(self) -> str:
-        """The text of `show ast`."""
-        return self.listing("to_json", "syntax tree to show as JSON")
-
-    def tree_as_source(self) -> str:
-        """The text of `show source`."""
-        return self.listing("to_source", "syntax tree to show as a program")
-
-    def frames(self) -> str:
-        """The text of `show frames`."""
-        return self.listing("frames", "frames with static links to show")
-
-    def lir_as_text(self) -> str:
-        """The text of `show lir`."""
-        return lir.to_text(self.program())
-
-    def lir_as_json(self) -> str:
-        """The text of `show lirj`."""
-        return lir.to_json(self.program())
 
     def _warnings(self, tree: object) -> list[Diagnostic]:
         return list(self.call("warnings", tree)) if self.has("warnings") else []

@@ -10,7 +10,7 @@ from typing import Any
 from lsprotocol import types
 from pygments.token import Comment, String, is_token_subtype
 
-from dragonet.languages.index import Index, Kind, Symbol
+from dragonet.languages.index import Kind, Symbol
 from dragonet.lsp.document import Document
 from dragonet.lsp.navigation import detail
 from dragonet.text.source import Source
@@ -41,7 +41,8 @@ def complete(document: Document, params: types.CompletionParams) -> list[types.C
         start -= 1
     after_dot = text[:start].rstrip(" \t").endswith(".")
     for ending in _ENDINGS if after_dot else _ENDINGS[:1]:
-        index = _index_with(document, offset, _PLACEHOLDER + ending)
+        filled = Source(text[:offset] + _PLACEHOLDER + ending + text[offset:])
+        index, _ = document.file_type.analyse(filled)
         if (fields := index.fields_at(offset)) is not None:
             return _items(fields, offset)
     if after_dot:
@@ -49,11 +50,6 @@ def complete(document: Document, params: types.CompletionParams) -> list[types.C
     kind = types.CompletionItemKind.Keyword
     keywords = [types.CompletionItem(word, kind=kind) for word in document.file_type.keywords()]
     return _items(index.visible_at(offset), offset) + keywords
-
-
-def _index_with(document: Document, offset: int, insertion: str) -> Index:
-    text = document.source.text
-    return document.file_type.analyse(Source(text[:offset] + insertion + text[offset:]))[0]
 
 
 def _is_in_prose(document: Document, offset: int) -> bool:

@@ -1,4 +1,4 @@
-"""One version of an open file: its analysis, and positions as the client counts them."""
+"""One version of an open file: its analysis, with places and diagnostics in the client's terms."""
 
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,11 @@ from dragonet.text.source import Source, Span
 # For each way to count columns: a codec, and the bytes in one unit.
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _MARK = "\ufeff"
+_SEVERITIES = {
+    "error": types.DiagnosticSeverity.Error,
+    "warning": types.DiagnosticSeverity.Warning,
+    "note": types.DiagnosticSeverity.Information,
+}
 
 
 class Document:
@@ -71,3 +76,19 @@ class Document:
 
     def location(self, span: Span) -> types.Location:
         return types.Location(self.uri, self.range(span))
+
+    def to_protocol(self, diagnostic: Diagnostic) -> types.Diagnostic:
+        """A note with a place becomes a link, and one without becomes a line of the message."""
+        remarks = [note.message for note in diagnostic.notes if note.span is None]
+        related = [
+            types.DiagnosticRelatedInformation(self.location(note.span), note.message)
+            for note in diagnostic.notes
+            if note.span is not None
+        ]
+        return types.Diagnostic(
+            self.range(diagnostic.span or Span(self.source, 0, 0)),
+            "\n".join([diagnostic.message, *remarks]),
+            severity=_SEVERITIES[diagnostic.severity],
+            source="dragonet",
+            related_information=related or None,
+        )

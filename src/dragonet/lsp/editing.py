@@ -9,7 +9,6 @@ from pygls.exceptions import JsonRpcException
 
 from dragonet.driver.formatting import format_source
 from dragonet.languages.index import Index, Symbol
-from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
@@ -108,7 +107,7 @@ def quick_fixes(document: Document, params: types.CodeActionParams) -> list[type
                 types.CodeAction(
                     f"Change to '{match[1]}'",
                     kind=types.CodeActionKind.QuickFix,
-                    diagnostics=[to_protocol(document, diagnostic)],
+                    diagnostics=[document.to_protocol(diagnostic)],
                     edit=types.WorkspaceEdit(changes={document.uri: [edit]}),
                 )
             )

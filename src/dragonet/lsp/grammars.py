@@ -52,9 +52,8 @@ def _index(source: Source, occurrences: list[Occurrence]) -> Index:
     for kind, name, span, defines in occurrences:
         if defines and (kind, name) not in symbols:
             statement = span._replace(end=ends[bisect_right(ends, span.start)])
-            symbols[kind, name] = Symbol(
-                name, _KINDS.get(kind, "token"), "", span, extent=statement
-            )
+            shown_as = _KINDS.get(kind, "token")
+            symbols[kind, name] = Symbol(name, shown_as, "", span, extent=statement)
     index.symbols += symbols.values()
     for token in _declared_tokens(lexemes, symbols):
         index.fixed[token] = "a hook or another lexer makes the tokens of a %token"

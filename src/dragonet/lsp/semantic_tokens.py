@@ -62,14 +62,10 @@ def _words(document: Document) -> Iterator[tuple[str, str | None, int]]:
         for span, symbol in index.uses
     }
     names |= {s.span[1:]: (_OF_NAMES[s.kind], _DECLARATION) for s in index.symbols if s.span}
-    for start, kind, text in document.file_type.lexer().get_tokens_unprocessed(
-        document.source.text
-    ):
+    lexer = document.file_type.lexer()
+    for start, kind, text in lexer.get_tokens_unprocessed(document.source.text):
         if named := names.get((start, start + len(text))):
             yield text, *named
         else:
-            yield (
-                text,
-                next((colour for of, colour in _OF_WORDS if is_token_subtype(kind, of)), None),
-                _PLAIN,
-            )
+            fitting = (colour for of, colour in _OF_WORDS if is_token_subtype(kind, of))
+            yield text, next(fitting, None), _PLAIN

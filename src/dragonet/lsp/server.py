@@ -10,7 +10,6 @@ from pygls.lsp.server import LanguageServer
 
 from dragonet import __version__
 from dragonet.lsp import completion, editing, navigation, semantic_tokens
-from dragonet.lsp.diagnostics import to_protocol
 from dragonet.lsp.document import Document
 from dragonet.lsp.file_types import file_type
 
@@ -61,7 +60,7 @@ class Server(LanguageServer):
 
     def _publish(self, document: Document, version: int | None) -> None:
         if self.documents.get(document.uri) is document:
-            found = [to_protocol(document, d) for d in document.diagnostics[:MAX_DIAGNOSTICS]]
+            found = [document.to_protocol(d) for d in document.diagnostics[:MAX_DIAGNOSTICS]]
             params = types.PublishDiagnosticsParams(document.uri, found, version)
             self.text_document_publish_diagnostics(params)
 

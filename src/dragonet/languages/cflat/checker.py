@@ -8,7 +8,7 @@ from dragonet.languages.cflat import syntax
 from dragonet.languages.cflat.environment import UNKNOWN, Environment, pointer_advice
 from dragonet.languages.cflat.expression_types import ExpressionTypes, agree
 from dragonet.languages.cflat.problems import Rule
-from dragonet.languages.cflat.syntax import Function, Name, Program, Statement, is_scalar
+from dragonet.languages.cflat.syntax import Declaration, Function, Name, Program, is_scalar
 from dragonet.languages.index import Kind
 from dragonet.lir import INT, Pointer, Signature, Struct, Type
 from dragonet.lir.library import LIBRARY
@@ -29,7 +29,7 @@ def check_program(program: Program) -> Environment:
     return checker.environment
 
 
-def _has_return(statement: Statement) -> bool:
+def _has_return(statement: syntax.Statement) -> bool:
     pending = [statement]
     while pending:
         match pending.pop():
@@ -91,7 +91,7 @@ class _Checker:
             span = (main and main.span) or program.span._replace(end=program.span.start)
             self.report(span, "no 'main' function with type '() -> int' exists")
 
-    def _extern(self, extern: syntax.Declaration) -> None:
+    def _extern(self, extern: Declaration) -> None:
         name, signature = extern.name.text, self.environment.resolve(extern.annotation)
         if name in LIBRARY and signature is not (actual := LIBRARY[name].signature):
             wording = "the runtime's {} has type {}, not {}"
@@ -125,9 +125,7 @@ class _Checker:
             note = _WHY_NO_RETURN[type(last)] if last else None
             self.report(brace, "function {} may not execute a return", symbol.name, note=note)
 
-    def _variable(
-        self, declaration: syntax.Declaration, kind: Kind, function: Symbol[Type]
-    ) -> None:
+    def _variable(self, declaration: Declaration, kind: Kind, function: Symbol[Type]) -> None:
         names, name = self.environment.names, declaration.name
         role = f"variable {name.text} in function {function.name}"
         variable = self._declare(declaration, kind, role, function)
@@ -138,7 +136,7 @@ class _Checker:
         names.define(name.text, variable)
 
     def _declare(
-        self, declaration: syntax.Declaration, kind: Kind, role: str, parent: Symbol[Type]
+        self, declaration: Declaration, kind: Kind, role: str, parent: Symbol[Type]
     ) -> Symbol[Type]:
         name, annotation, extent = declaration
         type_ = self.environment.resolve(annotation)
@@ -152,7 +150,7 @@ class _Checker:
         self.environment.index.symbols.append(symbol)
         return symbol
 
-    def _block(self, statements: list[Statement], in_loop: bool) -> Walk[bool]:
+    def _block(self, statements: list[syntax.Statement], in_loop: bool) -> Walk[bool]:
         """Check the statements, and tell whether they surely return."""
         returns = False
         for statement in statements:

@@ -117,9 +117,8 @@ class ExpressionTypes:
             wording = "non-int index type {} for array access '{}'"
             self.report(e.subscript.span, wording, subscript, e)
         if not isinstance(array, Array):
-            note = (
-                "an array is made by '[type; length]'" if isinstance(e.array, syntax.New) else None
-            )
+            is_new = isinstance(e.array, syntax.New)
+            note = "an array is made by '[type; length]'" if is_new else None
             wording = "non-array type {} for array access '{}'"
             return self._wrong(e.array.span, wording, array, e, note=note)
         return array.element

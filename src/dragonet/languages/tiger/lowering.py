@@ -19,7 +19,7 @@ from dragonet.languages.tiger.types import NIL, STRING, UNIT, Array, Record
 
 _NO_VALUE = 0
 _SPELLINGS = {"=": "==", "<>": "!="}  # the other operators are spelt as the builder's are
-_LEAVES = (Name, syntax.Number, syntax.String, syntax.Nil)
+_LEAVES = Name | syntax.Constant
 
 # The code that follows static links can be quadratic in the depth of nesting.
 _SHORT_CHAIN = 10
@@ -106,9 +106,9 @@ class _Body:
 
     def element(self, node: syntax.Element) -> Walk[Operand]:
         array, subscript = yield self.values([node.array, node.subscript])
-        return (
-            _NO_VALUE if self.is_infinite(node.array) else self.code.get_element(array, subscript)
-        )
+        if self.is_infinite(node.array):
+            return _NO_VALUE
+        return self.code.get_element(array, subscript)
 
     def assign(self, node: syntax.Assign) -> Walk[Operand]:
         match node.place:
