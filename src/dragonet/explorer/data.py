@@ -21,9 +21,9 @@ def line_of(span: Span | None) -> int:
     return span.line if span else 0
 
 
-def shown(text: str) -> str:
-    """`text` with code points for the characters that would be unseen, but for line ends."""
-    return "\n".join(map(visible, text.split("\n")))
+def shown(text: str, keeping: str = "\n") -> str:
+    """`text` with code points for the characters that would be unseen, but for `keeping`."""
+    return keeping.join(map(visible, text.split(keeping)))
 
 
 def lines_of(source: Source) -> list[Span]:

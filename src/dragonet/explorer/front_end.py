@@ -37,11 +37,7 @@ def _coloured(source: Source, tokens: Sequence[Token]) -> Iterator[Row]:
     for number, (_, start, end) in enumerate(lines_of(source), 1):
         cuts = [at for at in range(start, end) if at == start or styles[at] != styles[at - 1]]
         pieces = zip(cuts, [*cuts[1:], end], strict=False)
-        yield [(styles[a], _with_tabs(source.text[a:b])) for a, b in pieces], number
-
-
-def _with_tabs(text: str) -> str:
-    return "\t".join(map(shown, text.split("\t")))
+        yield [(styles[a], shown(source.text[a:b], keeping="\t")) for a, b in pieces], number
 
 
 def _token_row(token: Token) -> Row:

@@ -43,7 +43,6 @@ _LINK = re.compile(r": (shift|go to) \d+$")  # an action that the edges show
 def grammar_page(report: Report, parse: Data | None) -> str:
     data = {
         "method": report.method,
-        "summary": report.summary(),
         "classes": table_data(class_table(report.classes)),
         "warnings": [diagnostic_data(warning) for warning in report.warnings()],
         "source": plain_rows(report.grammar.source),
@@ -122,10 +121,9 @@ def _automaton_data(table: LrTable) -> Data:
         )
     closure = len(table.bnf.productions) <= _MAX_PRODUCTIONS_WITH_CLOSURE
     nodes = [_state_node(table, state, closure) for state in range(len(table.rows))]
-    if not is_readable(nodes):
-        return graph_data(nodes, None)
     closure &= sum(len(node.rows) for node in nodes) <= _MAX_DRAWN_ITEMS
-    return graph_data(nodes, partial(views.automaton_picture, table, closure=closure))
+    draw = partial(views.automaton_picture, table, closure=closure)
+    return graph_data(nodes, draw if is_readable(nodes) else None)
 
 
 def _state_node(table: LrTable, state: int, closure: bool) -> Node:

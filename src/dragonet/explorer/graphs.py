@@ -31,18 +31,11 @@ def is_readable(nodes: Sequence[Node]) -> bool:
 
 def graph_data(nodes: Sequence[Node], draw: Callable[[], Picture] | None) -> Data:
     """Without `draw` there is no drawing."""
-    return {
-        "svg": drawing(draw()) if draw else None,
-        "nodes": [
-            {
-                "name": node.name,
-                "title": node.title,
-                "rows": [(shown(text), line) for text, line in node.rows],
-                "links": node.links,
-            }
-            for node in nodes
-        ],
-    }
+    described = [
+        node._asdict() | {"rows": [(shown(text), line) for text, line in node.rows]}
+        for node in nodes
+    ]
+    return {"svg": drawing(draw()) if draw else None, "nodes": described}
 
 
 def drawing(picture: Picture) -> str:

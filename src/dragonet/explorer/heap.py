@@ -12,19 +12,9 @@ from tempfile import TemporaryDirectory
 from dragonet.driver.linking import NAME_A_FILE
 from dragonet.driver.native import write_executable
 from dragonet.driver.options import Options
+from dragonet.explorer import heap_trace as trace
 from dragonet.explorer.data import Data, shown
 from dragonet.explorer.heap_names import Names
-from dragonet.explorer.heap_trace import (
-    MAX_COLLECTIONS,
-    MAX_SECONDS,
-    Collection,
-    Forward,
-    Object,
-    Reference,
-    Run,
-    Scan,
-    traced_run,
-)
 from dragonet.lir.model import Program
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.text.diagnostics import Note
@@ -41,7 +31,7 @@ def heap_data(program: Program, heap_words: int | None, stdin: bytes) -> Data:
         executable = os.path.join(folder, "program")
         _build(names.program, executable)
         if heap_words:
-            run = traced_run(executable, heap_words, stdin)
+            run = trace.traced_run(executable, heap_words, stdin)
         else:
             run = _run_that_collects(executable, stdin)
     return {
@@ -61,7 +51,7 @@ def _build(program: Program, executable: str) -> None:
         raise CompileError(d._replace(notes=(note,)) for d in error.diagnostics) from None
 
 
-def _run_that_collects(executable: str, stdin: bytes) -> Run:
+def _run_that_collects(executable: str, stdin: bytes) -> trace.Run:
     """One that collects and does not run out of memory, or failing that, the last that collects.
 
     The heap doubles until the program fits, and is then bisected if it is too large to collect.
@@ -69,7 +59,7 @@ def _run_that_collects(executable: str, stdin: bytes) -> Run:
     too_small, too_large, size = 0, MAX_HEAP_WORDS + 2, _FIRST_HEAP_WORDS
     collecting = None
     while too_small < size < too_large:
-        run = traced_run(executable, size, stdin)
+        run = trace.traced_run(executable, size, stdin)
         if any(collection.objects for collection in run.collections):
             collecting = run
         if run.is_out_of_memory:
@@ -89,18 +79,18 @@ def _run_that_collects(executable: str, stdin: bytes) -> Run:
     return collecting or run
 
 
-def _ending(run: Run) -> str:
+def _ending(run: trace.Run) -> str:
     if run.panic:
         return f"The run ended in a panic: {run.panic}."
-    if run.is_cut and len(run.collections) == MAX_COLLECTIONS:
-        return f"These are its first {MAX_COLLECTIONS} collections."
+    if run.is_cut and len(run.collections) == trace.MAX_COLLECTIONS:
+        return f"These are its first {trace.MAX_COLLECTIONS} collections."
     if run.is_cut:
-        return f"The run was stopped: it may take {MAX_SECONDS} s, and its trace is bounded."
+        return f"The run was stopped: it may take {trace.MAX_SECONDS} s, and its trace is bounded."
     return "The program ran to its end."
 
 
 class _Replay:
-    def __init__(self, collection: Collection, names: Names) -> None:
+    def __init__(self, collection: trace.Collection, names: Names) -> None:
         self._collection = collection
         self._names = names
         objects = collection.objects
@@ -118,7 +108,7 @@ class _Replay:
         wanted = self._collection.wanted
         self._add_step(f"From-space holds {self._used} words, and has no room for {wanted} more.")
         for event in self._collection.events:
-            if isinstance(event, Scan):
+            if isinstance(event, trace.Scan):
                 self._scan_object(self._copies[event.address])
             else:
                 self._forward(event)
@@ -129,7 +119,7 @@ class _Replay:
         )
         return {"frames": frames, "objects": self._objects, "steps": self._steps}
 
-    def _object(self, found: Object, start: int) -> Data:
+    def _object(self, found: trace.Object, start: int) -> Data:
         type_, fields, line = self._names.describe(found)
         values = [self._value(value) for value in found.values]
         if found.kind == "bytes":
@@ -139,7 +129,7 @@ class _Replay:
         named = [{"name": shown(name), **value} for name, value in zip(fields, values, strict=True)]
         return {"type": shown(type_), "line": line, "from": start, "fields": named}
 
-    def _value(self, value: int | Reference) -> Data:
+    def _value(self, value: int | trace.Reference) -> Data:
         if isinstance(value, int):
             return {"text": str(value)}
         if value.address in self._numbers:
@@ -160,7 +150,7 @@ class _Replay:
                 frames.append({"function": function, "roots": pointers})
         return frames
 
-    def _forward(self, event: Forward) -> None:
+    def _forward(self, event: trace.Forward) -> None:
         subject, pointer = self._slots[event.slot]
         target = self._objects[self._numbers[event.old]]
         pointer["updated"] = len(self._steps)

@@ -24,12 +24,11 @@ class Description(NamedTuple):
 
 class Names:
     def __init__(self, program: Program) -> None:
-        functions = [_tagged(f, number) for number, f in enumerate(program.functions.values())]
-        self.program = replace(program, functions={f.name: f for f in functions})
-        self._functions = functions
+        self._functions = [_tagged(f, n) for n, f in enumerate(program.functions.values())]
+        self.program = replace(program, functions={f.name: f for f in self._functions})
         # By line, column and number of fields, which an array does not have.
         self._sites: dict[tuple[str, int | None], Description] = {}
-        for function in functions:
+        for function in self._functions:
             for block in function.blocks.values():
                 for instruction in block.instructions:
                     if isinstance(instruction, AllocSingle | AllocArray):
@@ -66,12 +65,9 @@ class Names:
 def _tagged(function: Function, number: int) -> Function:
     entry = function.blocks[ENTRY]
     tagging = Data(_TAG, _TAG_PREFIX + str(number).encode())
-    return replace(
-        function,
-        locals=function.locals | {_TAG: Array(BYTE)},
-        blocks=function.blocks
-        | {ENTRY: entry._replace(instructions=[tagging, *entry.instructions])},
-    )
+    entry = entry._replace(instructions=[tagging, *entry.instructions])
+    locals_ = function.locals | {_TAG: Array(BYTE)}
+    return replace(function, locals=locals_, blocks=function.blocks | {ENTRY: entry})
 
 
 def _line_and_column(position: str) -> str:

@@ -103,6 +103,7 @@ class _Recording:
         self.nodes: list[Data] = []
         self.steps: list[Data] = []
         self._bnf = bnf
+        self._start = bnf.starts[0]
         self._kinds = kinds
         self._top: int | None = None
 
@@ -144,10 +145,8 @@ class _Recording:
         yield self._step("accept", position)
 
     def top_down(self, table: LlTable) -> Iterator[Data]:
-        bnf, columns = (
-            self._bnf,
-            {name: n for n, name in enumerate(prediction_table(table).columns)},
-        )
+        bnf = self._bnf
+        columns = {name: n for n, name in enumerate(prediction_table(table).columns)}
         self._push(None, label=END_NAME)
         self._push(self._start, born=0)
         unfinished: list[tuple[int, int]] = []  # each a predicted symbol and where it begins
@@ -193,10 +192,6 @@ class _Recording:
             for number in orphans:
                 picture.edge("root", number, style="invis")
         return picture
-
-    @property
-    def _start(self) -> int:
-        return self._bnf.starts[0]
 
     def _lookahead(self, position: int) -> int:
         return self._kinds[position] if position < len(self._kinds) else END

@@ -67,10 +67,8 @@ class _FunctionHistory:
         places = {block: number for number, block in enumerate(function.blocks)}
         blocks = []
         for block, label in printer.labels.items():
-            owners = [block, *block.contents()]
-            own = [
-                _Row(text, line_of(span), o) for o, (text, span) in zip(owners, lines, strict=False)
-            ]
+            owned = zip([block, *block.contents()], lines, strict=False)
+            own = [_Row(text, line_of(span), owner) for owner, (text, span) in owned]
             words = ("true", "false") if block.terminator.op is Op.BRANCH else ("",)
             links = [(word, places[to]) for word, to in zip(words, block.successors, strict=False)]
             blocks.append(Node(label, own[0].text, [(r.text, r.line) for r in own[1:]], links))

@@ -32,10 +32,8 @@ def tiles_table(report: Report) -> Table:
 def _outline(node: Node, branch: str, indent: str) -> Iterator[tuple[str, Node]]:
     yield branch, node
     for number, child in enumerate(node.children, 1):
-        last = number == len(node.children)
-        yield from _outline(
-            child, indent + ("└ " if last else "├ "), indent + ("  " if last else "│ ")
-        )
+        fork, stem = ("└ ", "  ") if number == len(node.children) else ("├ ", "│ ")
+        yield from _outline(child, indent + fork, indent + stem)
 
 
 def liveness_table(report: Report, number: int = 0) -> Table:
@@ -60,7 +58,7 @@ def interference_table(report: Report, number: int = 0) -> Table:
 
 def interference_picture(report: Report, number: int = 0) -> Picture:
     """The temporaries, filled by register. Moves are dashed, and a spilled node is a bare box."""
-    attempt: Round = report.rounds[number]
+    attempt = report.rounds[number]
     edges = _edges(attempt)
     picture = Picture(
         directed=False,

@@ -19,15 +19,10 @@ def rule_table(rules: RuleSet) -> Table:
     rows = []
     for _, group in groupby(rules.rules, lambda rule: (rule.span, rule.written)):
         first, *others = group
-        rows.append(
-            [
-                str(first.span.line) if first.span else "",
-                _cell(map(_outcome, (first, *others))),
-                _cell(first.written.split("\n")),
-                "all" if len(first.modes) == len(modes) else _modes_cell(first.modes),
-                str(first.change or ""),
-            ]
-        )
+        line = str(first.span.line) if first.span else ""
+        token = _cell(map(_outcome, (first, *others)))
+        where = "all" if len(first.modes) == len(modes) else _modes_cell(first.modes)
+        rows.append([line, token, _cell(first.written.split("\n")), where, str(first.change or "")])
     columns = ["line", "token", "pattern"] + ["modes", "then"] * (len(modes) > 1)
     return Table(columns, [row[: len(columns)] for row in rows])
 

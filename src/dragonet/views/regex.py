@@ -62,15 +62,11 @@ class View:
             edges = (self._by_label(self.edges(state)) for state in range(len(self.states)))
             cells = [{"moves": "\n".join(map(" → ".join, row.items()))} for row in edges]
         heading = [self._members_heading] if self._members_heading else []
-        rows = [
-            [
-                ", ".join(filter(None, (state.starts, state.accepts))),
-                state.name,
-                *(state.members for _ in heading),
-                *(row.get(label, "") for label in labels),
-            ]
-            for state, row in zip(self.states, cells, strict=True)
-        ]
+        rows = []
+        for (name, members, starts, accepts), row in zip(self.states, cells, strict=True):
+            role = ", ".join(filter(None, (starts, accepts)))
+            moves = (row.get(label, "") for label in labels)
+            rows.append([role, name, *(members for _ in heading), *moves])
         return Table(["", "state", *heading, *labels], rows, self.caption)
 
     def trace(self, text: str) -> Table:

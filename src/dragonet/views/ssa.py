@@ -13,10 +13,8 @@ def control_flow(functions: Iterable[Function]) -> Picture:
         printer = Printer(function)
         nodes = {block: f"{function.name} {label}" for block, label in printer.labels.items()}
         for block, node in nodes.items():
-            lines = [
-                f"{printer.labels[block]}:",
-                *(f"  {t}" for t, _ in printer.block_lines(block)),
-            ]
+            lines = [f"{printer.labels[block]}:"]
+            lines += (f"  {text}" for text, _ in printer.block_lines(block))
             if block is function.blocks[0]:
                 lines.insert(0, printer.lines()[0].text)
             picture.node(node, "\n".join(lines), shape="box")

@@ -1,11 +1,11 @@
 // The back end's work on one function: tiles, and for each round of the allocator, liveness and
 // the interference graph.
 
-import { ChangingView } from "./changing.js";
 import { menu } from "./controls.js";
 import { fill, html } from "./dom.js";
 import { GraphView } from "./graph.js";
 import { placeholder } from "./notes.js";
+import { ChangingView } from "./panes.js";
 import { Signal } from "./signal.js";
 import { TableView } from "./table.js";
 
@@ -61,9 +61,7 @@ export class BackEnd {
       tools: [menu("Function", titles, this.#chosen), content.tools],
       body: content.body,
       seek: (line) => {
-        const hasLine = ({ tiles }) => tiles.lines.includes(line);
-        const number = this.#rounds.findIndex(hasLine);
-        if (number >= 0 && !hasLine(this.#rounds[this.#chosen.value])) this.#chosen.set(number);
+        this.#chosen.turnTo(this.#rounds, ({ tiles }) => tiles.lines.includes(line));
         content.seek(line);
       },
     };

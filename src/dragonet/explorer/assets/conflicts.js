@@ -10,10 +10,8 @@ const TREE_SCALE = 1.25;
 /** `showState` opens a state of the automaton. */
 export function conflictsView({ title, conflicts }, showState) {
   if (conflicts.length === 0) return { body: placeholder(`The ${title} table has no conflict.`) };
-  const cards = conflicts.map((each) =>
-    each.readings ? conflictCard(each, showState) : diagnostic(each),
-  );
-  return { body: scroller(`${title} conflicts`, html("div.padded", cards)) };
+  const card = (each) => (each.readings ? conflictCard(each, showState) : diagnostic(each));
+  return { body: scroller(`${title} conflicts`, html("div.padded", conflicts.map(card))) };
 }
 
 function conflictCard({ message, excerpt, notes, readings, remedy, state }, showState) {

@@ -42,8 +42,6 @@ export function menu(label, names, choice) {
 /** Like `menu`, with a button for each name. */
 export function switcher(label, names, choice) {
   const buttons = names.map((name, number) => button(name, () => choice.set(number)));
-  choice.watch((chosen) =>
-    buttons.forEach((each, number) => (each.ariaPressed = number === chosen)),
-  );
+  choice.watch((chosen) => buttons.forEach((each, at) => (each.ariaPressed = at === chosen)));
   return html("div.joined", { role: "group", "aria-label": label }, buttons);
 }

@@ -10,7 +10,7 @@ import { llTable, lrTable } from "./parse-tables.js";
 import { parseView } from "./parse.js";
 import { railroadsView } from "./rules.js";
 import { focusWithin, scroller } from "./scrolling.js";
-import { pageData, startShell } from "./shell.js";
+import { pageData } from "./shell.js";
 import { TableView } from "./table.js";
 
 const MOST_PRINTED_STATES = 200;
@@ -20,20 +20,16 @@ const CHART_TITLES = {
   cyk: "The triangle of CYK",
 };
 
-const { ll, lr, parse, method } = pageData;
+const { source, warnings, rules, ll, lr, parse, method } = pageData;
 const own = method === "ll1" ? ll : lr; // the table of the method that was asked for
 let automaton;
 
 const lrView = () => unlessRefused(lr.table, () => lrTable(lr));
 
 function rulesTab() {
-  const warnings =
-    pageData.warnings.length > 0 && html("div.padded", pageData.warnings.map(diagnostic));
-  const source = scroller("The grammar's text", warnings, listing(pageData.source));
-  return [
-    pane("Grammar", { body: source }),
-    pane("Railroad diagrams", railroadsView(pageData.rules)),
-  ];
+  const remarks = warnings.length > 0 && html("div.padded", warnings.map(diagnostic));
+  const body = scroller("The grammar's text", remarks, listing(source));
+  return [pane("Grammar", { body }), pane("Railroad diagrams", railroadsView(rules))];
 }
 
 function setsTab() {
@@ -85,7 +81,6 @@ function parseTab() {
 
 const conflictBadge = own.conflictCount > 0 && html("span.badge.bad", own.conflictCount);
 
-startShell();
 const shownTab = showTabs(
   [
     { id: "rules", title: "Rules", build: rulesTab },

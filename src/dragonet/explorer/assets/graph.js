@@ -1,11 +1,11 @@
 // A graph in up to three forms: its drawing, a table, and one node at a time.
 
-import { switcher } from "./controls.js";
-import { html, markOnly } from "./dom.js";
+import { button, menu, switcher } from "./controls.js";
+import { fill, html, markOnly } from "./dom.js";
 import { Drawing } from "./drawing.js";
-import { reveal } from "./scrolling.js";
+import { listing } from "./listing.js";
+import { reveal, scroller } from "./scrolling.js";
 import { Signal } from "./signal.js";
-import { walker } from "./walker.js";
 
 const WIDEST_FIRST_DRAWING = 5000; // points; a wider graph opens a node at a time
 
@@ -26,9 +26,7 @@ export class GraphView {
     this.#directed = directed;
     this.#table = table;
     this.#drawing = svg ? new Drawing(svg, label, settings) : null;
-    this.eachShape((node, shape) =>
-      shape.addEventListener("click", () => this.choose(nodes.indexOf(node))),
-    );
+    this.eachShape((node, shape) => (shape.onclick = () => this.choose(nodes.indexOf(node))));
     queueMicrotask(() => this.#showStart());
     const forms = [
       ["Drawing", this.#drawing],
@@ -43,11 +41,8 @@ export class GraphView {
     form.onChange((shown) => (settings.form = titles[shown]));
     const tools = forms.map(([, view]) => html("div.contents", view.tools));
     this.body = forms.map(([, view]) => html("div.contents", view.body));
-    this.tools = [
-      !svg && html("span.faint", "Too much to draw"),
-      tools,
-      forms.length > 1 && switcher("Form", titles, form),
-    ];
+    const remark = !svg && html("span.faint", "Too much to draw");
+    this.tools = [remark, tools, forms.length > 1 && switcher("Form", titles, form)];
     form.watch((shown) => {
       for (const at of forms.keys()) tools[at].hidden = this.body[at].hidden = at !== shown;
       reveal(this.body[shown].querySelector("tr.current, .node.current"));
@@ -80,9 +75,7 @@ export class GraphView {
 
   /** Turns to a node that has something from a source line. */
   seek(line) {
-    const hasLine = ({ rows }) => rows.some((row) => row[1] === line);
-    const number = this.#nodes.findIndex(hasLine);
-    if (number >= 0 && !hasLine(this.#nodes[this.#chosen.value])) this.#chosen.set(number);
+    this.#chosen.turnTo(this.#nodes, ({ rows }) => rows.some((row) => row[1] === line));
   }
 
   /** Calls `visit(node, shape)` for each node that is drawn. */
@@ -96,4 +89,38 @@ export class GraphView {
     const names = this.#directed ? [`${one}->${other}`] : [`${one}--${other}`, `${other}--${one}`];
     return names.flatMap((name) => this.#drawing.parts(name));
   }
+}
+
+/**
+ * A graph one node at a time: what leads to the node, what it holds, and where it leads.
+ * A node is `{ name, title, rows, links }`, and `chosen` is a signal with the number of one.
+ */
+function walker(nodes, chosen, { label, directed, names = nodes.map((node) => node.name) }) {
+  const incoming = nodes.map(() => []);
+  nodes.forEach(({ links }, tail) => {
+    for (const [text, head] of links) incoming[head].push([text, tail]);
+  });
+  const body = scroller(label);
+
+  function neighbours(heading, links) {
+    const follow = (number) => () => {
+      chosen.set(number);
+      body.focus();
+    };
+    const buttons = links.map(([text, number]) =>
+      button([text && html("span.faint", text), html("b", names[number])], follow(number)),
+    );
+    return links.length > 0 && html("div.links", html("h3.faint", heading), buttons);
+  }
+
+  chosen.watch((number) => {
+    const { title, rows, links } = nodes[number];
+    const card = html("div.card", html("h3", { "aria-live": "polite" }, title), listing(rows));
+    const before = directed && neighbours("From", incoming[number]);
+    const after = neighbours(directed ? "To" : "Neighbours", links);
+    fill(body, html("div.walker.padded", before, card, after));
+    body.scrollTo(0, 0);
+  });
+  const titles = nodes.map((node) => node.title);
+  return { tools: menu("Go to", titles, chosen), body };
 }

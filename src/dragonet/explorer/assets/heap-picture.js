@@ -15,89 +15,72 @@ const rowTop = (row) => TOP + row * ROW;
 const rowMiddle = (row) => rowTop(row) + ROW / 2;
 const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
-export class HeapPicture {
-  #collection;
-  #now;
-  #arrows = [];
+export function heapPicture({ frames, objects, steps }, spaceWords, now) {
+  const arrows = [];
+  const isCopied = (object) => object.copied <= now;
+  const { scan, free } = steps[now];
+  const rootRows = frames.reduce((rows, frame) => rows + 1 + frame.roots.length, 0);
+  const height = rowTop(Math.max(spaceWords, rootRows) + 1);
+  const parts = [
+    svg("text.title", { x: LEFT.roots, y: TOP - 14 }, "Roots"),
+    spaceArea("from", "From-space"),
+    spaceArea("to", "To-space"),
+    frameBoxes(),
+    objects.map(original),
+    objects.filter(isCopied).map(copy),
+    scan === free ? marker("scan, free", scan) : [marker("scan", scan), marker("free", free)],
+  ];
+  const viewBox = `0 0 ${PICTURE_WIDTH} ${height}`;
+  return svg("svg.heap", { viewBox, role: "img", "aria-label": "The heap" }, parts, arrows);
 
-  constructor(collection, now) {
-    this.#collection = collection;
-    this.#now = now;
-  }
-
-  draw(spaceWords) {
-    const { frames, objects, steps } = this.#collection;
-    const { scan, free } = steps[this.#now];
-    const rootRows = frames.reduce((rows, frame) => rows + 1 + frame.roots.length, 0);
-    const height = rowTop(Math.max(spaceWords, rootRows) + 1);
-    const parts = [
-      svg("text.title", { x: LEFT.roots, y: TOP - 14 }, "Roots"),
-      this.#space("from", "From-space", spaceWords),
-      this.#space("to", "To-space", spaceWords),
-      this.#frames(),
-      objects.map((object) => this.#original(object)),
-      objects.filter((object) => this.#isCopied(object)).map((object) => this.#copy(object)),
-      scan === free
-        ? this.#marker("scan, free", scan)
-        : [this.#marker("scan", scan), this.#marker("free", free)],
-    ];
-    const viewBox = `0 0 ${PICTURE_WIDTH} ${height}`;
-    return svg("svg.heap", { viewBox, role: "img", "aria-label": "The heap" }, parts, this.#arrows);
-  }
-
-  #isCopied(object) {
-    return object.copied <= this.#now;
-  }
-
-  #space(space, title, words) {
+  function spaceArea(space, title) {
     return [
       svg(`text.title.${space}`, { x: LEFT[space], y: TOP - 14 }, title),
-      svg("rect.space", { x: LEFT[space], y: TOP, width: COLUMN, height: words * ROW, rx: 4 }),
+      svg("rect.space", { x: LEFT[space], y: TOP, width: COLUMN, height: spaceWords * ROW, rx: 4 }),
     ];
   }
 
-  #frames() {
+  function frameBoxes() {
     let row = 0;
-    return this.#collection.frames.map(({ function: name, roots }) => {
+    return frames.map(({ function: name, roots }) => {
       const start = row;
       row += 1 + roots.length;
-      const words = roots.map((root, number) => this.#word("roots", start + 1 + number, root));
-      return svg("g.object.roots", this.#box("roots", start, roots.length, name), words);
+      const words = roots.map((root, number) => word("roots", start + 1 + number, root));
+      return svg("g.object.roots", outline("roots", start, roots.length, name), words);
     });
   }
 
   /** An object in from-space. Once it is copied, only its forwarding address matters. */
-  #original(object) {
+  function original(object) {
     const { type, from, fields, line } = object;
-    const isCopied = this.#isCopied(object);
-    const isGarbage = !isCopied && this.#now === this.#collection.steps.length - 1;
-    const state = isCopied ? "moved" : isGarbage ? "garbage" : "";
-    const remark = isCopied ? `moved to ${object.to}` : state;
+    const isMoved = isCopied(object);
+    const isGarbage = !isMoved && now === steps.length - 1;
+    const state = isMoved ? "moved" : isGarbage ? "garbage" : "";
+    const remark = isMoved ? `moved to ${object.to}` : state;
     const words = fields.map((field, number) =>
-      this.#word("from", from + 1 + number, { ...field, updated: undefined }, !state),
+      word("from", from + 1 + number, { ...field, updated: undefined }, !state),
     );
-    if (object.copied === this.#now)
-      this.#arrow("forwarding.current", "from", from, "to", object.to);
-    const box = this.#box("from", from, fields.length, `${from} ${type}`, remark);
+    if (object.copied === now) arrow("forwarding.current", "from", from, "to", object.to);
+    const box = outline("from", from, fields.length, `${from} ${type}`, remark);
     return svg(`g.object.from.${state}`, { "data-line": line || undefined }, box, words);
   }
 
-  #copy({ type, to, fields, line }) {
-    const words = fields.map((field, number) => this.#word("to", to + 1 + number, field));
-    const box = this.#box("to", to, fields.length, `${to} ${type}`);
+  function copy({ type, to, fields, line }) {
+    const words = fields.map((field, number) => word("to", to + 1 + number, field));
+    const box = outline("to", to, fields.length, `${to} ${type}`);
     return svg("g.object.to", { "data-line": line || undefined }, box, words);
   }
 
-  #box(space, row, size, title, remark = "") {
+  function outline(space, row, size, title, remark = "") {
     const [x, y] = [LEFT[space], rowTop(row)];
     return [
       svg("rect.body", { x, y, width: COLUMN, height: (1 + size) * ROW, rx: 4 }),
       svg("rect.header", { x: x + 1, y: y + 1, width: COLUMN - 2, height: ROW - 1, rx: 3 }),
-      this.#texts(space, row, title, remark, "remark", "label"),
+      texts(space, row, title, remark, "remark", "label"),
     ];
   }
 
-  #texts(space, row, name, value, valueStyle, nameStyle) {
+  function texts(space, row, name, value, valueStyle, nameStyle) {
     const y = rowMiddle(row) + 4;
     const right = shortened(value, LONGEST_VALUE);
     const left = shortened(name, ROW_CHARACTERS - 1 - right.length);
@@ -108,24 +91,24 @@ export class HeapPicture {
   }
 
   /** A root or a field. */
-  #word(space, row, { name, text, target, updated }, hasArrow = true) {
-    if (target === undefined) return this.#texts(space, row, name, text, "", "name");
-    const goal = updated <= this.#now ? "to" : "from";
-    const address = this.#collection.objects[target][goal];
-    const isCurrent = updated === this.#now;
+  function word(space, row, { name, text, target, updated }, hasArrow = true) {
+    if (target === undefined) return texts(space, row, name, text, "", "name");
+    const goal = updated <= now ? "to" : "from";
+    const address = objects[target][goal];
+    const isCurrent = updated === now;
     // An arrow from a root to to-space would cross from-space, so its colour must tell.
     if (hasArrow && !(space === "roots" && goal === "to")) {
-      this.#arrow(isCurrent ? `${goal}.current` : goal, space, row, goal, address);
+      arrow(isCurrent ? `${goal}.current` : goal, space, row, goal, address);
     }
     const band = { x: LEFT[space] + 1, y: rowTop(row), width: COLUMN - 2, height: ROW - 1 };
     return [
       isCurrent && svg("rect.updated", band),
-      this.#texts(space, row, name, `${goal} ${address}`, goal, "name"),
+      texts(space, row, name, `${goal} ${address}`, goal, "name"),
     ];
   }
 
   /** Arrows within a space bow out on its outer side; the others cross the gap between columns. */
-  #arrow(style, space, row, goal, goalRow) {
+  function arrow(style, space, row, goal, goalRow) {
     const isWithin = space === goal;
     const leavesRight = isWithin ? space === "to" : LEFT[goal] > LEFT[space];
     const entersRight = isWithin ? leavesRight : !leavesRight;
@@ -135,10 +118,10 @@ export class HeapPicture {
     const [out, back] = [leavesRight ? 1 : -1, entersRight ? 1 : -1];
     const curve = `M${x1} ${y1}C${x1 + out * reach} ${y1} ${x2 + back * reach} ${y2} ${x2} ${y2}`;
     const head = `m${6 * back} -4l${-6 * back} 4l${6 * back} 4`;
-    this.#arrows.push(svg(`path.arrow.${style}`, { d: curve + head }));
+    arrows.push(svg(`path.arrow.${style}`, { d: curve + head }));
   }
 
-  #marker(name, row) {
+  function marker(name, row) {
     const [x, y] = [LEFT.to, rowTop(row)];
     const label = svg("text.value", { x: PICTURE_WIDTH - 4, y: y - 5 }, name);
     return svg("g.marker", svg("path", { d: `M${x} ${y}H${PICTURE_WIDTH - 4}` }), label);

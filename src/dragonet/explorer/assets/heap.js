@@ -2,7 +2,7 @@
 
 import { menu } from "./controls.js";
 import { fill, html, plural } from "./dom.js";
-import { HeapPicture } from "./heap-picture.js";
+import { heapPicture } from "./heap-picture.js";
 import { placeholder } from "./notes.js";
 import { reveal, scroller } from "./scrolling.js";
 import { Signal } from "./signal.js";
@@ -19,7 +19,7 @@ export function heapView({ words, ending, collections }, showLine) {
   const stepper = new Stepper((now) => {
     const collection = collections[chosen.value];
     fill(sentence, collection.steps[now].text);
-    fill(picture, new HeapPicture(collection, now).draw(words / 2));
+    fill(picture, heapPicture(collection, words / 2, now));
     reveal(picture.querySelector(".updated") ?? picture.querySelector(".marker"));
     showLine(collection.steps[now].line, picture);
   });

@@ -3,19 +3,15 @@
 
 const SIDEWAYS = { ArrowLeft: -80, ArrowRight: 80 };
 
-export function listenToKeys() {
-  document.addEventListener("keydown", (event) => {
-    if (!isShortcut(event)) return;
-    if (event.shiftKey && event.key in SIDEWAYS) {
-      event.target.closest(".scroll")?.scrollBy(SIDEWAYS[event.key], 0);
-      return;
-    }
-    const control = nearestControl(event.target, event.key);
-    if (control) {
-      event.preventDefault();
-      control.click();
-    }
-  });
+export function pressShortcut(event) {
+  if (!isShortcut(event)) return;
+  if (event.shiftKey && event.key in SIDEWAYS) {
+    event.target.closest(".scroll")?.scrollBy(SIDEWAYS[event.key], 0);
+    return;
+  }
+  const control = nearestControl(event.target, event.key);
+  if (control) event.preventDefault();
+  control?.click();
 }
 
 /** Whether the key is not the browser's, nor that of a field or a dialog. */

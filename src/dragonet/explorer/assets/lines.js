@@ -9,9 +9,7 @@ const DWELL_MILLISECONDS = 200; // so that panes do not scroll while the pointer
 const DIRECTIONS = { ArrowUp: -1, ArrowDown: 1 };
 
 /** What comes from several lines has all their numbers, and answers to the first. */
-function lineOf(element) {
-  return element ? parseInt(element.dataset.line) : 0;
-}
+const lineOf = (element) => (element ? parseInt(element.dataset.line) : 0);
 
 export class CurrentLine {
   #main = document.querySelector("main");

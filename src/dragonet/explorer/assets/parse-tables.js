@@ -10,25 +10,22 @@ const ACTION_STYLES = { s: "shift", r: "reduce", a: "accept" };
 export function llTable({ table, productions }, { spelt = false } = {}) {
   const fits = ([, text]) => text.length * table.columns.length <= WIDEST_SPELT_TABLE;
   const isSpelt = spelt && productions.rows.every(fits);
-  return new TableView(table, {
-    style: "grid",
-    decorate(cell, text, row, column) {
-      if (column === 0) return;
-      explainCell(cell, "reduce", text, text.split("/"), productions);
-      if (isSpelt) fill(cell, cell.title);
-    },
+  return gridView(table, (cell, text) => {
+    explainCell(cell, "reduce", text, text.split("/"), productions);
+    if (isSpelt) fill(cell, cell.title);
   });
 }
 
 export function lrTable({ table, productions }) {
-  return new TableView(table, {
-    style: "grid",
-    decorate(cell, text, row, column) {
-      const reduced = text.match(/(?<=r)\d+/g) ?? [];
-      if (column > 0)
-        explainCell(cell, ACTION_STYLES[text[0]] ?? "goto", text, reduced, productions);
-    },
+  return gridView(table, (cell, text) => {
+    const reduced = text.match(/(?<=r)\d+/g) ?? [];
+    explainCell(cell, ACTION_STYLES[text[0]] ?? "goto", text, reduced, productions);
   });
+}
+
+function gridView(table, explain) {
+  const decorate = (cell, text, row, column) => column > 0 && explain(cell, text);
+  return new TableView(table, { style: "grid", decorate });
 }
 
 function explainCell(cell, style, text, numbers, productions) {

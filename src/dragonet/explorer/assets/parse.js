@@ -32,9 +32,9 @@ export function parseView(parse, tableTitle, table) {
 
   const machine = html(
     "div.machine",
-    [html("h3", "Stack"), scroller("The stack", stack)],
-    [html("h3", "Input"), scroller("The input", input)],
-    [html("h3", "Action"), action],
+    [html("h3.faint", "Stack"), scroller("The stack", stack)],
+    [html("h3.faint", "Input"), scroller("The input", input)],
+    [html("h3.faint", "Action"), action],
   );
   const remarks = parse.remarks.length > 0 && scroller("Remarks", parse.remarks.map(diagnostic));
   return [

@@ -1,13 +1,12 @@
 // A function in SSA form from pass to pass, as a listing with what changed and as a graph.
 // passes.py describes the data.
 
-import { ChangingView } from "./changing.js";
-import { coloured } from "./colouring.js";
 import { menu } from "./controls.js";
 import { fill, html, svg } from "./dom.js";
 import { GraphView } from "./graph.js";
-import { listing } from "./listing.js";
+import { coloured, listing } from "./listing.js";
 import { placeholder } from "./notes.js";
+import { ChangingView } from "./panes.js";
 import { reveal, scroller } from "./scrolling.js";
 import { Signal } from "./signal.js";
 import { Stepper } from "./stepper.js";
@@ -60,9 +59,8 @@ export class Passes {
       });
       stepper.show(versions.indexOf(version), versions.length - 1);
       fill(change, version?.step === this.#pass.value && summarise(version.marks));
-      content.replace(
-        version?.blocks.length ? build(version) : { body: placeholder(absence(name, version)) },
-      );
+      const exists = version?.blocks.length > 0;
+      content.replace(exists ? build(version) : { body: placeholder(absence(name, version)) });
     };
     this.#function.onChange(update);
     this.#pass.watch(update);
@@ -71,7 +69,7 @@ export class Passes {
       tools: [menu("Function", names, this.#function), content.tools],
       body: [html("div.bar", passMenu, change, stepper.element), content.body],
       seek: (line) => {
-        this.#turnTo(line);
+        this.#function.turnTo(functions, (each) => this.#linesOf(this.#versionOf(each)).has(line));
         content.seek(line);
       },
     };
@@ -83,13 +81,6 @@ export class Passes {
 
   #versionOf({ versions }) {
     return versions.findLast((version) => version.step <= this.#pass.value);
-  }
-
-  #turnTo(line) {
-    const hasLine = (history) => this.#linesOf(this.#versionOf(history)).has(line);
-    if (hasLine(this.#history)) return;
-    const number = this.#ssa.functions.findIndex(hasLine);
-    if (number >= 0) this.#function.set(number);
   }
 
   #linesOf(version) {

@@ -1,14 +1,13 @@
 // The page of a program: which panes it has, all tied to the lines of the source.
 
 import { BackEnd } from "./back-end.js";
-import { coloured } from "./colouring.js";
 import { heapView } from "./heap.js";
 import { CurrentLine } from "./lines.js";
-import { listing } from "./listing.js";
+import { coloured, listing } from "./listing.js";
 import { showPanes } from "./panes.js";
 import { Passes } from "./passes.js";
 import { scroller } from "./scrolling.js";
-import { pageData, startShell } from "./shell.js";
+import { pageData } from "./shell.js";
 
 const { source, tokens, tree, lir, ssa, functions, assembly, heap } = pageData;
 const currentLine = new CurrentLine();
@@ -34,7 +33,6 @@ const PANES = [
   ["h", "heap", "Heap", heap, () => heapView(heap, holdLine)],
 ];
 
-startShell();
 showPanes(
   PANES.flatMap(([key, id, title, needed, build]) => (needed ? { key, id, title, build } : [])),
   heap ? ["source", "heap"] : ["source", "cfg", "assembly"],

@@ -6,7 +6,7 @@ import { GraphView } from "./graph.js";
 import { unlessRefused } from "./notes.js";
 import { showPanes } from "./panes.js";
 import { reveal, scroller } from "./scrolling.js";
-import { pageData, startShell } from "./shell.js";
+import { pageData } from "./shell.js";
 import { Signal } from "./signal.js";
 import { Stepper } from "./stepper.js";
 import { TableView } from "./table.js";
@@ -88,14 +88,9 @@ function runner() {
   return html("section.runner", { "aria-label": "Run" }, parts);
 }
 
-startShell();
 document.querySelector("main").before(runner());
-showPanes(
-  Object.entries(AUTOMATA).map(([id, title], number) => ({
-    id,
-    title,
-    key: String(number + 1),
-    build: () => unlessRefused(pageData[id], (automaton) => automatonView(id, automaton)),
-  })),
-  Object.keys(AUTOMATA),
-);
+const views = Object.entries(AUTOMATA).map(([id, title], number) => {
+  const build = () => unlessRefused(pageData[id], (automaton) => automatonView(id, automaton));
+  return { id, title, key: String(number + 1), build };
+});
+showPanes(views, Object.keys(AUTOMATA));

@@ -1,15 +1,13 @@
 // What every page has: its data, the theme, the list of keys, and the view named in its address.
 
-import { listenToKeys } from "./keys.js";
+import { pressShortcut } from "./keys.js";
 
 export const pageData = JSON.parse(document.getElementById("data").textContent);
 
-export function startShell() {
-  document.getElementById("theme").addEventListener("click", switchTheme);
-  const dialog = document.querySelector("dialog");
-  document.getElementById("help").addEventListener("click", () => dialog.showModal());
-  listenToKeys();
-}
+const dialog = document.querySelector("dialog");
+document.getElementById("help").addEventListener("click", () => dialog.showModal());
+document.getElementById("theme").addEventListener("click", switchTheme);
+document.addEventListener("keydown", pressShortcut);
 
 function switchTheme() {
   const { dataset } = document.documentElement;

@@ -13,6 +13,12 @@ export class Signal {
     for (const watcher of this.#watchers) watcher(value);
   }
 
+  /** The value numbers one of `items`. If that fails `test`, turns to the first that passes. */
+  turnTo(items, test) {
+    const number = items.findIndex(test);
+    if (number >= 0 && !test(items[this.value])) this.set(number);
+  }
+
   onChange(watcher) {
     this.#watchers.push(watcher);
   }

@@ -18,15 +18,16 @@ export class Stepper {
   constructor(onStep) {
     this.#onStep = onStep;
     this.#slider.addEventListener("input", () => this.#jump(this.#slider.valueAsNumber));
-    const buttons = [
+    const buttons = html(
+      "div.joined",
       iconButton("first", "First step (Home)", () => this.#jump(0), "Home"),
       iconButton("back", "Step back (←)", () => this.#jump(this.step - 1), "ArrowLeft"),
       this.#play,
       iconButton("on", "Step on (→)", () => this.#jump(this.step + 1), "ArrowRight"),
       iconButton("last", "Last step (End)", () => this.#jump(this.last), "End"),
-    ];
+    );
     const group = { role: "group", "aria-label": "Steps" };
-    this.element = html("div.stepper", group, html("div.joined", buttons), this.#slider, this.#count);
+    this.element = html("div.stepper", group, buttons, this.#slider, this.#count);
   }
 
   show(step, last = this.last) {

@@ -68,9 +68,8 @@ export class TableView {
     // A page of a large, sparse table leaves out the columns that it does not use.
     const isShown = (column) => !this.tools || page.some((row) => row[column]);
     this.#columns = [...columns.keys()].filter(isShown);
-    const headings = this.#columns.map((column) =>
-      columns[column] ? html("th", { scope: "col" }, columns[column]) : html("td"),
-    );
+    const heading = (name) => (name ? html("th", { scope: "col" }, name) : html("td"));
+    const headings = this.#columns.map((column) => heading(columns[column]));
     const body = page.map((texts, offset) => {
       const row = this.#firstRow + offset;
       const cells = this.#columns.map((column) => this.#cell(texts[column], row, column));
