@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from dragonet.views import lr as views
 from dragonet.views.grammar import class_table, parse_table, production_table, set_table
 from dragonet.views.table import Table
 
+_PARTS = ("sets", "table", "states", "conflicts")
 _MAX_PRODUCTIONS_WITH_CLOSURE = 100
 
 _EPILOG = """\b
@@ -58,24 +59,22 @@ def _overview(request: _Request) -> _Blocks:
     return ["\n".join(found.summary()), class_table(found.classes), *conflicts]
 
 
-def _states(request: _Request) -> _Blocks:
-    table, closure = request.report.lr, request.closure
-    return [views.state_text(table, state, closure=closure) for state in request.states]
-
-
-_TEXTS: dict[str, Callable[[_Request], _Blocks]] = {
-    "sets": lambda r: [set_table(r.report.sets)],
-    "table": lambda r: [production_table(r.report.table), parse_table(r.report.table)],
-    "states": _states,
-    "conflicts": lambda r: [*r.report.conflicts(r.limit), r.report.summary()[-1]],
-}
+def _text(request: _Request, part: str) -> _Blocks:
+    found = request.report
+    if part == "sets":
+        return [set_table(found.sets)]
+    if part == "table":
+        return [production_table(found.table), parse_table(found.table)]
+    if part == "states":
+        return [views.state_text(found.lr, n, closure=request.closure) for n in request.states]
+    return [*found.conflicts(request.limit), found.summary()[-1]]
 
 
 @click.command("grammar", cls=Command, epilog=_EPILOG)
 @click.argument("path", metavar="GRAMMAR")
 @automata.method_option
 @click.option(
-    "--show", type=click.Choice(list(_TEXTS)), multiple=True, help="Print this, not the overview."
+    "--show", type=click.Choice(_PARTS), multiple=True, help="Print this, not the overview."
 )
 @click.option(
     "--state",
@@ -137,7 +136,7 @@ def command(
 
 
 def _blocks(request: _Request, show: Sequence[str], sample: int | None) -> _Blocks:
-    blocks = [block for part in show for block in _TEXTS[part](request)]
+    blocks = [block for part in show for block in _text(request, part)]
     if sample:
         blocks.append("\n".join(request.report.samples(sample)))
     return blocks or _overview(request)

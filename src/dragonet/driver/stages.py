@@ -1,18 +1,16 @@
 """The back end's stages, run as the options say."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import host_target
+from dragonet.lir.model import Program
+from dragonet.optimizer.ir.model import Module
 from dragonet.optimizer.pipeline import optimize, steps
 
 if TYPE_CHECKING:
     from dragonet.codegen.report import Report
-    from dragonet.lir.model import Program
-    from dragonet.optimizer.ir.model import Module
 
 
 def ssa_steps(options: Options) -> list[str]:
@@ -33,7 +31,7 @@ def ssa_form(
 
 
 def target_code(
-    program: Program, options: Options, observe: Callable[[Report], None] | None = None
+    program: Program, options: Options, observe: Callable[["Report"], None] | None = None
 ) -> str:
     """Assembly, or LLVM IR."""
     module, target = ssa_form(program, options), options.target or host_target()

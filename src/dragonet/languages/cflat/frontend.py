@@ -51,9 +51,9 @@ def parse(source: Source) -> Program:
 
 def read_json(source: Source, *, spans: bool = True) -> Program:
     """Raises `ParseError`. It is quicker without `spans`, which only messages and panics need."""
-    from dragonet.languages.cflat.json_reader import read_program
+    from dragonet.languages.cflat.json_reader import Reader
 
-    return read_program(source, spans)
+    return Reader(source, spans).program()
 
 
 def to_json(program: Program) -> str:

@@ -20,12 +20,9 @@ _UNARY = {tag: operator for operator, tag in UNARY_TAGS.items()}
 _BINARY = {tag: operator for operator, tag in BINARY_TAGS.items()}
 
 
-def read_program(source: Source, spans: bool) -> syntax.Program:
+class Reader(JsonDocument):
     """Without `spans`, each node is placed at the start of the file."""
-    return _Reader(source, spans).program()
 
-
-class _Reader(JsonDocument):
     def __init__(self, source: Source, spans: bool) -> None:
         super().__init__(source)
         self.start = None if spans else Span(source, 0, 0)

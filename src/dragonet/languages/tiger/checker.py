@@ -186,9 +186,6 @@ class _Checker(Environment):
 
     # Control
 
-    def sequence(self, node: syntax.Sequence) -> Walk[Type]:
-        return self.items(node.items)
-
     def items(self, items: list[Expression]) -> Walk[Type]:
         type_ = UNIT
         for item in items:
@@ -317,7 +314,7 @@ _RULES: dict[type, Callable[[_Checker, Any], Type | Walk[Type]]] = {
     syntax.Call: _Checker.call,
     syntax.NewRecord: _Checker.new_record,
     syntax.NewArray: _Checker.new_array,
-    syntax.Sequence: _Checker.sequence,
+    syntax.Sequence: lambda checker, node: checker.items(node.items),
     syntax.If: _Checker.if_,
     syntax.While: _Checker.while_,
     syntax.For: _Checker.for_,

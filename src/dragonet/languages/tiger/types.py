@@ -1,7 +1,5 @@
 """The types of Tiger. Each declaration of a record or an array makes a new one: equal is `is`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import islice
 from typing import NamedTuple
