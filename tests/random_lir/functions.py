@@ -8,7 +8,11 @@ from tests.random_lir.writer import Writer
 
 
 def program(world):
-    lines = [f"extern {name}: {routine.signature}" for name, routine in LIBRARY.items()]
+    lines = [
+        f"extern {name}: {routine.signature}"
+        for name, routine in LIBRARY.items()
+        if "float" not in name
+    ]
     for record, fields in world.structs.items():
         lines += [f"struct {record} {{", *(f"  {m}: {t}" for m, t in fields.items()), "}"]
     for signature, names in world.functions.items():

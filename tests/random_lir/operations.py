@@ -5,7 +5,8 @@ finds no variable of the type that it needs, it does nothing.
 """
 
 from dragonet.lir import BYTE, BYTES, INT, Array, Pointer, Signature, Struct
-from dragonet.lir.model import OPERATORS, RELATIONS
+from dragonet.lir.model import FLOAT_OPERATORS as OPERATORS
+from dragonet.lir.model import FLOAT_RELATIONS as RELATIONS
 from dragonet.lir.types import loaded
 from dragonet.optimizer.editing import rules
 from dragonet.optimizer.editing.rewriting import CONSTANT_NAMES, RuleSet

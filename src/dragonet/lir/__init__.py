@@ -15,16 +15,32 @@ if TYPE_CHECKING:
     from dragonet.lir.notations.json_form import read_json, to_json
     from dragonet.lir.notations.printer import to_text
     from dragonet.lir.notations.reader import read_text
-    from dragonet.lir.types import BYTE, INT, Array, Pointer, Signature, Struct, Type
+    from dragonet.lir.types import (
+        ANY,
+        BYTE,
+        FLOAT,
+        INT,
+        INT32,
+        VOID,
+        Array,
+        Pointer,
+        Signature,
+        Struct,
+        Type,
+    )
     from dragonet.lir.verification.verifier import verify
 
 __all__ = [
+    "ANY",
     "BYTE",
     "BYTES",
+    "FLOAT",
     "INT",
+    "INT32",
     "MAX_INT",
     "MIN_INT",
     "NULL",
+    "VOID",
     "Array",
     "Builder",
     "FunctionBuilder",
@@ -51,9 +67,12 @@ _NAMES = {
     "model": ("MAX_INT", "MIN_INT", "Program"),
     "notations.printer": ("to_text",),
     "notations.reader": ("read_text",),
-    "types": ("BYTE", "INT", "Array", "Pointer", "Signature", "Struct", "Type"),
+    "types": (
+        "ANY", "BYTE", "FLOAT", "INT", "INT32", "VOID",
+        "Array", "Pointer", "Signature", "Struct", "Type",
+    ),
     "verification.verifier": ("verify",),
-}
+}  # fmt: skip
 
 if not TYPE_CHECKING:  # Hidden from type checkers, which would take any misspelt name for valid.
 

@@ -1,6 +1,8 @@
-"""Arithmetic on 64-bit words."""
+"""Arithmetic on 64-bit words, and on floats where Python would raise an exception."""
 
-from dragonet.lir.model import MIN_INT
+import math
+
+from dragonet.lir.model import MAX_INT, MIN_INT
 
 BITS = 64
 
@@ -26,3 +28,20 @@ def remainder(dividend: int, divisor: int) -> int:
 
 def is_power_of_two(number: int) -> bool:
     return number > 0 and number.bit_count() == 1
+
+
+def float_quotient(dividend: float, divisor: float) -> float:
+    return dividend / divisor if divisor else dividend * math.copysign(math.inf, divisor)
+
+
+def float_sqrt(number: float) -> float:
+    return math.sqrt(number) if number >= 0 else math.nan
+
+
+def float_floor(number: float) -> float:
+    return float(math.floor(number)) if number and math.isfinite(number) else number
+
+
+def float_to_int(number: float) -> int:
+    """Truncated and saturated. NaN gives 0."""
+    return 0 if math.isnan(number) else int(max(MIN_INT, min(number, MAX_INT)))

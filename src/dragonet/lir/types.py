@@ -110,8 +110,14 @@ def parts_of(type_: Type) -> tuple[Type, ...]:
 
 
 INT = Primitive("int")
-NIL = Primitive("nil")  # fits every pointer and array type
+FLOAT = Primitive("$float")  # an IEEE 754 double
+ANY = Primitive("$any")  # nil, or a pointer to any struct or single value
+NIL = Primitive("nil")  # fits every pointer and array type, and `ANY`
 BYTE = Primitive("$byte")  # only as the element of an array; it is loaded and stored as an int
+VOID = Primitive("$void")  # only as the result of a function that gives none
+INT32 = Primitive("$int32")  # C's int: only in an extern's signature; passed and given as an int
+
+STORABLE = "an int, a float, a pointer, an array or $any"  # for messages
 
 
 def all_parts_of(type_: Type) -> Iterator[Type]:
@@ -147,19 +153,39 @@ def is_reference(type_: Type) -> bool:
     """Whether values of this type point at objects, and so concern the collector."""
     if isinstance(type_, Pointer):
         return not isinstance(type_.target, Signature)
-    return isinstance(type_, Array)
+    return type_ is ANY or isinstance(type_, Array)
+
+
+def is_object_pointer(type_: Type) -> bool:
+    """Whether this type points to a struct or a single value, and so fits `ANY`."""
+    return isinstance(type_, Pointer) and is_allocatable(type_.target)
 
 
 def loaded(type_: Type) -> Type:
     """The type of the values that go into and come out of a place of this type."""
-    return INT if type_ is BYTE else type_
+    return INT if type_ is BYTE or type_ is INT32 else type_
 
 
 def is_storable(type_: Type) -> bool:
     """Whether a variable or a field can have this type."""
-    return type_ is INT or isinstance(type_, (Pointer, Array))
+    return type_ is INT or isinstance(type_, (Pointer, Array)) or type_ is FLOAT or type_ is ANY
+
+
+def is_allocatable(type_: Type) -> bool:
+    """Whether an object other than an array can have this type."""
+    return isinstance(type_, Struct) or is_storable(type_)
+
+
+def misplaced_parts(signature: Signature, of_extern: bool = False) -> list[Type]:
+    """The parameters and the result that a function cannot have."""
+    parts = signature.parameters if signature.result is VOID else parts_of(signature)
+    return [part for part in parts if not (is_storable(part) or (of_extern and part is INT32))]
 
 
 def fits(actual: Type, wanted: Type) -> bool:
     """Whether a value of type `actual` can stand where one of type `wanted` is needed."""
-    return actual is wanted or (actual is NIL and isinstance(wanted, (Pointer, Array)))
+    if actual is wanted:
+        return True
+    if wanted is ANY:
+        return actual is NIL or is_object_pointer(actual)
+    return actual is NIL and isinstance(wanted, (Pointer, Array))
