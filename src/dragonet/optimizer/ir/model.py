@@ -7,6 +7,7 @@ object at a safepoint, provided that it finds every live value of kind `REFERENC
 
 from __future__ import annotations
 
+import struct
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -59,6 +60,7 @@ class CallSite(NamedTuple):
     collects: bool = True
     foreign: bool = False  # may run C other than the runtime's; if it `collects`, C may call back
     signature: object = None  # a call through a pointer reaches only functions that have the same
+    tail: bool = False  # a guaranteed tail call: what follows it only returns its result
 
 
 AuxValue: TypeAlias = (
@@ -118,6 +120,28 @@ def literal(op: Op, name: str | bytes) -> Value:
 
 ZERO = constant(0)
 ONE = constant(1)
+GLOBALS = Value(Op.GLOBALS, Kind.REFERENCE, [])
+
+
+def float_constant(number: float) -> Value:
+    """Shared by its bits, as 0.0 equals -0.0 and a NaN equals nothing."""
+    return _float_with(*struct.unpack("q", struct.pack("d", number)))
+
+
+@cache
+def _float_with(bits: int) -> Value:
+    return Value(Op.FCONST, Kind.FLOAT, [], bits)
+
+
+def float_of(value: Value) -> float:
+    """The number that an FCONST stands for."""
+    number: float = struct.unpack("d", struct.pack("q", value.number))[0]
+    return number
+
+
+def zero_of(kind: Kind) -> Value:
+    """What a variable or a field starts as."""
+    return _float_with(0) if kind is Kind.FLOAT else ZERO
 
 
 class Block:
@@ -151,6 +175,8 @@ class Function:
         # are the frame's roots, in order, and no other reference lives across a safepoint.
         self.fixed_roots = 0
         self.signature: object = None
+        self.result = Kind.WORD
+        self.exported = False  # if so, C calls it by C's convention, at any time, with anything
         self.never_nil: set[Value] = set()  # references that need no check wherever they are used
         self.analyses: dict[object, Any] = {}  # see `cfg.analysis`
 
@@ -162,5 +188,7 @@ class Module:
     def __init__(self) -> None:
         self.functions: dict[str, Function] = {}
         self.layouts: list[Layout] = []
+        # The words of `dragonet_globals`, which start as 0. The first of them hold references.
+        self.global_words = self.global_references = 0
         # Whether C can get hold of an object or a function. If not, it sees only ints.
         self.is_open = False

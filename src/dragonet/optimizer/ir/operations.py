@@ -15,6 +15,7 @@ class RegisterClass(IntEnum):
     """A set of registers that can stand in for each other."""
 
     GENERAL = auto()
+    FLOAT = auto()
 
 
 class Kind(IntEnum):
@@ -23,6 +24,7 @@ class Kind(IntEnum):
     NONE = auto()  # the operation has no result
     WORD = auto()  # an int, or a pointer to a function
     REFERENCE = auto()  # nil, a heap object or constant data
+    FLOAT = auto()  # an IEEE double
 
     @property
     def register_class(self) -> RegisterClass:
@@ -30,7 +32,13 @@ class Kind(IntEnum):
         return _REGISTER_CLASSES[self]
 
 
-_REGISTER_CLASSES = {Kind.WORD: RegisterClass.GENERAL, Kind.REFERENCE: RegisterClass.GENERAL}
+_REGISTER_CLASSES = {
+    Kind.WORD: RegisterClass.GENERAL,
+    Kind.REFERENCE: RegisterClass.GENERAL,
+    Kind.FLOAT: RegisterClass.FLOAT,
+}
+SIGILS = {Kind.WORD: "%", Kind.REFERENCE: "&", Kind.FLOAT: "~"}
+_OPERAND_KINDS = {sigil: {kind} for kind, sigil in SIGILS.items()} | {".": set(SIGILS)}
 
 # What a value holds besides its operands. This decides how it prints, and `Value` gives each of
 # these as a typed attribute of the same name.
@@ -51,7 +59,9 @@ class Trait(Flag):
 
 
 class Row(NamedTuple):
-    operands: str  # their names; the last may end in `?` if it is optional, or `*` if it repeats
+    # Their names. One begins with the sigil of its kind, with `.` for any kind, or with nothing
+    # for a word or a reference. The last may end in `?` if it is optional, or `*` if it repeats.
+    operands: str
     result: Kind | None  # None if it may be of any kind but `NONE`
     traits: Trait = Trait(0)
     aux: Aux | None = None
@@ -63,8 +73,14 @@ class Row(NamedTuple):
         named, last = len(self.operands.split()), self.operands[-1:]
         return named - (last in ("?", "*")) <= count and (count <= named or last == "*")
 
+    def kinds(self, position: int) -> set[Kind]:
+        """Those that the operand may have. The constant 0 is a reference too."""
+        names = self.operands.split()
+        sigil = names[min(position, len(names) - 1)][0]
+        return _OPERAND_KINDS.get(sigil, {Kind.WORD, Kind.REFERENCE})
 
-_NONE, _WORD, _REFERENCE = Kind
+
+_NONE, _WORD, _REFERENCE, _FLOAT = Kind
 _TOTAL = Trait.PURE | Trait.SPECULATABLE
 _COMMUTES = _TOTAL | Trait.COMMUTATIVE
 _CALLS = Trait.CALLS | Trait.PANICS
@@ -79,49 +95,79 @@ class Op(IntEnum):
         return op
 
     CONST = Row("", _WORD, Trait.LITERAL, Aux.NUMBER)  # signed; nil is 0
+    FCONST = Row("", _FLOAT, Trait.LITERAL, Aux.NUMBER)  # its 64 bits, as a signed number
     FUNCTION = Row("", _WORD, Trait.LITERAL, Aux.NAME)  # the address of one of the module
     EXTERN = Row("", _WORD, Trait.LITERAL, Aux.NAME)  # the address of a C function
     DATA = Row("", _REFERENCE, Trait.LITERAL, Aux.DATA)  # equal contents are one object
+    # The address of `dragonet_globals`. A global is a field of it, for LOAD and STORE.
+    GLOBALS = Row("", _REFERENCE, Trait.LITERAL)
 
     PARAMETER = Row("", None, aux=Aux.NUMBER)  # only in `Function.parameters`
-    PHI = Row("incoming*", None)  # only in `Block.phis`; in the order of the predecessors
-    COPY = Row("a", None)
+    PHI = Row(".incoming*", None)  # only in `Block.phis`; in the order of the predecessors
+    COPY = Row(".a", None)
 
-    ADD = Row("a b", _WORD, _COMMUTES, fold=operator.add)
-    SUB = Row("a b", _WORD, _TOTAL, fold=operator.sub)
-    MUL = Row("a b", _WORD, _COMMUTES, fold=operator.mul)
-    DIV = Row("a b", _WORD, Trait.PURE, Aux.DIVISION, quotient)  # b is not 0
-    REM = Row("a b", _WORD, Trait.PURE, Aux.DIVISION, remainder)
-    MULHI = Row("a b", _WORD, _COMMUTES, fold=lambda a, b: a * b >> BITS)
-    UMULHI = Row("a b", _WORD, _COMMUTES, fold=lambda a, b: unsigned(a) * unsigned(b) >> BITS)
-    NEG = Row("a", _WORD, _TOTAL, fold=operator.neg)
-    AND = Row("a b", _WORD, _COMMUTES, fold=operator.and_)
-    OR = Row("a b", _WORD, _COMMUTES, fold=operator.or_)
-    XOR = Row("a b", _WORD, _COMMUTES, fold=operator.xor)
-    SHL = Row("a b", _WORD, _TOTAL, fold=operator.lshift)  # in shifts, b is a constant in 1..63
-    SHR = Row("a b", _WORD, _TOTAL, fold=lambda a, b: unsigned(a) >> b)
-    SAR = Row("a b", _WORD, _TOTAL, fold=operator.rshift)
+    ADD = Row("a %b", _WORD, _COMMUTES, fold=operator.add)  # to a reference only in a write barrier
+    SUB = Row("%a %b", _WORD, _TOTAL, fold=operator.sub)
+    MUL = Row("%a %b", _WORD, _COMMUTES, fold=operator.mul)
+    DIV = Row("%a %b", _WORD, Trait.PURE, Aux.DIVISION, quotient)  # b is not 0
+    REM = Row("%a %b", _WORD, Trait.PURE, Aux.DIVISION, remainder)
+    MULHI = Row("%a %b", _WORD, _COMMUTES, fold=lambda a, b: a * b >> BITS)
+    UMULHI = Row("%a %b", _WORD, _COMMUTES, fold=lambda a, b: unsigned(a) * unsigned(b) >> BITS)
+    NEG = Row("%a", _WORD, _TOTAL, fold=operator.neg)
+    AND = Row("%a %b", _WORD, _COMMUTES, fold=operator.and_)
+    OR = Row("%a %b", _WORD, _COMMUTES, fold=operator.or_)
+    XOR = Row("%a %b", _WORD, _COMMUTES, fold=operator.xor)
+    # The count of a shift is taken modulo 64. It may be a variable, or any constant.
+    SHL = Row("%a %b", _WORD, _TOTAL, fold=lambda a, b: a << b % BITS)
+    SHR = Row("%a %b", _WORD, _TOTAL, fold=lambda a, b: unsigned(a) >> b % BITS)
+    SAR = Row("%a %b", _WORD, _TOTAL, fold=lambda a, b: a >> b % BITS)
+    # These panic with "integer overflow" if the signed result does not fit, even if it is unused.
+    CHECKED_ADD = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE)
+    CHECKED_SUB = Row("%a %b", _WORD, Trait.PANICS)
+    CHECKED_MUL = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE)
     COMPARE = Row("a b", _WORD, _TOTAL, Aux.RELATION)  # 1 or 0
-    SELECT = Row("a b if_true if_false", None, _TOTAL, Aux.RELATION)
+    SELECT = Row("a b if_true if_false", None, _TOTAL, Aux.RELATION)  # never of floats
 
-    LOAD = Row("object index?", None, Trait.READS, Aux.ACCESS)
-    STORE = Row("value object index?", _NONE, Trait.WRITES, Aux.ACCESS)
-    LENGTH = Row("array", _WORD, Trait.PURE, Aux.ELEMENT)
+    # Each rounds once, to the nearest. The sign and the payload of a NaN are not defined.
+    FADD = Row("~a ~b", _FLOAT, _COMMUTES)
+    FSUB = Row("~a ~b", _FLOAT, _TOTAL)
+    FMUL = Row("~a ~b", _FLOAT, _COMMUTES)
+    FDIV = Row("~a ~b", _FLOAT, _TOTAL)
+    FNEG = Row("~a", _FLOAT, _TOTAL)
+    FABS = Row("~a", _FLOAT, _TOTAL)
+    FSQRT = Row("~a", _FLOAT, _TOTAL)
+    FFLOOR = Row("~a", _FLOAT, _TOTAL)
+    TO_FLOAT = Row("%a", _FLOAT, _TOTAL)
+    TO_INT = Row("~a", _WORD, _TOTAL)  # truncates and saturates; NaN gives 0
+    # These give 1 or 0, and 0 for a NaN. No `Relation` is ever between floats: a branch or a select
+    # tests one of these with `!= 0` or `== 0`, and a target may fuse the two.
+    FEQ = Row("~a ~b", _WORD, _COMMUTES)
+    FLT = Row("~a ~b", _WORD, _TOTAL)
+    FLE = Row("~a ~b", _WORD, _TOTAL)
+
+    LOAD = Row("&object %index?", None, Trait.READS, Aux.ACCESS)
+    STORE = Row(".value &object %index?", _NONE, Trait.WRITES, Aux.ACCESS)
+    LENGTH = Row("&array", _WORD, Trait.PURE, Aux.ELEMENT)
+    HEADER = Row("&record", _WORD, Trait.PURE)  # the word at `HEADER_OFFSET`; it is not nil
     CHECK = Row("a b", _NONE, Trait.PANICS, Aux.CHECK)  # panics unless the relation holds
     GET_ROOT = Row("", _REFERENCE, Trait.READS, Aux.NUMBER)  # one of `Function.fixed_roots`
-    SET_ROOT = Row("value", _NONE, Trait.WRITES, Aux.NUMBER)
+    SET_ROOT = Row("&value", _NONE, Trait.WRITES, Aux.NUMBER)
 
     # A new record's data is unset, and is stored before the next safepoint. An array is zeroed.
     NEW = Row("", _REFERENCE, Trait.ALLOCATES, Aux.ALLOCATION)
-    NEW_ARRAY = Row("checked_length", _REFERENCE, Trait.ALLOCATES | Trait.PANICS, Aux.ELEMENT)
-    CALL = Row("callee arguments*", None, _CALLS, Aux.SITE)  # direct if the callee is a literal
+    NEW_ARRAY = Row("%checked_length", _REFERENCE, Trait.ALLOCATES | Trait.PANICS, Aux.ELEMENT)
+    # Direct if the callee is a literal. C's 32-bit ints are extended by shifts around the call.
+    CALL = Row("%callee .arguments*", None, _CALLS, Aux.SITE)
 
     JUMP = Row("", _NONE, Trait.TERMINATOR, successors=1)
-    BRANCH = Row("a b", _NONE, Trait.TERMINATOR, Aux.RELATION, successors=2)  # the first if true
-    RETURN = Row("value", _NONE, Trait.TERMINATOR)
-    # With at most six arguments, and never to C.
-    TAIL_CALL = Row("callee arguments*", _NONE, Trait.TERMINATOR | _CALLS, Aux.SITE)
-    PANIC = Row("", _NONE, Trait.TERMINATOR | Trait.PANICS, Aux.MESSAGE)
+    # To the first if true. A switch is a chain of these, which a target may turn into a table.
+    BRANCH = Row("a b", _NONE, Trait.TERMINATOR, Aux.RELATION, successors=2)
+    RETURN = Row(".value", _NONE, Trait.TERMINATOR)  # a function with no result gives the word 0
+    # At every level, and never to C. It must take no stack if `site.tail`. It has at most eight
+    # arguments, and at most six that are not floats: the optimiser passes others in the globals.
+    TAIL_CALL = Row("%callee .arguments*", _NONE, Trait.TERMINATOR | _CALLS, Aux.SITE)
+    # With an operand, which is not nil, it calls `dragonet_panic_bytes`, and the message is "".
+    PANIC = Row("&bytes?", _NONE, Trait.TERMINATOR | Trait.PANICS, Aux.MESSAGE)
 
 
 def _having(trait: Trait) -> frozenset[Op]:

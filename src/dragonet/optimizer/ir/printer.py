@@ -1,9 +1,19 @@
-"""SSA form as text. `%3` is a word, `&3` a reference, `@f` a function and `$f` a C function."""
+"""SSA form as text. `%3` is a word, `&3` a reference, `~3` a float and `@f` a function."""
 
 from typing import NamedTuple
 
-from dragonet.optimizer.ir.model import Access, Block, Function, Kind, Module, Op, Relation, Value
-from dragonet.optimizer.ir.operations import WRITES, Aux
+from dragonet.optimizer.ir.model import (
+    Access,
+    Block,
+    Function,
+    Kind,
+    Module,
+    Op,
+    Relation,
+    Value,
+    float_of,
+)
+from dragonet.optimizer.ir.operations import SIGILS, WRITES, Aux
 from dragonet.text.source import Span
 
 SYMBOLS: dict[Relation, str] = {
@@ -43,6 +53,7 @@ class Printer:
     def lines(self) -> list[Line]:
         function = self.function
         heading = f"function {function.name}({', '.join(map(self.name, function.parameters))})"
+        heading += " float" * (function.result is Kind.FLOAT) + " exported" * function.exported
         if function.fixed_roots:
             heading += f" roots {function.fixed_roots}"
         lines = [Line(heading, function.span)]
@@ -58,13 +69,17 @@ class Printer:
         match value.op:
             case Op.CONST:
                 return str(value.number)
+            case Op.FCONST:
+                return repr(float_of(value))
+            case Op.GLOBALS:
+                return "&globals"
             case Op.FUNCTION:
                 return f"@{value.name}"
             case Op.EXTERN:
                 return f"${value.name}"
             case Op.DATA:
                 return _quoted(value.data)
-        return f"{'&' if value.kind is Kind.REFERENCE else '%'}{self._numbers.get(value, '?')}"
+        return f"{SIGILS.get(value.kind, '%')}{self._numbers.get(value, '?')}"
 
     def statement(self, value: Value, block: Block) -> str:
         text = f"{value.op.name.lower()} {self._operands(value, block)}".rstrip()
@@ -98,8 +113,8 @@ class Printer:
                 return f"{value.allocation.words} words with header {value.allocation.header}"
             case Aux.SITE:
                 traits = " collects" * value.site.collects + " foreign" * value.site.foreign
-                return f"{names[0]}({', '.join(names[1:])}){traits}"
-            case Aux.MESSAGE:
+                return f"{names[0]}({', '.join(names[1:])}){traits}{' tail' * value.site.tail}"
+            case Aux.MESSAGE if not names:
                 return _quoted(value.message.encode())
         return ", ".join(names)
 

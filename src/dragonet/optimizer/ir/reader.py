@@ -9,6 +9,7 @@ from typing import Literal
 
 from dragonet.optimizer.ir.layout import Element
 from dragonet.optimizer.ir.model import (
+    GLOBALS,
     Access,
     Allocation,
     AuxValue,
@@ -22,13 +23,15 @@ from dragonet.optimizer.ir.model import (
     Op,
     Value,
     constant,
+    float_constant,
     literal,
 )
-from dragonet.optimizer.ir.operations import TERMINATORS, Aux
+from dragonet.optimizer.ir.operations import SIGILS, TERMINATORS, Aux
 from dragonet.optimizer.ir.printer import SYMBOLS
 
 _RELATIONS = {symbol: relation for relation, symbol in SYMBOLS.items()}
-_OPERAND = r'(?:"[^"]*"|[%&@$][\w.]+|-?\d+)'
+_KINDS = {sigil: kind for kind, sigil in SIGILS.items()}
+_OPERAND = r'(?:"[^"]*"|[%&~@$][\w.]+|-?\d+(?:\.\d+)?(?:e[-+]\d+)?|-?inf\b|nan\b)'
 _PLACE = rf"(?:{_OPERAND} to )?(reference |byte )?{_OPERAND}(?:\[{_OPERAND}\])?([-+]\d+)? in (.+)"
 
 
@@ -55,13 +58,16 @@ def _unquoted(text: str) -> bytes:
 
 class _Reader:
     def __init__(self) -> None:
-        self.values: dict[str, Value] = {}
+        self.values: dict[str, Value] = {"&globals": GLOBALS}
         self.blocks: dict[str, Block] = {}
         self.sources: dict[Value, list[Block]] = {}  # as each phi lists them
 
     def function(self, heading: str, *lines: str) -> Function:
-        name, parameters, roots = _parts(r"(\S+)\((.*)\)(?: roots (\d+))?", heading)
+        pattern = r"(\S+)\((.*)\)( float)?( exported)?(?: roots (\d+))?"
+        name, parameters, gives_float, exported, roots = _parts(pattern, heading)
         function = Function(name, self.operands(parameters))
+        function.result = Kind.FLOAT if gives_float else Kind.WORD
+        function.exported = bool(exported)
         function.fixed_roots = int(roots or 0)
         for number, parameter in enumerate(function.parameters):
             parameter.aux = number
@@ -91,14 +97,13 @@ class _Reader:
 
     def operand(self, name: str) -> Value:
         match name[0]:
-            case "%" | "&":
-                kind = Kind.WORD if name[0] == "%" else Kind.REFERENCE
-                return self.values.setdefault(name, Value(Op.PARAMETER, kind, []))
+            case "%" | "&" | "~":
+                return self.values.setdefault(name, Value(Op.PARAMETER, _KINDS[name[0]], []))
             case "@" | "$":
                 return literal(Op.FUNCTION if name[0] == "@" else Op.EXTERN, name[1:])
             case '"':
                 return literal(Op.DATA, _unquoted(name))
-        return constant(int(name))
+        return constant(int(name)) if name.lstrip("-").isdigit() else float_constant(float(name))
 
     def statement(self, line: str, block: Block) -> None:
         target, operation, rest = _parts(r"(?:(\S+) = )?(\w+) ?(.*)", line)
@@ -146,7 +151,9 @@ def _split_aux(op: Op, text: str) -> tuple[str, AuxValue]:
             return "", Allocation(int(header), int(words))
         case Aux.SITE:
             operands, _, traits = text.rpartition(")")
-            return operands, CallSite("collects" in traits, "foreign" in traits)
+            return operands, CallSite(
+                "collects" in traits, "foreign" in traits, tail="tail" in traits
+            )
         case Aux.MESSAGE:
-            return "", _unquoted(text).decode()
+            return (text, "") if text[0] == "&" else ("", _unquoted(text).decode())
     return text, None

@@ -7,7 +7,7 @@ from typing import get_type_hints
 from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value, constant
+from dragonet.optimizer.ir.model import ZERO, Block, Function, Kind, Module, Op, Value, constant
 from dragonet.optimizer.ir.operations import CALLS, LITERALS, TERMINATORS
 from dragonet.optimizer.ir.printer import Printer
 
@@ -106,10 +106,24 @@ class _Verifier:
         aux_type = _AUX_TYPES[row.aux.name.lower()] if row.aux else NoneType
         self.require(isinstance(value.aux, aux_type), "has the wrong type of aux", block, value)
         fits = value.kind is row.result if row.result else value.kind is not Kind.NONE
+        nil = None if value.kind is Kind.FLOAT else ZERO
         for source in value.args[_SOURCES.get(value.op, slice(0))]:
-            fits = fits and (source.kind is value.kind or source is constant(0))
+            fits = fits and (source.kind is value.kind or source is nil)
         self.require(fits, "is of the wrong kind", block, value)
+        for position, operand in enumerate(value.args):
+            kinds = row.kinds(position)
+            fits = operand.kind in kinds or (operand is ZERO and Kind.REFERENCE in kinds)
+            self.require(fits, "has an operand of the wrong kind", block, value)
+        if value.op is Op.RETURN:
+            fits = _are_floats(value.args) == [self.function.result is Kind.FLOAT]
+            self.require(fits, "returns the wrong kind", block, value)
         if value.op in CALLS and value.args[0].op is Op.FUNCTION:
             callee = self.module.functions[value.args[0].name]
             fits = len(value.args) - 1 == len(callee.parameters)
             self.require(fits, "passes the wrong number of arguments", block, value)
+            fits = _are_floats(value.args[1:]) == _are_floats(callee.parameters)
+            self.require(fits, "passes an argument of the wrong kind", block, value)
+
+
+def _are_floats(values: list[Value]) -> list[bool]:
+    return [value.kind is Kind.FLOAT for value in values]

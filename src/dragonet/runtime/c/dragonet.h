@@ -31,6 +31,11 @@ struct layout {
 int64_t dragonet_main(void);
 extern const struct layout dragonet_layouts[];
 
+/* The global variables, writable and 0 at the start. The first `dragonet_global_references` of them
+ * are roots. Every program defines both, even if it has no global. */
+extern word dragonet_globals[];
+extern const word dragonet_global_references;
+
 /* What the runtime defines, beside the routines of lir/library.py. */
 
 /* Compiled code allocates n words by itself if next + n <= limit: it writes the header at `next`,
@@ -54,6 +59,12 @@ int64_t dragonet_fill_words(word *to, word at, word value, word count);
 int64_t dragonet_copy_words(word *to, word at, const word *from, word start, word count);
 
 _Noreturn void dragonet_panic(const char *message, const char *position);
+/* The message is the content of a BYTE_ARRAY. */
+_Noreturn void dragonet_panic_bytes(const word *message, const char *position);
+
+/* Of lir/library.py. The first prints the shortest text that reads back, and gives 0. */
+int64_t dragonet_print_float(double number);
+double dragonet_read_float(void);
 
 /* The lowest address that the stack may reach. Code that has no table of positions compares with
  * it in each prologue; other code runs into a guard far larger than any frame. */
