@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
+    from dragonet.lexer.ordered import OrderedTerminal
     from dragonet.regex.syntax.expression import Expression
     from dragonet.text.diagnostics import Diagnostic
     from dragonet.text.source import Span
@@ -43,6 +44,9 @@ class TokenRule(NamedTuple):
     # After `yyless`: the part of a match that is the token, and the part that is read again.
     split: tuple[Expression, Expression] | None = None
     partial: bool = False  # it matches only some bytes of its last character, so it loses a tie
+
+    # Only Lark's notation has this. Then all rules do, and are chosen as `lexer.ordered` says.
+    ordered: OrderedTerminal | None = None
 
     @property
     def parts(self) -> tuple[Expression, Expression] | None:

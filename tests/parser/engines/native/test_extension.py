@@ -17,7 +17,7 @@ def compile_for(python, folder, *flags):
     ask = [python, "-c", "import sysconfig; print(sysconfig.get_path('include'))"]
     headers = subprocess.check_output(ask, text=True).strip()
     flags += ("-std=c11", "-Wall", "-Werror", "-shared", "-fPIC", f"-I{headers}")
-    sources = sorted((ROOT / "src/dragonet/parser/engines/native").glob("*.c"))
+    sources = sorted((ROOT / "src/dragonet/parser/engines/native").rglob("*.c"))
     subprocess.run([tool("gcc"), *flags, *sources, "-o", folder / "_engine.so"], check=True)
 
 

@@ -20,6 +20,12 @@ def on_collection(phase: str, facts: dict[str, int], /) -> None:
 def stop_deferring() -> None:
     """Show them to it now, and each new one as it is made."""
 
+class Matcher:
+    def __new__(cls, plain: Any, /) -> Matcher: ...
+    def match(
+        self, context: int, text: str | bytes, position: int, end: int, /
+    ) -> tuple[int, int, int] | None: ...
+
 class Program:
     def __new__(
         cls,

@@ -1,5 +1,6 @@
 /* The extension module, with what all its files use: growing arrays, and the Python classes. */
 #include "engine.h"
+#include "ordered/matcher.h"
 
 #include <structmember.h>
 
@@ -84,6 +85,7 @@ static int execute(PyObject *module)
     is_loaded = find_classes() && PyModule_AddIntMacro(module, INTERFACE) == 0
         && PyModule_AddIntMacro(module, CAN_DEFER) == 0
         && PyModule_AddType(module, &ProgramType) == 0
+        && PyModule_AddType(module, &MatcherType) == 0
         && PyModule_AddType(module, &ScannerType) == 0
         && PyModule_AddType(module, &ArenaType) == 0 && PyModule_AddType(module, &MachineType) == 0;
     return is_loaded ? 0 : -1;
