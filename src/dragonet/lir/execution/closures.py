@@ -6,33 +6,30 @@ name. Values are Python's, and so is the collector:
 | Type                   | Value                                            |
 |------------------------|--------------------------------------------------|
 | int                    | an int, from -2^63 to 2^63 - 1                   |
+| float                  | a float                                          |
 | nil                    | None                                             |
 | array                  | a list, or a bytearray                           |
-| pointer to a struct    | a list of its fields                             |
+| pointer to a struct    | a list of its fields, and last this pointer type |
 | pointer to a function  | what `interpreter` calls                         |
 | any other pointer      | a tuple: one of those lists, and an index in it  |
+
+A single value lies in a list of its own, like a struct of one field.
 """
 
-import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from dragonet.lir import library, model
 from dragonet.lir.arithmetic import wrap
+from dragonet.lir.execution import operators
 from dragonet.lir.model import MAX_INT, MIN_INT, Function, Program
-from dragonet.lir.types import BYTE, INT, Pointer, Struct, Type
+from dragonet.lir.types import BYTE, FLOAT, INT, Pointer, Struct, Type
 from dragonet.text.source import Span
 
 Frame: TypeAlias = list[Any]
 Action: TypeAlias = Callable[[Frame], None]
 
 MAX_ARRAY_BYTES = 1 << 30
-
-_OPERATORS = {"add": operator.add, "sub": operator.sub, "mul": operator.mul}
-_RELATIONS = {
-    "eq": operator.eq, "ne": operator.ne, "lt": operator.lt,
-    "lte": operator.le, "gt": operator.gt, "gte": operator.ge,
-}  # fmt: skip
 
 
 class Panicked(Exception):
@@ -41,8 +38,8 @@ class Panicked(Exception):
         self.span = span
 
 
-def zero(type_: Type) -> int | None:
-    return 0 if type_ is INT else None
+def zero(type_: Type) -> float | None:
+    return 0 if type_ is INT else 0.0 if type_ is FLOAT else None
 
 
 class Statics:
@@ -51,6 +48,7 @@ class Statics:
     def __init__(self, program: Program) -> None:
         self.callees: dict[str, object] = {}
         self.data: dict[bytes, bytearray] = {}
+        self.globals = {name: zero(type_) for name, type_ in program.globals.items()}
         self.blank_structs = {s: list(map(zero, f.values())) for s, f in program.structs.items()}
         self.field_numbers = {
             (struct, field): number
@@ -82,6 +80,9 @@ class Actions:
     def visit_Const(self, instruction: model.Const) -> Action:
         return _setter(self.slot(instruction.target), instruction.value)
 
+    def visit_FloatConst(self, instruction: model.FloatConst) -> Action:
+        return _setter(self.slot(instruction.target), instruction.value)
+
     def visit_Data(self, instruction: model.Data) -> Action:
         array = self.statics.data.setdefault(instruction.content, bytearray(instruction.content))
         return _setter(self.slot(instruction.target), array)
@@ -96,28 +97,43 @@ class Actions:
 
     def visit_Arith(self, instruction: model.Arith) -> Action:
         target, left, right = self.binary_slots(instruction)
+        may_wrap = instruction.operator not in model.CHECKED_OPERATORS.values()
+        if self.types[instruction.left] is FLOAT:
+            combine = operators.OF_FLOATS[instruction.operator]
 
-        def divide(frame: Frame) -> None:
-            a, b = frame[left], frame[right]
-            if b == 0:
-                raise Panicked(library.DIVISION_BY_ZERO, instruction.span)
-            quotient = a // b if (a < 0) == (b < 0) else -(-a // b)
-            frame[target] = quotient if quotient <= MAX_INT else MIN_INT
+            def float_arith(frame: Frame) -> None:
+                frame[target] = combine(frame[left], frame[right])
 
-        if instruction.operator == "div":
-            return divide
-        operate = _OPERATORS[instruction.operator]
+            return float_arith
+        operate = operators.OF_INTS[instruction.operator]
 
         def arith(frame: Frame) -> None:
-            result = operate(frame[left], frame[right])
-            frame[target] = result if MIN_INT <= result <= MAX_INT else wrap(result)
+            try:
+                result = operate(frame[left], frame[right])
+            except ZeroDivisionError:
+                raise Panicked(library.DIVISION_BY_ZERO, instruction.span) from None
+            if MIN_INT <= result <= MAX_INT:
+                frame[target] = result
+            elif may_wrap:
+                frame[target] = wrap(result)
+            else:
+                raise Panicked(library.INTEGER_OVERFLOW, instruction.span)
 
         return arith
 
+    def visit_Unary(self, instruction: model.Unary) -> Action:
+        target, operand = self.slot(instruction.target), self.slot(instruction.operand)
+        operate = operators.UNARY[instruction.operator]
+
+        def unary(frame: Frame) -> None:
+            frame[target] = operate(frame[operand])
+
+        return unary
+
     def visit_Cmp(self, instruction: model.Cmp) -> Action:
         target, left, right = self.binary_slots(instruction)
-        if self.types.get(instruction.left) is INT:
-            holds = _RELATIONS[instruction.relation]
+        if self.types.get(instruction.left) in (INT, FLOAT):
+            holds = operators.RELATIONS[instruction.relation]
         else:
             holds = _same if instruction.relation == "eq" else lambda a, b: not _same(a, b)
 
@@ -191,7 +207,8 @@ class Actions:
     def visit_AllocSingle(self, instruction: model.AllocSingle) -> Action:
         target, type_ = self.slot(instruction.target), instruction.type
         structs = self.statics.blank_structs
-        blank = structs[type_.name] if isinstance(type_, Struct) else [zero(type_)]
+        fields = structs[type_.name] if isinstance(type_, Struct) else [zero(type_)]
+        blank = [*fields, Pointer(type_)]
 
         def alloc_struct(frame: Frame) -> None:
             frame[target] = blank.copy()
@@ -217,12 +234,51 @@ class Actions:
 
         return alloc_array
 
+    def visit_IsType(self, instruction: model.IsType) -> Action:
+        target, source = self.slot(instruction.target), self.slot(instruction.source)
+
+        def is_type(frame: Frame) -> None:
+            frame[target] = 1 if _type_of(frame[source]) is instruction.type else 0
+
+        return is_type
+
+    def visit_Cast(self, instruction: model.Cast) -> Action:
+        target, source = self.slot(instruction.target), self.slot(instruction.source)
+
+        def cast(frame: Frame) -> None:
+            if _type_of(frame[source]) is not instruction.type:
+                raise Panicked(library.FAILED_CAST, instruction.span)
+            frame[target] = frame[source]
+
+        return cast
+
+    def visit_GetGlobal(self, instruction: model.GetGlobal) -> Action:
+        target, globals_ = self.slot(instruction.target), self.statics.globals
+
+        def get_global(frame: Frame) -> None:
+            frame[target] = globals_[instruction.name]
+
+        return get_global
+
+    def visit_SetGlobal(self, instruction: model.SetGlobal) -> Action:
+        value, globals_ = self.slot(instruction.value), self.statics.globals
+
+        def set_global(frame: Frame) -> None:
+            globals_[instruction.name] = frame[value]
+
+        return set_global
+
 
 def _setter(target: int, value: object) -> Action:
     def set_(frame: Frame) -> None:
         frame[target] = value
 
     return set_
+
+
+def _type_of(pointer: Any) -> object:
+    """The type of a pointer to a whole object, or None for nil."""
+    return pointer and (pointer[0] if isinstance(pointer, tuple) else pointer)[-1]
 
 
 def _same(a: Any, b: Any) -> bool:

@@ -9,12 +9,24 @@ from __future__ import annotations
 import sys
 from functools import partial
 from io import BytesIO
-from typing import BinaryIO, NoReturn, TextIO
+from typing import Any, BinaryIO, NoReturn, TextIO
 
 from dragonet.lir import library, model
 from dragonet.lir.execution.closures import Action, Actions, Frame, Panicked, Statics
-from dragonet.lir.execution.routines import Exit, Routines
-from dragonet.lir.model import ENTRY, MAIN, Branch, Call, Function, Jump, Program, Ret, Terminator
+from dragonet.lir.execution.routines import Exit, Routines, maths_function
+from dragonet.lir.model import (
+    ENTRY,
+    MAIN,
+    Branch,
+    Call,
+    Function,
+    Jump,
+    Program,
+    Ret,
+    Switch,
+    TailCall,
+    Terminator,
+)
 from dragonet.lir.verification.verifier import verify
 from dragonet.text.errors import DragonetError
 from dragonet.text.source import Span
@@ -31,13 +43,15 @@ def interpret(
 ) -> int:
     """Verify and run `program`, and return its exit status. The streams default to the process's.
 
-    Raises `DragonetError` if the program calls a C function.
+    Raises `DragonetError` if the program has no `main`, or calls C other than the maths library.
     """
     verify(program)
+    if MAIN not in program.functions:
+        raise DragonetError(f"the program has no function '{MAIN}' to run", program.span)
     stdout = stdout or _standard_output()
-    main = _link(program, Routines(stdin or getattr(sys.stdin, "buffer", BytesIO()), stdout))
+    procedures = _link(program, Routines(stdin or getattr(sys.stdin, "buffer", BytesIO()), stdout))
     try:
-        return _execute(main) % 256
+        return int(_execute(procedures[MAIN], [])) % 256
     except Exit as exit_:
         return exit_.status % 256
     except Panicked as panic:
@@ -65,15 +79,19 @@ class _DecodedOutput(BytesIO):
         self.truncate()
 
 
-def _link(program: Program, routines: Routines) -> _Procedure:
-    """Give each function and extern its value, and return that of `main`."""
+def _link(program: Program, routines: Routines) -> dict[str, _Procedure]:
+    """Give each function and extern its value, and return those of the functions."""
     statics = Statics(program)
-    for name in program.externs:
-        foreign = partial(_call_c, name, program.extern_spans.get(name))
-        statics.callees[name] = getattr(routines, name) if name in library.LIBRARY else foreign
+    for name, signature in program.externs.items():
+        if name in library.LIBRARY:
+            statics.callees[name] = getattr(routines, name)
+        elif signature is library.MATHS.get(name):
+            statics.callees[name] = maths_function(name)
+        else:
+            statics.callees[name] = partial(_call_c, name, program.extern_spans.get(name))
     procedures = {name: _Procedure(f, statics) for name, f in program.functions.items()}
     statics.callees.update(procedures)
-    return procedures[MAIN]
+    return procedures
 
 
 def _call_c(name: str, span: Span | None, *arguments: object) -> NoReturn:
@@ -84,12 +102,23 @@ def _call_c(name: str, span: Span | None, *arguments: object) -> NoReturn:
 class _Segment:
     """Actions, and then `last`, whose operands are resolved to slots and segments."""
 
-    __slots__ = ("actions", "arguments", "kind", "last", "next", "operand", "other", "target")
+    __slots__ = (
+        "actions",
+        "arguments",
+        "cases",
+        "kind",
+        "last",
+        "next",
+        "operand",
+        "other",
+        "target",
+    )
     last: Call | Terminator
     kind: type  # of `last`
-    operand: int  # the guard, the result or the callee
+    operand: int  # the guard, the result, the callee or the message
     next: _Segment  # after a jump, a true guard or a call
-    other: _Segment  # after a false guard
+    other: _Segment  # after a false guard, or by default
+    cases: dict[int, _Segment]
     arguments: list[int]
     target: int | None
 
@@ -104,8 +133,14 @@ class _Segment:
             case Branch(guard, if_true, if_false):
                 self.operand = actions.slot(guard)
                 self.next, self.other = segments[if_true], segments[if_false]
-            case Ret(value):
-                self.operand = actions.slot(value)
+            case Switch(value, cases, default):
+                self.operand, self.other = actions.slot(value), segments[default]
+                self.cases = {number: segments[label] for number, label in cases}
+            case Ret(value) | model.PanicWith(value):
+                self.operand = actions.slot(value or model.NULL)
+            case TailCall(callee, arguments):
+                self.operand = actions.slot(callee)
+                self.arguments = [actions.slot(argument) for argument in arguments]
             case Call(target, callee, arguments):
                 self.operand, self.next = actions.slot(callee), _Segment()
                 self.arguments = [actions.slot(argument) for argument in arguments]
@@ -152,9 +187,9 @@ class _Procedure:
         return count
 
 
-def _execute(main: _Procedure) -> int:
-    segment = main.decode()
-    frame = main.blank_locals.copy()
+def _execute(procedure: _Procedure, arguments: list[Any]) -> Any:
+    segment = procedure.entry or procedure.decode()
+    frame = arguments + procedure.blank_locals
     callers: list[tuple[_Segment, Frame]] = []
     room = STACK_SLOTS
     while True:
@@ -167,11 +202,14 @@ def _execute(main: _Procedure) -> int:
         if kind is Jump:
             segment = segment.next
             continue
-        if kind is Call:
+        if kind is Call or kind is TailCall:
             callee = frame[segment.operand]
             arguments = [*map(frame.__getitem__, segment.arguments)]
             if type(callee) is _Procedure:
-                callers.append((segment, frame))
+                if kind is Call:
+                    callers.append((segment, frame))
+                else:
+                    room += len(frame) + _CALL_SLOTS
                 segment = callee.entry or callee.decode()
                 frame = arguments + callee.blank_locals
                 room -= len(frame) + _CALL_SLOTS
@@ -183,13 +221,19 @@ def _execute(main: _Procedure) -> int:
             result = callee(*arguments)
         elif kind is Ret:
             result = frame[segment.operand]
+        elif kind is Switch:
+            segment = segment.cases.get(frame[segment.operand], segment.other)
+            continue
+        elif isinstance(segment.last, model.Panic):
+            raise Panicked(segment.last.message, segment.last.span)
+        else:
+            message = frame[segment.operand] or b""
+            raise Panicked(message.decode(errors="replace"), segment.last.span)
+        if kind is not Call:
             if not callers:
-                return int(result)
+                return result
             room += len(frame) + _CALL_SLOTS
             segment, frame = callers.pop()
-        else:
-            assert isinstance(segment.last, model.Panic)
-            raise Panicked(segment.last.message, segment.last.span)
         # The call that ends `segment` has given `result`.
         if segment.target is not None:
             frame[segment.target] = result

@@ -1,11 +1,16 @@
 """The routines of `library` in Python, for the interpreter. Each method has its routine's name."""
 
+import re
+from collections.abc import Callable
 from typing import BinaryIO, NoReturn
 
 from dragonet.lir.arithmetic import wrap
+from dragonet.lir.library import MATHS
+from dragonet.lir.types import FLOAT, INT32, Type
 
 _END = -1
 _SPACES = b" \t\n\v\f\r"
+_in_float = re.compile(r"[-+.0-9A-Za-z]").match
 
 
 class Exit(Exception):
@@ -34,9 +39,7 @@ class Routines:
         return code
 
     def read_num(self) -> int:
-        code = self.read_char()
-        while code != _END and code in _SPACES:
-            code = self.read_char()
+        code = self._skip_spaces()
         sign = -1 if code == ord("-") else 1
         if code in (ord("-"), ord("+")):
             code = self.read_char()
@@ -46,6 +49,27 @@ class Routines:
             code = self.read_char()
         self._unread = code
         return wrap(sign * number)
+
+    def dragonet_print_float(self, number: float) -> int:
+        return self.dragonet_print_bytes(repr(number).encode())
+
+    def dragonet_read_float(self) -> float:
+        code, word = self._skip_spaces(), bytearray()
+        while code != _END and _in_float(chr(code)):
+            word.append(code)
+            code = self.read_char()
+        self._unread = code
+        try:
+            return float(word)
+        except ValueError:
+            return 0.0
+
+    def _skip_spaces(self) -> int:
+        """Read up to the first byte that is not white space, and return it."""
+        code = self.read_char()
+        while code != _END and code in _SPACES:
+            code = self.read_char()
+        return code
 
     def dragonet_flush(self) -> int:
         self._stdout.flush()
@@ -70,6 +94,19 @@ class Routines:
         if to and source and _holds(to, at, count) and _holds(source, start, count):
             to[at : at + count] = source[start : start + count]
         return 0
+
+
+def maths_function(name: str) -> Callable[..., float]:
+    """C's own, since Python's `math` raises exceptions, and may differ in the last bit."""
+    import ctypes
+    from ctypes.util import find_library
+
+    c_types: dict[Type, type] = {FLOAT: ctypes.c_double, INT32: ctypes.c_int}
+    process = ctypes.CDLL(None)
+    function = (process if hasattr(process, name) else ctypes.CDLL(find_library("m")))[name]
+    function.argtypes = [c_types[parameter] for parameter in MATHS[name].parameters]
+    function.restype = c_types[MATHS[name].result]
+    return function
 
 
 def _holds(array: bytearray, start: int, count: int) -> bool:

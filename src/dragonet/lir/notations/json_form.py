@@ -1,6 +1,8 @@
 """LIR as JSON. One table gives the keys of each instruction, for writing and for reading."""
 
-from typing import Any
+import math
+import re
+from typing import Any, get_args
 
 from dragonet.lir import model
 from dragonet.lir.model import MAIN, Block, Function, Program, Step
@@ -14,9 +16,11 @@ from dragonet.text.source import Source
 # The keys of each kind, in the order of its fields. A kind with none holds its one field bare.
 _INSTRUCTIONS = {
     "Const": ("lhs", "rhs"),
+    "FloatConst": ("lhs", "rhs"),
     "Data": ("lhs", "bytes"),
     "Copy": ("lhs", "rhs"),
     "Arith": ("lhs", "aop", "left", "right"),
+    "Unary": ("lhs", "uop", "op"),
     "Cmp": ("lhs", "rop", "left", "right"),
     "Load": ("lhs", "src"),
     "Store": ("dst", "op"),
@@ -25,16 +29,34 @@ _INSTRUCTIONS = {
     "Length": ("lhs", "src"),
     "AllocSingle": ("lhs", "typ"),
     "AllocArray": ("lhs", "amt", "typ", "may_be_empty"),
+    "IsType": ("lhs", "src", "typ"),
+    "Cast": ("lhs", "src", "typ"),
+    "GetGlobal": ("lhs", "global"),
+    "SetGlobal": ("global", "op"),
     "Call": ("lhs", "callee", "args"),
 }
-_TERMINATORS = {"Jump": (), "Branch": ("guard", "tt", "ff"), "Ret": (), "Panic": ()}
+_TERMINATORS = {
+    "Jump": (),
+    "Branch": ("guard", "tt", "ff"),
+    "Switch": ("op", "cases", "default"),
+    "TailCall": ("callee", "args"),
+    "Ret": (),
+    "Panic": (),
+    "PanicWith": (),
+}
 _KEYS: dict[str, tuple[str, ...]] = _INSTRUCTIONS | _TERMINATORS
 
 _CHOICES = {
-    "aop": {"Add": "add", "Sub": "sub", "Mul": "mul", "Div": "div"},
-    "rop": {"Eq": "eq", "NotEq": "ne", "Lt": "lt", "Lte": "lte", "Gt": "gt", "Gte": "gte"},
+    key: {"NotEq" if word == "ne" else word.title().replace("_", ""): word for word in words}
+    for key, words in (
+        ("aop", get_args(model.Operator)),
+        ("rop", get_args(model.Relation)),
+        ("uop", get_args(model.UnaryOperator)),
+    )
 }
 _CHOICE_NAMES = {word: name for words in _CHOICES.values() for name, word in words.items()}
+# A float is a string, since JSON has no NaN and no infinity, and some of its readers lose -0.0.
+_is_float = re.compile(r"-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?|-?inf|nan").fullmatch
 
 
 def to_json(program: Program) -> str:
@@ -47,6 +69,8 @@ def to_json(program: Program) -> str:
         "funptrs": _encode_types({n: Pointer(f.signature) for n, f in functions if n != MAIN}),
         "functions": {name: _encode_function(function) for name, function in functions},
     }
+    if program.globals:
+        value["globals"] = _encode_types(program.globals)
     return write_json(value) + "\n"
 
 
@@ -57,6 +81,7 @@ def _encode_types(types: dict[str, Type]) -> object:
 def _encode_function(function: Function) -> object:
     return {
         "name": function.name,
+        **({"exported": True} if function.exported else {}),
         "prms": [[name, type_to_json(type_)] for name, type_ in function.parameters.items()],
         "rettyp": type_to_json(function.result),
         "locals": _encode_types(function.locals),
@@ -77,8 +102,10 @@ def _encode(instruction: Step) -> object:
             fields[key] = type_to_json(value)
         elif isinstance(value, bytes):
             fields[key] = value.decode("latin-1")
+        elif isinstance(value, float):
+            fields[key] = repr(value)
         elif isinstance(value, tuple):
-            fields[key] = list(value)
+            fields[key] = list(map(list, value) if key == "cases" else value)
         elif key in _CHOICES:
             fields[key] = _CHOICE_NAMES[str(value)]
         elif value or key != "may_be_empty":
@@ -107,6 +134,9 @@ class _Decoder(JsonDocument):
                 raise self.error('an extern has a type {"Fn": ...}', root["externs"], name)
             program.externs[name] = type_
             program.extern_spans[name] = self.span(root["externs"], name)
+        if "globals" in root:
+            program.globals = self.types(root, "globals")
+            program.global_spans = {n: self.span(root["globals"], n) for n in program.globals}
         if "funptrs" in root:
             for name, type_ in self.types(root, "funptrs").items():
                 check_funptr(program, name, type_, self.span(root["funptrs"], name))
@@ -128,6 +158,7 @@ class _Decoder(JsonDocument):
             self.types(function, "locals"),
             {label: self.block(self.get(body, label, dict)) for label in body},
             self.span(function, "name"),
+            "exported" in function and self.get(function, "exported", bool),
         )
 
     def parameters(self, pairs: list[Any]) -> dict[str, Type]:
@@ -154,6 +185,8 @@ class _Decoder(JsonDocument):
         if _KEYS[kind]:
             fields = self.get(tagged, kind, dict)
             values = [self.field(kind, fields, key) for key in _KEYS[kind]]
+        elif kind == "Ret" and tagged[kind] is None:
+            values = [None]
         else:
             values = [self.get(tagged, kind, str)]
         return getattr(model, kind)(*values, self.span(tagged))
@@ -162,6 +195,12 @@ class _Decoder(JsonDocument):
         match kind, key:
             case "Const", "rhs":
                 return self.get(fields, key, int)
+            case "FloatConst", "rhs":
+                return self.float_(fields, key)
+            case _, "cases":
+                listed = self.get(fields, key, list)
+                pairs = (self.items(listed, index, 2) for index in range(len(listed)))
+                return tuple((self.get(pair, 0, int), self.get(pair, 1, str)) for pair in pairs)
             case "Call", "lhs" if fields.get(key) is None:
                 return None
             case _, "args":
@@ -183,3 +222,11 @@ class _Decoder(JsonDocument):
                 raise self.error(f"expected one of {', '.join(_CHOICES[key])}", fields, key)
             return _CHOICES[key][text]
         return text
+
+    def float_(self, holder: Any, key: Key) -> float:
+        text = self.get(holder, key, object)
+        if not (isinstance(text, str) and _is_float(text)):
+            raise self.error('expected a float in a string, such as "1.5" or "nan"', holder, key)
+        if math.isinf(value := float(text)) and "inf" not in text:
+            raise self.error("this number is too large for a float", holder, key)
+        return value

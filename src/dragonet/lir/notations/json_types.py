@@ -2,11 +2,26 @@
 
 from typing import Any
 
-from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
+from dragonet.lir.types import (
+    ANY,
+    BYTE,
+    FLOAT,
+    INT,
+    INT32,
+    NIL,
+    VOID,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+)
 from dragonet.support.walk import Walk, walk
 from dragonet.text.json import JsonDocument, Key
 
-_PRIMITIVES: dict[str, Type] = {"Int": INT, "Nil": NIL, "Byte": BYTE}
+_PRIMITIVES: dict[str, Type] = {
+    "Int": INT, "Float": FLOAT, "Any": ANY, "Nil": NIL, "Byte": BYTE, "Void": VOID, "Int32": INT32,
+}  # fmt: skip
 _PRIMITIVE_NAMES = {primitive: name for name, primitive in _PRIMITIVES.items()}
 _COMPOUNDS = ("Ptr", "Array", "Struct", "Fn")
 

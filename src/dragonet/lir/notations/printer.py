@@ -31,6 +31,8 @@ def lines(program: Program) -> list[Line]:
         paragraphs.append([(text, None) for text in (f"struct {name} {{", *listed, "}")])
     externs = sorted(program.externs.items())
     paragraphs.append([(f"extern {n}: {t}", program.extern_spans.get(n)) for n, t in externs])
+    globals_ = sorted(program.globals.items())
+    paragraphs.append([(f"global {n}: {t}", program.global_spans.get(n)) for n, t in globals_])
     paragraphs += (list(_function_lines(function)) for _, function in functions)
     return [line for paragraph in paragraphs if paragraph for line in (("", None), *paragraph)][1:]
 
@@ -38,6 +40,7 @@ def lines(program: Program) -> list[Line]:
 def require_listable(program: Program) -> None:
     """Each variable spells its type in full, so a listing can be quadratic in the source."""
     total = sum(type_.size for fields in program.structs.values() for type_ in fields.values())
+    total += sum(type_.size for type_ in program.globals.values())
     for function in program.functions.values():
         total += function.signature.size + sum(type_.size for type_ in function.locals.values())
     if total > MAX_TYPE_PARTS:
@@ -48,7 +51,8 @@ def require_listable(program: Program) -> None:
 
 def _function_lines(function: Function) -> Iterator[Line]:
     parameters = ", ".join(f"{name}:{type_}" for name, type_ in function.parameters.items())
-    yield f"fn {function.name}({parameters}) -> {function.result} {{", function.span
+    keyword = "export fn" if function.exported else "fn"
+    yield f"{keyword} {function.name}({parameters}) -> {function.result} {{", function.span
     if function.locals:
         variables = sorted(function.locals.items())
         yield "let " + ", ".join(f"{name}:{type_}" for name, type_ in variables), None
@@ -64,7 +68,7 @@ def instruction_text(instruction: Step) -> str:
     fields = instruction._asdict()
     for name in fields.keys() & _SPELLINGS.keys():
         fields[name] = _SPELLINGS[name](fields[name])
-    text = TEMPLATES[type(instruction)].format_map(fields)
+    text = TEMPLATES[type(instruction)].format_map(fields).rstrip()
     return text if fields.get("target") is None else f"{fields['target']} = {text}"
 
 
@@ -80,6 +84,8 @@ def _quoted(content: bytes) -> str:
 
 _SPELLINGS: dict[str, Callable[[Any], str]] = {
     "arguments": ", ".join,
+    "cases": lambda cases: ", ".join(f"{number}: {label}" for number, label in cases),
+    "value": lambda value: "" if value is None else str(value),
     "checked": lambda checked: "true" if checked else "false",
     "may_be_empty": lambda may_be_empty: " [may_be_empty]" if may_be_empty else "",
     "content": _quoted,

@@ -3,15 +3,29 @@
 No word is reserved: `let`, `fn` and the rest are known by where they stand.
 """
 
+import math
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from typing import Any
+from typing import Any, get_args
 
 from dragonet.lir import model
 from dragonet.lir.model import Block, Function, Program
 from dragonet.lir.names import NAME
 from dragonet.lir.notations.syntax import ESCAPES, TEMPLATES
-from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
+from dragonet.lir.types import (
+    ANY,
+    BYTE,
+    FLOAT,
+    INT,
+    INT32,
+    NIL,
+    VOID,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+)
 from dragonet.support.walk import Walk, walk
 from dragonet.text.cursor import LexemeCursor, lexemes_of
 from dragonet.text.diagnostics import Note
@@ -19,14 +33,16 @@ from dragonet.text.errors import ParseError
 from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character, suggestion
 
+_EXPONENT = r"[eE][-+]?[0-9]++"
 # White space only parts the tokens, and `//` starts a comment.
 _TOKEN = re.compile(
     rf"""(?: [ \t\r\n\f]++ | //[^\r\n]*+ )*+
-    (?: (?P<name>{NAME}) | (?P<word>\${NAME}) | (?P<number>-?[0-9]+)
+    (?: (?P<name>{NAME}) | (?P<word>\${NAME})
+      | (?P<float>-?[0-9]++(?:\.[0-9]++(?:{_EXPONENT})?|{_EXPONENT})|-inf\b) | (?P<number>-?[0-9]+)
       | (?P<string>"(?:[^"\\\r\n]++|\\.)*+") | (?P<mark>->|::|.|\Z) )""",
     re.VERBOSE,
 )
-_PRIMITIVES = {primitive.name: primitive for primitive in (INT, NIL, BYTE)}
+_PRIMITIVES = {primitive.name: primitive for primitive in (INT, FLOAT, ANY, NIL, BYTE, VOID, INT32)}
 _INSTRUCTIONS = {template.split()[0]: kind for kind, template in TEMPLATES.items()}
 # What follows each instruction's word: pairs of a field's name and a mark, one of them empty.
 _PARTS = {
@@ -46,11 +62,17 @@ class _Reader(LexemeCursor):
         program = Program(span=self.current.span)
         pointers: dict[str, tuple[Type, Span]] = {}
         while not self.at("end"):
-            keyword = self.one_of(("fn", "struct", "extern", "funptr"))
+            keyword = self.one_of(("fn", "export", "struct", "extern", "global", "funptr"))
+            if keyword == "export":
+                self.one_of(("fn",), "'fn'")
             span = self.current.span
-            if keyword == "fn":
+            if keyword in ("fn", "export"):
                 name = self.new_name(program.functions, "function")
                 program.functions[name] = self.function(name, span)
+                program.functions[name].exported = keyword == "export"
+            elif keyword == "global":
+                program.global_spans[self.current.text] = span
+                self.declaration(program.globals, "global")
             elif keyword == "struct":
                 name = self.new_name(program.structs, "struct")
                 program.structs[name], program.struct_spans[name] = self.fields(), span
@@ -146,7 +168,7 @@ class _Reader(LexemeCursor):
         start = self.current
         target = self.take().text if self.at("name") else None
         if self.current.text == ("}" if target is None else ":"):
-            message = f"the block '{label}' must end with $jump, $branch, $ret or $panic"
+            message = f"the block '{label}' must end with a terminator, such as $jump or $ret"
             raise ParseError(message, self.since(start) if target else self.current.span)
         if target is not None:
             self.expect("=")
@@ -162,10 +184,9 @@ class _Reader(LexemeCursor):
         for field, mark in _PARTS[kind]:
             if mark:
                 self.expect(mark)
-            elif kind is model.Const:
-                values.append(self.number())
             else:
-                values.append(_FIELD_READERS.get(field, _Reader.name)(self))
+                read = _OWN_READERS.get((kind, field)) or _FIELD_READERS.get(field, _Reader.name)
+                values.append(read(self))
         return kind(*values, self.since(start))
 
     def number(self) -> int:
@@ -175,6 +196,26 @@ class _Reader(LexemeCursor):
         if not model.MIN_INT <= value <= model.MAX_INT:
             raise ParseError("this number does not fit in 64 bits", span)
         return value
+
+    def float_(self) -> float:
+        _, text, span = self.current
+        if not (self.at("float") or self.at("number") or text in ("inf", "nan")):
+            raise self.unexpected("a float such as 1.5, -2e-9, inf or nan")
+        if math.isinf(value := float(self.take().text)) and "inf" not in text:
+            raise ParseError("this number is too large for a float", span)
+        return value
+
+    def cases(self) -> tuple[tuple[int, str], ...]:
+        cases = []
+        for _ in self.separated("]"):
+            number = self.number()
+            self.expect(":")
+            cases.append((number, self.name("a label")))
+        return tuple(cases)
+
+    def result(self) -> str | None:
+        """What follows a `$ret` without a value is the next label, or the end of the function."""
+        return None if self.at("}") or self.peek(1).text == ":" else self.name()
 
     def string(self) -> bytes:
         _, text, span = self.expect("string", wanted="a string")
@@ -226,7 +267,8 @@ class _Reader(LexemeCursor):
 
 
 _FIELD_READERS: dict[str, Callable[[_Reader], object]] = {
-    "operator": lambda reader: reader.one_of(model.OPERATORS.values()),
+    "operator": lambda reader: reader.one_of(get_args(model.Operator)),
+    "cases": _Reader.cases,
     "relation": lambda reader: reader.one_of(model.RELATIONS.values()),
     "checked": lambda reader: reader.one_of(("true", "false")) == "true",
     "arguments": lambda reader: tuple(reader.name() for _ in reader.separated(")")),
@@ -235,6 +277,12 @@ _FIELD_READERS: dict[str, Callable[[_Reader], object]] = {
     "type": _Reader.type,
     "element": _Reader.type,
     "may_be_empty": _Reader.may_be_empty,
+}
+_OWN_READERS: dict[tuple[type, str], Callable[[_Reader], object]] = {
+    (model.Const, "value"): _Reader.number,
+    (model.FloatConst, "value"): _Reader.float_,
+    (model.Unary, "operator"): lambda reader: reader.one_of(model.UNARY_OPERATORS.values()),
+    (model.Ret, "value"): _Reader.result,
 }
 
 

@@ -6,11 +6,23 @@ checks declarations; `typing_rules` checks instructions, and `inner_pointers` th
 
 import re
 
-from dragonet.lir import types
+from dragonet.lir import model, types
 from dragonet.lir.library import LIBRARY
 from dragonet.lir.model import ENTRY, MAIN, NULL, Function, Program, Step
 from dragonet.lir.names import C_NAME, NAME
-from dragonet.lir.types import BYTE, INT, NIL, Array, Pointer, Signature, Struct, Type
+from dragonet.lir.types import (
+    BYTE,
+    INT,
+    INT32,
+    NIL,
+    STORABLE,
+    VOID,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+)
 from dragonet.lir.verification.inner_pointers import misuses
 from dragonet.lir.verification.typing_rules import IllTyped, TypingRules
 from dragonet.text.diagnostics import Diagnostic, Note
@@ -19,6 +31,7 @@ from dragonet.text.source import Span
 
 _is_name = re.compile(NAME).fullmatch
 _SUGGESTIONS = 20  # each one searches a whole scope
+_WITH_TYPE = (model.AllocSingle, model.IsType, model.Cast)  # which no variable need declare
 
 
 def verify(program: Program) -> None:
@@ -34,7 +47,7 @@ class _Verifier:
         self.program = program
         self.faults: list[Diagnostic] = []
         self.seen_types: set[Type] = {INT}
-        self.globals: dict[str, Type] = {NULL: NIL}
+        self.constants: dict[str, Type] = {NULL: NIL}
 
     def report(self, message: str, span: Span | None) -> None:
         self.faults.append(Diagnostic(message, span))
@@ -43,17 +56,20 @@ class _Verifier:
         program = self.program
         for name, fields in program.structs.items():
             self.check_struct(name, fields, program.struct_spans.get(name))
+        for name, type_ in program.globals.items():
+            self.check_variable(name, type_, "global", program.global_spans.get(name))
         for name, signature in program.externs.items():
             self.check_extern(name, signature, program.extern_spans.get(name))
-            self.globals[name] = Pointer(signature)
+            self.constants[name] = Pointer(signature)
         for name, function in program.functions.items():
-            self.globals[name] = Pointer(function.signature)
+            self.constants[name] = Pointer(function.signature)
         for function in program.functions.values():
             self.check_heading(function)
             self.check_body(function)
         main = program.functions.get(MAIN)
         if main is None:
-            self.report(f"the program has no function '{MAIN}'", program.span)
+            if not any(function.exported for function in program.functions.values()):
+                self.report(f"the program has no function '{MAIN}'", program.span)
         elif main.signature is not Signature((), INT):
             self.report(f"'{MAIN}' must have type () -> int, not {main.signature}", main.span)
 
@@ -73,16 +89,21 @@ class _Verifier:
             self.report(f"'{name}' is both an extern and a function", span)
         if name in LIBRARY and signature is not (actual := LIBRARY[name].signature):
             self.report(f"the library's '{name}' has type {actual}, not {signature}", span)
-        self.check_type(signature, span)
+        for part in self.valid_parts(signature, span, of_extern=True):
+            self.check_type(part, span)
 
     def check_heading(self, function: Function) -> None:
         span = function.span
         self.check_name(function.name, "function", span)
+        if function.exported and not re.fullmatch(C_NAME, function.name):
+            self.report(
+                f"the export {function.name!r} does not have the name of a C function", span
+            )
         for name, type_ in function.parameters.items():
             self.check_variable(name, type_, "parameter", span)
-        if not types.is_storable(function.result):
+        if not (types.is_storable(function.result) or function.result is VOID):
             self.report(f"a function cannot return {function.result}", span)
-        else:
+        elif function.result is not VOID:
             self.check_type(function.result, span)
         for name, type_ in function.locals.items():
             self.check_variable(name, type_, "local", span)
@@ -105,7 +126,7 @@ class _Verifier:
         if types.is_storable(type_):
             self.check_type(type_, span)
         else:
-            rule = "it must be an int, a pointer or an array"
+            rule = f"it must be {STORABLE}"
             self.report(f"the {what} '{name}' cannot have type {type_}: {rule}", span)
 
     def check_type(self, type_: Type, span: Span | None) -> None:
@@ -122,22 +143,32 @@ class _Verifier:
                 case Struct(name) if name not in self.program.structs:
                     self.report(f"there is no struct '{name}'", span)
                 case Signature():
-                    if not all(map(types.is_storable, types.parts_of(type_))):
-                        rule = "takes and gives only ints, pointers and arrays"
-                        self.report(
-                            f"{types.abridged(type_)} is not a type: a function {rule}", span
-                        )
-                    pending += filter(types.is_storable, types.parts_of(type_))
+                    pending += self.valid_parts(type_, span)
                 case _ if type_ is NIL:
                     self.report(f"nil is the type of {NULL} alone", span)
+                case _ if type_ is VOID:
+                    self.report(f"only the result of a function can be {VOID}", span)
+                case _ if type_ is INT32:
+                    self.report(f"only a parameter or the result of an extern can be {INT32}", span)
+
+    def valid_parts(
+        self, signature: Signature, span: Span | None, of_extern: bool = False
+    ) -> list[Type]:
+        """Report a signature with a misplaced part, and return the parts that are left to check."""
+        if misplaced := types.misplaced_parts(signature, of_extern):
+            rule = f"a function takes and gives only {STORABLE}, not {types.abridged(misplaced[0])}"
+            self.report(f"{types.abridged(signature)} is not a type: {rule}", span)
+        return list(filter(types.is_storable, types.parts_of(signature)))
 
     def check_body(self, function: Function) -> None:
-        rules = TypingRules(self.program, self.globals, function)
+        rules = TypingRules(self.program, self.constants, function)
         earlier_faults = len(self.faults)
         for block in function.blocks.values():
             for step in block.steps():
                 try:
                     rules.check(step)
+                    if isinstance(step, _WITH_TYPE):
+                        self.check_type(step.type, step.span)
                 except IllTyped as fault:
                     message = fault.message(with_suggestion=len(self.faults) < _SUGGESTIONS)
                     self.report_step(message, step, function)
