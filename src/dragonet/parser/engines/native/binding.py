@@ -5,8 +5,6 @@ Importing this module raises `ImportError` if the extension is missing or stale.
 
 from __future__ import annotations
 
-import gc
-import weakref
 from collections.abc import Generator, Sequence
 from functools import partial
 from itertools import accumulate
@@ -16,6 +14,7 @@ from dragonet.lexer.scanner import Modes
 from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
 from dragonet.parser.engines.native import _engine
+from dragonet.parser.engines.native.extension import require_extension
 from dragonet.parser.input.machine import Machine, MachineScanner
 from dragonet.parser.input.streams import Cursor, ScannerStream
 from dragonet.parser.lr.tables.stacks import BOTTOM, Stack
@@ -24,20 +23,13 @@ from dragonet.parser.trees.actions import NEXT_CHILD, SPAN, find_action, find_co
 from dragonet.parser.trees.tree import Tree
 from dragonet.text.source import Source
 
-INTERFACE = 7  # as in engine.h
 _MAX_TEXT = 2**31 - 1
 
-if getattr(_engine, "INTERFACE", None) != INTERFACE:
-    raise ImportError("the C extension was built from other sources; install Dragonet again")
+require_extension()
 
 # Trees may now be packed, so `children` needs the getter that unpacks them.
 _plain = vars(Tree)["children"]
 Tree.children = property(_engine.children, _plain.fset, doc=_plain.__doc__)  # type: ignore
-if _engine.CAN_DEFER:
-    # The list alone holds the callback, so deferring stops when it is taken out, and at exit.
-    gc.callbacks.append(_callback := partial(_engine.on_collection))
-    weakref.finalize(_callback, _engine.stop_deferring)
-    del _callback
 
 _NONE = -1
 _WHOLE_NODE = -3  # as in actions.c

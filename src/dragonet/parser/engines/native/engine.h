@@ -18,8 +18,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Raise it, here and in binding.py, whenever what they pass each other changes. */
-#define INTERFACE 7
+/* Raise it, here and in extension.py, whenever what C and Python pass each other changes. */
+#define INTERFACE 8
 
 /* The files share these names with each other alone, which makes calls between them direct. */
 #ifdef __GNUC__
@@ -158,6 +158,8 @@ typedef struct {
 } Classes;
 
 extern Classes classes; /* module.c finds them, on import */
+
+bool find_slot(PyTypeObject *type, const char *name, Py_ssize_t *offset);
 
 #define SLOT(object, offset) (*(PyObject **)((char *)(object) + (offset)))
 

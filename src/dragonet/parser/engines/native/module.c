@@ -1,5 +1,6 @@
 /* The extension module, with what all its files use: growing arrays, and the Python classes. */
 #include "engine.h"
+#include "lark/building.h"
 #include "ordered/matcher.h"
 
 #include <structmember.h>
@@ -38,7 +39,7 @@ static bool find_class(const char *home, const char *name, PyTypeObject *base, P
     return found && require(PyType_Check(found) && PyType_IsSubtype(*type, base), "classes");
 }
 
-static bool find_slot(PyTypeObject *type, const char *name, Py_ssize_t *offset)
+bool find_slot(PyTypeObject *type, const char *name, Py_ssize_t *offset)
 {
     PyObject *slot = PyObject_GetAttrString((PyObject *)type, name);
     bool is_slot = slot && Py_IS_TYPE(slot, &PyMemberDescr_Type)
@@ -86,6 +87,7 @@ static int execute(PyObject *module)
         && PyModule_AddIntMacro(module, CAN_DEFER) == 0
         && PyModule_AddType(module, &ProgramType) == 0
         && PyModule_AddType(module, &MatcherType) == 0
+        && intern_lark_names() && PyModule_AddType(module, &LarkBuilderType) == 0
         && PyModule_AddType(module, &ScannerType) == 0
         && PyModule_AddType(module, &ArenaType) == 0 && PyModule_AddType(module, &MachineType) == 0;
     return is_loaded ? 0 : -1;
