@@ -6,12 +6,13 @@ FOLDER = os.path.join(os.path.dirname(__file__), "c")
 
 COLLECTORS = {"copying": "copying.c", "mark-sweep": "mark_sweep.c", "refcount": "refcount.c"}
 
-_COMMON = ("process.c", "library.c", "heap.c", "cells.c")
+_COMMON = ("library.c", "heap.c", "cells.c", "stack.c")
 
 
-def c_files(collector: str, *, shadow_stack: bool) -> list[str]:
+def c_files(collector: str, *, shadow_stack: bool, shared: bool = False) -> list[str]:
     roots = "shadow_stack.c" if shadow_stack else "stack_maps.c"
-    return [os.path.join(FOLDER, name) for name in (*_COMMON, COLLECTORS[collector], roots)]
+    entry = ("embedding.c", "transfer.c") if shared else ("process.c",)
+    return [os.path.join(FOLDER, name) for name in (*entry, *_COMMON, COLLECTORS[collector], roots)]
 
 
 def contents() -> list[bytes]:

@@ -106,6 +106,17 @@ void dragonet_free_cell(word *object) {
     free(cell);
 }
 
+void dragonet_release_cells(void) {
+    for (struct block *next; blocks; blocks = next) {
+        next = blocks->next;
+        free(blocks);
+    }
+    for (struct large_cell *next; large_cells; large_cells = next) {
+        next = large_cells->next;
+        free(large_cells);
+    }
+}
+
 static void sweep(word *object) {
     if (*cell_state(object) == 0)
         dragonet_free_cell(object);

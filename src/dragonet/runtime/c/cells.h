@@ -24,6 +24,7 @@ extern struct cell_totals {
 /* An object with zeroed data, or NULL if the system has no room. */
 word *dragonet_allocate_cell(word header, size_t words);
 void dragonet_free_cell(word *object);
+void dragonet_release_cells(void);
 
 /* Frees each cell whose state is 0, and sets the state of the others to 0. */
 void dragonet_sweep_cells(void);

@@ -4,6 +4,7 @@
  * program allocates. Every collection empties both into to-space. Reusing the one bump space keeps
  * it in the cache, and takes about half the memory of two whole semispaces. Large arrays are cells,
  * which are marked instead of copied. */
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -198,6 +199,10 @@ static void empty(struct space *space) {
 
 /* Leaves the bump space empty, and yet to be opened. */
 static void collect(size_t wanted) {
+    /* Only a shared library that has outlived a lack of memory can be without its to-space. */
+    size_t most = survivors.used + bumped_words();
+    if (to_space.capacity < most && !reserve(&to_space, most, 1))
+        dragonet_out_of_memory(NULL);
     bump_space.used = bumped_words();
     if (TRACING) {
         trace_collection(wanted);
@@ -278,3 +283,13 @@ void dragonet_collector_start(void) {
 }
 
 void dragonet_collector_finish(void) {}
+
+void dragonet_collector_release(void) {
+    release_unused();
+    trim(&survivors, 0);
+    free(unscanned_cells.objects);
+}
+
+void dragonet_store_reference(word **place, word *value) {
+    *place = value;
+}

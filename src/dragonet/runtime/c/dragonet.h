@@ -50,7 +50,7 @@ extern struct bump_region {
 word *dragonet_new(word header, word words, const char *position);
 word *dragonet_new_array(word shifted_tag, word length, const char *position);
 
-/* Only in programs compiled for reference counting, which store every reference through this. */
+/* Programs compiled for reference counting store every reference through this. */
 void dragonet_store_reference(word **place, word *value);
 
 /* What the optimizer makes of loops that fill or copy words. Each acts as the rising loop over
@@ -66,8 +66,8 @@ _Noreturn void dragonet_panic_bytes(const word *message, const char *position);
 int64_t dragonet_print_float(double number);
 double dragonet_read_float(void);
 
-/* The lowest address that the stack may reach. Code that has no table of positions compares with
- * it in each prologue; other code runs into a guard far larger than any frame. */
+/* The lowest address that the stack may reach. LLVM's code and that of a shared library compare
+ * with it in each prologue; other code runs into a guard far larger than any frame. */
 extern char *dragonet_stack_limit;
 
 /* What each way of keeping roots defines: stack_maps.c, or shadow_stack.c. */
@@ -78,7 +78,11 @@ struct root_visitor {
 };
 
 /* Visits the frames from the innermost out. Valid inside dragonet_new and dragonet_new_array. */
-void dragonet_visit_roots(const struct root_visitor *visitor);
+void dragonet_visit_frames(const struct root_visitor *visitor);
+
+/* In a shared library: after a panic has dropped every frame, and when the library is closed. */
+void dragonet_forget_frames(void);
+void dragonet_release_frames(void);
 
 /* The position of the compiled function that holds this code address ("" if it has none), or NULL
  * if the address is not in compiled code. Safe in a signal handler. */

@@ -11,6 +11,7 @@
 #include <malloc.h>
 #endif
 
+#include "cells.h"
 #include "copying_trace.h"
 #include "process.h"
 
@@ -28,6 +29,8 @@ static const word MOST_WORDS = (word)1 << 44;
 
 struct bump_region dragonet_heap;
 struct heap_settings dragonet_settings;
+struct worklist dragonet_held;
+bool dragonet_is_heap_damaged;
 static bool is_limited;
 
 static struct {
@@ -65,7 +68,7 @@ size_t dragonet_memory_limit(void) {
 
 void dragonet_start_heap(void) {
     is_limited = dragonet_memory_limit() != SIZE_MAX;
-#ifdef __GLIBC__
+#if defined(__GLIBC__) && !defined(DRAGONET_SHARED) /* a library leaves its host's malloc alone */
     /* Large objects die in batches. Keep their pages, or the next batch faults them all in again.
      * But under a limit, give them back: what is kept could be the room that something else needs. */
     mallopt(M_ARENA_MAX, 1);
@@ -81,6 +84,13 @@ void dragonet_start_heap(void) {
     };
     dragonet_settings.watched = dragonet_settings.log || dragonet_settings.trace;
     dragonet_collector_start();
+}
+
+void dragonet_release_heap(void) {
+    dragonet_collector_release();
+    dragonet_release_cells();
+    dragonet_release_frames();
+    free(dragonet_held.objects);
 }
 
 void dragonet_out_of_memory(const char *position) {
@@ -139,12 +149,21 @@ size_t dragonet_allowance(size_t work) {
 
 void dragonet_push(struct worklist *list, word *object) {
     if (list->count == list->capacity) {
-        list->capacity = list->capacity ? 2 * list->capacity : 1024;
-        list->objects = realloc(list->objects, list->capacity * sizeof *list->objects);
-        if (!list->objects)
+        size_t capacity = list->capacity ? 2 * list->capacity : 1024;
+        word **objects = realloc(list->objects, capacity * sizeof *objects);
+        if (!objects) {
+            dragonet_is_heap_damaged = list != &dragonet_held;
             dragonet_out_of_memory(NULL);
+        }
+        *list = (struct worklist){objects, list->count, capacity};
     }
     list->objects[list->count++] = object;
+}
+
+void dragonet_visit_roots(const struct root_visitor *visitor) {
+    dragonet_visit_frames(visitor);
+    for (size_t i = 0; i < dragonet_held.count; i++)
+        visitor->root(&dragonet_held.objects[i]);
 }
 
 static double milliseconds(void) {

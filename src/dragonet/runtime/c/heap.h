@@ -17,6 +17,8 @@ extern struct heap_settings {
 enum { POISON = 0xdb };
 
 void dragonet_start_heap(void);
+/* Gives all memory back, when a shared library is closed. */
+void dragonet_release_heap(void);
 _Noreturn void dragonet_out_of_memory(const char *position);
 
 /* A multiple of the size of a page on every target. */
@@ -44,11 +46,20 @@ struct worklist {
     size_t count, capacity;
 };
 void dragonet_push(struct worklist *list, word *object);
+/* Set when a work list cannot grow: the collector has then stopped half way. */
+extern bool dragonet_is_heap_damaged;
+
+/* More roots: the arrays that the host of a shared library has passed. */
+extern struct worklist dragonet_held;
+
+/* Visits the roots of the frames, and then all others. */
+void dragonet_visit_roots(const struct root_visitor *visitor);
 
 /* What each collector defines. */
 
 void dragonet_collector_start(void);
 void dragonet_collector_finish(void);
+void dragonet_collector_release(void);
 /* The words of memory that the heap is using now, for the statistics. */
 size_t dragonet_collector_footprint(void);
 /* An object with this header, or NULL if there is no room. */

@@ -4,9 +4,10 @@
 #include <string.h>
 
 #include "object.h"
+#include "streams.h"
 
 int64_t dragonet_print_char(int64_t c) {
-    putc_unlocked((unsigned char)c, stdout);
+    putc_unlocked((unsigned char)c, OUTPUT);
     return 0;
 }
 
@@ -26,7 +27,7 @@ int64_t dragonet_print_num(int64_t n) {
 }
 
 int64_t dragonet_flush(void) {
-    fflush(stdout);
+    fflush(OUTPUT);
     return 0;
 }
 
@@ -61,7 +62,7 @@ static bool holds_range(const word *bytes, word start, word count) {
 
 int64_t dragonet_print_bytes(const word *bytes) {
     if (bytes)
-        fwrite(bytes, 1, byte_count(bytes), stdout);
+        fwrite(bytes, 1, byte_count(bytes), OUTPUT);
     return 0;
 }
 

@@ -1,4 +1,6 @@
 /* Mark and sweep: mark what the roots reach, depth first, then free every other cell. */
+#include <stdlib.h>
+
 #include "cells.h"
 
 static struct worklist unscanned;
@@ -34,3 +36,11 @@ size_t dragonet_collector_footprint(void) {
 void dragonet_collector_start(void) {}
 
 void dragonet_collector_finish(void) {}
+
+void dragonet_collector_release(void) {
+    free(unscanned.objects);
+}
+
+void dragonet_store_reference(word **place, word *value) {
+    *place = value;
+}

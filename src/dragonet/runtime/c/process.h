@@ -1,4 +1,4 @@
-/* How a program ends. */
+/* How a program ends: process.c defines these, or in a shared library embedding.c. */
 #ifndef DRAGONET_PROCESS_H
 #define DRAGONET_PROCESS_H
 

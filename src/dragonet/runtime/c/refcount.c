@@ -4,6 +4,7 @@
  * a count of zero may still be held by a variable; it waits in the zero count table until the next
  * collection has looked at the roots. A cycle keeps its own counts above zero, and leaks. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "cells.h"
 
@@ -79,4 +80,8 @@ void dragonet_collector_finish(void) {
     if (leaked)
         fprintf(stderr, "gc: reference cycles leaked %zu object%s (%zu bytes)\n", leaked,
                 leaked == 1 ? "" : "s", dragonet_cells.words * sizeof(word));
+}
+
+void dragonet_collector_release(void) {
+    free(zero_count_table.objects);
 }

@@ -9,7 +9,7 @@ struct frame {
 
 struct frame *dragonet_shadow_stack;
 
-void dragonet_visit_roots(const struct root_visitor *visitor) {
+void dragonet_visit_frames(const struct root_visitor *visitor) {
     for (struct frame *frame = dragonet_shadow_stack; frame; frame = frame->caller) {
         if (visitor->frame)
             visitor->frame(frame->count);
@@ -17,6 +17,12 @@ void dragonet_visit_roots(const struct root_visitor *visitor) {
             visitor->root(&frame->roots[i]);
     }
 }
+
+void dragonet_forget_frames(void) {
+    dragonet_shadow_stack = NULL;
+}
+
+void dragonet_release_frames(void) {}
 
 /* This code checks `dragonet_stack_limit` itself, and so needs no table. */
 const char *dragonet_position_at(const void *address) {

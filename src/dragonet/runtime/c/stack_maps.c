@@ -90,11 +90,11 @@ static void visit_frame(const struct map *map, word *frame, word *registers[],
         registers[__builtin_ctz(bits)] = saved++;
 }
 
-void dragonet_visit_roots(const struct root_visitor *visitor) {
+void dragonet_visit_frames(const struct root_visitor *visitor) {
     if (!table)
         make_table();
     word *registers[MOST_REGISTERS];
-    for (int i = 0; i < MOST_REGISTERS; i++)
+    for (int i = 0; dragonet_gateway && i < MOST_REGISTERS; i++)
         registers[i] = &dragonet_gateway->registers[i];
 
     for (struct frame_anchor *anchor = dragonet_gateway; anchor; anchor = anchor->outer) {
@@ -111,6 +111,14 @@ void dragonet_visit_roots(const struct root_visitor *visitor) {
             }
         }
     }
+}
+
+void dragonet_forget_frames(void) {
+    dragonet_gateway = NULL;
+}
+
+void dragonet_release_frames(void) {
+    free(table);
 }
 
 const char *dragonet_position_at(const void *address) {
