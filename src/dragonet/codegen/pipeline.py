@@ -32,16 +32,17 @@ def generate(
     registers: int | None = None,
     debug: bool = False,
     verify: bool = False,
+    shared: bool = False,
     observe: Callable[[Report], None] | None = None,
 ) -> str:
-    """GNU assembly for an ELF executable. `module` is left as it is.
+    """GNU assembly for an ELF executable, or a `shared` library. `module` is left as it is.
 
     `registers` limits the allocator, and `verify` proves each allocation. `observe` gets a report
     of the stages for each function.
     """
     machine, pool = load_target(target), Pool()
     context = Context(machine, Tiler(machine.rules, tiling), pool, level > 0, {})
-    output = Output(machine, pool, StackMaps(len(machine.registers)), debug)
+    output = Output(machine, pool, StackMaps(len(machine.registers)), debug, shared)
     bodies: dict[str, Texts] = {}
     reports: dict[str, Report] = {}
     for function in _callees_first(module) if context.optimizing else module.functions.values():

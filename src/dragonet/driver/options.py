@@ -19,6 +19,7 @@ class Options(NamedTuple):
     tiling: Literal["optimal", "munch"] = "optimal"
     registers: int | None = None
     verify: bool = False  # check the work of every pass, and of the allocator
+    shared: bool = False  # a shared library, not an executable
 
     def validate(self) -> None:
         choices = {"level": LEVELS, "target": (*TARGETS, None), "gc": tuple(COLLECTORS)}

@@ -38,7 +38,7 @@ def target_code(
     if target == "llvm":
         from dragonet.codegen.llvm.translation import to_llvm
 
-        return to_llvm(module, options.level, options.debug)
+        return to_llvm(module, options.level, options.debug, options.shared)
     from dragonet.codegen.pipeline import generate
 
     return generate(
@@ -48,6 +48,7 @@ def target_code(
         tiling=options.tiling,
         registers=options.registers,
         debug=options.debug,
+        shared=options.shared,
         verify=options.verify,
         observe=observe,
     )

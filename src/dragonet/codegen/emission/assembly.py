@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dragonet.codegen.emission.debugging import LineTable
 from dragonet.codegen.emission.emitter import Output, Texts
 from dragonet.codegen.machine.patterns import lines
-from dragonet.codegen.machine.symbols import end_label, function_symbol
+from dragonet.codegen.machine.symbols import end_label, exported_names, function_symbol
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.ir.layout import Layout
 from dragonet.optimizer.ir.model import Module
@@ -35,6 +35,11 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
     data = ["\t.section .rodata", "\t.p2align 2", *output.stack_maps.lines()]
     data += _function_table(module, output)
     data += _layouts(module.layouts)
+    if output.shared:
+        data += [
+            "\t.section .data.rel.ro\n\t.p2align 3\n\t.globl dragonet_exports\ndragonet_exports:"
+        ]
+        data += (f"\t.quad {function_symbol(name)}" for name in exported_names(module))
     data += output.pool.lines()
     data += line_table.sections()
     data.append('\t.section .note.GNU-stack, "", %progbits')

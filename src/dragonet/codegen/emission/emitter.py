@@ -12,6 +12,7 @@ from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, PROLOGUE, Block, Co
 from dragonet.codegen.machine.patterns import OUT_OF_LINE, Name, lines
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.machine.target import Frame, Target
+from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import NEGATED, Relation
 from dragonet.text.source import Span
@@ -30,6 +31,7 @@ class Output(NamedTuple):
     pool: Pool
     stack_maps: StackMaps
     debug: bool
+    shared: bool = False  # for a shared library, which cannot catch a fault in the stack's guard
 
 
 class Emitter:
@@ -68,6 +70,8 @@ class Emitter:
         self.far = self.exceeds_reach()
         targets, loops = _jump_targets(order), inner_loops(order) if aligning else {}
         self.labels = {block: self.pool.label() for block in order if block in targets or self.far}
+        if self.output.shared and any(each.form.calls for each in self.code.instructions()):
+            self.check_stack()
         for block, following in zip(order, [*order[1:], None], strict=True):
             self.framed = block in self.placement.framed
             self.framed &= block.instructions[0].form is not PROLOGUE
@@ -82,6 +86,12 @@ class Emitter:
             self.describe_frame()
             self.texts.append((text, span))
         return self.texts
+
+    def check_stack(self) -> None:
+        label, span = self.pool.label(), self.code.span
+        panic = self.panic(STACK_OVERFLOW, self.pool.position(span))
+        trampoline = self.out_of_line(f"{label}:\n\t{panic}", span)
+        self.write(lines(self.target.check_stack(label)) + trampoline, span)
 
     def exceeds_reach(self) -> bool:
         """Whether a conditional branch might not reach across the function, by a safe estimate."""

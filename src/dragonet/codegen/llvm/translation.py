@@ -11,6 +11,7 @@ from dragonet.codegen.llvm.debugging import DebugInfo
 from dragonet.codegen.llvm.frame import LOCAL, Frame
 from dragonet.codegen.llvm.roots import is_safepoint
 from dragonet.codegen.llvm.symbols import Symbols, function_name, function_type
+from dragonet.codegen.machine.symbols import exported_names
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.analysis.loops import loop_nest
@@ -45,14 +46,15 @@ _HEADERS, _ALLOCATOR, _STACK_LIMIT = "(headers)", "(allocator)", "(stack limit)"
 # bounds the passes are turned off, and each value lies in memory, which spares the allocator.
 _MOST_VALUES, _DEEPEST_LOOP = 3_000, 50
 
-_PREAMBLE = f"""\
+_PREAMBLE = """\
 source_filename = "program.ll"
-%layout = type {{ i32, i32, i32* }}
+%layout = type { i32, i32, i32* }
 @dragonet_heap = external global [2 x i64]
 @dragonet_shadow_stack = external global i64
 @dragonet_stack_limit = external global i64
 declare i1 @llvm.expect.i1(i1, i1)
-
+"""
+_MAIN = f"""\
 define i64 @dragonet_main() {{
   %status = call i64 {function_name(MAIN)}()
   ret i64 %status
@@ -60,11 +62,17 @@ define i64 @dragonet_main() {{
 """
 
 
-def to_llvm(module: Module, level: int, debug: bool = False) -> str:
+def to_llvm(module: Module, level: int, debug: bool = False, shared: bool = False) -> str:
     symbols = Symbols(module)
-    start = module.functions[MAIN].span if debug else None
+    entries = exported_names(module) if shared else [MAIN] * (MAIN in module.functions)
+    start = module.functions[entries[0]].span if debug and entries else None
     info = DebugInfo(symbols, start.source.name) if start else None
     functions = [_Translation(f, symbols, level, info).text() for f in module.functions.values()]
+    if shared:
+        items = ", ".join(f"i64 ()* {function_name(name)}" for name in entries)
+        functions.append(f"@dragonet_exports = constant [{len(entries)} x i64 ()*] [{items}]")
+    elif entries:
+        functions.insert(0, _MAIN)
     return "\n".join([_PREAMBLE, *functions, *_layouts(module.layouts), *symbols.lines, ""])
 
 

@@ -3,6 +3,7 @@
 import re
 
 from dragonet.optimizer.ir.layout import Element, array_header
+from dragonet.optimizer.ir.model import Module
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
 
@@ -15,13 +16,18 @@ _RESERVED = frozenset({
     "dragonet_main", "dragonet_heap", "dragonet_layouts", "dragonet_stack_limit",
     "dragonet_shadow_stack", "dragonet_gateway", "dragonet_code", "dragonet_maps",
     "dragonet_safepoints", "dragonet_safepoint_count",
-    "dragonet_functions", "dragonet_function_count",
+    "dragonet_functions", "dragonet_function_count", "dragonet_exports",
 })  # fmt: skip
 
 
 def function_symbol(name: str) -> str:
     """No register or C function has a dot in its name, and no stub begins like this."""
     return "fn." + re.sub(r"[^A-Za-z0-9_.]", lambda odd: f"${ord(odd[0]):x}$", name)
+
+
+def exported_names(module: Module) -> list[str]:
+    """The functions of a shared library's table `dragonet_exports`, in its order."""
+    return sorted(name for name, function in module.functions.items() if function.exported)
 
 
 def end_label(symbol: str) -> str:

@@ -89,6 +89,10 @@ class Target(ABC):
         """Call `dragonet_panic` with the texts at two labels, with or without a frame."""
 
     @abstractmethod
+    def check_stack(self, label: str) -> str:
+        """At the entry of a function: branch if the stack has passed `dragonet_stack_limit`."""
+
+    @abstractmethod
     def link_anchor(self) -> str:
         """Before a call of C that may call back: fill and link the `struct frame_anchor` that lies
         `{anchor}` bytes into the frame. The call returns to `{here}.return`."""

@@ -98,6 +98,15 @@ class LoadStoreTarget(Target):
         texts = self.address(first, message), self.address(second, position)
         return "; ".join([*texts, self.call_c("dragonet_panic")])
 
+    def check_stack(self, label: str) -> str:
+        limit, pointer = self.scratch
+        return "; ".join([
+            self.address(limit, "dragonet_stack_limit"),
+            self.access(False, limit, limit, 0),
+            self.move(pointer, self.stack_pointer),
+            self.branch_if_above(limit, pointer, label),
+        ])  # fmt: skip
+
     def link_anchor(self) -> str:
         anchor, other = self.scratch
         return "; ".join([

@@ -56,6 +56,9 @@ class X86(Target):
     def panic(self, message: str, position: str) -> str:
         return f"leaq {message}(%rip), %rdi; leaq {position}(%rip), %rsi; call dragonet.panic"
 
+    def check_stack(self, label: str) -> str:
+        return f"cmpq dragonet_stack_limit(%rip), %rsp; jb {label}"
+
     def link_anchor(self) -> str:
         return (
             "leaq {anchor}(%rsp), %r10; movq dragonet_gateway(%rip), %r11; movq %r11, (%r10);"
