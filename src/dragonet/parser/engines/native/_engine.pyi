@@ -21,7 +21,19 @@ def stop_deferring() -> None:
     """Show them to it now, and each new one as it is made."""
 
 class Matcher:
-    def __new__(cls, plain: Any, /) -> Matcher: ...
+    def __new__(
+        cls,
+        nodes: Sequence[int],
+        looks: Sequence[int],
+        entries: Sequence[int],
+        class_size: int,
+        is_bytes: bool,
+        fallbacks: tuple[Callable[..., Any] | None, ...],
+        read_page: Callable[[int], tuple[Sequence[int], bytes]],
+        read_context: Callable[[int], tuple[Sequence[int], Sequence[int], bool]],
+        match_plainly: Callable[..., Any],
+        /,
+    ) -> Matcher: ...
     def match(
         self, context: int, text: str | bytes, position: int, end: int, /
     ) -> tuple[int, int, int] | None: ...
