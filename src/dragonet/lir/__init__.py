@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dragonet.lir.building.builder import Builder
-    from dragonet.lir.building.function_builder import NULL, FunctionBuilder, Value
+    from dragonet.lir.building.declarations import NULL, Global, Value, Variant
+    from dragonet.lir.building.function_builder import FunctionBuilder
     from dragonet.lir.execution.interpreter import interpret
     from dragonet.lir.library import BYTES
     from dragonet.lir.model import MAX_INT, MIN_INT, Program
@@ -44,12 +45,14 @@ __all__ = [
     "Array",
     "Builder",
     "FunctionBuilder",
+    "Global",
     "Pointer",
     "Program",
     "Signature",
     "Struct",
     "Type",
     "Value",
+    "Variant",
     "interpret",
     "read_json",
     "read_text",
@@ -60,7 +63,8 @@ __all__ = [
 
 _NAMES = {
     "building.builder": ("Builder",),
-    "building.function_builder": ("NULL", "FunctionBuilder", "Value"),
+    "building.declarations": ("NULL", "Global", "Value", "Variant"),
+    "building.function_builder": ("FunctionBuilder",),
     "execution.interpreter": ("interpret",),
     "notations.json_form": ("read_json", "to_json"),
     "library": ("BYTES",),

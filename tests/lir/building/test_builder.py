@@ -1,6 +1,7 @@
 import inspect
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -94,6 +95,37 @@ def test_a_copy_keeps_its_value(builder, main, show):
     assert output(builder) == ["-1"]
 
 
+def test_operators_of_one_int(builder, main, show):
+    for operator in ("-", "~", "abs"):
+        for number in (5, -5, lir.MIN_INT):
+            show(main.unary(operator, number))
+    low, high = lir.MIN_INT, lir.MAX_INT
+    assert list(map(int, output(builder))) == [-5, 5, low, -6, 4, high, 5, 5, low]
+
+
+def test_float_constants_stay_apart(builder, main, show):
+    for number in (0.0, -0.0, 1, float("nan"), float("-inf")):
+        main.call(builder.extern("dragonet_print_float"), main.binary("*", 1.0, number))
+        show(0)
+    assert output(builder) == ["0.00", "-0.00", "1.00", "nan0", "-inf0"]
+
+
+def test_globals_and_functions_without_a_result(builder, main, show):
+    first, second = (builder.global_("main", lir.INT) for _ in range(2))
+    add = builder.function("add", {"n": lir.INT}, lir.VOID)
+    add.set_global(first, add.checked("+", add.get_global(first), *add.parameters))
+    main.call(add, 2)
+    main.call(add, 3)
+    show(main.get_global(first))
+    show(main.get_global(second))
+    assert output(builder) == ["5", "0"]
+
+
+def test_an_export_keeps_its_name_and_needs_no_main(builder):
+    builder.function("_mean", {"x": lir.FLOAT}, lir.FLOAT, export=True)
+    assert "export fn _mean(x.1:$float) -> $float" in lir.to_text(builder.finish())
+
+
 def test_a_panic_has_the_place_that_was_given(builder, main):
     source = Source("one\n two", "my.lang")
     with main.at(Span(source, 5, 8)):
@@ -112,7 +144,7 @@ def test_unreachable_code_is_dropped(builder, main, show):
 @pytest.mark.parametrize(
     ("misuse", "message"),
     [
-        (lambda builder, main: main.binary("%", 1, 2), "unknown operator '%'"),
+        (lambda builder, main: main.binary("**", 1, 2), r"unknown operator '\*\*'"),
         (lambda builder, main: main.call(1), "expected a function, found int"),
         (lambda builder, main: main.get_field(lir.NULL, "x"), "with a field 'x', found nil"),
         (lambda builder, main: main.get_element(1, 1), "expected an array"),
@@ -123,6 +155,17 @@ def test_unreachable_code_is_dropped(builder, main, show):
         (lambda builder, main: main.jump(main.label("lost")), "there is no block 'lost.1'"),
         (lambda builder, main: main.place("entry"), "placed twice"),
         (lambda builder, main: main.return_(lir.NULL), "expected int, found nil"),
+        (lambda builder, main: main.binary("%", 1.0, 2.0), "expected int, found .float"),
+        (lambda builder, main: main.binary("+", 1.0, main.copy(1)), "expected .float, found int"),
+        (lambda builder, main: main.binary("+", 1.0, 2**53 + 1), "expected .float, found int"),
+        (lambda builder, main: main.copy(main.call(builder.function("f", (), lir.VOID))), "void"),
+        (lambda builder, main: builder.function("f", (), lir.VOID).return_(0), "expected .void"),
+        (lambda builder, main: main.tail_call(builder.function("f", (), lir.FLOAT)), "gives int"),
+        (lambda builder, main: main.itself(), "'main' is not one"),
+        (lambda builder, main: (g := builder.closure("g")).assign(g.itself(), lir.NULL), "no var"),
+        (lambda builder, main: builder.function("main", export=True), "'main' is taken"),
+        (lambda builder, main: builder.function("a b", export=True), "name of a C function"),
+        (lambda builder, main: main.to_any(builder.extern("ldexp")), "found .int32"),
         (lambda builder, main: builder.extern("puts"), "needs a signature"),
         (lambda builder, main: builder.extern("a b", lir.Signature([], lir.INT)), "a C function"),
     ],
@@ -138,27 +181,46 @@ class Scene:
 
     def __init__(self):
         builder = self.builder = lir.Builder()
-        code = self.code = builder.function("main")
+        builder.function("main")
+        code = self.code = builder.closure("code", captures={"a": lir.INT})
+        code.copy(1.5)
+        counter = builder.global_("counter", lir.INT)
+        shape = builder.variant("shape", {"dot": {"x": lir.INT}})
+        anything = code.variable(lir.ANY)
         struct = builder.struct("s", {"x": lir.INT})
         n, label = code.variable(lir.INT), code.label()
         cell, record, array = code.new(lir.INT), code.new(struct), code.new_array(lir.INT, 1)
         signature = lir.Signature([lir.INT], lir.INT)
         # Its name and type are those of `n`.
         stranger = builder.function("other").variable(lir.INT)
-        operands = [None, "x", 1.5, b"x", [], lir.INT, 1 << 63, stranger]
+        operands = [None, "x", 1j, b"x", [], lir.INT, 1 << 63, stranger]
         operands.append(lir.Builder().function("main"))
-        ints = [*operands, lir.NULL, array, code]
+        ints = [*operands, 1.5, lir.NULL, array, code]
         names = [1, b"x", [], n, lir.INT]
         labels = [*names, None, "a b", ""]
         types = [None, "int", int, [], n, signature, lir.NULL.type]
         types.append(lir.Pointer(lir.Signature([struct], lir.INT)))
-        storables = [*types, struct, lir.BYTE]
+        results = [*types, struct, lir.BYTE, lir.INT32]
+        storables = [*results, lir.VOID]
         lists = ["ab", 1, lir.INT, [lir.INT], ["ab"], {1: lir.INT}, *({"a": t} for t in storables)]
         span = None, [1, "a.cb", (1, 2, 3), Source("")]
         number, name = (1, ints), ("a", [*names, None])
         pointer = cell, [*operands, 1, lir.NULL, record, array, code]
         field = {"pointer": (record, [*operands, 1, cell, array]), "field": ("x", [*names, "y"])}
         element = {"array": (array, [*operands, 1, lir.NULL, cell]), "index": number}
+        global_ = counter, [*operands, n, lir.Builder().global_("counter", lir.INT)]
+        variant = shape, [*operands, struct, lir.Builder().variant("shape")]
+        call = {
+            "callee": (builder.extern("print_num"), [*operands, 1, lir.NULL, cell]),
+            "arguments": number,
+        }
+        function = {
+            "name": name,
+            "parameters": ({}, [*lists, None]),
+            "result": (lir.INT, results),
+            "span": span,
+        }
+        test = {"value": (anything, [*operands, 1, array, code]), "type_": (lir.INT, storables)}
         self.arguments = {
             "struct": {"name": name, "fields": (None, lists)},
             "field": {
@@ -171,11 +233,36 @@ class Scene:
                 "signature": (signature, [*types[:5], lir.INT, lir.Signature([struct], lir.INT)]),
                 "span": span,
             },
-            "function": {
+            "function": function,
+            "closure": {**function, "captures": (None, lists)},
+            "closure_type": {
+                "parameters": (
+                    [],
+                    [None, "ab", lir.INT, {"a": lir.INT}, *([t] for t in storables)],
+                ),
+                "result": (lir.VOID, results),
+            },
+            "variant": {
                 "name": name,
-                "parameters": ({}, [*lists, None]),
-                "result": (lir.INT, storables),
-                "span": span,
+                "cases": (None, [1, "a", {1: {}}, *({"a": f} for f in lists)]),
+            },
+            "case": {"variant": variant, "name": ("a", [*names, "dot"]), "fields": (None, lists)},
+            "global_": {"name": name, "type_": (lir.INT, storables)},
+            "get_global": {"variable": global_},
+            "set_global": {"variable": global_, "value": number},
+            "checked": {"operator": ("+", [*labels, "/"]), "left": number, "right": number},
+            "unary": {"operator": ("~", [*labels, "+"]), "operand": number},
+            "to_any": {"value": (1, operands)},
+            "is_type": test,
+            "cast": test,
+            "new_closure": {"function": (code, [*operands, n]), "captures": number},
+            "captured": {"name": ("a", [*labels, "b"])},
+            "new_case": {"variant": variant, "case": ("dot", labels)},
+            "match": {"value": number, "variant": (None, variant[1][1:])},
+            "switch": {
+                "value": number,
+                "cases": ({}, [None, [label], {"a": label}, {1 << 63: label}, {1: "a b"}]),
+                "default": (label, labels),
             },
             "at": {"span": span},
             "variable": {"type_": (lir.INT, storables), "name": ("a", names)},
@@ -185,10 +272,8 @@ class Scene:
             },
             "copy": {"value": (1, operands)},
             "binary": {"operator": ("+", [*labels, "="]), "left": number, "right": number},
-            "call": {
-                "callee": (builder.extern("print_num"), [*operands, 1, lir.NULL, cell]),
-                "arguments": number,
-            },
+            "call": call,
+            "tail_call": call,
             "data": {"content": (b"a", [None, "a", 3, [256], ["a"], n, lir.INT])},
             "new": {"type_": (struct, [*types, lir.BYTE])},
             "new_array": {"element": (lir.BYTE, [*types, struct]), "length": number},
@@ -212,9 +297,10 @@ class Scene:
 
 
 METHODS = {
-    name: list(inspect.signature(method).parameters)[1:]
+    name: [p.name for p in parameters if p.kind not in (p.KEYWORD_ONLY, p.VAR_KEYWORD)][1:]
     for owner in (lir.Builder, lir.FunctionBuilder)
-    for name, method in vars(owner).items()
+    for name, method in inspect.getmembers(owner, inspect.isfunction)
+    for parameters in [inspect.signature(method).parameters.values()]
     if not name.startswith("_")
 }
 
@@ -225,6 +311,8 @@ METHODS = {
 def test_a_wrong_argument_is_named_at_its_call_and_leaves_no_trace(method, argument):
     scene = Scene()
     call = getattr(scene.builder, method, None) or getattr(scene.code, method)
+    if method == "new_case":
+        call = partial(call, x=1)
     right = {name: scene.arguments[method][name][0] for name in METHODS[method]}
     for wrong in scene.arguments[method][argument][1]:
         message = rf"argument '{argument}(\[0\])?' of {method}\(\): "

@@ -8,12 +8,21 @@ import reprlib
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from dragonet.lir.building.declarations import Declarations, Variant
+from dragonet.lir.model import MAX_INT, MIN_INT
 from dragonet.lir.names import NAME
-from dragonet.lir.types import Pointer, Signature, Type, abridged, is_storable, parts_of
+from dragonet.lir.types import (
+    STORABLE,
+    VOID,
+    Pointer,
+    Signature,
+    Type,
+    abridged,
+    is_storable,
+    misplaced_parts,
+)
 from dragonet.text.errors import CompileError
 from dragonet.text.source import Span
-
-STORABLE = "an int, a pointer or an array"
 
 _is_name = re.compile(NAME).fullmatch
 
@@ -47,6 +56,13 @@ class Argument(NamedTuple):
         """A name that may be left out."""
         return "" if value is None else self.text(value)
 
+    def number(self, value: object) -> int:
+        if not isinstance(value, int):
+            raise self.type_error("an int", value)
+        if not MIN_INT <= value <= MAX_INT:
+            raise self.error("this number does not fit in 64 bits")
+        return int(value)
+
     def label(self, value: object) -> str:
         if not _is_name(label := self.text(value)):
             raise self.error(f"{reprlib.repr(label)} is not a label; label() makes one")
@@ -65,21 +81,35 @@ class Argument(NamedTuple):
             raise self.type_error("a Span or None", value)
         return value
 
-    def type_(self, value: object) -> Type:
+    def type_(self, value: object, of_extern: bool = False) -> Type:
         """Whether its structs exist is left to the verifier, as they may be declared later."""
         if not isinstance(value, Type):
             raise self.type_error("a type, such as lir.INT", value)
         target = value.target if isinstance(value, Pointer) else value
-        if isinstance(target, Signature):
-            for part in parts_of(target):
-                if not is_storable(part):
-                    raise self.mismatch(f"{STORABLE} for each parameter and the result", part)
+        if isinstance(target, Signature) and (misplaced := misplaced_parts(target, of_extern)):
+            raise self.mismatch(f"{STORABLE} for each parameter and the result", misplaced[0])
         return value
 
     def storable(self, value: object) -> Type:
         if not is_storable(type_ := self.type_(value)):
             raise self.mismatch(STORABLE, type_)
         return type_
+
+    def result(self, value: object) -> Type:
+        return VOID if value is VOID else self.storable(value)
+
+    def variant(self, value: object, declarations: Declarations) -> Variant:
+        if not isinstance(value, Variant):
+            raise self.type_error("a Variant, which variant() makes", value)
+        if value not in declarations.variants:
+            raise self.error(f"'{value.name}' belongs to another builder")
+        return value
+
+    def fields(self, value: object) -> dict[str, Type]:
+        listed = [] if value is None else self.typed_names(value)
+        if len(fields := dict(listed)) < len(listed):
+            raise self.error(f"two {self.name} have the same name")
+        return fields
 
     def typed_names(self, value: object) -> list[tuple[str, Type]]:
         """Parameters or fields."""
