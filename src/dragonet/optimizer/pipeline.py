@@ -17,10 +17,11 @@ CONSTRUCTION = "construction"
 _CLEAN = ["value-numbering", "simplify-cfg"]
 
 PASSES: dict[int, list[str]] = {
-    0: [],
+    0: ["lowering"],
     1: [
         *_CLEAN, "jump-threading", "inlining", "constants", *_CLEAN,
-        "loads", "invariants", "dead-stores", "division", *_CLEAN, "remainders", "calls",
+        "loads", "invariants", "dead-stores", "division", *_CLEAN, "remainders",
+        "lowering", "calls",
     ],
     2: [
         # Bring callers and callees together.
@@ -34,7 +35,7 @@ PASSES: dict[int, list[str]] = {
         "invariants", "versioning", "rotation", "loads", *_CLEAN, "invariants", "promotion",
         # Suit the machine.
         "simplify-cfg", "block-moves", "selects", *_CLEAN,
-        "remainders", "calls", "scheduling",
+        "remainders", "lowering", "calls", "scheduling",
     ],
 }  # fmt: skip
 

@@ -1,8 +1,9 @@
 """Who calls whom. Recursion is found as strongly connected components, by Tarjan's algorithm.
 
-Only `main` and the functions whose address is taken can be entered from outside. LIR has no casts,
-so a pointer leads to a function of its own signature whose address is taken, or else to an extern.
-`may_be_external` covers those. The graph holds until a pass adds a call or an address.
+Only `main`, the exported functions and those whose address is taken can be entered from outside.
+No cast applies to a pointer to a function, so it leads to a function of its own signature whose
+address is taken, or else to an extern. `may_be_external` covers those. The graph holds until a pass
+adds a call or an address.
 """
 
 from typing import TypeAlias
@@ -32,14 +33,15 @@ Node: TypeAlias = Function | Dispatch
 
 
 class CallGraph:
-    """Covers the functions that `main` can reach."""
+    """Covers the functions that `main` or an exported function can reach."""
 
     def __init__(self, module: Module) -> None:
         self.functions = module.functions
         self.calls: dict[Function, list[Value]] = {}
         self.address_taken: dict[Function, None] = {}
         self._routines_taken: set[object] = set()  # their signatures
-        postorder([self.functions[MAIN]], lambda function: reversed(self._scan(function)))
+        self.roots = [f for f in self.functions.values() if f.exported or f.name == MAIN]
+        postorder(self.roots, lambda function: reversed(self._scan(function)))
 
         self.dispatches: dict[object, Dispatch] = {}  # by signature
         for function in self.address_taken:

@@ -3,8 +3,8 @@
 A set of regions is an int with one bit for each, so -1 is all of memory.
 
 A summary joins those of all that a function may call, and a recursion shares one. C may do anything
-if the module `is_open`, and else touches no object. A store to an object that the function has
-just allocated is left out, as no caller can know anything of that object yet.
+if the module `is_open`, and else touches no object and no global. A store to an object that the
+function has just allocated is left out, as no caller can know anything of that object yet.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from dragonet.lir.library import LIBRARY
+from dragonet.lir.library import LIBRARY, MATHS
 from dragonet.optimizer.analysis.call_graph import CallGraph, Dispatch, Node
 from dragonet.optimizer.analysis.loops import Loop, loop_nest
 from dragonet.optimizer.ir.model import Access, Block, Function, Module, Op, Value
@@ -43,7 +43,7 @@ class Summary(NamedTuple):
 _ROUTINES = {
     routine.symbol: Summary(_BYTES, _BYTES * routine.writes_bytes, external=True)
     for routine in LIBRARY.values()
-}
+} | dict.fromkeys(MATHS, Summary())
 
 
 class Effects:
@@ -107,4 +107,6 @@ class Effects:
                 writes |= self.region(value.access)
             elif value.op in ALLOCATIONS:
                 collects = True
+            elif value.op is Op.PANIC and value.args:
+                reads |= _BYTES
         return Summary(reads, writes, collects)

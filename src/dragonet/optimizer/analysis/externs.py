@@ -1,31 +1,47 @@
 """What C can do to a program, judging by the types of the externs that the program uses.
 
 C is taken to keep to those types, and to reach only what it is handed. So it can call back, or
-supply a pointer to a function, only where such a type leads to a signature.
+supply a pointer to a function, only where such a type leads to a signature. An `$any` is opaque to
+it. It can also call the exported functions, whose types count like those of externs.
 """
 
 from dragonet.lir import model as lir
-from dragonet.lir.library import LIBRARY
-from dragonet.lir.types import INT, Array, Pointer, Signature, Struct, Type
+from dragonet.lir.library import LIBRARY, MATHS
+from dragonet.lir.types import (
+    FLOAT,
+    INT,
+    INT32,
+    VOID,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+    Type,
+    parts_of,
+)
 from dragonet.optimizer.ir.model import CallSite
 from dragonet.support.graphs import postorder
 
 
 class Externs:
     def __init__(self, program: lir.Program) -> None:
+        self._maths = {name for name, each in program.externs.items() if MATHS.get(name) is each}
+        called_names, taken_names = _used_externs(program)
         called, taken = (
             {program.externs[name] for name in names if name not in LIBRARY}
-            for names in _used_externs(program)
+            for names in (called_names - self._maths, taken_names)
         )
         used = called | taken
-        self.is_open = any(t is not INT for each in used for t in (*each.parameters, each.result))
-        crossing = _crossing_signatures(used, program.structs)
-        self._calls_back = bool(crossing)
+        exports = {each.signature for each in program.functions.values() if each.exported}
+        crossing = _crossing_signatures(used, exports, program.structs)
+        self._calls_back = bool(crossing or (used and exports))
+        parts = {part for signature in used | exports for part in parts_of(signature)}
+        self.is_open = self._calls_back or not parts <= {INT, INT32, FLOAT, VOID}
         self._of_c = taken | {signature for signature, is_from_c in crossing if is_from_c}
 
     def direct_call(self, name: str) -> CallSite:
-        """C collects only by calling a function that it was given, and the runtime never does."""
-        if name in LIBRARY:
+        """C collects only by calling back, which the runtime and the maths library never do."""
+        if name in LIBRARY or name in self._maths:
             return CallSite(collects=False)
         return CallSite(self._calls_back, foreign=True)
 
@@ -42,12 +58,12 @@ def _used_externs(program: lir.Program) -> tuple[set[str], set[str]]:
         operands: set[str] = set()
         for block in function.blocks.values():
             for step in block.steps():
-                if isinstance(step, lir.Call):
+                if isinstance(step, lir.Call | lir.TailCall):
                     callees.add(step.callee)
                     operands.update(step.arguments)
                 elif isinstance(step, lir.Copy):
                     operands.add(step.source)
-                elif isinstance(step, lir.Store | lir.Ret):
+                elif isinstance(step, lir.Store | lir.SetGlobal | lir.Ret) and step.value:
                     operands.add(step.value)
         variables = function.parameters.keys() | function.locals.keys()
         called |= callees - variables
@@ -56,7 +72,7 @@ def _used_externs(program: lir.Program) -> tuple[set[str], set[str]]:
 
 
 def _crossing_signatures(
-    externs: set[Signature], structs: dict[str, dict[str, Type]]
+    externs: set[Signature], exports: set[Signature], structs: dict[str, dict[str, Type]]
 ) -> set[tuple[Type, bool]]:
     """Those of the pointers that can pass between the program and C, and whether from C."""
 
@@ -80,5 +96,7 @@ def _crossing_signatures(
                 return shared(*structs.get(name, {}).values())
         return []
 
-    seen = postorder([each for extern in externs for each in exchanged(extern, True)], inside)
+    starts = [each for extern in externs for each in exchanged(extern, True)]
+    starts += [each for export in exports for each in exchanged(export, False)]
+    seen = postorder(starts, inside)
     return {crossing for crossing in seen if isinstance(crossing[0], Signature)}

@@ -148,6 +148,9 @@ class Guards:
         elif op is Op.LENGTH:
             self.require_object(args[0])
             self.lengths[args[0]] = self.hoist(value)
+        elif op is Op.HEADER:
+            self.require_object(args[0])
+            self.hoist(value)
         elif op is Op.LOAD and self.is_invariant_load(value):
             self.require_place(value.access, *args)
             self.hoist(value)

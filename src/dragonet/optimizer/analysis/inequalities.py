@@ -93,11 +93,13 @@ def _upper_bounds(cell: Cell) -> Iterator[tuple[Cell, int]]:
         if cell.rule in _AT_MOST and (cell.rule[0] != "u" or second.interval[0] >= 0):
             yield second, _AT_MOST[cell.rule]
         yield first, 0
-    elif cell.rule is Op.ADD and _cannot_wrap(cell):
+    elif cell.rule is Op.CHECKED_ADD or (cell.rule is Op.ADD and _cannot_wrap(cell)):
         yield first, second.interval[1]
-    elif cell.rule is Op.SUB and _cannot_wrap(cell):
+    elif cell.rule is Op.CHECKED_SUB or (cell.rule is Op.SUB and _cannot_wrap(cell)):
         yield first, -second.interval[0]
-    elif cell.rule is Op.DIV and first.interval[0] >= 0:
+    elif cell.rule in (Op.DIV, Op.SHR, Op.SAR) and first.interval[0] >= 0:
         yield first, 0
+    elif cell.rule is Op.AND:
+        yield from ((each, 0) for each in cell.inputs if each.interval[0] >= 0)
     elif cell.rule is Op.REM and second.interval[0] >= 0:
         yield second, -1

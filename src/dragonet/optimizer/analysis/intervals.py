@@ -1,11 +1,14 @@
 """Interval arithmetic on words. A result that may wrap may be anything."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
-from dragonet.lir.arithmetic import quotient
+from dragonet.lir.arithmetic import BITS, quotient, unsigned
 from dragonet.lir.model import MAX_INT, MIN_INT
+from dragonet.optimizer.ir.layout import NIL_HEADER
 from dragonet.optimizer.ir.model import Op, Relation
+from dragonet.optimizer.ir.operations import UNCHECKED
 
 Interval: TypeAlias = tuple[int, int]  # both ends are inside
 
@@ -57,7 +60,19 @@ def _exact(low: int, high: int) -> Interval:
 
 def _product(a: Interval, b: Interval) -> Interval:
     corners = a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]
-    return _exact(min(corners), max(corners))
+    return min(corners), max(corners)
+
+
+# The true results, which may not fit a word.
+UNBOUNDED: dict[Op, Callable[[Interval, Interval], Interval]] = {
+    Op.ADD: lambda a, b: (a[0] + b[0], a[1] + b[1]),
+    Op.SUB: lambda a, b: (a[0] - b[1], a[1] - b[0]),
+    Op.MUL: _product,
+}
+
+
+def _checked(op: Op, a: Interval, b: Interval) -> Interval:
+    return refined(ANY, "eq", UNBOUNDED[op](a, b))
 
 
 def _quotient(a: Interval, b: Interval) -> Interval:
@@ -72,7 +87,37 @@ def _remainder(a: Interval, b: Interval) -> Interval:
 
 
 def _conjunction(a: Interval, b: Interval) -> Interval:
-    return (0, b[1]) if b[0] >= 0 else ANY
+    bounds = [high for low, high in (a, b) if low >= 0]
+    return (0, min(bounds)) if bounds else ANY
+
+
+def _same_width(a: Interval, b: Interval) -> Interval:
+    """`|` and `^` need no more bits than their operands."""
+    low, high = hull(a, b)
+    limit = 1 << max(high, ~low).bit_length()
+    return -limit if low < 0 else 0, limit - 1
+
+
+def _counts(b: Interval) -> Interval:
+    return b if b[0] >= 0 and b[1] < BITS else (0, BITS - 1)
+
+
+def _shifted_left(a: Interval, b: Interval) -> Interval:
+    least, most = _counts(b)
+    return _exact(*_product(a, (1 << least, 1 << most)))
+
+
+def _shifted_right(a: Interval, b: Interval) -> Interval:
+    corners = [end >> count for end in a for count in _counts(b)]
+    return min(corners), max(corners)
+
+
+def _shifted_without_sign(a: Interval, b: Interval) -> Interval:
+    return _shifted_right(a, b) if a[0] >= 0 else _exact(0, unsigned(-1) >> _counts(b)[0])
+
+
+def _type_of(object_: Interval, headers: Interval) -> Interval:
+    return headers if object_[0] > 0 else hull(headers, (NIL_HEADER, NIL_HEADER))
 
 
 # Each takes intervals that are not empty.
@@ -80,8 +125,15 @@ TRANSFERS: dict[Op, Callable[..., Interval]] = {
     Op.ADD: lambda a, b: _exact(a[0] + b[0], a[1] + b[1]),
     Op.SUB: lambda a, b: _exact(a[0] - b[1], a[1] - b[0]),
     Op.NEG: lambda a: _exact(-a[1], -a[0]),
-    Op.MUL: _product,
+    Op.MUL: lambda a, b: _exact(*_product(a, b)),
     Op.DIV: _quotient,
     Op.REM: _remainder,
     Op.AND: _conjunction,
+    Op.OR: _same_width,
+    Op.XOR: _same_width,
+    Op.SHL: _shifted_left,
+    Op.SHR: _shifted_without_sign,
+    Op.SAR: _shifted_right,
+    Op.TYPE_OF: _type_of,  # of an object, and the headers that it may have
+    **{checked: partial(_checked, op) for checked, op in UNCHECKED.items()},
 }

@@ -21,7 +21,7 @@ OUTCOMES: dict[Relation, int] = {
 }
 OUTCOMES |= {NEGATED[relation]: ANY_OUTCOME & ~bits for relation, bits in OUTCOMES.items()}
 
-_NEVER_NIL = frozenset({Op.NEW, Op.NEW_ARRAY, Op.DATA, Op.FUNCTION, Op.EXTERN})
+_NEVER_NIL = frozenset({Op.NEW, Op.NEW_ARRAY, Op.CAST, Op.DATA, Op.FUNCTION, Op.EXTERN})
 _ADDRESSES = frozenset({Op.DATA, Op.FUNCTION})
 
 

@@ -3,6 +3,7 @@
 A value never changes, nor does the length of an array. So what a check or a branch has shown holds
 in every block that it dominates. A removed check is no witness, as its proof may have rested on
 the branches around it. `never_nil` rests on no branch: it holds wherever the value is computed.
+A field of an `$any` is reached through a CAST, which stays below its test, and so do the loads.
 """
 
 from collections import defaultdict
@@ -14,6 +15,7 @@ from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Relation, Val
 from dragonet.optimizer.ir.operations import ALLOCATIONS, SPECULATABLE
 
 _MOST_WITNESSES = 8
+_OBJECTS = ALLOCATIONS | {Op.GLOBALS, Op.CAST}
 
 
 class Speculation:
@@ -40,13 +42,13 @@ class Speculation:
 
     def is_safe(self, value: Value, block: Block) -> bool:
         """Whether a value could be computed at the end of a block that its operands dominate."""
-        if value.op in (Op.LOAD, Op.STORE, Op.LENGTH):
+        if value.op in (Op.LOAD, Op.STORE, Op.LENGTH, Op.HEADER):
             return self.is_valid(tuple(address_operands(value)), block)
         return value.op in SPECULATABLE
 
     def is_valid(self, address: tuple[Value, ...], block: Block) -> bool:
         """The same for an object, or an array and an index."""
-        if len(address) == 1 and (address[0] in self._never_nil or address[0].op in ALLOCATIONS):
+        if len(address) == 1 and (address[0] in self._never_nil or address[0].op in _OBJECTS):
             return True
         witnesses = self._witnesses.get(address, [])[-_MOST_WITNESSES:]
         return any(self._tree.dominates(witness, block) for witness in witnesses)

@@ -3,14 +3,15 @@
 A field never overlaps another field, an element or a single value, nor do elements of different
 types overlap. So each of these is a region of its own: type-based alias analysis.
 
-This assumes that an object is only ever seen at the type that it was allocated with: LIR has no
-casts, and C must make none. A first-class inner pointer may point at any place of its type, so
-all those places share one region.
+This assumes that an object is only ever seen at the type that it was allocated with: a cast in
+LIR checks for exactly that type, and C must make none. A first-class inner pointer may point at any
+place of its type, so all those places share one region. Each global is a region too.
 """
 
 from collections.abc import Iterable
 
-from dragonet.lir.types import BYTE, Struct, Type, is_reference
+from dragonet.lir import model as lir
+from dragonet.lir.types import BYTE, FLOAT, Pointer, Struct, Type, is_reference
 from dragonet.optimizer.ir.layout import WORD, Element, Layout, record_header
 from dragonet.optimizer.ir.model import Access, Allocation, Kind
 
@@ -18,6 +19,8 @@ MERGED = "any "  # begins the name of a region that has all the places of a type
 
 
 def kind_of(type_: Type) -> Kind:
+    if type_ is FLOAT:
+        return Kind.FLOAT
     return Kind.REFERENCE if is_reference(type_) else Kind.WORD
 
 
@@ -30,9 +33,16 @@ def element_of(type_: Type) -> Element:
 class Regions:
     """`merged` are the types whose places all form one region, as a pointer may reach any."""
 
-    def __init__(self, structs: dict[str, dict[str, Type]], merged: Iterable[Type]) -> None:
-        self.layouts: dict[Layout, int] = {}
-        self._structs = structs
+    def __init__(self, program: lir.Program, merged: Iterable[Type]) -> None:
+        # Types with equal layouts share a header, unless a test or a cast asks for one of them.
+        self.layouts: dict[tuple[Layout, Type | None], int] = {}
+        self._tested = _tested_types(program)
+        references_first = sorted(program.globals.items(), key=lambda g: not is_reference(g[1]))
+        self.globals = {
+            name: Access(number * WORD, 8, f"global {name}", is_reference(type_))
+            for number, (name, type_) in enumerate(references_first)
+        }
+        self._structs = program.structs
         self._merged = set(merged)
         self._fields: dict[str, dict[str, Access]] = {}
         self._contents: dict[tuple[str, Type], Access] = {}
@@ -59,7 +69,8 @@ class Regions:
         else:
             places = [self.single(type_)]
         layout = Layout(len(places), tuple(n for n, place in enumerate(places) if place.references))
-        number = self.layouts.setdefault(layout, len(self.layouts))
+        key = layout, type_ if Pointer(type_) in self._tested else None
+        number = self.layouts.setdefault(key, len(self.layouts))
         return Allocation(record_header(number), len(places) + 1), places
 
     def _content(self, pattern: str, type_: Type) -> Access:
@@ -71,3 +82,13 @@ class Regions:
         if type_ in self._merged:
             region = f"{MERGED}{type_}"
         return Access(offset, 1 if type_ is BYTE else 8, region, is_reference(type_))
+
+
+def _tested_types(program: lir.Program) -> set[Type]:
+    return {
+        instruction.type
+        for function in program.functions.values()
+        for block in function.blocks.values()
+        for instruction in block.instructions
+        if type(instruction) is lir.IsType or type(instruction) is lir.Cast
+    }

@@ -2,13 +2,15 @@
 
 A walk over each dominator tree builds a graph of cells. A value has one where it is defined, and
 a narrower one below each branch or check that tests it, as in extended SSA form. Parameters,
-results, regions, and the lengths of a points-to class are joins of all that flows into
-them. `widening.py` solves the graph.
+results, regions, and the lengths and the headers of a points-to class are joins of all that flows
+into them. `widening.py` solves the graph.
 
 Every way in which a value can travel is an edge, so a solution covers every run. A load may give
-whatever is stored to its region anywhere, and an element may also be 0. If the module `is_open`,
-loads, lengths and the parameters that C may pass are unknown. A narrowed cell holds only below its
-test, so a pass may not move an operation that relies on one above that test.
+whatever is stored to its region anywhere, and an element or a global may also be 0. The parameters
+of an exported function are unknown. If the module `is_open`, so are the contents of objects, their
+lengths and headers, and the parameters that C may pass. A narrowed cell holds only below its test,
+so a pass may not move an operation that relies on one above that test. The cell of a float says
+nothing.
 """
 
 from __future__ import annotations
@@ -25,6 +27,7 @@ from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.analysis.widening import Cell, solve
 from dragonet.optimizer.ir.cfg import phi_positions
 from dragonet.optimizer.ir.model import (
+    GLOBALS,
     SWAPPED,
     Block,
     Function,
@@ -35,7 +38,7 @@ from dragonet.optimizer.ir.model import (
     Value,
     constant,
 )
-from dragonet.optimizer.ir.operations import LITERALS
+from dragonet.optimizer.ir.operations import COMPARISONS, LITERALS
 
 
 class ValueRanges:
@@ -54,8 +57,8 @@ class ValueRanges:
             for target in dispatch.targets:
                 self.enter(target, [self.shared(each) for each in dispatch.parameters])
                 self.shared(dispatch).join(self.shared(target))
-        if module.is_open:
-            for function in self.graph.address_taken:
+        for function in self.graph.calls:
+            if function.exported or (module.is_open and function in self.graph.address_taken):
                 self.enter(function, [self.fixed(unknown(each)) for each in function.parameters])
         solve(self._cells)
 
@@ -77,6 +80,9 @@ class ValueRanges:
 
     def lengths(self, array: Value) -> Cell | None:
         return self.shared(("lengths", self._classes.find(array))) if self._classes else None
+
+    def headers(self, record: Value) -> Cell | None:
+        return self.shared(("headers", self._classes.find(record))) if self._classes else None
 
     def enter(self, callee: Node, arguments: list[Cell]) -> None:
         for argument, parameter in zip(arguments, callee.parameters, strict=True):
@@ -130,7 +136,8 @@ class _Walk:
         return self.narrowed.get(value) or self.ranges.definitions.get(value) or self.literal(value)
 
     def literal(self, value: Value) -> Cell:
-        cell = self.fix(value, (value.number, value.number) if value.op is Op.CONST else NOT_NIL)
+        other = ANY if value.kind is Kind.FLOAT else NOT_NIL
+        cell = self.fix(value, (value.number, value.number) if value.op is Op.CONST else other)
         if value.op is Op.DATA:
             self.allocate(value, self.ranges.fixed((len(value.data), len(value.data))))
         return cell
@@ -158,7 +165,7 @@ class _Walk:
 
     def visit(self, value: Value, operands: list[Cell]) -> None:
         ranges, op = self.ranges, value.op
-        if op in TRANSFERS:
+        if op in TRANSFERS and op is not Op.TYPE_OF:
             self.define(value, op, operands)
             return
         match op:
@@ -172,12 +179,18 @@ class _Walk:
                 self.define(value, None, [lengths])
             case Op.LENGTH:
                 self.fix(value, (0, MOST_ELEMENTS))
-            case Op.COMPARE:
+            case Op.TYPE_OF if headers := ranges.headers(value.args[0]):
+                self.define(value, op, [*operands, headers])
+            case _ if op in COMPARISONS:
                 self.fix(value, (0, 1))
             case Op.SELECT:
                 self.define(value, None, operands[2:])
+            case Op.CAST:
+                self.fix(value, NOT_NIL)
             case Op.NEW:
                 self.fix(value, NOT_NIL)
+                if headers := ranges.headers(value):
+                    headers.join(self.current(constant(value.allocation.header)))
             case Op.NEW_ARRAY:
                 self.fix(value, NOT_NIL)
                 length, most = value.args[0], constant(MOST_ELEMENTS)
@@ -194,11 +207,11 @@ class _Walk:
     def load(self, load: Value) -> None:
         if load.access.width == 1:
             self.fix(load, (0, 255))
-        elif self.ranges.is_open:
+        elif load.kind is Kind.FLOAT or (self.ranges.is_open and load.args[0] is not GLOBALS):
             self.fix(load, unknown(load))
         else:
             cell = self.define(load, None, [self.ranges.shared(load.access.region)])
-            if len(load.args) > 1:  # an element may still be as it was allocated
+            if len(load.args) > 1 or load.args[0] is GLOBALS:  # it may never have been stored
                 cell.include((0, 0))
 
     def call(self, call: Value, arguments: list[Cell]) -> None:

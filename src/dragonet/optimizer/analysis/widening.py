@@ -61,7 +61,7 @@ class Cell:
         rule, inputs = self.rule, [each.interval for each in self.inputs]
         if rule is None:
             return reduce(hull, inputs, self.given)
-        if EMPTY in inputs:
+        if EMPTY in (inputs[:1] if rule is Op.TYPE_OF else inputs):  # nil needs no object
             return EMPTY
         if isinstance(rule, str):
             return refined(inputs[0], rule, inputs[1])

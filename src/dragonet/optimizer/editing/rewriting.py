@@ -12,7 +12,7 @@ from dragonet.optimizer.ir.operations import COMMUTATIVE
 
 _OPERATORS: dict[type, Op] = {
     ast.Add: Op.ADD, ast.Sub: Op.SUB, ast.Mult: Op.MUL, ast.Div: Op.DIV, ast.Mod: Op.REM,
-    ast.BitAnd: Op.AND,
+    ast.BitAnd: Op.AND, ast.BitOr: Op.OR, ast.BitXor: Op.XOR,
 }  # fmt: skip
 CONSTANT_NAMES = ("c", "d")
 

@@ -1,8 +1,9 @@
 """Putting the body of a function in the place of a call."""
 
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.cfg import add_edge, jump, move_terminator, remove_unreachable
-from dragonet.optimizer.ir.model import Block, Function, Op, Value
+from dragonet.optimizer.editing.returns import tail_call_of
+from dragonet.optimizer.ir.cfg import add_edge, branch, jump, move_terminator, remove_unreachable
+from dragonet.optimizer.ir.model import Block, CallSite, Function, Kind, Op, Value, literal
 
 
 def clone_body(function: Function, arguments: list[Value]) -> list[Block]:
@@ -25,7 +26,8 @@ def clone_body(function: Function, arguments: list[Value]) -> list[Block]:
 def _splice(caller: Function, block: Block, call: Value, body: list[Block]) -> Block:
     """Let `block` run on into `body`, whose result stands for that of `call`.
 
-    Returns a block without values, which follows the body and has the old exit of `block`.
+    Returns a block without values, which follows the body and has the old exit of `block`. In place
+    of a tail call, the body keeps its returns and its own tail calls, and nothing follows it.
     """
     after = Block(block.cold)
     move_terminator(after, block)
@@ -34,7 +36,9 @@ def _splice(caller: Function, block: Block, call: Value, body: list[Block]) -> B
     result = Value(Op.PHI, call.kind, [])
     after.phis.append(result)
     for each in body:
-        if each.terminator.op is Op.RETURN:
+        if each.terminator.op is Op.RETURN and not call.site.tail:
+            if last := tail_call_of(each):
+                last.aux = last.site._replace(tail=False)
             result.args.append(each.terminator.args[0])
             each.terminator = jump(each.terminator.span)
             add_edge(each, after)
@@ -54,3 +58,27 @@ def replace_calls(caller: Function, bodies: dict[Value, list[Block]]) -> None:
                 block.values.append(value)
     remove_unreachable(caller)
     sweep(caller)
+
+
+def direct_calls(call: Value, targets: list[Function], *, or_else: bool = False) -> list[Block]:
+    """A body for an indirect call: it compares the pointer with each target, and calls that.
+
+    The last choice needs no test. With `or_else`, that is an ordinary call through the pointer.
+    """
+    pointer, *arguments = call.args
+    choices = [(literal(Op.FUNCTION, target.name), CallSite(tail=True)) for target in targets]
+    choices += [(pointer, call.site._replace(tail=False))] * or_else
+    blocks: list[Block] = []
+    for number, (address, site) in enumerate(choices, 1):
+        arm = Block()
+        arm.values = [Value(Op.CALL, call.kind, [address, *arguments], site, call.span)]
+        arm.terminator = Value(Op.RETURN, Kind.NONE, arm.values.copy(), None, call.span)
+        step = [arm]
+        if number < len(choices):
+            step.insert(0, Block())
+            step[0].terminator = branch("eq", pointer, address, call.span)
+            add_edge(step[0], arm)
+        if blocks:
+            add_edge(blocks[-2], step[0])
+        blocks += step
+    return blocks

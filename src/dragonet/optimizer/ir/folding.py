@@ -1,18 +1,31 @@
 """Constant folding, and a way to build operations that folds as it goes."""
 
 from dragonet.lir.arithmetic import wrap
-from dragonet.optimizer.ir.model import AuxValue, Kind, Op, Value, constant
-from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS
+from dragonet.optimizer.ir.model import (
+    AuxValue,
+    Kind,
+    Op,
+    Value,
+    constant,
+    float_constant,
+    float_of,
+)
+from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS, UNCHECKED
 from dragonet.text.source import Span
+
+CONSTANTS = frozenset({Op.CONST, Op.FCONST})
 
 
 def fold(op: Op, args: list[Value]) -> Value | None:
-    """The result of arithmetic on constants. A division by zero has none: its check panics."""
-    if op not in FOLDS or args[0].op is not Op.CONST or args[-1].op is not Op.CONST:
+    """The result of arithmetic on constants. What would panic has none."""
+    if op not in FOLDS or args[0].op not in CONSTANTS or args[-1].op not in CONSTANTS:
         return None
     if op in DIVISIONS and args[1].number == 0:
         return None
-    return constant(wrap(FOLDS[op](*[argument.number for argument in args])))
+    result = FOLDS[op](*[each.number if each.op is Op.CONST else float_of(each) for each in args])
+    if op.row.result is Kind.FLOAT:
+        return float_constant(result)
+    return None if op in UNCHECKED and wrap(result) != result else constant(wrap(result))
 
 
 def split_constant(value: Value) -> tuple[Value | None, int]:

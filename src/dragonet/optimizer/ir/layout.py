@@ -34,3 +34,6 @@ def record_header(layout_number: int) -> int:
 
 def array_header(element: Element, length: int) -> int:
     return element.value | length
+
+
+NIL_HEADER = array_header(Element.BYTE, 0)  # what a type test takes nil to have: that of ""

@@ -60,7 +60,7 @@ class CallSite(NamedTuple):
     collects: bool = True
     foreign: bool = False  # may run C other than the runtime's; if it `collects`, C may call back
     signature: object = None  # a call through a pointer reaches only functions that have the same
-    tail: bool = False  # a guaranteed tail call: what follows it only returns its result
+    tail: bool = False  # a guaranteed tail call, which only a return follows
 
 
 AuxValue: TypeAlias = (
@@ -190,5 +190,10 @@ class Module:
         self.layouts: list[Layout] = []
         # The words of `dragonet_globals`, which start as 0. The first of them hold references.
         self.global_words = self.global_references = 0
-        # Whether C can get hold of an object or a function. If not, it sees only ints.
+        # Whether C can get hold of an object or a function. If not, it sees only numbers.
         self.is_open = False
+
+    @property
+    def survives_panics(self) -> bool:
+        """Whether memory may be read after a panic, by the next call of an exported function."""
+        return any(function.exported for function in self.functions.values())

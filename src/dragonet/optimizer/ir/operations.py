@@ -8,7 +8,16 @@ from collections.abc import Callable
 from enum import Enum, Flag, IntEnum, auto
 from typing import Any, NamedTuple, Self
 
-from dragonet.lir.arithmetic import BITS, quotient, remainder, unsigned
+from dragonet.lir.arithmetic import (
+    BITS,
+    float_floor,
+    float_quotient,
+    float_sqrt,
+    float_to_int,
+    quotient,
+    remainder,
+    unsigned,
+)
 
 
 class RegisterClass(IntEnum):
@@ -65,7 +74,7 @@ class Row(NamedTuple):
     result: Kind | None  # None if it may be of any kind but `NONE`
     traits: Trait = Trait(0)
     aux: Aux | None = None
-    fold: Callable[..., int] | None = None  # the result for constant operands, before it wraps
+    fold: Callable[..., Any] | None = None  # the result for constant operands, before it wraps
     successors: int = 0
 
     def takes(self, count: int) -> bool:
@@ -122,33 +131,38 @@ class Op(IntEnum):
     SHR = Row("%a %b", _WORD, _TOTAL, fold=lambda a, b: unsigned(a) >> b % BITS)
     SAR = Row("%a %b", _WORD, _TOTAL, fold=lambda a, b: a >> b % BITS)
     # These panic with "integer overflow" if the signed result does not fit, even if it is unused.
-    CHECKED_ADD = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE)
-    CHECKED_SUB = Row("%a %b", _WORD, Trait.PANICS)
-    CHECKED_MUL = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE)
+    CHECKED_ADD = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE, fold=operator.add)
+    CHECKED_SUB = Row("%a %b", _WORD, Trait.PANICS, fold=operator.sub)
+    CHECKED_MUL = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE, fold=operator.mul)
     COMPARE = Row("a b", _WORD, _TOTAL, Aux.RELATION)  # 1 or 0
     SELECT = Row("a b if_true if_false", None, _TOTAL, Aux.RELATION)  # never of floats
 
     # Each rounds once, to the nearest. The sign and the payload of a NaN are not defined.
-    FADD = Row("~a ~b", _FLOAT, _COMMUTES)
-    FSUB = Row("~a ~b", _FLOAT, _TOTAL)
-    FMUL = Row("~a ~b", _FLOAT, _COMMUTES)
-    FDIV = Row("~a ~b", _FLOAT, _TOTAL)
-    FNEG = Row("~a", _FLOAT, _TOTAL)
-    FABS = Row("~a", _FLOAT, _TOTAL)
-    FSQRT = Row("~a", _FLOAT, _TOTAL)
-    FFLOOR = Row("~a", _FLOAT, _TOTAL)
-    TO_FLOAT = Row("%a", _FLOAT, _TOTAL)
-    TO_INT = Row("~a", _WORD, _TOTAL)  # truncates and saturates; NaN gives 0
+    FADD = Row("~a ~b", _FLOAT, _COMMUTES, fold=operator.add)
+    FSUB = Row("~a ~b", _FLOAT, _TOTAL, fold=operator.sub)
+    FMUL = Row("~a ~b", _FLOAT, _COMMUTES, fold=operator.mul)
+    FDIV = Row("~a ~b", _FLOAT, _TOTAL, fold=float_quotient)
+    FNEG = Row("~a", _FLOAT, _TOTAL, fold=operator.neg)
+    FABS = Row("~a", _FLOAT, _TOTAL, fold=abs)
+    FSQRT = Row("~a", _FLOAT, _TOTAL, fold=float_sqrt)
+    FFLOOR = Row("~a", _FLOAT, _TOTAL, fold=float_floor)
+    TO_FLOAT = Row("%a", _FLOAT, _TOTAL, fold=float)
+    TO_INT = Row("~a", _WORD, _TOTAL, fold=float_to_int)  # truncates and saturates; NaN gives 0
     # These give 1 or 0, and 0 for a NaN. No `Relation` is ever between floats: a branch or a select
     # tests one of these with `!= 0` or `== 0`, and a target may fuse the two.
-    FEQ = Row("~a ~b", _WORD, _COMMUTES)
-    FLT = Row("~a ~b", _WORD, _TOTAL)
-    FLE = Row("~a ~b", _WORD, _TOTAL)
+    FEQ = Row("~a ~b", _WORD, _COMMUTES, fold=operator.eq)
+    FLT = Row("~a ~b", _WORD, _TOTAL, fold=operator.lt)
+    FLE = Row("~a ~b", _WORD, _TOTAL, fold=operator.le)
 
     LOAD = Row("&object %index?", None, Trait.READS, Aux.ACCESS)
     STORE = Row(".value &object %index?", _NONE, Trait.WRITES, Aux.ACCESS)
     LENGTH = Row("&array", _WORD, Trait.PURE, Aux.ELEMENT)
     HEADER = Row("&record", _WORD, Trait.PURE)  # the word at `HEADER_OFFSET`; it is not nil
+    # The pass `lowering` removes these two, so no target sees them. The first is the header, or
+    # `NIL_HEADER`. The second is its operand, below a test of its header: it keeps the loads that
+    # rely on the test from moving above it.
+    TYPE_OF = Row("&object", _WORD, _TOTAL)
+    CAST = Row("&object", _REFERENCE, Trait.PURE, Aux.NUMBER)
     CHECK = Row("a b", _NONE, Trait.PANICS, Aux.CHECK)  # panics unless the relation holds
     GET_ROOT = Row("", _REFERENCE, Trait.READS, Aux.NUMBER)  # one of `Function.fixed_roots`
     SET_ROOT = Row("&value", _NONE, Trait.WRITES, Aux.NUMBER)
@@ -166,7 +180,7 @@ class Op(IntEnum):
     # At every level, and never to C. It must take no stack if `site.tail`. It has at most eight
     # arguments, and at most six that are not floats: the optimiser passes others in the globals.
     TAIL_CALL = Row("%callee .arguments*", _NONE, Trait.TERMINATOR | _CALLS, Aux.SITE)
-    # With an operand, which is not nil, it calls `dragonet_panic_bytes`, and the message is "".
+    # With an operand, which may be nil, it calls `dragonet_panic_bytes`, and the message is "".
     PANIC = Row("&bytes?", _NONE, Trait.TERMINATOR | Trait.PANICS, Aux.MESSAGE)
 
 
@@ -187,4 +201,6 @@ CALLS = _having(Trait.CALLS)
 SAFEPOINTS = ALLOCATIONS | CALLS  # the collector may run there, unless a `CallSite` says not
 EFFECTS = WRITES | MAY_PANIC | SAFEPOINTS  # these run even if nothing uses their result
 DIVISIONS = frozenset(op for op in Op if op.row.aux is Aux.DIVISION)
+UNCHECKED = {Op.CHECKED_ADD: Op.ADD, Op.CHECKED_SUB: Op.SUB, Op.CHECKED_MUL: Op.MUL}
+COMPARISONS = frozenset({Op.COMPARE, Op.FEQ, Op.FLT, Op.FLE})  # these give 1 or 0
 FOLDS = {op: op.row.fold for op in Op if op.row.fold}

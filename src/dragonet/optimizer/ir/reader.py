@@ -155,5 +155,5 @@ def _split_aux(op: Op, text: str) -> tuple[str, AuxValue]:
                 "collects" in traits, "foreign" in traits, tail="tail" in traits
             )
         case Aux.MESSAGE:
-            return (text, "") if text[0] == "&" else ("", _unquoted(text).decode())
+            return ("", _unquoted(text).decode()) if text[0] == '"' else (text, "")
     return text, None

@@ -14,7 +14,16 @@ from dragonet.optimizer.analysis.induction import Counter, counter_tested_last
 from dragonet.optimizer.analysis.loops import Loop, add_preheaders, loop_nest
 from dragonet.optimizer.ir.cfg import add_edge, branch, jump
 from dragonet.optimizer.ir.folding import Emitter
-from dragonet.optimizer.ir.model import Block, CallSite, Function, Op, Value, constant, literal
+from dragonet.optimizer.ir.model import (
+    Block,
+    CallSite,
+    Function,
+    Kind,
+    Op,
+    Value,
+    constant,
+    literal,
+)
 
 SHORTEST = 32
 
@@ -50,7 +59,8 @@ def _as_move(loop: Loop) -> _Move | None:
         return None
     match accesses:
         case [store] if store.op is Op.STORE and store.args[0] not in own:
-            return _Move(counter, store, None)
+            is_word = store.args[0].kind is not Kind.FLOAT or store.args[0].op is Op.FCONST
+            return _Move(counter, store, None) if is_word else None
         case [load, store] if store.op is Op.STORE and store.args[0] is load:
             return _Move(counter, store, load)
     return None
@@ -82,7 +92,9 @@ def _call_runtime(function: Function, loop: Loop, move: _Move) -> None:
         terms = [counter.first if term is counter.phi else term for term in index.args]
         return [array, counter.first if index is counter.phi else emit(Op.ADD, *terms)]
 
-    source = start(move.load) if move.load else move.store.args[:1]
+    stored = move.store.args[0]
+    filler = constant(stored.number) if stored.op is Op.FCONST else stored
+    source = start(move.load) if move.load else [filler]
     routine = _COPY if move.load else _FILL
     emit(Op.CALL, routine, *start(move.store), *source, count, aux=CallSite(collects=False))
     bulk.terminator = jump(span)

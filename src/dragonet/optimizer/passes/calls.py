@@ -1,10 +1,13 @@
 """Tail-call optimisation, and the marking of the calls that cannot run the collector."""
 
 from dragonet.optimizer.analysis.effects import Effects
-from dragonet.optimizer.editing.returns import returning_blocks, separate_returns
-from dragonet.optimizer.ir.model import Block, Kind, Module, Op, Value
-
-MOST_TAIL_ARGUMENTS = 6
+from dragonet.optimizer.editing.returns import (
+    in_registers,
+    jump_to_callee,
+    returning_blocks,
+    separate_returns,
+)
+from dragonet.optimizer.ir.model import Block, Module, Op
 
 
 def run_on_module(module: Module) -> None:
@@ -22,11 +25,10 @@ def run_on_module(module: Module) -> None:
         # Functions that only call each other should overflow the stack rather than hang.
         if len(tails) < len(exits):
             for block in tails:
-                call = block.values.pop()
-                block.terminator = Value(Op.TAIL_CALL, Kind.NONE, call.args, call.site, call.span)
+                jump_to_callee(block)
 
 
 def _ends_in_call(block: Block) -> bool:
     call = block.terminator.args[0]
-    fits = call.op is Op.CALL and len(call.args) <= 1 + MOST_TAIL_ARGUMENTS
+    fits = call.op is Op.CALL and all(in_registers(call.args[1:]))
     return fits and block.values[-1:] == [call]

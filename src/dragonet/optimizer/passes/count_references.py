@@ -1,7 +1,11 @@
-"""The write barrier of reference counting: each store of a reference calls the runtime."""
+"""The write barrier of reference counting: each store of a reference calls the runtime.
+
+Globals are roots, like variables, and so are not counted.
+"""
 
 from dragonet.optimizer.ir.layout import WORD
 from dragonet.optimizer.ir.model import (
+    GLOBALS,
     AuxValue,
     CallSite,
     Function,
@@ -19,7 +23,7 @@ def run(function: Function) -> None:
     for block in function.blocks:
         values: list[Value] = []
         for value in block.values:
-            if value.op is Op.STORE and value.access.references:
+            if value.op is Op.STORE and value.access.references and value.args[1] is not GLOBALS:
                 _call_runtime(value, values)
             else:
                 values.append(value)

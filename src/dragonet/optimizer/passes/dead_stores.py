@@ -1,21 +1,24 @@
 """Dead store elimination: a store that the same block repeats before anything can read it.
 
-Most are the zeros of a new record. A panic reads nothing, but a collection reads references.
+Most are the zeros of a new record. A collection reads references. A panic reads nothing, unless
+the module survives it.
 """
 
 from dragonet.optimizer.analysis.addresses import Address, address_of
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.ir.model import Block, Function, Op, Value
-from dragonet.optimizer.ir.operations import SAFEPOINTS
+from dragonet.optimizer.ir.model import Block, Module, Op, Value
+from dragonet.optimizer.ir.operations import MAY_PANIC, SAFEPOINTS
 
 
-def run(function: Function) -> None:
-    for block in function.blocks:
-        _remove_overwritten(block)
-    sweep(function)
+def run_on_module(module: Module) -> None:
+    readers = SAFEPOINTS | MAY_PANIC if module.survives_panics else SAFEPOINTS
+    for function in module.functions.values():
+        for block in function.blocks:
+            _remove_overwritten(block, readers)
+        sweep(function)
 
 
-def _remove_overwritten(block: Block) -> None:
+def _remove_overwritten(block: Block, readers: frozenset[Op]) -> None:
     overwritten: dict[str, set[Address]] = {}  # by region
     kept: list[Value] = []
     for value in reversed(block.values):
@@ -27,7 +30,7 @@ def _remove_overwritten(block: Block) -> None:
             places.add(address)
         elif value.op is Op.LOAD:
             overwritten.pop(value.access.region, None)
-        elif value.op in SAFEPOINTS:
+        elif value.op in readers:
             overwritten.clear()
         kept.append(value)
     block.values = kept[::-1]

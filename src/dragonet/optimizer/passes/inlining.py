@@ -37,6 +37,7 @@ class _Inliner:
         self.have_loops: set[Function] = set()
         self.sites = Counter(graph.callee(call) for calls in graph.calls.values() for call in calls)
         self.sites.update(graph.address_taken.keys())
+        self.sites.update(graph.roots)
         self.in_loops = {call for function in graph.calls for call in _in_loops(function)}
         self.hot = _hot_calls(graph, self.in_loops)
 

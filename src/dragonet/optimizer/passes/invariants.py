@@ -2,6 +2,7 @@
 
 What cannot fault moves from anywhere in a loop. A check, what relies on one, or a pure call moves
 only if the loop would begin with it anyway: from the header, with nothing before it that may panic.
+If the module survives a panic, no store may come before it either.
 """
 
 from dragonet.optimizer.analysis.effects import Effects
@@ -10,21 +11,23 @@ from dragonet.optimizer.analysis.speculation import Speculation
 from dragonet.optimizer.analysis.uses import defining_blocks
 from dragonet.optimizer.editing.dead_code import skip_copies, sweep
 from dragonet.optimizer.ir.model import Block, Function, Module, Op, Value
-from dragonet.optimizer.ir.operations import MAY_PANIC, PURE
+from dragonet.optimizer.ir.operations import MAY_PANIC, PURE, UNCHECKED, WRITES
 
-_MOVABLE = PURE | {Op.LOAD, Op.CHECK, Op.CALL}
+_MOVABLE = PURE | {Op.LOAD, Op.CHECK, Op.CALL, *UNCHECKED}
 
 
 def run_on_module(module: Module) -> None:
     effects = Effects(module)
+    barriers = MAY_PANIC | WRITES if module.survives_panics else MAY_PANIC
     for function in module.functions.values():
         if loop_nest(function).loops:
-            _Motion(function, effects).run()
+            _Motion(function, effects, barriers).run()
             sweep(function)
 
 
 class _Motion:
-    def __init__(self, function: Function, effects: Effects) -> None:
+    def __init__(self, function: Function, effects: Effects, barriers: frozenset[Op]) -> None:
+        self.barriers = barriers
         self.nest = add_preheaders(function)
         self.effects = effects
         self.written = effects.loop_writes(function)
@@ -51,7 +54,7 @@ class _Motion:
                 self.hoist(value, preheader)
             else:
                 staying.append(value)
-                comes_first = comes_first and value.op not in MAY_PANIC
+                comes_first = comes_first and value.op not in self.barriers
         block.values = staying
 
     def hoist(self, value: Value, preheader: Block) -> None:

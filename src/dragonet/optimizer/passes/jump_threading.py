@@ -13,7 +13,7 @@ from dragonet.optimizer.analysis.relations import (
 )
 from dragonet.optimizer.ir.cfg import fold_branch, redirect
 from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Value, constant
-from dragonet.optimizer.ir.operations import LITERALS
+from dragonet.optimizer.ir.operations import COMPARISONS, LITERALS
 from dragonet.optimizer.ssa.copying import Copier
 
 MOST_VALUES = 3  # that a block may hold and be copied
@@ -31,7 +31,7 @@ def run(function: Function) -> None:
         outcomes = [_outcome(join, source, incoming) for source, incoming in edges]
         is_truth = bound is ZERO and not join.values and outcomes.count(None) < len(edges)
         for (source, incoming), holds in zip(edges, outcomes, strict=True):
-            if holds is not None or is_truth or (incoming.op is Op.COMPARE and bound is ZERO):
+            if holds is not None or is_truth or (incoming.op in COMPARISONS and bound is ZERO):
                 copy = copier.copy([join])[join]
                 redirect(source, join, copy)
                 if holds is not None:

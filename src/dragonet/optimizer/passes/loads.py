@@ -79,8 +79,8 @@ class _Loads:
     def merge(self, block: Block, values: list[Value], first: _Content) -> _Content:
         if values.count(first.value) == len(values):
             return first
-        is_reference = any(value.kind is Kind.REFERENCE for value in values)
-        block.phis.append(Value(Op.PHI, Kind.REFERENCE if is_reference else Kind.WORD, values))
+        kind = next((value.kind for value in values if value.kind is not Kind.WORD), Kind.WORD)
+        block.phis.append(Value(Op.PHI, kind, values))
         self.changed = True
         return _Content(block.phis[-1], first.regions)
 

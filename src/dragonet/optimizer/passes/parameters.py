@@ -10,7 +10,7 @@ def run_on_module(module: Module) -> None:
     graph = CallGraph(module)
     kept: dict[Value, list[int]] = {}
     for function in graph.calls:
-        if function.parameters and function not in graph.address_taken:
+        if function.parameters and function not in graph.address_taken and not function.exported:
             used = _used_parameters(function)
             if len(used) < len(function.parameters):
                 kept[literal(Op.FUNCTION, function.name)] = [each.number for each in used]

@@ -1,7 +1,8 @@
 """Scalar promotion: a place that a loop updates is held in a variable, and stored at the exits.
 
-cflat has no globals, so programs keep their state in a struct; this puts it back in registers.
-A panic needs no store, as nothing reads memory after it.
+This puts globals in registers, and the struct in which a cflat program keeps its state. A panic
+needs no store, unless the module survives it. If so, a loop that may panic keeps its stores, and
+only loses its loads.
 
 The place must be the same on every trip, and safe to load ahead of the loop. No call in the loop
 may touch its region, and no other access may overlap it.
@@ -18,6 +19,7 @@ from dragonet.optimizer.analysis.speculation import Speculation
 from dragonet.optimizer.analysis.uses import defining_blocks
 from dragonet.optimizer.ir.cfg import split_edge
 from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
+from dragonet.optimizer.ir.operations import ALLOCATIONS, MAY_PANIC
 from dragonet.optimizer.ssa.construction import Variables
 
 MOST_PLACES = 6  # of one loop
@@ -27,10 +29,11 @@ MOST_INNER_LOOPS = 8
 class _Place(NamedTuple):
     loop: Loop
     model: Value  # one of its stores
+    keeps_stores: bool
 
     @property
     def kind(self) -> Kind:
-        return Kind.REFERENCE if self.model.access.references else Kind.WORD
+        return Kind.REFERENCE if self.model.access.references else self.model.args[0].kind
 
     def access(self, op: Op, kind: Kind, *stored: Value) -> Value:
         store = self.model
@@ -38,14 +41,15 @@ class _Place(NamedTuple):
 
 
 def run_on_module(module: Module) -> None:
-    effects = Effects(module)
+    effects, survives_panics = Effects(module), module.survives_panics
     for function in module.functions.values():
         if loop_nest(function).loops:
-            _Promotion(function, effects).run()
+            _Promotion(function, effects, survives_panics).run()
 
 
 class _Promotion:
-    def __init__(self, function: Function, effects: Effects) -> None:
+    def __init__(self, function: Function, effects: Effects, survives_panics: bool) -> None:
+        self.survives_panics = survives_panics
         self.function = function
         self.effects = effects
         self.nest = add_preheaders(function)
@@ -65,10 +69,15 @@ class _Promotion:
         blocks = [b for each in self.nest.loops[loop.first : loop.number + 1] for b in each.blocks]
         edges = [(b, to) for b in blocks for to in b.successors if not self.nest.contains(loop, to)]
         places = [group for region in self.regions(blocks) for group in self.places(region, loop)]
+        keeps_stores = self.survives_panics and any(
+            value.op in MAY_PANIC or value.op in ALLOCATIONS for b in blocks for value in b.values
+        )
         for accesses in places[:MOST_PLACES]:
-            place = _Place(loop, next(each for each in accesses if each.op is Op.STORE))
+            place = _Place(
+                loop, next(each for each in accesses if each.op is Op.STORE), keeps_stores
+            )
             self.promoted.update(dict.fromkeys(accesses, place))
-            for edge in edges:
+            for edge in () if keeps_stores else edges:
                 self.exits[edge].append(place)
 
     def regions(self, blocks: list[Block]) -> list[list[Value]]:
@@ -103,6 +112,10 @@ class _Promotion:
             and self.speculation.is_safe(group[0], loop.preheader)
         ]
 
+    def stays(self, value: Value) -> bool:
+        place = self.promoted.get(value)
+        return place is None or (place.keeps_stores and value.op is Op.STORE)
+
     def rewrite(self) -> None:
         variables = Variables()
         for place in dict.fromkeys(self.promoted.values()):
@@ -115,7 +128,7 @@ class _Promotion:
                     variables.write(self.promoted[value], block, value.args[0])
                 elif value in self.promoted:
                     value.replace_with(variables.read(self.promoted[value], block, value.kind))
-            block.values = [value for value in block.values if value not in self.promoted]
+            block.values = [value for value in block.values if self.stays(value)]
         for edge, places in self.exits.items():
             block = split_edge(self.function, *edge)
             for place in places:

@@ -1,4 +1,4 @@
-"""Value range propagation: removes the checks and branches that whole-program ranges decide.
+"""Value range propagation: removes the checks, overflow tests and branches that ranges decide.
 
 It also finds the constants that cross calls and fields, and notes for later passes which
 references are never nil and which operands of divisions are never negative.
@@ -6,12 +6,13 @@ references are never nil and which operands of divisions are never negative.
 
 from dragonet.lir.arithmetic import BITS
 from dragonet.optimizer.analysis.inequalities import decide
-from dragonet.optimizer.analysis.intervals import EMPTY, Interval
+from dragonet.optimizer.analysis.intervals import ANY, EMPTY, UNBOUNDED, Interval, hull
 from dragonet.optimizer.analysis.value_ranges import ValueRanges
+from dragonet.optimizer.analysis.widening import Cell
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
 from dragonet.optimizer.ir.model import Block, Division, Function, Kind, Module, Op, Value, constant
-from dragonet.optimizer.ir.operations import DIVISIONS
+from dragonet.optimizer.ir.operations import DIVISIONS, UNCHECKED
 
 
 def run_on_module(module: Module) -> None:
@@ -31,7 +32,7 @@ def _note_values(function: Function, ranges: ValueRanges) -> dict[Value, Value]:
     """Fill in `never_nil`, and return the constants."""
     constants = {}
     for value in function.parameters + function.contents():
-        if value.kind is not Kind.NONE:
+        if value.kind in (Kind.WORD, Kind.REFERENCE):
             low, high = ranges.definitions[value].interval
             if low == high:
                 constants[value] = constant(low)
@@ -50,6 +51,10 @@ def _decide_tests(block: Block, ranges: ValueRanges, constants: dict[Value, Valu
         elif value.op is Op.COMPARE:
             if (holds := decide(ranges, value.relation, *operands)) is not None:
                 constants[value] = constant(int(holds))
+        elif value.op in UNCHECKED and _fits(UNCHECKED[value.op], *operands):
+            value.op = UNCHECKED[value.op]
+        elif value.op is Op.TYPE_OF and 0 < operands[0].interval[0] <= operands[0].interval[1]:
+            value.op = Op.HEADER
         elif value.op in DIVISIONS:
             value.aux = Division(*(_bits(operand.interval) for operand in operands))
     if passed:
@@ -59,6 +64,11 @@ def _decide_tests(block: Block, ranges: ValueRanges, constants: dict[Value, Valu
         holds = decide(ranges, test.relation, *ranges.operands[test])
         if holds is not None:
             fold_branch(block, holds)
+
+
+def _fits(op: Op, a: Cell, b: Cell) -> bool:
+    operands = a.interval, b.interval
+    return EMPTY not in operands and hull(UNBOUNDED[op](*operands), ANY) == ANY
 
 
 def _bits(interval: Interval) -> int:

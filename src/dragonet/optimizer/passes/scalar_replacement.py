@@ -5,7 +5,7 @@ or an object that stays, escapes, and stays.
 """
 
 from dragonet.optimizer.analysis.addresses import address_of, address_operands
-from dragonet.optimizer.ir.model import ZERO, Function, Op, Value
+from dragonet.optimizer.ir.model import Function, Kind, Op, Value, zero_of
 from dragonet.optimizer.passes import simplify_cfg, value_numbering
 from dragonet.optimizer.ssa.construction import Variables
 
@@ -25,20 +25,21 @@ def run(function: Function) -> None:
 
 
 def _replace(function: Function, local: set[Value]) -> None:
-    places: dict[Value, set[int]] = {object_: set() for object_ in local}
+    places: dict[Value, dict[int, Kind]] = {object_: {} for object_ in local}
     accesses = {}
     for block in function.blocks:
         for value in block.values:
             if value.op in (Op.LOAD, Op.STORE) and address_operands(value)[0] in local:
                 address = address_of(value)
                 accesses[value] = address.object, address.offset
-                places[address.object].add(address.offset)
+                content = value.args[0] if value.op is Op.STORE else value
+                places[address.object][address.offset] = content.kind
     variables = Variables()
     for block in function.blocks:
         for value in block.values:
             if value in local:
-                for offset in sorted(places[value]):
-                    variables.write((value, offset), block, ZERO)
+                for offset, kind in sorted(places[value].items()):
+                    variables.write((value, offset), block, zero_of(kind))
             elif value in accesses and value.op is Op.STORE:
                 variables.write(accesses[value], block, value.args[0])
             elif value in accesses:

@@ -12,10 +12,10 @@ from dragonet.optimizer.ir.cfg import (
     remove_predecessor,
     remove_unreachable,
 )
-from dragonet.optimizer.ir.model import Block, Function, Op, Value
+from dragonet.optimizer.ir.model import Block, Function, Kind, Op, Value
 
 MOST_COST = 6  # operations in the two arms, and selects
-_COSTS = {Op.MUL: 2, Op.MULHI: 4, Op.UMULHI: 4}
+_COSTS = {Op.MUL: 2, Op.MULHI: 4, Op.UMULHI: 4} | dict.fromkeys((Op.FDIV, Op.FSQRT, Op.FFLOOR), 8)
 
 
 def run(function: Function) -> None:
@@ -51,6 +51,8 @@ def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculat
         return
     positions = [join.predecessors.index(side) for side in sides]
     choices = [[original(phi.args[position]) for position in positions] for phi in join.phis]
+    if any(a is not b and a.kind is Kind.FLOAT for a, b in choices):
+        return
     selects = sum(if_true is not if_false for if_true, if_false in choices)
     if selects + sum(_COSTS.get(value.op, 1) for value in moved) > MOST_COST:
         return

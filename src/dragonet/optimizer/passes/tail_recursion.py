@@ -5,7 +5,8 @@ associative and commutative, so the pending operands can be gathered in an accum
 down. And so does `f(...); return 0;` in a function that always returns 0.
 
 A recursion that never ends should overflow the stack rather than hang, so the loop counts its
-depth.
+depth. A guaranteed tail call is meant to run for ever, and so turns the count off. One to another
+function rules out an accumulator, which would have to be added in after it.
 """
 
 from typing import NamedTuple
@@ -13,7 +14,12 @@ from typing import NamedTuple
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.optimizer.analysis.call_graph import self_calls
 from dragonet.optimizer.editing.dead_code import sweep
-from dragonet.optimizer.editing.returns import last_call, returning_blocks, separate_returns
+from dragonet.optimizer.editing.returns import (
+    last_call,
+    returning_blocks,
+    separate_returns,
+    tail_call_of,
+)
 from dragonet.optimizer.ir.cfg import add_edge, jump
 from dragonet.optimizer.ir.folding import Emitter
 from dragonet.optimizer.ir.model import ONE, ZERO, Block, Check, Function, Kind, Op, Value, constant
@@ -39,8 +45,12 @@ def run(function: Function) -> None:
     sites = {block: site for block in exits if (site := _tail_site(block, calls, is_procedure))}
     op = next((step.op for site in sites.values() for step in site.steps), Op.ADD)
     sites = {b: site for b, site in sites.items() if all(step.op is op for step in site.steps)}
-    if not sites or len(sites) == len(exits):  # with no way out, the overflow may as well be real
-        return
+    guaranteed = {block for block in exits if tail_call_of(block)}
+    if not guaranteed <= sites.keys():
+        sites = {block: site for block, site in sites.items() if not site.steps}
+    is_endless = not guaranteed.isdisjoint(sites)
+    if not sites or (len(sites) == len(exits) and not is_endless):
+        return  # with no way out, the overflow may as well be real
 
     header = function.blocks[0]
     _add_entry(function)
@@ -53,7 +63,7 @@ def run(function: Function) -> None:
     for block, site in sites.items():
         block.values.remove(site.call)
         block.terminator = jump(site.call.span)
-    if len(sites) == len(calls):  # else the other calls will overflow, and need the register
+    if len(sites) == len(calls) and not is_endless:  # other calls would overflow by themselves
         _count_depth(function, header)
     sweep(function)
 

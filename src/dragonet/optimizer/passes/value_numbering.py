@@ -19,9 +19,10 @@ from dragonet.optimizer.analysis.relations import (
 from dragonet.optimizer.analysis.scoped_table import ScopedTable
 from dragonet.optimizer.editing.dead_code import only_source, skip_copies, sweep
 from dragonet.optimizer.editing.rewriting import Term, instantiate
-from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES
+from dragonet.optimizer.editing.rules import ARITHMETIC, EQUALITIES, simpler_float
 from dragonet.optimizer.ir.cfg import fold_branch, remove_unreachable
-from dragonet.optimizer.ir.folding import fold
+from dragonet.optimizer.ir.folding import CONSTANTS, fold
+from dragonet.optimizer.ir.layout import NIL_HEADER
 from dragonet.optimizer.ir.model import (
     NEGATED,
     ONE,
@@ -36,8 +37,10 @@ from dragonet.optimizer.ir.model import (
     Value,
     constant,
 )
-from dragonet.optimizer.ir.operations import COMMUTATIVE, PURE
+from dragonet.optimizer.ir.operations import COMMUTATIVE, COMPARISONS, PURE, UNCHECKED
 from dragonet.text.source import Span
+
+_NUMBERED = PURE | set(UNCHECKED)  # an overflow would have panicked the first time
 
 
 def run(function: Function) -> None:
@@ -71,7 +74,7 @@ class _Numbering:
         for value in values:
             skip_copies(value)
             self.span = value.span
-            if value.op in PURE:
+            if value.op in _NUMBERED:
                 if (equal := self.number(value)) is not value:
                     value.replace_with(equal)
             elif value.op is Op.CHECK:
@@ -94,13 +97,15 @@ class _Numbering:
             if_true, if_false = args[2:] or (ONE, ZERO)
             if holds is not None or if_true is if_false:
                 return if_true if holds else if_false
+            if op is Op.COMPARE and value.relation == "ne" and _is_truth_test(args):
+                return args[0]
             if op is Op.SELECT and {if_true, if_false} == {ONE, ZERO}:
                 relation = value.relation if if_true is ONE else NEGATED[value.relation]
                 return self.number(Value(Op.COMPARE, Kind.WORD, args[:2], relation, value.span))
-        elif simpler := fold(op, args) or self.rewrite(op, args):
+        elif simpler := fold(op, args) or _known_type(value) or self.rewrite(op, args):
             return simpler
         commutes = op in COMMUTATIVE
-        if commutes and args[0].op is Op.CONST:
+        if commutes and args[0].op in CONSTANTS:
             args.reverse()
         key = (op, value.aux, *args)
         earlier: Value | None = self.available.get(key)
@@ -115,11 +120,13 @@ class _Numbering:
     def rewrite(self, op: Op, args: list[Value]) -> Value | None:
         if op is Op.LENGTH and args[0].op is Op.DATA:
             return constant(len(args[0].data))
+        if op.row.result is Kind.FLOAT:
+            return simpler_float(op, args, self.build)
         found = ARITHMETIC.match(op, args)
         return instantiate(*found, self.build) if found else None
 
     def build(self, op: Op, args: list[Value]) -> Value:
-        return self.number(Value(op, Kind.WORD, args, None, self.span))
+        return self.number(Value(op, op.row.result or Kind.WORD, args, None, self.span))
 
     def check(self, check: Value) -> None:
         relation, holds = self.test(check.check.relation, check.args)
@@ -147,6 +154,8 @@ class _Numbering:
         if left.op is Op.COMPARE and (right is ZERO or right is ONE):
             holds = (relation == "eq") == (right is ONE)
             return Condition(left.relation if holds else NEGATED[left.relation], *left.args)
+        if left.op in COMPARISONS and right is ONE:
+            return Condition(NEGATED[relation], left, ZERO)
         match EQUALITIES.match(Op.COMPARE, [left, right]):
             case Term(_, sides), bindings:
                 return Condition(relation, *(instantiate(s, bindings, self.build) for s in sides))
@@ -158,6 +167,28 @@ class _Numbering:
         if right.op is not Op.CONST:
             outcomes = OUTCOMES[SWAPPED[relation]]
             known.define((right, left), known.get((right, left), ANY_OUTCOME) & outcomes)
+
+
+def _is_truth_test(args: list[Value]) -> bool:
+    return args[0].op in COMPARISONS and args[1] is ZERO
+
+
+def _known_type(value: Value) -> Value | None:
+    """The result of a type test or a cast, where the object shows its header."""
+    if value.op is not Op.TYPE_OF and value.op is not Op.CAST:
+        return None
+    match object_ := value.args[0]:
+        case Value(op=Op.NEW):
+            header = object_.allocation.header
+        case Value(op=Op.CAST):
+            header = object_.number
+        case Value(op=Op.CONST):
+            header = NIL_HEADER
+        case _:
+            return None
+    if value.op is Op.TYPE_OF:
+        return constant(header)
+    return object_ if header == value.number else None
 
 
 def _merge_phis(block: Block) -> None:

@@ -12,7 +12,7 @@ from math import inf
 from dragonet.optimizer.analysis.dominance import Dominators, dominators
 from dragonet.optimizer.editing.dead_code import sweep
 from dragonet.optimizer.ir.cfg import phi_positions
-from dragonet.optimizer.ir.model import ZERO, Block, Function, Kind, Op, Value
+from dragonet.optimizer.ir.model import ZERO, Block, Function, Kind, Op, Value, zero_of
 from dragonet.support.dataflow import solve
 
 _SEARCH_EFFORT = 8  # the edges that the search for a live range may follow, for each read or write
@@ -78,7 +78,7 @@ class Variables:
     def _rename(self, function: Function, phis: dict[Block, dict[Hashable, Value]]) -> None:
         children = dominators(function).children
         position = phi_positions(function)
-        current = dict.fromkeys(self._kinds, ZERO)
+        current = {variable: zero_of(kind) for variable, kind in self._kinds.items()}
         nothing: dict[Hashable, Value] = {}
         # A dictionary among the blocks holds the definitions to restore on leaving a subtree.
         pending: list[Block | dict[Hashable, Value]] = [function.blocks[0]]

@@ -31,7 +31,7 @@ def first_class_targets(function: lir.Function) -> list[Type]:
                 irregular.append(instruction.source)
             elif type(instruction) is lir.Cmp:
                 irregular += (instruction.left, instruction.right)
-            if not isinstance(instruction, lir.Store) and instruction.target:
+            if not isinstance(instruction, lir.Store | lir.SetGlobal) and instruction.target:
                 irregular.append(instruction.target)
         inner |= fresh
     types = function.parameters | function.locals
@@ -98,5 +98,5 @@ def _split(
                 yield lir.Gep(_place(pointer), pointer, index(pointer), False, span)
                 instruction = instruction._replace(pointer=_place(pointer))
             yield instruction
-            if not isinstance(instruction, lir.Store) and instruction.target in split:
-                yield lir.Const(index(instruction.target), 0)
+            if (written := getattr(instruction, "target", "")) in split:
+                yield lir.Const(index(written), 0)

@@ -12,11 +12,12 @@ from typing import Any, get_args
 
 from dragonet.lir import library
 from dragonet.lir import model as lir
-from dragonet.lir.types import INT, Array, Pointer, Signature, Type
+from dragonet.lir.types import INT, INT32, Array, Pointer, Signature, Struct, Type, parts_of
 from dragonet.optimizer.analysis.externs import Externs
 from dragonet.optimizer.analysis.type_based_aliases import Regions, element_of, kind_of
 from dragonet.optimizer.ir.cfg import add_edge, jump, remove_unreachable
 from dragonet.optimizer.ir.model import (
+    GLOBALS,
     ZERO,
     Access,
     AuxValue,
@@ -29,18 +30,29 @@ from dragonet.optimizer.ir.model import (
     Op,
     Value,
     constant,
+    float_constant,
     literal,
+    zero_of,
 )
+from dragonet.optimizer.ir.operations import DIVISIONS
 from dragonet.optimizer.ssa.construction import TooManyPhisError, Variables
 from dragonet.optimizer.ssa.inner_pointers import first_class_targets, split_pointers
+from dragonet.optimizer.ssa.switches import branch_on
 from dragonet.text.source import Span
 
-_OPERATORS = {"add": Op.ADD, "sub": Op.SUB, "mul": Op.MUL, "div": Op.DIV}
-_RELATIONS = {"eq": "eq", "ne": "ne", "lt": "lt", "lte": "le", "gt": "gt", "gte": "ge"}
+_RELATIONS = {"lte": "le", "gte": "ge", "ulte": "ule", "ugte": "uge"}  # the others keep their names
+_UNARY = {
+    "neg": Op.FNEG, "abs": Op.FABS, "sqrt": Op.FSQRT, "floor": Op.FFLOOR,
+    "to_float": Op.TO_FLOAT, "to_int": Op.TO_INT,
+}  # fmt: skip
+_FLOAT_RELATIONS = {
+    "eq": Op.FEQ, "ne": Op.FEQ, "lt": Op.FLT, "gt": Op.FLT, "lte": Op.FLE, "gte": Op.FLE,
+}  # fmt: skip
 
 NOT_NIL = Check("ne", library.NIL_DEREFERENCE)
 NOT_ZERO = Check("ne", library.DIVISION_BY_ZERO)
 IN_BOUNDS = Check("ult", library.OUT_OF_BOUNDS)
+_HAS_TYPE = Check("eq", library.FAILED_CAST)
 _AT_LEAST = Check("ge", library.INVALID_AMOUNT)
 _BELOW = Check("lt", library.INVALID_AMOUNT)
 
@@ -52,7 +64,7 @@ _WORD, _REFERENCE, _NONE = Kind.WORD, Kind.REFERENCE, Kind.NONE
 
 def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
     first_class = {name: first_class_targets(each) for name, each in program.functions.items()}
-    regions = Regions(program.structs, (type_ for types in first_class.values() for type_ in types))
+    regions = Regions(program, (type_ for types in first_class.values() for type_ in types))
     externs = Externs(program)
     module = Module()
     module.is_open = externs.is_open
@@ -64,7 +76,9 @@ def construct(program: lir.Program, *, fixed_roots: bool = False) -> Module:
             module.functions[name] = translation().run()
         except TooManyPhisError as error:
             module.functions[name] = translation().run(in_arrays=map(str, error.variables))
-    module.layouts = list(regions.layouts)
+    module.layouts = [layout for layout, _ in regions.layouts]
+    module.global_words = len(regions.globals)
+    module.global_references = sum(access.references for access in regions.globals.values())
     return module
 
 
@@ -90,6 +104,7 @@ class _Translation:
         self.variables = Variables()
         self.blocks = {label: Block() for label in source.blocks}
         self.block = Block()
+        self.all_blocks = [self.block, *self.blocks.values()]
         self.span: Span | None = source.span
         self.places: dict[str, tuple[Access, list[Value]]] = {}  # what inner pointers point to
         self.loaded: dict[str, Value] = {}  # the roots read since the last safepoint or label
@@ -103,7 +118,8 @@ class _Translation:
         ]
         function = Function(source.name, parameters, source.span)
         function.signature = source.signature
-        function.blocks = [self.block, *self.blocks.values()]
+        function.result, function.exported = kind_of(source.result), source.exported
+        function.blocks = self.all_blocks
         for name, parameter in zip(source.parameters, parameters, strict=True):
             self.write(name, parameter)
         self.move_to_arrays(in_arrays)
@@ -204,6 +220,9 @@ class _Translation:
     def const(self, const: lir.Const) -> None:
         self.write(const.target, constant(const.value))
 
+    def float_const(self, const: lir.FloatConst) -> None:
+        self.write(const.target, float_constant(const.value))
+
     def data(self, data: lir.Data) -> None:
         self.write(data.target, literal(Op.DATA, data.content))
 
@@ -212,13 +231,47 @@ class _Translation:
 
     def arith(self, arith: lir.Arith) -> None:
         args = [self.read(arith.left), self.read(arith.right)]
-        if arith.operator == "div":
+        kind = self.kinds[arith.target]
+        op = Op["F" * (kind is Kind.FLOAT) + arith.operator.upper()]
+        if op in DIVISIONS:
             self.check(NOT_ZERO, args[1])
-        self.write(arith.target, self.emit(_OPERATORS[arith.operator], _WORD, args))
+        self.write(arith.target, self.emit(op, kind, args))
+
+    def unary(self, unary: lir.Unary) -> None:
+        op, kind = _UNARY[unary.operator], self.kinds[unary.target]
+        self.write(unary.target, self.emit(op, kind, [self.read(unary.operand)]))
 
     def cmp(self, cmp: lir.Cmp) -> None:
-        args = [self.read(cmp.left), self.read(cmp.right)]
-        self.write(cmp.target, self.emit(Op.COMPARE, _WORD, args, _RELATIONS[cmp.relation]))
+        args, relation = [self.read(cmp.left), self.read(cmp.right)], cmp.relation
+        if args[0].kind is Kind.FLOAT:
+            ordered = args[::-1] if relation in ("gt", "gte") else args
+            result = self.emit(_FLOAT_RELATIONS[relation], _WORD, ordered)
+            if relation == "ne":
+                result = self.emit(Op.COMPARE, _WORD, [result, ZERO], "eq")
+        else:
+            result = self.emit(Op.COMPARE, _WORD, args, _RELATIONS.get(relation, relation))
+        self.write(cmp.target, result)
+
+    def headers(self, test: lir.IsType | lir.Cast) -> list[Value]:
+        """The one that an object has, and the one that a test asks for."""
+        wanted = self.regions.record(parts_of(test.type)[0])[0].header
+        return [self.emit(Op.TYPE_OF, _WORD, [self.read(test.source)]), constant(wanted)]
+
+    def is_type(self, test: lir.IsType) -> None:
+        self.write(test.target, self.emit(Op.COMPARE, _WORD, self.headers(test), "eq"))
+
+    def cast(self, cast: lir.Cast) -> None:
+        actual, wanted = self.headers(cast)
+        self.check(_HAS_TYPE, actual, wanted)
+        self.write(cast.target, self.emit(Op.CAST, _REFERENCE, actual.args.copy(), wanted.number))
+
+    def get_global(self, get: lir.GetGlobal) -> None:
+        access = self.regions.globals[get.name]
+        self.write(get.target, self.emit(Op.LOAD, self.kinds[get.target], [GLOBALS], access))
+
+    def set_global(self, set_: lir.SetGlobal) -> None:
+        access = self.regions.globals[set_.name]
+        self.emit(Op.STORE, _NONE, [self.read(set_.value), GLOBALS], access)
 
     def load(self, load: lir.Load) -> None:
         access, address = self.place(load.pointer)
@@ -243,9 +296,12 @@ class _Translation:
 
     def alloc_single(self, alloc: lir.AllocSingle) -> None:
         allocation, places = self.regions.record(alloc.type)
+        fields = self.program.structs[alloc.type.name] if isinstance(alloc.type, Struct) else None
+        types = [alloc.type] if fields is None else [fields[name] for name in sorted(fields)]
         record = self.safepoint(Op.NEW, _REFERENCE, [], allocation)
-        for access in places:
-            self.emit(Op.STORE, _NONE, [ZERO, record], access)
+        for access, type_ in zip(places, types, strict=True):
+            zero = zero_of(kind_of(type_))
+            self.emit(Op.STORE, _NONE, [zero, record], access)
         self.write(alloc.target, record)
 
     def alloc_array(self, alloc: lir.AllocArray) -> None:
@@ -256,6 +312,18 @@ class _Translation:
         self.write(alloc.target, array)
 
     def call(self, call: lir.Call) -> None:
+        result = self.result_of(call)
+        if call.target:
+            self.write(call.target, result)
+
+    def tail_call(self, call: lir.TailCall) -> None:
+        """This stays a call and a return until the pass `lowering`."""
+        result = self.result_of(call)
+        if result.op is Op.CALL and result.args[0].op is not Op.EXTERN:
+            result.aux = result.site._replace(tail=True)
+        self.end(Op.RETURN, [result])
+
+    def result_of(self, call: lir.Call | lir.TailCall) -> Value:
         callee = self.read(call.callee)
         if call.callee in self.types or callee is ZERO:
             self.check(NOT_NIL, callee)
@@ -266,10 +334,17 @@ class _Translation:
         else:
             signature = self.program.externs[call.callee]
             site = self.externs.direct_call(call.callee)
-        kind = kind_of(signature.result) if isinstance(signature, Signature) else _WORD
-        result = self.safepoint(Op.CALL, kind, [callee, *map(self.read, call.arguments)], site)
-        if call.target:
-            self.write(call.target, result)
+        if not isinstance(signature, Signature):  # a call of plain nil
+            signature = Signature([INT] * len(call.arguments), self.source.result)
+        arguments = map(self.extended, map(self.read, call.arguments), signature.parameters)
+        result = self.safepoint(Op.CALL, kind_of(signature.result), [callee, *arguments], site)
+        return self.extended(result, signature.result)
+
+    def extended(self, value: Value, type_: Type) -> Value:
+        """C's int is the low half of a word, whose sign some machines expect in the high half."""
+        for op in (Op.SHL, Op.SAR) if type_ is INT32 else ():
+            value = self.emit(op, _WORD, [value, constant(32)])
+        return value
 
     def jump(self, goto: lir.Jump) -> None:
         self.block.terminator = jump(self.span)
@@ -287,11 +362,19 @@ class _Translation:
         add_edge(self.block, self.blocks[branch.if_true])
         add_edge(self.block, self.blocks[branch.if_false])
 
+    def switch(self, switch: lir.Switch) -> None:
+        cases = {number: self.blocks[label] for number, label in switch.cases}
+        subject, default = self.read(switch.value), self.blocks[switch.default]
+        self.all_blocks += branch_on(subject, self.block, cases, default, self.span)
+
     def ret(self, ret: lir.Ret) -> None:
-        self.end(Op.RETURN, [self.read(ret.value)])
+        self.end(Op.RETURN, [ZERO if ret.value is None else self.read(ret.value)])
 
     def panic(self, panic: lir.Panic) -> None:
         self.end(Op.PANIC, [], panic.message)
+
+    def panic_with(self, panic: lir.PanicWith) -> None:
+        self.end(Op.PANIC, [self.read(panic.text)], "")
 
 
 # Each instruction of LIR is translated by the method of its name: `AllocArray` by `alloc_array`.

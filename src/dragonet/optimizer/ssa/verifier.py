@@ -7,7 +7,17 @@ from typing import get_type_hints
 from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.analysis.dominance import dominators
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import ZERO, Block, Function, Kind, Module, Op, Value, constant
+from dragonet.optimizer.ir.model import (
+    ZERO,
+    Block,
+    CallSite,
+    Function,
+    Kind,
+    Module,
+    Op,
+    Value,
+    constant,
+)
 from dragonet.optimizer.ir.operations import CALLS, LITERALS, TERMINATORS
 from dragonet.optimizer.ir.printer import Printer
 
@@ -79,6 +89,9 @@ class _Verifier:
                 self.use(argument, source.terminator, block, phi)
         for value in block.values:
             self.require(value.op not in _NOT_IN_A_BODY, "is out of place", block, value)
+            if value.op is Op.CALL and isinstance(value.aux, CallSite) and value.site.tail:
+                is_last = value is block.values[-1] and block.terminator.op is Op.RETURN
+                self.require(is_last, "is a tail call that no return follows", block, value)
         self.require(block.terminator.op in TERMINATORS, "has no terminator", block)
         for value in (*block.values, block.terminator):
             fits = value.op.row.takes(len(value.args))
