@@ -3,6 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
+from dragonet.lir.library import MATHS
 from dragonet.optimizer.analysis.call_graph import CallGraph, Dispatch
 from dragonet.optimizer.analysis.effects import Effects, Summary
 from dragonet.optimizer.ir.model import Access, Op, Value
@@ -63,6 +64,8 @@ def watch_effects(machine, snapshot):
         stack.append(_Active(call, summary, both(stack[-1].allowed, summary), machine.allocations))
         callee, *arguments = frame.read(call.args)
         if callee != 0 and callee.op is Op.EXTERN:
+            if callee.aux in MATHS and not call.site.foreign:
+                return
             require("external", True, "leave the program")
             if callee.aux in BLOCK_MOVES:
                 return
@@ -86,6 +89,12 @@ def watch_effects(machine, snapshot):
         if not stack[-1].allowed.writes & bit(store.aux):
             require("writes", bit(store.aux), f"write `{store.aux.region}`", place(frame, store)[0])
 
+    def panic(frame, panic):
+        if panic.args:
+            require("reads", bit(_BYTE), "read bytes")
+
+    machine.before[Op.PANIC].append(panic)
+    machine.after_panic.append(lambda: stack.__delitem__(slice(1, None)))
     for op in CALLS:
         machine.before[op].append(begin)
         machine.after[op].append(end)

@@ -5,7 +5,7 @@ from itertools import pairwise, takewhile
 from operator import eq
 
 from dragonet import lir
-from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, STACK_OVERFLOW
+from dragonet.lir.library import LIBRARY, MATHS, OUT_OF_MEMORY, STACK_OVERFLOW
 from dragonet.optimizer.ir.model import Block
 from dragonet.optimizer.ir.printer import Printer
 from dragonet.optimizer.pipeline import optimize, steps
@@ -70,11 +70,12 @@ class Checker:
         module = optimize(program, level, observe=observe)
         self._run(module, None, FINAL_OBSERVERS, f"after `{names[-1]}`")
         when, first = next(iter(self.outcomes.items()))
-        if is_complete(first) and program.externs.keys() <= LIBRARY.keys():
+        is_known = program.externs.keys() <= LIBRARY.keys() | MATHS.keys()
+        if is_complete(first) and is_known and not module.survives_panics:
             _require_same("in the interpreter", interpreted(program, self.stdin), when, first)
 
     def _run(self, module, snapshot, observers, when):
-        machine = Machine(module, self.stdin, self.fuel)
+        machine = Machine(module, self.stdin, self.fuel, calls_exports=True)
         for observer in observers:
             observer(machine, snapshot)
         if not machine.before and not machine.after:

@@ -17,7 +17,7 @@ from dragonet.optimizer.passes import unrolling, versioning
 from tests.facts.machine import ACTIONS, Refuted, holds, passes, place, shown
 
 MOST_BLOCKS_UP = 8  # how far above its place an operation is tried
-_MAY_FAULT = Op.LOAD, Op.STORE, Op.LENGTH, Op.DIV, Op.REM
+_MAY_FAULT = Op.LOAD, Op.STORE, Op.LENGTH, Op.HEADER, Op.CAST, Op.DIV, Op.REM
 
 
 def watch_graph(machine, snapshot):

@@ -5,23 +5,35 @@ and raises `Refuted` if it sees a claim fail.
 """
 
 import io
+import struct
 from collections import defaultdict
+from functools import cache
 from math import inf
 
 from dragonet.lir.arithmetic import BITS, wrap
-from dragonet.lir.execution.routines import Exit, Routines
-from dragonet.lir.library import LIBRARY, OUT_OF_MEMORY, PANIC_STATUS
+from dragonet.lir.execution.routines import Exit, Routines, maths_function
+from dragonet.lir.library import (
+    INTEGER_OVERFLOW,
+    LIBRARY,
+    MATHS,
+    OUT_OF_MEMORY,
+    PANIC_STATUS,
+    STACK_OVERFLOW,
+)
 from dragonet.lir.model import MAIN, MAX_INT, MIN_INT
+from dragonet.lir.types import VOID
 from dragonet.optimizer.analysis.relations import OUTCOMES, outcome
-from dragonet.optimizer.ir.layout import WORD, Element
-from dragonet.optimizer.ir.model import Op
-from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS, LITERALS
+from dragonet.optimizer.ir.layout import NIL_HEADER, WORD, Element
+from dragonet.optimizer.ir.model import Kind, Op, float_of, zero_of
+from dragonet.optimizer.ir.operations import DIVISIONS, FOLDS, LITERALS, UNCHECKED
 from dragonet.support.walk import walk
+from tests.facts.exports import calls_of_exports
 from tests.running import Outcome
 
 LONGEST_ARRAY = 1 << 24
 UNSET = object()
 ROUTINES = {routine.symbol: name for name, routine in LIBRARY.items()}
+_maths_function = cache(maths_function)
 
 
 class Refuted(Exception):
@@ -46,12 +58,14 @@ class Words(list):
     __eq__, __ne__, __hash__ = object.__eq__, object.__ne__, object.__hash__
     references = ()  # the slots that a collector would follow
     birth = 0  # the number of the allocation
+    header = None  # of a record
 
 
 class Bytes(bytearray):
     __hash__ = object.__hash__
     references = ()
     birth = 0
+    header = NIL_HEADER  # only that of "" is ever asked for
 
 
 class Frame(dict):
@@ -75,9 +89,16 @@ class Frame(dict):
 
 
 class Machine:
-    """`fuel` is the number of values that may run. A C function is taken to return 0."""
+    """`fuel` is the number of values that may run. Unknown C functions are taken to return 0.
 
-    def __init__(self, module, stdin=b"", fuel=inf):
+    With `calls_exports`, the exported functions are called ahead of `main`, through any panics.
+    """
+
+    def __init__(self, module, stdin=b"", fuel=inf, calls_exports=False):
+        self.calls_exports = calls_exports
+        self.after_panic = []  # called when the program lives on
+        self.globals = Words([0] * module.global_words)
+        self.globals.references = range(module.global_references)
         self.module = module
         self.fuel = fuel
         self.output = io.BytesIO()
@@ -94,7 +115,10 @@ class Machine:
         """The outcome. Its status is None if the fuel ran out."""
         errors = ""
         try:
-            status = walk(self._call(self.module.functions[MAIN], [], may_collect=True)) % 256
+            for function, arguments in calls_of_exports(self.module) if self.calls_exports else ():
+                self._call_export(function, arguments)
+            main = self.module.functions.get(MAIN)
+            status = walk(self._call(main, [], may_collect=True)) % 256 if main else 0
         except Exit as exit_:
             status = exit_.status % 256
         except OutOfFuel:
@@ -105,7 +129,28 @@ class Machine:
             errors = f"panic: {message}\n" + (f"  at {span}\n" if span else "")
         return Outcome(self.output.getvalue().decode("latin-1"), status, errors)
 
+    def _call_export(self, function, arguments):
+        """Print the result or the panic, and what the arrays then hold."""
+        arrays = {id(each): each for each in arguments if isinstance(each, list | bytes)}
+        arrays = {key: (Words if type(a) is list else Bytes)(a) for key, a in arrays.items()}
+        arguments = [arrays.get(id(each), each) for each in arguments]
+        try:
+            result = walk(self._call(function, arguments, may_collect=True))
+            result = None if function.signature.result is VOID else result
+        except Panic as panic:
+            if panic.args[0] in (OUT_OF_MEMORY, STACK_OVERFLOW):
+                raise
+            result, self.newest = panic.args[0], Words()
+            for forget in self.after_panic:
+                forget()
+        seen = [len(result) if is_object(result) else result, *map(list, arrays.values())]
+        self.output.write(f"{function.name}: {seen}\n".encode())
+
     def literal(self, value):
+        if value.op is Op.GLOBALS:
+            return self.globals
+        if value.op is Op.FCONST:
+            return float_of(value)
         if value.op is Op.DATA:
             return self._data.setdefault(value.aux, Bytes(value.aux))
         return value.aux if value.op is Op.CONST else value
@@ -171,12 +216,14 @@ class Machine:
             return BLOCK_MOVES[callee.aux](*arguments)
         if callee.aux in ROUTINES:
             return getattr(self.routines, ROUTINES[callee.aux])(*arguments)
+        if callee.aux in MATHS and any(type(each) is float for each in arguments):
+            return _maths_function(callee.aux)(*arguments)
         if not call.aux.foreign:
             raise Refuted("call sites", "this call runs no C", f"it calls {callee.aux}")
-        if not self.module.is_open and any(type(each) is not int for each in arguments):
-            raise Refuted("externs", "C sees only ints", f"{callee.aux} is given a pointer")
+        if not self.module.is_open and any(type(each) not in (int, float) for each in arguments):
+            raise Refuted("externs", "C sees only numbers", f"{callee.aux} is given a pointer")
         self.called_c.add(callee.aux)
-        return 0
+        return self.literal(zero_of(call.kind))
 
     def require_stored_references(self):
         for number in self.newest.references:
@@ -199,6 +246,8 @@ class Machine:
 def holds(relation, left, right):
     if type(left) is int and type(right) is int:
         return bool(outcome(left, right) & OUTCOMES[relation])
+    if type(left) is float or type(right) is float:  # only observers ask, and mean the same bits
+        return (repr(left) == repr(right)) == (relation == "eq")
     return {"eq": left is right, "ne": left is not right}[relation]
 
 
@@ -215,7 +264,7 @@ def is_object(content):
 def shown(content):
     if is_object(content):
         return f"object {content.birth} of length {len(content)}"
-    return str(content) if type(content) is int else f"the address of {content.aux}"
+    return str(content) if type(content) in (int, float) else f"the address of {content.aux}"
 
 
 def address(frame, access):
@@ -245,6 +294,35 @@ def _arithmetic(operation):
     return act
 
 
+def _checked(frame, value):
+    frame[value] = result = FOLDS[value.op](*frame.read(value.args))
+    if result != wrap(result):
+        raise Panic(INTEGER_OVERFLOW, value.span)
+
+
+def _on_floats(frame, value):
+    result = FOLDS[value.op](*frame.read(value.args))
+    frame[value] = result if value.kind is Kind.FLOAT else int(result)
+
+
+def _float_from(word):
+    """Zeroed memory and block moves leave the bits of a float."""
+    return struct.unpack("d", struct.pack("q", word))[0]
+
+
+def _header(frame, value):
+    record = frame[value.args[0]]
+    if record == 0 and value.op is Op.HEADER:
+        raise Refuted("checks", "this header needs no check", "the object is nil")
+    frame[value] = NIL_HEADER if record == 0 else record.header
+
+
+def _cast(frame, cast):
+    frame[cast] = record = frame[cast.args[0]]
+    if record == 0 or record.header != cast.aux:
+        raise Refuted("checks", "this cast needs no check", f"it is given {shown(record)}")
+
+
 def _divide(frame, value):
     operands = frame.read(value.args)
     if operands[1] == 0:
@@ -261,12 +339,15 @@ def _check(frame, check):
 
 
 def _panic(frame, panic):
-    raise Panic(panic.aux, panic.span)
+    texts = [text.decode("latin-1") for text in frame.read(panic.args) if text != 0]
+    raise Panic(panic.aux + "".join(texts), panic.span)
 
 
 def _load(frame, load):
     cells, slot = place(frame, load)
     frame[load] = cells[slot]
+    if load.kind is Kind.FLOAT and type(cells[slot]) is int:
+        frame[load] = _float_from(cells[slot])
     if cells[slot] is UNSET:
         raise Refuted("safepoints", "a new record is stored before it is loaded", "it is unset")
 
@@ -286,6 +367,7 @@ def _length(frame, value):
 
 def _new(frame, value):
     cells = Words([UNSET] * (value.aux.words - 1))
+    cells.header = value.aux.header
     cells.references = frame.machine.module.layouts[~value.aux.header].references
     frame.machine.allocate(frame, value, cells)
 
@@ -316,6 +398,10 @@ def _set_root(frame, value):
 ACTIONS = {
     **{op: _arithmetic(operation) for op, operation in FOLDS.items()},
     **dict.fromkeys(DIVISIONS, _divide),
+    **dict.fromkeys(UNCHECKED, _checked),
+    **{op: _on_floats for op in FOLDS if op is Op.TO_FLOAT or op.row.kinds(0) == {Kind.FLOAT}},
+    **dict.fromkeys((Op.HEADER, Op.TYPE_OF), _header),
+    Op.CAST: _cast,
     Op.NEG: _computing(lambda frame, value: wrap(-frame[value.args[0]])),
     Op.COPY: _computing(lambda frame, value: frame[value.args[0]]),
     Op.COMPARE: _computing(lambda frame, value: int(passes(frame, value))),
@@ -342,6 +428,8 @@ def _require_range(cells, start, count):
 
 def _fill_words(to, at, value, count):
     _require_range(to, at, count)
+    if count and type(to[at]) is float:
+        value = _float_from(value)
     to[at : at + count] = [value] * count
 
 

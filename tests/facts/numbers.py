@@ -2,13 +2,15 @@
 
 from functools import partial
 
+from dragonet.lir.arithmetic import wrap
 from dragonet.optimizer.analysis import inequalities
 from dragonet.optimizer.analysis.intervals import ANY, EMPTY
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.analysis.value_ranges import ValueRanges
 from dragonet.optimizer.ir.model import Kind, Op
-from dragonet.optimizer.ir.operations import LITERALS
+from dragonet.optimizer.ir.operations import FOLDS, LITERALS, UNCHECKED
 from dragonet.optimizer.passes import jump_threading
+from dragonet.optimizer.passes import ranges as ranges_pass
 from tests.facts.machine import Refuted, holds, passes, shown
 from tests.facts.snapshot import values_of
 
@@ -20,7 +22,9 @@ def watch_ranges(machine, snapshot):
     ranges = ValueRanges(machine.module)
     for function in ranges.graph.calls:
         for value in function.parameters + values_of(function):
-            defined = ANY if value.kind is Kind.NONE else ranges.definitions[value].interval
+            defined = (
+                ANY if value.kind in (Kind.NONE, Kind.FLOAT) else ranges.definitions[value].interval
+            )
             if defined != ANY:
                 machine.after[value].append(partial(_lies_in, defined, value, "the value"))
             cells = ranges.operands.get(value, ())
@@ -28,6 +32,8 @@ def watch_ranges(machine, snapshot):
                 if cell.interval != ranges.definitions[operand].interval:
                     probe = partial(_lies_in, cell.interval, operand, f"operand {number}")
                     machine.before[value].append(probe)
+            if value.op in UNCHECKED and ranges_pass._fits(UNCHECKED[value.op], *cells):
+                machine.before[value].append(_does_not_overflow)
             if value.op in (Op.CHECK, Op.COMPARE, Op.BRANCH):
                 relation = value.aux.relation if value.op is Op.CHECK else value.aux
                 if (result := inequalities.decide(ranges, relation, *cells)) is not None:
@@ -39,6 +45,12 @@ def _lies_in(interval, value, what, frame, _):
     if not interval[0] <= (content if type(content) is int else _AN_ADDRESS) <= interval[1]:
         claim = "is never reached" if interval == EMPTY else f"lies in {list(interval)}"
         raise Refuted("value_ranges", f"{what} {claim}", f"it is {shown(content)}")
+
+
+def _does_not_overflow(frame, value):
+    result = FOLDS[value.op](*frame.read(value.args))
+    if result != wrap(result):
+        raise Refuted("value_ranges", "this never overflows", f"it gives {result}")
 
 
 def _comes_out(analysis, result, frame, test):

@@ -6,7 +6,7 @@ FOLDER = os.path.join(os.path.dirname(__file__), "c")
 
 COLLECTORS = {"copying": "copying.c", "mark-sweep": "mark_sweep.c", "refcount": "refcount.c"}
 
-_COMMON = ("library.c", "heap.c", "cells.c", "stack.c")
+_COMMON = ("library.c", "floats.c", "heap.c", "cells.c", "stack.c")
 
 
 def c_files(collector: str, *, shadow_stack: bool, shared: bool = False) -> list[str]:

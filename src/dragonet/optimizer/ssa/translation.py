@@ -379,7 +379,6 @@ class _Translation:
 
 # Each instruction of LIR is translated by the method of its name: `AllocArray` by `alloc_array`.
 _TRANSLATORS: dict[type, Callable[[_Translation, Any], None]] = {
-    type_: getattr(_Translation, name)
+    type_: getattr(_Translation, re.sub(r"\B([A-Z])", r"_\1", type_.__name__).lower())
     for type_ in get_args(lir.Instruction) + get_args(lir.Terminator)
-    if hasattr(_Translation, name := re.sub(r"\B([A-Z])", r"_\1", type_.__name__).lower())
 }

@@ -32,9 +32,9 @@ int64_t dragonet_main(void);
 extern const struct layout dragonet_layouts[];
 
 /* The global variables, writable and 0 at the start. The first `dragonet_global_references` of them
- * are roots. Every program defines both, even if it has no global. */
-extern word dragonet_globals[];
-extern const word dragonet_global_references;
+ * are roots. A program that has no global need not define them. */
+extern word dragonet_globals[] __attribute__((weak));
+extern const word dragonet_global_references __attribute__((weak));
 
 /* What the runtime defines, beside the routines of lir/library.py. */
 
@@ -59,7 +59,7 @@ int64_t dragonet_fill_words(word *to, word at, word value, word count);
 int64_t dragonet_copy_words(word *to, word at, const word *from, word start, word count);
 
 _Noreturn void dragonet_panic(const char *message, const char *position);
-/* The message is the content of a BYTE_ARRAY. */
+/* The message is the content of a BYTE_ARRAY. Nil is empty. */
 _Noreturn void dragonet_panic_bytes(const word *message, const char *position);
 
 /* Of lir/library.py. The first prints the shortest text that reads back, and gives 0. */

@@ -162,6 +162,11 @@ void dragonet_push(struct worklist *list, word *object) {
 
 void dragonet_visit_roots(const struct root_visitor *visitor) {
     dragonet_visit_frames(visitor);
+    size_t globals = &dragonet_global_references ? dragonet_global_references : 0;
+    if (globals && visitor->frame) /* logs show them as the outermost frame */
+        visitor->frame(globals);
+    for (size_t i = 0; i < globals; i++)
+        visitor->root((word **)&dragonet_globals[i]);
     for (size_t i = 0; i < dragonet_held.count; i++)
         visitor->root(&dragonet_held.objects[i]);
 }

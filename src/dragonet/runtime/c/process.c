@@ -18,13 +18,23 @@ enum {
     STACK_SHARE = 4, /* a quarter */
 };
 
-void dragonet_panic(const char *message, const char *position) {
+static _Noreturn void panic(const void *message, size_t length, const char *position) {
     fflush(stdout);
-    fprintf(stderr, "panic: %s\n", message);
+    fputs("panic: ", stderr);
+    fwrite(message, 1, length, stderr);
+    fputc('\n', stderr);
     if (position && *position)
         fprintf(stderr, "  at %s\n", position);
     dragonet_print_statistics();
     _exit(PANIC_STATUS);
+}
+
+void dragonet_panic(const char *message, const char *position) {
+    panic(message, strlen(message), position);
+}
+
+void dragonet_panic_bytes(const word *message, const char *position) {
+    panic(message ? (const void *)message : "", message ? array_length(message[-1]) : 0, position);
 }
 
 void dragonet_refuse(const char *message) {
