@@ -55,4 +55,4 @@ def test_a_crash_names_its_pass(monkeypatch):
 def test_the_manual_lists_each_pass_with_its_level():
     page = (ROOT / "docs" / "optimizer.md").read_text(encoding="utf-8")
     listed = dict(re.findall(r"^\| `([a-z-]+)` \| `-O(\d)` \|", page, re.MULTILINE))
-    assert listed == {name: str(level) for level in (2, 1) for name in pipeline.PASSES[level]}
+    assert listed == {name: str(level) for level in (2, 1, 0) for name in pipeline.PASSES[level]}

@@ -72,7 +72,6 @@ def truth(w):
 def identity(w):
     """The left side of an algebraic rule, or something that differs from it in one letter."""
     world, letters = w.world, {}
-    operators = {Op.ADD: "add", Op.SUB: "sub", Op.MUL: "mul", Op.DIV: "div"}
 
     def number(value):
         if world.chance(0.7 if abs(value) > 1 else 0.3):
@@ -104,7 +103,7 @@ def identity(w):
                 return remainder(w, *operands)
             case Op.COMPARE:
                 return w.compare(world.choice(("eq", "ne")), *operands)
-        return w.arith(operators[pattern.op], *operands)
+        return w.arith(pattern.op.name.lower(), *operands)
 
     total = w.variable()
     w.emit(f"{total} = $arith add {spell(world.choice(RULES).before)} {total}")
