@@ -65,7 +65,7 @@ def _specification(case, method, expectation=""):
 
 
 def _parser(specification, engine="python"):
-    grammar, notation, method, lexer = specification
+    grammar, notation, method, lexer, _ = specification
     return Parser(grammar, method, notation=notation, lexer=lexer, engine=engine)
 
 

@@ -31,7 +31,7 @@ _ENDINGS = {
     "LLVM IR": "ll",
     "object code": "o obj a so dylib dll bc wasm",
     "an executable": "exe elf",
-    "another notation for grammars": "lark g4 peg abnf",
+    "another notation for grammars": "g4 peg abnf",
 }
 _FORMATS = {ending: row.title for row in NOTATIONS.values() for ending in row.endings}
 _FORMATS |= {f".{ending}": name for name, endings in _ENDINGS.items() for ending in endings.split()}

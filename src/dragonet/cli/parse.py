@@ -20,6 +20,7 @@ from dragonet.parser.trees.tree import Tree, caption
 from dragonet.support.terminal import visible
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.errors import ParseError
+from dragonet.text.notations import notation_of
 from dragonet.text.source import Source
 
 if TYPE_CHECKING:
@@ -76,14 +77,20 @@ def command(grammar_path: str, input_path: str, **given: Any) -> int:
     paths = [path for path in (grammar_path, input_path, options.lexer) if path is not None]
     _check(options, paths)
     grammar, source, *lexer = map(Source.read, paths)
+    chosen = [options.start] if options.start and notation_of(grammar.name) == "lark" else []
     with progress() as tell:
-        parser = Parser(grammar, options.method, lexer=lexer[0] if lexer else None, progress=tell)
-    if options.start and options.start not in (starts := read_grammar(grammar).starts):
+        rules = lexer[0] if lexer else None
+        parser = Parser(grammar, options.method, lexer=rules, start=chosen, progress=tell)
+    if (
+        options.start
+        and not chosen
+        and options.start not in (starts := read_grammar(grammar).starts)
+    ):
         raise click.BadParameter(f"the start rules are {', '.join(starts)}", param_hint="--start")
     try:
         return _parse(parser, grammar, source, options)
     except ParseError as error:
-        remarks = _about_tokens(read_grammar(grammar), lexer)
+        remarks = _about_tokens(read_grammar(grammar, None, chosen), lexer)
         raise ParseError([*error.diagnostics, *remarks]) from None
 
 

@@ -16,6 +16,7 @@ END = 0
 END_NAME = "$"
 EMPTY = "ε"
 ABSENT = -1
+ONLY_PRESENT, ONLY_CHILD = 1, 2  # the ways in which a node collapses
 
 
 class Child(NamedTuple):
@@ -31,14 +32,14 @@ class Shape(NamedTuple):
     1. Gather `children` in order into a run. A child that is itself a run is spliced in, and
        the child's `field` names those of its values that have no name.
     2. If `node` is None, the value is that run.
-    3. If `collapses` and the run has exactly one value that is not None, the value is that one,
-       without its field name.
+    3. If it `collapses` and the run has exactly one value, the value is that one, without its
+       field name. ONLY_PRESENT does not count None, and ONLY_CHILD does.
     4. Otherwise the value is a node of that name, with the run as its children.
     """
 
     node: str | None
     children: tuple[Child, ...]
-    collapses: bool = False
+    collapses: int = 0
 
 
 class Precedence(NamedTuple):
@@ -77,10 +78,14 @@ class Bnf:
         self.precedence = precedence  # of terminals
         # For the name of a node, the names of its children, and whether each is a list.
         self.fields = fields
-        # Of the user's rules and terminals. A terminal's name is the `kind` of its tokens.
+        # By terminal, the `kind` of its tokens. Outside Lark's notation that is its name.
+        kinds = {name: terminal.kind for name, terminal in grammar.terminals.items()}
+        self.kinds = [kinds.get(name) or name for name in names[:terminal_count]]
+        # Of the user's rules and terminals, and of the kinds.
         self.numbers = {name: symbol for symbol, name in enumerate(names) if symbol not in helpers}
+        self.numbers.update((kind, terminal) for terminal, kind in enumerate(self.kinds))
         self.starts = tuple(self.numbers[name] for name in grammar.starts)
-        self.error = None if grammar.notation == "bnf" else self.numbers.get(ERROR)
+        self.error = None if grammar.notation in ("bnf", "lark") else self.numbers.get(ERROR)
         # For each symbol, the numbers of its productions.
         self.alternatives: list[list[int]] = [[] for _ in names]
         for number, production in enumerate(productions):

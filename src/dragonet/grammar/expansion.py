@@ -64,7 +64,7 @@ class _Expansion(ABC):
             raise GrammarError(f"the grammar is over the limit of {MAX_TERMINALS:,} tokens", span)
         self._size = 0
         self._names += dict.fromkeys(rule.name for rule in grammar.rules)
-        self._first_helper = len(self._names)
+        self._first_helper = len(self._names) - sum(bool(rule.owner) for rule in grammar.rules)
         self._numbers = {name: number for number, name in enumerate(self._names)}
         self._numbers.update(dict.fromkeys(ends, END))
         self._levels = {
@@ -81,13 +81,18 @@ class _Expansion(ABC):
         self._helper_productions: list[Production] = []
 
     def bnf(self) -> Bnf:
+        by_name = {rule.name: rule for rule in self._grammar.rules}
         for rule in self._grammar.rules:
             left = self._numbers[rule.name]
             for alternative in rule.alternatives:
-                self._rule, self._alternative = rule, alternative
+                self._rule = by_name[rule.owner] if rule.owner else rule
+                self._alternative = alternative
                 literals = self._conventions.needs_literals(alternative, in_brackets=False)
                 for variant in self._items(alternative.items, None, literals):
-                    self._productions.append(self._production(left, variant, alternative.span))
+                    parts = list(variant)
+                    for index in alternative.absent:
+                        parts.insert(index, _Part(ABSENT))
+                    self._productions.append(self._production(left, (*parts,), alternative.span))
             self._productions += self._helper_productions
             self._helper_productions = []
         bnf = Bnf(

@@ -53,13 +53,20 @@ class Alternative(NamedTuple):
     label: str | None = None
     precedence: Symbol | None = None  # what `%prec` names
     action: Action | None = None
+    absent: tuple[int, ...] = ()  # where Lark's placeholders stand, among them and the items
 
 
 class Rule(NamedTuple):
     name: str
     alternatives: tuple[Alternative, ...]
     span: Span  # of the name
-    inline: Literal["never", "single", "always"] = "never"  # `rule`, `?rule` or `_rule`
+    # `rule`, `?rule`, Lark's `?rule` or `_rule`
+    inline: Literal["never", "single", "only", "always"] = "never"
+
+    # Only Lark's notation has these.
+    node: str | None = None  # the name of its trees, if that is not its own
+    priority: int = 0  # the higher wins a reduce/reduce conflict
+    owner: str | None = None  # of a helper, the rule that it is made for; helpers come last
 
     def map_symbols(self, change: Callable[[Symbol], Symbol]) -> Rule:
         return self._replace(alternatives=_map_symbols(self.alternatives, change))
@@ -72,6 +79,7 @@ class Terminal(NamedTuple):
     span: Span  # where it is defined, or else first used
     text: str | None = None  # what it stands for, if that is fixed or it has an alias
     number: int | None = None  # yacc's code for it; 0 makes it the end of input
+    kind: str = ""  # of its tokens, if that is not its name
 
 
 class Level(NamedTuple):
@@ -107,6 +115,7 @@ class Grammar(NamedTuple):
     token_prefix: str = ""  # Bison's `api.token.prefix`, which the lexer writes before each name
     lr_type: str = "lalr"  # the method that Bison's `%define lr.type` asks for
     unfollowed: tuple[Diagnostic, ...] = ()  # directives that matter to Bison's parser, not to ours
+    imports: tuple[Source, ...] = ()  # the other files that it was read from
 
     def expecting(self, directive: str, count: int, span: Span) -> Grammar:
         """The same grammar, after `%expect` or `%expect-rr`."""

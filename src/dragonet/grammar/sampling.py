@@ -103,8 +103,7 @@ class _Speller:
         self._rules: dict[str, list[TokenRule]] = {}
         for rule in rules:
             self._rules.setdefault(rule.kind, []).append(rule)
-        kinds = bnf.names[: bnf.terminal_count]
-        self._lexer = TableAutomaton(build_tables(RuleSet(rules), kinds))
+        self._lexer = TableAutomaton(build_tables(RuleSet(rules), bnf.kinds))
         self._gaps: dict[str, str] = {}  # what can stand between the tokens of each mode
         for rule in rules:
             if rule.skip and not rule.change:
@@ -124,7 +123,7 @@ class _Speller:
     def _attempt(self, terminals: list[int]) -> str:
         pieces = []
         modes = [MAIN_MODE]
-        for name in map(self._bnf.names.__getitem__, terminals):
+        for name in map(self._bnf.kinds.__getitem__, terminals):
             rules = [rule for rule in self._rules.get(name, ()) if modes[-1] in rule.modes]
             pieces.append(self._gaps.get(modes[-1], "" if rules else " "))
             if not rules:

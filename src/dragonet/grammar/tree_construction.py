@@ -6,13 +6,14 @@ from itertools import chain, islice, product
 from typing import TypeVar
 
 from dragonet.grammar import model
-from dragonet.grammar.bnf import ABSENT, Child, Production, Shape
+from dragonet.grammar.bnf import ABSENT, ONLY_CHILD, ONLY_PRESENT, Child, Production, Shape
 from dragonet.grammar.model import Alternative, Grammar, Group, Item, Rule, Symbol
 
 K = TypeVar("K")
 V = TypeVar("V")
 
 _MAX_LAYOUTS = 64  # of one alternative, that are compared with those of the others
+_COLLAPSES = {"single": ONLY_PRESENT, "only": ONLY_CHILD}
 
 # The name and the symbol of each child of a node, or None for an absent one.
 _Layout = tuple[tuple[str | None, str] | None, ...]
@@ -36,15 +37,15 @@ class TreeConventions:
     def shape(self, rule: Rule, alternative: Alternative, children: tuple[Child, ...]) -> Shape:
         if alternative.label is not None:
             return Shape(alternative.label, children)
-        node = None if rule.inline == "always" else rule.name
-        return Shape(node, children, collapses=rule.inline == "single")
+        node = None if rule.inline == "always" else rule.node or rule.name
+        return Shape(node, children, _COLLAPSES.get(rule.inline, 0))
 
     def keeps(self, symbol: Symbol, field: str | None, literals: bool) -> bool:
         """Whether a symbol becomes a child. `field` is its own name, or else its group's."""
-        if self._keeps_all:
-            return True
         if field == model.DROPPED:
             return False
+        if self._keeps_all:
+            return True
         if symbol.literal is not None:
             return literals or symbol.field is not None
         is_hidden_token = symbol.name.startswith("_") and symbol.name in self._terminals

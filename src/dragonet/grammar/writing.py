@@ -22,7 +22,9 @@ def omissions(grammar: Grammar, notation: str) -> Iterator[str]:
     items = walk_items(alternatives)
     if any(a.action for a in alternatives) or any(isinstance(item, Action) for item in items):
         yield "the actions"
-    if notation != "ebnf" and any(not (rule.literal or rule.skip) for rule in grammar.token_rules):
+    if grammar.notation == "lark":
+        yield "the patterns of named tokens, what is ignored, priorities, and the shapes of trees"
+    elif notation != "ebnf" and any(not (r.literal or r.skip) for r in grammar.token_rules):
         yield "the patterns of tokens"
     if notation != "y" and grammar.lr_type != "lalr":
         yield "%define lr.type"

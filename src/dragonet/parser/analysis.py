@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class Grammar:
     """A grammar to study and to rewrite. Unlike a `Parser`, it may have conflicts.
 
-    Raises `GrammarError` if it cannot be read. `notation` is ebnf, bnf, y or mly.
+    Raises `GrammarError` if it cannot be read. `notation` is ebnf, bnf, y, mly or lark.
 
     >>> Grammar("S -> ( S ) S | ε").follow
     {'S': [')', '$']}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from dragonet.lexer.token import Token
@@ -30,7 +30,7 @@ class Parser(BaseParser):
     Raises `GrammarError` if the grammar is wrong, or has conflicts that it does not declare.
 
     `method` is ll1, lr0, slr, lalr, ielr, lr1, glr, earley or cyk.
-    `notation` is ebnf, bnf, y or mly.
+    `notation` is ebnf, bnf, y, mly or lark. `start` has the start rules of a Lark grammar.
     `lexer` has the tokens of a yacc grammar. `engine` is native or python; by default it is
     native where it can be. `progress` is told what a long build is doing.
     """
@@ -42,6 +42,7 @@ class Parser(BaseParser):
         *,
         notation: str | None = None,
         lexer: Input | None = None,
+        start: str | Sequence[str] = (),
         engine: str | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> None:
@@ -50,7 +51,8 @@ class Parser(BaseParser):
             check_choice(engine, "an engine", ("native", "python"))
         grammar = grammar_source(grammar, notation)
         lexer = None if lexer is None else as_source(lexer, "<lexer>")
-        self._specification = Specification(grammar, notation, method, lexer)
+        starts = (start,) if isinstance(start, str) else tuple(dict.fromkeys(start))
+        self._specification = Specification(grammar, notation, method, lexer, starts)
         self._chosen_engine = engine
         super().__init__(_prepare(self._specification, engine, progress or (lambda message: None)))
 
@@ -62,13 +64,20 @@ class Parser(BaseParser):
         *,
         notation: str | None = None,
         lexer: str | os.PathLike[str] | None = None,
+        start: str | Sequence[str] = (),
         engine: str | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> Parser:
         """Read the grammar, and the lexer if there is one. Their endings say their notations."""
         grammar, rules = Source.read(path), None if lexer is None else Source.read(lexer)
         return cls(
-            grammar, method, notation=notation, lexer=rules, engine=engine, progress=progress
+            grammar,
+            method,
+            notation=notation,
+            lexer=rules,
+            start=start,
+            engine=engine,
+            progress=progress,
         )
 
     @property
@@ -134,8 +143,8 @@ def grammar_source(grammar: Input, notation: str | None) -> Source:
 
 
 def _rebuild(specification: Specification, engine: str | None) -> Parser:
-    grammar, notation, method, lexer = specification
-    return Parser(grammar, method, notation=notation, lexer=lexer, engine=engine)
+    grammar, notation, method, lexer, starts = specification
+    return Parser(grammar, method, notation=notation, lexer=lexer, start=starts, engine=engine)
 
 
 def _prepare(

@@ -19,6 +19,7 @@ from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.grammar_data import GrammarData, ProductionData
 from dragonet.parser.lr.pipeline import build_tables
+from dragonet.parser.methods import LR_METHODS
 from dragonet.parser.specification import Specification, warn
 from dragonet.parser.tables import LrParserTables
 from dragonet.text.diagnostics import Diagnostic
@@ -28,18 +29,20 @@ from dragonet.text.source import Source, Span
 
 def read_bnf(specification: Specification) -> Bnf:
     """The grammar in the plain form that its method takes."""
-    grammar = read_grammar(specification.grammar, specification.notation)
+    grammar = read_grammar(specification.grammar, specification.notation, specification.starts)
+    if grammar.notation == "lark" and specification.method not in LR_METHODS:
+        grammar = grammar._replace(contextual=False)
     if specification.method == "ll1":
         return expand_for_ll(grammar)
     return without_useless(expand(grammar))
 
 
 def compile_lr(
+    bnf: Bnf,
     specification: Specification,
     progress: Callable[[str], None],
     warn: Callable[[Diagnostic], None] = warn,
 ) -> LrParserTables:
-    bnf = read_bnf(specification)
     lr = build_tables(bnf, specification.method, progress=progress, warn=warn)
     contexts, token_sets = [0] * len(lr.token_set), []
     if bnf.grammar.contextual:
@@ -71,7 +74,7 @@ def compile_scanner(
         rules = map_tokens(read_rule_set(lexer), bnf.grammar)
     for warning in *bnf.grammar.unfollowed, *unfollowed_warnings(rules):
         warn(warning)
-    return build.build_tables(rules, bnf.names[: bnf.terminal_count], contexts)
+    return build.build_tables(rules, bnf.kinds, contexts)
 
 
 def make_grammar_data(bnf: Bnf, scanner: ScannerTables) -> GrammarData:
@@ -79,14 +82,15 @@ def make_grammar_data(bnf: Bnf, scanner: ScannerTables) -> GrammarData:
     kept = {symbol for production in bnf.productions for symbol in _kept_symbols(production)}
     shortest, samples = Shortest(bnf), _samples(scanner)
     symbols = range(len(bnf.names))
-    labels = (alternative.label for rule in bnf.grammar.rules for alternative in rule.alternatives)
+    labels = [alternative.label for rule in bnf.grammar.rules for alternative in rule.alternatives]
+    labels += (rule.node for rule in bnf.grammar.rules)
     return GrammarData(
         starts={bnf.names[start]: start for start in bnf.starts},
         error=bnf.error,
         fields={node: dict(fields) for node, fields in bnf.fields.items() if fields},
         action_names=list(dict.fromkeys([*bnf.numbers, *filter(None, labels)])),
         productions=[_production_data(production, runs) for production in bnf.productions],
-        kinds=list(bnf.names[: bnf.terminal_count]),
+        kinds=bnf.kinds,
         kept=[terminal in kept for terminal in bnf.terminals],
         samples=[samples.get(terminal, "") for terminal in bnf.terminals],
         titles=[_title(bnf, symbol) for symbol in symbols],

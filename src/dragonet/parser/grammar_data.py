@@ -6,6 +6,7 @@ from typing import NamedTuple
 END = 0  # the terminal that ends the input
 MAX_ENDS = 100  # A yacc rule may name the end of the input, and so take it again and again.
 ABSENT = -1  # the position of a child whose optional part is missing
+ONLY_CHILD = 2  # a way to collapse, in which absent children count too
 
 
 class ProductionData(NamedTuple):
@@ -14,7 +15,7 @@ class ProductionData(NamedTuple):
     left: int
     right: Sequence[int]
     node: str | None  # None for a production whose children are spliced into their parent
-    collapses: bool
+    collapses: int
     positions: Sequence[int]  # of the children, on the right side
     names: Sequence[str | None]  # of the children
     splices: bool  # whether the value of some child may be a run of children

@@ -10,8 +10,8 @@ from typing import Any
 from dragonet.parser.specification import Specification, warn
 from dragonet.parser.tables import LrParserTables
 from dragonet.support import cache as disk
-from dragonet.text.diagnostics import Diagnostic, Note
-from dragonet.text.source import Span
+from dragonet.text.diagnostics import Diagnostic, DragonetError, Note
+from dragonet.text.source import Source, Span
 
 _BUILDERS = ("support", "text", "regex", "lexer", "grammar", "parser")
 
@@ -20,15 +20,26 @@ def load_tables(specification: Specification, progress: Callable[[str], None]) -
     key = cache_key(specification)
     if (stored := disk.load(key)) is not None:
         with suppress(ValueError, TypeError, KeyError):
-            return _loaded(json.loads(stored), specification)
-    from dragonet.parser.compiling import compile_lr
+            data = json.loads(stored)
+            if all(_digest_of(path) == digest for path, digest in data.get("imports", ())):
+                return _loaded(data, specification)
+    from dragonet.parser.compiling import compile_lr, read_bnf
 
     found: list[Diagnostic] = []
-    data = compile_lr(specification, progress, found.append).to_data()
+    bnf = read_bnf(specification)
+    data = compile_lr(bnf, specification, progress, found.append).to_data()
+    if imports := bnf.grammar.imports:
+        data["imports"] = [[os.path.abspath(each.name), disk.key(each.text)] for each in imports]
     if found:
         data["warnings"] = [_warning_data(warning, specification) for warning in found]
     disk.store(key, json.dumps(data, separators=(",", ":")).encode())
     return _loaded(data, specification)
+
+
+def _digest_of(path: str) -> str | None:
+    with suppress(DragonetError):
+        return disk.key(Source.read(path).text)
+    return None
 
 
 def _warning_data(warning: Diagnostic, specification: Specification) -> list[Any]:
@@ -48,8 +59,10 @@ def _loaded(data: dict[str, Any], specification: Specification) -> LrParserTable
 
 
 def cache_key(specification: Specification) -> str:
-    grammar, notation, method, lexer = specification
-    parts = ["parser", _builders_stamp(), notation or "", method]
+    grammar, notation, method, lexer, starts = specification
+    parts = ["parser", _builders_stamp(), notation or "", method, " ".join(starts)]
+    if "%import" in grammar.text:  # The same text in another folder imports other files.
+        parts.append(os.path.dirname(os.path.abspath(grammar.name)))
     for source in filter(None, (grammar, lexer)):
         parts += source.name.rpartition(".")[2], source.text
     return disk.key(*parts)
@@ -68,7 +81,7 @@ def _builders_stamp() -> str:
 def _stamps(folder: str) -> Iterator[str]:
     with suppress(OSError), os.scandir(folder) as entries:  # A zipped package has no folders.
         for entry in entries:
-            if entry.name.endswith(".py"):
+            if entry.name.endswith((".py", ".lark")):
                 status = entry.stat()
                 yield f"{entry.name}:{status.st_size}:{status.st_mtime_ns}"
             elif entry.name != "__pycache__" and entry.is_dir():

@@ -66,9 +66,12 @@ class Report:
     @property
     def sizes(self) -> dict[str, int]:
         """As the author counts: no helper rules, and not the end of input."""
+        rules = [rule for rule in self.grammar.rules if not rule.owner]
+        alternatives = [a.span for rule in rules for a in rule.alternatives]
+        is_expanded = self.grammar.notation == "lark"
         return {
-            "rules": len({rule.name for rule in self.grammar.rules}),
-            "alternatives": sum(len(rule.alternatives) for rule in self.grammar.rules),
+            "rules": len({rule.name for rule in rules}),
+            "alternatives": len(set(alternatives) if is_expanded else alternatives),
             "tokens": self.bnf.terminal_count - 1 - (self.bnf.error is not None),
         }
 
@@ -90,6 +93,10 @@ class Report:
         conflicts = count_conflicts(table.shift_reduce, table.reduce_reduce)
         if table.has_conflicts and table.is_as_declared:
             conflicts += ", as declared"
+        elif table.has_conflicts and self.grammar.notation == "lark":
+            conflicts += ", so Lark refuses it" if table.reduce_reduce else ", where Lark shifts"
+        if outranked := sum(row.outranked for row in table.rows):
+            conflicts += f"; priorities settle {outranked:,}"
         if table.resolved:
             conflicts += f"; precedence settles {table.resolved:,}"
         return [sizes, f"{TITLES[table.method]}: {plural(table.state_count, 'state')}, {conflicts}"]
@@ -129,9 +136,7 @@ def token_warnings(bnf: Bnf) -> list[Diagnostic]:
             return found
         # The states of LR(1) alone have just the tokens that can come next.
         contexts = dict.fromkeys(row.terminals for row in Builder(bnf).table("lr1").rows)
-        spec = ScannerSpec(
-            rules, bnf.names[: bnf.terminal_count], (list(members(c)) for c in contexts)
-        )
+        spec = ScannerSpec(rules, bnf.kinds, (list(members(c)) for c in contexts))
         return checks.warnings_of(spec, build_dfa(spec))
     except GrammarError as error:  # An automaton is too large, but the rules can still be studied.
         return [diagnostic._replace(severity="warning") for diagnostic in error.diagnostics]

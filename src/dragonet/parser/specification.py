@@ -13,6 +13,7 @@ class Specification(NamedTuple):
     notation: str | None  # None leaves it to the ending of the grammar's name, or to its look
     method: str
     lexer: Source | None = None
+    starts: tuple[str, ...] = ()  # of a Lark grammar
 
 
 def warn(diagnostic: Diagnostic) -> None:

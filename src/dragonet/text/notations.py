@@ -60,6 +60,12 @@ NOTATIONS = {
         reader="dragonet.grammar.notations.yacc.reader:read_ocamlyacc",
         written_as="y",
     ),
+    "lark": Notation(
+        "Lark's notation",
+        (".lark",),
+        reader="dragonet.grammar.notations.lark.conversion:read_lark",
+        token_reader="dragonet.grammar.notations.lark.conversion:read_token_rules",
+    ),
     "l": Notation(
         "token rules",
         (".l", ".ll", ".lex", ".flex", ".lpp"),

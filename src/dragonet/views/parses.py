@@ -34,7 +34,8 @@ class TracedParse:
         notation: str | None = None,
     ) -> None:
         """`parser` is that of `grammar`. Raises `DragonetError` if `text` is not all tokens."""
-        self._bnf = bnf = read_bnf(Specification(grammar, notation, parser.method))
+        starts = parser._specification.starts
+        self._bnf = bnf = read_bnf(Specification(grammar, notation, parser.method, None, starts))
         self._method = parser.method
         self._parse = partial(parser.parse, text, start=start)
         self._start = bnf.numbers[start] if start else bnf.starts[0]

@@ -106,7 +106,7 @@ class _Writer:
         if node is None:
             yield "return node.children"
         else:
-            yield f"return self.finish(node, {node!r}{', collapses=True' if collapses else ''})"
+            yield f"return self.finish(node, {node!r}{f', {collapses=}' if collapses else ''})"
 
     def _productions(self, symbol: int) -> list[Production]:
         return [self._bnf.productions[number] for number in self._bnf.alternatives[symbol]]

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice, product
 from typing import NamedTuple
 
-from dragonet.grammar.bnf import ABSENT, Bnf, Production
+from dragonet.grammar.bnf import ABSENT, ONLY_PRESENT, Bnf, Production
 from dragonet.grammar.printing import spell_items
 from dragonet.grammar.tree_construction import solve_runs
 from dragonet.support.graphs import digraph
@@ -37,7 +37,7 @@ _Runs = dict[int, dict[_Form, None]]  # the forms of each symbol whose children 
 
 
 def collapsing_warnings(bnf: Bnf) -> Iterator[Diagnostic]:
-    collapsing = [production for production in bnf.productions if production.shape.collapses]
+    collapsing = [p for p in bnf.productions if p.shape.collapses == ONLY_PRESENT]
     if not collapsing:
         return
     runs = solve_runs(bnf.productions, lambda symbol: {_Form((symbol,), False): None}, _new_forms)

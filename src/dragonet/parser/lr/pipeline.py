@@ -23,7 +23,7 @@ def build_tables(
     builder = Builder(bnf, progress)
     table = builder.table(method_for(bnf.grammar, method))
     warnings = directive_warnings(table)
-    if not table.is_as_declared:
+    if not (table.is_as_declared or table.is_left_to_lark):
         from dragonet.parser.lr.conflicts.messages import refusal, settled_by_default
 
         if not table.is_left_to_yacc:

@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import Any, TypeAlias
 
 from dragonet.lexer.token import Token
-from dragonet.parser.grammar_data import ABSENT, GrammarData, ProductionData
+from dragonet.parser.grammar_data import ABSENT, ONLY_CHILD, GrammarData, ProductionData
 from dragonet.parser.trees.actions import ALL_CHILDREN, find_action, find_converters
 from dragonet.parser.trees.tree import NO_PLACES, Places, make_tree
 from dragonet.text.source import Source
@@ -103,7 +103,7 @@ class Builder:
     def result(self) -> Any:
         return self._values[-1]
 
-    def node(self, rule: str, run: Run, start: int, end: int, collapses: bool = False) -> Any:
+    def node(self, rule: str, run: Run, start: int, end: int, collapses: int = 0) -> Any:
         """The value of a node whose children a top-down parser has gathered."""
         return self._reducers.splice(rule, run, start, end, collapses)
 
@@ -137,18 +137,19 @@ class _Reducers(dict[int, tuple[int, _Reducer | None]]):
             return lambda values, start, end: splice(
                 rule, gather(values, start, end), start, end, collapses
             )
-        present = [index for index in _stack_indexes(production) if index is not None]
-        if production.collapses and len(present) == 1:
-            only = present[0]
-            return None if len(production.right) == 1 else lambda values, start, end: values[only]
+        counted = [i for i in _stack_indexes(production) if i or collapses == ONLY_CHILD]
+        if collapses and len(counted) == 1:
+            only = counted[0] or 0
+            is_whole = only and len(production.right) == 1
+            return None if is_whole else lambda values, start, end: values[only]
         return _picker(production, self._grammar.fields.get(rule, {}), self._node_maker(rule))
 
-    def splice(self, rule: str, run: Run, start: int, end: int, collapses: bool) -> Any:
+    def splice(self, rule: str, run: Run, start: int, end: int, collapses: int) -> Any:
         children, names = _flatten(run)
         if collapses:
-            present = [child for child in children if child is not MISSING]
-            if len(present) == 1:
-                return present[0]
+            counted = [c for c in children if c is not MISSING or collapses == ONLY_CHILD]
+            if len(counted) == 1:
+                return None if counted[0] is MISSING else counted[0]
         if rule not in self._node_makers:
             self._node_makers[rule] = self._node_maker(rule)
         places = _locate(children, names, self._grammar.fields.get(rule, {}))

@@ -95,7 +95,7 @@ class Descent:
         self._unbegun.append(node := Node())
         return node
 
-    def finish(self, node: Node, rule: str, *, collapses: bool = False) -> Run:
+    def finish(self, node: Node, rule: str, *, collapses: int = 0) -> Run:
         """The tree of a rule, or what its action makes. With `collapses`, an only child."""
         start = self._end if node.start is None else node.start
         return Run([self._builder.node(rule, node.children, start, self._end, collapses)])

@@ -80,7 +80,7 @@ class Definitions:
                 self._absent[rename(name)] = Note(message, name.span)
 
         def needs(name: str) -> Iterable[str]:
-            return _uses(scope[name]) if name in scope and not scope[name].name.is_terminal else ()
+            return scope[name].uses() if name in scope and not scope[name].name.is_terminal else ()
 
         needed = set(postorder(map(rename, statement.names), needs))
         return {name: definition for name, definition in scope.items() if name in needed}
@@ -201,12 +201,6 @@ def _earlier(scope: _Scope, definition: Definition) -> Definition:
         message = f"{definition.directive} needs an earlier definition of {name.span.text}"
         raise GrammarError(message, name.span)
     return scope[name]
-
-
-def _uses(rule: Definition) -> list[Name]:
-    nodes = rule.body.bottom_up() if rule.body else ()
-    names = (node.name for node in nodes if node.kind in ("symbol", "template"))
-    return [name for name in names if name not in rule.parameters]
 
 
 def _kind(name: Name) -> str:

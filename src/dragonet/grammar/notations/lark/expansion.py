@@ -96,7 +96,8 @@ class _Expansion:
 
     def productions(self) -> list[_Production]:
         productions: list[_Production] = []
-        for self._instance in self._pending:  # It grows as templates are used.
+        for instance in self._pending:  # It grows as templates are used.
+            self._instance = instance
             productions += self._rule()
         return productions + self._helper_productions
 

@@ -5,12 +5,11 @@ The text of a pattern is Lark's to the character, since its length decides the o
 
 import re
 import sys
-import warnings
 from collections.abc import Mapping
-from importlib import import_module
 
 from dragonet.grammar.notations.lark.model import Pattern
 from dragonet.grammar.notations.lark.syntax import Node
+from dragonet.regex.ordered.syntax import widths
 from dragonet.support.walk import Walk, walk
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
@@ -122,12 +121,17 @@ def _widths(pattern: Pattern, span: Span) -> tuple[int, int]:
     """The least and the greatest length of a match."""
     if pattern.kind == "str":
         return len(pattern.value), len(pattern.value)
-    parser = import_module("re._parser")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            low, high = parser.parse(re.sub(r"\\p{[A-Za-z_]+}", "A", pattern.regexp)).getwidth()
+        return widths(pattern.regexp)
     except re.error:
-        return 1, getattr(parser, "MAXWIDTH", parser.MAXREPEAT)  # The module `regex` may take it.
+        return _widths_by_regex(pattern)
     except (RecursionError, OverflowError):
         raise GrammarError("the terminal is too large for Python's re", span) from None
-    return low, high
+
+
+def _widths_by_regex(pattern: Pattern) -> tuple[int, int]:
+    """The module `regex` has more syntax. Whoever compiles the terminal knows if that is meant."""
+    try:
+        return widths(pattern.regexp, use_regex=True)
+    except Exception:  # It is absent, or refuses the pattern too.
+        return 1, 1

@@ -69,6 +69,12 @@ class Definition(NamedTuple):
     modifiers: str = ""  # of "?" and "!"
     directive: str = ""  # "%override" or "%extend"
 
+    def uses(self) -> list[Name]:
+        """The names in its body, but for its parameters."""
+        nodes = self.body.bottom_up() if self.body else ()
+        names = (node.name for node in nodes if node.kind in ("symbol", "template"))
+        return [name for name in names if name not in self.parameters]
+
 
 class Ignore(NamedTuple):
     body: Node

@@ -127,9 +127,11 @@ static bool gather_children(Builder *builder, int32_t production, Frame *right)
     return true;
 }
 
-/* The one child that is present, or NULL if there are none or several. */
-static Value *only_child(const Values *children)
+/* The child that stands for its node, or NULL. Absent ones count only for ONLY_CHILD. */
+static Value *only_child(const Values *children, int32_t collapses)
 {
+    if (collapses == ONLY_CHILD)
+        return children->count == 1 ? children->items : NULL;
     Value *only = NULL;
     for (int32_t i = 0; i < children->count; i++)
         if (children->items[i].tag != ABSENT) {
@@ -178,7 +180,8 @@ static bool apply_shape(Builder *builder, int32_t production, Frame *right, Fram
         return gather_run(builder, production, right, &result->value);
     if (!gather_children(builder, production, right))
         return false;
-    Value *only = shapes->collapses.items[production] ? only_child(&builder->children) : NULL;
+    int32_t collapses = shapes->collapses.items[production];
+    Value *only = collapses ? only_child(&builder->children, collapses) : NULL;
     if (only) {
         result->value = take(only);
         result->value.name = NONE;

@@ -74,6 +74,8 @@ typedef struct {
     Ints context; /* by state: the scanner's context */
 } LrTables;
 
+enum { ONLY_CHILD = 2 }; /* a value of `collapses` */
+
 /* By production; its children are those from `first_child` up to that of the next production. */
 typedef struct {
     Ints node, collapses, first_child;

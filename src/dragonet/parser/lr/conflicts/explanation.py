@@ -64,7 +64,10 @@ def explain(
     """An explanation for each of the first groups of conflicts, in the order of the grammar."""
     if not table.has_conflicts:
         return []
-    explainer, chosen = Explainer(table), groups(table)[:limit]
+    found = groups(table)
+    if table.bnf.grammar.notation == "lark":  # It refuses only these, so they come first.
+        found.sort(key=lambda group: len(group[0].reductions) < 2)
+    explainer, chosen = Explainer(table), found[:limit]
     explanations = []
     for number, group in enumerate(chosen, 1):
         progress(f"Explaining conflict {number} of {len(chosen)}")

@@ -7,7 +7,7 @@ from typing import Literal
 from dragonet.parser.lr.automata.lr0 import Progress
 from dragonet.parser.lr.builder import Builder, advised_method
 from dragonet.parser.lr.conflicts.classes import weakest_method
-from dragonet.parser.lr.conflicts.explanation import Explanation, Reading, explain
+from dragonet.parser.lr.conflicts.explanation import Explanation, Reading, explain, groups
 from dragonet.parser.lr.conflicts.remedies import remedy
 from dragonet.parser.lr.conflicts.simulation import MAX_LOOKAHEAD
 from dragonet.parser.lr.conflicts.wording import (
@@ -29,9 +29,13 @@ _MAX_ACTIONS = 5  # told of one conflict
 
 
 def refusal(builder: Builder, method: str, progress: Progress) -> GrammarError:
-    table = builder.table(method)
-    explanations = explain(table, _EXPLAINED_IN_REFUSAL, progress)
-    return GrammarError(diagnostics(builder, method, explanations, "error"))
+    table, limit, advice = builder.table(method), _EXPLAINED_IN_REFUSAL, []
+    if table.bnf.grammar.notation == "lark" and table.reduce_reduce:
+        limit = min(limit, sum(len(group[0].reductions) > 1 for group in groups(table)))
+        message = "the method earley takes any grammar, and is Lark's default"
+        advice.append(Diagnostic(message, severity="note"))
+    explanations = explain(table, limit, progress)
+    return GrammarError([*diagnostics(builder, method, explanations, "error"), *advice])
 
 
 def settled_by_default(builder: Builder, method: str, progress: Progress) -> list[Diagnostic]:
@@ -111,6 +115,10 @@ def _situation(table: LrTable, explanation: Explanation) -> Iterator[str]:
         origin = f", from {start}" if len(bnf.starts) > 1 else ""
         example = spell_example(bnf, explanation.example)
         yield f"shortest example{origin}, in state {conflict.state}: {example}"
+    if bnf.grammar.notation == "lark" and len(conflict.reductions) > 1:
+        yield "Lark's LALR refuses this, unless one rule has a higher priority, as in `rule.2:`"
+    elif bnf.grammar.notation == "lark":
+        yield "Lark's LALR shifts here without a word, and so does Dragonet's"
     token, sentence = bnf.spell_token(conflict.terminal), explanation.readings[0].sentence
     match explanation.cause:
         case "ambiguous" if sentence:

@@ -13,6 +13,8 @@ from dragonet.parser.lr.tables.termination import or_glr
 from dragonet.parser.methods import TITLES
 from dragonet.support.wording import listing
 
+_WITHOUT_PRECEDENCE = ("bnf", "lark")  # notations
+
 
 def remedy(builder: Builder, table: LrTable, explanation: Explanation) -> str:
     match explanation.cause:
@@ -48,7 +50,7 @@ def _for_ambiguity(table: LrTable, explanation: Explanation) -> str:
         if items.before(first) == reduced.right[-1:]:
             return _for_operators(bnf, forms, terminals)
     advice = "put a token between the two parts, or after the first, to show where it ends"
-    if bnf.grammar.notation == "bnf" or END in terminals:
+    if bnf.grammar.notation in _WITHOUT_PRECEDENCE or END in terminals:
         return advice
     if reduced.left not in bnf.helpers:
         return f"{advice}; or for the longer match, {favouring_shift(bnf, forms, terminals)}"
@@ -78,7 +80,7 @@ def _for_overlap(bnf: Bnf, first: Production, second: Production) -> str:
 
 def _for_dangling(bnf: Bnf, reduced: Sequence[Production], terminals: Sequence[int]) -> str:
     token, rule = bnf.names[terminals[0]], reduced[0].rule.name
-    if bnf.grammar.notation == "bnf" or END in terminals:
+    if bnf.grammar.notation in _WITHOUT_PRECEDENCE or END in terminals:
         return (
             f"split {rule} into a closed form, in which each has its {token}, and an open form; "
             f"allow only the closed form before {token}"
@@ -87,7 +89,7 @@ def _for_dangling(bnf: Bnf, reduced: Sequence[Production], terminals: Sequence[i
 
 
 def _for_operators(bnf: Bnf, reduced: Sequence[Production], terminals: Sequence[int]) -> str:
-    if bnf.grammar.notation == "bnf" or END in terminals:
+    if bnf.grammar.notation in _WITHOUT_PRECEDENCE or END in terminals:
         return (
             f"give each level of precedence a rule of its own, in which {reduced[0].rule.name} "
             "recurs on one side only: on the left to group to the left"

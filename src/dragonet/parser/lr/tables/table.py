@@ -1,6 +1,6 @@
 """The ACTION and GOTO tables of an automaton, with precedence applied and conflicts kept.
 
-Precedence works, and conflicts are counted, exactly as in Bison.
+Precedence works, and conflicts are counted, exactly as in Bison. Priorities work as in Lark.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 from typing import Literal, NamedTuple
 
-from dragonet.grammar.bnf import END, members
+from dragonet.grammar.bnf import END, Bnf, members
 from dragonet.parser.lr.automata.lr0 import Automaton, renumbered
 from dragonet.parser.lr.precedence import Outcome, contested, resolve
 from dragonet.support.graphs import breadth_first
@@ -48,6 +48,7 @@ class Row(NamedTuple):
     accepts: bool
     errors: int  # the set of terminals that `%nonassoc` forbids, whatever the reductions say
     resolutions: tuple[Resolution, ...]
+    outranked: int = 0  # how many reduce/reduce conflicts priorities have settled
 
     def reductions_on(self, terminal: int) -> list[int]:
         if self.errors >> terminal & 1:
@@ -133,6 +134,12 @@ class LrTable:
         is_yacc = grammar.notation in ("y", "mly") and self.method not in ("lr0", "slr")
         return is_yacc and grammar.expectation is None
 
+    @property
+    def is_left_to_lark(self) -> bool:
+        """Whether Lark would take the grammar. It shifts in silence, so its users expect that."""
+        is_lark = self.bnf.grammar.notation == "lark" and self.method not in ("lr0", "slr")
+        return is_lark and not self.reduce_reduce
+
     def lookahead(self, state: int, item: int) -> int:
         """The lookaheads of an item in a state's closure, before precedence."""
         return self._automaton.lookahead(self.rows[state].origin, item)
@@ -173,6 +180,7 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
     """`ranked` is the set of terminals that have a precedence."""
     state, items = automaton.states[number], automaton.items
     reductions = {p: automaton.lookahead(number, items.complete(p)) for p in state.reductions}
+    outranked = _apply_priorities(items.bnf, reductions) if len(reductions) > 1 else 0
     shifted, errors = state.terminals, 0
     resolutions = []
     for production, lookaheads in reductions.items():
@@ -199,7 +207,23 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
         accepts=state.accepts and bool(shifted >> END & 1),
         errors=errors,
         resolutions=tuple(resolutions),
+        outranked=outranked,
     )
+
+
+def _apply_priorities(bnf: Bnf, reductions: dict[int, int]) -> int:
+    """Take from each reduction the lookaheads of those with a higher priority, and count them."""
+    # A helper does not have the priority of its rule.
+    productions = {number: bnf.productions[number] for number in reductions}
+    ranks = {n: 0 if p.left in bnf.helpers else p.rule.priority for n, p in productions.items()}
+    count = taken = 0
+    for rank in sorted(set(ranks.values()), reverse=True):
+        peers = [number for number in reductions if ranks[number] == rank]
+        for number in peers:
+            count += (reductions[number] & taken).bit_count()
+            reductions[number] &= ~taken
+        taken = reduce(or_, (reductions[number] for number in peers), taken)
+    return count
 
 
 def _reachable(rows: Sequence[Row], starts: int) -> Sequence[Row]:

@@ -14,7 +14,8 @@ from dragonet.text.errors import GrammarError
 
 
 def require_termination(table: LrTable) -> None:
-    if not (table.has_conflicts or table.resolved) or not _has_loop_without_input(table):
+    is_settled = table.has_conflicts or table.resolved or any(row.outranked for row in table.rows)
+    if not is_settled or not _has_loop_without_input(table):
         return
     bnf, packed = table.bnf, pack(table)
     for terminal in bnf.terminals:
@@ -33,6 +34,8 @@ def require_termination(table: LrTable) -> None:
 
 def or_glr(bnf: Bnf) -> str:
     """The end of a remedy. GLR takes any rules, but not a scanner that depends on the state."""
+    if bnf.grammar.notation == "lark":
+        return "; or use the method earley"
     return "" if bnf.grammar.contextual else "; or use the method glr"
 
 
