@@ -22,7 +22,7 @@ def map_tokens(lexer: RuleSet, grammar: Grammar) -> RuleSet:
 
 def _terminals_by_kind(grammar: Grammar, kinds: set[str]) -> dict[str, str]:
     terminals = {grammar.token_prefix + "YYEOF": END_NAME}
-    for name, _, text, number in grammar.terminals.values():
+    for name, _, text, number, _ in grammar.terminals.values():
         spellings = [grammar.token_prefix + name]
         if text and name not in kinds:  # Another notation may quote a literal in the other way.
             spellings += (quote(text, "'"), quote(text, '"'))
