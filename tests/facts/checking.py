@@ -33,7 +33,13 @@ OBSERVERS = {
     unseen.watch_dead_stores: {"dead-stores"},
     numbers.watch_ranges: {"ValueRanges"},
     numbers.watch_never_nil: {"Speculation"},
-    numbers.watch_decisions: {"value-numbering", "constants", "loads", "ranges"},
+    numbers.watch_decisions: {
+        "value-numbering",
+        "constants",
+        "constant-globals",
+        "loads",
+        "ranges",
+    },
     numbers.watch_threading: {"jump-threading"},
 }
 FINAL_OBSERVERS = [aliases.watch_llvm_regions, aliases.watch_references, numbers.watch_never_nil]

@@ -130,7 +130,7 @@ def _lose_a_target(graph, module):
         del dispatch.targets[1:]
 
 
-def _keep_last_store(block):
+def _keep_last_store(block, readers):
     stores = [value for value in block.values if value.op is Op.STORE]
     block.values = [value for value in block.values if value not in stores[:-1]]
 

@@ -25,8 +25,9 @@ PASSES: dict[int, list[str]] = {
     ],
     2: [
         # Bring callers and callees together.
-        *_CLEAN, "jump-threading", *_CLEAN, "tail-recursion", "devirtualization", "inlining",
-        "constants", *_CLEAN, "tail-recursion", "recursion", "jump-threading", "unrolling",
+        *_CLEAN, "constant-globals", "jump-threading", *_CLEAN, "tail-recursion", "closures",
+        "devirtualization", "inlining", "constants", *_CLEAN,
+        "tail-recursion", "recursion", "jump-threading", "unrolling",
         # Take values out of memory.
         "regions", "loads", "value-numbering", "scalar-replacement", *_CLEAN, "dead-stores",
         # Use what the whole program says about them.

@@ -68,9 +68,12 @@ class Effects:
         return inside.joined(self._outside(call)) if self.graph.may_be_external(call) else inside
 
     def writes(self, block: Block) -> int:
-        regions = 0
+        """Of the objects that existed before the block."""
+        regions, fresh = 0, set()
         for value in block.values:
-            if value.op is Op.STORE:
+            if value.op is Op.NEW:
+                fresh.add(value)
+            elif value.op is Op.STORE and value.args[1] not in fresh:
                 regions |= self.region(value.access)
             elif value.op is Op.CALL:
                 regions |= self.of_call(value).writes

@@ -1,15 +1,21 @@
-"""The zeros of a new record that nothing can see, because the program first stores over them.
+"""The zeros of a record or a global that nothing can see, as the program first stores over them.
 
 The record is named by the value that allocates it, so in a loop each claim is about one trip's
 record. Every use but a load or a store of a field counts as an escape, a phi too. So until the
 later store has run, the record has no other name, and nothing has loaded that field.
+
+A global needs a store in `main` above every load and call there that may read it. This assumes that
+all code runs inside `main`, and so that nothing is exported.
 """
 
 from collections import defaultdict
+from functools import cache
 
+from dragonet.lir.model import MAIN
 from dragonet.optimizer.analysis.dominance import dominators
+from dragonet.optimizer.analysis.effects import Effects
 from dragonet.optimizer.ir.cfg import phi_positions
-from dragonet.optimizer.ir.model import ZERO, Block, Function, Op, Value
+from dragonet.optimizer.ir.model import GLOBALS, ZERO, Access, Block, Function, Module, Op, Value
 
 
 def dead_initializers(function: Function) -> list[Value]:
@@ -55,3 +61,30 @@ def dead_initializers(function: Function) -> list[Value]:
         if record in records and zero.args[0] is ZERO
         if any(hides(*each, (record, offset)) and hides(*each, (record, None)) for each in later)
     ]
+
+
+def initialized_globals(module: Module) -> set[Access]:
+    """Those that are never loaded before they are stored."""
+    if not module.global_words or module.survives_panics:
+        return set()
+    main, effects = module.functions[MAIN], Effects(module)
+    stores = [value for value in main.contents() if value.op is Op.STORE]
+    bits = {each.access: 1 << n for n, each in enumerate(stores) if each.args[1] is GLOBALS}
+
+    @cache
+    def among(regions: int) -> int:
+        return sum(bit for access, bit in bits.items() if effects.region(access) & regions)
+
+    tree, read_early = dominators(main), 0
+    stored_after: dict[Block | None, int] = {}
+    for block in tree.preorder:
+        stored = stored_after.get(tree.parent.get(block), 0)
+        for value in block.values:
+            if value.op is Op.STORE:
+                stored |= bits.get(value.access, 0)
+            elif value.op is Op.LOAD:
+                read_early |= bits.get(value.access, 0) & ~stored
+            elif value.op is Op.CALL:
+                read_early |= among(effects.of_call(value).reads) & ~stored
+        stored_after[block] = stored
+    return {access for access, bit in bits.items() if not bit & read_early}

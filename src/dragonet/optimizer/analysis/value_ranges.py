@@ -19,7 +19,7 @@ from collections.abc import Hashable
 
 from dragonet.optimizer.analysis.call_graph import CallGraph, Node
 from dragonet.optimizer.analysis.dominance import dominators
-from dragonet.optimizer.analysis.initialization import dead_initializers
+from dragonet.optimizer.analysis.initialization import dead_initializers, initialized_globals
 from dragonet.optimizer.analysis.intervals import ANY, MOST_ELEMENTS, NOT_NIL, TRANSFERS, Interval
 from dragonet.optimizer.analysis.points_to import PointsTo
 from dragonet.optimizer.analysis.relations import condition_on_edge, condition_on_entry
@@ -48,6 +48,7 @@ class ValueRanges:
         self.operands: dict[Value, list[Cell]] = {}  # as they are where the value uses them
         self.starts: dict[Cell, int] = {}  # for a phi, the number of the first cell of its block
         self.is_open = module.is_open
+        self.initialized = initialized_globals(module)
         self._classes = None if module.is_open else PointsTo(self.graph)
         self._cells: list[Cell] = []
         self._shared: dict[Hashable, Cell] = {}
@@ -211,7 +212,8 @@ class _Walk:
             self.fix(load, unknown(load))
         else:
             cell = self.define(load, None, [self.ranges.shared(load.access.region)])
-            if len(load.args) > 1 or load.args[0] is GLOBALS:  # it may never have been stored
+            may_be_unset = load.args[0] is GLOBALS and load.access not in self.ranges.initialized
+            if len(load.args) > 1 or may_be_unset:  # an element may still be as it was allocated
                 cell.include((0, 0))
 
     def call(self, call: Value, arguments: list[Cell]) -> None:

@@ -28,7 +28,11 @@ _Known: TypeAlias = dict[Address | tuple[Value, ...], _Content]
 def run_on_module(module: Module) -> None:
     effects = Effects(module)
     for function in module.functions.values():
-        _Loads(function, effects).run()
+        reuse_loads(function, effects)
+
+
+def reuse_loads(function: Function, effects: Effects) -> None:
+    _Loads(function, effects).run()
 
 
 class _Loads:
