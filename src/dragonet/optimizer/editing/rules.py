@@ -83,6 +83,8 @@ def simpler_float(op: Op, args: list[Value], build: Builder) -> Value | None:
         return args[0].args[0]
     if op is Op.FMUL and float_constant(1.0) in args:
         return args[args[0] is float_constant(1.0)]
+    if op is Op.FSUB and args[1] is float_constant(0.0):
+        return args[0]
     if op is Op.FDIV and args[1].op is Op.FCONST:
         divisor = float_of(args[1])
         if abs(math.frexp(divisor)[0]) == 0.5 and math.isfinite(1 / divisor):  # a power of two

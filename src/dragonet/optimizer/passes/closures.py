@@ -1,7 +1,7 @@
 """Sees through closures: records that a function makes, and stores the address of a function in.
 
 A call that takes or gives one is inlined. The address then reaches the call through it, which
-becomes direct, and which takes the closure in its turn. Scalar replacement later removes the record.
+becomes direct, and which takes the closure in its turn. Scalar replacement then removes the record.
 """
 
 from dragonet.optimizer.analysis.call_graph import CallGraph, self_calls

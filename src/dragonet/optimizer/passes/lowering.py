@@ -43,6 +43,8 @@ def run_on_module(module: Module) -> None:
             _enter(block, entries[name], first)
         else:
             jump_to_callee(block)
+    if entries:
+        module.functions = CallGraph(module).reachable()
 
 
 def _lower_types(function: Function) -> None:
