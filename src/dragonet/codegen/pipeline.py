@@ -42,7 +42,7 @@ def generate(
     """
     machine, pool = load_target(target), Pool()
     context = Context(machine, Tiler(machine.rules, tiling), pool, level > 0, {})
-    output = Output(machine, pool, StackMaps(len(machine.registers)), debug, shared)
+    output = Output(machine, pool, StackMaps(len(machine.registers)), set(), debug, shared)
     bodies: dict[str, Texts] = {}
     reports: dict[str, Report] = {}
     for function in _callees_first(module) if context.optimizing else module.functions.values():
@@ -72,6 +72,7 @@ def _translate(
     stage = "instruction selection"
     try:
         code = select(function, context, recorder.selected if recorder else None)
+        output.classes.update(code.classes_in_use())
         if optimizing:
             traces.duplicate_returns(code)
 

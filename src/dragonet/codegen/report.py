@@ -8,7 +8,7 @@ from dragonet.codegen.allocation.interference import build_graph
 from dragonet.codegen.allocation.liveness import Liveness
 from dragonet.codegen.emission.emitter import Texts
 from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, Block, Code, Instruction
-from dragonet.codegen.machine.patterns import OUT_OF_LINE
+from dragonet.codegen.machine.patterns import OUT_OF_LINE, Float
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.reducer import Tile
 from dragonet.codegen.selection.trees import Tree
@@ -186,6 +186,8 @@ def _detail(aux: object) -> str:
             return f"{aux.offset:+}"
         case Allocation():
             return f"{aux.words} words"
+        case Float():
+            return str(aux.number)
         case Element():
             return aux.name.lower()
         case int() | str():

@@ -81,6 +81,18 @@ BINARY = {
 }
 SHIFTS = {Op.SHL: operator.lshift, Op.SAR: operator.rshift, Op.SHR: lambda a, b: unsigned(a) >> b}
 DIVISIONS = {Op.DIV: quotient, Op.REM: lambda a, b: a - quotient(a, b) * b}
+CHECKED = {Op.CHECKED_ADD: operator.add, Op.CHECKED_SUB: operator.sub, Op.CHECKED_MUL: operator.mul}
+OPERATIONS = [
+    *BINARY,
+    Op.ADD,
+    *SHIFTS,
+    *SHIFTS,
+    *DIVISIONS,
+    *CHECKED,
+    Op.NEG,
+    Op.COMPARE,
+    Op.SELECT,
+]
 
 
 class Writer:
@@ -132,7 +144,7 @@ class Writer:
         random = self.random
         if depth == 0 or random.random() < 0.15:
             return self.leaf()
-        op = random.choice([*BINARY, Op.ADD, *SHIFTS, *DIVISIONS, Op.NEG, Op.COMPARE, Op.SELECT])
+        op = random.choice(OPERATIONS)
         if op is Op.COMPARE:
             relation, args, truth = self.test(depth - 1)
             return self.emit(op, args, relation, int(truth))
@@ -142,8 +154,10 @@ class Writer:
             relation, args, truth = self.test(depth - 1)
             return self.emit(op, [*args, a, b], relation, x if truth else y)
         if op in SHIFTS:
-            by = random.choice([1, 2, 3, 4, 31, 32, 63])
-            return self.emit(op, [a, constant(by)], number=SHIFTS[op](x, by))
+            by = random.choice([b, constant(random.choice([0, 1, 2, 3, 4, 31, 32, 63, 64, -1]))])
+            return self.emit(op, [a, by], number=SHIFTS[op](x, self.number(by) % 64))
+        if op in CHECKED and signed(exact := CHECKED[op](x, y)) == exact:
+            return self.emit(op, [a, b], number=exact)
         if op in DIVISIONS and y:
             bits = [64 if n < 0 else random.choice([n.bit_length(), 63, 64]) for n in (x, y)]
             return self.emit(

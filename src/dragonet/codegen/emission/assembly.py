@@ -6,9 +6,14 @@ from collections.abc import Sequence
 from dragonet.codegen.emission.debugging import LineTable
 from dragonet.codegen.emission.emitter import Output, Texts
 from dragonet.codegen.machine.patterns import lines
-from dragonet.codegen.machine.symbols import end_label, exported_names, function_symbol
+from dragonet.codegen.machine.symbols import (
+    GLOBALS_LABEL,
+    end_label,
+    exported_names,
+    function_symbol,
+)
 from dragonet.lir.model import MAIN
-from dragonet.optimizer.ir.layout import Layout
+from dragonet.optimizer.ir.layout import WORD, Layout
 from dragonet.optimizer.ir.model import Module
 
 
@@ -21,7 +26,7 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
         body = line_table.annotate(function, texts) if output.debug else [text for text, _ in texts]
         code += _routine(function_symbol(name), body)
     code.append(".Lfunctions_end:")
-    for symbol, text in target.stubs().items():
+    for symbol, text in target.stubs(output.classes).items():
         code += _routine(symbol, ["\t.cfi_startproc", f"\t{lines(text)}"])
     # A debugger would show this name for the first function, if it stood there.
     code += ["\t.globl dragonet_code", "dragonet_code:"]
@@ -40,6 +45,7 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
             "\t.section .data.rel.ro\n\t.p2align 3\n\t.globl dragonet_exports\ndragonet_exports:"
         ]
         data += (f"\t.quad {function_symbol(name)}" for name in exported_names(module))
+    data += _globals(module)
     data += output.pool.lines()
     data += line_table.sections()
     data.append('\t.section .note.GNU-stack, "", %progbits')
@@ -66,6 +72,15 @@ def _function_table(module: Module, output: Output) -> list[str]:
         extent = f"{symbol} - dragonet_code, {end_label(symbol)} - dragonet_code"
         table.append(f"\t.long {extent}, {position} - dragonet_functions")
     return table
+
+
+def _globals(module: Module) -> list[str]:
+    return [
+        "\t.section .rodata\n\t.p2align 3\n\t.globl dragonet_global_references, dragonet_globals",
+        f"dragonet_global_references:\n\t.quad {module.global_references}",
+        f"\t.bss\n\t.p2align 3\ndragonet_globals:\n{GLOBALS_LABEL}:",
+        f"\t.zero {max(module.global_words, 1) * WORD}",
+    ]
 
 
 def _layouts(layouts: Sequence[Layout]) -> list[str]:

@@ -9,12 +9,13 @@ from dragonet.codegen.emission.stack_maps import StackMaps
 from dragonet.codegen.emission.traces import inner_loops
 from dragonet.codegen.machine import code as machine
 from dragonet.codegen.machine.code import JUMP, MOVE, PANIC, PROLOGUE, Block, Code, Instruction
+from dragonet.codegen.machine.conditions import OPPOSITE, Condition
 from dragonet.codegen.machine.patterns import OUT_OF_LINE, Name, lines
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.machine.target import Frame, Target
 from dragonet.lir.library import STACK_OVERFLOW
 from dragonet.optimizer.ir.layout import WORD
-from dragonet.optimizer.ir.model import NEGATED, Relation
+from dragonet.optimizer.ir.operations import RegisterClass
 from dragonet.text.source import Span
 
 NO_FRAME = Frame(1, ())  # only the return address, which a call has pushed
@@ -30,6 +31,7 @@ class Output(NamedTuple):
     target: Target
     pool: Pool
     stack_maps: StackMaps
+    classes: set[RegisterClass]  # those that some function uses
     debug: bool
     shared: bool = False  # for a shared library, which cannot catch a fault in the stack's guard
 
@@ -151,8 +153,9 @@ class Emitter:
         result, uses, relation = instruction.result or 0, instruction.uses, instruction.relation
         place = self.places[result]
         if instruction.form.commutative and place == self.places[uses[1]]:
-            uses, relation = [uses[1], uses[0], *uses[2:]], relation and NEGATED[relation]
-        text = self.fill(instruction, uses, relation)
+            uses, relation = [uses[1], uses[0], *uses[2:]], relation and OPPOSITE[relation]
+        fill = self.fill if instruction.aux is None else self.fill_check
+        text = fill(instruction, uses, relation)
         first = self.places[uses[0]]
         if place != first:
             if max(place, first) < self.first_word and (
@@ -164,7 +167,7 @@ class Emitter:
         self.texts.append(("\t" + text, instruction.span))
 
     def fill(
-        self, instruction: Instruction, uses: list[int], relation: Relation | None, label: str = ""
+        self, instruction: Instruction, uses: list[int], relation: Condition | None, label: str = ""
     ) -> str:
         """The text that stays in line. The rest, and the stack map, are put aside."""
         template, span = instruction.text, instruction.span
@@ -201,10 +204,12 @@ class Emitter:
             self.write(lines(self.target.prologue(frame)), span)
             self.framed = True
             self.describe_frame()
+        elif form is PANIC and instruction.uses:
+            self.write(lines(self.target.panic_with_bytes(self.pool.position(span))), span)
         elif form is PANIC:
             self.write(self.panic(instruction.aux, self.pool.position(span)), span)
         elif instruction.aux is not None:
-            self.check(instruction)
+            self.write(self.fill_check(instruction, instruction.uses, instruction.relation), span)
         elif block.jumps_by_table() and instruction is block.instructions[-1]:
             table = self.pool.table([self.labels[successor] for successor in block.successors])
             self.write(self.fill(instruction, instruction.uses, None, table), span)
@@ -225,7 +230,7 @@ class Emitter:
         if taken is following or (
             other is not following and block.probabilities[0] < block.probabilities[1]
         ):
-            taken, other, relation = other, taken, NEGATED[relation]
+            taken, other, relation = other, taken, OPPOSITE[relation]
         if taken is not other:
             label, trampoline = self.labels[taken], ""
             if self.far:
@@ -235,15 +240,17 @@ class Emitter:
             self.write(text + trampoline, instruction.span)
         self.jump(other, following, instruction.span)
 
-    def check(self, instruction: Instruction) -> None:
+    def fill_check(
+        self, instruction: Instruction, uses: list[int], relation: Condition | None
+    ) -> str:
+        """The text of an instruction whose `{label}` leads to a panic."""
         span, message = instruction.span, instruction.aux
         position = self.pool.position(span)
         label, trampoline = self.panics.get((self.framed, message, position)), ""
         if label is None or self.far:
             label = self.panics[self.framed, message, position] = self.pool.label()
             trampoline = self.out_of_line(f"{label}:\n\t{self.panic(message, position)}", span)
-        text = self.fill(instruction, instruction.uses, instruction.relation, label)
-        self.write(text + trampoline, span)
+        return self.fill(instruction, uses, relation, label) + trampoline
 
     def panic(self, message: str, position: str) -> str:
         return self.target.panic(self.pool.text(message), position).replace("; ", "\n\t")

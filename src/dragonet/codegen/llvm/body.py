@@ -1,5 +1,6 @@
 """The text of one LLVM function as it is written: instructions, labels, memory and panics."""
 
+from dragonet.codegen.llvm.prototypes import Prototype
 from dragonet.codegen.llvm.symbols import Symbols
 from dragonet.optimizer.ir.model import Relation
 from dragonet.text.source import Span
@@ -8,7 +9,7 @@ _PREDICATES = {"lt": "slt", "le": "sle", "gt": "sgt", "ge": "sge"}
 
 
 class Body:
-    """Every operand is an i64, addresses too."""
+    """Every operand is a double or an i64, as addresses are."""
 
     def __init__(self, symbols: Symbols) -> None:
         self.symbols = symbols
@@ -48,15 +49,20 @@ class Body:
 
     def load(self, pointer: str, region: str, type_: str = "i64") -> str:
         value = self.compute(f"load {type_}, {type_}* {pointer}, {self.symbols.region(region)}")
-        return value if type_ == "i64" else self.compute(f"zext {type_} {value} to i64")
+        return value if type_ != "i8" else self.compute(f"zext {type_} {value} to i64")
 
     def store(self, value: str, pointer: str, region: str, type_: str = "i64") -> None:
-        if type_ != "i64":
+        if type_ == "i8":
             value = self.compute(f"trunc i64 {value} to {type_}")
         self.do(f"store {type_} {value}, {type_}* {pointer}, {self.symbols.region(region)}")
 
-    def call(self, callee: str, arguments: list[str], keyword: str = "call") -> str:
-        return self.compute(f"{keyword} i64 {callee}({', '.join(f'i64 {a}' for a in arguments)})")
+    def call(self, callee: str, type_: Prototype, arguments: list[str], marker: str = "") -> str:
+        shown = type_ if type_.variadic else type_.result
+        return self.compute(f"{marker} call {shown} {callee}({type_.listed(arguments)})".lstrip())
+
+    def call_runtime(self, routine: str, arguments: list[str], attributes: str = "") -> str:
+        type_ = Prototype("i64", ("i64",) * len(arguments))
+        return self.call(self.symbols.extern(routine, type_, attributes), type_, arguments)
 
     def check(self, condition: str, message: str, span: Span | None) -> None:
         passed = self.fresh("checked")
@@ -72,6 +78,6 @@ class Body:
         for (*arguments, location), label in self._panics.items():
             self.location = location
             self.label(label)
-            self.call(self.symbols.extern("dragonet_panic", 2, "cold noreturn"), arguments)
+            self.call_runtime("dragonet_panic", arguments, "cold noreturn")
             self.do("unreachable")
         return self._lines

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from dragonet.codegen.llvm.body import Body
+from dragonet.codegen.llvm.prototypes import type_of
 from dragonet.codegen.llvm.roots import find_roots
 from dragonet.optimizer.ir.model import Function, Value
 
@@ -38,7 +39,7 @@ class Frame:
         """Keep these in variables, as a reference that may move must be. LLVM makes SSA of them."""
         for value in values:
             if value not in self._variables and value not in self._numbers:
-                self._variables[value] = self._body.compute("alloca i64")
+                self._variables[value] = self._body.compute(f"alloca {type_of(value.kind)}")
 
     def home(self, value: Value) -> str | None:
         """The pointer to a value, if it lies in memory."""

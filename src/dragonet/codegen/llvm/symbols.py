@@ -3,7 +3,9 @@
 Pointers are written with their types, which LLVM 14 needs and later versions still read.
 """
 
+from dragonet.codegen.llvm.prototypes import Padding, Prototype
 from dragonet.codegen.machine.symbols import encoded, extern_symbol, function_symbol
+from dragonet.lir.arithmetic import unsigned
 from dragonet.optimizer.ir.layout import WORD, Element, array_header
 from dragonet.optimizer.ir.model import Module, Op, Value
 from dragonet.text.source import Span
@@ -15,36 +17,43 @@ _C_FUNCTION = "nobuiltin nounwind"
 class Symbols:
     def __init__(self, module: Module) -> None:
         self.lines: list[str] = []
+        self.padding = Padding(module)
         self._module = module
         self._addresses: dict[tuple[str, str | bytes], str] = {}
-        self._arities: dict[str, int] = {}
+        self._externs: dict[str, Prototype] = {}
         self._regions: dict[str, str] = {}
         self._metadata: dict[str, str] = {}
 
     def operand(self, literal: Value) -> str:
-        """A literal as a constant of type i64."""
+        """A literal as a constant of type i64 or double."""
         match literal.op:
             case Op.CONST:
                 return str(literal.number)
+            case Op.FCONST:
+                return f"0x{unsigned(literal.number):016X}"
+            case Op.GLOBALS:
+                return _address(globals_type(self._module), "@dragonet_globals")
             case Op.FUNCTION:
-                arity = len(self._module.functions[literal.name].parameters)
-                return _address(function_type(arity), function_name(literal.name))
+                return self.function_address(literal.name)
             case Op.EXTERN:
-                name = self.extern(literal.name, self._arities.get(literal.name, 0))
-                return _address(function_type(self._arities[literal.name]), name)
+                type_ = self._externs.get(literal.name, Prototype("i64", ()))
+                return _address(str(type_), self.extern(literal.name, type_))
         return self._data(literal.data)
 
-    def extern(self, symbol: str, arity: int, attributes: str = "") -> str:
-        """A C function, as a pointer of the type that takes `arity` words."""
+    def function_address(self, name: str) -> str:
+        function = self._module.functions[name]
+        type_ = self.padding.prototype(function.result, function.parameters)
+        return _address(str(type_), function_name(name))
+
+    def extern(self, symbol: str, type_: Prototype, attributes: str = "") -> str:
+        """A C function, as a pointer to that type."""
         name = f"@{extern_symbol(symbol)}"
-        if symbol not in self._arities:
-            self._arities[symbol] = arity
-            words = ", ".join(["i64"] * arity)
-            self.lines.append(f"declare i64 {name}({words}) {_C_FUNCTION} {attributes}".rstrip())
-        if self._arities[symbol] == arity:
-            return name
-        declared = function_type(self._arities[symbol])
-        return f"bitcast ({declared}* {name} to {function_type(arity)}*)"
+        if symbol not in self._externs:
+            self._externs[symbol] = type_
+            heading = str(type_).replace(" ", f" {name}", 1)
+            self.lines.append(f"declare {heading} {_C_FUNCTION} {attributes}".rstrip())
+        declared = self._externs[symbol]
+        return name if declared == type_ else f"bitcast ({declared}* {name} to {type_}*)"
 
     def text(self, text: str) -> str:
         """The address of a C string."""
@@ -88,8 +97,8 @@ def function_name(name: str) -> str:
     return f"@{function_symbol(name)}"
 
 
-def function_type(arity: int) -> str:
-    return f"i64 ({', '.join(['i64'] * arity)})"
+def globals_type(module: Module) -> str:
+    return f"[{module.global_words} x i64]"
 
 
 def _address(type_: str, pointer: str) -> str:

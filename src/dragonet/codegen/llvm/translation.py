@@ -6,13 +6,15 @@ is invariant, as the collector reuses memory. The one claim about memory is that
 overlap. A word passes to another region only inside the runtime, which LLVM takes to write all.
 """
 
+from dragonet.codegen.llvm.arithmetic import CHECKED, INTRINSICS, PATTERNS
 from dragonet.codegen.llvm.body import Body
 from dragonet.codegen.llvm.debugging import DebugInfo
 from dragonet.codegen.llvm.frame import LOCAL, Frame
+from dragonet.codegen.llvm.prototypes import natural, type_of
 from dragonet.codegen.llvm.roots import is_safepoint
-from dragonet.codegen.llvm.symbols import Symbols, function_name, function_type
+from dragonet.codegen.llvm.symbols import Symbols, function_name, globals_type
 from dragonet.codegen.machine.symbols import exported_names
-from dragonet.lir.library import STACK_OVERFLOW
+from dragonet.lir.library import INTEGER_OVERFLOW, STACK_OVERFLOW
 from dragonet.lir.model import MAIN
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.ir.cfg import phi_positions, reverse_postorder
@@ -20,27 +22,6 @@ from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element, Layout
 from dragonet.optimizer.ir.model import Block, Function, Kind, Module, Op, Value
 from dragonet.optimizer.ir.operations import LITERALS
 
-# Instructions, the last of which gives the result. `{n}` counts the operands, then the results.
-_HIGH_WORD = "mul i128 {2}, {3}; lshr i128 {4}, 64; trunc i128 {5} to i64"
-# LLVM leaves the most negative int over -1 undefined, so a divisor of -1 gives way to 1.
-_SAFE_DIVISOR = "icmp eq i64 {1}, -1; select i1 {2}, i64 1, i64 {1}"
-_PATTERNS = {
-    Op.ADD: "add i64 {0}, {1}",
-    Op.SUB: "sub i64 {0}, {1}",
-    Op.MUL: "mul i64 {0}, {1}",
-    Op.DIV: _SAFE_DIVISOR + "; sdiv i64 {0}, {3}; sub i64 0, {0}; select i1 {2}, i64 {5}, i64 {4}",
-    Op.REM: _SAFE_DIVISOR + "; srem i64 {0}, {3}",
-    Op.MULHI: "sext i64 {0} to i128; sext i64 {1} to i128; " + _HIGH_WORD,
-    Op.UMULHI: "zext i64 {0} to i128; zext i64 {1} to i128; " + _HIGH_WORD,
-    Op.NEG: "sub i64 0, {0}",
-    Op.AND: "and i64 {0}, {1}",
-    Op.OR: "or i64 {0}, {1}",
-    Op.XOR: "xor i64 {0}, {1}",
-    Op.SHL: "shl i64 {0}, {1}",
-    Op.SHR: "lshr i64 {0}, {1}",
-    Op.SAR: "ashr i64 {0}, {1}",
-}
-_ITEM_TYPES = {1: "i8", WORD: "i64"}
 _HEADERS, _ALLOCATOR, _STACK_LIMIT = "(headers)", "(allocator)", "(stack limit)"
 # LLVM's passes and its allocator take more than linear time. In a function beyond these
 # bounds the passes are turned off, and each value lies in memory, which spares the allocator.
@@ -54,12 +35,6 @@ source_filename = "program.ll"
 @dragonet_stack_limit = external global i64
 declare i1 @llvm.expect.i1(i1, i1)
 """
-_MAIN = f"""\
-define i64 @dragonet_main() {{
-  %status = call i64 {function_name(MAIN)}()
-  ret i64 %status
-}}
-"""
 
 
 def to_llvm(module: Module, level: int, debug: bool = False, shared: bool = False) -> str:
@@ -69,11 +44,28 @@ def to_llvm(module: Module, level: int, debug: bool = False, shared: bool = Fals
     info = DebugInfo(symbols, start.source.name) if start else None
     functions = [_Translation(f, symbols, level, info).text() for f in module.functions.values()]
     if shared:
-        items = ", ".join(f"i64 ()* {function_name(name)}" for name in entries)
-        functions.append(f"@dragonet_exports = constant [{len(entries)} x i64 ()*] [{items}]")
+        items = ", ".join(f"i64 {symbols.function_address(name)}" for name in entries)
+        functions.append(f"@dragonet_exports = constant [{len(entries)} x i64] [{items}]")
     elif entries:
-        functions.insert(0, _MAIN)
-    return "\n".join([_PREAMBLE, *functions, *_layouts(module.layouts), *symbols.lines, ""])
+        functions.insert(0, _entry(symbols))
+    used = {value.op for function in module.functions.values() for value in function.contents()}
+    intrinsics = [f"declare {heading}" for op, heading in INTRINSICS.items() if op in used]
+    tables = [*_layouts(module.layouts), *_globals(module)]
+    return "\n".join([_PREAMBLE, *functions, *tables, *intrinsics, *symbols.lines, ""])
+
+
+def _entry(symbols: Symbols) -> str:
+    body, type_ = Body(symbols), symbols.padding.prototype(Kind.WORD, [])
+    status = body.call(function_name(MAIN), type_, ["undef"] * len(type_.parameters))
+    body.do(f"ret i64 {status}")
+    return "\n".join(["define i64 @dragonet_main() {", *body.finish(), "}\n"])
+
+
+def _globals(module: Module) -> list[str]:
+    return [
+        f"@dragonet_globals = global {globals_type(module)} zeroinitializer",
+        f"@dragonet_global_references = constant i64 {module.global_references}",
+    ]
 
 
 def _layouts(layouts: list[Layout]) -> list[str]:
@@ -108,7 +100,7 @@ class _Translation:
         self._labels = {block: f"b{number}" for number, block in enumerate(function.blocks)}
         # Checks split blocks, so a phi takes its value through a variable, not by naming them.
         phis = [phi for block in function.blocks for phi in block.phis]
-        self._phi_variables = {phi: self._body.compute("alloca i64") for phi in phis}
+        self._phi_variables = {p: self._body.compute(f"alloca {type_of(p.kind)}") for p in phis}
         self._positions = phi_positions(function)
 
     def text(self) -> str:
@@ -123,8 +115,12 @@ class _Translation:
         body.do("br label %b0")
         for block in reverse_postorder(function):
             self._block(block)
-        parameters = ", ".join(f"i64 {name}" for name in names)
-        heading = [f"define internal i64 {function_name(function.name)}({parameters}) nounwind"]
+        padding = self._symbols.padding
+        type_ = padding.prototype(function.result, function.parameters)
+        arranged = padding.arranged(function.parameters, names)
+        parameters = type_.listed([name or body.fresh("%unused") for name in arranged])
+        symbol = function_name(function.name)
+        heading = [f"define internal {type_.result} {symbol}({parameters}) nounwind"]
         if self._is_huge:
             heading.append("noinline optnone")
         if self._info:
@@ -140,7 +136,7 @@ class _Translation:
         body = self._body
         body.label(self._labels[block])
         for phi in block.phis:
-            self._define(phi, body.load(self._phi_variables[phi], LOCAL))
+            self._define(phi, body.load(self._phi_variables[phi], LOCAL, type_of(phi.kind)))
         for value in block.values:
             self._locate(value)
             if result := self._operation(value, [self._use(argument) for argument in value.args]):
@@ -149,12 +145,12 @@ class _Translation:
         for successor in block.successors:
             for phi in successor.phis:
                 argument = phi.args[self._positions[block, successor]]
-                body.store(self._use(argument), self._phi_variables[phi], LOCAL)
+                body.store(self._use(argument), self._phi_variables[phi], LOCAL, type_of(phi.kind))
         self._terminator(block.terminator, [self._labels[s] for s in block.successors])
 
     def _define(self, value: Value, name: str) -> None:
         if home := self._frame.home(value):
-            self._body.store(name, home, LOCAL)
+            self._body.store(name, home, LOCAL, type_of(value.kind))
         else:
             self._names[value] = name
 
@@ -162,7 +158,7 @@ class _Translation:
         if value.op in LITERALS:
             return self._symbols.operand(value)
         home = self._frame.home(value)
-        return self._body.load(home, LOCAL) if home else self._names[value]
+        return self._body.load(home, LOCAL, type_of(value.kind)) if home else self._names[value]
 
     def _operation(self, value: Value, args: list[str]) -> str | None:
         body = self._body
@@ -175,18 +171,20 @@ class _Translation:
                 condition = body.compare(value.relation, *args[:2])
                 return body.compute(f"select i1 {condition}, i64 {args[2]}, i64 {args[3]}")
             case Op.LOAD:
-                item = _ITEM_TYPES[value.access.width]
+                item = _item_type(value)
                 return body.load(self._place(value, *args), value.access.region, item)
             case Op.STORE:
-                item = _ITEM_TYPES[value.access.width]
+                item = _item_type(value)
                 body.store(args[0], self._place(value, *args[1:]), value.access.region, item)
-            case Op.LENGTH:
+            case Op.LENGTH | Op.HEADER:
                 header = body.load(body.pointer(args[0], HEADER_OFFSET), _HEADERS)
-                is_whole = value.element is Element.WORD
+                is_whole = value.op is Op.HEADER or value.element is Element.WORD
                 return header if is_whole else body.compute(f"and i64 {header}, {2**32 - 1}")
             case Op.CHECK:
                 condition = body.compare(value.check.relation, *args)
                 body.check(condition, value.check.message, value.span)
+            case Op.CHECKED_ADD | Op.CHECKED_SUB | Op.CHECKED_MUL:
+                return self._checked(value, *args)
             case Op.GET_ROOT:
                 return body.load(self._frame.root(value.number), LOCAL)
             case Op.SET_ROOT:
@@ -197,17 +195,18 @@ class _Translation:
                 return self._allocate(value, "dragonet_new_array", str(value.element.value), *args)
             case Op.CALL if is_safepoint(value):
                 with self._frame.linked(value):
-                    return body.call(self._callee(value, args[0]), args[1:])
+                    return self._call(value, value.kind, args)
             case Op.CALL:
-                return body.call(self._callee(value, args[0]), args[1:])
+                return self._call(value, value.kind, args)
             case _:
-                for instruction in _PATTERNS[value.op].split("; "):
+                for instruction in PATTERNS[value.op].split("; "):
                     args.append(body.compute(instruction.format(*args)))
                 return args[-1]
         return None
 
     def _terminator(self, value: Value, labels: list[str]) -> None:
         body, args = self._body, [self._use(argument) for argument in value.args]
+        result = self._function.result
         match value.op:
             case Op.JUMP:
                 body.do(f"br label %{labels[0]}")
@@ -215,22 +214,45 @@ class _Translation:
                 condition = body.compare(value.relation, *args)
                 body.do(f"br i1 {condition}, label %{labels[0]}, label %{labels[1]}")
             case Op.RETURN:
-                body.do(f"ret i64 {args[0]}")
+                body.do(f"ret {type_of(result)} {args[0]}")
             case Op.TAIL_CALL:
-                body.do(f"ret i64 {body.call(self._callee(value, args[0]), args[1:], 'tail call')}")
+                # No tail call reaches a function that does not fit, so its frames cannot pile up.
+                must = value.site.tail and self._symbols.padding.fits(self._function.parameters)
+                returned = self._call(value, result, args, "musttail" if must else "tail")
+                body.do(f"ret {type_of(result)} {returned}")
+            case Op.PANIC if args:
+                args.append(self._symbols.position(value.span))
+                body.call_runtime("dragonet_panic_bytes", args, "cold noreturn")
+                body.do("unreachable")
             case _:
                 body.do(f"br label %{body.panic(value.message, value.span)}")
 
     def _place(self, value: Value, base: str, index: str | None = None) -> str:
-        return self._body.pointer(base, value.access.offset, index, _ITEM_TYPES[value.access.width])
+        return self._body.pointer(base, value.access.offset, index, _item_type(value))
 
-    def _callee(self, call: Value, address: str) -> str:
-        callee, arity = call.args[0], len(call.args) - 1
+    def _checked(self, value: Value, a: str, b: str) -> str:
+        body = self._body
+        pair = body.compute(f"call {{ i64, i1 }} {CHECKED[value.op]}(i64 {a}, i64 {b})")
+        result, overflow = (body.compute(f"extractvalue {{ i64, i1 }} {pair}, {n}") for n in (0, 1))
+        body.check(body.compute(f"xor i1 {overflow}, true"), INTEGER_OVERFLOW, value.span)
+        return result
+
+    def _call(self, call: Value, result: Kind, args: list[str], marker: str = "") -> str:
+        (callee, *arguments), (address, *operands) = call.args, args
+        padding, type_ = self._symbols.padding, natural(result, arguments)
+        # Only a variadic call tells a C function, which may be one, where its floats are.
+        variadic = call.site.foreign and not marker and "double" in type_.parameters
+        if callee.op is not Op.EXTERN:
+            type_ = padding.prototype(result, arguments)
+            operands = [operand or "undef" for operand in padding.arranged(arguments, operands)]
         if callee.op is Op.FUNCTION:
-            return function_name(callee.name)
+            return self._body.call(function_name(callee.name), type_, operands, marker)
+        type_ = type_._replace(variadic=variadic)
         if callee.op is Op.EXTERN:
-            return self._symbols.extern(callee.name, arity)
-        return self._body.compute(f"inttoptr i64 {address} to {function_type(arity)}*")
+            pointer = self._symbols.extern(callee.name, type_)
+        else:
+            pointer = self._body.compute(f"inttoptr i64 {address} to {type_}*")
+        return self._body.call(pointer, type_, operands, marker)
 
     def _bump(self, new: Value) -> str:
         body, (header, words) = self._body, new.allocation
@@ -257,4 +279,10 @@ class _Translation:
     def _allocate(self, value: Value, routine: str, header: str, size: str) -> str:
         arguments = [header, size, self._symbols.position(value.span)]
         with self._frame.linked(value):
-            return self._body.call(self._symbols.extern(routine, len(arguments)), arguments)
+            return self._body.call_runtime(routine, arguments)
+
+
+def _item_type(access: Value) -> str:
+    """Of what a load or a store moves."""
+    moved = access.args[0] if access.op is Op.STORE else access
+    return type_of(moved.kind) if access.access.width == WORD else "i8"

@@ -51,8 +51,8 @@ class Instruction:
     uses: list[int]
     span: Span | None
     foldable: int = 0  # a bit for each of `uses`; any one of those may be a slot
-    relation: Any = None  # of a branch, a check or a conditional move
-    aux: Any = None  # the message of a check or a panic
+    relation: Any = None  # the `Condition` of a branch, a check or a conditional move
+    aux: Any = None  # the message of a panic, if it is or may lead to one
 
     def copy(self) -> Instruction:
         operands = self.result, self.uses.copy()

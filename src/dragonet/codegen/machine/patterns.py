@@ -5,6 +5,7 @@
 A rule derives a nonterminal from one node over nonterminals, or from another nonterminal. Rules
 for `reg` and `stmt` make an instruction. The others make a piece of text, such as an address, for
 the template of the rule above them. `any` is a `reg` that may stay in its slot if it is spilled.
+The operator says which class a `reg` has, as floats have operators of their own.
 
 A template may hold several instructions apart by `;`, which always stay together, and these holes:
 
@@ -39,6 +40,20 @@ class Name(str):
         return name
 
 
+class Call(NamedTuple):
+    """The constant of a CALL node."""
+
+    foreign: bool  # it may reach C, and so a variadic function
+    floats: tuple[int, ...]  # the positions of such arguments, if it is foreign
+
+
+class Float(NamedTuple):
+    """The constant of an FCONST node."""
+
+    number: float
+    label: str  # of its copy in the pool
+
+
 class Rule(NamedTuple):
     goal: str
     op: str | None  # None in a chain rule, whose one child is the node itself
@@ -46,7 +61,7 @@ class Rule(NamedTuple):
     cost: int
     template: str | Callable[[Any], str]
     when: Callable[[Any], bool] | None
-    inputs: tuple[int, ...]
+    inputs: tuple[int | None, ...]
     output: int | None
     form: Form
 
@@ -67,16 +82,16 @@ def rule(
     commutative: bool = False,
     in_place: bool = False,
     early: bool = False,
-    inputs: tuple[int, ...] = (),
+    inputs: tuple[int | None, ...] = (),
     output: int | None = None,
     clobbers: Iterable[int] = (),
     calls: bool = False,
 ) -> Rule:
     """One line of the table. `when` tests the node's constant, and `template` may depend on it.
 
-    `inputs` are the registers that the first operands must be in, and `output` that of the result.
-    `early` says that the result or a clobber is written before the other operands are read. `Form`
-    explains the rest.
+    `inputs` are the registers that the first operands must be in, or None for any. `output` is
+    that of the result. `early` says that the result or a clobber is written before the other
+    operands are read. `Form` explains the rest.
     """
     head, *children = re.findall(r"\w+", pattern)
     op, below = (head, tuple(children)) if head.isupper() else (None, (head,))

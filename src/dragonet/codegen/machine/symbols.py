@@ -17,7 +17,9 @@ _RESERVED = frozenset({
     "dragonet_shadow_stack", "dragonet_gateway", "dragonet_code", "dragonet_maps",
     "dragonet_safepoints", "dragonet_safepoint_count",
     "dragonet_functions", "dragonet_function_count", "dragonet_exports",
+    "dragonet_globals", "dragonet_global_references",
 })  # fmt: skip
+GLOBALS_LABEL = ".Lglobals"
 
 
 def function_symbol(name: str) -> str:
@@ -57,12 +59,13 @@ def quoted(content: str | bytes) -> str:
 
 
 class Pool:
-    """Hands out labels, and keeps one copy of each text, constant array and jump table."""
+    """Hands out labels, and keeps one copy of each text, float, constant array and jump table."""
 
     def __init__(self) -> None:
         self._label_count = 0
         self._texts: dict[str, str] = {}
         self._arrays: dict[bytes, str] = {}
+        self._floats: dict[int, str] = {}
         self._tables: list[str] = []
 
     def label(self) -> str:
@@ -78,13 +81,17 @@ class Pool:
     def array(self, content: bytes) -> str:
         return self._arrays.setdefault(content, f".Ldata{len(self._arrays)}")
 
+    def float(self, bits: int) -> str:
+        return self._floats.setdefault(bits, f".Lfloat{len(self._floats)}")
+
     def table(self, labels: list[str]) -> str:
         label = self.label()
         self._tables.append(f"{label}:\t.quad {', '.join(labels)}")
         return label
 
     def lines(self) -> list[str]:
-        lines = ["\t.section .rodata"]
+        lines = ["\t.section .rodata", *(["\t.p2align 3"] if self._floats else [])]
+        lines += [f"{label}:\t.quad {bits:#x}" for bits, label in self._floats.items()]
         lines += [f"{label}:\t.asciz {quoted(text)}" for text, label in self._texts.items()]
         lines += ["\t.section .data.rel.ro", "\t.p2align 3", *self._tables, "\t.data"]
         for content, label in self._arrays.items():

@@ -1,14 +1,14 @@
 """All that the shared stages ask of a machine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from dragonet.codegen.machine.conditions import Condition
 from dragonet.codegen.machine.patterns import Name, Rule
 from dragonet.codegen.machine.registers import RegisterFile
 from dragonet.optimizer.ir.layout import WORD
-from dragonet.optimizer.ir.model import Relation
 from dragonet.optimizer.ir.operations import RegisterClass
 
 
@@ -36,8 +36,9 @@ class Target(ABC):
     registers: Sequence[Name]  # all that are allocatable, class by class as in `files`
     files: Mapping[RegisterClass, RegisterFile]  # the general class first, with at most 32
     link_register: str | None = None  # None where a call pushes its return address
+    positional_arguments = False  # whether an argument uses up a register of every class
     rules: Sequence[Rule]
-    conditions: Mapping[Relation, Name]
+    conditions: Mapping[Condition, Name]
     offsets: range  # those that an ADDRESS may have
     indexed_offsets: range  # and those that it may have beside an index
     branch_reach: int | None = None  # in lines of assembly, where conditional branches are short
@@ -51,11 +52,13 @@ class Target(ABC):
     def general(self) -> RegisterFile:
         return self.files[RegisterClass.GENERAL]
 
-    def preserve_other_classes(self, offset: int) -> tuple[list[str], list[str], int]:
-        """For a stub that calls C: the stores and the loads that keep the registers of the other
-        classes on the stack from `offset` up, and the offset at which they end."""
+    def preserve_other_classes(
+        self, classes: Collection[RegisterClass], offset: int
+    ) -> tuple[list[str], list[str], int]:
+        """For a stub that calls C: the stores and the loads that keep the registers of `classes`,
+        but for the general one, on the stack from `offset` up, and the offset at which they end."""
         stores, loads = [], []
-        for file in self.files.values():
+        for file in [self.files[name] for name in sorted(classes)]:
             for number in file.caller_saved if file is not self.general else ():
                 stores.append(file.store(self.registers[number], offset))
                 loads.append(file.load(self.registers[number], offset))
@@ -93,6 +96,10 @@ class Target(ABC):
         """At the entry of a function: branch if the stack has passed `dragonet_stack_limit`."""
 
     @abstractmethod
+    def panic_with_bytes(self, position: str) -> str:
+        """Call `dragonet_panic_bytes` likewise. Its first argument is in its register."""
+
+    @abstractmethod
     def link_anchor(self) -> str:
         """Before a call of C that may call back: fill and link the `struct frame_anchor` that lies
         `{anchor}` bytes into the frame. The call returns to `{here}.return`."""
@@ -102,5 +109,5 @@ class Target(ABC):
         """After that call: unlink the anchor, and keep the result."""
 
     @abstractmethod
-    def stubs(self) -> dict[str, str]:
-        """The routines that the templates call, by their symbols."""
+    def stubs(self, classes: Collection[RegisterClass]) -> dict[str, str]:
+        """The routines that the templates call, by their symbols, for code that uses `classes`."""

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from dragonet.codegen.machine.code import Code, Instruction, move
+from dragonet.codegen.machine.conditions import Condition
 from dragonet.codegen.machine.patterns import Hole, Rule
 from dragonet.codegen.selection.tiling import IN_REGISTER
 from dragonet.codegen.selection.trees import Tree
-from dragonet.optimizer.ir.model import SWAPPED, Relation
+from dragonet.optimizer.ir.model import SWAPPED
 from dragonet.text.source import Span
 
 _RESULT, *_OPERANDS = (Hole(f"{{{number}}}") for number in range(16))
@@ -28,7 +29,7 @@ class _Cover:
     def __init__(self) -> None:
         self.subtrees: list[Tree] = []  # the operands, which other tiles compute
         self.foldable = self.cost = 0
-        self.relation: Relation | None = None
+        self.relation: Condition | None = None
 
     def fill(self, tree: Tree, goal: str) -> str:
         rule, commuted = tree.state.choices[goal]
@@ -36,7 +37,7 @@ class _Cover:
         aux = tree.aux
         if commuted:
             below, aux = below[::-1], aux and SWAPPED[aux]
-        if rule.op == "TEST":
+        if rule.op in ("TEST", "FTEST"):
             self.relation = aux
         self.cost += rule.cost
         texts: list[str] = []
@@ -96,8 +97,9 @@ class Reducer:
         rule = tree.state.choices[goal].rule
         uses = self.operands(cover.subtrees)
         for number, register in enumerate(rule.inputs):
-            self.move(register, uses[number])
-            uses[number] = register
+            if register is not None:
+                self.move(register, uses[number])
+                uses[number] = register
         span = (tree.value and tree.value.span) or self.span
         written = result if rule.output is None else rule.output
         instruction = Instruction(

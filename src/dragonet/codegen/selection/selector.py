@@ -6,19 +6,21 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet.codegen.machine import code as machine
 from dragonet.codegen.machine.code import PANIC, Code, FixedSlot, Instruction, jump
-from dragonet.codegen.machine.patterns import lines
+from dragonet.codegen.machine.conditions import OPPOSITE
+from dragonet.codegen.machine.patterns import Call, lines
 from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.frequency import frequencies, probabilities
 from dragonet.codegen.selection.hoisting import Hoister
 from dragonet.codegen.selection.parallel_moves import sequentialise
 from dragonet.codegen.selection.reducer import Reducer, Tile
-from dragonet.codegen.selection.switches import Switch, find_switches
+from dragonet.codegen.selection.switches import Search, find_switches
 from dragonet.codegen.selection.tiling import Tiler
 from dragonet.codegen.selection.trees import Forest, Tree
+from dragonet.lir.library import INTEGER_OVERFLOW
 from dragonet.optimizer.analysis.loops import loop_nest
 from dragonet.optimizer.ir.cfg import reverse_postorder
-from dragonet.optimizer.ir.model import NEGATED, ZERO, Block, Function, Kind, Op, Value, constant
+from dragonet.optimizer.ir.model import ZERO, Block, Function, Kind, Op, Value
 from dragonet.optimizer.ir.operations import LITERALS
 
 ANCHOR_WORDS = 3  # `struct frame_anchor` in stack_maps.c, without registers
@@ -60,11 +62,16 @@ class _Selector:
         self.reducer.instructions = self.code.blocks[0].instructions
         self.enter()
         hoister = Hoister(self.code, self.nest, self.blocks, self.reducer)
+        switches = find_switches(self.function) if self.context.optimizing else []
+        searched = {test.equal.source.terminator for chain in switches for test in chain}
         for block, made in self.blocks.items():
             self.reducer.instructions = made.instructions
             hoisting = made.loop and self.context.optimizing
             self.reducer.hoisted = partial(hoister.temporary, made) if hoisting else None
             for value, tree in self.forest.trees(block):
+                if value in searched:
+                    made.instructions.append(jump(value.span))  # until the search replaces it
+                    continue
                 self.reducer.span = value.span
                 start = len(made.instructions)
                 self.statement(value, tree)
@@ -74,9 +81,9 @@ class _Selector:
         for block in self.blocks:
             if block.phis:
                 self.leave_ssa(block)
-        if self.context.optimizing:
-            for switch in find_switches(self.function):
-                self.jump_by_table(switch)
+        for chain in switches:
+            self.code.blocks += Search(chain, self.blocks, self.forest, self.reducer).write()
+        if switches:
             self.code.drop_unreachable()
         return self.code
 
@@ -100,7 +107,9 @@ class _Selector:
         places, word = [], 0
         for value in values:
             register_class = value.kind.register_class
-            place: int | FixedSlot | None = next(unused[register_class], None)
+            used_up = list(unused) if self.target.positional_arguments else [register_class]
+            registers = {name: next(unused[name], None) for name in used_up}
+            place: int | FixedSlot | None = registers[register_class]
             if place is None:
                 place = FixedSlot(side, word, register_class)
                 word += self.target.files[register_class].slot_words
@@ -144,30 +153,6 @@ class _Selector:
                 edge = predecessor.successors.index(block)
                 self.code.insert_on_edge(source_block, edge, reducer.instructions)
 
-    def jump_by_table(self, switch: Switch) -> None:
-        """Replace a chain of tests by a test of the range, and a jump."""
-        head, forest, reducer = self.blocks[switch.head], self.forest, self.reducer
-        default, *entries = [
-            self.blocks[source].successors[number]
-            for source, number in (switch.default, *switch.entries)
-        ]
-        table = machine.Block(head.frequency, head.loop)
-        chance = 1 / len(entries)
-        table.successors, table.probabilities = entries, [chance] * len(entries)
-        head.successors, head.probabilities = [table, default], [1 - chance, chance]
-        self.code.blocks.append(table)
-
-        reducer.span, reducer.hoisted = head.instructions.pop().span, None
-        reducer.instructions = head.instructions
-        index = forest.leaf(switch.subject)
-        if switch.first:
-            index = forest.node("SUB", None, index, forest.leaf(constant(switch.first)))
-        index = forest.temporary(reducer.operand(index))
-        in_range = forest.node("TEST", "ult", index, forest.leaf(constant(len(entries))))
-        reducer.reduce(forest.node("BRANCH", None, in_range))
-        reducer.instructions = table.instructions
-        reducer.reduce(forest.node("SWITCH", None, index))
-
     def statement(self, value: Value, tree: Tree) -> None:
         reducer = self.reducer
         match value.op:
@@ -175,7 +160,9 @@ class _Selector:
                 reducer.instructions.append(jump(value.span))
             case Op.CHECK:
                 branch = reducer.reduce(tree)
-                branch.relation, branch.aux = NEGATED[branch.relation], value.check.message
+                branch.relation, branch.aux = OPPOSITE[branch.relation], value.check.message
+            case Op.CHECKED_ADD | Op.CHECKED_SUB | Op.CHECKED_MUL:
+                reducer.reduce(tree, self.temporary_of(value)).aux = INTEGER_OVERFLOW
             case Op.CALL:
                 self.call(value, tree)
             case Op.TAIL_CALL:
@@ -187,7 +174,9 @@ class _Selector:
                 leave = reducer.reduce(self.forest.node("RETURN", None))
                 leave.form, leave.uses = leave.form._replace(exits=True), [result]
             case Op.PANIC:
-                panic = Instruction(PANIC, "", None, [], value.span, aux=value.message)
+                uses = list(self.target.general.arguments[: len(value.args)])
+                self.pass_in(uses, tree.children)
+                panic = Instruction(PANIC, "", None, uses, value.span, aux=value.message)
                 reducer.instructions.append(panic)
             case Op.SET_ROOT:
                 root = self.code.fixed_slot(FixedSlot("root", value.number))
@@ -216,7 +205,10 @@ class _Selector:
             callee = self.forest.temporary(self.reducer.operand(callee))
         places = list(map(self.operand_at, self.argument_places(value.args[1:], "outgoing")))
         self.pass_in(places, tuple(arguments))
-        transfer = self.reducer.reduce(self.forest.node(tree.op, value.aux, callee))
+        foreign = value.site.foreign
+        floats = [n for n, arg in enumerate(value.args[1:]) if foreign and arg.kind is Kind.FLOAT]
+        node = self.forest.node(tree.op, Call(foreign, tuple(floats)), callee)
+        transfer = self.reducer.reduce(node)
         transfer.uses += [place for place in places if place >= 0]
         known = self.context.clobbers.get(value.args[0].name) if callee.op == "FUNCTION" else None
         if known is None:
@@ -235,9 +227,10 @@ class _Selector:
                 self.reducer.evaluate(tree, place)
 
     def anchor_frame(self, call: Instruction) -> None:
-        """The collector cannot see where C saves registers, so none may live across this call."""
+        """The collector cannot see where C saves registers, so no general one lives across this."""
         for word in range(ANCHOR_WORDS):
             self.code.fixed_slot(FixedSlot("anchor", word))
         before, after = lines(self.target.link_anchor()), lines(self.target.unlink_anchor())
         call.text = f"{before}\n\t{call.text}\n\t{after}"
-        call.form = call.form._replace(clobbers=self.every_register)
+        clobbers = call.form.clobbers.union(self.target.general.allocatable)
+        call.form = call.form._replace(clobbers=clobbers)

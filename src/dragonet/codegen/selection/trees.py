@@ -1,13 +1,16 @@
 """Cutting a block of SSA values into expression trees, with their Sethi-Ullman numbers.
 
 A value joins the tree of its only user if it can wait until then: no call lies between them, nor
-a store if it reads memory. Any other value is the root of a tree, and a TEMP leaf where it is used.
+a store if it reads memory, and it cannot panic. Any other value is the root of a tree, and a TEMP
+leaf where it is used.
 
 The operators are those of SSA form, but for these:
 
     ADDRESS[Access](object) or (object, index)      TEST[Relation](a, b)
     LOAD(address), LOAD_BYTE, LOAD_HALF (32 bits)   BRANCH(test), CHECK(test), COMPARE(test)
     STORE(value, address), STORE_BYTE               SELECT(if_false, if_true, test)
+    FLOAD(address), FSTORE(value, address)          FTEST[Condition](a, b), a test of floats
+    FZERO, which is the FCONST 0.0                  DATA, for the globals too
     SWITCH(index), which jumps through the table of addresses at `{label}`
 
 and, where the target has rules for them, UPDATE_ADD(value, address) and its like, for a load, an
@@ -22,18 +25,39 @@ from itertools import chain
 from typing import Any
 
 from dragonet.codegen.machine.code import Code, FixedSlot
-from dragonet.codegen.machine.symbols import Pool, extern_symbol, function_symbol
+from dragonet.codegen.machine.conditions import OPPOSITE, Condition
+from dragonet.codegen.machine.patterns import Float
+from dragonet.codegen.machine.symbols import GLOBALS_LABEL, Pool, extern_symbol, function_symbol
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.selection.tiling import SYMMETRIC, State, Tiler
+from dragonet.lir.arithmetic import BITS
 from dragonet.optimizer.ir.layout import HEADER_OFFSET, WORD, Element
-from dragonet.optimizer.ir.model import Access, Block, Function, Op, Value, constant
-from dragonet.optimizer.ir.operations import LITERALS, READS, SAFEPOINTS, WRITES, RegisterClass
+from dragonet.optimizer.ir.model import (
+    ZERO,
+    Access,
+    Block,
+    Function,
+    Kind,
+    Op,
+    Value,
+    constant,
+    float_of,
+)
+from dragonet.optimizer.ir.operations import (
+    LITERALS,
+    MAY_PANIC,
+    READS,
+    SAFEPOINTS,
+    WRITES,
+    RegisterClass,
+)
 
 # The most values that one tree may span. Waiting longer would keep its operands alive for too
 # long. This also bounds the height of a tree, so plain recursion over one is safe.
 WINDOW = 24
 
 _NAMES = {op: op.name for op in Op}
+_FLOAT_CONDITIONS: dict[Op, Condition] = {Op.FEQ: "feq", Op.FLT: "fgt", Op.FLE: "fge"}  # swapped
 _HEADER = Access(HEADER_OFFSET, 8, "header")
 
 
@@ -88,7 +112,7 @@ class Forest:
                 self._last_barrier = self._position
             elif op in WRITES:
                 self._last_store = self._position
-            elif self.use_counts.get(value) == 1:
+            elif self.use_counts.get(value) == 1 and op not in MAY_PANIC:
                 self._movable[value] = self._start, self._loads
         return roots.items()
 
@@ -97,7 +121,7 @@ class Forest:
         tree = self._leaves.get(value)
         if tree is None:
             if value.op in LITERALS:
-                tree = self.node(_NAMES[value.op], self._spelling(value))
+                tree = self._literal(value)
                 tree.register_class = value.kind.register_class
             else:
                 tree = self.temporary(self._code.temporary_for(value.kind))
@@ -111,12 +135,22 @@ class Forest:
         states = tuple([child.state for child in children])
         return Tree(op, aux, children, self._tiler.state(op, aux, states))
 
-    def _spelling(self, literal: Value) -> object:
-        if literal.op is Op.CONST:
-            return literal.number
-        if literal.op is Op.DATA:
-            return self._pool.array(literal.data)
-        return (function_symbol if literal.op is Op.FUNCTION else extern_symbol)(literal.name)
+    def _literal(self, literal: Value) -> Tree:
+        match literal.op:
+            case Op.CONST:
+                return self.node("CONST", literal.number)
+            case Op.FCONST if literal.number:
+                label = self._pool.float(literal.number)
+                return self.node("FCONST", Float(float_of(literal), label))
+            case Op.FCONST:
+                return self.node("FZERO", None)
+            case Op.DATA:
+                return self.node("DATA", self._pool.array(literal.data))
+            case Op.GLOBALS:
+                return self.node("DATA", GLOBALS_LABEL)
+            case Op.FUNCTION:
+                return self.node("FUNCTION", function_symbol(literal.name))
+        return self.node("EXTERN", extern_symbol(literal.name))
 
     def _can_take(self, value: Value) -> bool:
         if value not in self._movable:
@@ -151,9 +185,28 @@ class Forest:
     def _get_root(self, value: Value) -> Tree:
         return self.temporary(self._code.fixed_slot(FixedSlot("root", value.number)))
 
-    def _test(self, relation: str, value: Value) -> Tree:
-        first, second = value.args[:2]
-        return self.node("TEST", relation, self._operand(first), self._operand(second))
+    def _shift(self, value: Value) -> Tree:
+        shifted, count = value.args
+        if count.op is Op.CONST:
+            count = constant(count.number % BITS)
+        return self.node(_NAMES[value.op], None, self._operand(shifted), self._operand(count))
+
+    def _test(self, relation: Condition, value: Value) -> Tree:
+        """A test of the 1 or 0 that floats gave is the test of those floats."""
+        first, second = map(self._operand, value.args[:2])
+        if first.op == "COMPARE" and value.args[1] is ZERO and relation in ("eq", "ne"):
+            (test,) = first.children
+            if test.op == "FTEST":
+                condition = test.aux if relation == "ne" else OPPOSITE[test.aux]
+                return self.node("FTEST", condition, *test.children)
+        return self.node("TEST", relation, first, second)
+
+    def _float_comparison(self, value: Value) -> Tree:
+        first, second = map(self._operand, value.args)
+        if value.op is not Op.FEQ:
+            first, second = second, first
+        test = self.node("FTEST", _FLOAT_CONDITIONS[value.op], first, second)
+        return self.node("COMPARE", None, test)
 
     def _conditional(self, value: Value) -> Tree:
         return self.node(_NAMES[value.op], None, self._test(value.relation, value))
@@ -180,7 +233,11 @@ class Forest:
 
     def _load(self, value: Value) -> Tree:
         op = "LOAD" if value.access.width == WORD else "LOAD_BYTE"
+        op = "FLOAD" if value.kind is Kind.FLOAT else op
         return self.node(op, None, self._address(value.access, value.args))
+
+    def _header(self, value: Value) -> Tree:
+        return self.node("LOAD", None, self._address(_HEADER, value.args))
 
     def _length(self, value: Value) -> Tree:
         op = "LOAD" if value.element is Element.WORD else "LOAD_HALF"
@@ -189,6 +246,8 @@ class Forest:
     def _store(self, value: Value) -> Tree:
         stored, *place = value.args
         tree, address = self._operand(stored), self._address(value.access, place)
+        if stored.kind is Kind.FLOAT:
+            return self.node("FSTORE", None, tree, address)
         if value.access.width != WORD:
             return self.node("STORE_BYTE", None, tree, address)
         if (update := f"UPDATE_{tree.op}") in self._tiler.operators:
@@ -208,6 +267,8 @@ _UNTILED = State()
 _GENERIC = (Op.SET_ROOT, Op.CALL, Op.TAIL_CALL, Op.RETURN, Op.JUMP, Op.PANIC)
 _BUILDERS: dict[Op, Callable[[Forest, Value], Tree]] = {
     **dict.fromkeys(_GENERIC, Forest._generic),
+    **dict.fromkeys((Op.SHL, Op.SHR, Op.SAR), Forest._shift),
+    **dict.fromkeys(_FLOAT_CONDITIONS, Forest._float_comparison),
     Op.COPY: Forest._copy,
     Op.GET_ROOT: Forest._get_root,
     Op.COMPARE: Forest._conditional,
@@ -215,6 +276,7 @@ _BUILDERS: dict[Op, Callable[[Forest, Value], Tree]] = {
     Op.CHECK: Forest._check,
     Op.SELECT: Forest._select,
     Op.LOAD: Forest._load,
+    Op.HEADER: Forest._header,
     Op.LENGTH: Forest._length,
     Op.STORE: Forest._store,
 }

@@ -19,6 +19,7 @@ def _near_power(goal: str, excess: int) -> Rule:
 
 OPERANDS = [
     rule("function", "FUNCTION", 0, "{aux}"),
+    rule("data", "DATA", 0, "{aux}"),
     rule("extern", "EXTERN", 0, "{aux}"),
     _near_power("power", 0),
     _near_power("power_and_one", 1),

@@ -4,7 +4,8 @@ All of it is written with a few instructions that each such machine spells in it
 """
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 from dragonet.codegen.machine.patterns import Name, Rule, rule
 from dragonet.codegen.machine.registers import RegisterFile
@@ -21,6 +22,14 @@ _NEXT, _LIMIT = 0, WORD  # the fields of the first
 _OUTER, _RETURN_ADDRESS, _STACK_POINTER, _REGISTERS = range(0, 4 * WORD, WORD)
 
 
+class Registers(NamedTuple):
+    """Those of a class. The result of a call is in the first."""
+
+    allocatable: range
+    callee_saved: range
+    arguments: range
+
+
 class LoadStoreTarget(Target):
     stack_pointer: str
     link_register: str
@@ -28,11 +37,16 @@ class LoadStoreTarget(Target):
     scratch: tuple[str, str]  # not for the allocator; `access` may take the first for far offsets
     return_instruction: str
 
-    def __init__(self, general: range, saved: range, arguments: range, rules: list[Rule]) -> None:
-        """The result of a call is in the first general register."""
-        moves = self.scratch[1], self.move, self.load, self.store
-        file = RegisterFile(general, frozenset(saved), arguments, general[0], *moves)
-        self.files = {RegisterClass.GENERAL: file}
+    def __init__(self, general: Registers, floats: Registers, rules: list[Rule]) -> None:
+        def file(registers: Registers, move: Callable[[str, str], str]) -> RegisterFile:
+            allocatable, saved, arguments = registers
+            moves = self.scratch[1], move, self.load, self.store
+            return RegisterFile(allocatable, frozenset(saved), arguments, allocatable[0], *moves)
+
+        self.files = {
+            RegisterClass.GENERAL: file(general, self.move),
+            RegisterClass.FLOAT: file(floats, self.move_float),
+        }
         self.rules = [
             *rules,
             rule("reg", "NEW", 9, self._new, calls=True),
@@ -43,8 +57,11 @@ class LoadStoreTarget(Target):
     def move(self, destination: str, source: str) -> str: ...
 
     @abstractmethod
+    def move_float(self, destination: str, source: str) -> str: ...
+
+    @abstractmethod
     def access(self, storing: bool, register: str, base: str, offset: int) -> str:
-        """Load or store a word."""
+        """Load or store a register of either class."""
 
     @abstractmethod
     def add(self, destination: str, source: str, amount: int | str) -> str:
@@ -107,6 +124,10 @@ class LoadStoreTarget(Target):
             self.branch_if_above(limit, pointer, label),
         ])  # fmt: skip
 
+    def panic_with_bytes(self, position: str) -> str:
+        second = self.registers[self.general.arguments[1]]
+        return f"{self.address(second, position)}; {self.call_c('dragonet_panic_bytes')}"
+
     def link_anchor(self) -> str:
         anchor, other = self.scratch
         return "; ".join([
@@ -119,10 +140,10 @@ class LoadStoreTarget(Target):
     def unlink_anchor(self) -> str:
         return f"{self.add(self.scratch[0], self.stack_pointer, '{anchor}')}; {self._unlink()}"
 
-    def stubs(self) -> dict[str, str]:
+    def stubs(self, classes: Collection[RegisterClass]) -> dict[str, str]:
         return {
-            "dragonet.new": self._allocation_stub("dragonet_new"),
-            "dragonet.new_array": self._allocation_stub("dragonet_new_array"),
+            "dragonet.new": self._allocation_stub("dragonet_new", classes),
+            "dragonet.new_array": self._allocation_stub("dragonet_new_array", classes),
         }
 
     def _access_saved(self, storing: bool, frame: Frame) -> list[str]:
@@ -227,12 +248,12 @@ class LoadStoreTarget(Target):
             self.jump("{here}.back"),
         ])  # fmt: skip
 
-    def _allocation_stub(self, function: str) -> str:
+    def _allocation_stub(self, function: str, classes: Collection[RegisterClass]) -> str:
         """Push a frame anchor with the general registers, for the collector to update."""
         (first, second), link = self.scratch, self.link_register
         header, size, position = (self.registers[number] for number in self.general.arguments[:3])
         general = [self.registers[number] for number in self.general.allocatable]
-        stores, loads, end = self.preserve_other_classes(_REGISTERS + len(general) * WORD)
+        stores, loads, end = self.preserve_other_classes(classes, _REGISTERS + len(general) * WORD)
         room = -(-end // _ALIGNMENT) * _ALIGNMENT
         return "; ".join([
             self._grow(room),

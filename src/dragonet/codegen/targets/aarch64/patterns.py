@@ -1,14 +1,17 @@
 """The patterns of AArch64. A cost is roughly in cycles; of two equal rules the first wins."""
 
-from dragonet.codegen.machine.patterns import Name, rule
+from dragonet.codegen.machine.conditions import Condition
+from dragonet.codegen.machine.patterns import Float, Name, rule
 from dragonet.codegen.targets.aarch64.registers import X9
 from dragonet.codegen.targets.common import OPERANDS
-from dragonet.optimizer.ir.model import Access, Relation
+from dragonet.optimizer.ir.model import Access
 
-CONDITIONS: dict[Relation, Name] = {
+CONDITIONS: dict[Condition, Name] = {
     "eq": Name("eq", zero="z"), "ne": Name("ne", zero="nz"), "lt": Name("lt"), "le": Name("le"),
     "gt": Name("gt"), "ge": Name("ge"),
     "ult": Name("lo"), "ule": Name("ls"), "ugt": Name("hi"), "uge": Name("hs"),
+    "feq": Name("eq"), "fgt": Name("gt"), "fge": Name("ge"),
+    "not_feq": Name("ne"), "not_fgt": Name("le"), "not_fge": Name("lt"),
 }  # fmt: skip
 
 # The assembler turns the addition of a negative number into a subtraction, and the reverse.
@@ -33,6 +36,11 @@ def _is_mask(number: int) -> bool:
     """One run of ones, which may wrap around: the commonest of the logical immediates."""
     run = (~number if number & 1 else number) & _ONES
     return run != 0 and (run + (run & -run)) & run == 0
+
+
+def _is_small(constant: Float) -> bool:
+    """Whether `fmov` can hold it: a sign, four bits of fraction and three of exponent."""
+    return any(abs(constant.number) * 2**power in range(16, 32) for power in range(8))
 
 
 def _indexed(access: Access) -> str:
@@ -83,6 +91,10 @@ _ARITHMETIC = [
         for op, (name, immediate) in _OPERATIONS.items()
         for operand in (immediate, "shifted")
     ),
+    *(
+        rule("reg", f"{op}(reg, reg)", 1, name + " {r}, {0}, {1}")
+        for op, name in (("SHL", "lsl"), ("SHR", "lsr"), ("SAR", "asr"))
+    ),
     rule("reg", "NEG(shifted)", 1, "neg {r}, {0}"),
     rule("reg", "MUL(reg, power_and_one)", 1, "add {r}, {0}, {0}, lsl {1}"),
     rule("reg", "MUL(reg, power_less_one)", 2, "lsl x16, {0}, {1}; sub {r}, x16, {0}"),
@@ -95,6 +107,40 @@ _ARITHMETIC = [
     # `sdiv` never traps, and wraps as cflat does.
     rule("reg", "DIV(reg, reg)", 12, "sdiv {r}, {0}, {1}"),
     rule("reg", "REM(reg, reg)", 15, "sdiv x16, {0}, {1}; msub {r}, x16, {1}, {0}"),
+]
+
+# A product fits if its high word only repeats the sign of the low one.
+_CHECKED_MUL = "smulh x16, {0}, {1}; mul {r}, {0}, {1}; cmp x16, {r}, asr 63; b.ne {label}"
+
+_CHECKED = [
+    *(
+        rule("reg", f"CHECKED_{op}(reg, {operand})", 2, name + " {r}, {0}, {1}; b.vs {label}")
+        for op, name in (("ADD", "adds"), ("SUB", "subs"))
+        for operand in ("imm", "shifted")
+    ),
+    rule("reg", "CHECKED_MUL(reg, reg)", 6, _CHECKED_MUL),
+]
+
+_FLOAT_FUNCTIONS = {
+    "FNEG(reg)": "fneg", "FABS(reg)": "fabs", "FSQRT(reg)": "fsqrt", "FFLOOR(reg)": "frintm",
+    "TO_FLOAT(reg)": "scvtf", "TO_INT(reg)": "fcvtzs",
+}  # fmt: skip
+
+_FLOATS = [
+    rule("reg", "FZERO", 1, "movi {r.vector}.2d, 0"),
+    rule("reg", "FCONST", 1, "fmov {r}, {aux.number}", when=_is_small),
+    rule("reg", "FCONST", 2, "adrp x16, {aux.label}; ldr {r}, [x16, :lo12:{aux.label}]"),
+    rule("reg", "FLOAD(address)", 1, "ldr {r}, {0}"),
+    rule("float_zero", "FZERO", 0, ""),
+    rule("stmt", "FSTORE(float_zero, address)", 1, "str xzr, {1}"),
+    rule("stmt", "FSTORE(reg, address)", 1, "str {0}, {1}"),
+    *(
+        rule("reg", f"{name.upper()}(reg, reg)", 3, name + " {r}, {0}, {1}")
+        for name in ("fadd", "fsub", "fmul", "fdiv")
+    ),
+    *(rule("reg", op, 3, name + " {r}, {0}") for op, name in _FLOAT_FUNCTIONS.items()),
+    rule("flags", "FTEST(reg, float_zero)", 2, "fcmp {0}, 0.0"),
+    rule("flags", "FTEST(reg, reg)", 2, "fcmp {0}, {1}"),
 ]
 
 _TABLE = "adrp x16, {label}; add x16, x16, :lo12:{label}"
@@ -121,4 +167,4 @@ _CALLS = [
     rule("stmt", "RETURN", 1, "ret"),
 ]
 
-RULES = [*_CONSTANTS, *_MEMORY, *_ARITHMETIC, *_CONDITIONALS, *_CALLS]
+RULES = [*_CONSTANTS, *_MEMORY, *_ARITHMETIC, *_CHECKED, *_FLOATS, *_CONDITIONALS, *_CALLS]

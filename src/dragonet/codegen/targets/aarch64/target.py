@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dragonet.codegen.targets.aarch64.patterns import CONDITIONS, OFFSETS, RULES, load_constant
-from dragonet.codegen.targets.aarch64.registers import ARGUMENTS, CALLEE_SAVED, GENERAL, REGISTERS
+from dragonet.codegen.targets.aarch64.registers import FLOATS, GENERAL, REGISTERS
 from dragonet.codegen.targets.load_store import LoadStoreTarget
 from dragonet.optimizer.ir.layout import WORD
 
@@ -24,10 +24,13 @@ class AArch64(LoadStoreTarget):
     branch_reach = 150_000  # of 2^18 instructions
 
     def __init__(self) -> None:
-        super().__init__(GENERAL, CALLEE_SAVED, ARGUMENTS, RULES)
+        super().__init__(GENERAL, FLOATS, RULES)
 
     def move(self, destination: str, source: str) -> str:
         return f"mov {destination}, {source}"
+
+    def move_float(self, destination: str, source: str) -> str:
+        return f"fmov {destination}, {source}"
 
     def jump(self, label: str) -> str:
         return f"b {label}"

@@ -2,7 +2,7 @@
 
 from dragonet.codegen.targets.load_store import LoadStoreTarget
 from dragonet.codegen.targets.mips64.patterns import CONDITIONS, INT16, RULES
-from dragonet.codegen.targets.mips64.registers import ARGUMENTS, CALLEE_SAVED, GENERAL, REGISTERS
+from dragonet.codegen.targets.mips64.registers import FLOATS, GENERAL, REGISTERS
 
 
 class Mips64(LoadStoreTarget):
@@ -12,6 +12,7 @@ class Mips64(LoadStoreTarget):
     stack_pointer = "$sp"
     scratch = ("$t8", "$t9")
     return_instruction = "jr $ra"
+    positional_arguments = True
     conditions = CONDITIONS
     offsets = INT16
     indexed_offsets = range(0)
@@ -19,16 +20,20 @@ class Mips64(LoadStoreTarget):
     preamble = ("\t.abicalls", "\t.option pic0", "\t.set sym32")
 
     def __init__(self) -> None:
-        super().__init__(GENERAL, CALLEE_SAVED, ARGUMENTS, RULES)
+        super().__init__(GENERAL, FLOATS, RULES)
 
     def move(self, destination: str, source: str) -> str:
         return f"move {destination}, {source}"
+
+    def move_float(self, destination: str, source: str) -> str:
+        return f"mov.d {destination}, {source}"
 
     def jump(self, label: str) -> str:
         return f"j {label}"
 
     def access(self, storing: bool, register: str, base: str, offset: int) -> str:
-        return f"{'sd' if storing else 'ld'} {register}, {offset}({base})"
+        unit = "c1" if register.removeprefix("$f").isdigit() else ""
+        return f"{'sd' if storing else 'ld'}{unit} {register}, {offset}({base})"
 
     def add(self, destination: str, source: str, amount: int | str) -> str:
         return f"daddu {destination}, {source}, {amount}"

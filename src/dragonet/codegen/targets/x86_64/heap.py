@@ -1,5 +1,7 @@
 """Allocation on x86-64: a bump of `dragonet_heap` in line, and a stub when that fails."""
 
+from collections.abc import Collection
+
 from dragonet.codegen.machine.patterns import rule
 from dragonet.codegen.machine.target import Target
 from dragonet.codegen.targets.common import SMALL_ARRAY
@@ -8,6 +10,7 @@ from dragonet.codegen.targets.x86_64.registers import R11
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
 from dragonet.optimizer.ir.layout import WORD, Element
 from dragonet.optimizer.ir.model import Allocation
+from dragonet.optimizer.ir.operations import RegisterClass
 
 _CLAIM = "cmpq dragonet_heap+8(%rip), {r}; ja {here}.slow; movq {r}, dragonet_heap(%rip)"
 
@@ -63,10 +66,10 @@ ALLOCATION_RULES = [
 ]
 
 
-def allocation_stub(target: Target, function: str) -> str:
+def allocation_stub(target: Target, function: str, classes: Collection[RegisterClass]) -> str:
     """Push a frame anchor with the general registers, for the collector to update."""
     general = [target.registers[number] for number in target.general.allocatable]
-    stores, loads, others = target.preserve_other_classes(0)
+    stores, loads, others = target.preserve_other_classes(classes, 0)
     saved = len(general) * WORD
     header = 3 * WORD + saved + WORD  # the first argument, above the anchor and return address
     return "; ".join([

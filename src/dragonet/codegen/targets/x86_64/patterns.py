@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 
-from dragonet.codegen.machine.patterns import Name, Rule, rule
+from dragonet.codegen.machine.conditions import Condition
+from dragonet.codegen.machine.patterns import Call, Name, Rule, rule
 from dragonet.codegen.targets.common import OPERANDS
-from dragonet.codegen.targets.x86_64.registers import R11, RAX, RDX
-from dragonet.optimizer.ir.model import Division, Relation
+from dragonet.codegen.targets.x86_64.registers import R11, RAX, RCX, RDX
+from dragonet.optimizer.ir.model import Division
 
-CONDITIONS: dict[Relation, Name] = {
+CONDITIONS: dict[Condition, Name] = {
     "eq": Name("e"), "ne": Name("ne"), "lt": Name("l"), "le": Name("le"), "gt": Name("g"),
     "ge": Name("ge"), "ult": Name("b"), "ule": Name("be"), "ugt": Name("a"), "uge": Name("ae"),
+    "feq": Name("np"), "fgt": Name("a"), "fge": Name("ae"),
+    "not_feq": Name("p"), "not_fgt": Name("be"), "not_fge": Name("b"),
 }  # fmt: skip
 
 INT32 = range(-(1 << 31), 1 << 31)
@@ -36,6 +39,7 @@ _CONSTANTS = [
 _MEMORY = [
     rule("address", "ADDRESS(reg)", 0, lambda a: f"{a.offset or ''}({{0}})"),
     rule("address", "ADDRESS(reg, reg)", 0, lambda a: f"{a.offset or ''}({{0}},{{1}},{a.width})"),
+    rule("address", "ADDRESS(data)", 0, lambda a: f"{{0}}{a.offset:+}(%rip)"),
     rule("mem", "LOAD(address)", 0, "{0}"),
     rule("reg", "LOAD(address)", 1, "movq {0}, {r}"),
     rule("reg", "LOAD_HALF(address)", 1, "movl {0}, {r.long}"),
@@ -74,6 +78,10 @@ _ARITHMETIC = [
     rule("reg", "SHL(reg, imm)", 1, "shlq ${1}, {r}", tied=True, in_place=True),
     rule("reg", "SHR(reg, imm)", 1, "shrq ${1}, {r}", tied=True, in_place=True),
     rule("reg", "SAR(reg, imm)", 1, "sarq ${1}, {r}", tied=True, in_place=True),
+    *(
+        rule("reg", f"{op}(reg, reg)", 2, op.lower() + "q %cl, {r}", tied=True, inputs=(None, RCX))
+        for op in ("SHL", "SHR", "SAR")
+    ),
     rule("reg", "MUL(reg, power)", 1, "shlq ${1}, {r}", tied=True, in_place=True),
     rule("reg", "MUL(reg, power_and_one)", 2, _SHIFTED_COPY + "; addq {0}, {r}", early=True),
     rule("reg", "MUL(reg, power_less_one)", 2, _SHIFTED_COPY + "; subq {0}, {r}", early=True),
@@ -83,6 +91,17 @@ _ARITHMETIC = [
     rule("reg", "MUL(any, any)", 3, "imulq {1}, {r}", commutative=True),
     rule("reg", "MULHI(reg, any)", 4, "imulq {1}", inputs=(RAX,), output=RDX, clobbers=[RAX]),
     rule("reg", "UMULHI(reg, any)", 4, "mulq {1}", inputs=(RAX,), output=RDX, clobbers=[RAX]),
+]
+
+_OR_PANIC = "; jo {label}"
+
+_CHECKED = [
+    rule("reg", "CHECKED_ADD(reg, imm)", 2, "addq ${1}, {r}" + _OR_PANIC, tied=True),
+    rule("reg", "CHECKED_ADD(any, any)", 2, "addq {1}, {r}" + _OR_PANIC, commutative=True),
+    rule("reg", "CHECKED_SUB(reg, imm)", 2, "subq ${1}, {r}" + _OR_PANIC, tied=True),
+    rule("reg", "CHECKED_SUB(any, any)", 2, "subq {1}, {r}" + _OR_PANIC, tied=True),
+    rule("reg", "CHECKED_MUL(any, imm)", 4, "imulq ${1}, {0}, {r}" + _OR_PANIC),
+    rule("reg", "CHECKED_MUL(any, any)", 4, "imulq {1}, {r}" + _OR_PANIC, commutative=True),
 ]
 
 # `lea` does the sums of an address without the access.
@@ -145,16 +164,35 @@ _CONDITIONALS = [
     rule("reg", "SELECT(any, any, flags)", 1, "{2}; cmov{cc}q {1}, {r}", commutative=True),
 ]  # fmt: skip
 
+
+def _count_floats(call: Call) -> str:
+    """A variadic C function finds the number of floats in registers in %al."""
+    if call.floats:
+        return f"movl ${min(len(call.floats), 8)}, %eax"
+    return "xorl %eax, %eax" if call.foreign else ""
+
+
 _CALLS = [
     rule("stmt", "CALL(function)", 1, "call {0}"),
-    # A variadic C function finds the number of vector arguments in %al.
-    rule("stmt", "CALL(extern)", 1, "xorl %eax, %eax; call {0}@PLT", when=lambda c: c.foreign),
-    rule("stmt", "CALL(extern)", 1, "call {0}@PLT"),
+    rule("stmt", "CALL(extern)", 1, lambda call: _count_floats(call) + "; call {0}@PLT"),
+    rule(
+        "stmt", "CALL(reg)", 2, lambda call: f"movq {{0}}, %r11; {_count_floats(call)}; call *%r11",
+        when=lambda call: bool(call.floats), inputs=(RAX,),
+    ),
     rule("stmt", "CALL(reg)", 2, "call *{0}", inputs=(RAX,)),
     rule("stmt", "TAIL_CALL(function)", 1, "jmp {0}"),
     rule("stmt", "TAIL_CALL(reg)", 2, "jmp *{0}", inputs=(RAX,)),
     rule("stmt", "RETURN", 1, "ret"),
+]  # fmt: skip
+
+
+RULES = [
+    *_CONSTANTS,
+    *_MEMORY,
+    *_ARITHMETIC,
+    *_CHECKED,
+    *_SUMS,
+    *_DIVISION,
+    *_CONDITIONALS,
+    *_CALLS,
 ]
-
-
-RULES = [*_CONSTANTS, *_MEMORY, *_ARITHMETIC, *_SUMS, *_DIVISION, *_CONDITIONALS, *_CALLS]

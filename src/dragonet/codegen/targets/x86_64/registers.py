@@ -13,17 +13,29 @@ def _register(name: str) -> Name:
 
 _NAMES = "rax rcx rdx rsi rdi r8 r9 r10 r11 rbx rbp r12 r13 r14 r15"
 
-REGISTERS = [_register(name) for name in _NAMES.split()]
-RAX, RCX, RDX, RSI, RDI, R8, R9, R10, R11, RBX, RBP, R12, R13, R14, R15 = range(len(REGISTERS))
+_GENERAL = [_register(name) for name in _NAMES.split()]
+REGISTERS = [*_GENERAL, *(Name(f"%xmm{number}") for number in range(15))]  # %xmm15 is scratch
+RAX, RCX, RDX, RSI, RDI, R8, R9, R10, R11, RBX, RBP, R12, R13, R14, R15 = range(len(_GENERAL))
 
 GENERAL = RegisterFile(
-    allocatable=range(len(REGISTERS)),
+    allocatable=range(len(_GENERAL)),
     callee_saved=frozenset({RBX, RBP, R12, R13, R14, R15}),
     arguments=(RDI, RSI, RDX, RCX, R8, R9),
     result=RAX,
-    scratch="%xmm0",  # so that every general register is allocatable
+    scratch="%xmm15",  # so that every general register is allocatable
     move="movq {1}, {0}".format,
     load="movq {1}(%rsp), {0}".format,
     store="movq {0}, {1}(%rsp)".format,
 )
-FILES = {RegisterClass.GENERAL: GENERAL}
+_XMM = range(len(_GENERAL), len(REGISTERS))
+FLOAT = RegisterFile(
+    allocatable=_XMM,
+    callee_saved=frozenset(),
+    arguments=_XMM[:8],
+    result=_XMM[0],
+    scratch="%xmm15",
+    move="movaps {1}, {0}".format,  # `movsd` would wait for the upper half of the destination
+    load="movsd {1}(%rsp), {0}".format,
+    store="movsd {0}, {1}(%rsp)".format,
+)
+FILES = {RegisterClass.GENERAL: GENERAL, RegisterClass.FLOAT: FLOAT}

@@ -1,11 +1,15 @@
 """Frames and stubs on x86-64. There is no frame pointer."""
 
+from collections.abc import Collection
+
 from dragonet.codegen.machine.patterns import Name
 from dragonet.codegen.machine.target import Frame, Target
+from dragonet.codegen.targets.x86_64.floats import FLOAT_RULES
 from dragonet.codegen.targets.x86_64.heap import ALLOCATION_RULES, allocation_stub
 from dragonet.codegen.targets.x86_64.patterns import CONDITIONS, INT32, RULES
 from dragonet.codegen.targets.x86_64.registers import FILES, REGISTERS
 from dragonet.codegen.targets.x86_64.stack import call_unaligned, grow, pop, push
+from dragonet.optimizer.ir.operations import RegisterClass
 
 _LINE_BYTES = 64
 _INSTRUCTION_BYTES = 5  # a little above the average
@@ -14,7 +18,7 @@ _INSTRUCTION_BYTES = 5  # a little above the average
 class X86(Target):
     registers = REGISTERS
     files = FILES
-    rules = (*RULES, *ALLOCATION_RULES)
+    rules = (*RULES, *FLOAT_RULES, *ALLOCATION_RULES)
     conditions = CONDITIONS
     offsets = indexed_offsets = INT32
 
@@ -22,6 +26,8 @@ class X86(Target):
         return Name(f"{offset}(%rsp)", long=f"{offset}(%rsp)")
 
     def three_address(self, text: str, result: str, first: str) -> str | None:
+        if "\n" in text:
+            return None  # what follows may read the flags
         mnemonic, _, operands = text.partition(" ")
         second = operands.partition(",")[0]
         if mnemonic == "addq" and second.startswith("$"):
@@ -59,6 +65,9 @@ class X86(Target):
     def check_stack(self, label: str) -> str:
         return f"cmpq dragonet_stack_limit(%rip), %rsp; jb {label}"
 
+    def panic_with_bytes(self, position: str) -> str:
+        return f"leaq {position}(%rip), %rsi; {call_unaligned('dragonet_panic_bytes')}"
+
     def link_anchor(self) -> str:
         return (
             "leaq {anchor}(%rsp), %r10; movq dragonet_gateway(%rip), %r11; movq %r11, (%r10);"
@@ -69,12 +78,12 @@ class X86(Target):
     def unlink_anchor(self) -> str:
         return "movq {anchor}(%rsp), %r11; movq %r11, dragonet_gateway(%rip)"
 
-    def stubs(self) -> dict[str, str]:
+    def stubs(self, classes: Collection[RegisterClass]) -> dict[str, str]:
         panic = [push("%rbx"), ".cfi_offset %rbx, -16", call_unaligned("dragonet_panic")]
         return {
             "dragonet.panic": "; ".join(panic),
-            "dragonet.new": allocation_stub(self, "dragonet_new"),
-            "dragonet.new_array": allocation_stub(self, "dragonet_new_array"),
+            "dragonet.new": allocation_stub(self, "dragonet_new", classes),
+            "dragonet.new_array": allocation_stub(self, "dragonet_new_array", classes),
         }
 
 
