@@ -71,7 +71,8 @@ def compiled(program, inputs=(), code=None, **choices):
     toolchain = Toolchain(options)
     code = code or target_code(program, options)
     with TemporaryDirectory() as folder:
-        path = link(code, [str(path) for path in inputs], {}, toolchain, options, folder)
+        externs = dict.fromkeys(program.externs if program else ())
+        path = link(code, [str(path) for path in inputs], externs, toolchain, options, folder)
 
         def run(stdin=b"", env=(), timeout=120):
             done = subprocess.run(

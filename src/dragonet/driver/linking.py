@@ -2,11 +2,13 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Iterable, Mapping, Sequence
 
 from dragonet.codegen.targets.registry import MACHINES
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import MissingToolError, Toolchain
+from dragonet.lir.library import LIBRARY
 from dragonet.runtime import sources
 from dragonet.support import cache
 from dragonet.support.files import write_file
@@ -38,7 +40,7 @@ def link(
     program = _write(folder, "program.ll" if is_llvm else "program.s", code.encode())
     objects = [_object_of(path, n, toolchain, options, folder) for n, path in enumerate(inputs)]
     runtime = _write(folder, "runtime.o", _runtime(toolchain, options.gc, folder))
-    flags = ["-pthread", *(["-lm"] if inputs else [])]
+    flags = ["-pthread", *maths_flags(code, inputs, externs)]
     if is_llvm:
         flags += (f"-O{options.level}", "-Wno-override-module")
     else:
@@ -54,6 +56,13 @@ def link(
             raise CompileError(message, None, first)
         raise _explained(complaint, externs, blame_ours=not inputs and not options.cc)
     return executable
+
+
+def maths_flags(code: str, inputs: Sequence[str], externs: Iterable[str]) -> list[str]:
+    """Offer the maths library to what may call it. LLVM does so for `floor`, on some processors."""
+    if inputs or not LIBRARY.keys() >= set(externs) or "@llvm.floor" in code:
+        return ["-lm"] if sys.platform == "darwin" else ["-Wl,--as-needed", "-lm"]
+    return []
 
 
 def _runtime(toolchain: Toolchain, collector: str, folder: str) -> bytes:

@@ -14,7 +14,7 @@ _ESCAPES = [
 # What compiled code and the runtime share, beside the runtime's functions.
 _RESERVED = frozenset({
     "dragonet_main", "dragonet_heap", "dragonet_layouts", "dragonet_stack_limit",
-    "dragonet_shadow_stack", "dragonet_gateway", "dragonet_code", "dragonet_maps",
+    "dragonet_shadow_stack", "dragonet_frame_anchor", "dragonet_code", "dragonet_maps",
     "dragonet_safepoints", "dragonet_safepoint_count",
     "dragonet_functions", "dragonet_function_count", "dragonet_exports",
     "dragonet_globals", "dragonet_global_references",

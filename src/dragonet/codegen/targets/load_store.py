@@ -16,7 +16,7 @@ from dragonet.optimizer.ir.model import Allocation
 from dragonet.optimizer.ir.operations import RegisterClass
 
 _ALIGNMENT = 2 * WORD
-_HEAP, _ANCHOR = "dragonet_heap", "dragonet_gateway"
+_HEAP, _ANCHOR = "dragonet_heap", "dragonet_frame_anchor"
 _NEXT, _LIMIT = 0, WORD  # the fields of the first
 # The fields of `struct frame_anchor` in stack_maps.c.
 _OUTER, _RETURN_ADDRESS, _STACK_POINTER, _REGISTERS = range(0, 4 * WORD, WORD)

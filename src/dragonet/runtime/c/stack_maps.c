@@ -41,7 +41,7 @@ struct frame_anchor {
     const char *return_address;
     word *stack_pointer;
     word registers[];
-} *dragonet_gateway; /* the innermost */
+} *dragonet_frame_anchor; /* the innermost */
 
 /* An open-addressed hash table of the safepoints, made at the first collection. */
 static const struct safepoint **table;
@@ -94,10 +94,10 @@ void dragonet_visit_frames(const struct root_visitor *visitor) {
     if (!table)
         make_table();
     word *registers[MOST_REGISTERS];
-    for (int i = 0; dragonet_gateway && i < MOST_REGISTERS; i++)
-        registers[i] = &dragonet_gateway->registers[i];
+    for (int i = 0; dragonet_frame_anchor && i < MOST_REGISTERS; i++)
+        registers[i] = &dragonet_frame_anchor->registers[i];
 
-    for (struct frame_anchor *anchor = dragonet_gateway; anchor; anchor = anchor->outer) {
+    for (struct frame_anchor *anchor = dragonet_frame_anchor; anchor; anchor = anchor->outer) {
         /* A call through a pointer has an anchor even if it turns out to reach compiled code. */
         word *end = anchor->outer ? anchor->outer->stack_pointer : NULL;
         const char *address = anchor->return_address;
@@ -114,7 +114,7 @@ void dragonet_visit_frames(const struct root_visitor *visitor) {
 }
 
 void dragonet_forget_frames(void) {
-    dragonet_gateway = NULL;
+    dragonet_frame_anchor = NULL;
 }
 
 void dragonet_release_frames(void) {

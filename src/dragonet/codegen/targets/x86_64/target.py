@@ -70,13 +70,13 @@ class X86(Target):
 
     def link_anchor(self) -> str:
         return (
-            "leaq {anchor}(%rsp), %r10; movq dragonet_gateway(%rip), %r11; movq %r11, (%r10);"
+            "leaq {anchor}(%rsp), %r10; movq dragonet_frame_anchor(%rip), %r11; movq %r11, (%r10);"
             "leaq {here}.return(%rip), %r11; movq %r11, 8(%r10); movq %rsp, 16(%r10);"
-            "movq %r10, dragonet_gateway(%rip)"
+            "movq %r10, dragonet_frame_anchor(%rip)"
         )
 
     def unlink_anchor(self) -> str:
-        return "movq {anchor}(%rsp), %r11; movq %r11, dragonet_gateway(%rip)"
+        return "movq {anchor}(%rsp), %r11; movq %r11, dragonet_frame_anchor(%rip)"
 
     def stubs(self, classes: Collection[RegisterClass]) -> dict[str, str]:
         panic = [push("%rbx"), ".cfi_offset %rbx, -16", call_unaligned("dragonet_panic")]
