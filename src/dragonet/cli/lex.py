@@ -93,8 +93,9 @@ def _summarise(lexer: Lexer) -> None:
         "rule": len(table.rows),
         "token": len(lexer.rules.kinds),
         "mode": len(lexer.rules.modes),
-        "DFA state": len(lexer.dfa()),
     }
+    if not lexer.rules.is_ordered:
+        counts["DFA state"] = len(lexer.dfa())
     print("\n" + ", ".join(plural(n, noun) for noun, n in counts.items()))
 
 

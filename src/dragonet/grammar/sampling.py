@@ -7,10 +7,12 @@ from dragonet.grammar.analysis.sentences import MAX_SENTENCE, NEVER, Shortest
 from dragonet.grammar.bnf import END, Bnf
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.model import Grammar
+from dragonet.lexer.automata import automaton_for, matcher_of
 from dragonet.lexer.rules import MAIN_MODE, RuleSet, TokenRule
-from dragonet.lexer.scanner import Scanner, TableAutomaton
+from dragonet.lexer.scanner import Scanner
 from dragonet.lexer.tables.construction import build_tables
 from dragonet.regex.automata.decision import shortest_difference, shortest_match
+from dragonet.regex.ordered.examples import Examples
 from dragonet.regex.syntax.expression import Alt, Chars, Expression, Record, Repeat, Seq, literal
 
 _MAX_REPEATS = 60  # of known sentences in a row, before the language is taken to have no more
@@ -100,10 +102,17 @@ class _Speller:
         self._bnf = bnf
         self._random = Random(seed)
         rules = bnf.grammar.token_rules
+        tables = build_tables(RuleSet(rules), bnf.kinds)
+        self._lexer = automaton_for(tables)
+        if tables.patterns:  # Lark's terminals have no expressions, so examples stand for them.
+            example = Examples(matcher_of(tables)).common_text
+            rules = tuple(
+                rule._replace(expression=literal(example(number) or rule.kind))
+                for number, rule in enumerate(rules)
+            )
         self._rules: dict[str, list[TokenRule]] = {}
         for rule in rules:
             self._rules.setdefault(rule.kind, []).append(rule)
-        self._lexer = TableAutomaton(build_tables(RuleSet(rules), bnf.kinds))
         self._gaps: dict[str, str] = {}  # what can stand between the tokens of each mode
         for rule in rules:
             if rule.skip and not rule.change:

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from dragonet.lexer.automata import OrderedAutomaton
 from dragonet.lexer.by_derivatives import DerivativeAutomaton
 from dragonet.lexer.direct import direct_automaton
 from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.scanner import Automaton, Scanner, TableAutomaton
 from dragonet.lexer.tables.checks import unfollowed_warnings, warnings_of
-from dragonet.lexer.tables.construction import build_dfa, pack
+from dragonet.lexer.tables.construction import build_dfa, build_tables, pack
 from dragonet.lexer.tables.model import ERROR
 from dragonet.lexer.tables.specification import ScannerSpec
 from dragonet.lexer.token import Token
@@ -29,7 +30,7 @@ METHODS = ("table", "direct", "derivatives")
 
 
 class Lexer:
-    """A longest-match lexer. Raises `GrammarError` if the rules are wrong.
+    """A longest-match lexer, or for a .lark file Lark's. Raises `GrammarError` if the rules are wrong.
 
     >>> list(Lexer('NUMBER = /[0-9]+/ ; %skip " " ;').tokens("1 23"))
     [Token('NUMBER', '1'), Token('NUMBER', '23')]
@@ -41,9 +42,10 @@ class Lexer:
         if notation not in (None, *(known := notations_with("token_reader"))):
             raise ValueError(f"{notation!r} is not a notation; they are {', '.join(known)}")
         self.rules = read_rule_set(as_source(rules, "<rules>"), notation)
-        self._spec = ScannerSpec(self.rules)
         self._automaton: Automaton
-        if method == "derivatives":
+        if self.rules.is_ordered and method == "table":
+            self._automaton = OrderedAutomaton(build_tables(self.rules))
+        elif method == "derivatives":
             self._automaton = DerivativeAutomaton(self._spec)
         else:
             tables = pack(self._spec, self._dfa)
@@ -63,7 +65,7 @@ class Lexer:
         """
         source = as_source(text, "<input>")
         scanner = Scanner(self._automaton, source.text)
-        names = self._spec.kind_names
+        names = self._automaton.tables.kind_names
         for kind, start, end in scanner.tokens():
             if kind == ERROR:
                 fault = scanner.explain(start)
@@ -77,6 +79,8 @@ class Lexer:
     @cached_property
     def warnings(self) -> list[Diagnostic]:
         """About rules that can never win, that match the empty string, or that are not followed."""
+        if self.rules.is_ordered:
+            return []
         return warnings_of(self._spec, self._dfa) + unfollowed_warnings(self.rules)
 
     def dfa(self) -> View:
@@ -84,6 +88,10 @@ class Lexer:
         from dragonet.views.lexer import automaton_view
 
         return automaton_view(self._spec, self._dfa)
+
+    @cached_property
+    def _spec(self) -> ScannerSpec:
+        return ScannerSpec(self.rules)
 
     @cached_property
     def _dfa(self) -> Dfa:

@@ -67,6 +67,11 @@ class RuleSet(NamedTuple):
         return tuple(dict.fromkeys((self.start_mode, *active, *entered)))
 
     @property
+    def is_ordered(self) -> bool:
+        """Whether the first match wins, as in Lark, and not the longest."""
+        return any(rule.ordered for rule in self.rules)
+
+    @property
     def kinds(self) -> tuple[str, ...]:
         kinds = (rule.kind for rule in self.rules if not (rule.skip or rule.error))
         return tuple(dict.fromkeys(kinds))

@@ -79,6 +79,10 @@ class Automaton:
     def move(self, state: int, symbol: Any) -> int:
         raise NotImplementedError
 
+    def first_match(self, symbols: Any, position: int, start: int) -> tuple[int, int]:
+        """For tables with `patterns`: the rule that wins, or NO_RULE, and the end of its match."""
+        raise NotImplementedError
+
     def fast_tokens(
         self, symbols: Sequence[Any], position: int, start: int
     ) -> Generator[Lexeme, None, int]:
@@ -312,7 +316,9 @@ class Scanner:
         return starts[context * len(self.tables.mode_names) + modes.mode]
 
     def _longest(self, state: int, position: int) -> tuple[int, int]:
-        """The rule and the end of the longest match."""
+        """The rule and the end of the longest match, or in Lark's notation of the first."""
+        if self.tables.patterns:
+            return self.automaton.first_match(self._symbols, position, state)
         move, accepts, symbols = self.automaton.move, self.automaton.accepts, self._symbols
         failed, matches, size = self._failed, self._trailing.matches, len(self.text)
         if position >= self._slow_until:

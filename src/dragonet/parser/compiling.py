@@ -11,6 +11,7 @@ from dragonet.grammar.bnf import ABSENT, END, Bnf, Production
 from dragonet.grammar.expansion import expand, expand_for_ll
 from dragonet.grammar.reading import read_grammar
 from dragonet.grammar.token_mapping import map_tokens
+from dragonet.lexer.automata import matcher_of
 from dragonet.lexer.notations.escapes import quote
 from dragonet.lexer.reading import read_rule_set
 from dragonet.lexer.rules import RuleSet
@@ -22,6 +23,7 @@ from dragonet.parser.lr.pipeline import build_tables
 from dragonet.parser.methods import LR_METHODS
 from dragonet.parser.specification import Specification, warn
 from dragonet.parser.tables import LrParserTables
+from dragonet.regex.ordered.examples import Examples
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Source, Span
@@ -45,10 +47,12 @@ def compile_lr(
 ) -> LrParserTables:
     lr = build_tables(bnf, specification.method, progress=progress, warn=warn)
     contexts, token_sets = [0] * len(lr.token_set), []
-    if bnf.grammar.contextual:
+    is_ordered = RuleSet(bnf.grammar.token_rules).is_ordered and specification.lexer is None
+    if bnf.grammar.contextual or is_ordered:
         contexts = [1 + lr.terminal_count + number for number in lr.token_set]
         a_state = {number: state for state, number in enumerate(lr.token_set)}
-        token_sets = [[terminal] for terminal in range(lr.terminal_count)]  # See `Contexts`.
+        # See `Contexts`. Lark tries no second terminal when the first does not fit.
+        token_sets = [[] if is_ordered else [terminal] for terminal in range(lr.terminal_count)]
         token_sets += [lr.terminals(a_state[number]) for number in sorted(a_state)]
     progress("Building the scanner")
     scanner = compile_scanner(bnf, specification.lexer, token_sets, warn)
@@ -62,14 +66,14 @@ def compile_scanner(
     warn: Callable[[Diagnostic], None] = warn,
 ) -> ScannerTables:
     """A scanner whose kinds have the numbers of the terminals."""
-    if bnf.grammar.contextual and not contexts:
+    rules = RuleSet(bnf.grammar.token_rules)
+    if bnf.grammar.contextual and not contexts and not rules.is_ordered:
         source = bnf.grammar.source
         start = source.text.rfind("%contextual")  # A comment about it would come before it.
         place = Span(source, start, start + len("%contextual"))
         raise GrammarError(
             "%contextual needs one of the methods lr0, slr, lalr, ielr and lr1", place
         )
-    rules = RuleSet(bnf.grammar.token_rules)
     if lexer is not None:
         rules = map_tokens(read_rule_set(lexer), bnf.grammar)
     for warning in *bnf.grammar.unfollowed, *unfollowed_warnings(rules):
@@ -129,6 +133,9 @@ def _title(bnf: Bnf, symbol: int) -> str | None:
 
 def _samples(scanner: ScannerTables) -> dict[int, str]:
     """A shortest text for each kind, by breadth-first search of the DFA."""
+    if scanner.patterns:
+        texts_of = Examples(matcher_of(scanner)).common_text
+        return {scanner.kinds[t]: texts_of(t) or "" for t in range(len(scanner.patterns))}
     examples: dict[int, str] = {}  # by class, the most ordinary first
     for character in ("x", "1", *printable, *map(chr, scanner.bounds)):
         column = scanner.classes[bisect_right(scanner.bounds, ord(character)) - 1]

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypedDict, TypeVar, Unpack, overload
 
-from dragonet.lexer.scanner import TableAutomaton
+from dragonet.lexer.automata import automaton_for
+from dragonet.lexer.scanner import Automaton
 from dragonet.lexer.tables.model import SKIP, ScannerTables
 from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.grammar_data import GrammarData
@@ -49,7 +50,7 @@ class Options(TypedDict, total=False):
 class BaseParser:
     def __init__(self, method: Method) -> None:
         self._method = method
-        self._automaton = TableAutomaton(method.scanner)
+        self._automaton = automaton_for(method.scanner)
         self._scan_fast: FastScanner | None = getattr(method, "scan_fast", None)
         self._action_names = ActionNames(method.grammar.action_names)
 
@@ -119,10 +120,10 @@ class BaseParser:
             yield token
 
     @cached_property
-    def _automaton_with_skips(self) -> TableAutomaton:
+    def _automaton_with_skips(self) -> Automaton:
         tables = self._method.scanner
         kinds = [len(tables.kind_names) if kind == SKIP else kind for kind in tables.kinds]
-        return TableAutomaton(tables._replace(kinds=kinds, kind_names=[*tables.kind_names, "skip"]))
+        return automaton_for(tables._replace(kinds=kinds, kind_names=[*tables.kind_names, "skip"]))
 
     def _check_names(self, actions: object) -> None:
         if actions is not None:

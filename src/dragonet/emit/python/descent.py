@@ -11,6 +11,7 @@ from dragonet.emit.python.parser import literal, module_source
 from dragonet.grammar.bnf import ABSENT, Production, members
 from dragonet.grammar.notations.renaming import identifier, rename
 from dragonet.grammar.printing import spell_items
+from dragonet.lexer.rules import RuleSet
 from dragonet.parser.compiling import compile_scanner, make_grammar_data, read_bnf
 from dragonet.parser.ll.conflicts import refusal
 from dragonet.parser.ll.table import LlTable
@@ -37,7 +38,7 @@ class _Part(NamedTuple):
 def descent_module(specification: Specification) -> str:
     """A module that parses by recursive descent, and needs only the standard library."""
     bnf = read_bnf(specification)
-    if bnf.grammar.contextual:
+    if bnf.grammar.contextual and not RuleSet(bnf.grammar.token_rules).is_ordered:
         raise GrammarError("%contextual needs an LR method, not ll1", bnf.grammar.rules[0].span)
     table = LlTable(bnf)
     rules = descent_source(table)

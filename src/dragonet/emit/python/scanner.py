@@ -6,8 +6,9 @@ from dragonet import __version__
 from dragonet.emit.python.bundling import bundle
 from dragonet.lexer.direct import state_functions
 from dragonet.lexer.rules import RuleSet
-from dragonet.lexer.tables.construction import build_tables
+from dragonet.lexer.tables.construction import build_dfa, build_tables, pack
 from dragonet.lexer.tables.model import ScannerTables
+from dragonet.lexer.tables.specification import ScannerSpec
 
 # The file's name stays off the first two lines, where a comment can declare an encoding.
 _MODULE = '''\
@@ -42,8 +43,9 @@ _MAIN = "dragonet.emit.python.skeletons.scanner.main"
 
 def scanner_source(rules: RuleSet, *, direct: bool = False, name: str = "<rules>") -> str:
     """The module's text: table-driven, or direct-coded. `name` is that of the file of rules."""
-    tables = build_tables(rules)
     if direct:
+        spec = ScannerSpec(rules)
+        tables = pack(spec, build_dfa(spec))
         library = bundle(
             _MAIN, "dragonet.lexer.direct.DirectAutomaton", "dragonet.lexer.direct.within"
         )
@@ -51,8 +53,10 @@ def scanner_source(rules: RuleSet, *, direct: bool = False, name: str = "<rules>
         automaton = f"{state_functions(tables)}\n\nTABLES = {tables_source(rest)}\n"
         automaton += "AUTOMATON = DirectAutomaton(TABLES, STATES)"
     else:
-        library = bundle(_MAIN, "dragonet.lexer.scanner.TableAutomaton")
-        automaton = f"TABLES = {tables_source(tables)}\nAUTOMATON = TableAutomaton(TABLES)"
+        runner = "automata.OrderedAutomaton" if rules.is_ordered else "scanner.TableAutomaton"
+        library = bundle(_MAIN, f"dragonet.lexer.{runner}")
+        automaton = f"TABLES = {tables_source(build_tables(rules))}\n"
+        automaton += f"AUTOMATON = {runner.partition('.')[2]}(TABLES)"
     style = "direct-coded" if direct else "table-driven"
     return _MODULE.format(
         version=__version__, name=name, style=style, automaton=automaton, **library._asdict()

@@ -12,6 +12,8 @@ from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note
 
 
 def warnings(rules: RuleSet) -> list[Diagnostic]:
+    if rules.is_ordered:  # See `lexer.collisions`.
+        return []
     spec = ScannerSpec(rules)
     return warnings_of(spec, build_dfa(spec))
 

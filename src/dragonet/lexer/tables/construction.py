@@ -19,6 +19,10 @@ def build_tables(
     rules: RuleSet, kinds: Sequence[str] | None = None, contexts: Iterable[Collection[int]] = ()
 ) -> ScannerTables:
     """`kinds` numbers the kinds, and any that it lacks come after. `contexts` count from 1."""
+    if rules.is_ordered:
+        from dragonet.lexer.tables.ordered import build_ordered_tables
+
+        return build_ordered_tables(rules, kinds or (), contexts)
     spec = ScannerSpec(rules, kinds, contexts)
     return pack(spec, build_dfa(spec))
 

@@ -1,7 +1,7 @@
 """A scanner as plain data: `ScannerTables(*json.loads(json.dumps(tables)))` is the same scanner."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 DEAD = 0  # the state that has no moves, and that every missing move leads to
 NO_RULE = -1
@@ -41,3 +41,8 @@ class ScannerTables(NamedTuple):
     heads: Sequence[int] = ()  # [rule]: the start for the r of r/s, or DEAD for a plain rule
     tails: Sequence[int] = ()  # [rule]: the start for the s of r/s, read backwards
     end_rules: Sequence[int] = ()  # [mode]: the rule for the end of the input, or NO_RULE
+
+    # Only Lark's notation has these. Then there is no DFA, and `starts` are contexts of a
+    # `Matcher`. Each pattern has two rules: its own, and after all those, one for it as a keyword.
+    patterns: Sequence[str] = ()
+    pattern_contexts: Sequence[Any] = ()  # those of the matcher that it does not have from the start

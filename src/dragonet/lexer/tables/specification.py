@@ -25,6 +25,12 @@ class ScannerSpec:
         kinds: Sequence[str] | None = None,
         contexts: Iterable[Collection[int]] = (),
     ) -> None:
+        if rule_set.is_ordered:
+            raise GrammarError(
+                "this needs the DFA of the longest match, and Lark's terminals have none",
+                rule_set.rules[0].span,
+                "they are tried in order, by the method table",
+            )
         self.rules = sorted(rule_set.rules, key=lambda rule: (not rule.literal, rule.partial))
         self.modes = rule_set.modes
         if len(self.rules) > MAX_RULES or len(self.modes) > MAX_MODES:

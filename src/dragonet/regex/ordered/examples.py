@@ -72,7 +72,7 @@ class Examples:
     def _representatives(self) -> list[tuple[int, str]]:
         """A character of each class, with its sets. The most ordinary come first."""
         sets = self._nfa.sets
-        codes = [*map(ord, "x1" + printable)]
+        codes = [*map(ord, "x1 " + printable)]
         # Beyond Latin-1, only the pages that a pattern names are searched.
         named = [members for members in sets if isinstance(members, int)]
         for members in sets:

@@ -41,7 +41,7 @@ class Matcher:
 class Program:
     def __new__(
         cls,
-        tables: dict[str, Sequence[int]],
+        tables: dict[str, Any],
         class_count: int,
         mode_count: int,
         kinds: tuple[str, ...],

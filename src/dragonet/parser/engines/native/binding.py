@@ -10,6 +10,7 @@ from functools import partial
 from itertools import accumulate
 from typing import Any
 
+from dragonet.lexer.automata import matcher_of
 from dragonet.lexer.scanner import Modes
 from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
@@ -49,7 +50,11 @@ class NativeMethod(LrMethod):
         self._rules = tuple(dict.fromkeys(nodes))
         self._fields = tuple(dict(grammar.fields.get(rule, {})) for rule in self._rules)
         self._names = _numbered([name for fields in self._fields for name in fields])
-        arrays = {name: list(getattr(scanner, name)) for name in _SCANNER_TABLES.split()}
+        arrays: dict[str, Any] = {n: list(getattr(scanner, n)) for n in _SCANNER_TABLES.split()}
+        if scanner.patterns:
+            from dragonet.parser.engines.native.matching import native_matcher
+
+            arrays["matcher"] = native_matcher(matcher_of(scanner))
         arrays |= {name: list(getattr(tables.lr, name)) for name in _LR_TABLES.split()}
         self.program = _engine.Program(
             {**arrays, **self._shapes(), "context": list(tables.contexts)},

@@ -64,6 +64,7 @@ typedef struct {
     int32_t class_count, mode_count;
     Ints bounds, classes, transitions, accepts, starts, kinds, changes, targets;
     int32_t latin_classes[256];
+    struct Matcher *matcher; /* for Lark's terminals, in place of the DFA; or NULL */
 } ScannerTables;
 
 /* See parser/lr/tables/packed.py. */

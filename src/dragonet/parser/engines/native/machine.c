@@ -133,7 +133,7 @@ static bool match_fitting(Machine *machine, Scanner *scanner, Match *best)
 static inline Outcome take(Machine *machine, Scanner *scanner, Match match)
 {
     if (match.rule == NONE)
-        return REFUSED;
+        return PyErr_Occurred() ? FAILED : REFUSED;
     int32_t kind = machine->program->scanner.kinds.items[match.rule];
     if (kind == END)
         return REFUSED;
@@ -168,7 +168,7 @@ static bool match_in_context(Machine *machine, Scanner *scanner, Match *match)
     }
     if (match->rule == NONE)
         *match = longest_match(scanner, 0);
-    return true;
+    return match->rule != NONE || !PyErr_Occurred();
 }
 
 /* The next token for a hook; or None, with the scanner where it was, if it is for the slow path. */

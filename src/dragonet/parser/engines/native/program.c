@@ -1,6 +1,6 @@
 /* A grammar's tables, copied into C arrays. Every index in them is checked here, once, so that the
  * loops that run them need no checks. A program never changes, so threads may share it. */
-#include "engine.h"
+#include "ordered/matcher.h"
 
 #include <stddef.h>
 
@@ -75,7 +75,8 @@ static bool check_scanner(const ScannerTables *s)
         && all_between(&s->transitions, 0, states, "transitions")
         && all_between(&s->accepts, NONE, rules, "accepting states")
         && require(0 < s->mode_count && s->mode_count <= s->starts.count, "modes")
-        && all_between(&s->starts, 0, states, "starts")
+        && (s->matcher ? require(rules == 2 * pattern_count(s->matcher), "patterns")
+                       : all_between(&s->starts, 0, states, "starts"))
         && require(s->changes.count == rules && s->targets.count == rules, "token rules")
         && all_between(&s->targets, 0, s->mode_count, "modes");
 }
@@ -147,6 +148,10 @@ static bool load(Program *program, PyObject *tables)
         if (!read_ints(PyDict_GetItemString(tables, TABLES[i].name), table_at(program, i)))
             return false;
     ScannerTables *scanner = &program->scanner;
+    PyObject *matcher = PyDict_GetItemString(tables, "matcher");
+    if (matcher && !require(Py_IS_TYPE(matcher, &MatcherType), "matchers"))
+        return false;
+    scanner->matcher = (Matcher *)Py_XNewRef(matcher);
     int32_t terminals = PyTuple_GET_SIZE(program->kinds);
     if (!check_scanner(scanner)
         || !check_lr(&program->lr, terminals, scanner->starts.count / scanner->mode_count)
@@ -183,6 +188,7 @@ static void program_dealloc(Program *program)
 {
     for (size_t i = 0; i < TABLE_COUNT; i++)
         PyMem_Free(table_at(program, i)->items);
+    Py_XDECREF(program->scanner.matcher);
     Py_DECREF(program->kinds);
     Py_DECREF(program->rules);
     Py_DECREF(program->fields);

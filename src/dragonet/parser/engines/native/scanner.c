@@ -1,5 +1,5 @@
-/* The longest match of a DFA over classes of characters. */
-#include "engine.h"
+/* The longest match of a DFA over classes of characters, or the first of Lark's terminals. */
+#include "ordered/matcher.h"
 
 /* How far a scanner may read in vain, per character, before the one in Python takes over. That one
  * is slower, but remembers its failures, and so is never quadratic. */
@@ -53,11 +53,30 @@ bool has_overrun(const Scanner *scanner)
     return scanner->overrun > OVERRUN_PER_CHARACTER * (int64_t)PyUnicode_GET_LENGTH(scanner->text);
 }
 
+/* See lexer/automata.py. After an exception nothing more matches, and the machine looks for it. */
+static Py_NO_INLINE Match ordered_match(Scanner *scanner, Matcher *matcher, int32_t context)
+{
+    Text text;
+    FirstMatch found;
+    int32_t start = scanner->offset;
+    if (has_overrun(scanner) || !read_text(matcher, scanner->text, PY_SSIZE_T_MAX, &text)
+        || !first_match(matcher, context, &text, start, &found)) {
+        scanner->overrun = INT64_MAX;
+        return (Match){NONE, start};
+    }
+    if (found.end == start)
+        return (Match){NONE, start};
+    bool is_keyword = found.kind != found.terminal;
+    return (Match){found.kind + is_keyword * pattern_count(matcher), (int32_t)found.end};
+}
+
 /* It has no rule at the end of the text, at bad text, and when Python is to take over. */
 Match longest_match(Scanner *scanner, int32_t context)
 {
     const ScannerTables *tables = &scanner->program->scanner;
     int32_t start = tables->starts.items[context * tables->mode_count + TOP(scanner->modes).mode];
+    if (tables->matcher)
+        return ordered_match(scanner, tables->matcher, start);
     if (start == DEAD || has_overrun(scanner))
         return (Match){NONE, scanner->offset};
     switch (PyUnicode_KIND(scanner->text)) {

@@ -237,6 +237,11 @@ bool read_text(const Matcher *matcher, PyObject *object, Py_ssize_t end, Text *t
     return true;
 }
 
+int32_t pattern_count(const Matcher *matcher)
+{
+    return matcher->entries.count;
+}
+
 static PyObject *matcher_match(Matcher *matcher, PyObject *args)
 {
     int context;

@@ -26,6 +26,8 @@ typedef struct {
     Py_ssize_t end;
 } FirstMatch;
 
+int32_t pattern_count(const Matcher *matcher);
+
 /* `end` is cut to the length. The wrong type of text is a TypeError. */
 bool read_text(const Matcher *matcher, PyObject *object, Py_ssize_t end, Text *text);
 
