@@ -30,7 +30,7 @@ METHODS = ("table", "direct", "derivatives")
 
 
 class Lexer:
-    """A longest-match lexer, or for a .lark file Lark's. Raises `GrammarError` if the rules are wrong.
+    """A longest-match lexer, or else Lark's. Raises `GrammarError` if the rules are wrong.
 
     >>> list(Lexer('NUMBER = /[0-9]+/ ; %skip " " ;').tokens("1 23"))
     [Token('NUMBER', '1'), Token('NUMBER', '23')]

@@ -45,4 +45,6 @@ class ScannerTables(NamedTuple):
     # Only Lark's notation has these. Then there is no DFA, and `starts` are contexts of a
     # `Matcher`. Each pattern has two rules: its own, and after all those, one for it as a keyword.
     patterns: Sequence[str] = ()
-    pattern_contexts: Sequence[Any] = ()  # those of the matcher that it does not have from the start
+    pattern_contexts: Sequence[
+        Any
+    ] = ()  # those of the matcher that it does not have from the start

@@ -12,6 +12,7 @@ from threading import Barrier
 
 from dragonet import Parser, Source, Token
 from dragonet.parser.engines import native
+from dragonet.regex.ordered.matcher import Matcher
 
 GRAMMAR = """
 list = "[" { items:item } "]" ;  ?item = list | NUMBER | "<" first:item second:item ">" -> pair ;
@@ -115,6 +116,21 @@ def share_a_machine(parser):
     assert states(stack) == states(alone.stack)
 
 
+def share_a_matcher(_):
+    """Threads add states, contexts and pages to one DFA, and new classes clear it."""
+    from dragonet.parser.engines.native.matching import native_matcher
+
+    letters = [chr(256 * page + 65) for page in range(60)]
+    plain = Matcher((pattern, 0) for pattern in [r"(.)\1", r"\b\w{1,3}(?!\W\w)", *letters])
+    contexts = [plain.context(range(n), {1: range(2, n)}) for n in range(3, 62)]
+    text, match = "".join(f"{c} {c}{c} a{c}b" for c in letters), native_matcher(plain).match
+
+    def scan(match):
+        return [match(contexts[i % 59], text, i, len(text)) for i in range(len(text))]
+
+    assert together(*[lambda: scan(match)] * THREADS) == [scan(plain.match)] * THREADS
+
+
 def states(stack):
     found = []
     while stack:
@@ -130,6 +146,7 @@ RACES = [
     visit_while_the_parse_goes_on,
     share_a_scanner,
     share_a_machine,
+    share_a_matcher,
 ]
 
 if __name__ == "__main__":

@@ -10,10 +10,12 @@ from random import Random
 
 from dragonet import Indenter, ParseError, Parser, Span, Token, Tree
 from dragonet.parser.engines import native
+from dragonet.regex.ordered.matcher import Matcher
 from tests.grammar.support import random_ebnf, random_grammars
 from tests.parser.input.test_indentation import STATEMENTS
 from tests.parser.input.test_streams import KEYWORDS, STRINGS
 from tests.parser.parsers import JSON, in_full, is_lalr
+from tests.regex.ordered.random_patterns import compare_with_re
 
 FIXED = [
     (JSON, ["[", "[", "]", "{", "}", ",", ":", '"é"', '"€"', '"😀', "1", "null", " ", "\0"]),
@@ -72,6 +74,19 @@ def compare(grammar, words, random, count):
             assert outcome(native, text, options) == outcome(python, text, options), (grammar, text)
 
 
+def work_the_matcher(random, count):
+    from dragonet.parser.engines.native.matching import native_matcher
+
+    for seed in range(3 * count):
+        compare_with_re(native_matcher, seed)
+    # This one fills the cache, inside a look-around too, while new pages widen its rows.
+    plain = Matcher([("(?=[^c]*a[^c]{16}c)[^c]+", 0), *((chr(256 * n), 0) for n in range(1, 40))])
+    match, context = native_matcher(plain).match, plain.context(range(40), {0: [1, 2]})
+    for page in range(1, 40, 4):
+        text = "".join(random.choices("ab", k=20_000)) + chr(256 * page) + "c"
+        assert match(context, text, 0, len(text)) == plain.match(context, text, 0, len(text))
+
+
 def main(folder, count):
     native.__path__.insert(0, folder)
     from dragonet.parser.recovery import strategies as recovery
@@ -83,6 +98,7 @@ def main(folder, count):
         compare(grammar, words, random, count)
     for grammar in filter(is_lalr, random_grammars(random_ebnf, count)):
         compare(grammar.source, "ab", random, 10)
+    work_the_matcher(random, count)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
     print(sum(1 for _ in deep.walk()), native._engine.__file__)
     deep[1].children.append(deep)
