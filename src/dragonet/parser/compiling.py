@@ -47,12 +47,10 @@ def compile_lr(
 ) -> LrParserTables:
     lr = build_tables(bnf, specification.method, progress=progress, warn=warn)
     contexts, token_sets = [0] * len(lr.token_set), []
-    is_ordered = RuleSet(bnf.grammar.token_rules).is_ordered and specification.lexer is None
-    if bnf.grammar.contextual or is_ordered:
+    if bnf.grammar.contextual:
         contexts = [1 + lr.terminal_count + number for number in lr.token_set]
         a_state = {number: state for state, number in enumerate(lr.token_set)}
-        # See `Contexts`. Lark tries no second terminal when the first does not fit.
-        token_sets = [[] if is_ordered else [terminal] for terminal in range(lr.terminal_count)]
+        token_sets = [[terminal] for terminal in range(lr.terminal_count)]  # See `Contexts`.
         token_sets += [lr.terminals(a_state[number]) for number in sorted(a_state)]
     progress("Building the scanner")
     scanner = compile_scanner(bnf, specification.lexer, token_sets, warn)

@@ -1,34 +1,17 @@
 """Scanner tables for the terminals of Lark's notation. They hold patterns in place of a DFA."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 
 from dragonet.lexer.ordered import OrderedLexer
-from dragonet.lexer.rules import MAIN_MODE, RuleSet, TokenRule
+from dragonet.lexer.rules import MAIN_MODE, RuleSet
 from dragonet.lexer.tables.model import DEAD, NO_RULE, SKIP, STAY, ScannerTables
-from dragonet.regex.ordered.syntax import widths
-from dragonet.text.errors import GrammarError
-
-
-def ordered_lexer(rules: Sequence[TokenRule]) -> OrderedLexer:
-    """Its terminals have the numbers of the rules. Raises `GrammarError` for a wrong pattern."""
-    terminals = []
-    for rule in rules:
-        assert rule.ordered
-        try:
-            re.compile(rule.ordered.regexp)
-        except (re.error, OverflowError, RecursionError) as error:
-            raise GrammarError(f"the pattern of {rule.kind} is wrong: {error}", rule.span) from None
-        if widths(rule.ordered.regexp)[0] == 0:
-            raise GrammarError(f"the terminal {rule.kind} matches the empty string", rule.span)
-        terminals.append(rule.ordered)
-    return OrderedLexer(terminals)
 
 
 def build_ordered_tables(
     rule_set: RuleSet, kinds: Sequence[str], contexts: Iterable[Collection[int]]
 ) -> ScannerTables:
-    rules, lexer = rule_set.rules, ordered_lexer(rule_set.rules)
+    rules = rule_set.rules
+    lexer = OrderedLexer([rule.ordered for rule in rules if rule.ordered])
     names = list(dict.fromkeys([*kinds, *(rule.kind for rule in rules)]))
     numbers = {name: number for number, name in enumerate(names)}
     own_kinds = [numbers[rule.kind] for rule in rules]

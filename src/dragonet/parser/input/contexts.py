@@ -3,7 +3,7 @@
 Each LR state has a context, a start of the scanner's DFA for the terminals on which it acts. That
 may be too many: states are merged, and precedence can make an error after a reduction. So the
 winner is tried on the stack. If it does not fit, each terminal is matched in a context of its own,
-and the best match that fits wins.
+and the best match that fits wins. Lark's terminals get no such second try, since Lark gives none.
 """
 
 from collections.abc import Sequence

@@ -89,7 +89,9 @@ class ScannerStream:
                 self._lookaheads.clear()
             self._lookaheads[key] = self._scan(offset, modes, key[2]), modes
         ahead = self._lookaheads[key][0]
-        if contexts and ahead.terminal > END and not advance(contexts.lr, stack, ahead.terminal):
+        if not contexts or self.automaton.tables.patterns:
+            return ahead
+        if ahead.terminal > END and not advance(contexts.lr, stack, ahead.terminal):
             assert isinstance(self.scanner, ContextScanner)
             return self._lookahead(*self.scanner.step_for(offset, modes, stack))
         return ahead

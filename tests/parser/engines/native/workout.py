@@ -13,6 +13,7 @@ from dragonet.parser.engines import native
 from dragonet.regex.ordered.matcher import Matcher
 from tests.grammar.support import random_ebnf, random_grammars
 from tests.parser.input.test_indentation import STATEMENTS
+from tests.parser.input.test_ordered_scanning import SETTINGS, SETTINGS_WORDS
 from tests.parser.input.test_streams import KEYWORDS, STRINGS
 from tests.parser.parsers import JSON, in_full, is_lalr
 from tests.regex.ordered.random_patterns import compare_with_re
@@ -65,8 +66,8 @@ def outcome(parser, text, options):
     return (in_full(result.tree), result.errors) if options else in_full(result)
 
 
-def compare(grammar, words, random, count):
-    native, python = Parser(grammar, engine="native"), Parser(grammar, engine="python")
+def compare(grammar, words, random, count, notation=None):
+    native, python = (Parser(grammar, notation=notation, engine=e) for e in ("native", "python"))
     for _ in range(count):
         text = "".join(random.choices(words, k=random.randrange(12)))
         assert list(native.tokens(text, [])) == list(python.tokens(text, []))
@@ -98,6 +99,7 @@ def main(folder, count):
         compare(grammar, words, random, count)
     for grammar in filter(is_lalr, random_grammars(random_ebnf, count)):
         compare(grammar.source, "ab", random, 10)
+    compare(SETTINGS, SETTINGS_WORDS, random, count, "lark")
     work_the_matcher(random, count)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
     print(sum(1 for _ in deep.walk()), native._engine.__file__)

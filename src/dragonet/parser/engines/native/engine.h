@@ -7,6 +7,7 @@
  *   actions.c   calls of the user's functions
  *   arena.c     compact trees, and the Python objects that are made from them
  *   cycles.c    when Python's collector of cycles sees those objects
+ *   ordered/    the first of Lark's terminals that matches, by a lazy DFA
  *
  * A function that returns `bool` or a pointer fails with a Python exception set.
  */

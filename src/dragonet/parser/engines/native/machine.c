@@ -145,12 +145,17 @@ static inline Outcome take(Machine *machine, Scanner *scanner, Match match)
     return pass_match(scanner, match) ? SHIFTED : FAILED;
 }
 
+static bool may_try_again(const Machine *machine, int32_t context, Match match)
+{
+    return context != 0 && match.rule != NONE && !machine->program->scanner.matcher;
+}
+
 static Outcome scan_and_push(Machine *machine, Scanner *scanner)
 {
     int32_t context = machine->program->lr.context.items[TOP(machine->states)];
     Match match = longest_match(scanner, context);
     Outcome outcome = take(machine, scanner, match);
-    if (outcome != REFUSED || context == 0 || match.rule == NONE)
+    if (outcome != REFUSED || !may_try_again(machine, context, match))
         return outcome;
     return match_fitting(machine, scanner, &match) ? take(machine, scanner, match) : FAILED;
 }
@@ -160,7 +165,7 @@ static bool match_in_context(Machine *machine, Scanner *scanner, Match *match)
 {
     int32_t context = machine->program->lr.context.items[TOP(machine->states)];
     *match = longest_match(scanner, context);
-    if (match->rule != NONE && context != 0) {
+    if (may_try_again(machine, context, *match)) {
         int32_t kind = machine->program->scanner.kinds.items[match->rule];
         Outcome outcome = kind < 0 ? SHIFTED : try_terminal(machine, kind);
         if (outcome == FAILED || (outcome == REFUSED && !match_fitting(machine, scanner, match)))
