@@ -185,14 +185,14 @@ class _Writer:
             return None
         if len({(part.kept, part.field) for [part] in sides}) > 1:
             return None
-        kinds = ", ".join(repr(self._bnf.names[part.symbol]) for [part] in sides)
+        kinds = ", ".join(repr(self._bnf.kinds[part.symbol]) for [part] in sides)
         return _use(f"self.match({kinds})", sides[0][0])
 
     def _statement(self, part: _Part) -> str:
         if part.symbol == ABSENT:
             return f"node.add_absent({repr(part.field) if part.field else ''})"
         if self._bnf.is_terminal(part.symbol):
-            return _use(f"self.match({self._bnf.names[part.symbol]!r})", part)
+            return _use(f"self.match({self._bnf.kinds[part.symbol]!r})", part)
         call = f"self.parse_{self._name(part.symbol)}()"
         if part.symbol in self._callers:
             call = f"(yield {call})" if part.kept else f"yield {call}"
@@ -210,7 +210,7 @@ class _Writer:
         return f"self.at({self._kinds(first)})"
 
     def _kinds(self, terminals: int) -> str:
-        return ", ".join(repr(self._bnf.names[terminal]) for terminal in members(terminals))
+        return ", ".join(repr(self._bnf.kinds[terminal]) for terminal in members(terminals))
 
 
 def _use(value: str, part: _Part) -> str:
