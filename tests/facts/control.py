@@ -92,7 +92,8 @@ def _in_range(counter, frame, _):
     if max(abs(first), abs(last)) >= SMALL or not _are_small(frame, counter.stride):
         return
     low, high = (first, last)[:: counter.direction]
-    if not low <= frame[counter.phi] <= high and not (counter.tests_last and low > high):
+    runs_anyway = (counter.tests_last or counter.may_miss) and low > high
+    if not low <= frame[counter.phi] <= high and not runs_anyway:
         claim = f"the counter runs from {first} to {last}"
         raise Refuted("induction", claim, f"it is {frame[counter.phi]}")
 

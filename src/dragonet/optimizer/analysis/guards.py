@@ -213,7 +213,7 @@ class Guards:
         if index.steps:  # else the last two guards show that the counter is small
             for value in (*ends, *index.factors()):
                 self.require_small(value)
-        if counter.tests_last:  # it makes a trip even if its range is empty
+        if counter.tests_last or counter.may_miss:  # it makes a trip even if its range is empty
             self.require(Condition("le" if counter.direction > 0 else "ge", *ends))
         low, high = ends if index.rises() else ends[::-1]
         for end, offset in (low, least), (high, most):

@@ -44,6 +44,7 @@ class Counter(NamedTuple):
     bound: Value
     offset: int
     tests_last: bool = False  # then the range holds from the start of a trip
+    may_miss: bool = False  # it stops at equality, so the range holds only if it is not empty
 
 
 def initial(phi: Value, loop: Loop) -> Value:
@@ -93,18 +94,21 @@ def _counter(stay: Condition, loop: Loop, varies: Callable[[Value], bool]) -> Co
     """
     direction = _DIRECTIONS.get(stay.relation)
     phi, ahead = split_constant(stay.left)
-    if not direction or not phi or phi not in loop.header.phis or abs(ahead) >= SMALL:
+    may_miss = stay.relation == "ne" and not varies(stay.right)
+    if not (direction or may_miss) or not phi or phi not in loop.header.phis or abs(ahead) >= SMALL:
         return None
     stride = stride_of(phi, loop, varies)
-    if not stride or not stride.goes(direction):
+    if may_miss and stride and stride.exact in (1, -1):
+        direction = stride.exact
+    if not stride or not direction or not stride.goes(direction):
         return None
-    bound, offset = stay.right, -ahead - direction * (stay.relation in ("lt", "gt"))
+    bound, offset = stay.right, -ahead - direction * (stay.relation in ("lt", "gt", "ne"))
     if varies(bound):
         other = stride_of(bound, loop, varies) if bound in loop.header.phis else None
         if not other or other.assumed or not other.goes(-direction):
             return None
         bound = initial(bound, loop)
-    return Counter(phi, direction, stride, initial(phi, loop), bound, offset)
+    return Counter(phi, direction, stride, initial(phi, loop), bound, offset, may_miss=may_miss)
 
 
 def _plus(stride: Stride, step: Value) -> Stride | None:
