@@ -2,7 +2,7 @@
 
 import pytest
 
-from dragonet import GrammarError, Lexer, ParseError, Parser, Regex
+from dragonet import GrammarError, Lexer, Parser, Regex
 
 WORDS = "s = " + " ".join(f'"w{n}"' for n in range(9)) + " ;"
 
@@ -50,11 +50,3 @@ def test_text_far_ahead_does_not_put_off_the_refusal_of_a_search(monkeypatch):
     monkeypatch.setattr("dragonet.regex.search._COUNTED_AHEAD", 10)
     with pytest.raises(GrammarError, match="over the limit"):
         Regex("a{200}b").search("a" * 100_000)
-
-
-def test_the_input_of_a_general_method(monkeypatch):
-    monkeypatch.setattr("dragonet.parser.engines.general.MAX_TOKENS", 3)
-    parser = Parser("S -> S a | a", "glr")
-    assert parser.forest("a a a").count() == 1
-    with pytest.raises(ParseError, match="limit of 3 tokens"):
-        parser.forest("a a a a")

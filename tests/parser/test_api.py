@@ -104,7 +104,7 @@ def test_wrong_arguments():
     for call, error, words in [
         (lambda: Parser(JSON, "peg"), ValueError, "'peg' is not a method"),
         (lambda: Parser(JSON, engine="rust"), ValueError, "'rust' is not an engine"),
-        (lambda: Parser(JSON, "glr", engine="native"), ValueError, "runs LR methods"),
+        (lambda: Parser(JSON, "cyk", engine="native"), ValueError, "runs LR methods"),
         (lambda: Parser(JSON, notation="lark"), ValueError, "'lark' is not a notation"),
         (lambda: Parser("my grammars/json.ebnf"), GrammarError, "is a path.*\n.*from_file"),
         (lambda: Parser(ROOT / "json.ebnf"), TypeError, "from_file"),
@@ -157,11 +157,11 @@ def test_a_file_that_was_opened_in_the_wrong_encoding(tmp_path):
 
 def test_a_parse_error_always_has_a_span(monkeypatch):
     assert ParseError("made by hand").span.line == 1
-    for limit, start in ("general.chart.MAX_STEPS", 0), ("engines.general.MAX_TOKENS", 2):
-        monkeypatch.setattr(f"dragonet.parser.{limit}", 2)
-        with pytest.raises(ParseError, match="over its limit") as raised:
-            Parser(LINES, "earley").parse("a\nb\n")
-        assert raised.value.span.start == start
+    monkeypatch.setattr("dragonet.parser.general.chart.MAX_STEPS", 0)
+    monkeypatch.setattr("dragonet.parser.general.chart.STEPS_PER_TOKEN", 0)
+    with pytest.raises(ParseError, match="over its limit") as raised:
+        Parser(LINES, "earley").parse("a\nb\n")
+    assert raised.value.span.text == "a"
 
 
 TYPED = """

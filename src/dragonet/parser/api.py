@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Collection, Sequence
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from dragonet.lexer.token import Token
 from dragonet.parser.engines.lr import LrMethod
+from dragonet.parser.engines.native.extension import find_extension, require_extension
 from dragonet.parser.input.streams import Hook
 from dragonet.parser.interface import BaseParser, Method, Options
 from dragonet.parser.loading import load_tables
@@ -152,8 +154,10 @@ def _prepare(
 ) -> Method:
     if specification.method in LR_METHODS:
         return _lr_method(load_tables(specification, progress), engine)
-    if engine == "native":
-        raise ValueError(f"the native engine runs LR methods, not {specification.method}")
+    has_native = specification.method in ("glr", "earley")
+    if engine == "native" and not has_native:
+        methods = "LR methods, glr and earley"
+        raise ValueError(f"the native engine runs {methods}, not {specification.method}")
     from dragonet.parser.compiling import compile_scanner, make_grammar_data, read_bnf
     from dragonet.parser.engines.ll import LlMethod
 
@@ -162,7 +166,8 @@ def _prepare(
     if specification.method in GENERAL_METHODS:
         from dragonet.parser.engines.general import GeneralMethod
 
-        return GeneralMethod(make_grammar_data(bnf, scanner), scanner, bnf, specification.method)
+        grammar, extension = make_grammar_data(bnf, scanner), has_native and _extension(engine)
+        return GeneralMethod(grammar, scanner, bnf, specification.method, extension or None)
     table = algorithm_of(specification.method)(bnf)
     if not table.is_usable:
         from dragonet.parser.ll.conflicts import refusal
@@ -172,12 +177,17 @@ def _prepare(
 
 
 def _lr_method(tables: LrParserTables, engine: str | None) -> Method:
-    if (engine or os.environ.get("DRAGONET_ENGINE")) == "python":
+    if _extension(engine) is None:
         return LrMethod(tables)
-    try:
-        from dragonet.parser.engines.native.binding import NativeMethod
-    except ImportError as error:
-        if engine == "native":
-            raise ImportError(f"the native engine is not installed: {error}") from None
-        return LrMethod(tables)
+    from dragonet.parser.engines.native.binding import NativeMethod
+
     return NativeMethod(tables)
+
+
+def _extension(engine: str | None) -> ModuleType | None:
+    if engine != "native":
+        return None if engine else find_extension()
+    try:
+        return require_extension()
+    except ImportError as error:
+        raise ImportError(f"the native engine is not installed: {error}") from None

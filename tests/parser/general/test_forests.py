@@ -152,7 +152,8 @@ def test_the_place_of_an_ambiguity(method):
 @pytest.mark.parametrize("method", ["glr", "earley"])
 @pytest.mark.parametrize("text", ["S -> S a | a", "S -> a S | a"])
 def test_long_lists_take_linear_work(text, method, monkeypatch):
-    monkeypatch.setattr(chart, "MAX_STEPS", 50_000)
+    monkeypatch.setattr(chart, "MAX_STEPS", 100)
+    monkeypatch.setattr(chart, "STEPS_PER_TOKEN", 10)
     [derivation] = forest(text, "a " * 5000, method).derivations()
     assert len(derivation) == 10_000
 
@@ -160,6 +161,7 @@ def test_long_lists_take_linear_work(text, method, monkeypatch):
 @every_method
 def test_too_much_work_is_refused(method, monkeypatch):
     monkeypatch.setattr(chart, "MAX_STEPS", 1000)
+    monkeypatch.setattr(chart, "STEPS_PER_TOKEN", 10)
     with pytest.raises(ParseError, match=f"{method} is over its limit of 1,000 steps"):
         forest("S -> S S | a", "a " * 100, method)
 

@@ -43,6 +43,7 @@ class Earley:
                 whole = self._close(scanned, sets, ANYTHING, counter)
                 raise Stuck(position, [t for t in self.items.bnf.terminals if _goes_on(whole, t)])
             sets.append(current)
+            counter.pass_token()
             scanned = {item + 1: current.origins[item] for item in current.waiting.get(kind, ())}
         if scanned:  # The grammar names the end of input, so that is read too.
             yield self._close(scanned, sets, 1 << END, counter)

@@ -12,12 +12,22 @@ from dragonet.grammar.bnf import Bnf
 from dragonet.parser.derivation import Derivation
 from dragonet.parser.general.chart import over_limit
 from dragonet.support.graphs import breadth_first, postorder, strong_components
+from dragonet.text.errors import ParseError
 
 MAX_TREE = 3_000_000  # nodes; n rules can make the tree of the empty string 2ⁿ large
+NODES_PER_TOKEN = 50  # Each token raises the limits on trees and forests.
 PARTIAL = -1  # the symbol of a node, and the production of a packing, for part of a right side
 
 # A production, the node of all but the last symbol, and the node of the last.
 Packing: TypeAlias = tuple[int, int, int]
+
+
+def max_tree(tokens: int) -> int:
+    return MAX_TREE + NODES_PER_TOKEN * tokens
+
+
+def tree_too_large(limit: int) -> ParseError:
+    return over_limit(f"a tree is over the limit of {limit:,} nodes")
 
 
 class Node(NamedTuple):
@@ -80,6 +90,7 @@ class Forest:
         derivation: Derivation = []
         options: list[int] = []
         empty = self.root - 1
+        limit = max_tree(empty - 1)
         stack = [self.root]
         while stack:
             node = stack.pop()
@@ -90,8 +101,8 @@ class Forest:
                 if len(packings) > 1:
                     choice = choices[len(options)] if len(options) < len(choices) else 0
                     options.append(len(packings))
-                if len(derivation) > MAX_TREE:
-                    raise over_limit(f"a tree is over the limit of {MAX_TREE:,} nodes")
+                if len(derivation) > limit:
+                    raise tree_too_large(limit)
                 production, before, last = packings[choice]
                 stack += (last, before) if production == PARTIAL else (~production, last, before)
         return derivation, options

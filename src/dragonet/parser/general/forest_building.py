@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from dragonet.grammar.bnf import END, Bnf
 from dragonet.parser.general.chart import Chart, over_limit
-from dragonet.parser.general.forest import PARTIAL, Forest, Node, Packing
+from dragonet.parser.general.forest import NODES_PER_TOKEN, PARTIAL, Forest, Node, Packing
 from dragonet.parser.lr.tables.table import LrTable
 
 MAX_NODES = 1_500_000
@@ -66,15 +66,15 @@ class ForestBuilder:
         ends = sorted(end for end in self._ends[0].get(start, ()) if end >= self._length)
         packings: list[list[Packing]] = [[] for _ in range(self._empty + 1)]
         packings.append([(PARTIAL, self._empty, numbers[start, 0, 0, end, state]) for end in ends])
-        total = 0
+        total, more = 0, NODES_PER_TOKEN * self._length
         for subject, count, begin, end, state in numbers.inner:
             if count:
                 packings.append(self._splits(subject, count, begin, end, state, PARTIAL))
             else:
                 packings.append(self._derive(subject, begin, end, state))
             total += len(packings[-1])
-            if total > MAX_PACKINGS or len(numbers.nodes) > MAX_NODES:
-                limits = f"{MAX_NODES:,} nodes or {MAX_PACKINGS:,} packings"
+            if total > MAX_PACKINGS + more or len(numbers.nodes) > MAX_NODES + more:
+                limits = f"{MAX_NODES + more:,} nodes or {MAX_PACKINGS + more:,} packings"
                 raise over_limit(f"its forest is over the limit of {limits}")
         return Forest(self._bnf, numbers.nodes, packings, root=self._empty + 1)
 

@@ -106,6 +106,7 @@ class Glr:
             if not level.goes_on():
                 raise Stuck(position, self._expected(position, shifted))
             shifted = level.shift()
+            counter.pass_token()
         if shifted:  # The grammar names the end of input, so that is read too.
             yield Level(table, len(kinds) + 1, shifted, END)
 

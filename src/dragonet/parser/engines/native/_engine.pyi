@@ -1,4 +1,4 @@
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from dragonet.lexer.token import Token
@@ -19,6 +19,45 @@ def on_collection(phase: str, facts: dict[str, int], /) -> None:
 
 def stop_deferring() -> None:
     """Show them to it now, and each new one as it is made."""
+
+def build_lark_values(
+    builder: Any, forest: Any, node: int, text_or_tokens: Any, line_starts: bytes, /
+) -> list[Any]:
+    """Those of a node's first tree: one for a symbol, and several for part of a right side."""
+
+class Earley:
+    """See `Scott` in parser/general/scott.py. Past a limit of packings it raises OverflowError."""
+
+    def __new__(cls, arrays: dict[str, Any], ranking: int, /) -> Earley: ...
+    def parse_tokens(
+        self, start: int, kinds: Iterable[int], limit: int = ..., more_per_token: int = 0, /
+    ) -> Forest | tuple[int, list[tuple[int, int]]]: ...
+    def parse_text(
+        self,
+        start: int,
+        text: str | bytes,
+        matcher: Matcher,
+        contexts: Sequence[int],
+        ignored: Sequence[int],
+        shorter_ends: Callable[[int, int, int], list[int]] | None,
+        /,
+    ) -> Forest | tuple[int, list[tuple[int, int]]]: ...
+
+class Forest:
+    """See `RankedForest` in parser/general/ranking.py. Bytes hold an array of C ints."""
+
+    root: int
+    is_cyclic: bool
+    size: int  # how many packings the parser made, useless ones included
+    def derivation(self, limit: int, /) -> bytes:
+        """The first one, or a part of it that is longer than `limit`."""
+    def reached(self) -> bytes: ...
+    def ambiguous(self) -> bytes: ...
+    def label(self, node: int, /) -> tuple[int, int, int]: ...
+    def is_plain(self, node: int, /) -> bool:
+        """Whether it has one tree, of which no other node has a part as its child."""
+    def packings(self, node: int, /) -> list[tuple[int, int, int]]: ...
+    def lexeme(self, number: int, /) -> tuple[int, int, int]: ...
 
 class Matcher:
     def __new__(

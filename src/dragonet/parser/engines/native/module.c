@@ -1,5 +1,6 @@
 /* The extension module, with what all its files use: growing arrays, and the Python classes. */
 #include "engine.h"
+#include "general/general.h"
 #include "lark/building.h"
 #include "ordered/matcher.h"
 
@@ -88,6 +89,8 @@ static int execute(PyObject *module)
         && PyModule_AddType(module, &ProgramType) == 0
         && PyModule_AddType(module, &MatcherType) == 0
         && intern_lark_names() && PyModule_AddType(module, &LarkBuilderType) == 0
+        && PyModule_AddType(module, &ItemTablesType) == 0
+        && PyModule_AddType(module, &ForestType) == 0
         && PyModule_AddType(module, &ScannerType) == 0
         && PyModule_AddType(module, &ArenaType) == 0 && PyModule_AddType(module, &MachineType) == 0;
     return is_loaded ? 0 : -1;
@@ -103,6 +106,7 @@ static PyModuleDef_Slot slots[] = {
 };
 
 static PyMethodDef functions[] = {
+    {"build_lark_values", build_lark_values, METH_VARARGS, NULL},
     {"children", children_of, METH_O, NULL},
     {"on_collection", on_collection, METH_VARARGS, NULL},
     {"stop_deferring", stop_deferring, METH_NOARGS, NULL},
