@@ -6,6 +6,7 @@ import pytest
 
 from dragonet.codegen.machine.patterns import rule
 from dragonet.codegen.selection.parallel_moves import sequentialise
+from dragonet.codegen.selection.switches import clusters
 from dragonet.codegen.selection.tiling import IN_REGISTER, SYMMETRIC, Tiler
 from dragonet.codegen.selection.trees import Tree
 from dragonet.optimizer.ir.model import Access
@@ -103,3 +104,15 @@ def test_parallel_moves_against_simultaneous_assignment():
             contents[destination] = contents[source]
         assert contents[:7] == [sources.get(place, place) for place in range(7)]
         assert len(moves) <= len(sources) * 3 // 2
+
+
+def test_clusters_against_trying_every_run():
+    for seed in range(200):
+        random = Random(seed)
+        cases = sorted(random.sample(range(-40, random.choice([0, 80, 200])), 35))
+        rest, expected = cases, []
+        while rest:
+            dense = [n for n in range(8, len(rest) + 1) if rest[n - 1] - rest[0] < 4 * n]
+            expected.append(rest[: max(dense, default=1)])
+            rest = rest[len(expected[-1]) :]
+        assert clusters(cases) == expected
