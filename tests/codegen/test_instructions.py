@@ -7,7 +7,7 @@ import pytest
 from dragonet import build, lir
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
-from dragonet.lir import ANY, FLOAT, INT, INT32, VOID, Signature
+from dragonet.lir import ANY, FLOAT, INT, INT32, VOID, Pointer, Signature
 from tests.codegen.machines import every_machine, every_target
 from tests.running import STRESS, compiled, interpreted, native
 
@@ -50,12 +50,16 @@ CASES = [LEAST, -9000, *range(-30, -10, 2), 0, 77, *range(500, 512), 4097, 1 << 
 
 
 def switching():
+    """`square` sinks in among the tests."""
     builder, f, read, show = start()
-    with f.while_(lambda: f.call(read)), f.match(f.call(read)) as case:
-        for number, key in enumerate(CASES):
-            with case(key):
-                f.call(show, number)
-                f.call(show, f.call(read))
+    with f.loop():
+        f.break_unless(root := f.call(read))
+        square = f.binary("*", root, root)
+        with f.match(f.call(read)) as case:
+            for number, key in enumerate(CASES):
+                with case(key):
+                    f.call(show, number)
+                    f.call(show, square if number > 4 else 9)
     f.return_(0)
     return builder.finish()
 
@@ -63,30 +67,34 @@ def switching():
 @every_target
 def test_a_switch_finds_each_case_and_no_neighbour(target):
     subjects = [n for key in CASES for n in (key - 1, key, key + 1) if LEAST <= n <= MOST]
-    stdin = " ".join(f"1 {n} 9" if n in CASES else f"1 {n}" for n in subjects).encode()
+    stdin = " ".join(f"3 {n}" for n in subjects).encode()
     expected = [str(n) for key in subjects if key in CASES for n in (CASES.index(key), 9)]
     assert native(switching(), stdin, target=target).out.split() == expected
 
 
+@both_levels
 @every_machine
-def test_the_dense_parts_of_a_switch_are_tables(target):
-    code = target_code(switching(), Options(target=target))
+def test_the_dense_parts_of_a_switch_are_tables(target, level):
+    code = target_code(switching(), Options(level, target))
     assert len(re.findall(r"\.quad \.L\d+,", code)) == 2
 
 
 @both_levels
 @every_target
-def test_tail_calls_take_no_stack(target, level):
+def test_tail_calls_take_no_stack(target, level, tmp_path):
     """Few arguments lead to many, directly and through a pointer, with a list that must survive."""
+    source = tmp_path / "c.c"
+    source.write_text("long stack(void) { return (long)__builtin_frame_address(0); }")
     builder, f, read, show = start()
     kinds = {f"p{n}": FLOAT if n % 2 else INT for n in range(20)}
     few = builder.function("few", {"n": INT, "x": FLOAT, "box": ANY}, FLOAT)
     many = builder.function("many", {"n": INT, "box": ANY, **kinds}, FLOAT)
-    onward = builder.global_("onward", many.value.type)
-    back = builder.global_("back", few.value.type)
+    onward = builder.global_("onward", Pointer(Signature([INT, ANY, *kinds.values()], FLOAT)))
+    back = builder.global_("back", Pointer(Signature([INT, FLOAT, ANY], FLOAT)))
 
     n, x, box = few.parameters
     with few.if_(few.binary("==", n, 0)):
+        few.call(show, few.call(builder.extern("stack", Signature([], INT))))
         few.return_(few.binary("+", x, few.cast(box, FLOAT)))
     arguments = [few.binary("-", n, 1), box, *[n, x] * 9, 1, 0.25]
     with few.if_(few.binary("&", n, 1)):
@@ -103,11 +111,13 @@ def test_tail_calls_take_no_stack(target, level):
     with f.if_(f.call(read)):
         f.set_global(onward, many)
         f.set_global(back, few)
-    f.call(show, f.unary("int", f.call(few, f.call(read), 0.0, f.to_any(0.0))))
+    with f.loop():
+        f.break_unless(steps := f.call(read))
+        f.call(show, f.unary("int", f.call(few, steps, 0.0, f.to_any(0.0))))
     f.return_(0)
-    with compiled(builder.finish(), target=target, level=level) as run:
-        assert run(b"1 40", STRESS) == ("50\n", 0, "")
-        assert run(b"1 2000000", {"DRAGONET_STACK": "1M"}) == ("2500000\n", 0, "")
+    choices = {"target": target, "level": level, "inputs": [source]}
+    printed = native(builder.finish(), b"1 40 400 0", STRESS, **choices).out.split()
+    assert printed == [printed[0], "50", printed[0], "500"]
 
 
 @both_levels

@@ -62,7 +62,7 @@ class _Selector:
         self.reducer.instructions = self.code.blocks[0].instructions
         self.enter()
         hoister = Hoister(self.code, self.nest, self.blocks, self.reducer)
-        switches = find_switches(self.function) if self.context.optimizing else []
+        switches = find_switches(self.function)
         searched = {test.equal.source.terminator for chain in switches for test in chain}
         for block, made in self.blocks.items():
             self.reducer.instructions = made.instructions

@@ -13,9 +13,11 @@ from dragonet.codegen.selection.reducer import Reducer
 from dragonet.codegen.selection.trees import Forest, Tree
 from dragonet.optimizer.ir.cfg import reverse_postorder
 from dragonet.optimizer.ir.model import Block, Function, Op, Relation, Value, constant
+from dragonet.optimizer.ir.operations import SPECULATABLE
 
 _FEWEST_CASES = 8  # of a switch, and of a table
 _ENTRIES_PER_CASE = 4
+_MOST_BETWEEN = 8  # values, which then come before the search
 _LINEAR = 3  # so many clusters are tried one by one
 
 
@@ -55,12 +57,16 @@ def _test(block: Block) -> Test | None:
 
 
 def _chain(first: Test) -> list[Test]:
-    """The tests of the same subject that follow, with nothing between them."""
-    chain = [first]
+    """The tests of the same subject that follow. Between them lie only a few harmless values, such
+    as the optimiser sinks towards their uses."""
+    chain, between = [first], 0
     while True:
         block = chain[-1].unequal.source.successors[chain[-1].unequal.number]
-        test = None if block.values or block.phis or len(block.predecessors) > 1 else _test(block)
+        test = None if block.phis or len(block.predecessors) > 1 else _test(block)
         if test is None or test.subject is not first.subject:
+            return chain
+        between += len(block.values)
+        if between > _MOST_BETWEEN or any(v.op not in SPECULATABLE for v in block.values):
             return chain
         chain.append(test)
 
@@ -98,12 +104,14 @@ class Search:
         self._subject = forest.leaf(chain[0].subject)
         self._targets = {test.case: end_of(test.equal) for test in reversed(chain)}
         self._default = end_of(chain[-1].unequal)
-        self._head = blocks[chain[0].equal.source]
+        self._head, *self._replaced = [blocks[test.equal.source] for test in chain]
         self._blocks: list[machine.Block] = []
 
     def write(self) -> list[machine.Block]:
         """Replace the last instruction of the first test's block. Returns the new blocks."""
         self._reducer.span, self._reducer.hoisted = self._head.instructions.pop().span, None
+        for block in self._replaced:
+            self._head.instructions += block.instructions[:-1]
         self._search(self._head, clusters(sorted(self._targets)))
         return self._blocks
 

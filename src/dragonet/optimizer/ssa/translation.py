@@ -15,7 +15,7 @@ from dragonet.lir import model as lir
 from dragonet.lir.types import INT, INT32, Array, Pointer, Signature, Struct, Type, parts_of
 from dragonet.optimizer.analysis.externs import Externs
 from dragonet.optimizer.analysis.type_based_aliases import Regions, element_of, kind_of
-from dragonet.optimizer.ir.cfg import add_edge, jump, remove_unreachable
+from dragonet.optimizer.ir.cfg import add_edge, branch, jump, remove_unreachable
 from dragonet.optimizer.ir.model import (
     GLOBALS,
     ZERO,
@@ -37,7 +37,6 @@ from dragonet.optimizer.ir.model import (
 from dragonet.optimizer.ir.operations import DIVISIONS
 from dragonet.optimizer.ssa.construction import TooManyPhisError, Variables
 from dragonet.optimizer.ssa.inner_pointers import first_class_targets, split_pointers
-from dragonet.optimizer.ssa.switches import branch_on
 from dragonet.text.source import Span
 
 _RELATIONS = {"lte": "le", "gte": "ge", "ulte": "ule", "ugte": "uge"}  # the others keep their names
@@ -363,9 +362,16 @@ class _Translation:
         add_edge(self.block, self.blocks[branch.if_false])
 
     def switch(self, switch: lir.Switch) -> None:
-        cases = {number: self.blocks[label] for number, label in switch.cases}
-        subject, default = self.read(switch.value), self.blocks[switch.default]
-        self.all_blocks += branch_on(subject, self.block, cases, default, self.span)
+        """A chain of tests. Every pass understands it, and the back end makes a search of it."""
+        subject, block = self.read(switch.value), self.block
+        for number, label in switch.cases:
+            block.terminator = branch("eq", subject, constant(number), self.span)
+            self.all_blocks.append(following := Block())
+            add_edge(block, self.blocks[label])
+            add_edge(block, following)
+            block = following
+        block.terminator = jump(self.span)
+        add_edge(block, self.blocks[switch.default])
 
     def ret(self, ret: lir.Ret) -> None:
         self.end(Op.RETURN, [ZERO if ret.value is None else self.read(ret.value)])
