@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dragonet.driver.embedding.loading import load
+    from dragonet.driver.embedding.panic import Panic
     from dragonet.driver.native import build
     from dragonet.languages.advice import advise
     from dragonet.languages.index import Index, Symbol
@@ -52,6 +54,7 @@ __all__ = [
     "Lexer",
     "Match",
     "Note",
+    "Panic",
     "ParseError",
     "Parser",
     "Regex",
@@ -66,6 +69,7 @@ __all__ = [
     "Walk",
     "advise",
     "build",
+    "load",
     "suggest",
     "walk",
     "write_json",
@@ -86,6 +90,7 @@ _HOMES = {
     "Lexer": "lexer.api",
     "Match": "regex.api",
     "Note": "text.diagnostics",
+    "Panic": "driver.embedding.panic",
     "ParseError": "text.errors",
     "Parser": "parser.api",
     "Regex": "regex.api",
@@ -100,6 +105,7 @@ _HOMES = {
     "Walk": "support.walk",
     "advise": "languages.advice",
     "build": "driver.native",
+    "load": "driver.embedding.loading",
     "suggest": "text.spelling",
     "walk": "support.walk",
     "write_json": "text.json",

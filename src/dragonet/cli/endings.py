@@ -29,7 +29,8 @@ _ENDINGS = {
     "another programming language": "java js ts rs go cs hs rb",
     "assembly": "s asm",
     "LLVM IR": "ll",
-    "object code": "o obj a so dylib dll bc wasm",
+    "object code": "o obj a dylib dll bc wasm",
+    "a shared library": "so",
     "an executable": "exe elf",
     "another notation for grammars": "g4 peg abnf",
 }

@@ -19,7 +19,9 @@ from dragonet.text.source import Span
 
 NAME_A_FILE = Note("name a C or object file that defines it after the program")
 
-_RUNTIME_FLAGS = ("-O2", "-std=gnu11", "-fPIE", "-nostdlib", "-r")
+_RUNTIME_FLAGS = ("-O2", "-std=gnu11", "-nostdlib", "-r")
+_SHARED_RUNTIME_FLAGS = ("-fPIC", "-fno-semantic-interposition", "-DDRAGONET_SHARED")
+_SHARED_FLAGS = ("-shared", "-fPIC", "-Wl,-z,defs,-Bsymbolic")
 _INPUT_SUFFIXES = (".c", ".o", ".a", ".so")
 
 # As GNU ld, lld and Apple's linker word them.
@@ -34,21 +36,27 @@ def link(
     toolchain: Toolchain,
     options: Options,
     folder: str,
+    extra: Sequence[str] = (),
 ) -> str:
-    """Make an executable in `folder` from assembly or LLVM IR, and return its path."""
+    """Make an executable or a library in `folder` from assembly or LLVM IR, and return its path.
+
+    `extra` are more arguments for the C compiler.
+    """
     is_llvm = toolchain.target == "llvm"
     program = _write(folder, "program.ll" if is_llvm else "program.s", code.encode())
     objects = [_object_of(path, n, toolchain, options, folder) for n, path in enumerate(inputs)]
-    runtime = _write(folder, "runtime.o", _runtime(toolchain, options.gc, folder))
+    runtime = _write(folder, "runtime.o", _runtime(toolchain, options, folder))
     flags = ["-pthread", *maths_flags(code, inputs, externs)]
     if is_llvm:
         flags += (f"-O{options.level}", "-Wno-override-module")
     else:
         flags += MACHINES[toolchain.target].link_flags
-    if toolchain.is_cross:
+    if options.shared:
+        flags += _SHARED_FLAGS
+    elif toolchain.is_cross:
         flags.append("-static")  # so that qemu needs none of the target's libraries
     executable = os.path.join(folder, "program")
-    complaint = toolchain.compile(program, *objects, runtime, *flags, "-o", executable)
+    complaint = toolchain.compile(*extra, program, *objects, runtime, *flags, "-o", executable)
     if complaint is not None:
         if options.cc and f"{program}:" in complaint:
             first = "\n".join(complaint.replace(folder + os.sep, "").splitlines()[:2])
@@ -65,16 +73,16 @@ def maths_flags(code: str, inputs: Sequence[str], externs: Iterable[str]) -> lis
     return []
 
 
-def _runtime(toolchain: Toolchain, collector: str, folder: str) -> bytes:
+def _runtime(toolchain: Toolchain, options: Options, folder: str) -> bytes:
     """The runtime as one object file, compiled once for each compiler and collector."""
-    name = cache.key(
-        "runtime", toolchain.identity(), collector, *_RUNTIME_FLAGS, *sources.contents()
-    )
+    flags = (*_RUNTIME_FLAGS, *(_SHARED_RUNTIME_FLAGS if options.shared else ["-fPIE"]))
+    name = cache.key("runtime", toolchain.identity(), options.gc, *flags, *sources.contents())
     compiled = cache.load(name)
     if compiled is None:
-        files = sources.c_files(collector, shadow_stack=toolchain.target == "llvm")
+        is_llvm = toolchain.target == "llvm"
+        files = sources.c_files(options.gc, shadow_stack=is_llvm, shared=options.shared)
         path = os.path.join(folder, "runtime.o")
-        complaint = toolchain.compile(*_RUNTIME_FLAGS, *files, "-o", path)
+        complaint = toolchain.compile(*flags, *files, "-o", path)
         if complaint is not None or not os.path.exists(path):
             complaint = complaint or "it wrote no object file"
             raise MissingToolError(f"{toolchain.cc} cannot compile the runtime", None, complaint)
@@ -91,7 +99,8 @@ def _object_of(path: str, number: int, toolchain: Toolchain, options: Options, f
     if not path.endswith(".c"):
         return os.path.abspath(path)
     compiled = os.path.join(folder, f"input{number}.o")
-    flags = [f"-O{options.level}", "-fPIE", *(["-g"] if options.debug else [])]
+    relocatable = "-fPIC" if options.shared else "-fPIE"
+    flags = [f"-O{options.level}", relocatable, *(["-g"] if options.debug else [])]
     complaint = toolchain.compile(*flags, "-c", os.path.join(".", path), "-o", compiled)
     if complaint is not None:
         raise CompileError(f"the C compiler refused {path}", None, complaint)
@@ -115,6 +124,8 @@ def _explained(complaint: str, externs: Mapping[str, Span | None], blame_ours: b
         r"([^:\n]+): (?:file not recognized|file format not|error adding)", complaint
     ):
         return CompileError(f"{unfit[1].strip()} is not an object file for this target")
+    if "recompile with -fPIC" in complaint and not blame_ours:
+        return CompileError("a shared library needs object files made with -fPIC", None, complaint)
     if blame_ours:
         error = RuntimeError("\n".join(complaint.splitlines()[:5]))
         error.add_note("while assembling and linking")

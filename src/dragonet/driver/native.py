@@ -12,8 +12,9 @@ from dragonet.driver.linking import link
 from dragonet.driver.options import Options
 from dragonet.driver.stages import target_code
 from dragonet.driver.toolchain import Toolchain
-from dragonet.lir.model import Program
+from dragonet.lir.model import MAIN, Program
 from dragonet.support.files import write_file
+from dragonet.text.errors import CompileError
 
 _SIGNAL_STATUS = 128
 
@@ -28,18 +29,26 @@ def build(
     inputs: Iterable[str | os.PathLike[str]] = (),
     cc: str | None = None,
     debug: bool = False,
+    shared: bool = False,
 ) -> None:
     """Verify a LIR program, and write it as an executable at `output`.
 
     `target` is the host unless given. `inputs` are C or object files that define its externs.
+    With `shared`, it writes a library for C callers, and a header beside it.
     Raises `CompileError`, and then leaves an earlier `output` as it was.
     """
     from dragonet.lir.verification.verifier import verify
 
-    options = Options(level, target, gc, cc, debug)
+    options = Options(level, target, gc, cc, debug, shared=shared)
     options.validate()
     verify(program)
-    write_executable(program, output, options, [os.fspath(path) for path in inputs])
+    paths = [os.fspath(path) for path in inputs]
+    if shared:
+        from dragonet.driver.embedding.shared_library import write_library
+
+        write_library(program, os.fspath(output), options, paths)
+    else:
+        write_executable(program, output, options, paths)
 
 
 def write_executable(
@@ -80,6 +89,9 @@ def _become(executable: int, launcher: list[str]) -> NoReturn:
 def _built(
     program: Program, toolchain: Toolchain, options: Options, inputs: Sequence[str]
 ) -> Iterator[str]:
+    if MAIN not in program.functions:
+        remedy = "`build --shared` makes a library of its exported functions"
+        raise CompileError(f"the program has no function '{MAIN}' to run", program.span, remedy)
     code = target_code(program, options)
     externs = {name: program.extern_spans.get(name) for name in program.externs}
     with TemporaryDirectory(prefix="dragonet-") as folder:

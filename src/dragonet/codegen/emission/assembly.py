@@ -42,7 +42,8 @@ def assemble(module: Module, bodies: dict[str, Texts], output: Output, optimised
     data += _layouts(module.layouts)
     if output.shared:
         data += [
-            "\t.section .data.rel.ro\n\t.p2align 3\n\t.globl dragonet_exports\ndragonet_exports:"
+            "\t.section .data.rel.ro\n\t.p2align 3",
+            "\t.globl dragonet_exports\ndragonet_exports:",
         ]
         data += (f"\t.quad {function_symbol(name)}" for name in exported_names(module))
     data += _globals(module)

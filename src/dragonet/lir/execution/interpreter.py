@@ -48,10 +48,10 @@ def interpret(
     verify(program)
     if MAIN not in program.functions:
         raise DragonetError(f"the program has no function '{MAIN}' to run", program.span)
-    stdout = stdout or _standard_output()
-    procedures = _link(program, Routines(stdin or getattr(sys.stdin, "buffer", BytesIO()), stdout))
+    stdout = stdout or standard_output()
+    procedures = link(program, Routines(stdin or getattr(sys.stdin, "buffer", BytesIO()), stdout))
     try:
-        return int(_execute(procedures[MAIN], [])) % 256
+        return int(execute(procedures[MAIN], [])) % 256
     except Exit as exit_:
         return exit_.status % 256
     except Panicked as panic:
@@ -65,7 +65,7 @@ def interpret(
     return library.PANIC_STATUS
 
 
-def _standard_output() -> BinaryIO:
+def standard_output() -> BinaryIO:
     sys.stdout.flush()  # what Python has printed comes first
     return getattr(sys.stdout, "buffer", None) or _DecodedOutput()
 
@@ -79,7 +79,7 @@ class _DecodedOutput(BytesIO):
         self.truncate()
 
 
-def _link(program: Program, routines: Routines) -> dict[str, _Procedure]:
+def link(program: Program, routines: Routines) -> dict[str, Procedure]:
     """Give each function and extern its value, and return those of the functions."""
     statics = Statics(program)
     for name, signature in program.externs.items():
@@ -89,7 +89,7 @@ def _link(program: Program, routines: Routines) -> dict[str, _Procedure]:
             statics.callees[name] = maths_function(name)
         else:
             statics.callees[name] = partial(_call_c, name, program.extern_spans.get(name))
-    procedures = {name: _Procedure(f, statics) for name, f in program.functions.items()}
+    procedures = {name: Procedure(f, statics) for name, f in program.functions.items()}
     statics.callees.update(procedures)
     return procedures
 
@@ -147,7 +147,7 @@ class _Segment:
                 self.target = None if target is None else actions.slot(target)
 
 
-class _Procedure:
+class Procedure:
     """A function of the program, as a value."""
 
     def __init__(self, function: Function, statics: Statics) -> None:
@@ -187,7 +187,7 @@ class _Procedure:
         return count
 
 
-def _execute(procedure: _Procedure, arguments: list[Any]) -> Any:
+def execute(procedure: Procedure, arguments: list[Any]) -> Any:
     segment = procedure.entry or procedure.decode()
     frame = arguments + procedure.blank_locals
     callers: list[tuple[_Segment, Frame]] = []
@@ -205,7 +205,7 @@ def _execute(procedure: _Procedure, arguments: list[Any]) -> Any:
         if kind is Call or kind is TailCall:
             callee = frame[segment.operand]
             arguments = [*map(frame.__getitem__, segment.arguments)]
-            if type(callee) is _Procedure:
+            if type(callee) is Procedure:
                 if kind is Call:
                     callers.append((segment, frame))
                 else:

@@ -20,10 +20,13 @@ class Exit(Exception):
 
 class Routines:
     def __init__(self, stdin: BinaryIO, stdout: BinaryIO) -> None:
+        self._unread: int | None = None
+        self.connect(stdin, stdout)
+
+    def connect(self, stdin: BinaryIO, stdout: BinaryIO) -> None:
         self._stdin = stdin
         self._stdout = stdout
         self._on_terminal = stdout.isatty()
-        self._unread: int | None = None
 
     def print_num(self, number: int) -> int:
         return self.dragonet_print_bytes(b"%d\n" % number)

@@ -19,7 +19,8 @@
 #include "switching.h"
 
 enum {
-    STACK_SHARE = 16, /* the host and other libraries need memory too */
+    STACK_SHARE = 16,   /* the host and other libraries need memory too */
+    RESERVE_SHARE = 32, /* of the stack, for the frame that follows a check, and for C */
     FORK_WAIT_MILLISECONDS = 2000,
 };
 
@@ -126,8 +127,10 @@ static void make_call(void) {
             dragonet_output = open_memstream(&current->captured, &current->captured_length);
         if (!dragonet_output)
             dragonet_out_of_memory(NULL);
-        if (!dragonet_stack.top)
+        if (!dragonet_stack.top) {
             dragonet_map_stack(STACK_SHARE);
+            dragonet_stack_limit += (dragonet_stack.top - dragonet_stack_limit) / RESERVE_SHARE;
+        }
         call_on_stack(run, dragonet_stack);
     } else {
         recover();

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "heap.h"
+#include "streams.h"
 
 enum { LEAST_FIXED = -4, MOST_FIXED = 15 }; /* the powers of ten that are written out */
 
@@ -48,11 +49,11 @@ static struct decimal shortest(double number) {
 
 int64_t dragonet_print_float(double number) {
     if (signbit(number) && !isnan(number)) {
-        putchar('-');
+        putc('-', OUTPUT);
         number = -number;
     }
     if (!isfinite(number) || number == 0) {
-        fputs(isnan(number) ? "nan" : number ? "inf" : "0.0", stdout);
+        fputs(isnan(number) ? "nan" : number ? "inf" : "0.0", OUTPUT);
         return 0;
     }
     struct decimal decimal = shortest(number);
@@ -63,13 +64,13 @@ int64_t dragonet_print_float(double number) {
     int power = count + decimal.exponent - 1;
     const char *zeros = "000000000000000";
     if (power < LEAST_FIXED || power > MOST_FIXED)
-        printf("%c%s%se%+03d", digits[0], count > 1 ? "." : "", digits + 1, power);
+        fprintf(OUTPUT, "%c%s%se%+03d", digits[0], count > 1 ? "." : "", digits + 1, power);
     else if (power < 0)
-        printf("0.%.*s%s", -power - 1, zeros, digits);
+        fprintf(OUTPUT, "0.%.*s%s", -power - 1, zeros, digits);
     else if (decimal.exponent >= 0)
-        printf("%s%.*s.0", digits, decimal.exponent, zeros);
+        fprintf(OUTPUT, "%s%.*s.0", digits, decimal.exponent, zeros);
     else
-        printf("%.*s.%s", power + 1, digits, digits + power + 1);
+        fprintf(OUTPUT, "%.*s.%s", power + 1, digits, digits + power + 1);
     return 0;
 }
 
