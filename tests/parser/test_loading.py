@@ -66,6 +66,7 @@ def test_the_key_has_all_that_the_tables_depend_on(monkeypatch):
     keys = {loading.cache_key(variant) for variant in variants}
     assert len(keys) == len(variants)
     assert loading.cache_key(base._replace(grammar=Source("text", "moved/h.y"))) in keys
-    assert all(name in loading._builders_stamp() for name in ("lalr.py", "nfa.py", "tables.py"))
-    monkeypatch.setattr(loading, "_builders_stamp", lambda: "changed")
+    stamp = loading.disk.stamp(*loading._BUILDERS)
+    assert all(name in stamp for name in ("lalr.py", "nfa.py", "tables.py"))
+    monkeypatch.setattr(loading.disk, "stamp", lambda *folders: "changed")
     assert loading.cache_key(base) not in keys

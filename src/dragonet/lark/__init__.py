@@ -1,1 +1,55 @@
-"""A drop-in for the package `lark`: its grammars go in, and its trees and exceptions come out."""
+"""A drop-in for the package `lark`: its grammars go in, and its trees and exceptions come out.
+
+`Lark` is ours. The other names are Lark's own, so that the two can be mixed. Start reading at
+`api.py`. Then `compiling.py` leads to the tables, and `lalr.py` runs them.
+"""
+
+try:
+    from lark import (
+        Discard,
+        GrammarError,
+        LarkError,
+        LexError,
+        ParseError,
+        ParseTree,
+        TextSlice,
+        Token,
+        Transformer,
+        Transformer_NonRecursive,
+        Tree,
+        UnexpectedCharacters,
+        UnexpectedEOF,
+        UnexpectedInput,
+        UnexpectedToken,
+        Visitor,
+        logger,
+        v_args,
+    )
+except ImportError as error:
+    raise ImportError(
+        "dragonet.lark needs the classes of Lark 1.3 or later: pip install 'dragonet[lark]'"
+    ) from error
+
+from dragonet.lark.api import Lark
+
+__all__ = [
+    "Discard",
+    "GrammarError",
+    "Lark",
+    "LarkError",
+    "LexError",
+    "ParseError",
+    "ParseTree",
+    "TextSlice",
+    "Token",
+    "Transformer",
+    "Transformer_NonRecursive",
+    "Tree",
+    "UnexpectedCharacters",
+    "UnexpectedEOF",
+    "UnexpectedInput",
+    "UnexpectedToken",
+    "Visitor",
+    "logger",
+    "v_args",
+]

@@ -2,9 +2,8 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
 from dragonet.parser.specification import Specification, warn
@@ -60,29 +59,9 @@ def _loaded(data: dict[str, Any], specification: Specification) -> LrParserTable
 
 def cache_key(specification: Specification) -> str:
     grammar, notation, method, lexer, starts = specification
-    parts = ["parser", _builders_stamp(), notation or "", method, " ".join(starts)]
+    parts = ["parser", disk.stamp(*_BUILDERS), notation or "", method, " ".join(starts)]
     if "%import" in grammar.text:  # The same text in another folder imports other files.
         parts.append(os.path.dirname(os.path.abspath(grammar.name)))
     for source in filter(None, (grammar, lexer)):
         parts += source.name.rpartition(".")[2], source.text
     return disk.key(*parts)
-
-
-@cache
-def _builders_stamp() -> str:
-    """Changes whenever the code that makes tables does, or the Unicode data that it uses."""
-    from unicodedata import unidata_version
-
-    package = os.path.dirname(os.path.dirname(__file__))
-    stamps = (stamp for name in _BUILDERS for stamp in _stamps(os.path.join(package, name)))
-    return " ".join((unidata_version, *sorted(stamps)))
-
-
-def _stamps(folder: str) -> Iterator[str]:
-    with suppress(OSError), os.scandir(folder) as entries:  # A zipped package has no folders.
-        for entry in entries:
-            if entry.name.endswith((".py", ".lark")):
-                status = entry.stat()
-                yield f"{entry.name}:{status.st_size}:{status.st_mtime_ns}"
-            elif entry.name != "__pycache__" and entry.is_dir():
-                yield from _stamps(entry.path)

@@ -6,7 +6,9 @@ misplaced is rebuilt.
 
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from hashlib import blake2b
 
 from dragonet import __version__
@@ -27,16 +29,35 @@ def key(*parts: str | bytes) -> str:
 def load(name: str) -> bytes | None:
     try:
         with open(os.path.join(directory(), name), "rb") as stream:
-            checksum, data = stream.read(_DIGEST_SIZE), stream.read()
+            return unsealed(name, stream.read())
     except OSError:
         return None
-    return data if checksum == _checksum(name, data) else None
 
 
 def store(name: str, data: bytes) -> None:
     with suppress(OSError):
         os.makedirs(directory(), mode=0o700, exist_ok=True)
-        write_file(os.path.join(directory(), name), _checksum(name, data) + data)
+        write_file(os.path.join(directory(), name), sealed(name, data))
+
+
+def sealed(name: str, data: bytes) -> bytes:
+    """The content of the file of an entry."""
+    return _checksum(name, data) + data
+
+
+def unsealed(name: str, content: bytes) -> bytes | None:
+    data = content[_DIGEST_SIZE:]
+    return data if content[:_DIGEST_SIZE] == _checksum(name, data) else None
+
+
+@cache
+def stamp(*folders: str) -> str:
+    """Changes whenever the code in some folders of the package does, or the Unicode data."""
+    from unicodedata import unidata_version
+
+    package = os.path.dirname(os.path.dirname(__file__))
+    stamps = (each for name in folders for each in _stamps(os.path.join(package, name)))
+    return " ".join((unidata_version, *sorted(stamps)))
 
 
 def directory() -> str:
@@ -52,3 +73,13 @@ def directory() -> str:
 
 def _checksum(name: str, data: bytes) -> bytes:
     return blake2b(name.encode() + data, digest_size=_DIGEST_SIZE).digest()
+
+
+def _stamps(folder: str) -> Iterator[str]:
+    with suppress(OSError), os.scandir(folder) as entries:  # A zipped package has no folders.
+        for entry in entries:
+            if entry.name.endswith((".py", ".lark")):
+                status = entry.stat()
+                yield f"{entry.name}:{status.st_size}:{status.st_mtime_ns}"
+            elif entry.name != "__pycache__" and entry.is_dir():
+                yield from _stamps(entry.path)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 
 from dragonet.grammar.notations.lark.imports import LIBRARY, ImportPaths, Location, find
+from dragonet.grammar.notations.lark.model import Search
 from dragonet.grammar.notations.lark.reader import read_statements
 from dragonet.grammar.notations.lark.syntax import Definition, Ignore, Import, Name, Node, Statement
 from dragonet.support.graphs import postorder
@@ -30,6 +31,7 @@ class Definitions:
     def __init__(self, source: Source, location: Location, import_paths: ImportPaths) -> None:
         self.ignore: list[str] = []
         self.files: dict[Location, str] = {}
+        self.searches: list[Search] = []
         # The body that a name inside a terminal stands for. It is bound when its file ends, so
         # an importer's `%extend` changes it, and an importer's `%override` does not.
         self.bound: dict[Node, Node] = {}
@@ -63,7 +65,9 @@ class Definitions:
         return scope
 
     def _import(self, statement: Import, importer: Location, outer: _Rename) -> Walk[_Scope]:
-        location, source = find(statement, importer, self._import_paths)
+        search, source = find(statement, importer, self._import_paths)
+        self.searches.append(search)
+        location = search.location
         if location in self._open:
             raise GrammarError(f"{source.name} imports itself", statement.span)
         self._imports += 1

@@ -2,10 +2,10 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
-from dragonet.grammar.notations.lark.model import Loader
+from dragonet.grammar.notations.lark.model import Loader, Search
 from dragonet.grammar.notations.lark.syntax import Import
 from dragonet.support.wording import listing
 from dragonet.text.errors import GrammarError
@@ -22,21 +22,37 @@ class MissingImportError(GrammarError, FileNotFoundError):
     """No file has the name. It is an `OSError` too, as Lark's users expect."""
 
 
-def find(statement: Import, importer: Location, paths: ImportPaths) -> tuple[Location, Source]:
-    """Try the import paths, and then the importer's folder or else the library."""
+def find(statement: Import, importer: Location, paths: ImportPaths) -> tuple[Search, Source]:
     base = _folder_of(importer) if statement.is_relative else None
     wanted = os.path.join(*statement.module) + ".lark"
-    places = [*paths, LIBRARY if base is None else base]
-    for place in places:
+    if found := _search(base, wanted, paths):
+        return found
+    advice = _advice(statement, _places(base, paths))
+    raise MissingImportError(f"cannot find {wanted}", statement.span, *advice)
+
+
+def are_unchanged(searches: Iterable[Search], paths: ImportPaths) -> bool:
+    """Whether each search would again find the same text in the same place."""
+    return all((new := _search(old.base, old.wanted, paths)) and new[0] == old for old in searches)
+
+
+def _search(base: Location, wanted: str, paths: ImportPaths) -> tuple[Search, Source] | None:
+    for place in _places(base, paths):
         if callable(place):
             try:
                 location, text = place(base, wanted)
             except OSError:
                 continue
-            return location, Source(text, _shown(location))
+            return Search(base, wanted, location, text), Source(text, _shown(location))
         if not isinstance(place, tuple) and os.path.isfile(path := os.path.join(place, wanted)):
-            return path, Source.read(path)
-    raise MissingImportError(f"cannot find {wanted}", statement.span, *_advice(statement, places))
+            source = Source.read(path)
+            return Search(base, wanted, path, source.text), source
+    return None
+
+
+def _places(base: Location, paths: ImportPaths) -> list[Location]:
+    """The import paths, and then the importer's folder or else the library."""
+    return [*paths, LIBRARY if base is None else base]
 
 
 def _folder_of(importer: Location) -> Location:

@@ -57,7 +57,8 @@ def compile_definitions(
     kept = (t for t in terminals.by_name.values() if terminals_to_keep == "*" or t.name in wanted)
     declared = (str(name) for name, each in definitions.by_name.items() if each.body is None)
     ignore = tuple(map(str, definitions.ignore))
-    return CompiledGrammar(tuple(kept), tuple(rules), ignore, definitions.files, tuple(declared))
+    files, searches = definitions.files, tuple(dict.fromkeys(definitions.searches))
+    return CompiledGrammar(tuple(kept), tuple(rules), ignore, files, tuple(declared), searches)
 
 
 def require_starts(grammar: CompiledGrammar, starts: Sequence[str], source: Source) -> None:

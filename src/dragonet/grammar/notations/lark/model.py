@@ -65,9 +65,19 @@ class PackageResource(NamedTuple):
 Loader = Callable[[Any, str], tuple[Any, str]]
 
 
+class Search(NamedTuple):
+    """What an `%import` looked for, and what it found."""
+
+    base: Any  # the folder of the importing file, if the import is relative
+    wanted: str
+    location: Any
+    text: str
+
+
 class CompiledGrammar(NamedTuple):
     terminals: tuple[Terminal, ...]  # Those of `%declare` have no pattern, and are not here.
     rules: tuple[Rule, ...]
     ignore: tuple[str, ...]
     files: dict[str | PackageResource, str]  # The text of each import, but for our own library.
     declared: tuple[str, ...] = ()  # The terminals of `%declare`.
+    searches: tuple[Search, ...] = ()

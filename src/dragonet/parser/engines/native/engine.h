@@ -76,6 +76,19 @@ typedef struct {
     Ints context; /* by state: the scanner's context */
 } LrTables;
 
+static inline int32_t action_for(const LrTables *lr, int32_t state, int32_t terminal)
+{
+    int32_t slot = lr->action_base.items[state] + terminal;
+    bool is_listed = lr->check.items[slot] == terminal;
+    return is_listed ? lr->entry.items[slot] : lr->default_action.items[state];
+}
+
+static inline int32_t goto_for(const LrTables *lr, int32_t state, int32_t symbol)
+{
+    int32_t slot = lr->goto_base.items[state] + symbol;
+    return lr->check.items[slot] == symbol ? lr->entry.items[slot] : lr->default_goto.items[symbol];
+}
+
 enum { ONLY_CHILD = 2 }; /* a value of `collapses` */
 
 /* By production; its children are those from `first_child` up to that of the next production. */
@@ -100,6 +113,8 @@ extern PyTypeObject ProgramType;
 bool read_int(PyObject *number, int32_t least, int32_t *result);
 bool read_ints(PyObject *sequence, Ints *ints);
 bool require(bool condition, const char *what);
+bool all_between(const Ints *ints, int32_t low, int32_t high, const char *what);
+bool check_lr(const LrTables *lr, int32_t terminals, int32_t contexts);
 
 /* ---- scanner.c ---- */
 
@@ -163,6 +178,7 @@ typedef struct {
 
 extern Classes classes; /* module.c finds them, on import */
 
+PyObject *import_name(const char *home, const char *name);
 bool find_slot(PyTypeObject *type, const char *name, Py_ssize_t *offset);
 
 #define SLOT(object, offset) (*(PyObject **)((char *)(object) + (offset)))

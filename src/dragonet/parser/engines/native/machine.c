@@ -23,19 +23,6 @@ typedef struct {
     bool is_busy; /* It stays so after an exception, when states and values are out of step. */
 } Machine;
 
-static int32_t action_for(const LrTables *lr, int32_t state, int32_t terminal)
-{
-    int32_t slot = lr->action_base.items[state] + terminal;
-    bool is_listed = lr->check.items[slot] == terminal;
-    return is_listed ? lr->entry.items[slot] : lr->default_action.items[state];
-}
-
-static int32_t goto_for(const LrTables *lr, int32_t state, int32_t symbol)
-{
-    int32_t slot = lr->goto_base.items[state] + symbol;
-    return lr->check.items[slot] == symbol ? lr->entry.items[slot] : lr->default_goto.items[symbol];
-}
-
 static inline bool reduce_states(Machine *machine, int32_t production)
 {
     const LrTables *lr = &machine->program->lr;

@@ -1,7 +1,7 @@
 /* The extension module, with what all its files use: growing arrays, and the Python classes. */
 #include "engine.h"
 #include "general/general.h"
-#include "lark/building.h"
+#include "lark/lalr.h"
 #include "ordered/matcher.h"
 
 #include <structmember.h>
@@ -25,7 +25,7 @@ bool grow(void *items, int32_t *capacity, size_t item_size)
 
 Classes classes;
 
-static PyObject *import_name(const char *home, const char *name)
+PyObject *import_name(const char *home, const char *name)
 {
     PyObject *module = PyImport_ImportModule(home);
     PyObject *object = module ? PyObject_GetAttrString(module, name) : NULL;
@@ -91,6 +91,8 @@ static int execute(PyObject *module)
         && intern_lark_names() && PyModule_AddType(module, &LarkBuilderType) == 0
         && PyModule_AddType(module, &ItemTablesType) == 0
         && PyModule_AddType(module, &ForestType) == 0
+        && intern_lexer_names() && PyModule_AddType(module, &LarkLexerType) == 0
+        && PyModule_AddType(module, &LarkParserType) == 0
         && PyModule_AddType(module, &ScannerType) == 0
         && PyModule_AddType(module, &ArenaType) == 0 && PyModule_AddType(module, &MachineType) == 0;
     return is_loaded ? 0 : -1;

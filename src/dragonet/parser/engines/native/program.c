@@ -58,7 +58,7 @@ bool read_ints(PyObject *sequence, Ints *ints)
 }
 
 /* Whether low <= item < high for each item. */
-static bool all_between(const Ints *ints, int32_t low, int32_t high, const char *what)
+bool all_between(const Ints *ints, int32_t low, int32_t high, const char *what)
 {
     for (int32_t i = 0; i < ints->count; i++)
         if (!require(low <= ints->items[i] && ints->items[i] < high, what))
@@ -81,7 +81,7 @@ static bool check_scanner(const ScannerTables *s)
         && all_between(&s->targets, 0, s->mode_count, "modes");
 }
 
-static bool check_lr(const LrTables *lr, int32_t terminals, int32_t contexts)
+bool check_lr(const LrTables *lr, int32_t terminals, int32_t contexts)
 {
     int32_t states = lr->action_base.count, productions = lr->left.count;
     int32_t symbols = lr->default_goto.count, slots = lr->check.count;

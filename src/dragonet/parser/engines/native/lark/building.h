@@ -77,6 +77,17 @@ typedef struct {
 
 /* ---- objects.c ---- */
 
+/* Run a statement that calls Python. An exception that was set before it wins over its own. */
+#define KEEPING_EXCEPTION(statement) \
+    do { \
+        PyObject *type_, *value_, *traceback_; \
+        PyErr_Fetch(&type_, &value_, &traceback_); \
+        statement; \
+        if (type_) \
+            PyErr_Restore(type_, value_, traceback_); \
+    } while (0)
+
+bool intern_all(const char *const *spellings, PyObject **strings, int count);
 bool intern_lark_names(void);
 /* Without a text it allocates nothing, and cannot fail. */
 bool start_building(Building *building, const LarkBuilder *builder, PyObject *text);
@@ -85,6 +96,7 @@ void stop_building(Building *building);
 PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Place start, Place end);
 PyObject *new_lark_tree(Building *building, PyObject *name, PyObject *children, const Place *start,
                         const Place *end);
+PyObject *type_of_lark_token(PyObject *token);
 PyObject *children_of_lark_tree(PyObject *tree);
 /* Make the object of a value, if it is not made. The reference is borrowed. */
 PyObject *object_of(Building *building, SemanticValue *value);

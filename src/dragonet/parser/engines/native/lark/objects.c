@@ -1,10 +1,11 @@
 /* Instances of Lark's `Token`, `Tree` and `Meta`, as their constructors would leave them. */
 #include "building.h"
 
-enum { DATA, CHILDREN_NAME, STORED_META, META, EMPTY, META_HOOK, OWN, CONTAINER = OWN + 6, NAMES = CONTAINER + 6 };
+enum { TYPE, DATA, CHILDREN_NAME, STORED_META, META, EMPTY, META_HOOK, OWN };
+enum { CONTAINER = OWN + 6, NAMES = CONTAINER + 6 };
 
 static const char *const SPELLINGS[NAMES] = {
-    "data", "children", "_meta", "meta", "empty", "__lark_meta__",
+    "type", "data", "children", "_meta", "meta", "empty", "__lark_meta__",
     "line", "column", "start_pos", "end_line", "end_column", "end_pos",
     "container_line", "container_column", "container_start_pos",
     "container_end_line", "container_end_column", "container_end_pos",
@@ -12,12 +13,17 @@ static const char *const SPELLINGS[NAMES] = {
 
 static PyObject *names[NAMES], *no_arguments;
 
+bool intern_all(const char *const *spellings, PyObject **strings, int count)
+{
+    for (int k = 0; k < count; k++)
+        if (!(strings[k] = PyUnicode_InternFromString(spellings[k])))
+            return false;
+    return true;
+}
+
 bool intern_lark_names(void)
 {
-    for (int k = 0; k < NAMES; k++)
-        if (!(names[k] = PyUnicode_InternFromString(SPELLINGS[k])))
-            return false;
-    return (no_arguments = PyTuple_New(0)) != NULL;
+    return intern_all(SPELLINGS, names, NAMES) && (no_arguments = PyTuple_New(0));
 }
 
 bool start_building(Building *building, const LarkBuilder *builder, PyObject *text)
@@ -132,6 +138,11 @@ PyObject *new_lark_tree(Building *building, PyObject *name, PyObject *children, 
         Py_CLEAR(tree);
     Py_XDECREF(meta);
     return tree;
+}
+
+PyObject *type_of_lark_token(PyObject *token)
+{
+    return PyObject_GetAttr(token, names[TYPE]);
 }
 
 PyObject *children_of_lark_tree(PyObject *tree)
