@@ -1,6 +1,6 @@
 """invariants, rotation, versioning, promotion, scheduling, unrolling and block-moves."""
 
-from tests.optimizer.figures import check, check_unchanged
+from tests.optimizer.figures import after, check, check_unchanged
 
 
 def test_only_what_cannot_fault_leaves_a_loop_that_may_not_run():
@@ -304,3 +304,28 @@ def test_the_runtime_fills_all_but_the_last_element_of_a_long_range():
         """,
     )
     check_unchanged("block-moves", FILLING.format(value="%i"))
+
+
+def test_a_loop_that_stops_at_equality_is_guarded_to_start_below_its_end():
+    text = after(
+        "versioning",
+        """
+        function main(&a, %from, %to)
+        entry:
+          check &a != 0 else NIL
+          %n = length &a of word
+          jump head
+        head:
+          %i = phi entry: %from, body: %next
+          branch %i == %to ? end : body
+        body:
+          check %i <u %n else BOUNDS
+          store 1 to &a[%i] in [int]
+          %next = add %i, 1
+          jump head
+        end:
+          return 0
+        """,
+    )
+    assert "%4 = add %2, -1\n  branch %1 <= %4" in text
+    assert text.count("store") == 2 == text.count("check")

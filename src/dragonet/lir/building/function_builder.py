@@ -83,8 +83,7 @@ class FunctionBuilder(Matching):
         wanted = list(layout.captures.values())
         self._values(captures, wanted, "new_closure", "captures", code.name)
         rest = layout.rest and self.new(layout.rest)
-        closure = self.new(layout.struct) if wanted else self._singleton(function, layout.struct)
-        # A singleton is given its code each time, so that the optimiser knows what it calls.
+        closure = self.new(layout.struct)  # even with no captures, so that it can be optimised away
         self.set_field(closure, CODE, function)
         if rest:
             self.set_field(closure, REST, rest)
