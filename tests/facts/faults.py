@@ -456,6 +456,85 @@ FAULTS = {
         control.watch_graph,
         "dominance",
     ),
+    "every global is stored before it is loaded": Fault(
+        "analysis.initialization:initialized_globals",
+        by(lambda module: {each.access for each in values_of(module.functions["main"], Op.STORE)}),
+        """extern print_num: (int) -> int
+        global g: int
+        fn main() -> int { let old:int, two:int
+        entry:
+          old = $get_global g
+          two = $const 2
+          $set_global g two
+          old = $cmp lte old two
+          $ret old
+        }""",
+        numbers.watch_decisions,
+        "decisions.*another value can stand for this one",
+    ),
+    "a panic is the end of an exported function's state": Fault(
+        "ir.model:Module.survives_panics",
+        by(False),
+        """global g: int
+        export fn f(x:int) -> int { let old:int, one:int
+        entry:
+          old = $get_global g
+          $set_global g x
+          one = $const 1
+          one = $arith checked_sub x one
+          $set_global g one
+          $ret old
+        }
+        fn main() -> int { let zero:int
+        entry:
+          $ret zero
+        }""",
+        unseen.watch_dead_stores,
+        "dead stores.*is never seen",
+    ),
+    "a cast can run anywhere": Fault(
+        "analysis.speculation:SPECULATABLE",
+        lambda right: right | {Op.CAST},
+        """extern read_num: () -> int
+        struct s { a: int }
+        fn main() -> int { let object:$any, p:&s, field:&int, n:int
+        entry:
+          n = $call read_num()
+          $branch n test make
+        make:
+          p = $alloc_single s
+          object = $copy p
+          $jump test
+        test:
+          n = $is_type object &s
+          $branch n use end
+        use:
+          p = $cast object &s
+          field = $gfp p s::a
+          n = $load field
+          $store field n
+          $jump end
+        end:
+          $ret n
+        }""",
+        control.watch_speculation,
+        "speculation.*the cast",
+    ),
+    "nothing overflows": Fault(
+        "passes.ranges:_fits",
+        by(lambda op, a, b: True),
+        """extern read_num: () -> int
+        fn main() -> int { let n:int, big:int
+        entry:
+          n = $call read_num()
+          big = $const 9223372036854775807
+          n = $arith checked_add n big
+          $ret n
+        }""",
+        numbers.watch_ranges,
+        "value_ranges.*never overflows",
+        keeps_output=False,
+    ),
     "a loop lacks a block": Fault(
         "analysis.loops:LoopNest.__init__",
         then(_first_block_of_a_loop_is_outside),

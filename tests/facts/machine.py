@@ -143,7 +143,10 @@ class Machine:
             result, self.newest = panic.args[0], Words()
             for forget in self.after_panic:
                 forget()
-        seen = [len(result) if is_object(result) else result, *map(list, arrays.values())]
+        seen = [
+            len(result) if is_object(result) else getattr(result, "aux", result),
+            *map(list, arrays.values()),
+        ]
         self.output.write(f"{function.name}: {seen}\n".encode())
 
     def literal(self, value):

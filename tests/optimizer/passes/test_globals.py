@@ -59,7 +59,7 @@ COUNT = """
 
 
 def loop_of(text):
-    return text.split("b1:")[1].split("b2:")[0]
+    return text.split("\nb1:\n")[1].split("\nb2:\n")[0]
 
 
 def test_a_global_is_a_variable_inside_a_loop():
