@@ -106,8 +106,9 @@ class TracedParse:
 
 
 def _before_end(bnf: Bnf, tokens: Iterable[Token]) -> Iterator[Token]:
+    terminals = {each.kind or name: each for name, each in bnf.grammar.terminals.items()}
     for token in tokens:
-        terminal = bnf.grammar.terminals.get(token.kind)
+        terminal = terminals.get(token.kind)
         if terminal is None:
             raise ParseError(f"the grammar has no token {token.kind}", token.span)
         if terminal.number == END:

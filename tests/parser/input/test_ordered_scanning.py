@@ -115,3 +115,12 @@ def test_generated_modules_take_the_first_match(cli, tmp_path, flags):
     names = runpy.run_path(str(module))
     tokens = names["parse"]("a if<=").children if "parse" in names else names["tokens"]("a if<=")
     assert [token.text for token in tokens] == ["a", "if", "<", "="]
+
+
+def test_a_trace_takes_the_tokens_in_context(cli, tmp_path):
+    grammar, text = tmp_path / "g.lark", tmp_path / "text"
+    grammar.write_text(SETTINGS)
+    text.write_text("let let")
+    status, out, _ = cli("parse", str(grammar), str(text), "--trace")
+    assert status == 0
+    assert '"let" NAME' in out

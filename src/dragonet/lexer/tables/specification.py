@@ -29,7 +29,7 @@ class ScannerSpec:
             raise GrammarError(
                 "this needs the DFA of the longest match, and Lark's terminals have none",
                 rule_set.rules[0].span,
-                "they are tried in order, by the method table",
+                "they are tried in order, and only a scanner of the kind `table` does that",
             )
         self.rules = sorted(rule_set.rules, key=lambda rule: (not rule.literal, rule.partial))
         self.modes = rule_set.modes

@@ -23,6 +23,7 @@ class Matcher:
     """Terminal `t` is `patterns[t]`, a regular expression with its flags. It can be pickled.
 
     Context `t` has the terminal `t` alone. For bytes, the patterns are encoded as Latin-1.
+    Threads may match at the same time, but only one may add contexts.
     """
 
     def __init__(
@@ -68,9 +69,9 @@ class Matcher:
         return None
 
     def compile(self, pattern: str, flags: int) -> re.Pattern[Any]:
+        source: Any = pattern.encode("latin-1") if self.is_bytes else pattern
         module = import_module("regex") if self.use_regex else re
-        compiled: re.Pattern[Any]
-        compiled = module.compile(pattern.encode("latin-1") if self.is_bytes else pattern, flags)
+        compiled: re.Pattern[Any] = module.compile(source, flags)
         return compiled
 
     def _number(self, context: Context) -> int:
