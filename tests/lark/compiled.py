@@ -1,5 +1,7 @@
 """What Lark compiles a grammar to, and what we do, in a form that can be compared."""
 
+import re
+
 from lark.load_grammar import load_grammar
 
 from dragonet.grammar.notations.lark.loading import load
@@ -11,7 +13,7 @@ def by_lark(text, name="<string>", starts=("start",), paths=(), keep_all=False, 
     terminals, rules, ignore = grammar.compile(starts, keep)
     return (
         [
-            (t.name, t.pattern.type, t.pattern.value, *_flags(t.pattern), t.priority)
+            (t.name, t.pattern.type, _sorted_flags(t.pattern.value), *_flags(t.pattern), t.priority)
             for t in terminals
         ],
         [_rule(rule) for rule in rules],
@@ -22,10 +24,15 @@ def by_lark(text, name="<string>", starts=("start",), paths=(), keep_all=False, 
 def by_us(text, name="<string>", starts=("start",), paths=(), keep_all=False, keep=()):
     terminals, rules, ignore, *_ = load(Source(text, name), starts, paths, keep_all, True, keep)
     return (
-        [(t.name, *t.pattern, t.priority) for t in terminals],
-        [rule[:-1] for rule in rules],
+        [(n, p.kind, _sorted_flags(p.value), *p[2:], rank) for n, p, rank, _ in terminals],
+        [(r.origin, tuple(map(tuple, r.symbols)), *r[2:-1]) for r in rules],
         list(ignore),
     )
+
+
+def _sorted_flags(value):
+    """Lark nests the flags of a part in the order of a set."""
+    return re.sub(r"(?:\(\?[imslux]:){2,}", lambda match: "".join(sorted(match[0])), value)
 
 
 def _flags(pattern):
@@ -33,7 +40,13 @@ def _flags(pattern):
 
 
 def _rule(rule):
-    symbols = tuple((s.name, s.is_term, s.is_term and s.filter_out) for s in rule.expansion)
+    symbols = tuple((str(s.name), s.is_term, s.is_term and s.filter_out) for s in rule.expansion)
     o = rule.options
-    options = o.keep_all_tokens, o.expand1, o.priority, o.template_source, o.empty_indices
-    return (rule.origin.name, symbols, rule.order, rule.alias, *options)
+    options = (
+        o.keep_all_tokens,
+        o.expand1,
+        o.priority,
+        o.template_source and str(o.template_source),
+        o.empty_indices,
+    )
+    return (str(rule.origin.name), symbols, rule.order, rule.alias and str(rule.alias), *options)

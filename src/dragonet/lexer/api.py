@@ -80,7 +80,9 @@ class Lexer:
     def warnings(self) -> list[Diagnostic]:
         """About rules that can never win, that match the empty string, or that are not followed."""
         if self.rules.is_ordered:
-            return []
+            from dragonet.lexer.collisions import collision_warnings
+
+            return list(collision_warnings(self.rules))
         return warnings_of(self._spec, self._dfa) + unfollowed_warnings(self.rules)
 
     def dfa(self) -> View:

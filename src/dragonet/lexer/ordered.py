@@ -42,7 +42,7 @@ class OrderedLexer:
     ) -> None:
         self.terminals = terminals
         self.matcher = Matcher([(t.regexp, flags) for t in terminals], is_bytes, use_regex)
-        self.order = sorted(range(len(terminals)), key=self._precedence)
+        self.order = sorted(range(len(terminals)), key=self.precedence)
         self._ranks = {terminal: rank for rank, terminal in enumerate(self.order)}
         literals = [t for t in self.order if terminals[t].is_literal]
         patterns = [t for t in self.order if not terminals[t].is_literal]
@@ -69,7 +69,7 @@ class OrderedLexer:
         )
         return self.matcher.context(sorted(present, key=self._ranks.__getitem__), keywords)
 
-    def _precedence(self, number: int) -> tuple[int, int, int, str]:
+    def precedence(self, number: int) -> tuple[int, int, int, str]:
         """By priority, then by the longest match, the length of the pattern, and the name."""
         name, value, is_literal, _, priority = terminal = self.terminals[number]
         width = len(value) if is_literal else widths(terminal.regexp, self.matcher.use_regex)[1]

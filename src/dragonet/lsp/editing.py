@@ -7,7 +7,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from dragonet.driver.formatting import format_source
+from dragonet.driver.formatting import format_source, is_known
 from dragonet.languages.index import Index, Symbol
 from dragonet.lsp.document import Document
 from dragonet.text.diagnostics import Diagnostic
@@ -68,7 +68,8 @@ def _refusal(message: str) -> JsonRpcException:
 
 def _replaced(source: Source, spans: list[Span], name: str) -> Source:
     starts, ends = [0, *(span.end for span in spans)], [*(span.start for span in spans), None]
-    return Source(name.join(source.text[a:b] for a, b in zip(starts, ends, strict=True)))
+    kept = (source.text[a:b] for a, b in zip(starts, ends, strict=True))
+    return Source(name.join(kept), source.name)
 
 
 def _bindings(index: Index) -> list[int | None]:
@@ -81,6 +82,8 @@ def format_document(
     document: Document, params: types.DocumentFormattingParams
 ) -> list[types.TextEdit] | None:
     source = document.source
+    if not is_known(document.file_type.form):
+        return None
     try:
         text = format_source(source, document.file_type.form)
     except DragonetError as error:

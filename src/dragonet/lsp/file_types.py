@@ -19,7 +19,7 @@ Analysis = tuple[Index, list[Diagnostic]]
 
 
 class FileType(NamedTuple):
-    """A language of the registry, or our own notation for grammars."""
+    """A language of the registry, or a notation for grammars."""
 
     form: str
     analyse: Callable[[Source], Analysis]
@@ -47,6 +47,11 @@ def _of_form(form: str) -> FileType | None:
 
         highlighter = "dragonet.lsp.ebnf_highlighting:DragonetEbnfLexer"
         return FileType(form, analyse, lambda: ["error"], highlighter)
+    if form == "lark":
+        from dragonet.lsp import lark_grammars
+
+        highlighter = "dragonet.lsp.lark_highlighting:LarkLexer"
+        return FileType(form, lark_grammars.analyse, tuple, highlighter)
     if (language := registry.language_of(form)) is None:
         return None
     members = None if registry.is_json(language, form) else language

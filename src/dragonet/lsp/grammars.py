@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from dragonet.grammar.analysis import hygiene
 from dragonet.grammar.analysis.sets import Sets
-from dragonet.grammar.bnf import EMPTY, Bnf
+from dragonet.grammar.bnf import EMPTY
 from dragonet.grammar.expansion import expand
 from dragonet.grammar.notations.ebnf.names import NameKind, Occurrence
 from dragonet.grammar.notations.ebnf.reader import inspect_ebnf
@@ -15,6 +15,7 @@ from dragonet.languages.index import Index, Kind, Symbol
 from dragonet.lexer.rules import RuleSet
 from dragonet.lexer.tables import checks
 from dragonet.parser.lr.builder import Builder, method_for
+from dragonet.parser.lr.tables.table import LrTable
 from dragonet.parser.methods import TITLES
 from dragonet.parser.report import token_warnings
 from dragonet.text.cursor import Lexeme
@@ -33,10 +34,11 @@ def analyse(source: Source) -> tuple[Index, list[Diagnostic]]:
     try:
         if grammar.rules:
             bnf = expand(grammar)
-            _add_sets(index, Sets(bnf))
+            add_sets(index, Sets(bnf))
             hygiene.require_sentences(bnf)
             useful = hygiene.without_useless(bnf)
-            diagnostics += (*hygiene.warnings(bnf), *_conflicts(useful), *token_warnings(useful))
+            table = Builder(useful).table(method_for(grammar))
+            diagnostics += (*hygiene.warnings(bnf), *conflicts(table), *token_warnings(useful))
         else:
             diagnostics += checks.warnings(RuleSet(grammar.token_rules))
     except DragonetError as error:
@@ -75,19 +77,19 @@ def _declared_tokens(
             yield symbols["token", text]
 
 
-def _add_sets(index: Index, sets: Sets) -> None:
+def add_sets(index: Index, sets: Sets) -> None:
     for symbol in index.symbols:
         number = sets.bnf.numbers.get(symbol.name)
-        if number is None or symbol.kind == "mode":
+        if number is None or symbol.kind not in ("rule", "token"):
             continue
         first = sets.names(sets.first[number]) + [EMPTY] * sets.nullable[number]
         lines = [f"FIRST   {' '.join(first)}"] if symbol.kind == "rule" else []
         symbol.type = "\n".join([*lines, f"FOLLOW  {' '.join(sets.names(sets.follow[number]))}"])
 
 
-def _conflicts(bnf: Bnf) -> Iterator[Diagnostic]:
+def conflicts(table: LrTable) -> Iterator[Diagnostic]:
     """One warning for each alternative. The search for examples is too slow for each keystroke."""
-    table = Builder(bnf).table(method_for(bnf.grammar))
+    bnf = table.bnf
     if table.is_as_declared:
         return
     terminals: defaultdict[tuple[Span, bool], dict[str, None]] = defaultdict(dict)

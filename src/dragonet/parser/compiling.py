@@ -1,5 +1,6 @@
 """From the text of a grammar to the plain data that engines run. The cache spares all this."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Sequence
 from string import printable
@@ -20,7 +21,6 @@ from dragonet.lexer.tables.checks import unfollowed_warnings
 from dragonet.lexer.tables.model import DEAD, NO_RULE, ScannerTables
 from dragonet.parser.grammar_data import GrammarData, ProductionData
 from dragonet.parser.lr.pipeline import build_tables
-from dragonet.parser.methods import LR_METHODS
 from dragonet.parser.specification import Specification, warn
 from dragonet.parser.tables import LrParserTables
 from dragonet.regex.ordered.examples import Examples
@@ -32,8 +32,6 @@ from dragonet.text.source import Source, Span
 def read_bnf(specification: Specification) -> Bnf:
     """The grammar in the plain form that its method takes."""
     grammar = read_grammar(specification.grammar, specification.notation, specification.starts)
-    if grammar.notation == "lark" and specification.method not in LR_METHODS:
-        grammar = grammar._replace(contextual=False)
     if specification.method == "ll1":
         return expand_for_ll(grammar)
     return without_useless(expand(grammar))
@@ -51,10 +49,23 @@ def compile_lr(
         contexts = [1 + lr.terminal_count + number for number in lr.token_set]
         a_state = {number: state for state, number in enumerate(lr.token_set)}
         token_sets = [[terminal] for terminal in range(lr.terminal_count)]  # See `Contexts`.
-        token_sets += [lr.terminals(a_state[number]) for number in sorted(a_state)]
+        always = _line_ends(bnf) if bnf.grammar.notation == "lark" else []
+        token_sets += [[*lr.terminals(a_state[number]), *always] for number in sorted(a_state)]
     progress("Building the scanner")
     scanner = compile_scanner(bnf, specification.lexer, token_sets, warn)
     return LrParserTables(make_grammar_data(bnf, scanner), scanner, lr, contexts)
+
+
+def _line_ends(bnf: Bnf) -> list[int]:
+    """The terminals that match a line end before a token of Lark's `%declare`.
+
+    They are scanned in every state, since it is `Indenter` that drops them inside brackets.
+    """
+    patterns = {rule.kind: rule.ordered.regexp for rule in bnf.grammar.token_rules if rule.ordered}
+    declared = sum(1 << t for t in bnf.terminals[1:] if bnf.kinds[t] not in patterns)
+    follow = Sets(bnf).follow if declared else [0] * bnf.terminal_count
+    before = (t for t in bnf.terminals if follow[t] & declared and bnf.kinds[t] in patterns)
+    return [t for t in before if re.match(patterns[bnf.kinds[t]], "\n ")]
 
 
 def compile_scanner(

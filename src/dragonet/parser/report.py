@@ -1,5 +1,6 @@
 """What `dragonet grammar` finds out about a grammar, each part worked out when it is asked for."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 
@@ -83,7 +84,19 @@ class Report:
         return self.lr.is_as_declared or self.method not in LR_METHODS
 
     def warnings(self) -> list[Diagnostic]:
-        return in_order([*warnings(self._whole), *token_warnings(self.bnf)])
+        is_lark = self.grammar.notation == "lark"
+        of_tokens = self._collisions() if is_lark else token_warnings(self.bnf)
+        return in_order([*warnings(self._whole), *of_tokens])
+
+    def _collisions(self) -> Iterator[Diagnostic]:
+        """An LR parser tries only the terminals that its state can take."""
+        from dragonet.lexer.collisions import collision_warnings
+
+        rules = RuleSet(self.grammar.token_rules)
+        if self.method not in LR_METHODS:
+            return collision_warnings(rules)
+        sets = {row.terminals for row in self.lr.rows}
+        return collision_warnings(rules, ({self.bnf.kinds[t] for t in members(s)} for s in sets))
 
     def summary(self) -> list[str]:
         sizes = ", ".join(plural(count, noun[:-1]) for noun, count in self.sizes.items())

@@ -4,6 +4,7 @@ import re
 from collections.abc import Generator, Iterable, Iterator
 from itertools import chain
 
+from dragonet.lexer.tables.model import ScannerTables
 from dragonet.lexer.token import BadToken, Token
 from dragonet.parser.input.brackets import Brackets
 from dragonet.parser.input.hooks import RUNNING
@@ -18,8 +19,8 @@ class Indenter:
     """A hook that makes the tokens NEWLINE, INDENT and DEDENT, as Python's lexer does.
 
     The grammar declares them with `%token`, and skips all white space and comments. Lines are
-    joined inside brackets, and after a backslash that is skipped. One `Indenter` serves any number
-    of parses.
+    joined inside brackets, and after a backslash that is skipped. A Lark grammar may have a pattern
+    for NEWLINE instead. One `Indenter` serves any number of parses.
     """
 
     def __init__(
@@ -63,6 +64,10 @@ class _Layout:
         reader = None
         if (parse := RUNNING.get()) and parse.stream.source is first._source:
             self._stream = parse.stream
+            tables = parse.stream.automaton.tables
+            if tables.patterns and self._newline in tables.rule_names:
+                yield from self._scanned_lines(chain([first], tokens), tables)
+                return
             parse.listeners.append(self._after_error)
             reader = parse.reader if tokens is parse.tokens else None
         last = yield from self._lines(None, chain([first], tokens))
@@ -73,6 +78,24 @@ class _Layout:
             last = yield from self._lines(last, chain([first], tokens))
         yield from (_after(last, self._dedent) for _ in self._blocks[1:])
 
+    def _scanned_lines(self, tokens: Iterator[Token], tables: ScannerTables) -> Iterator[Token]:
+        """As in Lark: the scanner makes each NEWLINE, which takes the next line's indentation."""
+        steps = {re.escape(text): step for text, step in self._brackets.nesting.items()}
+        patterns = zip(tables.rule_names, tables.patterns, strict=False)
+        nesting = {kind: steps[pattern] for kind, pattern in patterns if pattern in steps}
+        depth = 0
+        for token in tokens:
+            if token.kind != self._newline:
+                yield token
+                depth = max(0, depth + nesting.get(token.kind, 0))
+            elif not depth:
+                yield token
+                if "\n" in token.text:
+                    is_last = token._end == len(token._source.text)
+                    margin = "" if is_last else _margin_in(token.text)
+                    yield from self._move(token, _after(token, ""), margin)
+        yield from (_after(token, self._dedent) for _ in self._blocks[1:])
+
     def _lines(
         self, previous: Token | None, tokens: Iterator[Token]
     ) -> Generator[Token, None, Token]:
@@ -82,7 +105,7 @@ class _Layout:
         last = None
         for token in tokens:
             if last is None:
-                yield from self._move(previous, token)
+                yield from self._move(previous, token, _margin(previous, token))
             elif token._start > last._end:
                 gap = token._source.text[last._end : token._start]
                 if ("\n" in gap or "\r" in gap) and not _is_continuation(gap):
@@ -92,7 +115,7 @@ class _Layout:
                         self._joined = last, token
                     else:
                         yield _after(last, self._newline)
-                        yield from self._move(last, token)
+                        yield from self._move(last, token, _margin(last, token))
             if open_:
                 self._present = token
             yield token  # Only now is it final: under `%contextual` it may be scanned again.
@@ -109,9 +132,9 @@ class _Layout:
         yield _after(last, self._newline)
         return last
 
-    def _move(self, last: Token | None, first: Token) -> Iterator[Token]:
+    def _move(self, last: Token | None, first: Token, margin: str) -> Iterator[Token]:
         """The tokens that lead to the margin of the line that begins with `first`."""
-        blocks, margin = self._blocks, _margin(last, first)
+        blocks = self._blocks
         present = blocks[-1][-1]
         if margin == present:
             return
@@ -158,7 +181,7 @@ class _Layout:
             case last, first if (
                 first is present and first._start == token._start and not self._open
             ):
-                return [_after(last, self._newline), *self._move(last, first)]
+                return [_after(last, self._newline), *self._move(last, first, _margin(last, first))]
         return []
 
     def _forget_unclosed(self, token: Token) -> None:
@@ -174,8 +197,12 @@ class _Layout:
 
 
 def _margin(last: Token | None, first: Token) -> str:
-    """The white space that begins the line of `first`. A form feed cancels what is before it."""
-    gap = first._source.text[last._end if last else 0 : first._start]
+    """The white space that begins the line of `first`."""
+    return _margin_in(first._source.text[last._end if last else 0 : first._start])
+
+
+def _margin_in(gap: str) -> str:
+    """That of the last line of a text. A form feed cancels what is before it."""
     line = gap[max(gap.rfind("\n"), gap.rfind("\r")) + 1 :]
     return line[: len(line) - len(line.lstrip())].rpartition("\f")[2]
 
