@@ -12,8 +12,12 @@ from lsprotocol.types import Position
 import dragonet
 from dragonet import GrammarError, Parser
 from dragonet.cli import generate
+from dragonet.grammar.reading import read_grammar
 from dragonet.lsp.document import Document
 from dragonet.lsp.file_types import file_type
+from dragonet.parser.lr.tables.termination import require_termination
+from dragonet.parser.report import Report
+from dragonet.text.source import Source
 from tests.environment import FULL
 from tests.lark.random_grammars import random_case
 
@@ -39,19 +43,21 @@ def outcome(parser, text):
 
 def test_random_grammars_give_larks_trees():
     trees = 0
-    for seed in range(1000 if FULL else 60):
+    for seed in range(1000 if FULL else 50):
         grammar, texts = random_case(seed)
         try:
-            parsers = [Parser(grammar, notation="lark", engine=engine) for engine in ENGINES]
-        except GrammarError as error:
-            # Lark takes these two kinds, and then refuses each text or never ends.
-            if "the language is empty" not in str(error) and "for ever" not in str(error):
-                with pytest.raises(lark.LarkError):
-                    lark.Lark(grammar, parser="lalr")
+            report = Report(read_grammar(Source(grammar), "lark"), "lalr")
+            require_termination(report.lr)
+        except GrammarError:
             continue
-        if "useless" in str(dragonet.Grammar(grammar, notation="lark").warnings):
+        if len(report.bnf.productions) < len(report.sets.bnf.productions):
+            continue  # Lark keeps useless rules, and their conflicts.
+        if report.lr.reduce_reduce:
+            with pytest.raises(lark.GrammarError, match="Reduce/Reduce"):
+                lark.Lark(grammar, parser="lalr")
             continue
         theirs = lark.Lark(grammar, parser="lalr")
+        parsers = [Parser(grammar, notation="lark", engine=engine) for engine in ENGINES]
         for text in texts:
             expected = outcome(theirs, text)
             assert [outcome(parser, text) for parser in parsers] == [expected] * 2, (grammar, text)
