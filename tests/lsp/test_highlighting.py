@@ -13,6 +13,7 @@ from dragonet.languages.cflat.parsing import parser as cflat_parser
 from dragonet.languages.tiger.frontend import parser as tiger_parser
 from dragonet.languages.tiger.highlighting import TigerLexer
 from dragonet.lsp.ebnf_highlighting import DragonetEbnfLexer
+from dragonet.lsp.lark_highlighting import LarkLexer
 from tests.environment import ROOT
 from tests.random_programs import generate
 
@@ -57,4 +58,4 @@ def test_every_grammar_of_the_project():
 def test_entry_points():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     named = map(resolve_name, project["entry-points"]["pygments.lexers"].values())
-    assert list(named) == [CflatLexer, TigerLexer, DragonetEbnfLexer]
+    assert list(named) == [CflatLexer, TigerLexer, DragonetEbnfLexer, LarkLexer]
