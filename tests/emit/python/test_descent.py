@@ -74,7 +74,7 @@ def test_the_code_reads_like_the_grammar():
                         node.add(self.parse_number())
                         if not self.at('N'):
                             break
-                    return self.finish(node, 'term', collapses=True)
+                    return self.finish(node, 'term', collapses=1)
                 if self.at('"("'):
                     self.match('"("')
                     node.add((yield self.parse_exp()))
