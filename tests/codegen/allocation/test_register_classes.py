@@ -41,6 +41,13 @@ def test_stubs_keep_float_registers_only_for_code_that_has_floats():
     assert "%xmm14" in code_of(read_module(ACROSS_A_CALL), "x86_64", 2)
 
 
+def test_the_larger_of_two_floats_takes_no_branch():
+    text = (
+        "function f(~a, ~b) float\nb0:\n%c = flt ~b, ~a\n~m = select %c != 0 ? ~a : ~b\nreturn ~m"
+    )
+    assert instructions(reports(read_module(text))["f"]) == ["maxsd %xmm1, %xmm0", "ret"]
+
+
 def test_the_checker_sees_the_wrong_class():
     code = selected(read_module(ACROSS_A_CALL).functions["f"])
     checker = Checker(code)

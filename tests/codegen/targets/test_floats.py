@@ -84,6 +84,10 @@ def test_every_operation_on_extreme_values(target):
             join{n}:\n%f{n} = phi yes{n}: 4, {f"join{n - 1}" if n > len(BINARY) else "b0"}: 0
             %g{n} = add %w{n}, %t{n}\n%h{n} = add %g{n}, %f{n}
             %p{n} = call $dragonet_print_num(%h{n})""")
+    for op, relation, arms in product(TESTS, ("==", "!="), ("~a : ~b", "~b : ~a")):
+        n = len(two)
+        two.append(f"""%c{n} = {op} ~a, ~b\n~s{n} = select %c{n} {relation} 0 ? {arms}
+            %p{n} = call @show(~s{n})""")
     row = [f"%r{n} = call @two(~a, {b})" for n, b in enumerate(FLOATS)]
     text = "\n".join([
         "function two(~a, ~b)\nb0:", *two, "return 0",
@@ -96,6 +100,8 @@ def test_every_operation_on_extreme_values(target):
         for b in FLOATS:
             expected += [f(a, b) for f in BINARY.values()]
             expected += [7 * (f(a, b) == truth) for f in TESTS.values() for truth in (False, True)]
+            for f, truth in product(TESTS.values(), (False, True)):
+                expected += [a, b] if f(a, b) == truth else [b, a]
     assert output_of(text, target, 0 if target == "llvm" else 2) == list(map(shown, expected))
 
 
@@ -122,7 +128,10 @@ def random_program(random):
             if op in BINARY:
                 return define(f"{op} {a}, {b}", BINARY[op](x, y))
             word, truth = define(f"{op} {a}, {b}", TESTS[op](x, y), "%")
-            return define(f"to_float {word}", float(truth))
+            if random.random() < 0.3:
+                return define(f"to_float {word}", float(truth))
+            (c, z), relation = expression(0), random.choice(["!= 0", "> 0"])
+            return define(f"select {word} {relation} ? {c} : {a}", z if truth else x)
         cell, number = random.randrange(4), random.choice([*FLOATS, *[random.uniform(-9, 9)] * 60])
         if random.random() < 0.2:
             return define(f"load &globals+{8 + cell * 8} in cells", cells[cell])

@@ -169,7 +169,8 @@ class _Translation:
                 return body.compute(f"zext i1 {body.compare(value.relation, *args)} to i64")
             case Op.SELECT:
                 condition = body.compare(value.relation, *args[:2])
-                return body.compute(f"select i1 {condition}, i64 {args[2]}, i64 {args[3]}")
+                arms = natural(value.kind, value.args[2:]).listed(args[2:])
+                return body.compute(f"select i1 {condition}, {arms}")
             case Op.LOAD:
                 item = _item_type(value)
                 return body.load(self._place(value, *args), value.access.region, item)

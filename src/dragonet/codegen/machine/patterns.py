@@ -27,7 +27,7 @@ from dragonet.codegen.machine.code import Form
 OUT_OF_LINE = "\f"
 
 _SAFEPOINTS = {"NEW", "NEW_ARRAY"}
-_LATE = {*_SAFEPOINTS, "BRANCH", "CHECK", "COMPARE", "SELECT"}
+_LATE = {*_SAFEPOINTS, "BRANCH", "CHECK", "COMPARE", "SELECT", "FSELECT"}
 _LATE_HOLE = re.compile(r"\{(?:cc|label|here|position|anchor)\b[^}]*\}")
 
 

@@ -11,10 +11,11 @@ The operators are those of SSA form, but for these:
     STORE(value, address), STORE_BYTE               SELECT(if_false, if_true, test)
     FLOAD(address), FSTORE(value, address)          FTEST[Condition](a, b), a test of floats
     FZERO, which is the FCONST 0.0                  DATA, for the globals too
+    FSELECT(if_true, if_false, test)
     SWITCH(index), which jumps through the table of addresses at `{label}`
 
 and, where the target has rules for them, UPDATE_ADD(value, address) and its like, for a load, an
-operation and a store to the same place.
+operation and a store to the same place; FMAX(a, b) for `a if a > b else b`, and FMIN likewise.
 """
 
 from __future__ import annotations
@@ -216,7 +217,14 @@ class Forest:
 
     def _select(self, value: Value) -> Tree:
         if_true, if_false = map(self._operand, value.args[2:])
-        return self.node("SELECT", None, if_false, if_true, self._test(value.relation, value))
+        test = self._test(value.relation, value)
+        if value.kind is not Kind.FLOAT:
+            return self.node("SELECT", None, if_false, if_true, test)
+        if test.aux in ("fgt", "not_fgt") and "FMAX" in self._tiler.operators:
+            arms = (if_true, if_false) if test.aux == "fgt" else (if_false, if_true)
+            if test.children in (arms, arms[::-1]):
+                return self.node("FMAX" if test.children == arms else "FMIN", None, *arms)
+        return self.node("FSELECT", None, if_true, if_false, test)
 
     def _address(self, access: Access, operands: list[Value]) -> Tree:
         base, *index = map(self._operand, operands)

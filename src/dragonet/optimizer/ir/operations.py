@@ -135,7 +135,7 @@ class Op(IntEnum):
     CHECKED_SUB = Row("%a %b", _WORD, Trait.PANICS, fold=operator.sub)
     CHECKED_MUL = Row("%a %b", _WORD, Trait.PANICS | Trait.COMMUTATIVE, fold=operator.mul)
     COMPARE = Row("a b", _WORD, _TOTAL, Aux.RELATION)  # 1 or 0
-    SELECT = Row("a b if_true if_false", None, _TOTAL, Aux.RELATION)  # never of floats
+    SELECT = Row("a b .if_true .if_false", None, _TOTAL, Aux.RELATION)
 
     # Each rounds once, to the nearest. The sign and the payload of a NaN are not defined.
     FADD = Row("~a ~b", _FLOAT, _COMMUTES, fold=operator.add)

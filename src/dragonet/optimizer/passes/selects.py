@@ -51,9 +51,10 @@ def _convert(head: Block, sides: list[Block], join: Block, speculation: Speculat
         return
     positions = [join.predecessors.index(side) for side in sides]
     choices = [[original(phi.args[position]) for position in positions] for phi in join.phis]
-    if any(a is not b and a.kind is Kind.FLOAT for a, b in choices):
-        return
     selects = sum(if_true is not if_false for if_true, if_false in choices)
+    # Unless it is a minimum or a maximum, x86-64 chooses a float by a branch after all.
+    if (moved or selects > 1) and any(a is not b and a.kind is Kind.FLOAT for a, b in choices):
+        return
     if selects + sum(_COSTS.get(value.op, 1) for value in moved) > MOST_COST:
         return
     test = head.terminator

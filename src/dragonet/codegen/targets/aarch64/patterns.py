@@ -139,6 +139,7 @@ _FLOATS = [
         for name in ("fadd", "fsub", "fmul", "fdiv")
     ),
     *(rule("reg", op, 3, name + " {r}, {0}") for op, name in _FLOAT_FUNCTIONS.items()),
+    rule("reg", "FSELECT(reg, reg, flags)", 2, "{2}; fcsel {r}, {0}, {1}, {cc}"),
     rule("flags", "FTEST(reg, float_zero)", 2, "fcmp {0}, 0.0"),
     rule("flags", "FTEST(reg, reg)", 2, "fcmp {0}, {1}"),
 ]

@@ -119,6 +119,13 @@ _FLOATS = [
     *(rule("stmt", f"{op}(flag)", 1, "{0}; bc1{cc} {label}") for op in ("BRANCH", "CHECK")),
     rule("reg", "COMPARE(flag)", 2, "{0}; li {r}, 1; mov{cc.opposite} {r}, $zero, $fcc0"),
     rule("reg", "SELECT(reg, reg, flag)", 1, "{2}; mov{cc} {r}, {1}, $fcc0", commutative=True),
+    *(
+        rule("reg", f"FSELECT(reg, reg, {test})", 3, text, commutative=True)
+        for test, text in (
+            ("flag", "{2}; mov{cc.opposite}.d {r}, {1}, $fcc0"),
+            ("operands", "s{cc} $t8, {2}; movz.d {r}, {1}, $t8"),
+        )
+    ),
 ]
 
 

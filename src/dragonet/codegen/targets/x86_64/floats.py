@@ -27,6 +27,7 @@ def _arithmetic(name: str, cost: int, commutative: bool) -> list[Rule]:
 
 
 _ONES = "pcmpeqd %xmm15, %xmm15"
+_SELECT = "{2}; j{cc} {here}.chosen; movaps {1}, {r}; {here}.chosen:"
 
 # `cvttsd2si` gives the most negative int for what does not fit. Only that one overflows less 1.
 _TO_INT = """cvttsd2siq {0}, {r}; cmpq $1, {r}; jo {here}.slow; {here}.back: | {here}.slow:;
@@ -44,6 +45,9 @@ _OPERATIONS = [
     *_arithmetic("sub", 4, commutative=False),
     *_arithmetic("mul", 4, commutative=True),
     *_arithmetic("div", 14, commutative=False),
+    *_arithmetic("min", 4, commutative=False),
+    *_arithmetic("max", 4, commutative=False),
+    rule("reg", "FSELECT(reg, reg, flags)", 3, _SELECT, commutative=True),
     rule("reg", "FNEG(reg)", 2, _ONES + "; psllq $63, %xmm15; xorpd %xmm15, {r}", tied=True),
     rule("reg", "FABS(reg)", 2, _ONES + "; psrlq $1, %xmm15; andpd %xmm15, {r}", tied=True),
     rule("reg", "FSQRT(reg)", 18, "sqrtsd {r}, {r}", tied=True),
