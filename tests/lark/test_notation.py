@@ -65,6 +65,33 @@ def test_random_grammars_give_larks_trees():
     assert trees > 50
 
 
+def test_earley_chooses_larks_tokens_and_trees():
+    trees = 0
+    for seed in range(500 if FULL else 30):
+        grammar, texts = random_case(seed, texts=4)
+        try:
+            parsers = [Parser(grammar, "earley", notation="lark", engine=each) for each in ENGINES]
+        except GrammarError:
+            continue
+        theirs = lark.Lark(grammar)
+        for text in (text for text in texts if len(text) < 25):
+            expected = outcome(theirs, text)
+            assert [outcome(parser, text) for parser in parsers] == [expected] * 2, (grammar, text)
+            trees += expected != "refused"
+    assert trees > 20
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_forest_begins_with_larks_choice(engine):
+    grammar = 'start: A (x | y)\nx: B\ny.2: B\nA: /\\w/\nB: /\\w+/\n%ignore " "'
+    parser = Parser(grammar, "earley", notation="lark", engine=engine)
+    assert [tree.children[1].rule for tree in parser.forest("abc")] == ["y", "x"]
+    with pytest.raises(dragonet.ParseError, match="1:3: error: unexpected character '!'"):
+        parser.parse("a !")
+    with pytest.raises(dragonet.ParseError, match="unexpected end of input; expected B"):
+        parser.parse("a ")
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("text", ["a", "ab", "()", "(b)", "<>", "<b>", "<bb>", "!"])
 def test_a_placeholder_counts_as_a_child(engine, text):

@@ -102,6 +102,11 @@ class Bnf:
     def is_terminal(self, symbol: int) -> bool:
         return symbol < self.terminal_count
 
+    def priority(self, production: int) -> int:
+        """Lark's. A helper does not have that of its rule."""
+        found = self.productions[production]
+        return 0 if found.left in self.helpers else found.rule.priority
+
     def with_productions(self, productions: Sequence[Production]) -> Bnf:
         """The same symbols, by the same numbers, with other productions."""
         return Bnf(

@@ -167,6 +167,10 @@ def _prepare(
         from dragonet.parser.engines.general import GeneralMethod
 
         grammar, extension = make_grammar_data(bnf, scanner), has_native and _extension(engine)
+        if scanner.patterns and specification.method == "earley" and specification.lexer is None:
+            from dragonet.parser.engines.dynamic import DynamicMethod
+
+            return DynamicMethod(grammar, scanner, bnf, extension or None)
         return GeneralMethod(grammar, scanner, bnf, specification.method, extension or None)
     table = algorithm_of(specification.method)(bnf)
     if not table.is_usable:

@@ -144,6 +144,7 @@ class Trees(Generic[Value]):
     ) -> None:
         self._bnf, self._tokens, self._make_forest = bnf, tokens, forest
         self._native = native if native and native.is_ranked else None
+        self._preferred: list[int] | None = None  # the first derivation, if Lark's ranking chose it
 
     @cached_property
     def _forest(self) -> Forest:
@@ -179,6 +180,11 @@ class Trees(Generic[Value]):
         return self.picture()._repr_svg_() if is_small else None
 
     def __iter__(self) -> Iterator[Value]:
+        if self._preferred:
+            yield self._tokens.build(self._preferred)
+            others = map(list, self._forest.derivations())
+            yield from (self._tokens.build(each) for each in others if each != self._preferred)
+            return
         if self._native:
             yield self._tokens.build(self._native.derivation())
             if not self._native.is_ambiguous:

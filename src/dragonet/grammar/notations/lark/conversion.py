@@ -86,7 +86,9 @@ def _terminals(compiled: CompiledGrammar, spans: dict[str, Span]) -> Iterator[mo
 
 
 def _token_rules(compiled: CompiledGrammar) -> Iterator[TokenRule]:
-    for terminal in compiled.terminals:
+    # Ignored text is tried in the order of `%ignore`, which settles some ties for Earley.
+    ranks = {name: rank for rank, name in enumerate(compiled.ignore)}
+    for terminal in sorted(compiled.terminals, key=lambda each: ranks.get(each.name, -1)):
         name, (kind, value, flags, raw), priority, span = terminal
         _check_pattern(terminal)
         ordered = OrderedTerminal(name, value, kind == "str", flags, priority)

@@ -213,9 +213,7 @@ def _row(automaton: Automaton, number: int, ranked: int) -> Row:
 
 def _apply_priorities(bnf: Bnf, reductions: dict[int, int]) -> int:
     """Take from each reduction the lookaheads of those with a higher priority, and count them."""
-    # A helper does not have the priority of its rule.
-    productions = {number: bnf.productions[number] for number in reductions}
-    ranks = {n: 0 if p.left in bnf.helpers else p.rule.priority for n, p in productions.items()}
+    ranks = {number: bnf.priority(number) for number in reductions}
     count = taken = 0
     for rank in sorted(set(ranks.values()), reverse=True):
         peers = [number for number in reductions if ranks[number] == rank]
