@@ -271,7 +271,7 @@ class Scene:
                 "value": number,
             },
             "copy": {"value": (1, operands)},
-            "binary": {"operator": ("+", [*labels, "="]), "left": number, "right": number},
+            "binary": {"operator": ("&", [*labels, "="]), "left": number, "right": number},
             "call": call,
             "tail_call": call,
             "data": {"content": (b"a", [None, "a", 3, [256], ["a"], n, lir.INT])},

@@ -26,14 +26,10 @@ def show(builder, code, value):
         code.call(builder.extern("print_num"), value)
 
 
-def outcome(builder):
+def output(builder):
     """Of the program, after a trip through both forms."""
     program = lir.read_json(lir.to_json(lir.read_text(lir.to_text(builder.finish()))))
-    return interpreted(program)
-
-
-def output(builder):
-    out, status, error = outcome(builder)
+    out, status, error = interpreted(program)
     assert (status, error) == (0, "")
     return " ".join(out.split())
 
@@ -53,7 +49,7 @@ def test_a_box_is_known_by_the_exact_type_of_its_value(builder, main):
 @pytest.mark.parametrize("value", [NULL, 1.0])
 def test_a_cast_to_another_type_panics(builder, main, value):
     main.cast(main.to_any(value), INT)
-    assert outcome(builder) == ("", 101, "panic: failed cast\n")
+    assert interpreted(builder.finish()) == ("", 101, "panic: failed cast\n")
 
 
 def test_closures_of_one_type_keep_their_own_captures(builder, main):
@@ -118,7 +114,7 @@ def test_a_recursive_variant(builder, main):
         tree = main.new_case(term, "sum", right=main.new_case(term, name), left=tree)
     show(builder, main, main.call(code, tree))
     main.call(code, main.to_any(1))
-    assert outcome(builder) == ("2.5\n", 101, "panic: failed cast\n")
+    assert interpreted(builder.finish()) == ("2.5\n", 101, "panic: failed cast\n")
 
 
 def test_a_match_of_ints_in_a_loop(builder, main):
