@@ -52,7 +52,7 @@ def test_a_pass_that_finds_nothing_to_do_is_named(monkeypatch):
     assert coverage.passes() - used == {"inlining", "remainders", "count-references"}
 
 
-@pytest.mark.parametrize("name", ["lir", "arrays"])
+@pytest.mark.parametrize("name", ["lir", "functional", "arrays"])
 def test_most_programs_run_to_their_end(name):
     generate, language, _ = KINDS[name]
     texts = [generate(seed) for seed in range(40)]

@@ -10,6 +10,7 @@ from dragonet.driver.options import LEVELS, TARGETS, Options
 from dragonet.runtime.sources import COLLECTORS
 from tests import random_lir, random_programs, random_tiger
 from tests.fuzz.languages import CFLAT, LIR, TIGER, Language, disagreement, shrunk
+from tests.random_lir import functional
 from tests.random_programs import arrays, loops
 from tests.running import lowered
 
@@ -22,6 +23,7 @@ class Kind(NamedTuple):
 
 KINDS = {
     "lir": Kind(random_lir.generate, LIR, 9),
+    "functional": Kind(functional.generate, LIR, 2),
     "arrays": Kind(arrays.generate, CFLAT, 6),
     "loops": Kind(loops.generate, CFLAT, 2),
     "cflat": Kind(random_programs.generate, CFLAT, 2),

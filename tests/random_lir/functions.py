@@ -1,18 +1,18 @@
 """Random functions: blocks of operations, joined by any edges. Each edge backwards costs fuel."""
 
-from dragonet.lir import INT, Signature
-from dragonet.lir.library import LIBRARY
+from dragonet.lir import FLOAT, INT, VOID, Signature
+from dragonet.lir.library import LIBRARY, MATHS
 from tests.random_lir import operations
-from tests.random_lir.values import digest, fresh, mix, operand
+from tests.random_lir.floats import EXACT_MATHS
+from tests.random_lir.values import digest, fresh, mix, operand, remainder
 from tests.random_lir.writer import Writer
 
 
 def program(world):
-    lines = [
-        f"extern {name}: {routine.signature}"
-        for name, routine in LIBRARY.items()
-        if "float" not in name
-    ]
+    externs = {name: routine.signature for name, routine in LIBRARY.items()}
+    externs |= {name: MATHS[name] for name in EXACT_MATHS if world.has("floats")}
+    lines = [f"extern {name}: {signature}" for name, signature in externs.items()]
+    lines += (f"global {name}: {type_}" for name, type_ in world.globals.items())
     for record, fields in world.structs.items():
         lines += [f"struct {record} {{", *(f"  {m}: {t}" for m, t in fields.items()), "}"]
     for signature, names in world.functions.items():
@@ -31,6 +31,8 @@ def _text(w, name, signature):
     declared = [f"{variable}:{type_}" for variable, type_ in w.declared.items()]
     count = len(w.parameters)
     head = f"fn {name}({', '.join(declared[:count])}) -> {signature.result} {{"
+    if w.world.has("exports") and "_" in name:
+        head = f"export {head}"
     return [head, f"let {', '.join(declared[count:])}", *w.lines, "}"]
 
 
@@ -51,11 +53,19 @@ def _function(world, signature, budget, most_blocks):
     total = w.constant(0)
     for type_, names in list(w.variables.items()):
         for name in names:
-            if type_ is INT or world.chance(0.7 if is_main else 0.2):
+            if type_ in (INT, FLOAT) or world.chance(0.7 if is_main else 0.2):
                 mix(w, total, digest(w, name))
-    if is_main or (signature.result is not INT and world.chance(0.5)):
+    for name, type_ in world.globals.items():
+        if is_main and type_ in (INT, FLOAT):
+            mix(w, total, digest(w, w.compute(f"$get_global {name}", type_)))
+    if world.has("tail calls"):
+        _hand_over(w, signature.result, total)
+    if is_main or (signature.result is not INT and world.chance(0.7)):
         w.emit(f"$call print_num({total})")
-    w.emit(f"$ret {total if signature.result is INT else operand(w, signature.result)}")
+    if signature.result is VOID:
+        w.emit("$ret")
+    else:
+        w.emit(f"$ret {total if signature.result is INT else operand(w, signature.result)}")
     return w
 
 
@@ -64,6 +74,9 @@ def _declare(w, is_main):
     w.new_variable(INT)  # it starts as 0
     types = [INT] * world.choice((1, 2, 3, 14 if is_main else 3))
     types += world.choices(world.types, k=world.randint(2, 5) if is_main else world.randint(0, 1))
+    if world.has("floats"):
+        w.new_variable(FLOAT)
+        types += [FLOAT] * world.choice((1, 2, 18 if is_main else 2))
     for type_ in types:
         value = fresh(w, type_)
         w.emit(f"{w.new_variable(type_)} = $copy {value}")
@@ -95,8 +108,31 @@ def _graph(w, size, fuel):
 
 def _recurse(w, signature, depth):
     with w.when(w.compare("gt", depth, "zero")):
-        result = operations.invoke(w, signature, w.arith("sub", depth, w.constant(1)))
+        depth = w.arith("sub", depth, w.constant(1))
+        if w.world.has("tail calls") and w.world.chance(0.7):
+            w.emit(f"$tail_call {operations.application(w, signature, depth)}")
+            w.place(w.label())
+            return
+        result = operations.invoke(w, signature, depth)
         if signature.result is INT and w.world.chance(0.6):
             result = w.arith(w.world.choice(("add", "mul", "sub")), w.int(), result)
-        w.emit(f"$ret {result}")
+        w.emit(f"$ret {result or ''}")
+        w.place(w.label())
+
+
+def _hand_over(w, result, total):
+    """Perhaps end in a tail call of an extern, or of a function with other parameters."""
+    world = w.world
+    fitting = [s for s, cost in world.costs.items() if s.result is result and w.affords(cost / 4)]
+    if not (fitting or (result is INT and world.chance(0.2))):
+        return
+    with w.when(*[operations.condition(w)] * world.chance(0.4)):
+        if fitting:
+            signature = world.choice(fitting)
+            w.cost += world.costs[signature]
+            w.safepoint(f"$call print_num({total})")
+            depth = remainder(w, total, w.constant(operations.DEEPEST + 1))
+            w.emit(f"$tail_call {operations.application(w, signature, depth)}")
+        else:
+            w.emit(f"$tail_call print_num({total})")
         w.place(w.label())

@@ -4,9 +4,21 @@ It takes its operands from the function's variables, and leaves its result in on
 finds no variable of the type that it needs, it does nothing.
 """
 
-from dragonet.lir import BYTE, BYTES, INT, Array, Pointer, Signature, Struct
-from dragonet.lir.model import FLOAT_OPERATORS as OPERATORS
-from dragonet.lir.model import FLOAT_RELATIONS as RELATIONS
+from dragonet.lir import (
+    ANY,
+    BYTE,
+    BYTES,
+    FLOAT,
+    INT,
+    MAX_INT,
+    MIN_INT,
+    Array,
+    Pointer,
+    Signature,
+    Struct,
+)
+from dragonet.lir.arithmetic import wrap
+from dragonet.lir.model import FLOAT_RELATIONS, RELATIONS
 from dragonet.lir.types import loaded
 from dragonet.optimizer.editing import rules
 from dragonet.optimizer.editing.rewriting import CONSTANT_NAMES, RuleSet
@@ -14,31 +26,37 @@ from dragonet.optimizer.ir.model import Op
 from tests.random_lir.values import LONGEST, digest, fresh, operand, remainder
 
 DEEPEST = 3  # the most that a function's first argument may be: the depth left to its recursion
-WEIGHTS = {}
+OPERATIONS = {}  # each with its weight, and the feature that it needs
 RULES = [rule for each in vars(rules).values() if isinstance(each, RuleSet) for rule in each.rules]
 
 
-def operation(weight):
+def operation(weight, feature=None):
     def register(function):
-        WEIGHTS[function] = weight
+        OPERATIONS[function] = weight, feature
         return function
 
     return register
 
 
 def write(w, count):
+    weights = {
+        f: weight for f, (weight, needs) in OPERATIONS.items() if not needs or w.world.has(needs)
+    }
     for _ in range(count):
-        w.world.pick(WEIGHTS)(w)
+        w.world.pick(weights)(w)
 
 
 def condition(w):
     world = w.world
-    if world.chance(0.2) and (name := w.some(lambda type_: type_ is not INT)):
+    if world.chance(0.2) and (name := w.some(lambda type_: type_ not in (INT, FLOAT))):
         other = world.choice(("__NULL", w.variable(w.declared[name])))
         return w.compare(world.choice(("eq", "ne")), name, other)
     if world.chance(0.1):
         return w.int()
-    return w.compare(world.choice(list(RELATIONS.values())), w.int(), w.int())
+    if world.has("floats") and world.chance(0.3):
+        return w.compare(world.choice(list(FLOAT_RELATIONS.values())), w.float(), w.float())
+    relations = RELATIONS if world.has("bits") else FLOAT_RELATIONS
+    return w.compare(world.choice(list(relations.values())), w.int(), w.int())
 
 
 # Numbers
@@ -46,7 +64,7 @@ def condition(w):
 
 @operation(8)
 def arithmetic(w):
-    operator = w.world.choice([name for name in OPERATORS.values() if name != "div"])
+    operator = w.world.choice(("add", "sub", "mul"))
     w.emit(f"{w.variable()} = $arith {operator} {w.int()} {w.int()}")
 
 
@@ -128,6 +146,12 @@ def renew(w):
     w.emit(f"{name} = $copy {fresh(w, w.declared[name])}")
 
 
+@operation(7, "globals")
+def global_variable(w):
+    name, type_ = w.world.choice(list(w.world.globals.items()))
+    _read_or_write(w, type_, f"$get_global {name}", f"$set_global {name}")
+
+
 @operation(3)
 def show(w):
     w.safepoint(f"$call print_num({digest(w, w.some(bool))})")
@@ -137,22 +161,27 @@ def show(w):
 
 
 def _access(w, pointer):
+    _read_or_write(w, loaded(w.declared[pointer].target), f"$load {pointer}", f"$store {pointer}")
+
+
+def _read_or_write(w, type_, load, store):
     """Load, store, or both."""
-    world, type_ = w.world, loaded(w.declared[pointer].target)
+    world = w.world
     for _ in range(world.choice((1, 1, 2))):
-        if type_ is INT and world.chance(0.25):
-            operator, old = world.choice(("add", "sub", "mul")), w.compute(f"$load {pointer}")
-            w.emit(f"$store {pointer} {w.arith(operator, old, w.int())}")
-        elif type_ is INT:
-            w.emit(
-                world.choice((f"$store {pointer} {w.int()}", f"{w.variable()} = $load {pointer}"))
-            )
+        if type_ in (INT, FLOAT):
+            if world.chance(0.25):
+                operator, old = world.choice(("add", "sub", "mul")), w.compute(load, type_)
+                w.emit(f"{store} {w.arith(operator, old, operand(w, type_))}")
+            elif world.chance(0.5):
+                w.emit(f"{store} {operand(w, type_)}")
+            else:
+                w.emit(f"{w.variable(type_)} = {load}")
         elif not w.variables[type_]:
             return
         elif world.chance(0.5):
-            w.emit(f"$store {pointer} {'__NULL' if world.chance(0.1) else w.variable(type_)}")
+            w.emit(f"{store} {'__NULL' if world.chance(0.1) else w.variable(type_)}")
         else:
-            value = w.compute(f"$load {pointer}", type_)
+            value = w.compute(load, type_)
             with w.guard(w.compare("ne", value, "__NULL")):
                 w.emit(f"{w.variable(type_)} = $copy {value}")
 
@@ -255,6 +284,22 @@ def inner_pointer(w):
         _access(w, pointer)
 
 
+@operation(8, "any")
+def downcast(w):
+    world = w.world
+    value = w.compute(f"$copy {operand(w, ANY)}", ANY)
+    with w.when(condition(w)):
+        other = "__NULL" if world.chance(0.3) else operand(w, world.choice(world.objects))
+        w.emit(f"{value} = $copy {other}")
+    for type_ in world.sample(world.objects, world.randint(1, 3)):
+        with w.guard(w.compute(f"$is_type {value} {type_}")):
+            pointer = w.compute(f"$cast {value} {type_}", type_)
+            _access(w, w.compute(*inside(w, pointer)))
+            if w.variables[type_]:
+                w.emit(f"{w.variable()} = $cmp eq {value} {w.variable(type_)}")
+                w.emit(f"{w.variable(type_)} = $copy {pointer}")
+
+
 @operation(2)
 def byte_routine(w):
     if not w.variables[BYTES]:
@@ -279,7 +324,7 @@ def conditional(w):
 
 
 @operation(1)
-def switch(w):
+def chain_of_tests(w):
     value, after, first = w.variable(), w.label(), w.world.choice((0, 1, 1, -12))
     if w.world.chance(0.7):
         value = remainder(w, value, w.constant(13))
@@ -290,6 +335,25 @@ def switch(w):
             w.place(w.label())
     w.emit(f"$jump {after}")
     w.place(after)
+
+
+@operation(4, "switch")
+def switch(w):
+    """Dense or sparse, near 0 or at an end of the ints, and with labels that cases share."""
+    world, value = w.world, w.variable()
+    first = world.choice((0, 0, 1, -5, MAX_INT - 6, MIN_INT, world.constant()))
+    numbers = [wrap(first + n) for n in world.sample(range(13), world.choice((0, 1, 3, 9, 13)))]
+    numbers += (world.constant() for _ in range(world.choice((0, 0, 2, 9))))
+    if world.chance(0.8):
+        value = w.arith("add", remainder(w, value, w.constant(15)), w.constant(first))
+    labels = [w.label() for _ in range(world.randint(2, 6))]
+    cases = ", ".join(f"{number}: {world.choice(labels)}" for number in dict.fromkeys(numbers))
+    w.emit(f"$switch {value} [{cases}] {world.choice(labels)}")
+    for following, label in enumerate(labels[:-1], 1):
+        w.place(label)
+        world.choice((arithmetic, arithmetic, show))(w)
+        w.emit(f"$jump {world.choice((labels[following], labels[-1]))}")
+    w.place(labels[-1])
 
 
 @operation(3)
@@ -308,6 +372,11 @@ def stop(w):
     with w.when(w.compare("eq", w.variable(), w.constant(w.world.randint(5, 99)))):
         if w.world.chance(0.5):
             w.safepoint(f"$call dragonet_exit({w.int()})")
+        if w.world.has("computed panics") and w.world.chance(0.5):
+            content = w.world.choice(("", "100%s", "caf\xe9"))
+            text = w.compute(f'$data "{content}"', BYTES) if content else "__NULL"
+            w.emit(f"$panic_with {text}")
+            w.place(w.label())
         w.emit('$panic "a \\"quoted\\" 100%s"')
         w.place(w.label())
 
@@ -334,9 +403,14 @@ def call_to(w, signature):
 
 
 def invoke(w, signature, depth):
+    return w.safepoint(f"$call {application(w, signature, depth)}", signature.result)
+
+
+def application(w, signature, depth):
+    """The text of a callee and its arguments."""
     arguments = ", ".join([depth, *(operand(w, type_) for type_ in signature.parameters[1:])])
     callee = w.compute(f"$copy {operand(w, Pointer(signature))}", Pointer(signature))
     for other in w.world.functions[signature][1:]:
         with w.when(condition(w)):
             w.emit(f"{callee} = $copy {other}")
-    return w.safepoint(f"$call {callee}({arguments})", signature.result)
+    return f"{callee}({arguments})"

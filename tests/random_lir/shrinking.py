@@ -7,7 +7,7 @@ import re
 from dataclasses import replace
 
 from dragonet import DragonetError, lir
-from dragonet.lir.model import MAIN, Block, Branch, Const, Jump
+from dragonet.lir.model import MAIN, Block, Branch, Const, FloatConst, Jump, Switch
 
 
 def shrink(source, still_fails):
@@ -54,7 +54,7 @@ def _improve(program, name, edits, attempt):
 
 def _branches(function):
     for label, block in function.blocks.items():
-        if isinstance(block.terminator, Branch):
+        if isinstance(block.terminator, Branch | Switch):
             for target in reversed(block.successors()):
                 yield label, block._replace(terminator=Jump(target))
 
@@ -78,12 +78,15 @@ def _jumps(function):
 
 
 def _constants(function):
-    """Put a 1 in the place of what computes an int, so that its operands may go."""
+    """Put a 1 in the place of what computes a number, so that its operands may go."""
     for label, (instructions, terminator) in function.blocks.items():
         for at, instruction in enumerate(instructions):
             target = getattr(instruction, "target", None)
-            if function.locals.get(target) is lir.INT and not isinstance(instruction, Const):
-                changed = [*instructions[:at], Const(target, 1), *instructions[at + 1 :]]
+            one = {lir.INT: Const(target, 1), lir.FLOAT: FloatConst(target, 1.0)}.get(
+                function.locals.get(target)
+            )
+            if one and type(instruction) is not type(one):
+                changed = [*instructions[:at], one, *instructions[at + 1 :]]
                 yield label, Block(changed, terminator)
 
 
@@ -102,8 +105,9 @@ def _without_declarations(program):
         name: replace(function, locals=_among(used[name], function.locals))
         for name, function in program.functions.items()
     }
-    externs = _among(set().union(*used.values()), program.externs)
-    return replace(program, externs=externs, functions=functions)
+    words = set().union(*used.values())
+    externs, globals_ = _among(words, program.externs), _among(words, program.globals)
+    return replace(program, externs=externs, functions=functions, globals=globals_)
 
 
 def _without_structs(program):
