@@ -7,7 +7,7 @@ from itertools import islice
 from dragonet import Source, lir
 from tests.environment import FULL, shared_data
 
-# Every instruction, under names that look like the words of the text form.
+# The forms that cflat and Tiger use, under names that look like the words of the text form.
 EVERY_FORM = r"""funptr fn: &(int, &byte) -> &byte
 
 struct byte {
@@ -53,6 +53,60 @@ fn:
 
 struct:
   $panic "it \"broke\": \xc3\xa9"
+}
+"""
+
+# All the other instructions and types.
+OTHER_FORMS = r"""funptr export: &($any, $float) -> $void
+
+extern dragonet_print_float: ($float) -> int
+extern ldexp: ($float, $int32) -> $float
+
+global global: $any
+global n: [$float]
+
+export fn export(global:$any, nan:$float) -> $void {
+let inf:&$float, n:int
+
+entry:
+  $set_global global global
+  global = $get_global global
+  n = $is_type global &$float
+  $switch n [-9223372036854775808: ret, 1: fn] ret
+
+fn:
+  inf = $cast global &$float
+  nan = $load inf
+  $call dragonet_print_float(nan)
+  $ret
+
+ret:
+  $ret
+}
+
+fn main() -> int {
+let n:int, p:&$float, text:[$byte], x:$float
+
+entry:
+  x = $float_const nan
+  x = $float_const -inf
+  x = $float_const -0.0
+  x = $float_const 5e-324
+  x = $float_const 1e+23
+  n = $cmp ugte n n
+  n = $arith checked_add n n
+  x = $unary to_float n
+  x = $call ldexp(x, n)
+  p = $alloc_single $float
+  $store p x
+  $call export(p, x)
+  $switch n [] last
+
+last:
+  $tail_call dragonet_print_float(x)
+
+other:
+  $panic_with text
 }
 """
 

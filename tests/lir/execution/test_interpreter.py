@@ -6,8 +6,8 @@ import pytest
 from dragonet import CompileError, DragonetError, lir
 from dragonet.lir import MAX_INT, MIN_INT
 from dragonet.lir.execution import interpreter
-from dragonet.lir.library import LIBRARY
-from tests.lir.programs import EVERY_FORM, main_with
+from dragonet.lir.library import LIBRARY, MATHS
+from tests.lir.programs import EVERY_FORM, OTHER_FORMS, main_with
 from tests.running import interpreted
 
 EXTERNS = "".join(f"extern {name}: {routine.signature}\n" for name, routine in LIBRARY.items())
@@ -24,6 +24,7 @@ def printed(*arguments, **options):
 
 def test_every_form():
     assert interpreted(lir.read_text(EVERY_FORM)) == ("100\n", 1, "")
+    assert interpreted(lir.read_text(OTHER_FORMS)) == ("8.08.0", 0, "")
 
 
 @pytest.mark.parametrize(
@@ -40,6 +41,24 @@ def test_every_form():
         ("$arith div", 0, -2, 0),
         ("$arith div", MIN_INT, -1, MIN_INT),
         ("$arith div", MIN_INT, 1, MIN_INT),
+        ("$arith rem", -7, 2, -1),
+        ("$arith rem", 7, -2, 1),
+        ("$arith rem", MIN_INT, -1, 0),
+        ("$arith and", -4, 7, 4),
+        ("$arith or", -4, 1, -3),
+        ("$arith xor", -1, MAX_INT, MIN_INT),
+        ("$arith shl", 3, 63, MIN_INT),
+        ("$arith shl", 3, 65, 6),
+        ("$arith shr", -1, -1, 1),
+        ("$arith shr", -1, 64, -1),
+        ("$arith sar", -5, 1, -3),
+        ("$arith checked_add", MAX_INT, MIN_INT, -1),
+        ("$arith checked_sub", -1, MAX_INT, MIN_INT),
+        ("$arith checked_mul", 1 << 32, -(1 << 31), MIN_INT),
+        ("$cmp ult", MAX_INT, MIN_INT, 1),
+        ("$cmp ulte", -1, 0, 0),
+        ("$cmp ugt", -1, 0, 1),
+        ("$cmp ugte", 0, 0, 1),
         ("$cmp eq", 1 << 40, 1 << 40, 1),
         ("$cmp ne", 1, 1, 0),
         ("$cmp lt", -1, 0, 1),
@@ -57,6 +76,11 @@ def test_arithmetic(operation, left, right, result):
     ("body", "message"),
     [
         ("n = $arith div n n", "division by zero"),
+        ("n = $arith rem n n", "division by zero"),
+        (f"n = $const {1 << 62}; n = $arith checked_add n n", "integer overflow"),
+        (f"n = $const {1 << 32}; n = $arith checked_mul n n", "integer overflow"),
+        ("s = $cast s &cell", "failed cast"),
+        ("p = $alloc_single int; s = $cast p &cell", "failed cast"),
         ("n = $load p", "nil dereference"),
         ("$store p n", "nil dereference"),
         ("p = $gfp s cell::n", "nil dereference"),
@@ -75,6 +99,72 @@ def test_panics(body, message):
     line = 5 + body.count(";")
     result = run(variables, f"{PRINT}; {body}", "struct cell { n: int }")
     assert result == ("0\n", 101, f"panic: {message}\n  at test.lir:{line}:3\n")
+
+
+@pytest.mark.parametrize(
+    ("operation", "left", "right", "result"),
+    [
+        ("x = $arith add x y", 0.1, 0.2, "0.30000000000000004"),
+        ("x = $arith sub x y", "inf", "inf", "nan"),
+        ("x = $arith mul x y", 1e308, -10, "-inf"),
+        ("x = $arith div x y", 1e308, 1e-308, "inf"),
+        ("x = $arith div x y", 1, -0.0, "-inf"),
+        ("x = $arith div x y", 0, 0, "nan"),
+        ("x = $unary neg x", 0, 0, "-0.0"),
+        ("x = $unary abs x", -0.0, 0, "0.0"),
+        ("x = $unary sqrt x", -1, 0, "nan"),
+        ("x = $unary sqrt x", -0.0, 0, "-0.0"),
+        ("x = $unary floor x", -0.5, 0, "-1.0"),
+        ("x = $unary floor x", -0.0, 0, "-0.0"),
+        ("x = $unary floor x", "-inf", 0, "-inf"),
+        ("n = $unary to_int x", -2.9, 0, "-2"),
+        ("n = $unary to_int x", 2.0**63, 0, str(MAX_INT)),
+        ("n = $unary to_int x", "-inf", 0, str(MIN_INT)),
+        ("n = $unary to_int x", "nan", 0, "0"),
+        ("n = $cmp eq x y", 0.0, -0.0, "1"),
+        ("n = $cmp eq x x", "nan", 0, "0"),
+        ("n = $cmp ne x x", "nan", 0, "1"),
+        ("n = $cmp gte x y", "nan", 0, "0"),
+        ("x = $call log(x)", 0, 0, "-inf"),
+        ("x = $call pow(x, y)", -8, 0.5, "nan"),
+        ("x = $call pow(x, y)", 10, 400, "inf"),
+        ("n = $call ilogb(x)", 0.25, 0, "-2"),
+        ("n = $unary to_int y; x = $call ldexp(x, n)", 1, 2**32 + 3, "8.0"),
+    ],
+)
+def test_floats(operation, left, right, result):
+    show = "$call dragonet_print_float(x)" if "x = " in operation else PRINT
+    body = f"x = $float_const {left}; y = $float_const {right}; {operation}; {show}"
+    maths = "".join(f"extern {name}: {signature}\n" for name, signature in MATHS.items())
+    assert run("x:$float, y:$float", body, maths).out.strip() == result
+
+
+def test_a_float_is_read_up_to_the_first_byte_that_none_could_have():
+    body = "; ".join(["x = $call dragonet_read_float(); $call dragonet_print_float(x)"] * 4)
+    body += "; n = $call read_char(); $call print_char(n)"
+    assert run("x:$float", body, stdin=b" -1.5e3\n+INF 1x .25,").out == "-1500.0inf0.00.25,"
+
+
+def test_tail_calls_take_no_stack(monkeypatch):
+    monkeypatch.setattr(interpreter, "STACK_SLOTS", 100)
+    functions = """
+        fn down(n:int) -> int { let one:int, x:$float
+            entry: one = $const 1  n = $arith sub n one  $switch n [7: done] more
+            more: $tail_call again(x, n)
+            done: $ret n }
+        fn again(x:$float, n:int) -> int { entry: $tail_call down(n) }"""
+    body = "; ".join([f"n = $const 1000; n = $call down(n); {PRINT}"] * 9)
+    assert printed("", body, functions) == [7] * 9
+
+
+def test_a_panic_with_a_computed_message():
+    result = run("text:[$byte]", 'text = $data "caf\\xc3\\xa9"; $panic_with text; last:')
+    assert result == ("", 101, "panic: café\n  at test.lir:5:3\n")
+
+
+def test_exports_alone_are_no_program_to_run():
+    with pytest.raises(DragonetError, match="no function 'main' to run"):
+        interpreted(lir.read_text("export fn f() -> $void { entry: $ret }"))
 
 
 def test_pointers_are_equal_when_they_point_at_one_place():

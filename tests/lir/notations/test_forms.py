@@ -2,20 +2,34 @@ import contextlib
 import json
 import random
 import re
+import struct
 
 import pytest
 
 from dragonet import DragonetError, ParseError, lir
 from tests.environment import FULL
-from tests.lir.programs import EVERY_FORM, course_listings, main_with
+from tests.lir.programs import EVERY_FORM, OTHER_FORMS, course_listings, main_with
 
 
-def test_every_form_prints_as_it_was_read():
-    assert lir.to_text(lir.read_text(EVERY_FORM)) == EVERY_FORM
+@pytest.mark.parametrize("text", [EVERY_FORM, OTHER_FORMS], ids=["course", "other"])
+def test_every_form_prints_as_it_was_read_and_passes_through_json(text):
+    assert lir.to_text(lir.read_text(text)) == text
+    assert lir.to_text(lir.read_json(lir.to_json(lir.read_text(text)))) == text
 
 
-def test_every_form_passes_through_json():
-    assert lir.to_text(lir.read_json(lir.to_json(lir.read_text(EVERY_FORM)))) == EVERY_FORM
+def test_a_float_is_exact_in_both_forms():
+    rng = random.Random(1)
+    numbers = [x for (x,) in struct.iter_unpack("d", rng.randbytes(8 * 300))]
+    program = main_with("x:$float", "; ".join(f"x = $float_const {x:.30e}" for x in numbers))
+    program = lir.read_json(lir.to_json(lir.read_text(lir.to_text(program))))
+    constants = program.functions["main"].blocks["entry"].instructions
+    assert [constant.value.hex() for constant in constants] == [x.hex() for x in numbers]
+
+
+def test_json_has_no_keys_for_what_a_program_does_not_use():
+    value = json.loads(lir.to_json(main_with("", "")))
+    assert list(value) == ["structs", "externs", "funptrs", "functions"]
+    assert list(value["functions"]["main"]) == ["name", "prms", "rettyp", "locals", "body"]
 
 
 def test_the_listings_of_the_course_are_read_verified_and_printed():
@@ -82,6 +96,11 @@ def test_types_nest_to_any_depth():
         ("funptr fn", "funptr g", "the funptr 'g' names no function", "g"),
         ("fn: &(int, ", "fn: &(", "has type &(&byte) -> &byte, but its function", "fn"),
         ("print_num: (int) -> int", "print_num: int", "expected a signature", "int"),
+        ("$const 1", "$const 1.5", "expected a number", "1.5"),
+        ("$const 1", "$float_const one", "expected a float such as 1.5", "one"),
+        ("$const 1", "$float_const 1e999", "too large for a float", "1e999"),
+        ("$jump let", "$switch entry [1 let] let", "expected ':'", "let"),
+        ("fn main", "export main", "expected 'fn'", "main"),
         ("$const 1", "$const −1", "write '-'", "−"),
     ],
 )
@@ -95,6 +114,7 @@ def test_faults_in_text(old, new, message, place):
     ("old", "new", "message", "place"),
     [
         ('"rhs":1}', '"rhs":"1"}', "expected an integer, found a string", '"1"'),
+        ('{"Const"', '{"FloatConst"', "expected a float in a string", "-9223372036854775808"),
         ('"Mul"', '"Mod"', "expected one of Add, Sub, Mul, Div", '"Mod"'),
         ('{"Jump"', '{"Jmp"', "did you mean 'Jump'?", '{"Jmp":"let"}'),
         ('"dst":"p",', "", "has no key 'dst'", '{"op":"let"}'),
@@ -113,11 +133,12 @@ def test_faults_in_json(old, new, message, place):
 @pytest.mark.parametrize(
     ("write", "read"), [(lir.to_text, lir.read_text), (lir.to_json, lir.read_json)]
 )
-def test_a_damaged_file_is_refused_or_survives_a_round_trip(write, read):
+@pytest.mark.parametrize("text", [EVERY_FORM, OTHER_FORMS], ids=["course", "other"])
+def test_a_damaged_file_is_refused_or_survives_a_round_trip(write, read, text):
     rng = random.Random(1)
-    words = re.findall(r'"\w*"|[\w$.]+|\s+|.', write(lir.read_text(EVERY_FORM)))
+    words = re.findall(r'"\w*"|[\w$.]+|\s+|.', write(lir.read_text(text)))
     accepted = 0
-    for _ in range(5000 if FULL else 400):
+    for _ in range(5000 if FULL else 300):
         damaged = words.copy()
         damaged[rng.randrange(len(words))] = rng.choice([*words, "", "null", "1e9", "[]", "\0"])
         with contextlib.suppress(DragonetError):

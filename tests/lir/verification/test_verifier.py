@@ -4,14 +4,18 @@ import pytest
 
 from dragonet import CompileError, lir
 from dragonet.lir import model
-from tests.lir.programs import EVERY_FORM, main_with
+from tests.lir.programs import EVERY_FORM, OTHER_FORMS, main_with
 
 DECLARATIONS = """
 struct pair { first: int  rest: &pair }
 extern take: (&int) -> int
+extern narrow: ($int32) -> $int32
+global cell: &int
 fn id(n:int) -> int { entry: $ret n }
+fn rest() -> $void { entry: $ret }
 """
 VARIABLES = "a:[int], b:[$byte], f:&(int) -> int, p:&int, pp:&&int, q:&int, s:&pair"
+VARIABLES += ", any:$any, anys:&$any, x:$float"
 
 
 def faults(program):
@@ -27,7 +31,7 @@ def faults_of(body):
 
 
 def test_every_form_is_admitted():
-    assert faults(lir.read_text(EVERY_FORM)) == []
+    assert faults(lir.read_text(EVERY_FORM)) == faults(lir.read_text(OTHER_FORMS)) == []
 
 
 @pytest.mark.parametrize(
@@ -44,18 +48,10 @@ def test_every_form_is_admitted():
         ("n = $cmp lt p q", "expected int, but 'p' has type &int"),
         ("n = $cmp eq p a", "cannot compare &int with [int]"),
         ("n = $cmp eq n __NULL", "cannot compare int with nil"),
-        (
-            "n = $load n",
-            "expected a pointer to an int, a float, a pointer, an array or $any, but 'n'",
-        ),
-        (
-            "n = $load s",
-            "expected a pointer to an int, a float, a pointer, an array or $any, but 's'",
-        ),
-        (
-            "f = $load f",
-            "expected a pointer to an int, a float, a pointer, an array or $any, but 'f'",
-        ),
+        ("n = $load n", "expected a pointer to an int, a float, a pointer, an array or $any, but"),
+        ("n = $load s", "but 's' has type &pair"),
+        ("f = $load f", "but 'f' has type &(int) -> int"),
+        ("n = $load any", "but 'any' has type $any"),
         ("$store __NULL n", "but '__NULL' has type nil"),
         ("$store pp n", "expected &int, but 'n' has type int"),
         ("p = $gfp a pair::first", "expected &pair, but 'a' has type [int]"),
@@ -78,6 +74,47 @@ def test_every_form_is_admitted():
         ("$branch p last last; last:", "expected int, but 'p' has type &int"),
         ("$ret p; last:", "expected int, but 'p' has type &int"),
         ('$panic "a\\nb"; last:', "one line of printable text"),
+        ("$panic_with a; last:", "expected [$byte], but 'a' has type [int]"),
+        ("x = $arith add x n", "expected $float, but 'n' has type int"),
+        ("x = $arith rem x x", "expected int, but 'x' has type $float"),
+        ("n = $arith add x x", "'n' has type int, but is given $float"),
+        ("n = $cmp ult x x", "expected int, but 'x' has type $float"),
+        ("n = $cmp eq x n", "cannot compare $float with int"),
+        ("x = $unary to_float x", "expected int, but 'x' has type $float"),
+        ("x = $unary neg n", "expected $float, but 'n' has type int"),
+        ("x = $copy __NULL", "'x' has type $float, but is given nil"),
+        ("any = $copy n", "'any' has type $any, but is given int"),
+        ("any = $copy a", "'any' has type $any, but is given [int]"),
+        ("any = $copy f", "'any' has type $any, but is given &(int) -> int"),
+        ("s = $copy any", "'s' has type &pair, but is given $any"),
+        ("anys = $copy pp", "'anys' has type &$any, but is given &&int"),
+        ("a = $cast any [int]", "an $any is never [int]"),
+        ("f = $cast any &(int) -> int", "an $any is never &(int) -> int"),
+        ("n = $is_type any &$byte", "an $any is never &$byte"),
+        ("n = $is_type a &int", "expected $any, but 'a' has type [int]"),
+        ("n = $is_type any &other", "there is no struct 'other'"),
+        ("any = $cast any &other", "there is no struct 'other'"),
+        ("any = $alloc_single other", "there is no struct 'other'"),
+        ("p = $copy cell", "'cell' is a global, which only $get_global and $set_global take"),
+        ("p = $get_global cel", "there is no global 'cel'; did you mean 'cell'?"),
+        ("$set_global cell n", "expected &int, but 'n' has type int"),
+        ("n = $call rest()", "'rest' gives no result to assign"),
+        ("f = $copy narrow", "is given &($int32) -> $int32"),
+        ("any = $alloc_single $int32", "cannot allocate a single $int32"),
+        ("$ret; last:", "$ret needs a value, as 'main' returns int"),
+        ("$tail_call rest(); last:", "'rest' gives $void, but 'main' returns int"),
+        ("$tail_call id(p); last:", "expected int, but 'p' has type &int"),
+        ("$switch x [] last; last:", "expected int, but 'x' has type $float"),
+        ("$switch n [1: last, 1: last] last; last:", "the case 1 is listed twice"),
+        ("$switch n [1: lost] last; last:", "there is no block 'lost'"),
+        ("p = $gep a n [true]; $set_global cell p", "the inner pointer 'p' cannot be stored"),
+        ("p = $gep a n [true]; $tail_call take(p); last:", "pointer 'p' cannot be passed"),
+        ("p = $gep a n [true]; any = $copy p", "pointer 'p' cannot be used as an $any"),
+        ("p = $gep a n [true]; q = $cast p &int", "pointer 'p' cannot be used as an $any"),
+        ("p = $gep a n [true]; n = $is_type p &int", "pointer 'p' cannot be used as an $any"),
+        ("p = $gep a n [true]; n = $cmp eq any p", "pointer 'p' cannot be compared with an $any"),
+        ("p = $gep a n [true]; $store anys p", "the inner pointer 'p' cannot be stored"),
+        ("any = $gfp s pair::first", "the inner pointer 'any' cannot be an $any"),
     ],
 )
 def test_typing_rules(body, message):
@@ -102,6 +139,14 @@ def test_typing_rules(body, message):
         ("fn f(n:int) -> int { start: $ret n }", "the function 'f' has no block 'entry'"),
         ("fn f() -> nil { entry: $ret __NULL }", "a function cannot return nil"),
         ("fn f(__NULL:int) -> int { entry: $ret __NULL }", "__NULL cannot name a parameter"),
+        ("global g: $byte", "the global 'g' cannot have type $byte"),
+        ("global g: [$void]", "only the result of a function can be $void"),
+        ("global g: &$int32", "only a parameter or the result of an extern can be $int32"),
+        ("global g: &($int32) -> int", "or $any, not $int32"),
+        ("extern f: ($void) -> int", "or $any, not $void"),
+        ("fn f() -> $int32 { entry: $panic_with __NULL }", "a function cannot return $int32"),
+        ("fn f(n:int) -> $void { entry: $ret n }", "$ret takes no value, as 'f' returns $void"),
+        ("export fn a.b() -> $void { entry: $ret }", "does not have the name of a C function"),
     ],
 )
 def test_declarations(declarations, message):
@@ -111,6 +156,7 @@ def test_declarations(declarations, message):
 
 def test_main():
     assert faults(lir.Program()) == ["the program has no function 'main'"]
+    assert faults(lir.read_text("export fn f() -> $void { entry: $ret }")) == []
     program = lir.read_text("fn main(n:int) -> int { entry: $ret n }")
     assert faults(program) == ["'main' must have type () -> int, not (int) -> int"]
 
