@@ -36,7 +36,8 @@ class Symbols:
             case Op.FUNCTION:
                 return self.function_address(literal.name)
             case Op.EXTERN:
-                type_ = self._externs.get(literal.name, Prototype("i64", ()))
+                # Told of a result, LLVM would take a double from the register of an i64.
+                type_ = self._externs.get(literal.name, Prototype("void", ()))
                 return _address(str(type_), self.extern(literal.name, type_))
         return self._data(literal.data)
 

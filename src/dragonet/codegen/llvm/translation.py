@@ -139,7 +139,7 @@ class _Translation:
             self._define(phi, body.load(self._phi_variables[phi], LOCAL, type_of(phi.kind)))
         for value in block.values:
             self._locate(value)
-            if result := self._operation(value, [self._use(argument) for argument in value.args]):
+            if result := self._operation(value, self._operands(value)):
                 self._define(value, result)
         self._locate(block.terminator)
         for successor in block.successors:
@@ -153,6 +153,12 @@ class _Translation:
             self._body.store(name, home, LOCAL, type_of(value.kind))
         else:
             self._names[value] = name
+
+    def _operands(self, value: Value) -> list[str]:
+        """An extern that is called is left to `_call`, which declares it with its real type."""
+        if value.op in (Op.CALL, Op.TAIL_CALL) and value.args[0].op is Op.EXTERN:
+            return ["", *map(self._use, value.args[1:])]
+        return [self._use(argument) for argument in value.args]
 
     def _use(self, value: Value) -> str:
         if value.op in LITERALS:
@@ -206,7 +212,7 @@ class _Translation:
         return None
 
     def _terminator(self, value: Value, labels: list[str]) -> None:
-        body, args = self._body, [self._use(argument) for argument in value.args]
+        body, args = self._body, self._operands(value)
         result = self._function.result
         match value.op:
             case Op.JUMP:
