@@ -105,6 +105,15 @@ def test_the_way_round_a_c_int_works(cli, tmp_path):
     assert subprocess.run("./out", input=b"", capture_output=True).stdout == b"-1\n"
 
 
+def test_lir_is_told_to_declare_a_c_int(cli, tmp_path):
+    text = cli("show", "lir", "a.cb").out
+    (warning,) = Unit(Source(text), "lir").diagnostics()
+    advice = warning.notes[0].message.removeprefix("declare it as ")
+    (tmp_path / "b.lir").write_text(text.replace("getchar: () -> int", advice))
+    assert cli("build", "b.lir", "-o", "out") == (0, "", "")
+    assert subprocess.run("./out", input=b"", capture_output=True).stdout == b"-1\n"
+
+
 def test_each_listed_function_is_in_its_header():
     lines = ["#define _GNU_SOURCE"]
     for name, header in c_library._HEADERS.items():

@@ -5,7 +5,7 @@ An extern's result is read as 64 bits, and most calling conventions leave the up
 
 from collections.abc import Iterator
 
-from dragonet.lir.types import INT, Signature, Type
+from dragonet.lir.types import INT, INT32, Signature, Type
 from dragonet.text.diagnostics import Diagnostic, Note
 from dragonet.text.source import Span
 
@@ -41,7 +41,9 @@ _HEADERS = {name: header for header, names in _RETURN_INT.items() for name in na
 _IN_THE_RUNTIME = {"getchar": "read_char", "putchar": "print_char"}
 
 
-def narrow_result(name: str, signature: Type, span: Span | None) -> Iterator[Diagnostic]:
+def narrow_result(
+    name: str, signature: Type, span: Span | None, in_lir: bool = False
+) -> Iterator[Diagnostic]:
     """The warning for an extern, if it needs one."""
     if name not in _HEADERS or not isinstance(signature, Signature) or signature.result is not INT:
         return
@@ -55,6 +57,8 @@ def narrow_result(name: str, signature: Type, span: Span | None) -> Iterator[Dia
         f"  #include <{_HEADERS[name]}>\n"
         f"  long {name}_long({parameters or 'void'}) {{ return {name}({', '.join(arguments)}); }}"
     ]
+    if in_lir:
+        notes = [f"declare it as {name}: {Signature(signature.parameters, INT32)}"]
     if name in _IN_THE_RUNTIME:
         notes.append(f"or declare the runtime's '{_IN_THE_RUNTIME[name]}'")
     message = f"C's '{name}' returns a 32-bit int, so a result such as -1 differs between targets"

@@ -33,5 +33,7 @@ def warnings(program: lir.Program) -> list[Diagnostic]:
     return [
         warning
         for extern, signature in program.externs.items()
-        for warning in narrow_result(extern, signature, program.extern_spans.get(extern))
+        for warning in narrow_result(
+            extern, signature, program.extern_spans.get(extern), in_lir=True
+        )
     ]
