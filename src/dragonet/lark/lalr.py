@@ -97,32 +97,34 @@ class LalrParser:
     def finish(self, state: ParserState, last: Token | None = None) -> Any:
         """Parse the rest of the text. `last` gives its end a place, if no token is left."""
         try:
-            token = self._feed_rest(state)
+            verdict, token = self._feed_rest(state)
+            if verdict == _ACCEPTED:
+                return state.value_stack[-1]
+            if verdict == _REFUSED:
+                raise state.refusal(token)
             return state.feed_token(end_token((last if token is None else token) or None), True)
         except UnexpectedInput as error:
             error.interactive_parser = InteractiveParser(state, state.lexer)  # type: ignore
             raise
 
-    def _feed_rest(self, state: ParserState) -> Token | None:
-        """Gives the last token."""
+    def _feed_rest(self, state: ParserState) -> tuple[int, Any]:
+        """Gives the last token, and the verdict on it. The end of the text may be left to feed."""
         lexer, place, token = self._lexer, state.lexer.state, None
         if not (self._native and isinstance(lexer, Lexer) and place):
             for token in state.lexer.lex(state):  # A user's lexer may read both stacks.
                 state.feed_token(token)
-            return token
+            return _SHIFTED, token
         stacks = state.state_stack, state.value_stack
         if lexer.postlex and (lexer.can_change_tokens or not self._indenter):
             verdict, token = self._native.parse_stream(*stacks, iter(state.lexer.lex(state)))
-        else:
-            text = text_of(place)
-            verdict, token = self._native.parse_text(
-                *stacks, lexer.native, place, text.text, text.end, self._indenter
-            )
-            if verdict != _REFUSED:
-                lexer.require_end(place, state)
-        if verdict == _REFUSED:
-            raise state.refusal(token)
-        return token
+            return verdict, token
+        text = text_of(place)
+        verdict, token = self._native.parse_text(
+            *stacks, state.end_state, lexer.native, place, text.text, text.end, self._indenter
+        )
+        if verdict == _SHIFTED:
+            lexer.require_end(place, state)
+        return verdict, token
 
     def _feed(self, states: list[int], values: list[Any], token: Token, end_state: int) -> int:
         packed, terminal = self._packed, self._numbers.get(token.type)

@@ -139,6 +139,18 @@ def states(stack):
     return found
 
 
+def share_a_parser_for_lark(_):
+    from dragonet.lark import Lark
+
+    grammar = 'start: "[" (start | N | "<" N start ">")* "]"\nN: /[0-9]+/\n%ignore " "'
+    parser = Lark(grammar, parser="lalr", propagate_positions=True, cache=False)
+
+    def parse():
+        return parser.parse(TEXT), list(parser.lex(TEXT))
+
+    assert together(*[parse] * THREADS) == [parse()] * THREADS
+
+
 RACES = [
     share_a_parser,
     visit_one_tree,
@@ -147,6 +159,7 @@ RACES = [
     share_a_scanner,
     share_a_machine,
     share_a_matcher,
+    share_a_parser_for_lark,
 ]
 
 if __name__ == "__main__":

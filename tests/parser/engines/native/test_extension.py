@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tracemalloc
 
+import lark
 import pytest
 
 from dragonet import Parser
@@ -43,7 +44,9 @@ def test_threads_race_safely_and_the_gil_stays_off(tmp_path):
     python = tool(os.environ.get("DRAGONET_FREE_THREADED", "python3.14t"))
     compile_for(python, tmp_path)
     races = ["-m", "tests.parser.engines.native.races", tmp_path, "20" if FULL else "3"]
-    assert output_of(python, "-X", "dev", *races, PYTHONPATH="src") == "GIL False\n"
+    (tmp_path / "lark").symlink_to(lark.__path__[0])
+    path = os.pathsep.join(["src", str(tmp_path)])
+    assert output_of(python, "-X", "dev", *races, PYTHONPATH=path) == "GIL False\n"
 
 
 CYCLE = """

@@ -88,6 +88,14 @@ def work_the_matcher(random, count):
         assert match(context, text, 0, len(text)) == plain.match(context, text, 0, len(text))
 
 
+def work_the_lalr_parser_for_lark(count):
+    from tests.lark.lalr_comparison import compare_indented, compare_random
+
+    for seed in range(2 * count):
+        compare_random(seed)
+    compare_indented(count)
+
+
 def main(folder, count):
     native.__path__.insert(0, folder)
     from dragonet.parser.recovery import strategies as recovery
@@ -101,6 +109,7 @@ def main(folder, count):
         compare(grammar.source, "ab", random, 10)
     compare(SETTINGS, SETTINGS_WORDS, random, count, "lark")
     work_the_matcher(random, count)
+    work_the_lalr_parser_for_lark(count)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
     print(sum(1 for _ in deep.walk()), native._engine.__file__)
     deep[1].children.append(deep)

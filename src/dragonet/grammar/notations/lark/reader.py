@@ -37,7 +37,7 @@ LEXEME = re.compile(
 )
 _VALUES = ("rule", "terminal", "string", "regexp")
 _REPEATS: dict[str, Kind] = {"?": "?", "*": "*", "+": "+"}
-_MAX_DIGITS = 18
+_MAX_DIGITS = 100
 
 
 def read_statements(source: Source, rename: Callable[[str], str] = str) -> list[Statement]:

@@ -94,7 +94,7 @@ static bool find_extent(Building *building, SemanticValue *values, Py_ssize_t co
     return has_end >= 0;
 }
 
-/* Remember the extent of a tree of ours, so that its parent need not ask for it. */
+/* Remember the extent of a tree, so that its parent need not ask for it. */
 static void remember_extent(SemanticValue *value, const Extent *extent)
 {
     if (extent->start && extent->end) {
@@ -117,6 +117,8 @@ static bool widen(Building *building, SemanticValue *result, SemanticValue *valu
     if (!find_extent(building, values, count, &extent)
         || !widen_tree(building, result->object, extent.start, extent.end))
         return false;
+    if (extent.start && extent.end)
+        result->form = BRANCH;
     if (result->form == BRANCH)
         remember_extent(result, &extent);
     return true;
@@ -200,9 +202,7 @@ bool reduce_values(Building *building, int32_t rule, SemanticValue *values)
 {
     const LarkBuilder *builder = building->builder;
     const RuleShape *shape = &builder->shapes.items[rule];
-    /* Most reductions are by rules such as `?sum: product`, which change nothing. */
-    if (shape->collapses && shape->keeps_all && shape->length == 1 && values->form != CHILDREN
-        && (!builder->has_positions || (values->form != FOREIGN && !builder->filter)))
+    if (keeps_value(builder, rule, values))
         return true;
     SemanticValue result = foreign(NULL);
     bool is_done = make_value(building, rule, values, &result);
@@ -251,6 +251,7 @@ static bool read_shape(PyObject *row, RuleShape *shape)
         shape->splices |= step != PLACEHOLDER && step % 2;
         shape->keeps_all &= step == 2 * k;
     }
+    shape->is_identity = shape->collapses && shape->keeps_all && shape->length == 1;
     return true;
 }
 
@@ -276,7 +277,7 @@ static bool read_builder(LarkBuilder *self, PyObject *args)
         if (!APPEND(self->shapes, (RuleShape){0})
             || !read_shape(PyTuple_GET_ITEM(rows, k), &TOP(self->shapes)))
             return false;
-    return true;
+    return learn_lark_layouts(self);
 }
 
 static PyObject *builder_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords))

@@ -1,5 +1,6 @@
 /* Lark's tokens and trees, made from C. It does what lark/building.py does.
  *
+ *   instances.c  the attributes of a new instance, stored quickly
  *   objects.c    tokens, trees and their positions, one at a time
  *   building.c   the shape of a rule, applied to its children
  */
@@ -22,7 +23,7 @@ typedef struct {
 typedef enum {
     LEXEME,   /* a token whose object is not made, and may never be */
     LEAF,     /* a token of ours */
-    BRANCH,   /* a tree of ours */
+    BRANCH,   /* a tree whose positions we know */
     CHILDREN, /* the list of a rule such as `_items`, whose tree is not made */
     FOREIGN,  /* any object; the user may have changed it, so it is asked for its positions */
 } Form;
@@ -46,7 +47,19 @@ typedef struct {
     int32_t length;
     int collapses, spreads, is_inlined;
     bool splices, keeps_all;
+    bool is_identity; /* as `?sum: product` is */
 } RuleShape;
+
+enum { MAX_ATTRIBUTES = 13 };
+
+/* The attributes that new instances of a class are given. All is borrowed. */
+typedef struct {
+    PyTypeObject *type;
+    PyObject *no_arguments, *const *names;
+    int count;
+    bool is_known; /* whether the indices are */
+    uint8_t indices[MAX_ATTRIBUTES];
+} Layout;
 
 enum { TYPE_SLOT, VALUE_SLOT, START_SLOTS, END_SLOTS = START_SLOTS + 3, TOKEN_SLOTS = END_SLOTS + 3 };
 
@@ -56,6 +69,7 @@ typedef struct {
     PyObject *arguments; /* owns all that is borrowed below */
     PyTypeObject *token_class, *tree_class, *meta_class;
     Py_ssize_t token_slots[TOKEN_SLOTS];
+    Layout tree_layout, meta_layout;
     PyObject *types;  /* by terminal, a str */
     PyObject *filter; /* says which children give positions; may be NULL */
     int has_positions, shares_children;
@@ -75,6 +89,11 @@ typedef struct {
     struct RecentNumber { Py_ssize_t value; PyObject *object; } *recent;
 } Building;
 
+/* ---- instances.c ---- */
+
+bool learn_layout(Layout *layout);
+PyObject *new_instance(const Layout *layout, PyObject *const *values);
+
 /* ---- objects.c ---- */
 
 /* Run a statement that calls Python. An exception that was set before it wins over its own. */
@@ -89,6 +108,7 @@ typedef struct {
 
 bool intern_all(const char *const *spellings, PyObject **strings, int count);
 bool intern_lark_names(void);
+bool learn_lark_layouts(LarkBuilder *builder);
 /* Without a text it allocates nothing, and cannot fail. */
 bool start_building(Building *building, const LarkBuilder *builder, PyObject *text);
 void stop_building(Building *building);
@@ -115,6 +135,13 @@ static inline SemanticValue foreign(PyObject *object)
 }
 
 /* ---- building.c ---- */
+
+/* Most reductions change nothing. */
+static inline bool keeps_value(const LarkBuilder *builder, int32_t rule, const SemanticValue *values)
+{
+    return builder->shapes.items[rule].is_identity && values->form != CHILDREN
+        && (!builder->has_positions || (values->form != FOREIGN && !builder->filter));
+}
 
 /* Replace the values of a rule's symbols with that of the rule, in `values[0]`, which must exist
  * even for an empty rule. After a failure, none of them holds an object. */

@@ -90,6 +90,10 @@ static int32_t exact_action(const LarkParser *parser, int32_t state, int32_t ter
 static bool reduce(Driver *driver, int32_t rule)
 {
     const LrTables *lr = &driver->parser->lr;
+    if (driver->values.count && keeps_value(driver->parser->builder, rule, &TOP(driver->values))) {
+        TOP(driver->states) = goto_for(lr, driver->states.items[driver->states.count - 2], lr->left.items[rule]);
+        return true;
+    }
     int32_t length = lr->length.items[rule];
     while (driver->values.count < length)
         if (!take_lower(driver))
@@ -134,16 +138,10 @@ static int32_t terminal_of(const LarkParser *parser, PyObject *token)
     return number && read_int(number, 0, &terminal) && terminal < parser->terminal_count ? terminal : NONE;
 }
 
-Fed feed_value(Driver *driver, const SemanticValue *token, int32_t end_state)
+Fed feed_terminal(Driver *driver, int32_t terminal, int32_t end_state)
 {
-    const LarkParser *parser = driver->parser;
-    copy_value(&driver->token, token);
-    driver->has_token = true;
-    int32_t terminal = token->form == FOREIGN ? terminal_of(parser, token->object) : token->number;
-    if (terminal == NONE)
-        return PyErr_Occurred() ? FED_ERROR : FED_REFUSED;
     while (pause_at_times(driver)) {
-        int32_t action = exact_action(parser, TOP(driver->states), terminal);
+        int32_t action = exact_action(driver->parser, TOP(driver->states), terminal);
         if (action == ERROR_ACTION)
             return FED_REFUSED;
         if (action > 0)
@@ -154,4 +152,14 @@ Fed feed_value(Driver *driver, const SemanticValue *token, int32_t end_state)
             return FED_ACCEPTED;
     }
     return FED_ERROR;
+}
+
+Fed feed_value(Driver *driver, const SemanticValue *token, int32_t end_state)
+{
+    copy_value(&driver->token, token);
+    driver->has_token = true;
+    int32_t terminal = token->form == FOREIGN ? terminal_of(driver->parser, token->object) : token->number;
+    if (terminal == NONE)
+        return PyErr_Occurred() ? FED_ERROR : FED_REFUSED;
+    return feed_terminal(driver, terminal, end_state);
 }

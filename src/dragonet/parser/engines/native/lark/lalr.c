@@ -7,8 +7,8 @@
 static PyObject *finish(Driver *driver, Fed fed)
 {
     PyObject *token = fed == FED_ERROR ? NULL
-        : driver->has_token            ? object_of(&driver->building, &driver->token)
-                                       : Py_None;
+        : driver->has_token && fed != FED_ACCEPTED ? object_of(&driver->building, &driver->token)
+                                                   : Py_None;
     PyObject *result = token ? Py_BuildValue("iO", fed, token) : NULL;
     if (!close_driver(driver))
         Py_CLEAR(result);
@@ -30,8 +30,8 @@ static bool read_indenter(const LarkParser *parser, PyObject *settings, Indenter
                    && Py_MAX(indenter->indent, indenter->dedent) < count, "indenters");
 }
 
-/* It stops at the end, where nothing matches, or at a token that does not fit. */
-static Fed feed_text(Driver *driver, LexerState *state, Indenter *indenter)
+/* FED_SHIFTED means that nothing matches, or that the text ends too soon. */
+static Fed feed_text(Driver *driver, LexerState *state, Indenter *indenter, int32_t end_state)
 {
     const int32_t *contexts = driver->parser->lr.context.items;
     int found;
@@ -43,7 +43,13 @@ static Fed feed_text(Driver *driver, LexerState *state, Indenter *indenter)
     }
     if (found < 0)
         return FED_ERROR;
-    return state->place.offset < state->text.end ? FED_SHIFTED : feed_last_dedents(indenter, driver, state);
+    if (state->place.offset < state->text.end)
+        return FED_SHIFTED;
+    Fed fed = feed_last_dedents(indenter, driver, state);
+    if (fed != FED_SHIFTED)
+        return fed;
+    fed = feed_terminal(driver, END, end_state);
+    return fed == FED_REFUSED ? FED_SHIFTED : fed;
 }
 
 static PyObject *parse_text(PyObject *object, PyObject *args)
@@ -52,10 +58,11 @@ static PyObject *parse_text(PyObject *object, PyObject *args)
     PyObject *states, *values, *lexer_state, *text, *settings;
     LarkLexer *lexer;
     Py_ssize_t end;
+    int end_state;
     Indenter indenter = {0};
     Driver driver;
-    if (!PyArg_ParseTuple(args, "O!O!O!OOnO", &PyList_Type, &states, &PyList_Type, &values, &LarkLexerType,
-                          &lexer, &lexer_state, &text, &end, &settings)
+    if (!PyArg_ParseTuple(args, "O!O!iO!OOnO", &PyList_Type, &states, &PyList_Type, &values, &end_state,
+                          &LarkLexerType, &lexer, &lexer_state, &text, &end, &settings)
         || !require(lexer->builder == self->builder, "lexers")
         || (settings != Py_None && !read_indenter(self, settings, &indenter))
         || !open_driver(&driver, self, states, values, text))
@@ -64,7 +71,7 @@ static PyObject *parse_text(PyObject *object, PyObject *args)
     LexerState state;
     Fed fed = FED_ERROR;
     if (open_lexer_state(&state, lexer, &driver.building, lexer_state, end)) {
-        fed = feed_text(&driver, &state, &indenter);
+        fed = feed_text(&driver, &state, &indenter, end_state);
         if (!close_lexer_state(&state))
             fed = FED_ERROR;
     }
@@ -151,6 +158,9 @@ static bool check_parser(const LarkParser *self, Py_ssize_t flag_count)
         || !all_between(&lr->entry, INT32_MIN, states, "entries") /* Nothing accepts. */
         || !all_between(&self->token_set, 0, flag_count / terminals, "sets"))
         return false;
+    for (int32_t slot = 0; slot < lr->check.count; slot++)
+        if (!require(lr->check.items[slot] != END || lr->entry.items[slot] <= 0, "entries"))
+            return false;
     for (int32_t rule = 0; rule < lr->length.count; rule++)
         if (!require(lr->length.items[rule] == self->builder->shapes.items[rule].length, "shapes"))
             return false;

@@ -94,6 +94,8 @@ typedef struct {
 bool open_driver(Driver *driver, const LarkParser *parser, PyObject *states, PyObject *values, PyObject *text);
 /* `end_state` is NONE unless the token ends the input. */
 Fed feed_value(Driver *driver, const SemanticValue *token, int32_t end_state);
+/* The same for the end of input, or for the token that was fed last. */
+Fed feed_terminal(Driver *driver, int32_t terminal, int32_t end_state);
 /* Move the tops to the lists. It keeps an exception that is set, and then fails. */
 bool close_driver(Driver *driver);
 

@@ -1,14 +1,14 @@
 /* Instances of Lark's `Token`, `Tree` and `Meta`, as their constructors would leave them. */
 #include "building.h"
 
-enum { TYPE, DATA, CHILDREN_NAME, STORED_META, META, EMPTY, META_HOOK, OWN };
-enum { CONTAINER = OWN + 6, NAMES = CONTAINER + 6 };
+/* The attributes of a tree follow each other, and so do those of a meta, in Lark's order. */
+enum { TYPE, META, META_HOOK, DATA, CHILDREN_NAME, STORED_META, EMPTY, OWN };
+enum { CONTAINER = OWN + 3, EDGE = 6, NAMES = OWN + 2 * EDGE };
 
 static const char *const SPELLINGS[NAMES] = {
-    "type", "data", "children", "_meta", "meta", "empty", "__lark_meta__",
-    "line", "column", "start_pos", "end_line", "end_column", "end_pos",
-    "container_line", "container_column", "container_start_pos",
-    "container_end_line", "container_end_column", "container_end_pos",
+    "type", "meta", "__lark_meta__", "data", "children", "_meta", "empty",
+    "line", "column", "start_pos", "container_line", "container_column", "container_start_pos",
+    "end_line", "end_column", "end_pos", "container_end_line", "container_end_column", "container_end_pos",
 };
 
 static PyObject *names[NAMES], *no_arguments;
@@ -24,6 +24,13 @@ bool intern_all(const char *const *spellings, PyObject **strings, int count)
 bool intern_lark_names(void)
 {
     return intern_all(SPELLINGS, names, NAMES) && (no_arguments = PyTuple_New(0));
+}
+
+bool learn_lark_layouts(LarkBuilder *builder)
+{
+    builder->tree_layout = (Layout){builder->tree_class, no_arguments, &names[DATA], .count = 3};
+    builder->meta_layout = (Layout){builder->meta_class, no_arguments, &names[EMPTY], .count = NAMES - EMPTY};
+    return learn_layout(&builder->tree_layout) && (!builder->has_positions || learn_layout(&builder->meta_layout));
 }
 
 bool start_building(Building *building, const LarkBuilder *builder, PyObject *text)
@@ -92,21 +99,13 @@ PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Pl
     return token;
 }
 
-static PyObject *new_instance(PyTypeObject *type)
-{
-    PyObject *instance = PyBaseObject_Type.tp_new(type, no_arguments, NULL);
-    if (instance)
-        defer_tracking(instance);
-    return instance;
-}
-
 /* Set the container's place at one edge, and if `is_own` the tree's place too. */
 static bool set_edge(Building *building, PyObject *meta, bool at_end, const Place *place, bool is_own)
 {
-    for (int group = is_own ? OWN : CONTAINER; group < NAMES; group += 6)
+    for (int group = is_own ? OWN : CONTAINER; group <= CONTAINER; group += 3)
         for (int k = 0; k < 3; k++) {
             PyObject *number = new_number(building, *part_of(place, k));
-            bool is_set = number && PyObject_SetAttr(meta, names[group + 3 * at_end + k], number) == 0;
+            bool is_set = number && PyObject_SetAttr(meta, names[group + EDGE * at_end + k], number) == 0;
             Py_XDECREF(number);
             if (!is_set)
                 return false;
@@ -116,13 +115,16 @@ static bool set_edge(Building *building, PyObject *meta, bool at_end, const Plac
 
 static PyObject *new_meta(Building *building, const Place *start, const Place *end)
 {
-    if (!start && !end)
-        Py_RETURN_NONE;
-    PyObject *meta = new_instance(building->builder->meta_class);
-    if (meta && (PyObject_SetAttr(meta, names[EMPTY], Py_False) < 0
-                 || (start && !set_edge(building, meta, false, start, true))
-                 || (end && !set_edge(building, meta, true, end, true))))
-        Py_CLEAR(meta);
+    PyObject *values[MAX_ATTRIBUTES] = {Py_False}, **numbers = &values[1];
+    bool is_made = true;
+    for (int k = 0; k < 3 && is_made; k++)
+        is_made = (numbers[k] = numbers[k + 3] = new_number(building, *part_of(start, k)))
+            && (numbers[EDGE + k] = numbers[EDGE + k + 3] = new_number(building, *part_of(end, k)));
+    PyObject *meta = is_made ? new_instance(&building->builder->meta_layout, values) : NULL;
+    for (int k = 0; k < 3; k++) {
+        Py_XDECREF(numbers[k]);
+        Py_XDECREF(numbers[EDGE + k]);
+    }
     return meta;
 }
 
@@ -130,13 +132,11 @@ static PyObject *new_meta(Building *building, const Place *start, const Place *e
 PyObject *new_lark_tree(Building *building, PyObject *name, PyObject *children, const Place *start,
                         const Place *end)
 {
-    PyObject *meta = new_meta(building, start, end);
-    PyObject *tree = meta ? new_instance(building->builder->tree_class) : NULL;
-    if (tree && (PyObject_GenericSetAttr(tree, names[DATA], name) < 0
-                 || PyObject_GenericSetAttr(tree, names[CHILDREN_NAME], children) < 0
-                 || PyObject_GenericSetAttr(tree, names[STORED_META], meta) < 0))
-        Py_CLEAR(tree);
+    PyObject *meta = start && end ? new_meta(building, start, end) : Py_NewRef(Py_None);
+    PyObject *tree = meta ? new_instance(&building->builder->tree_layout, (PyObject *[]){name, children, meta}) : NULL;
     Py_XDECREF(meta);
+    if (tree && !start != !end && !widen_tree(building, tree, start, end))
+        Py_CLEAR(tree);
     return tree;
 }
 
@@ -194,8 +194,8 @@ static int read_edge(PyObject *holder, bool at_end, Place *place)
 {
     for (int k = 0; k < 3; k++) {
         PyObject *number;
-        int found = find_attribute(holder, CONTAINER + 3 * at_end + k, &number);
-        if (found < 0 || (!found && !(number = PyObject_GetAttr(holder, names[OWN + 3 * at_end + k]))))
+        int found = find_attribute(holder, CONTAINER + EDGE * at_end + k, &number);
+        if (found < 0 || (!found && !(number = PyObject_GetAttr(holder, names[OWN + EDGE * at_end + k]))))
             return -1;
         if (number == Py_None)
             *part_of(place, k) = NO_NUMBER;
@@ -203,7 +203,7 @@ static int read_edge(PyObject *holder, bool at_end, Place *place)
             *part_of(place, k) = PyLong_AsSsize_t(number);
         else
             PyErr_Format(PyExc_TypeError, "propagate_positions needs %U to be an int or None, not %R",
-                         names[OWN + 3 * at_end + k], number);
+                         names[OWN + EDGE * at_end + k], number);
         Py_DECREF(number);
         if (PyErr_Occurred())
             return -1;
@@ -271,7 +271,7 @@ int find_edge(Building *building, SemanticValue *values, Py_ssize_t count, bool 
 static bool widen_edge(Building *building, PyObject *meta, bool at_end, const Place *place)
 {
     PyObject *line;
-    int has_own = find_attribute(meta, OWN + 3 * at_end, &line);
+    int has_own = find_attribute(meta, OWN + EDGE * at_end, &line);
     Py_XDECREF(line);
     return has_own >= 0 && set_edge(building, meta, at_end, place, !has_own)
         && (has_own || PyObject_SetAttr(meta, names[EMPTY], Py_False) == 0);
