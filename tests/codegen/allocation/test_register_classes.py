@@ -32,7 +32,7 @@ def test_spilled_floats_and_constants_are_memory_operands():
 @pytest.mark.parametrize(("target", "register"), [("aarch64", "d8"), ("mips64", "$f24")])
 def test_a_float_crosses_a_call_in_a_saved_register(target, register):
     code = code_of(read_module(ACROSS_A_CALL), target, 2, debug=True)
-    assert f".cfi_offset {register}," in code
+    assert f"{register}, " in code.partition("fn.f:")[2].partition(".cfi_offset")[0]
 
 
 def test_stubs_keep_float_registers_only_for_code_that_has_floats():

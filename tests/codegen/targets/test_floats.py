@@ -160,7 +160,7 @@ def random_program(random):
 
 @pytest.mark.parametrize(
     ("target", "choices"),
-    [("llvm", {}), *product(MACHINES, [{}, {"registers": 2, "tiling": "munch"}])],
+    [("llvm", {}), *product(MACHINES, [{"debug": True}, {"registers": 2, "tiling": "munch"}])],
 )
 def test_random_expressions(target, choices):
     text, expected = random_program(Random(f"{target} {choices}"))

@@ -33,7 +33,8 @@ _LANGUAGE_C = 2  # the nearest that debuggers know
 def frame_description(frame: Frame, framed: bool, target: Target) -> str:
     """Says where the caller's stack pointer and registers are, inside the frame or outside it."""
     size = frame.words * WORD
-    saved = [(str(target.registers[number]), offset) for number, offset in frame.saved_offsets()]
+    registers = [(target.registers[number], offset) for number, offset in frame.saved_offsets()]
+    saved = [(getattr(name, "dwarf", str(name)), offset) for name, offset in registers]
     if target.link_register:
         saved.append((target.link_register, size - WORD))
     if framed:
