@@ -22,6 +22,7 @@ NAME_A_FILE = Note("name a C or object file that defines it after the program")
 _RUNTIME_FLAGS = ("-O2", "-std=gnu11", "-nostdlib", "-r")
 _SHARED_RUNTIME_FLAGS = ("-fPIC", "-fno-semantic-interposition", "-DDRAGONET_SHARED")
 _SHARED_FLAGS = ("-shared", "-fPIC", "-Wl,-z,defs,-Bsymbolic")
+_QUICKER_LINK = ("-fno-lto", "-static-libgcc")  # the linker then loads no plug-in, and reads less
 _INPUT_SUFFIXES = (".c", ".o", ".a", ".so")
 
 # As GNU ld, lld and Apple's linker word them.
@@ -52,7 +53,7 @@ def link(
     else:
         flags += MACHINES[toolchain.target].link_flags
     if options.shared:
-        flags += _SHARED_FLAGS
+        flags += _SHARED_FLAGS if inputs else (*_SHARED_FLAGS, *_QUICKER_LINK)
     elif toolchain.is_cross:
         flags.append("-static")  # so that qemu needs none of the target's libraries
     executable = os.path.join(folder, "program")

@@ -7,7 +7,7 @@ import pytest
 import dragonet
 from dragonet.driver.embedding.shared_library import header_path
 from tests.driver.embedding import programs
-from tests.environment import tool
+from tests.environment import FULL, tool
 
 CALLER = r"""
 #include <stdio.h>
@@ -69,7 +69,7 @@ def symbols(library):
     return output_of(tool("nm"), "-D", "--defined-only", "-j", library).split()
 
 
-@pytest.mark.parametrize("target", [None, "aarch64"])
+@pytest.mark.parametrize("target", [None, "aarch64"] if FULL else [None])
 def test_two_libraries_serve_one_program(cli, folder, target):
     compilers, launcher = ["cc", "c++"], []
     if target:

@@ -149,7 +149,7 @@ def test_a_panic_raises_and_changes_no_argument(ints, wide):
     panic = panic_of(ints.quotient, 1, 0)
     assert (panic.message, panic.position) == ("division by zero", "ints.cb:4:45")
     assert str(pickle.loads(pickle.dumps(panic))) == "division by zero at ints.cb:4:45"
-    items = np.array([1, 2])
+    items = array("q", [1, 2])
     assert panic_of(ints.scale, items, 3, 5).message == "out-of-bounds array access"
     assert list(items) == [1, 2]
     assert panic_of(ints.total, None, 1).message == "nil dereference"

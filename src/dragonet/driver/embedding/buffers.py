@@ -14,8 +14,12 @@ Items: TypeAlias = (
 
 _WANTED = {"q": "an int", "d": "a float", "B": "an int"}
 _RANGES = {"q": "64 bits with a sign", "d": "a float", "B": "a byte"}
-# The formats of buffers that need no conversion, if the size of an item is right too.
-_ALIKE = {"q": ("q", "l", "n"), "d": ("d",), "B": ("B", "b", "c")}
+# The formats of buffers that need no conversion.
+NATIVE_FORMATS = {
+    "q": ("q", "l") if struct.calcsize("l") == 8 else ("q",),
+    "d": ("d",),
+    "B": ("B", "b", "c"),
+}
 _NATIVE_ORDER = "@=<" if sys.byteorder == "little" else "@=>!"
 
 
@@ -98,7 +102,7 @@ def store_back(value: Any, items: Items, place: str) -> None:
 
 def _is_alike(view: memoryview, code: str) -> bool:
     kind = view.format.lstrip(_NATIVE_ORDER)
-    return kind in _ALIKE[code] and view.itemsize == (1 if code == "B" else 8)
+    return kind in NATIVE_FORMATS[code] and view.itemsize == (1 if code == "B" else 8)
 
 
 def _values(value: Any, view: memoryview, place: str) -> list[Any]:

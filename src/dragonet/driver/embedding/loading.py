@@ -63,11 +63,9 @@ def load(
     The options are those of `build`. With `interpret`, or with no C compiler, the functions are
     interpreted. Raises `CompileError`. A function that panics raises `Panic`.
     """
-    options, paths = (
-        Options(level, target, gc, cc, debug, shared=True),
-        list(map(os.fspath, inputs)),
-    )
+    options = Options(level, target, gc, cc, debug, shared=True)
     options.validate()
+    paths = [os.fspath(path) for path in inputs]
     if target not in (None, "llvm", host_target()):
         raise ValueError(f"code for {target} cannot be loaded on this machine")
     if interpret and paths:

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory, gettempdir
 from typing import Any, NamedTuple
 
 from dragonet.driver.embedding.array_table import ArrayTable, Given
-from dragonet.driver.embedding.buffers import code_of
+from dragonet.driver.embedding.buffers import NATIVE_FORMATS, code_of
 from dragonet.driver.embedding.exports import reached
 from dragonet.driver.embedding.panic import Panic
 from dragonet.driver.embedding.shared_library import link_library
@@ -45,6 +45,7 @@ class _Reply(NamedTuple):
 
 
 _REPLY = struct.Struct(f"{struct.calcsize(_REQUEST)}x{len(_Reply._fields)}q")
+_NO_VIEW = memoryview(b"")
 _SYMBOLS = ("dragonet_call", "dragonet_call_float", "dragonet_release_call")
 
 
@@ -87,12 +88,16 @@ class NativeCalls:
         return result
 
     def shortcut(self, number: int, general: Callable[..., Any]) -> Callable[..., Any]:
-        """A quicker function for numbers alone. It leaves all that is unusual to `general`."""
+        """A quicker function for the usual cases. It leaves all others to `general`."""
         function = self._exports[number]
-        types = (*function.parameters.values(), function.result)
-        if self._may_print or any(isinstance(type_, Array) for type_ in types):
+        arrays = [type_ for type_ in function.parameters.values() if isinstance(type_, Array)]
+        is_nested = any(isinstance(type_.element, Array) for type_ in arrays)
+        if self._may_print or is_nested or isinstance(function.result, Array):
             return general
-        codes = "".join(map(code_of, function.parameters.values()))
+        return (self._with_arrays if arrays else self._with_numbers)(number, general)
+
+    def _with_numbers(self, number: int, general: Callable[..., Any]) -> Callable[..., Any]:
+        codes = "".join(map(code_of, self._exports[number].parameters.values()))
         pack = partial(struct.Struct(f"q{_REPLY.size - 8}x{codes}").pack, number)
         enter, status = self._entries[number], _STATUS_BYTE
 
@@ -107,6 +112,47 @@ class NativeCalls:
             if block[status]:
                 self._finish(block, ArrayTable())
             return result
+
+        return call
+
+    def _with_arrays(self, number: int, general: Callable[..., Any]) -> Callable[..., Any]:
+        """For lists, `bytes`, and buffers that the runtime can read and write as they are."""
+        types = self._exports[number].parameters.values()
+        places = [
+            (place, code_of(type_.element), _tag(type_))
+            for place, type_ in enumerate(types)
+            if isinstance(type_, Array)
+        ]
+        pack, enter, count = self._requests[number].pack, self._entries[number], len(places)
+        pin, address_of = ctypes.c_char.from_buffer, ctypes.addressof
+
+        def call(*arguments: Any, **named: Any) -> Any:
+            words, arrays, views = list(arguments), array("q"), []
+            try:
+                for place, code, tag in places:
+                    value = arguments[place]
+                    is_copied = type(value) is list or (type(value) is bytes and code == "B")
+                    view = memoryview(array(code, value) if is_copied else value)
+                    if view.format not in NATIVE_FORMATS[code] or view.ndim != 1:
+                        raise TypeError
+                    views.append(view)
+                    arrays.fromlist([tag, len(view), address_of(pin(view)), 0])
+                    words[place] = len(views)
+                block = pack(number, _BUFFERED, arrays.buffer_info()[0], count, *words)
+            except (struct.error, TypeError, ValueError, OverflowError, IndexError):
+                block = b""
+            try:
+                if named or not block or (count > 1 and _repeats(arguments, places)):
+                    return general(*arguments, **named)
+                result = enter(block)
+                if block[_STATUS_BYTE]:
+                    self._finish(block, ArrayTable())
+                for index, (place, _, _) in enumerate(places):
+                    if arrays[4 * index + 3] and type(arguments[place]) is list:
+                        arguments[place][:] = views[index].tolist()
+                return result
+            finally:
+                views, view = [], _NO_VIEW  # as in `ArrayTable.release`
 
         return call
 
@@ -147,14 +193,20 @@ def _may_print(extern: str) -> bool:
     return extern not in MATHS
 
 
+def _repeats(arguments: Sequence[Any], places: list[tuple[int, str, int]]) -> bool:
+    return len({id(arguments[place]) for place, _, _ in places}) < len(places)
+
+
+def _tag(type_: Array) -> int:
+    if isinstance(type_.element, Array):
+        return _REFERENCE_ARRAY
+    return _BYTE_ARRAY if type_.element is BYTE else _WORD_ARRAY
+
+
 def _described(entry: Given) -> tuple[int, int, int, int]:
     """A `struct array`."""
-    element, items = entry.type.element, entry.items
-    tag = _BYTE_ARRAY if element is BYTE else _WORD_ARRAY
-    if isinstance(items, memoryview):
-        return tag, len(items), ctypes.addressof(ctypes.c_char.from_buffer(items)), 0
-    address, length = items.buffer_info()
-    return _REFERENCE_ARRAY if isinstance(element, Array) else tag, length, address, 0
+    address = ctypes.addressof(ctypes.c_char.from_buffer(entry.items)) if entry.items else 0
+    return _tag(entry.type), len(entry.items), address, 0
 
 
 def _read(address: int, size: int) -> bytes:
