@@ -2,6 +2,7 @@
 
 import pytest
 
+from dragonet import lir
 from dragonet.driver.units import Unit
 from dragonet.optimizer.ir.printer import format_module
 from dragonet.optimizer.pipeline import optimize, steps
@@ -123,3 +124,19 @@ def test_what_holds_only_after_peeling_is_not_asked_of_the_whole_loop():
     }
     """
     check_facts(lowered(text), b"", 2)
+
+
+def test_exported_functions_are_called_with_shared_arrays_and_after_panics():
+    builder, floats = lir.Builder(), lir.Array(lir.FLOAT)
+    total = builder.global_("total", lir.FLOAT)
+    f = builder.function("add", {"a": floats, "b": floats, "n": lir.INT}, lir.FLOAT, export=True)
+    (a, b, n), i = f.parameters, f.copy(0)
+    with f.while_(lambda: f.binary("!=", i, n)):
+        f.set_global(total, f.binary("+", f.get_global(total), 1.0))
+        f.set_element(a, i, f.binary("+", f.get_element(b, 0), f.get_global(total)))
+        f.assign(i, f.checked("+", i, 1))
+    f.return_(f.get_global(total))
+    checker = Checker()
+    checker.check(builder.finish(), 2)
+    (output,) = {outcome.out for outcome in checker.outcomes.values()}
+    assert 0 < output.count("out-of-bounds") < output.count("add: ")
