@@ -81,18 +81,13 @@ def test_a_closure_calls_itself_in_a_tail_call(builder, main):
     assert "$tail_call count.closure(" in lir.to_text(builder.finish())
 
 
-def test_what_holds_nothing_is_one_object(builder, main):
+def test_a_case_without_fields_is_one_object(builder, main):
     colour = builder.variant("colour", {"red": {}, "green": {}, "blue": {}})
-    first, second = builder.closure("first"), builder.closure("second")
-    values = [
-        [main.new_case(colour, name) for name in colour.cases]
-        + [main.to_any(main.new_closure(code)) for code in (first, second)]
-        for _ in range(2)
-    ]
+    values = [[main.new_case(colour, name) for name in colour.cases] for _ in range(2)]
     for a in values[0]:
         for b in values[1]:
             show(builder, main, main.binary("==", a, b))
-    assert output(builder) == " ".join(str(int(a == b)) for a in range(5) for b in range(5))
+    assert output(builder) == " ".join(str(int(a == b)) for a in range(3) for b in range(3))
 
 
 def test_a_recursive_variant(builder, main):

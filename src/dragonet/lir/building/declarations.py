@@ -55,7 +55,7 @@ class Declarations:
         self.variants: set[Variant] = set()
         self.closure_types: dict[Signature, Pointer] = {}  # by what their callers see
         self.closure_signatures: dict[Type, Signature] = {}  # the inverse
-        self.singletons: dict[object, Global] = {}  # of fieldless cases
+        self.singletons: dict[Struct, Global] = {}  # of fieldless cases
         self.boxes: dict[Type, Struct] = {}
         self._struct_names = Namespace((INT.name, NIL.name))
         self._field_names: dict[Struct, Namespace] = {}

@@ -35,20 +35,20 @@ class Matching(Numbers, Heap, Control):
             self._value(operand, "new_case", name, declared[name][1])
         if struct is None:
             return self.to_any(NULL)
-        new = self.new(struct) if fields else self._singleton(struct, struct)
+        new = self.new(struct) if fields else self._singleton(struct)
         for name, operand in fields.items():
             self.set_field(new, name, operand)
         return self.to_any(new)
 
-    def _singleton(self, key: object, struct: Struct) -> Value:
-        """The one object for `key`, which a global holds from its first use on."""
+    def _singleton(self, struct: Struct) -> Value:
+        """The one object of a struct, which a global holds from its first use on."""
         singletons = self._declarations.singletons
-        if key not in singletons:
-            singletons[key] = self._declarations.add_global(struct.name, Pointer(struct))
-        object_ = self.get_global(singletons[key])
+        if struct not in singletons:
+            singletons[struct] = self._declarations.add_global(struct.name, Pointer(struct))
+        object_ = self.get_global(singletons[struct])
         with self.if_(self.binary("==", object_, NULL)):
             self.assign(object_, self.new(struct))
-            self.set_global(singletons[key], object_)
+            self.set_global(singletons[struct], object_)
         self._last_if = None
         return object_
 
