@@ -1,4 +1,4 @@
-"""Parsing beside Lark (LALR) and PLY: 5 MB of JSON and 1 MB of cflat.
+"""Parsing beside Lark (LALR) and PLY: 5 MB of JSON and 1 MB of cflat. Growth of `glr` and `earley`.
 
 python -m benchmarks.parsing [--scale FRACTION] [--rounds N]
 """
@@ -9,6 +9,7 @@ import random
 import sys
 from collections import Counter
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from benchmarks.twins import large_program
 from examples.json.read_json import Values
 
 PEERS = Path(__file__).with_name("peers")
+JSON = PEERS.parent.parent / "examples/json/json.ebnf"
 WORDS = ("alpha", "beta", "gamma", "delta", "New York", "café", 'a "quote"', "two\nlines")
 
 # Each loads a cached grammar, and then reads and parses the files that it is given.
@@ -176,6 +178,28 @@ def footprints(language: Language) -> list[tuple[str, ...]]:
     ]
 
 
+def growth(size: int, rounds: int) -> list[tuple[str, ...]]:
+    """`glr` and `earley` on a text and on one four times as long, less the cost of starting."""
+    cases = {
+        "JSON": (JSON.read_text(), json_text),
+        "right recursion": ('s = "a" s | "a" ;', lambda size: "a" * (size // 4)),
+    }
+    rows = []
+    for (name, (grammar, text_of)), method in product(cases.items(), ("glr", "earley")):
+        code = f"import dragonet; parse = dragonet.Parser({grammar!r}, {method!r}).parse"
+        commands = {}
+        for length in 4, size, 4 * size:
+            (sample := scratch() / f"growth{length}").write_text(text_of(length), encoding="utf-8")
+            commands[str(length)] = [sys.executable, "-E", "-c", code + _READING + _PARSING, sample]
+        start, *runs = race(commands, rounds).values()
+        seconds = [max(0.001, run.seconds - start.seconds) for run in runs]
+        megabytes = [max(0.1, run.megabytes - start.megabytes) for run in runs]
+        costs = [f"{s:.2f} s, {m:.0f} MB" for s, m in zip(seconds, megabytes, strict=True)]
+        ratios = (f"{long / short:.1f}×" for short, long in (seconds, megabytes))
+        rows.append((f"{method}, {name}", *costs, *ratios))
+    return rows
+
+
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("--scale", type=float, default=1.0, help="of the sizes of the texts")
@@ -185,7 +209,7 @@ def main() -> None:
         Language(
             "json",
             json_text(int(5e6 * arguments.scale)),
-            PEERS.parent.parent / "examples/json/json.ebnf",
+            JSON,
             json_actions,
             with_ply.json_parser(),
         ),
@@ -203,6 +227,12 @@ def main() -> None:
             ("work", "measured", "Lark", "better than Lark by", "goal"),
             [*speeds(language, arguments.rounds), *footprints(language)],
         )
+    size = int(1e6 * arguments.scale)
+    show(
+        f"General methods on {size / 1e6:.1f} MB of JSON, and on a list of {size // 4:,} tokens",
+        ("work", "measured", "four times as long", "growth of time", "growth of memory"),
+        growth(size, arguments.rounds),
+    )
 
 
 if __name__ == "__main__":

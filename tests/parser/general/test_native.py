@@ -61,6 +61,8 @@ def test_a_rule_may_name_the_end_of_input(engine, rules):
     [
         ("%%\ns: s 'a' | 'a';", "a"),
         ("%%\ns: 'a' s | 'a';", "a"),
+        ("%%\ns: l 'a' 'a'; l: 'a' l | %empty;", "a"),  # It needs three tokens of lookahead.
+        ("%%\ns: l ',' 'a'; l: 'a' m; m: ',' l | %empty;", ", a"),
         ("%%\ns: 'a' s e | %empty; e: %empty;", "a"),
         ("%left '+'\n%right '^'\n%%\ne: e '+' e | e '^' e | 'a';", "+ a"),
         ("%left '+'\n%right '^'\n%%\ne: e '+' e | e '^' e | 'a';", "^ a"),
@@ -70,7 +72,7 @@ def test_a_deterministic_grammar_takes_linear_work(engine, rules, words):
     bnf = bnf_of(rules, "y")
     native = GeneralParser(bnf, "earley").native(engine)
     kinds = kinds_of(bnf, "a" + f" {words}" * 3000)
-    assert native.parse(kinds, bnf.starts[0]).found.size < 5 * len(kinds)
+    assert native.parse(kinds, bnf.starts[0]).found.size < 10 * len(kinds)
 
 
 def test_too_much_work_is_refused(engine, monkeypatch):

@@ -3,7 +3,7 @@
 It reads tokens, or else characters, matching the terminals that each column expects. Where all else
 is equal, Lark prefers the packing that it finds first. So the order of work here is part of the
 meaning: it is a stack, and predictions are breadth first. `engines/native/general` does the same
-in C, and adds lookahead and `Ranking.BY_LONGEST_LAST`.
+in C, and adds lookahead, Leo's items and `Ranking.BY_LONGEST_LAST`.
 """
 
 from collections.abc import Callable, Iterable, Sequence

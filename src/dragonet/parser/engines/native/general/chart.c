@@ -74,7 +74,7 @@ static Awaited *await(Chart *chart, int32_t symbol)
     Awaited *awaited = &chart->awaited[symbol];
     if (awaited->column != chart->column) {
         *awaited = (Awaited){chart->column, chart->goals.count, false, false};
-        if (!APPEND(chart->goals, ((Goal){chart->position, NONE, NONE, NONE, 0})))
+        if (!APPEND(chart->goals, ((Goal){chart->position, NONE, NONE, NONE, 0, NONE})))
             return NULL;
     }
     return awaited;
@@ -117,7 +117,7 @@ static bool add_entry(Chart *chart, Entry entry)
 /* ---- The forest ---- */
 
 /* The node of an entry that ends here. All complete entries of a goal share theirs. */
-static bool find_node(Chart *chart, Entry *entry)
+bool find_node(Chart *chart, Entry *entry)
 {
     Forest *forest = chart->forest;
     Goal *goal = &chart->goals.items[entry->goal];
@@ -132,10 +132,11 @@ static bool find_node(Chart *chart, Entry *entry)
         symbol = left_of(chart->tables, entry->item);
     }
     entry->node = forest->nodes.count;
-    return APPEND(forest->nodes, ((Node){symbol, goal->position, chart->position, NONE, 0}));
+    Node node = {symbol, entry->goal, goal->position, chart->position, NONE, 0};
+    return APPEND(forest->nodes, node);
 }
 
-static bool add_packing(Chart *chart, Entry entry, int32_t before, int32_t last)
+bool add_packing(Chart *chart, Entry entry, int32_t before, int32_t last)
 {
     Forest *forest = chart->forest;
     Node *node = &forest->nodes.items[entry.node];
@@ -221,6 +222,8 @@ static bool complete(Chart *chart, Entry entry)
     else if (node->mark == chart->column)
         return true;
     node->mark = chart->column;
+    if (goal.top != NONE)
+        return advance_entry(chart, chart->links.items[goal.top].entry, entry.node);
     /* Entries that join the list meanwhile are advanced by the predictor. */
     for (int32_t link = goal.first; link != NONE; link = chart->links.items[link].next) {
         if (!advance_entry(chart, chart->links.items[link].entry, entry.node))
@@ -238,6 +241,7 @@ bool open_column(Chart *chart, int32_t position)
     chart->column++;
     chart->position = position;
     chart->filled = 0;
+    chart->first_goal = chart->goals.count;
     chart->to_scan.count = chart->finished.count = 0;
     return position > 0 || predict(chart, chart->start);
 }
@@ -259,5 +263,7 @@ bool close_column(Chart *chart)
             && !advance_entry(chart, entry, chart->goals.items[awaited->goal].node))
             return false;
     }
+    if (chart->tables->sets.count)
+        find_paths(chart);
     return true;
 }

@@ -32,6 +32,7 @@ typedef struct {
 } Rank;
 
 typedef struct {
+    Chart *chart;
     Forest *forest;
     double *priorities; /* by node; NULL unless they count */
     VECTOR(Rank) ranks;
@@ -102,6 +103,9 @@ static bool enter(Ranking *r, int32_t number)
         node->mark |= IS_SHARED;
         return true;
     }
+    if (r->forest->tables->sets.count && !expand_paths(r->chart, number))
+        return false;
+    node = &r->forest->nodes.items[number];
     node->mark = IS_REACHED | IS_OPEN;
     if (r->priorities)
         r->priorities[number] = -INFINITY; /* for a packing that closes a cycle */
@@ -130,9 +134,11 @@ static bool is_private(const Forest *forest, int32_t child)
     return child < 0 || (forest->nodes.items[child].mark & (IS_PLAIN | IS_SHARED)) == IS_PLAIN;
 }
 
-bool rank_forest(Forest *forest)
+bool rank_forest(Chart *chart)
 {
-    Ranking r = {forest};
+    Forest *forest = chart->forest;
+    Ranking r = {chart, forest};
+    chart->parsed_packings = forest->packings.count;
     if (forest->tables->ranking == BY_PRIORITY
         && !(r.priorities = PyMem_Calloc((size_t)forest->nodes.count, sizeof(double))))
         return PyErr_NoMemory(), false;

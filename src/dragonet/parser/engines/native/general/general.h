@@ -3,6 +3,7 @@
  *
  *   grammar.c   the items of a grammar, checked once
  *   chart.c     prediction and completion
+ *   leo.c       right recursion in linear time, for a grammar with lookahead sets
  *   scanning.c  the loops over tokens, and over the characters of a text
  *   forest.c    the order of a node's packings, and the first derivation
  */
@@ -41,7 +42,7 @@ extern PyTypeObject ItemTablesType;
 
 typedef struct {
     int32_t symbol; /* NONE for part of a right side */
-    int32_t begin, end;
+    int32_t goal, begin, end;
     int32_t packing; /* the first of a list */
     int32_t mark;    /* the column that completed it last; once the forest is ranked, flags */
 } Node;
@@ -66,8 +67,10 @@ typedef struct {
 
 extern PyTypeObject ForestType;
 
+typedef struct Chart Chart;
+
 Forest *new_forest(ItemTables *tables);
-bool rank_forest(Forest *forest);
+bool rank_forest(Chart *chart);
 bool read_node(const Forest *forest, PyObject *number, int32_t *node);
 /* Append the first tree in postorder: a token's number, or ~production. It stops past `limit`. */
 bool derive(const Forest *forest, int32_t node, int64_t limit, Ints *steps);
@@ -94,6 +97,7 @@ typedef struct {
     int32_t position;
     int32_t first, last;
     int32_t node, column; /* its latest node, and the column which that belongs to */
+    int32_t top;          /* the link at the top of its path (see leo.c), or NONE */
 } Goal;
 
 /* What the present column knows of a nonterminal. */
@@ -107,7 +111,7 @@ typedef struct {
     Entry entry;
 } Bucket;
 
-typedef struct {
+struct Chart {
     const ItemTables *tables;
     Forest *forest;
     int32_t start, position;
@@ -122,14 +126,23 @@ typedef struct {
     Ints queue;
     uint64_t rounds;
     int64_t max_packings;
-} Chart;
+    int32_t first_goal;      /* of the column */
+    int32_t parsed_packings; /* Later ones come from `expand_paths`. */
+};
 
 bool chart_init(Chart *chart, ItemTables *tables, int32_t start);
 void chart_free(Chart *chart);
 bool open_column(Chart *chart, int32_t position);
+bool find_node(Chart *chart, Entry *entry);
+bool add_packing(Chart *chart, Entry entry, int32_t before, int32_t last);
 bool advance_entry(Chart *chart, Entry entry, int32_t child);
 bool carry_entry(Chart *chart, Entry entry);
 bool close_column(Chart *chart);
+
+/* ---- leo.c ---- */
+
+void find_paths(Chart *chart);
+bool expand_paths(Chart *chart, int32_t node);
 
 /* ---- scanning.c ---- */
 

@@ -34,7 +34,8 @@ static bool check(const ItemTables *t)
     int32_t items = t->next.count, productions = t->left.count;
     int32_t last_set = t->sets.count - (t->terminal_count / SET_BITS + 1);
     return require(
-        items > 0 && t->terminal_count < t->symbol_count
+        items > 0 && (t->ranking == BY_LONGEST_LAST) == (t->sets.count > 0)
+            && t->terminal_count < t->symbol_count
             && fits(&t->next, items, NONE, t->symbol_count) && TOP(t->next) == NONE
             && fits(&t->production, items, 0, productions)
             && fits(&t->lookahead, t->sets.count ? items : 0, 0, last_set + 1)

@@ -41,7 +41,7 @@ static PyObject *finish(Chart *chart)
         Entry entry = chart->finished.items[i];
         if (chart->goals.items[entry.goal].position == 0) {
             chart->forest->root = entry.node;
-            return rank_forest(chart->forest) ? Py_NewRef(chart->forest) : NULL;
+            return rank_forest(chart) ? Py_NewRef(chart->forest) : NULL;
         }
     }
     return stuck(chart);
