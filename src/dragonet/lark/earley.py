@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Set as AbstractSet
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lark import exceptions
+from lark.grammar import Terminal
 from lark.lark import LarkOptions
 
 from dragonet.grammar.notations.lark.model import CompiledGrammar, Rule, Symbol
@@ -20,7 +22,7 @@ from dragonet.parser.general.scott import Scott
 if TYPE_CHECKING:
     from dragonet.lark.lexing import Lexer
 
-_MAX_PRIORITY = 2**31 - 1
+_MAX_NATIVE_PRIORITY = 2**31 - 1
 
 
 class Item(NamedTuple):
@@ -33,6 +35,25 @@ class Item(NamedTuple):
     @property
     def expect(self) -> Symbol:
         return self.rule.symbols[self.ptr]
+
+
+class _LazySet(AbstractSet[Terminal]):
+    """Few lexers look at the parser's state, so it is found only when one does."""
+
+    def __init__(self, find: Callable[[], set[Terminal]]) -> None:
+        self._find = find
+
+    def __contains__(self, terminal: object) -> bool:
+        return terminal in self._find()
+
+    def __iter__(self) -> Iterator[Terminal]:
+        return iter(self._find())
+
+    def __len__(self) -> int:
+        return len(self._find())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return set, (self._find(),)
 
 
 class EarleyParser:
@@ -54,7 +75,9 @@ class EarleyParser:
         self._contexts = [patterns.get(name, NONE) for name in self._terminals]
         self._ignored = [patterns[name] for name in grammar.ignore]
         self._tables = tables = self._item_tables(grammar)
-        engine = builder.native and find_extension()
+        priorities = *tables.terminal_priority, *(p.priority for p in tables.productions)
+        fits = max(map(abs, priorities)) <= _MAX_NATIVE_PRIORITY
+        engine = fits and builder.native and find_extension()
         self._parser = engine.Earley(tables.arrays(), tables.ranking) if engine else Scott(tables)
 
     def parse(self, text: Any, start: str) -> Any:
@@ -81,14 +104,14 @@ class EarleyParser:
                     for s in rule.symbols
                 ],
                 rule.order,
-                sign * _priority(rule.origin, rule.priority),
+                sign * (rule.priority or 0),
             )
             for rule in grammar.rules
         ]
         priorities = [0] * len(terminals)
         if options.lexer != "basic":
             for terminal in grammar.terminals:
-                priorities[terminals[terminal.name]] = _priority(terminal.name, terminal.priority)
+                priorities[terminals[terminal.name]] = terminal.priority
         is_ranked = any(priorities) or any(rule.priority is not None for rule in grammar.rules)
         ranking = Ranking.BY_PRIORITY if is_ranked else Ranking.BY_ORDER
         return ItemTables(
@@ -103,8 +126,8 @@ class EarleyParser:
 
     def _parse_tokens(self, text: Any, start: int) -> tuple[Any, list[Any]]:
         tokens: list[Any] = []
-        # A lexer's error keeps this as its state, which `match_examples` needs to be there.
-        kinds = self._kinds(self._lexer.thread(text).lex(frozenset()), tokens)
+        state = _LazySet(partial(self._terminals_after, tokens, start))
+        kinds = self._kinds(self._lexer.thread(text).lex(state), tokens)
         result = self._parser.parse_tokens(start, kinds)
         if not isinstance(result, tuple):
             return result, tokens
@@ -113,6 +136,16 @@ class EarleyParser:
             raise _unexpected_end(items)
         expected = {item.expect.name for item in items}
         raise exceptions.UnexpectedToken(tokens[position], expected, set(items), _state(items))
+
+    def _terminals_after(self, tokens: list[Any], start: int) -> set[Terminal]:
+        """The state that a lexer is given: what stands right after the last token in some rule."""
+        unknown = len(self._terminals)
+        kinds = [*self._kinds(tokens[:-1], []), unknown]
+        items = self._items(self._parser.parse_tokens(start, kinds)[1])  # type: ignore[index]
+        if tokens:
+            items = [i._replace(ptr=i.ptr + 1) for i in items if i.expect.name == tokens[-1].type]
+        symbols = (item.expect for item in items if item.ptr < len(item.rule.symbols))
+        return {Terminal(symbol.name) for symbol in symbols if symbol.is_terminal}
 
     def _parse_as_cyk(self, text: Any, start: int) -> Any:
         tokens: list[Any] = []
@@ -175,12 +208,6 @@ class EarleyParser:
 
 def _numbered(names: Iterable[str], first: int) -> dict[str, int]:
     return {name: number for number, name in enumerate(dict.fromkeys(names), first)}
-
-
-def _priority(name: str, priority: int | None) -> int:
-    if abs(priority or 0) > _MAX_PRIORITY:
-        raise exceptions.GrammarError(f"the priority of {name} is beyond ±{_MAX_PRIORITY:,}")
-    return priority or 0
 
 
 def _state(items: list[Item]) -> frozenset[tuple[str, tuple[Symbol, ...], int]]:

@@ -13,7 +13,7 @@ from dragonet.lark.building import TreeBuilder
 from dragonet.parser.engines.native.extension import find_extension
 from dragonet.parser.general.forest import Packing
 from dragonet.parser.general.item_tables import NONE
-from dragonet.parser.general.ranking import token_child
+from dragonet.parser.general.ranking import RankedForest, token_child
 from dragonet.support.walk import Walk, walk
 
 _CYCLE: Any = object()  # the value of a node whose every tree would hold a node above it
@@ -27,7 +27,7 @@ class ForestReader:
 
     def __init__(self, forest: Any, builder: TreeBuilder, source: Any) -> None:
         self._forest, self._builder, self._source = forest, builder, source
-        self._engine = builder.native and find_extension()
+        self._engine: Any = None if isinstance(forest, RankedForest) else find_extension()
         # Lark counts no lines in bytes.
         lines = source.split("\n")[:-1] if isinstance(source, str) else ()
         self._line_starts = array("i", [0, *accumulate(len(line) + 1 for line in lines)])

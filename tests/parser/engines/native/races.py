@@ -131,6 +131,13 @@ def share_a_matcher(_):
     assert together(*[lambda: scan(match)] * THREADS) == [scan(plain.match)] * THREADS
 
 
+def share_a_general_parser(_):
+    parser, text = Parser('e = e "-" e | "1" ;', "earley", engine="native"), "1" + "-1" * 20
+    trees = parser.forest(text)
+    firsts = together(*[lambda: (next(iter(trees)), next(iter(parser.forest(text))))] * THREADS)
+    assert firsts == [(firsts[0][0],) * 2] * THREADS
+
+
 def states(stack):
     found = []
     while stack:
@@ -160,6 +167,7 @@ RACES = [
     share_a_machine,
     share_a_matcher,
     share_a_parser_for_lark,
+    share_a_general_parser,
 ]
 
 if __name__ == "__main__":

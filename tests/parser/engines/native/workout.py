@@ -96,6 +96,18 @@ def work_the_lalr_parser_for_lark(count):
     compare_indented(count)
 
 
+def work_the_general_parser(count):
+    from dragonet.parser.engines.native.extension import require_extension
+    from tests.lark.ambiguous import compare_random
+    from tests.parser.general import test_native
+    from tests.parser.general.test_forests import inputs
+    from tests.parser.lr.support import random_bnfs
+
+    assert compare_random(range(count))
+    for bnf in random_bnfs(count // 2, precedence=True):
+        test_native.compare(require_extension(), bnf, inputs(bnf, 3))
+
+
 def main(folder, count):
     native.__path__.insert(0, folder)
     from dragonet.parser.recovery import strategies as recovery
@@ -110,6 +122,7 @@ def main(folder, count):
     compare(SETTINGS, SETTINGS_WORDS, random, count, "lark")
     work_the_matcher(random, count)
     work_the_lalr_parser_for_lark(count)
+    work_the_general_parser(count)
     deep = Parser(JSON, engine="native").parse("[1," * 20_000 + "1" + "]" * 20_000)
     print(sum(1 for _ in deep.walk()), native._engine.__file__)
     deep[1].children.append(deep)
