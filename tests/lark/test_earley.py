@@ -45,6 +45,11 @@ def test_choices_and_errors(engine, grammar, texts, ambiguity):
         assert compare(grammar, texts, lexer=lexer, ambiguity=ambiguity, propagate_positions=True)
 
 
+@pytest.mark.parametrize("more", ["", '| "y"', '| "y" | "z"', '| "y" [b]'])
+def test_inverted_priorities(more):
+    assert compare(f'start: a | b\na.2: "x" {more}\nb.1: "x"', ["x"], priority="invert")
+
+
 def test_bytes(engine):
     grammar = 'start: W+\nW: /[a-z]+/\n%ignore "\\n"'
     assert compare(grammar, [b"ab\ncd", b"ab\n?"], use_bytes=True)

@@ -1,13 +1,14 @@
 """From a compiled grammar and the options to the tables of the parser and of the lexer."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 
 from lark import GrammarError, LexError
 from lark.lark import LarkOptions
 
-from dragonet.grammar.notations.lark.model import CompiledGrammar, Terminal
+from dragonet.grammar.notations.lark.model import CompiledGrammar, Rule, Terminal
 from dragonet.lark.options import DYNAMIC
 from dragonet.lark.records import edited_terminal, terminal_record
 from dragonet.lark.tables import LalrTables, LexerTables, Tables
@@ -32,11 +33,22 @@ def adjusted(grammar: CompiledGrammar, options: LarkOptions) -> CompiledGrammar:
     if options.priority != "normal":
         factor = -1 if options.priority else 0
         terminals = tuple(t._replace(priority=factor * t.priority) for t in terminals)
-        rules = tuple(
-            r if r.priority is None else r._replace(priority=-r.priority if factor else None)
-            for r in rules
-        )
+        rules = _inverted(rules) if factor else tuple(r._replace(priority=None) for r in rules)
     return grammar._replace(terminals=terminals, rules=rules)
+
+
+def _inverted(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
+    """Lark negates a priority once for each production that shares it, so an even number keep it.
+
+    A production with an absent `[x]` has a priority of its own.
+    """
+    sharing = Counter(rule.origin for rule in rules if not rule.empty_indices)
+    return tuple(
+        rule._replace(priority=-rule.priority)
+        if rule.priority and (rule.empty_indices or sharing[rule.origin] % 2)
+        else rule
+        for rule in rules
+    )
 
 
 def compile_tables(grammar: CompiledGrammar, options: LarkOptions) -> Tables:
