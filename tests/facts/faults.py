@@ -318,7 +318,7 @@ FAULTS = {
         """let h: &(int) -> int = one ? f : g; print_num(h(n)); h = one ? g : f; print_num(h(n));
         -- fn f(k: int) -> int { return k + k; } fn g(k: int) -> int { return 2 * k; }""",
         calls.watch_call_graph,
-        "call_graph, before `devirtualization`.*cannot reach",
+        "call_graph, before `closures`.*cannot reach",
     ),
     "calls read nothing": Fault(
         "analysis.effects:Effects._own",
