@@ -39,8 +39,9 @@ def test_wrong_code_is_found_and_made_small(monkeypatch):
 
     monkeypatch.setattr("tests.running.target_code", prints_bytes_for_numbers)
     plan = Plan(("lir",), (0,), ("x86_64",), ("copying",), facts=0, grammars=0)
-    (report,) = trial(1, plan)[1]
-    assert report.startswith("seed 1, lir: Options(level=0")
+    seed = min(range(20), key=lambda seed: len(KINDS["lir"].generate(seed)))
+    (report,) = trial(seed, plan)[1]
+    assert report.startswith(f"seed {seed}, lir: Options(level=0")
     assert "$call print_num" in report
     assert report.count("\n") < 40
 

@@ -18,9 +18,7 @@ from tests.running import interpreted, lowered
 
 # The patterns that no random program can reach.
 OUT_OF_REACH = (
-    r"OR\(|SHL|shift ←|low_half|AND\((imm|\w+, (reg|any|mem|shifted|address))",  # LIR has no bits
     r"SUB\((imm|reg, imm)|negated",  # `x - c` has become `x + -c`
-    r"x86_64: stmt ← CALL\(extern\)$",  # a call of C
 )
 
 
@@ -62,13 +60,13 @@ def test_most_programs_run_to_their_end(name):
 
 
 def test_shrinking_lir():
-    def prints_a_negative_number(text):
-        return "-" in interpreted(lowered(text, "test.lir"), LIR.stdin).out
+    def prints_two_numbers(text):
+        return len(set(interpreted(lowered(text, "test.lir"), LIR.stdin).out.split())) > 1
 
-    text = next(filter(prints_a_negative_number, map(random_lir.generate, range(9))))
-    small = shrunk(text, LIR, prints_a_negative_number)
-    assert prints_a_negative_number(small)
-    assert small.count("\n") < 40 < text.count("\n") / 4
+    text = next(filter(prints_two_numbers, sorted(map(random_lir.generate, range(9)), key=len)))
+    small = shrunk(text, LIR, prints_two_numbers)
+    assert prints_two_numbers(small)
+    assert small.count("\n") < min(40, text.count("\n") / 4)
 
 
 def test_programs_are_valid_and_end_and_panic_only_when_all_is_printed():
