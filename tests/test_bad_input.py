@@ -176,8 +176,8 @@ if FULL:
     SEEDED += [
         *(f"show {stage} {PROGRAMS[1]}" for stage in ("ssa", "interference", "llvm")),
         *(f"show asm {PROGRAMS[0]} --target {target}" for target in ("aarch64", "mips64")),
-        "grammar examples/pl0/pl0.ebnf --show states",
-        "generate examples/pl0/pl0.ebnf --method ll1 -o -",
+        "grammar examples/pl0/pl0/pl0.ebnf --show states",
+        "generate examples/pl0/pl0/pl0.ebnf --method ll1 -o -",
     ]
 
 

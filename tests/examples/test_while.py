@@ -1,49 +1,46 @@
-import io
-import runpy
-
 import pytest
 
-from dragonet import DragonetError, Source
-from tests.environment import ROOT
+from dragonet import DragonetError
+from tests.running import interpreted, native
 
-FOLDER = ROOT / "examples/while"
-
-
-@pytest.fixture(scope="module")
-def interpreter():
-    return runpy.run_path(FOLDER / "interpreter.py")
+PACKAGE = "while_language"
 
 
-@pytest.fixture
-def output(interpreter, monkeypatch, capsys):
-    def run(text, given=""):
-        monkeypatch.setattr("sys.stdin", io.StringIO(given))
-        interpreter["While"]().evaluate(interpreter["parse"](Source(text)))
-        return capsys.readouterr().out.split()
-
-    return run
+def test_the_commands_take_it_once_it_is_installed(installed):
+    assert (
+        installed("run", "programs/fibonacci.while", given="90").stdout == "2880067194370816120\n"
+    )
+    assert installed("run", "programs/factors.while", given="84").stdout == "Factors:\n2\n2\n3\n7\n"
 
 
-def test_programs(output):
-    assert output((FOLDER / "fibonacci.while").read_text(), "90") == ["2880067194370816120"]
-    assert output((FOLDER / "factors.while").read_text(), "84") == ["Factors:", "2", "2", "3", "7"]
-
-
-def test_keywords_precedence_and_short_circuits(output):
-    text = "iffy := 1 + 2 * 3; if true || 1 / 0 > 0 && false then write iffy else skip;"
-    assert output(text) == ["7"]
+@pytest.mark.parametrize("run", [interpreted, native])
+@pytest.mark.parametrize(
+    ("text", "output", "panic"),
+    [
+        ("iffy := 1 + 2 * 3; if true || 1 / 0 > 0 && false then write iffy else skip;", "7", None),
+        (
+            "n := 0 - 7; write n / 2; write n % 2; write 7 % (0 - 2); write n / 7",
+            "-4 1 -1 -1",
+            None,
+        ),
+        ("write 1; write x", "1", "x has no value yet"),
+        ("write 1 % 0", "", "division by zero"),
+        ("n := 1; while true do n := n * 3", "", "integer overflow"),
+    ],
+)
+def test_outcome(lower, run, text, output, panic):
+    outcome = run(lower(text))
+    assert (outcome.out.split(), outcome.panic) == (output.split(), panic)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("write x", "1:7: error: x has no value yet"),
-        ("write 1 % 0", "1:9: error: division by zero"),
-        ("read n", "expected a line with a number"),
         ("x := 1 $", r"unexpected character '\$'"),
         ("x := 1 y := 2", "unexpected NAME 'y'"),
+        ("x := 9223372036854775808", "1:6: error: this number does not fit"),
     ],
 )
-def test_errors(output, text, message):
+def test_errors(lower, text, message):
     with pytest.raises(DragonetError, match=message):
-        output(text)
+        lower(text)
