@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.mincaml import PROGRAMS, build_with_ocaml
 from dragonet import DragonetError, Source
-from dragonet.codegen.targets.registry import TARGETS
+from dragonet.driver.options import TARGETS
 from tests.environment import FULL, tool
 from tests.running import STRESS, compiled, interpreted, native
 
