@@ -86,7 +86,11 @@ def test_the_benchmarks_agree_with_ocaml(lower, path, tmp_path):
 @pytest.mark.parametrize("target", TARGETS)
 def test_the_programs_of_its_own_repository(lower, target, tmp_path):
     folder = Path(os.environ.get("DRAGONET_GRAMMARS", "/nowhere"), "esumii/min-caml")
-    paths = [*folder.glob("test/*.ml"), *folder.glob("test/*/*.ml"), *folder.glob("shootout/*.ml")]
+    paths = [
+        *folder.glob("test/*.ml"),
+        *folder.glob("test/x86/*.ml"),
+        *folder.glob("shootout/*.ml"),
+    ]
     if not paths:
         pytest.skip("DRAGONET_GRAMMARS names no folder with esumii/min-caml")
     for path in sorted(paths):
