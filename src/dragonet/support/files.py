@@ -2,8 +2,8 @@
 
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 
 
 @contextmanager
@@ -25,19 +25,26 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
 
 def write_file(path: str | os.PathLike[str], content: str | bytes, mode: int | None = None) -> None:
     """Replace the file at `path`. It keeps its permissions, unless `mode` gives new ones."""
-    data = content.encode() if isinstance(content, str) else content
-    try:
-        old = os.stat(path).st_mode
-    except FileNotFoundError:
-        old = None
-    if old is not None and not stat.S_ISREG(old):
-        # A device or a pipe, such as /dev/null, is written to, never replaced.
-        with open(path, "wb") as stream:
-            stream.write(data)
-        return
-    with replacing(path) as scratch:
-        descriptor = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode or 0o666)
-        with open(descriptor, "wb") as stream:
-            stream.write(data)
-        if old is not None and mode is None:
-            os.chmod(scratch, stat.S_IMODE(old))
+    write_files({os.fspath(path): content}, mode)
+
+
+def write_files(contents: Mapping[str, str | bytes], mode: int | None = None) -> None:
+    """Replace several files, but none unless all can be written."""
+    with ExitStack() as pending:
+        for path, content in contents.items():
+            data = content.encode() if isinstance(content, str) else content
+            try:
+                old = os.stat(path).st_mode
+            except FileNotFoundError:
+                old = None
+            if old is not None and not stat.S_ISREG(old):
+                # A device or a pipe, such as /dev/null, is written to, never replaced.
+                with open(path, "wb") as stream:
+                    stream.write(data)
+                continue
+            scratch = pending.enter_context(replacing(path))
+            descriptor = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode or 0o666)
+            with open(descriptor, "wb") as stream:
+                stream.write(data)
+            if old is not None and mode is None:
+                os.chmod(scratch, stat.S_IMODE(old))
