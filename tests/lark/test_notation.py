@@ -146,6 +146,12 @@ def test_a_wrong_pattern_is_refused_at_its_place(pattern, cause):
         Parser(f"start: A\nA: {pattern}", notation="lark")
 
 
+def test_a_repetition_suits_ll1():
+    grammar = 'start: ([A] ";" | B)+ "."\nA: "a"\nB: "b"'
+    expected = shape(lark.Lark(grammar).parse("a;b;."))
+    assert shape(Parser(grammar, "ll1", notation="lark").parse("a;b;.")) == expected
+
+
 def test_start_rules():
     grammar = 'one: part\ntwo: part part\npart: "x"'
     parser = Parser(grammar, notation="lark")

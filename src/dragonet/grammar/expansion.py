@@ -17,7 +17,16 @@ from typing import NamedTuple, TypeAlias
 
 from dragonet.grammar.analysis.hygiene import require_sentences
 from dragonet.grammar.bnf import ABSENT, END, END_NAME, Bnf, Child, Precedence, Production, Shape
-from dragonet.grammar.model import Action, Alternative, Grammar, Group, Item, Rule, Symbol
+from dragonet.grammar.model import (
+    Action,
+    Alternative,
+    Grammar,
+    Group,
+    Item,
+    Rule,
+    Symbol,
+    walk_symbols,
+)
 from dragonet.grammar.printing import spell_group, spell_item, spell_items
 from dragonet.grammar.tree_construction import TreeConventions, node_fields
 from dragonet.text.errors import GrammarError
@@ -36,7 +45,20 @@ def expand(grammar: Grammar) -> Bnf:
 
 def expand_for_ll(grammar: Grammar) -> Bnf:
     """The BNF for LL(1). Raises `GrammarError` if the language is empty."""
-    return _TopDown(grammar).bnf()
+    return _TopDown(grammar._replace(rules=tuple(map(_as_repetition, grammar.rules)))).bnf()
+
+
+def _as_repetition(rule: Rule) -> Rule:
+    """A left-recursive helper of a Lark grammar as the bracket that it stands for."""
+    if not rule.owner:
+        return rule
+    body = tuple(
+        a for a in rule.alternatives if all(s.name != rule.name for s in walk_symbols([a]))
+    )
+    if len(body) == len(rule.alternatives):
+        return rule
+    group = Group(body, rule.span, repeated=True)
+    return rule._replace(alternatives=(Alternative((group,), rule.span),))
 
 
 class _Part(NamedTuple):
@@ -88,11 +110,8 @@ class _Expansion(ABC):
                 self._rule = by_name[rule.owner] if rule.owner else rule
                 self._alternative = alternative
                 literals = self._conventions.needs_literals(alternative, in_brackets=False)
-                for variant in self._items(alternative.items, None, literals):
-                    parts = list(variant)
-                    for index in alternative.absent:
-                        parts.insert(index, _Part(ABSENT))
-                    self._productions.append(self._production(left, (*parts,), alternative.span))
+                for variant in self._items(alternative, None, literals):
+                    self._productions.append(self._production(left, variant, alternative.span))
             self._productions += self._helper_productions
             self._helper_productions = []
         bnf = Bnf(
@@ -115,8 +134,12 @@ class _Expansion(ABC):
     def _group(self, group: Group, body: list[_Variant], absent: _Variant) -> list[_Variant]:
         """The variants of a bracket, from those of its alternatives and that of its absence."""
 
-    def _items(self, items: Sequence[Item], field: str | None, literals: bool) -> list[_Variant]:
-        return self._sequence(items, [self._item(item, field, literals) for item in items])
+    def _items(self, alternative: Alternative, field: str | None, literals: bool) -> list[_Variant]:
+        items = alternative.items
+        variants = self._sequence(items, [self._item(item, field, literals) for item in items])
+        for index in alternative.absent:
+            variants = [(*each[:index], _Part(ABSENT), *each[index:]) for each in variants]
+        return variants
 
     def _item(self, item: Item, field: str | None, literals: bool) -> list[_Variant]:
         if isinstance(item, Action):
@@ -131,7 +154,7 @@ class _Expansion(ABC):
         body = []
         for alternative in item.alternatives:
             literals = self._conventions.needs_literals(alternative)
-            body += self._items(alternative.items, field, literals)
+            body += self._items(alternative, field, literals)
         places = self._conventions.places(item, field) or ()
         return self._group(item, body, tuple(_Part(ABSENT, field=name) for name in places))
 

@@ -25,6 +25,7 @@ class Symbol(NamedTuple):
     span: Span
     field: str | None = None  # `left` in `left:exp`
     literal: str | None = None  # the quoted spelling, if one was used: `"+"` for PLUS
+    filtered: bool = False  # Lark's notation leaves this token out of the tree
 
 
 class Group(NamedTuple):

@@ -42,10 +42,10 @@ class TreeConventions:
 
     def keeps(self, symbol: Symbol, field: str | None, literals: bool) -> bool:
         """Whether a symbol becomes a child. `field` is its own name, or else its group's."""
+        if self._keeps_all:
+            return not symbol.filtered
         if field == model.DROPPED:
             return False
-        if self._keeps_all:
-            return True
         if symbol.literal is not None:
             return literals or symbol.field is not None
         is_hidden_token = symbol.name.startswith("_") and symbol.name in self._terminals

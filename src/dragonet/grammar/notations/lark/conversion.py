@@ -157,7 +157,7 @@ def _helper_names(by_origin: dict[str, list[Rule]], owners: dict[str, str]) -> d
 def _alternative(production: Rule, names: dict[str, str]) -> model.Alternative:
     span = production.span or NOWHERE
     symbols = (
-        model.Symbol(names.get(name, name), span, model.DROPPED if filter_out else None)
+        model.Symbol(names.get(name, name), span, filtered=filter_out)
         for name, _, filter_out in production.symbols
     )
     absent = (index for index, is_absent in enumerate(production.empty_indices) if is_absent)

@@ -79,9 +79,11 @@ class Definitions:
         rename = _renaming(statement, outer)
         scope: _Scope = yield self._file(source, location, rename)
         for name in statement.names:
-            if rename(name) not in scope:
+            if (found := scope.get(rename(name))) is None:
                 message = f"{'.'.join(statement.module)} does not define {name}"
                 self._absent[rename(name)] = Note(message, name.span)
+            elif location not in self.files and not found.parameters:
+                found.name.span = name.span  # Messages point at the import, not into the library.
 
         def needs(name: str) -> Iterable[str]:
             return scope[name].uses() if name in scope and not scope[name].name.is_terminal else ()
