@@ -2,9 +2,9 @@
 
 from math import isqrt
 
-from dragonet.lir import MAX_INT, MIN_INT
+from dragonet.lir import INT, MAX_INT, MIN_INT, Array, Pointer
 from dragonet.lir.arithmetic import quotient, wrap
-from tests.random_lir.operations import condition, operation
+from tests.random_lir.operations import condition, inside, operation, show
 
 _COUNTS = (0, 1, 2, 3, 4, 8, 31, 32, 33, 62, 63, 64, 65, 127, -1, -64, MIN_INT, MAX_INT)
 
@@ -14,7 +14,8 @@ def _term(w, depth):
     world = w.world
     if not depth or world.chance(0.3):
         if world.chance(0.2):  # a run of ones, which some targets encode in the instruction
-            return w.constant(wrap((1 << world.randint(1, 64)) - 1 << world.choice((0, 0, 4, 31))))
+            ones = (1 << world.choice((8, 16, 32, 32, world.randint(1, 64)))) - 1
+            return w.constant(wrap(ones << world.choice((0, 0, 4, 31))))
         return w.int()
     left = _term(w, depth - 1)
     if world.chance(0.4):
@@ -32,6 +33,14 @@ def bitwise(w):
             w.emit(f"{w.variable()} = $copy {w.int()}")
     else:
         w.emit(f"{w.variable()} = $copy {value}")
+
+
+@operation(2, "bits")
+def masked_test(w):
+    if name := w.some(lambda type_: type_ in (Array(INT), Pointer(INT))):
+        mask, pointer = w.int(), w.compute(*inside(w, name))
+        with w.when(w.arith("and", mask, w.compute(f"$load {pointer}"))):
+            show(w)
 
 
 @operation(4, "bits")

@@ -3,7 +3,7 @@
 from dragonet.lir import FLOAT, INT
 from dragonet.lir.library import MATHS
 from dragonet.lir.types import loaded
-from tests.random_lir.operations import condition, operation
+from tests.random_lir.operations import condition, inside, is_object, operation
 from tests.random_lir.values import operand
 
 # IEEE 754 fixes their results, so every target's library agrees with that of the interpreter.
@@ -42,11 +42,15 @@ def truncate(w):
     w.emit(f"{w.variable()} = $unary to_int {_term(w, 1)}")
 
 
-@operation(2, "floats")
+@operation(4, "floats")
 def choose_float(w):
     """A minimum, a maximum, or any other choice."""
     x, y = w.variable(FLOAT), w.float()
-    relation = w.world.choice(("lt", "gte", "eq"))
+    if w.world.chance(0.5) and (name := w.some(is_object)):
+        text, type_ = inside(w, name)
+        if type_.target is FLOAT:
+            y = w.compute(f"$load {w.compute(text, type_)}", FLOAT)
+    relation = w.world.choice(("lt", "lt", "gt", "gt", "gte", "eq"))
     with w.when(w.compare(relation, x, y) if w.world.chance(0.6) else condition(w)):
         w.emit(f"{x} = $copy {y}")
 

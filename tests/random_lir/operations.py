@@ -169,9 +169,14 @@ def _read_or_write(w, type_, load, store):
     world = w.world
     for _ in range(world.choice((1, 1, 2))):
         if type_ in (INT, FLOAT):
-            if world.chance(0.25):
-                operator, old = world.choice(("add", "sub", "mul")), w.compute(load, type_)
-                w.emit(f"{store} {w.arith(operator, old, operand(w, type_))}")
+            if world.chance(0.4):
+                bitwise = ("and", "or", "xor") * (type_ is INT and world.has("bits"))
+                operator, other = world.choice(("add", "sub", "mul", *bitwise)), operand(w, type_)
+                old = w.compute(load, type_)
+                if world.chance(0.6):
+                    w.emit(f"{store} {w.arith(operator, old, other)}")
+                else:
+                    w.emit(f"{w.variable(type_)} = $arith {operator} {other} {old}")
             elif world.chance(0.5):
                 w.emit(f"{store} {operand(w, type_)}")
             else:

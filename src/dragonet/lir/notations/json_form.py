@@ -105,7 +105,7 @@ def _encode(instruction: Step) -> object:
         elif isinstance(value, float):
             fields[key] = repr(value)
         elif isinstance(value, tuple):
-            fields[key] = [list(part) if key == "cases" else part for part in value]
+            fields[key] = [list(part) if isinstance(part, tuple) else part for part in value]
         elif key in _CHOICES:
             fields[key] = _CHOICE_NAMES[str(value)]
         elif value or key != "may_be_empty":
