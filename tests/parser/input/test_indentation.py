@@ -239,3 +239,9 @@ def test_a_stray_bracket_far_below_is_no_partner(make):
     text = "a = (b\n" + "x = y\n" * 50 + "c = d)\n"
     _, errors = parser.parse(text, hook=home(parser).Indenter(), recover=True)
     assert len(errors) <= 6, places(errors)
+
+
+def test_recovery_ends_in_a_repetition_that_a_conflict_keeps_from_ending():
+    grammar = 's = item+ item DEDENT ; item = "$" DEDENT | "=" ; %expect 2 ;' + LINES
+    _, errors = build(grammar, "ll1").parse("=\n  =\n$", hook=Indenter(), recover=True)
+    assert errors[0].span.line == 1

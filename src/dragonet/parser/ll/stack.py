@@ -78,6 +78,7 @@ class LlParser:
         self._recovers = recover
         self._start = start
         self._holders: dict[int, set[int]] = {}  # for a terminal, the symbols that can hold it
+        self._entered: dict[int, int] = {}  # for a symbol, where recovery last went inside it
         self._markers = markers or {}
         self._anchors: list[int] = []  # for each height, the terminals that begin what is below
 
@@ -116,7 +117,7 @@ class LlParser:
                 if not self._recovers:
                     return
                 in_panic = True
-            elif self.synchronises and (production := self._holding(top, lookahead)) is not None:
+            elif (production := self._holding(top, lookahead, position)) is not None:
                 yield Move("predict", production, position)
                 self._predict(production)
             elif self._should_pop(top, lookahead):
@@ -154,8 +155,12 @@ class LlParser:
             self._holders[terminal] = set(postorder([terminal], lambda s: users.get(s, ())))
         return symbol in self._holders[terminal]
 
-    def _holding(self, top: int, lookahead: int) -> int | None:
+    def _holding(self, top: int, lookahead: int, position: int) -> int | None:
         """The production of `top`, if it has only one and the lookahead may be inside it."""
+        # It is tried once at each position, or a recursive production would be tried for ever.
+        if not self.synchronises or self._entered.get(top) == position:
+            return None
+        self._entered[top] = position
         productions = set(self._table.predictions[top].values())
         return productions.pop() if len(productions) == 1 and self._holds(top, lookahead) else None
 
