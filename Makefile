@@ -8,7 +8,7 @@ INSTALLED := .venv/installed
 install: $(INSTALLED)
 	@$(BIN)/python -m compileall -q src
 
-$(INSTALLED): pyproject.toml $(wildcard src/dragonet/parser/engines/native/*.[ch])
+$(INSTALLED): pyproject.toml $(shell find src/dragonet/parser/engines/native -name "*.[ch]")
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@
@@ -34,7 +34,7 @@ lint: install
 	$(BIN)/lint-imports
 
 # `make bench BENCHMARKS=parsing` runs one.
-BENCHMARKS ?= parsing lexing tables generated_code tiger mincaml targets compile_time loading editor
+BENCHMARKS ?= parsing lark lexing tables generated_code tiger mincaml targets compile_time loading editor
 bench: install
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 

@@ -139,7 +139,12 @@ OPTIONS = {
     "transformer": [None, None, Changing()],
     "tree_class": [None, None, None, OtherTree],
     "postlex": [None, None, None, DropCommas()],
-    "lexer_callbacks": [{}, {}, {"A": retype, "CNAME": retype, "WS": id, "INT": str}],
+    "lexer_callbacks": [
+        {},
+        {},
+        {"A": retype, "CNAME": retype, "WS": id, "INT": str},
+        {"CNAME": retype},
+    ],
 }
 
 

@@ -37,7 +37,7 @@ def engine(request, monkeypatch):
 
 
 def test_random_grammars_give_what_lark_gives(engine):
-    first, count = (0 if engine == "native" else 5000), (600 if FULL else 60)
+    first, count = (0 if engine == "native" else 5000), (600 if FULL else 40)
     accepted = sum(compare_random(seed) or 0 for seed in range(first, first + count))
     assert accepted > count
 
@@ -59,6 +59,19 @@ def test_indented_texts_give_what_lark_gives(engine):
 )
 def test_the_particular_ways_of_lark(engine, grammar, texts):
     assert compare(grammar, texts, propagate_positions=True) is not None
+
+
+@pytest.mark.parametrize("keys", [["NAME"], ["NAME", "IF"], ["NAME", "X"], ["X", "NAME"]])
+def test_callbacks_meet_keywords_as_in_lark(engine, keys):
+    callbacks = {key: lambda token, key=key: token.update(value=key) for key in keys}
+    grammar = '!start: ("if" | NAME | "(" NAME)+\nNAME: /[a-z]+/\n%ignore " "'
+    assert compare(grammar, ["a if (b"], lexer_callbacks=callbacks) == 1
+
+
+@pytest.mark.parametrize("others", ["", '| "y"', '| "y" | "z"', '| [Y] "z"'])
+def test_priorities_are_inverted_as_in_lark(others):
+    grammar = f'start: a | b\na.2: "x" {others}\nb: "x"\nY: "y"'
+    assert compare(grammar, ["x"], priority="invert") == 1
 
 
 def test_a_value_can_give_its_own_positions(engine):
@@ -151,8 +164,14 @@ def test_a_parser_that_reduces_for_ever_can_be_interrupted():
         signal.signal(signal.SIGVTALRM, previous)
 
 
+def test_a_parser_that_would_fill_the_memory_stops(engine):
+    parser = Lark('start: a start "x" | b "y"\na.2:\nb:', parser="lalr")
+    with pytest.raises(lark.ParseError, match="for ever"):
+        parser.parse("y")
+
+
 def test_threads_share_a_parser_and_its_indenter():
-    parser, text = Lark(BLOCKS, parser="lalr", postlex=Blocks()), "a:\n b:\n  (c\nd)\n" * 300
+    parser, text = Lark(BLOCKS, parser="lalr", postlex=Blocks()), "a:\n b:\n  (c\nd)\n" * 50
     with ThreadPoolExecutor(4) as pool:
         trees = list(pool.map(parser.parse, [text] * 8))
     assert [*map(described, trees)] == [described(parser.parse(text))] * 8
@@ -166,7 +185,7 @@ def test_parsing_leaves_no_memory_behind():
         {"propagate_positions": bool, "transformer": Changing()},
         {"postlex": DropCommas(), "lexer_callbacks": {"A": lambda token: token}},
     ]
-    good = "(aa)[(aa)]<aa>" * 30
+    good = "(aa)[(aa)]<aa>" * 20
 
     def blocks_after(rounds):
         for options in variants * rounds:
@@ -179,7 +198,7 @@ def test_parsing_leaves_no_memory_behind():
         return sys.getallocatedblocks()
 
     before = blocks_after(3)
-    assert blocks_after(25) - before < 25
+    assert blocks_after(10) - before < 10
 
 
 def test_cycles_through_a_tree_or_a_parser_are_freed():

@@ -17,7 +17,7 @@ from dragonet.lark.building import TreeBuilder
 from dragonet.lark.compiling import compile_lexer, compile_tables
 from dragonet.lark.interactive import InteractiveParser
 from dragonet.lark.lalr import LalrParser
-from dragonet.lark.lexing import CustomLexer, Lexer, TokenSource
+from dragonet.lark.lexing import CustomLexer, Lexer
 from dragonet.lark.loading import load_tables, tables_key
 from dragonet.lark.options import DYNAMIC, read_options
 from dragonet.lark.records import Records
@@ -38,7 +38,7 @@ class Lark:
     def __init__(self, grammar: str | IO[str] | Grammar, **options: Any) -> None:
         self.options = read_options(options)
         self.source_path: Any = self.options.source_path or getattr(grammar, "name", "<string>")
-        source = grammar.read() if hasattr(grammar, "read") else grammar
+        source: object = getattr(grammar, "read", lambda: grammar)()
         if isinstance(source, str):
             paths = list(self.options.import_paths)
             source = Grammar(source, self.source_path, paths, self.options.keep_all_tokens)
@@ -58,7 +58,7 @@ class Lark:
         self._records = Records(tables.grammar, self.options)
         self._builder = TreeBuilder(tables.grammar.rules, tables.types, self.options)
         self._basic_lexers: dict[bool, Lexer] = {}
-        self._lexer: TokenSource
+        self._lexer: Any  # a `Lexer`, or a `CustomLexer`
         if tables.lexer:
             self._lexer = self._basic_lexer(False)
         else:
@@ -190,7 +190,7 @@ class Lark:
 
     def __getstate__(self) -> dict[str, Any]:
         """The tables are a pickle of their own, so that another version need not read them."""
-        spent = {"edit_terminals": None, "import_paths": []}
+        spent: dict[str, Any] = {"edit_terminals": None, "import_paths": []}
         attributes = {name: value for name, value in vars(self).items() if name not in _REBUILT}
         paths = [
             p for p in self.grammar.import_paths if isinstance(p, PackageLoader) or not callable(p)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from copy import deepcopy
 from typing import Any
 
-from lark import Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark import ParseError, Token, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 from lark.indenter import Indenter
 from lark.lark import LarkOptions
 from lark.parsers.lalr_analysis import Reduce, Shift
@@ -128,7 +128,10 @@ class LalrParser:
 
     def _feed(self, states: list[int], values: list[Any], token: Token, end_state: int) -> int:
         packed, terminal = self._packed, self._numbers.get(token.type)
+        max_height = len(states) + len(packed.token_set)
         while terminal is not None and (action := packed.action(states[-1], terminal)):
+            if len(states) > max_height:  # Some state has come back above itself.
+                raise ParseError("the priorities make the parser reduce empty rules for ever")
             if action > 0:
                 converter = self._converters[terminal]
                 values.append(token if converter is None else converter(token))
@@ -160,12 +163,13 @@ class LalrParser:
     def would_take(self, states: list[int], name: str, end_state: int) -> bool:
         """Tries a terminal on a copy of the states, so that no callback is called."""
         packed, states, terminal = self._packed, states.copy(), self._numbers[name]
-        while (action := packed.action(states[-1], terminal)) < 0:
+        max_height = len(states) + len(packed.token_set)
+        while (action := packed.action(states[-1], terminal)) < 0 and len(states) <= max_height:
             del states[len(states) - packed.length[~action] :]
             states.append(packed.goto(states[-1], packed.left[~action]))
             if terminal == END and states[-1] == end_state:
                 return True
-        return action != ERROR_ACTION
+        return action > ERROR_ACTION
 
 
 class ParserState:

@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from copy import copy
 from typing import TYPE_CHECKING, Any
 
@@ -69,15 +69,15 @@ class CustomLexer(TokenSource):
         self._interface = getattr(options.lexer, "__future_interface__", 0)
         if self._interface not in (0, 1, 2):
             raise ValueError(f"__future_interface__ is {self._interface!r}, and must be 0, 1 or 2")
-        self._lexer = options.lexer(self.conf)
+        self._lex: Callable[..., Iterable[Token]] = options.lexer(self.conf).lex
 
     def lex(self, state: Any, parser_state: Any) -> Iterator[Token]:
         is_slice = isinstance(state.text, TextSlice)
         if self._interface < 2 and is_slice and not state.text.is_complete_text():
             raise TypeError(f"a lexer of interface {self._interface} cannot take a TextSlice")
         if self._interface:
-            return iter(self._lexer.lex(state, parser_state))
-        return iter(self._lexer.lex(state.text.text if is_slice else state.text))
+            return iter(self._lex(state, parser_state))
+        return iter(self._lex(state.text.text if is_slice else state.text))
 
 
 class Lexer(TokenSource):
@@ -98,6 +98,15 @@ class Lexer(TokenSource):
         callbacks = options.lexer_callbacks or {}
         self.can_change_tokens = any(n in callbacks for n in self._names if n not in ignore)
         self._callbacks = tuple(map(callbacks.get, self._names))
+        # Where a terminal has keywords, Lark calls its callback only if the token's type is the
+        # last key of `lexer_callbacks`. These are those pairs of a context and a terminal.
+        self._keyworded = frozenset(
+            number * len(self._names) + terminal
+            for number, context in enumerate(self.ordered.matcher.contexts if callbacks else ())
+            for terminal, _ in context.keywords
+        )
+        last = next(reversed(callbacks), None)
+        self._last_key = self._names.index(last) if last in self._names else -1
         self._traits = [
             _IS_IGNORED * (name in ignore) | _HAS_NEWLINES * _counts_lines(pattern)
             for name, (pattern, _) in zip(self._names, self.ordered.matcher.patterns, strict=True)
@@ -109,7 +118,12 @@ class Lexer(TokenSource):
 
             self.matcher = native_matcher(self.matcher)
             self.native = require_extension().LarkLexer(
-                builder.native, self.matcher, self._traits, self._callbacks
+                builder.native,
+                self.matcher,
+                self._traits,
+                self._callbacks,
+                self._keyworded,
+                self._last_key,
             )
         self._next = self.native.scan if self.native else self._scan
 
@@ -157,7 +171,10 @@ class Lexer(TokenSource):
             value, traits = text[start[0] : stop], self._traits[terminal]
             counter.feed(value, traits & _HAS_NEWLINES)
             token = Token(self._names[kind], value, *start, counter.line, counter.column, stop)
-            if (callback := self._callbacks[terminal]) is not None and kind == terminal:
+            if (callback := self._callbacks[terminal]) is not None and (
+                kind == self._last_key
+                or context * len(self._names) + terminal not in self._keyworded
+            ):
                 token = callback(token)
             if not traits & _IS_IGNORED:
                 if not isinstance(token, Token):

@@ -20,7 +20,7 @@ from dragonet.lark.tables import Tables
 from dragonet.support import cache
 from dragonet.support.files import write_file
 
-_BUILDERS = ("support", "text", "regex", "lexer", "grammar", "parser/lr", "lark")
+_BUILDERS = ("regex/ordered", "lexer", "grammar/notations/lark", "parser/lr", "lark")
 _DECIDING = ("parser", "start", "priority", "g_regex_flags", "regex", "use_bytes")
 
 

@@ -140,7 +140,14 @@ static int32_t terminal_of(const LarkParser *parser, PyObject *token)
 
 Fed feed_terminal(Driver *driver, int32_t terminal, int32_t end_state)
 {
+    /* Reductions that add more symbols than there are states would go on for ever. */
+    int64_t max_height = (int64_t)driver->values.count + driver->parser->token_set.count;
     while (pause_at_times(driver)) {
+        if (driver->values.count > max_height) {
+            raise_from_lark("lark.exceptions", "ParseError",
+                            PyUnicode_FromString("the priorities make the parser reduce empty rules for ever"));
+            break;
+        }
         int32_t action = exact_action(driver->parser, TOP(driver->states), terminal);
         if (action == ERROR_ACTION)
             return FED_REFUSED;

@@ -26,6 +26,8 @@ typedef struct {
     LarkBuilder *builder;
     Matcher *matcher;
     PyObject *callbacks; /* by terminal of the matcher, a function or None */
+    PyObject *keyworded; /* See `Lexer` in lark/lexing.py, for this and `last_key`. */
+    int last_key;
     Ints traits;         /* by terminal of the matcher */
 } LarkLexer;
 

@@ -89,6 +89,16 @@ static void advance(LexerState *state, Py_ssize_t end, bool has_newlines)
     state->place.column = end - state->line_start + 1;
 }
 
+static int passes_over_callback(const LarkLexer *lexer, int32_t context, FirstMatch match)
+{
+    if (match.kind == lexer->last_key)
+        return 0;
+    PyObject *pair = PyLong_FromLongLong((long long)context * lexer->traits.count + match.terminal);
+    int has_keywords = pair ? PySet_Contains(lexer->keyworded, pair) : -1;
+    Py_XDECREF(pair);
+    return has_keywords;
+}
+
 static bool call_back(LexerState *state, PyObject *callback, SemanticValue *token, bool is_ignored)
 {
     if (!object_of(state->building, token))
@@ -124,8 +134,8 @@ int next_token(LexerState *state, int32_t context)
         advance(state, match.end, traits & HAS_NEWLINES);
         SemanticValue token = lexeme(match.kind + 1, start, state->place);
         PyObject *callback = PyTuple_GET_ITEM(lexer->callbacks, match.terminal);
-        if (callback != Py_None && match.kind == match.terminal
-            && !call_back(state, callback, &token, traits & IS_IGNORED))
+        int is_passed_over = callback == Py_None ? 1 : passes_over_callback(lexer, context, match);
+        if (is_passed_over < 0 || (!is_passed_over && !call_back(state, callback, &token, traits & IS_IGNORED)))
             return -1;
         if (!(traits & IS_IGNORED)) {
             Py_XDECREF(state->last.object);
@@ -166,8 +176,9 @@ static PyObject *lexer_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUS
         return NULL;
     PyObject *traits;
     self->arguments = Py_NewRef(args);
-    if (!PyArg_ParseTuple(args, "O!O!OO!", &LarkBuilderType, &self->builder, &MatcherType, &self->matcher,
-                          &traits, &PyTuple_Type, &self->callbacks)
+    if (!PyArg_ParseTuple(args, "O!O!OO!O!i", &LarkBuilderType, &self->builder, &MatcherType, &self->matcher,
+                          &traits, &PyTuple_Type, &self->callbacks, &PyFrozenSet_Type, &self->keyworded,
+                          &self->last_key)
         || !read_ints(traits, &self->traits)
         || !require(self->traits.count == PyTuple_GET_SIZE(self->callbacks)
                     && self->traits.count < PyTuple_GET_SIZE(self->builder->types), "terminals"))
