@@ -138,3 +138,10 @@ def test_earlier_errors_are_kept_where_rules_take_the_end_of_input_for_ever(make
     with pytest.raises(ParseError) as raised:
         parser.parse("A B B B B A", recover=True)
     assert places(raised.value.diagnostics)[0] == "1:3"
+
+
+@each_engine
+def test_recovery_gives_up_where_a_conflict_makes_each_closing_token_open_more(make):
+    parser = make('node = item? ; item = "*" node | "(" node "*" ; %expect 2 ;')
+    with pytest.raises(ParseError, match="unexpected end of input"):
+        parser.parse("(", recover=True)

@@ -183,13 +183,13 @@ class Recovery:
             for terminal in self._finder.continuation(stack):
                 shifted = None if terminal == END else self._search.advance(stack, terminal)
                 if shifted is None:
-                    # Precedence has sent the parser another way than the grammar alone would.
-                    detours += 1
                     break
                 stack = shifted
                 yield terminal, stack
             if stack is before:
                 return
+            # A settled conflict can send the parser another way than the grammar alone would.
+            detours += shifted is None or _has_grown(before, stack)
 
     def _apply(self, edits: Iterable[Edit]) -> None:
         for operation, terminal, ahead in edits:
@@ -199,6 +199,14 @@ class Recovery:
     def _inserted(self, terminal: int) -> Token:
         span = Span(self._source, self._machine.end, self._machine.end)
         return InsertedToken(self._grammar.kinds[terminal], self._grammar.samples[terminal], span)
+
+
+def _has_grown(before: Stack, after: Stack) -> bool:
+    """Whether all that was under the top of `before` is still near the top of `after`."""
+    for _ in range(_MAX_POPPED):
+        if after is BOTTOM or (after := after[1]) is before[1]:
+            break
+    return after is before[1]
 
 
 def _is_new_error(later: Sequence[Edit], first: Edit) -> bool:
