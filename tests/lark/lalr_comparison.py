@@ -1,6 +1,9 @@
 """Compares our LALR parser with Lark's. It needs no pytest, so the sanitizers' run can use it."""
 
+import itertools
 import random
+from contextlib import suppress
+from functools import partial
 
 import lark
 from lark.indenter import Indenter
@@ -65,6 +68,21 @@ def stepped(parser, text):
     return steps, interactive.feed_eof()
 
 
+class Endless(BaseException):
+    """Priorities can make Lark's parser reduce for ever."""
+
+
+def limit_reductions(parser, limit):
+    counter = itertools.count()
+
+    def counted(callback, children):
+        if next(counter) > limit:
+            raise Endless
+        return callback(children)
+
+    parser._callbacks.update({key: partial(counted, f) for key, f in parser._callbacks.items()})
+
+
 def compare(grammar, texts, **options):
     """Gives how many of the texts are in the language, or None if both refuse the grammar."""
     parsers = []
@@ -77,6 +95,7 @@ def compare(grammar, texts, **options):
     if isinstance(theirs, type) or isinstance(ours, type):
         assert ours == theirs, (grammar, options)
         return None
+    limit_reductions(theirs, 50_000)
     accepted = 0
     for text in texts:
         expected, found = (
@@ -156,7 +175,8 @@ def compare_random(seed):
         options["use_bytes"], texts = True, [text.encode() for text in texts]
     elif chance.random() < 0.15:
         texts = [lark.TextSlice(f"a\nb{text}c", 3, -1) for text in texts]
-    return compare(grammar, texts, **options)
+    with suppress(Endless):
+        return compare(grammar, texts, **options)
 
 
 BLOCKS = r"""
