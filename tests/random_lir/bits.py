@@ -18,6 +18,8 @@ def _term(w, depth):
             return w.constant(wrap(ones << world.choice((0, 0, 4, 31))))
         return w.int()
     left = _term(w, depth - 1)
+    if world.chance(0.15):  # as in an address
+        return w.arith("add", w.arith("shl", left, w.constant(world.randint(1, 3))), w.int())
     if world.chance(0.4):
         count = w.constant(world.choice(_COUNTS)) if world.chance(0.6) else _term(w, depth - 1)
         return w.arith(world.choice(("shl", "shr", "sar")), left, count)

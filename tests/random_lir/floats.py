@@ -1,6 +1,6 @@
 """Operations on floats."""
 
-from dragonet.lir import FLOAT, INT
+from dragonet.lir import FLOAT, INT, Pointer
 from dragonet.lir.library import MATHS
 from dragonet.lir.types import loaded
 from tests.random_lir.operations import condition, inside, is_object, operation
@@ -64,3 +64,11 @@ def maths(w):
     with w.when(*[w.compare("gt", arguments[0], w.float_constant(0.0))] * (result is INT)):
         value = w.safepoint(f"$call {name}({', '.join(arguments)})", result)
         w.emit(f"{w.variable(result)} = $copy {value}")
+
+
+@operation(1, "floats")
+def maths_through_pointer(w):
+    pointer = w.compute("$copy ceil", Pointer(MATHS["ceil"]))
+    with w.when(condition(w)):
+        w.emit(f"{pointer} = $copy trunc")
+    w.emit(f"{w.variable(FLOAT)} = $copy {w.safepoint(f'$call {pointer}({w.float()})', FLOAT)}")
