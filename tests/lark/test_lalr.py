@@ -1,5 +1,6 @@
 import gc
 import signal
+import subprocess
 import sys
 import weakref
 from concurrent.futures import ThreadPoolExecutor
@@ -96,6 +97,21 @@ def test_trees_are_as_their_constructor_leaves_them():
     tree.note = expected.note = tree.meta.note = expected.meta.note = 1
     assert list(vars(tree)) == list(vars(expected))
     assert list(vars(tree.meta).items()) == list(vars(expected.meta).items())
+
+
+@pytest.mark.parametrize("empty_metas", [0, 100])
+def test_positions_are_stored_however_larks_classes_were_used_before(empty_metas):
+    script = f"""
+import lark
+[lark.tree.Meta() for _ in range({empty_metas})]
+import dragonet.lark
+parser = dragonet.lark.Lark('start: "a" "b"', parser="lalr", propagate_positions=True)
+meta = parser.parse("ab").meta
+print(type(meta) is lark.tree.Meta, meta.empty, meta.column, meta.end_pos, len(vars(meta)))
+"""
+    assert (
+        subprocess.check_output([sys.executable, "-c", script], text=True) == "True False 1 2 13\n"
+    )
 
 
 def test_deep_input_is_parsed_refused_and_freed():

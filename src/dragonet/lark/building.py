@@ -35,6 +35,10 @@ class Shape(NamedTuple):
     is_inlined: bool  # Every parent takes the children, so the tree need not be made.
 
 
+class _SpareMeta:
+    """C code may fill in one of these, and then move its attributes to a `Meta`."""
+
+
 class TreeBuilder:
     """`apply(rule, children)` takes the number of a rule, and a value for each of its symbols.
 
@@ -55,7 +59,7 @@ class TreeBuilder:
         settings = self._has_positions, self._filter, self._shares
         engine = find_extension()
         self.native = engine and engine.LarkBuilder(
-            Token, Tree, Meta, self.types, self.shapes, *settings
+            Token, Tree, Meta, _SpareMeta, self.types, self.shapes, *settings
         )
         self.apply: Callable[[int, list[Any]], Any] = (
             self.native.apply if self.native else self._apply

@@ -262,11 +262,13 @@ static bool read_builder(LarkBuilder *self, PyObject *args)
     };
     PyObject *rows;
     self->arguments = Py_NewRef(args);
-    if (!PyArg_ParseTuple(args, "O!O!O!O!O!pOp", &PyType_Type, &self->token_class, &PyType_Type,
-                          &self->tree_class, &PyType_Type, &self->meta_class, &PyTuple_Type, &self->types,
+    if (!PyArg_ParseTuple(args, "O!O!O!O!O!O!pOp", &PyType_Type, &self->token_class, &PyType_Type,
+                          &self->tree_class, &PyType_Type, &self->meta_class, &PyType_Type, &self->spare_class,
+                          &PyTuple_Type, &self->types,
                           &PyTuple_Type, &rows, &self->has_positions, &self->filter, &self->shares_children)
         || !require(PyType_IsSubtype(self->token_class, &PyUnicode_Type) && PyType_IS_GC(self->token_class)
-                    && PyType_IS_GC(self->tree_class) && PyType_IS_GC(self->meta_class), "classes"))
+                    && PyType_IS_GC(self->tree_class) && PyType_IS_GC(self->meta_class)
+                    && PyType_IS_GC(self->spare_class), "classes"))
         return false;
     if (self->filter == Py_None)
         self->filter = NULL;

@@ -67,7 +67,7 @@ enum { TYPE_SLOT, VALUE_SLOT, START_SLOTS, END_SLOTS = START_SLOTS + 3, TOKEN_SL
 typedef struct {
     PyObject_HEAD
     PyObject *arguments; /* owns all that is borrowed below */
-    PyTypeObject *token_class, *tree_class, *meta_class;
+    PyTypeObject *token_class, *tree_class, *meta_class, *spare_class;
     Py_ssize_t token_slots[TOKEN_SLOTS];
     Layout tree_layout, meta_layout;
     PyObject *types;  /* by terminal, a str */
@@ -92,6 +92,7 @@ typedef struct {
 /* ---- instances.c ---- */
 
 bool learn_layout(Layout *layout);
+PyObject *move_attributes(PyObject *instance, PyTypeObject *type);
 PyObject *new_instance(const Layout *layout, PyObject *const *values);
 
 /* ---- objects.c ---- */

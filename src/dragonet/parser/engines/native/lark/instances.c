@@ -83,3 +83,17 @@ bool learn_layout(Layout *layout)
     Py_DECREF(sample);
     return true;
 }
+
+/* A new instance of `type` with the attributes of another. It takes the reference. */
+PyObject *move_attributes(PyObject *instance, PyTypeObject *type)
+{
+    PyObject *attributes = PyObject_GenericGetDict(instance, NULL);
+    PyObject *moved = attributes ? type->tp_alloc(type, 0) : NULL;
+    if (moved)
+        defer_tracking(moved);
+    if (moved && PyObject_GenericSetDict(moved, attributes, NULL) < 0)
+        Py_CLEAR(moved);
+    Py_XDECREF(attributes);
+    Py_DECREF(instance);
+    return moved;
+}

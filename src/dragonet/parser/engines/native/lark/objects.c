@@ -30,7 +30,13 @@ bool learn_lark_layouts(LarkBuilder *builder)
 {
     builder->tree_layout = (Layout){builder->tree_class, no_arguments, &names[DATA], .count = 3};
     builder->meta_layout = (Layout){builder->meta_class, no_arguments, &names[EMPTY], .count = NAMES - EMPTY};
-    return learn_layout(&builder->tree_layout) && (!builder->has_positions || learn_layout(&builder->meta_layout));
+    if (!learn_layout(&builder->tree_layout) || !learn_layout(&builder->meta_layout))
+        return false;
+    if (builder->meta_layout.is_known || !builder->tree_layout.is_known || PY_VERSION_HEX >= 0x030D0000)
+        return true;
+    /* `Meta` has made so many empty instances that Python keeps no room for positions in them. */
+    builder->meta_layout.type = builder->spare_class;
+    return learn_layout(&builder->meta_layout);
 }
 
 bool start_building(Building *building, const LarkBuilder *builder, PyObject *text)
@@ -125,7 +131,8 @@ static PyObject *new_meta(Building *building, const Place *start, const Place *e
         Py_XDECREF(numbers[k]);
         Py_XDECREF(numbers[EDGE + k]);
     }
-    return meta;
+    PyTypeObject *type = building->builder->meta_class;
+    return !meta || Py_IS_TYPE(meta, type) ? meta : move_attributes(meta, type);
 }
 
 /* Either place may be NULL. */
