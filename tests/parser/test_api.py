@@ -105,7 +105,7 @@ def test_wrong_arguments():
         (lambda: Parser(JSON, "peg"), ValueError, "'peg' is not a method"),
         (lambda: Parser(JSON, engine="rust"), ValueError, "'rust' is not an engine"),
         (lambda: Parser(JSON, "cyk", engine="native"), ValueError, "runs LR methods"),
-        (lambda: Parser(JSON, notation="lark"), ValueError, "'lark' is not a notation"),
+        (lambda: Parser(JSON, notation="peg"), ValueError, "'peg' is not a notation"),
         (lambda: Parser("my grammars/json.ebnf"), GrammarError, "is a path.*\n.*from_file"),
         (lambda: Parser(ROOT / "json.ebnf"), TypeError, "from_file"),
         (lambda: Parser(JSON).parse(ROOT), TypeError, "Path; Source.read"),
