@@ -70,6 +70,9 @@ def wide():
     f.set_element(a, 0, f.binary("/", f.get_element(a, 0), 2.0))
     f.return_()
 
+    f, a = export("square", {"a": Array(FLOAT)}, VOID)
+    f.set_element(a, 0, f.binary("*", f.get_element(a, 0), f.get_element(a, 0)))
+
     f, text = export("capitalise", {"text": BYTES}, BYTES)
     f.set_element(text, 0, f.binary("-", f.get_element(text, 0), 32))
     f.return_(text)

@@ -134,6 +134,8 @@ def test_nested_arrays_keep_their_rows(ints):
         ("renew", (np.ones(2, int),), TypeError, "'m' must be a sequence of arrays"),
         ("halve", (np.ones(1, complex),), TypeError, "unsuitable format"),
         ("halve", (np.array([3]),), TypeError, "'a'[0] holds only ints"),
+        ("square", (array("f", [1e30]),), OverflowError, "'a'[0] cannot hold"),
+        ("square", (np.array([1000], np.float16),), OverflowError, "'a'[0] cannot hold"),
         ("capitalise", ("abc",), TypeError, "'text' must be bytes, not str"),
         ("capitalise", ([256],), OverflowError, "'text'[0] does not fit in a byte"),
         ("scale", (array("b", [100]), 1, 2), OverflowError, "'a'[0] cannot hold the 200"),

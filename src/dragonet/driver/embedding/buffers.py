@@ -122,7 +122,7 @@ def _fitted(item: float, format_: str, place: str) -> float:
         item = int(item)
     try:
         if kind not in "gO":  # which hold any number, and which `struct` does not know
-            struct.pack(format_, item)
+            struct.pack("=f" if kind == "f" else format_, item)  # a native float would become inf
     except (struct.error, OverflowError):
         raise OverflowError(f"{place} cannot hold the {item} that the function stored") from None
     return item
