@@ -34,8 +34,9 @@ def test_the_commands_take_it_once_it_is_installed(installed):
         ("! " + "(1 + " * 2000 + "0" + ")" * 2000 + ".", "2000", None),
         ("! 1 / 0.", "", "division by zero"),
         ("const big = 4294967296; ! big * big.", "", "integer overflow"),
+        ("begin ! 7 / (-1); ! (-1 - 9223372036854775807) / (-1) end.", "-7", "integer overflow"),
     ],
-    ids=["scopes", "links", "depth", "division", "overflow"],
+    ids=["scopes", "links", "depth", "division", "overflow", "quotient"],
 )
 def test_outcome(lower, run, text, output, panic):
     outcome = run(lower(text))

@@ -24,6 +24,7 @@ def test_the_commands_take_it_once_it_is_installed(installed):
             None,
         ),
         ("write 1; write x", "1", "x has no value yet"),
+        ("m := 0 - 1; write 7 / m; write (m - 9223372036854775807) / m", "-7", "integer overflow"),
         ("write 1 % 0", "", "division by zero"),
         ("n := 1; while true do n := n * 3", "", "integer overflow"),
     ],

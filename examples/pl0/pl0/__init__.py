@@ -130,6 +130,9 @@ class Lowering(dragonet.Interpreter):
 
     def _operate(self, x: lir.Value | int, operator: Token, y: lir.Value) -> lir.Value:
         with self.code.at(operator.span):
+            if operator.text == "/":
+                with self.code.if_(self.code.binary("==", y, -1)):
+                    self.code.checked("-", 0, x)  # the only quotient that can overflow
             emit = self.code.checked if operator.text in ("+", "-", "*") else self.code.binary
             return emit(_RELATIONS.get(operator.text, operator.text), x, y)
 

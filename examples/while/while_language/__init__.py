@@ -74,6 +74,9 @@ class Lowering(dragonet.Interpreter):
     def binary(self, left: Tree, operator: Token, right: Tree) -> Walk[lir.Value]:
         x, y = yield [left, right]
         with self.code.at(operator.span):
+            if operator.text == "/":
+                with self.code.if_(self.code.binary("==", y, -1)):
+                    self.code.checked("-", 0, x)  # the only quotient that can overflow
             if operator.text in ("/", "%"):
                 return self._floored(operator.text, x, y)
             emit = self.code.checked if operator.text in ("+", "-", "*") else self.code.binary
