@@ -10,6 +10,10 @@ import pytest
 from benchmarks.mincaml import PROGRAMS, build_with_ocaml
 from dragonet import DragonetError, Source
 from dragonet.driver.options import TARGETS
+from dragonet.languages import registry
+from dragonet.lsp import semantic_tokens
+from dragonet.lsp.document import Document
+from dragonet.lsp.file_types import file_type
 from tests.environment import FULL, tool
 from tests.running import STRESS, compiled, interpreted, native
 
@@ -140,3 +144,19 @@ def test_an_editor_gets_types_uses_and_every_error():
     _, twice = index.symbol_at(text.rindex("twice"))
     assert (str(twice.type), len(index.occurrences(twice))) == ("float -> float", 2)
     assert [error.span.text for error in errors] == ["1", "twice 1", "nothing"]
+
+
+@pytest.mark.usefixtures("lower")
+@pytest.mark.parametrize(
+    ("text", "colours"),
+    [
+        ("let x = 1.5 in\nprint_int x", "keyword variable number keyword function variable"),
+        ("if (**) $ x then 1", "keyword comment comment keyword number"),
+        ("1 (* let", "number comment comment"),
+    ],
+)
+def test_an_editor_gets_colours_from_the_parser(monkeypatch, text, colours):
+    monkeypatch.setattr(registry, "language_of", lambda form: import_module(PACKAGE))
+    document = Document("file:///a.ml", text, file_type("a.ml", None), "utf-16")
+    numbers = semantic_tokens.colours(document, None).data[3::5]
+    assert [semantic_tokens.LEGEND.token_types[number] for number in numbers] == colours.split()

@@ -1,5 +1,6 @@
 """The manual's recipe for adding a language, followed with real entry points."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -90,6 +91,15 @@ def test_a_plug_in_is_run_checked_and_shown(cli, install):
     assert "stands for Sprout" in cli("show", "lir", "a.tig", "-o", "a.sprout").err
 
 
+def test_a_parse_tree_is_shown_without_a_member_for_it(cli, install, tmp_path):
+    (statement,) = json.loads(cli("show", "ast", "a.sprout").out)["children"]
+    six, times, _ = statement["children"][0]["children"]
+    assert six == {"rule": "number", "children": [{"kind": "NUMBER", "text": "6"}]}
+    assert (statement["rule"], times["text"]) == ("print", "*")
+    (tmp_path / "deep.sprout").write_text("print 1" + " + 1" * 3000 + ";")
+    assert cli("show", "ast", "deep.sprout").out.count("NUMBER") == 3001
+
+
 def test_a_plug_in_is_built(cli, install):
     tool("cc")
     assert cli("build", "a.sprout", "-o", "a").status == 0
@@ -135,7 +145,7 @@ def test_the_server_takes_a_plug_in(install):
     assert [found.span.text for found in document.diagnostics] == ["x"]
     params = SimpleNamespace(position=types.Position(0, 7))
     assert completion.complete(document, params) == []
-    assert not semantic_tokens.colours(document, params).data
+    assert semantic_tokens.colours(document, params).data[:3] == [0, 0, len("print")]
     with pytest.raises(JsonRpcException, match="has no formatter"):
         editing.format_document(Document("a", "print 1;", document.file_type, "utf-16"), params)
 

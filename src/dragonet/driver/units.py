@@ -21,7 +21,7 @@ MAX_JSON_WORDS = 3_000_000
 # The optional member that makes each, and what a language without it is said to lack.
 _VIEWS_OF_TREE = {
     "ast": ("to_json", "syntax tree to show as JSON"),
-    "source": ("to_source", "syntax tree to show as a program"),
+    "source": ("to_source", "printer that turns its syntax tree into a program"),
     "frames": ("frames", "frames with static links to show"),
     "verdict": ("verdict", "cflat syntax tree"),
 }
@@ -114,6 +114,12 @@ class Unit:
         if stage in ("lir", "lirj"):
             return (lir.to_text if stage == "lir" else lir.to_json)(self.program())
         member, subject = _VIEWS_OF_TREE[stage]
+        if stage == "ast" and not self.has(member):
+            from dragonet.parser.trees.json_form import tree_to_json
+            from dragonet.parser.trees.tree import Tree
+
+            if isinstance(tree := self.tree(), Tree):
+                return tree_to_json(tree) + "\n"
         self._require(member, subject)
         return str(self.call(member, self.tree()))
 

@@ -10,6 +10,7 @@ from pygments.lexer import Lexer
 from dragonet.driver.units import Unit
 from dragonet.languages import registry
 from dragonet.languages.index import Index
+from dragonet.lsp.parser_highlighting import ParserLexer
 from dragonet.text.diagnostics import Diagnostic
 from dragonet.text.errors import DragonetError
 from dragonet.text.notations import notation_of
@@ -24,12 +25,7 @@ class FileType(NamedTuple):
     form: str
     analyse: Callable[[Source], Analysis]
     keywords: Callable[[], Collection[str]]
-    highlighter: str  # a class of Pygments, as `module:name`
-
-    def lexer(self) -> Lexer:
-        """What tells comments, strings and keywords apart."""
-        lexer: Lexer = resolve_name(self.highlighter)()
-        return lexer
+    lexer: Callable[[], Lexer]  # which tells comments, strings and keywords apart
 
 
 def file_type(uri: str, name: str | None) -> FileType | None:
@@ -46,17 +42,25 @@ def _of_form(form: str) -> FileType | None:
         from dragonet.lsp.grammars import analyse
 
         highlighter = "dragonet.lsp.ebnf_highlighting:DragonetEbnfLexer"
-        return FileType(form, analyse, lambda: ["error"], highlighter)
+        return FileType(form, analyse, lambda: ["error"], resolve_name(highlighter))
     if form == "lark":
         from dragonet.lsp import lark_grammars
 
         highlighter = "dragonet.lsp.lark_highlighting:LarkLexer"
-        return FileType(form, lark_grammars.analyse, tuple, highlighter)
+        return FileType(form, lark_grammars.analyse, tuple, resolve_name(highlighter))
     if (language := registry.language_of(form)) is None:
         return None
     members = None if registry.is_json(language, form) else language
-    highlighter = getattr(members, "highlighter", "pygments.lexers.special:TextLexer")
-    return FileType(form, partial(_analyse, form), getattr(members, "keywords", tuple), highlighter)
+    keywords = getattr(members, "keywords", tuple)
+    return FileType(form, partial(_analyse, form), keywords, partial(_lexer, members))
+
+
+def _lexer(language: object) -> Lexer:
+    if hasattr(language, "parser") and not hasattr(language, "highlighter"):
+        return ParserLexer(language.parser())
+    name = getattr(language, "highlighter", "pygments.lexers.special:TextLexer")
+    lexer: Lexer = resolve_name(name)()
+    return lexer
 
 
 def _analyse(form: str, source: Source) -> Analysis:
