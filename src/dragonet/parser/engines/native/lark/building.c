@@ -1,4 +1,5 @@
-/* Makes the value of a rule from those of its symbols, by the steps of `Shape` in lark/building.py. */
+/* Makes the value of a rule from those of its symbols, by the steps of `Shape` in
+ * lark/building.py. */
 #include "building.h"
 
 /* ---- Gathering children ---- */
@@ -12,7 +13,8 @@ static PyObject *new_list(Py_ssize_t size)
 }
 
 /* The child that a step gives, borrowed. */
-static PyObject *child_at(Building *building, const RuleShape *shape, int32_t step, SemanticValue *values)
+static PyObject *child_at(Building *building, const RuleShape *shape, int32_t step,
+                          SemanticValue *values)
 {
     if (step == PLACEHOLDER)
         return Py_None;
@@ -107,7 +109,8 @@ static void remember_extent(SemanticValue *value, const Extent *extent)
 }
 
 /* For a result that is not a new tree of ours. */
-static bool widen(Building *building, SemanticValue *result, SemanticValue *values, Py_ssize_t count)
+static bool widen(Building *building, SemanticValue *result, SemanticValue *values,
+                  Py_ssize_t count)
 {
     const LarkBuilder *builder = building->builder;
     if (!builder->has_positions || result->form == LEXEME
@@ -146,7 +149,8 @@ static bool call_back(Building *building, const RuleShape *shape, PyObject *chil
                       SemanticValue *values, SemanticValue *result)
 {
     *result = foreign(shape->spreads
-        ? PyObject_Vectorcall(shape->callback, PySequence_Fast_ITEMS(children), PyList_GET_SIZE(children), NULL)
+        ? PyObject_Vectorcall(shape->callback, PySequence_Fast_ITEMS(children),
+                              PyList_GET_SIZE(children), NULL)
         : PyObject_CallOneArg(shape->callback, children));
     if (!result->object)
         return false;
@@ -166,12 +170,14 @@ static bool make_branch(Building *building, int32_t rule, PyObject *children, Se
     result->form = is_listed ? CHILDREN : BRANCH;
     result->number = rule;
     result->object = is_listed ? Py_NewRef(children)
-                               : new_lark_tree(building, shape->name, children, extent.start, extent.end);
+                               : new_lark_tree(building, shape->name, children, extent.start,
+                                               extent.end);
     remember_extent(result, &extent);
     return result->object != NULL;
 }
 
-static bool make_value(Building *building, int32_t rule, SemanticValue *values, SemanticValue *result)
+static bool make_value(Building *building, int32_t rule, SemanticValue *values,
+                       SemanticValue *result)
 {
     const RuleShape *shape = &building->builder->shapes.items[rule];
     if (shape->collapses && shape->steps.count == 1 && shape->steps.items[0] % 2 == 0) {
@@ -237,7 +243,8 @@ static bool read_shape(PyObject *row, RuleShape *shape)
 {
     PyObject *steps;
     if (!require(PyTuple_Check(row), "shapes")
-        || !PyArg_ParseTuple(row, "OiOpOpp", &shape->name, &shape->length, &steps, &shape->collapses,
+        || !PyArg_ParseTuple(row, "OiOpOpp", &shape->name, &shape->length, &steps,
+                             &shape->collapses,
                              &shape->callback, &shape->spreads, &shape->is_inlined)
         || !read_ints(steps, &shape->steps) || !require(shape->length >= 0, "shapes"))
         return false;
@@ -263,10 +270,12 @@ static bool read_builder(LarkBuilder *self, PyObject *args)
     PyObject *rows;
     self->arguments = Py_NewRef(args);
     if (!PyArg_ParseTuple(args, "O!O!O!O!O!O!pOp", &PyType_Type, &self->token_class, &PyType_Type,
-                          &self->tree_class, &PyType_Type, &self->meta_class, &PyType_Type, &self->spare_class,
-                          &PyTuple_Type, &self->types,
-                          &PyTuple_Type, &rows, &self->has_positions, &self->filter, &self->shares_children)
-        || !require(PyType_IsSubtype(self->token_class, &PyUnicode_Type) && PyType_IS_GC(self->token_class)
+                          &self->tree_class, &PyType_Type, &self->meta_class, &PyType_Type,
+                          &self->spare_class, &PyTuple_Type, &self->types,
+                          &PyTuple_Type, &rows, &self->has_positions, &self->filter,
+                          &self->shares_children)
+        || !require(PyType_IsSubtype(self->token_class, &PyUnicode_Type)
+                    && PyType_IS_GC(self->token_class)
                     && PyType_IS_GC(self->tree_class) && PyType_IS_GC(self->meta_class)
                     && PyType_IS_GC(self->spare_class), "classes"))
         return false;

@@ -61,7 +61,8 @@ typedef struct {
     uint8_t indices[MAX_ATTRIBUTES];
 } Layout;
 
-enum { TYPE_SLOT, VALUE_SLOT, START_SLOTS, END_SLOTS = START_SLOTS + 3, TOKEN_SLOTS = END_SLOTS + 3 };
+enum { TYPE_SLOT, VALUE_SLOT, START_SLOTS };
+enum { END_SLOTS = START_SLOTS + 3, TOKEN_SLOTS = END_SLOTS + 3 };
 
 /* It never changes, so threads may share it. */
 typedef struct {
@@ -114,14 +115,16 @@ bool learn_lark_layouts(LarkBuilder *builder);
 bool start_building(Building *building, const LarkBuilder *builder, PyObject *text);
 void stop_building(Building *building);
 
-PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Place start, Place end);
+PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Place start,
+                         Place end);
 PyObject *new_lark_tree(Building *building, PyObject *name, PyObject *children, const Place *start,
                         const Place *end);
 PyObject *type_of_lark_token(PyObject *token);
 PyObject *children_of_lark_tree(PyObject *tree);
 /* Make the object of a value, if it is not made. The reference is borrowed. */
 PyObject *object_of(Building *building, SemanticValue *value);
-int find_edge(Building *building, SemanticValue *values, Py_ssize_t count, bool at_end, Place *place);
+int find_edge(Building *building, SemanticValue *values, Py_ssize_t count, bool at_end,
+              Place *place);
 bool widen_tree(Building *building, PyObject *tree, const Place *start, const Place *end);
 
 static inline SemanticValue lexeme(int32_t terminal, Place start, Place end)
@@ -138,7 +141,8 @@ static inline SemanticValue foreign(PyObject *object)
 /* ---- building.c ---- */
 
 /* Most reductions change nothing. */
-static inline bool keeps_value(const LarkBuilder *builder, int32_t rule, const SemanticValue *values)
+static inline bool keeps_value(const LarkBuilder *builder, int32_t rule,
+                               const SemanticValue *values)
 {
     return builder->shapes.items[rule].is_identity && values->form != CHILDREN
         && (!builder->has_positions || (values->form != FOREIGN && !builder->filter));

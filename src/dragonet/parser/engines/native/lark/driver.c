@@ -7,6 +7,8 @@
 /* After so many steps, Python may see Ctrl-C and run other threads. */
 enum { STEPS_PER_PAUSE = 1 << 18 };
 
+static const char ENDLESS[] = "the priorities make the parser reduce empty rules for ever";
+
 static bool read_lower_state(Driver *driver, int32_t *state)
 {
     PyObject *number = PySequence_GetItem(driver->lower_states, -1);
@@ -15,7 +17,8 @@ static bool read_lower_state(Driver *driver, int32_t *state)
     return is_read && require(*state < driver->parser->token_set.count, "states");
 }
 
-bool open_driver(Driver *driver, const LarkParser *parser, PyObject *states, PyObject *values, PyObject *text)
+bool open_driver(Driver *driver, const LarkParser *parser, PyObject *states, PyObject *values,
+                 PyObject *text)
 {
     *driver = (Driver){.parser = parser, .lower_states = states, .lower_values = values};
     int32_t state;
@@ -64,8 +67,10 @@ static bool take_lower(Driver *driver)
         Py_XDECREF(value);
         return false;
     }
-    memmove(driver->states.items + 1, driver->states.items, driver->states.count++ * sizeof(int32_t));
-    memmove(driver->values.items + 1, driver->values.items, driver->values.count++ * sizeof(SemanticValue));
+    memmove(driver->states.items + 1, driver->states.items,
+            driver->states.count++ * sizeof(int32_t));
+    memmove(driver->values.items + 1, driver->values.items,
+            driver->values.count++ * sizeof(SemanticValue));
     driver->states.items[0] = state;
     driver->values.items[0] = foreign(value);
     return true;
@@ -84,14 +89,16 @@ static bool pause_at_times(Driver *driver)
 static int32_t exact_action(const LarkParser *parser, int32_t state, int32_t terminal)
 {
     size_t row = (size_t)parser->token_set.items[state] * parser->terminal_count;
-    return parser->token_sets[row + terminal] ? action_for(&parser->lr, state, terminal) : ERROR_ACTION;
+    return parser->token_sets[row + terminal]
+        ? action_for(&parser->lr, state, terminal) : ERROR_ACTION;
 }
 
 static bool reduce(Driver *driver, int32_t rule)
 {
     const LrTables *lr = &driver->parser->lr;
     if (driver->values.count && keeps_value(driver->parser->builder, rule, &TOP(driver->values))) {
-        TOP(driver->states) = goto_for(lr, driver->states.items[driver->states.count - 2], lr->left.items[rule]);
+        TOP(driver->states) = goto_for(lr, driver->states.items[driver->states.count - 2],
+                                       lr->left.items[rule]);
         return true;
     }
     int32_t length = lr->length.items[rule];
@@ -120,7 +127,8 @@ static bool shift(Driver *driver, int32_t state, int32_t terminal)
         *value = driver->token;
         Py_XINCREF(value->object);
     } else if (!object_of(&driver->building, &driver->token)
-               || !(*value = foreign(PyObject_CallOneArg(converter, driver->token.object))).object) {
+               || !(*value = foreign(PyObject_CallOneArg(converter,
+                                                         driver->token.object))).object) {
         return false;
     }
     driver->states.items[driver->states.count++] = state;
@@ -135,7 +143,8 @@ static int32_t terminal_of(const LarkParser *parser, PyObject *token)
     PyObject *number = type ? PyDict_GetItemWithError(parser->numbers, type) : NULL;
     Py_XDECREF(type);
     int32_t terminal;
-    return number && read_int(number, 0, &terminal) && terminal < parser->terminal_count ? terminal : NONE;
+    return number && read_int(number, 0, &terminal) && terminal < parser->terminal_count
+        ? terminal : NONE;
 }
 
 Fed feed_terminal(Driver *driver, int32_t terminal, int32_t end_state)
@@ -145,7 +154,7 @@ Fed feed_terminal(Driver *driver, int32_t terminal, int32_t end_state)
     while (pause_at_times(driver)) {
         if (driver->values.count > max_height) {
             raise_from_lark("lark.exceptions", "ParseError",
-                            PyUnicode_FromString("the priorities make the parser reduce empty rules for ever"));
+                            PyUnicode_FromString(ENDLESS));
             break;
         }
         int32_t action = exact_action(driver->parser, TOP(driver->states), terminal);
@@ -165,7 +174,8 @@ Fed feed_value(Driver *driver, const SemanticValue *token, int32_t end_state)
 {
     copy_value(&driver->token, token);
     driver->has_token = true;
-    int32_t terminal = token->form == FOREIGN ? terminal_of(driver->parser, token->object) : token->number;
+    int32_t terminal = token->form == FOREIGN
+        ? terminal_of(driver->parser, token->object) : token->number;
     if (terminal == NONE)
         return PyErr_Occurred() ? FED_ERROR : FED_REFUSED;
     return feed_terminal(driver, terminal, end_state);

@@ -1,5 +1,5 @@
-/* Lark's `Indenter`, with its exceptions. The tokens that it adds take the positions of the newline,
- * and their text is the newline's last line. */
+/* Lark's `Indenter`, with its exceptions. The tokens that it adds take the positions of the
+ * newline, and their text is the newline's last line. */
 #include "lalr.h"
 
 static Py_ssize_t present_level(const Indenter *indenter)
@@ -7,7 +7,8 @@ static Py_ssize_t present_level(const Indenter *indenter)
     return indenter->levels.count ? TOP(indenter->levels) : 0;
 }
 
-static Fed feed_added(Driver *driver, int32_t terminal, const SemanticValue *beside, Py_ssize_t text_start)
+static Fed feed_added(Driver *driver, int32_t terminal, const SemanticValue *beside,
+                      Py_ssize_t text_start)
 {
     SemanticValue token = lexeme(terminal, beside->start, beside->end);
     token.text_start = text_start;
@@ -32,7 +33,8 @@ static Fed feed_newline(Indenter *indenter, Driver *driver, const LexerState *st
         return FED_ERROR;
     }
     if (level > present_level(indenter))
-        return APPEND(indenter->levels, level) ? feed_added(driver, indenter->indent, newline, start) : FED_ERROR;
+        return APPEND(indenter->levels, level)
+            ? feed_added(driver, indenter->indent, newline, start) : FED_ERROR;
     while (fed == FED_SHIFTED && level < present_level(indenter)) {
         indenter->levels.count--;
         fed = feed_added(driver, indenter->dedent, newline, start);
@@ -40,8 +42,8 @@ static Fed feed_newline(Indenter *indenter, Driver *driver, const LexerState *st
     if (fed != FED_SHIFTED || level == present_level(indenter))
         return fed;
     raise_from_lark("lark.indenter", "DedentError",
-                    PyUnicode_FromFormat("Unexpected dedent to column %zd. Expected dedent to %zd", level,
-                                         present_level(indenter)));
+                    PyUnicode_FromFormat("Unexpected dedent to column %zd. Expected dedent to %zd",
+                                         level, present_level(indenter)));
     return FED_ERROR;
 }
 

@@ -2,7 +2,8 @@
  *
  * Python 3.11 to 3.13 keeps an instance's attributes in an array, at indices that the class fixes.
  * Storing them there saves two look-ups for each, which is half the cost of a tree with positions.
- * The layout is private, so the indices are learnt from a sample, and other versions set by name. */
+ * The layout is private, so the indices are learnt from a sample, and other versions set by
+ * name. */
 #define Py_BUILD_CORE_MODULE
 #include "building.h"
 
@@ -18,7 +19,8 @@ static PyObject **array_of(PyObject *instance)
 {
     PyDictValues *values = NULL;
 #if PY_VERSION_HEX >= 0x030D0000
-    if (PyType_HasFeature(Py_TYPE(instance), Py_TPFLAGS_INLINE_VALUES) && _PyObject_InlineValues(instance)->valid)
+    if (PyType_HasFeature(Py_TYPE(instance), Py_TPFLAGS_INLINE_VALUES)
+        && _PyObject_InlineValues(instance)->valid)
         values = _PyObject_InlineValues(instance);
 #elif PY_VERSION_HEX >= 0x030C0000
     if (PyType_HasFeature(Py_TYPE(instance), Py_TPFLAGS_MANAGED_DICT)
@@ -34,7 +36,8 @@ static PyObject **array_of(PyObject *instance)
 static void store(PyObject **array, int index, PyObject *value)
 {
     array[index] = value;
-    _PyDictValues_AddToInsertionOrder((PyDictValues *)((char *)array - offsetof(PyDictValues, values)), index);
+    char *values = (char *)array - offsetof(PyDictValues, values);
+    _PyDictValues_AddToInsertionOrder((PyDictValues *)values, index);
 }
 
 /* A class never forgets a name, and each new instance has room for all of them. */

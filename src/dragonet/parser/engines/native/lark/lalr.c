@@ -26,7 +26,8 @@ static bool read_indenter(const LarkParser *parser, PyObject *settings, Indenter
                              &indenter->dedent, &tab_length))
         return false;
     indenter->tab_length = tab_length;
-    return require(count == parser->terminal_count && Py_MIN(indenter->indent, indenter->dedent) >= 0
+    return require(count == parser->terminal_count
+                   && Py_MIN(indenter->indent, indenter->dedent) >= 0
                    && Py_MAX(indenter->indent, indenter->dedent) < count, "indenters");
 }
 
@@ -61,8 +62,8 @@ static PyObject *parse_text(PyObject *object, PyObject *args)
     int end_state;
     Indenter indenter = {0};
     Driver driver;
-    if (!PyArg_ParseTuple(args, "O!O!iO!OOnO", &PyList_Type, &states, &PyList_Type, &values, &end_state,
-                          &LarkLexerType, &lexer, &lexer_state, &text, &end, &settings)
+    if (!PyArg_ParseTuple(args, "O!O!iO!OOnO", &PyList_Type, &states, &PyList_Type, &values,
+                          &end_state, &LarkLexerType, &lexer, &lexer_state, &text, &end, &settings)
         || !require(lexer->builder == self->builder, "lexers")
         || (settings != Py_None && !read_indenter(self, settings, &indenter))
         || !open_driver(&driver, self, states, values, text))
@@ -119,7 +120,8 @@ static PyObject *feed(PyObject *object, PyObject *args)
     PyObject *states, *values, *token;
     int end_state;
     Driver driver;
-    if (!PyArg_ParseTuple(args, "O!O!Oi", &PyList_Type, &states, &PyList_Type, &values, &token, &end_state)
+    if (!PyArg_ParseTuple(args, "O!O!Oi", &PyList_Type, &states, &PyList_Type, &values, &token,
+                          &end_state)
         || !open_driver(&driver, (LarkParser *)object, states, values, NULL))
         return NULL;
     limit_deferred();
@@ -153,7 +155,8 @@ static bool check_parser(const LarkParser *self, Py_ssize_t flag_count)
     const LrTables *lr = &self->lr;
     int32_t states = lr->action_base.count, terminals = self->terminal_count;
     if (!require(terminals > 0 && PyTuple_GET_SIZE(self->converters) == terminals, "terminals")
-        || !require(self->token_set.count == states && lr->left.count == self->builder->shapes.count, "states")
+        || !require(self->token_set.count == states
+                    && lr->left.count == self->builder->shapes.count, "states")
         || !check_lr(lr, terminals, INT32_MAX)
         || !all_between(&lr->entry, INT32_MIN, states, "entries") /* Nothing accepts. */
         || !all_between(&self->token_set, 0, flag_count / terminals, "sets"))
@@ -171,7 +174,8 @@ static bool read_parser(LarkParser *self, PyObject *args)
 {
     PyObject *tables, *flags;
     self->arguments = Py_NewRef(args);
-    if (!PyArg_ParseTuple(args, "O!O!SO!O!", &LarkBuilderType, &self->builder, &PyDict_Type, &tables, &flags,
+    if (!PyArg_ParseTuple(args, "O!O!SO!O!", &LarkBuilderType, &self->builder, &PyDict_Type,
+                          &tables, &flags,
                           &PyDict_Type, &self->numbers, &PyTuple_Type, &self->converters))
         return false;
     self->token_sets = PyBytes_AS_STRING(flags);

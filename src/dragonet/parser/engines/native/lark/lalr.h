@@ -46,8 +46,8 @@ typedef struct {
 } LexerState;
 
 bool intern_lexer_names(void);
-bool open_lexer_state(LexerState *state, const LarkLexer *lexer, Building *building, PyObject *object,
-                      Py_ssize_t end);
+bool open_lexer_state(LexerState *state, const LarkLexer *lexer, Building *building,
+                      PyObject *object, Py_ssize_t end);
 /* 1 for a token, which is then `state->last`; 0 at the end, or where nothing matches; -1. */
 int next_token(LexerState *state, int32_t context);
 /* Write it back. It keeps an exception that is set, and then fails. */
@@ -93,7 +93,8 @@ typedef struct {
     uint32_t steps;
 } Driver;
 
-bool open_driver(Driver *driver, const LarkParser *parser, PyObject *states, PyObject *values, PyObject *text);
+bool open_driver(Driver *driver, const LarkParser *parser, PyObject *states, PyObject *values,
+                 PyObject *text);
 /* `end_state` is NONE unless the token ends the input. */
 Fed feed_value(Driver *driver, const SemanticValue *token, int32_t end_state);
 /* The same for the end of input, or for the token that was fed last. */

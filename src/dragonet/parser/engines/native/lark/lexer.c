@@ -36,14 +36,15 @@ static bool read_counter(LexerState *state)
         PyObject *number = PyObject_GetAttr(state->counter, names[NUMBERS + k]);
         *numbers[k] = number ? PyLong_AsSsize_t(number) : -1;
         Py_XDECREF(number);
-        if (PyErr_Occurred() || !require(-FAR_AWAY < *numbers[k] && *numbers[k] < FAR_AWAY, "positions"))
+        if (PyErr_Occurred()
+            || !require(-FAR_AWAY < *numbers[k] && *numbers[k] < FAR_AWAY, "positions"))
             return false;
     }
     return require(state->place.offset >= 0, "positions");
 }
 
-bool open_lexer_state(LexerState *state, const LarkLexer *lexer, Building *building, PyObject *object,
-                      Py_ssize_t end)
+bool open_lexer_state(LexerState *state, const LarkLexer *lexer, Building *building,
+                      PyObject *object, Py_ssize_t end)
 {
     *state = (LexerState){.lexer = lexer, .building = building, .state = object};
     if (read_text(lexer->matcher, building->text, end, &state->text)
@@ -113,7 +114,8 @@ static bool call_back(LexerState *state, PyObject *callback, SemanticValue *toke
     }
     if (!is_ignored)
         raise_from_lark("lark.exceptions", "LexError",
-                        PyUnicode_FromFormat("Callbacks must return a token (returned %R)", result));
+                        PyUnicode_FromFormat("Callbacks must return a token (returned %R)",
+                                             result));
     Py_DECREF(result);
     return is_ignored;
 }
@@ -127,7 +129,8 @@ int next_token(LexerState *state, int32_t context)
             return -1;
         if (match.terminal == NONE)
             return 0;
-        if (match.end <= state->place.offset || Py_MAX(match.terminal, match.kind) >= lexer->traits.count)
+        if (match.end <= state->place.offset
+            || Py_MAX(match.terminal, match.kind) >= lexer->traits.count)
             return require(false, "terminals") - 1;
         int32_t traits = lexer->traits.items[match.terminal];
         Place start = state->place;
@@ -135,7 +138,8 @@ int next_token(LexerState *state, int32_t context)
         SemanticValue token = lexeme(match.kind + 1, start, state->place);
         PyObject *callback = PyTuple_GET_ITEM(lexer->callbacks, match.terminal);
         int is_passed_over = callback == Py_None ? 1 : passes_over_callback(lexer, context, match);
-        if (is_passed_over < 0 || (!is_passed_over && !call_back(state, callback, &token, traits & IS_IGNORED)))
+        if (is_passed_over < 0
+            || (!is_passed_over && !call_back(state, callback, &token, traits & IS_IGNORED)))
             return -1;
         if (!(traits & IS_IGNORED)) {
             Py_XDECREF(state->last.object);
@@ -176,9 +180,10 @@ static PyObject *lexer_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUS
         return NULL;
     PyObject *traits;
     self->arguments = Py_NewRef(args);
-    if (!PyArg_ParseTuple(args, "O!O!OO!O!i", &LarkBuilderType, &self->builder, &MatcherType, &self->matcher,
-                          &traits, &PyTuple_Type, &self->callbacks, &PyFrozenSet_Type, &self->keyworded,
-                          &self->last_key)
+    if (!PyArg_ParseTuple(args, "O!O!OO!O!i", &LarkBuilderType, &self->builder, &MatcherType,
+                          &self->matcher,
+                          &traits, &PyTuple_Type, &self->callbacks, &PyFrozenSet_Type,
+                          &self->keyworded, &self->last_key)
         || !read_ints(traits, &self->traits)
         || !require(self->traits.count == PyTuple_GET_SIZE(self->callbacks)
                     && self->traits.count < PyTuple_GET_SIZE(self->builder->types), "terminals"))

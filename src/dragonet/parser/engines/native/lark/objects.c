@@ -8,7 +8,8 @@ enum { CONTAINER = OWN + 3, EDGE = 6, NAMES = OWN + 2 * EDGE };
 static const char *const SPELLINGS[NAMES] = {
     "type", "meta", "__lark_meta__", "data", "children", "_meta", "empty",
     "line", "column", "start_pos", "container_line", "container_column", "container_start_pos",
-    "end_line", "end_column", "end_pos", "container_end_line", "container_end_column", "container_end_pos",
+    "end_line", "end_column", "end_pos", "container_end_line", "container_end_column",
+    "container_end_pos",
 };
 
 static PyObject *names[NAMES], *no_arguments;
@@ -29,10 +30,12 @@ bool intern_lark_names(void)
 bool learn_lark_layouts(LarkBuilder *builder)
 {
     builder->tree_layout = (Layout){builder->tree_class, no_arguments, &names[DATA], .count = 3};
-    builder->meta_layout = (Layout){builder->meta_class, no_arguments, &names[EMPTY], .count = NAMES - EMPTY};
+    builder->meta_layout = (Layout){builder->meta_class, no_arguments, &names[EMPTY],
+                                    .count = NAMES - EMPTY};
     if (!learn_layout(&builder->tree_layout) || !learn_layout(&builder->meta_layout))
         return false;
-    if (builder->meta_layout.is_known || !builder->tree_layout.is_known || PY_VERSION_HEX >= 0x030D0000)
+    if (builder->meta_layout.is_known || !builder->tree_layout.is_known
+        || PY_VERSION_HEX >= 0x030D0000)
         return true;
     /* `Meta` has made so many empty instances that Python keeps no room for positions in them. */
     builder->meta_layout.type = builder->spare_class;
@@ -79,7 +82,8 @@ static Py_ssize_t *part_of(const Place *place, int k)
     return (Py_ssize_t *)(k == 0 ? &place->line : k == 1 ? &place->column : &place->offset);
 }
 
-PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Place start, Place end)
+PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Place start,
+                         Place end)
 {
     const Py_ssize_t *slots = building->builder->token_slots;
     if (!building->arguments) {
@@ -89,7 +93,8 @@ PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Pl
     }
     PyObject **argument = &PyTuple_GET_ITEM(building->arguments, 0);
     *argument = value;
-    PyObject *token = PyUnicode_Type.tp_new(building->builder->token_class, building->arguments, NULL);
+    PyObject *token = PyUnicode_Type.tp_new(building->builder->token_class, building->arguments,
+                                            NULL);
     *argument = NULL;
     if (!token)
         return NULL;
@@ -106,12 +111,14 @@ PyObject *new_lark_token(Building *building, PyObject *type, PyObject *value, Pl
 }
 
 /* Set the container's place at one edge, and if `is_own` the tree's place too. */
-static bool set_edge(Building *building, PyObject *meta, bool at_end, const Place *place, bool is_own)
+static bool set_edge(Building *building, PyObject *meta, bool at_end, const Place *place,
+                     bool is_own)
 {
     for (int group = is_own ? OWN : CONTAINER; group <= CONTAINER; group += 3)
         for (int k = 0; k < 3; k++) {
             PyObject *number = new_number(building, *part_of(place, k));
-            bool is_set = number && PyObject_SetAttr(meta, names[group + EDGE * at_end + k], number) == 0;
+            bool is_set = number
+                && PyObject_SetAttr(meta, names[group + EDGE * at_end + k], number) == 0;
             Py_XDECREF(number);
             if (!is_set)
                 return false;
@@ -140,7 +147,8 @@ PyObject *new_lark_tree(Building *building, PyObject *name, PyObject *children, 
                         const Place *end)
 {
     PyObject *meta = start && end ? new_meta(building, start, end) : Py_NewRef(Py_None);
-    PyObject *tree = meta ? new_instance(&building->builder->tree_layout, (PyObject *[]){name, children, meta}) : NULL;
+    PyObject *tree = meta ? new_instance(&building->builder->tree_layout,
+                                         (PyObject *[]){name, children, meta}) : NULL;
     Py_XDECREF(meta);
     if (tree && !start != !end && !widen_tree(building, tree, start, end))
         Py_CLEAR(tree);
@@ -166,7 +174,8 @@ PyObject *object_of(Building *building, SemanticValue *value)
             ? PyBytes_FromStringAndSize(PyBytes_AS_STRING(text) + start, end - start)
             : PyUnicode_Substring(text, start, end);
         PyObject *type = PyTuple_GET_ITEM(building->builder->types, value->number);
-        value->object = piece ? new_lark_token(building, type, piece, value->start, value->end) : NULL;
+        value->object = piece
+            ? new_lark_token(building, type, piece, value->start, value->end) : NULL;
         Py_XDECREF(piece);
         if (value->object)
             value->form = LEAF;
@@ -202,14 +211,16 @@ static int read_edge(PyObject *holder, bool at_end, Place *place)
     for (int k = 0; k < 3; k++) {
         PyObject *number;
         int found = find_attribute(holder, CONTAINER + EDGE * at_end + k, &number);
-        if (found < 0 || (!found && !(number = PyObject_GetAttr(holder, names[OWN + EDGE * at_end + k]))))
+        if (found < 0
+            || (!found && !(number = PyObject_GetAttr(holder, names[OWN + EDGE * at_end + k]))))
             return -1;
         if (number == Py_None)
             *part_of(place, k) = NO_NUMBER;
         else if (PyLong_Check(number))
             *part_of(place, k) = PyLong_AsSsize_t(number);
         else
-            PyErr_Format(PyExc_TypeError, "propagate_positions needs %U to be an int or None, not %R",
+            PyErr_Format(PyExc_TypeError,
+                         "propagate_positions needs %U to be an int or None, not %R",
                          names[OWN + EDGE * at_end + k], number);
         Py_DECREF(number);
         if (PyErr_Occurred())
@@ -252,7 +263,8 @@ static int passes_filter(Building *building, SemanticValue *value)
 }
 
 /* Where the first value with positions starts, or the last one ends. */
-int find_edge(Building *building, SemanticValue *values, Py_ssize_t count, bool at_end, Place *place)
+int find_edge(Building *building, SemanticValue *values, Py_ssize_t count, bool at_end,
+              Place *place)
 {
     for (Py_ssize_t k = 0; k < count; k++) {
         SemanticValue *value = &values[at_end ? count - 1 - k : k];
@@ -263,7 +275,8 @@ int find_edge(Building *building, SemanticValue *values, Py_ssize_t count, bool 
         }
         PyObject *holder = NULL;
         if (found == 1)
-            found = value->form == FOREIGN ? find_holder(building->builder, value->object, &holder) : 0;
+            found = value->form == FOREIGN
+                ? find_holder(building->builder, value->object, &holder) : 0;
         if (found == 1) {
             found = holder == Py_None ? 0 : read_edge(holder, at_end, place);
             Py_DECREF(holder);
