@@ -71,3 +71,8 @@ def dragonet() -> None:
 def cflat() -> None:
     """The script `cflat`."""
     run_command(_load("cflat"), "cflat")
+
+
+def yacc() -> None:
+    """The script `dragonet-yacc`."""
+    run_command(_load("yacc"), "dragonet-yacc")

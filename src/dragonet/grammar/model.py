@@ -39,10 +39,12 @@ class Group(NamedTuple):
 
 
 class Action(NamedTuple):
-    """Code in another language, without its braces. It is kept as text and never run."""
+    """Code in another language, without its braces. Only a generated parser runs it."""
 
     code: str
     span: Span
+    field: str | None = None  # Bison's `{ … }[name]`
+    tag: str | None = None  # Bison's `<type>{ … }`
 
 
 Item: TypeAlias = Symbol | Group | Action
@@ -55,6 +57,8 @@ class Alternative(NamedTuple):
     precedence: Symbol | None = None  # what `%prec` names
     action: Action | None = None
     absent: tuple[int, ...] = ()  # where Lark's placeholders stand, among them and the items
+    dprec: int = 0  # Bison's `%dprec`
+    merge: str | None = None  # the function that Bison's `%merge` names
 
 
 class Rule(NamedTuple):
@@ -68,6 +72,8 @@ class Rule(NamedTuple):
     node: str | None = None  # the name of its trees, if that is not its own
     priority: int = 0  # the higher wins a reduce/reduce conflict
     owner: str | None = None  # of a helper, the rule that it is made for; helpers come last
+
+    field: str | None = None  # Bison's `rule[name]:`
 
     def map_symbols(self, change: Callable[[Symbol], Symbol]) -> Rule:
         return self._replace(alternatives=_map_symbols(self.alternatives, change))

@@ -7,12 +7,13 @@ from dragonet.grammar.bnf import END
 from dragonet.grammar.model import Action, Alternative, Grammar, Item, Level, Rule, Symbol, Terminal
 from dragonet.grammar.notations.common import did_you_mean, number_of, repeated_precedence, unquote
 from dragonet.grammar.notations.default_lexer import word_rules
+from dragonet.grammar.notations.yacc.file import Directive, YaccFile
 from dragonet.grammar.notations.yacc.scanner import scan
 from dragonet.lexer.notations.escapes import quote
 from dragonet.text.cursor import Lexeme, LexemeCursor
 from dragonet.text.diagnostics import MAX_ERRORS, Diagnostic, Note, in_order
 from dragonet.text.errors import GrammarError
-from dragonet.text.source import Source
+from dragonet.text.source import Source, Span
 
 _ASSOCIATIVITIES: dict[str, model.Associativity] = {
     "%left": "left",
@@ -47,6 +48,11 @@ def read_yacc(source: Source) -> Grammar:
     return _Reader(source, "y").grammar()
 
 
+def read_yacc_file(source: Source) -> YaccFile:
+    """The grammar, with all that a generator of C needs besides."""
+    return _Reader(source, "y").file()
+
+
 def read_ocamlyacc(source: Source) -> Grammar:
     return _Reader(source, "mly").grammar()
 
@@ -61,10 +67,36 @@ class _Reader(LexemeCursor):
         self._levels: list[Level] = []
         self._starts: list[Symbol] = []
         self._unfollowed: dict[str, Diagnostic] = {}
+        self._directives: list[Directive] = []
+        self._tags: list[tuple[Symbol, str]] = []
+        self._spellings: dict[str, str] = {}
+        self._mentions: dict[str, int] = {}  # where each symbol first stands
+        self._declarations: dict[str, int] = {}  # where %token or %nterm first has it
+        self._definitions: dict[str, int] = {}  # where its first rule is
+
+    def file(self) -> YaccFile:
+        grammar = self.grammar()
+        tags: dict[str, str] = {}
+        for symbol, tag in self._tags:
+            if tags.setdefault(self._resolve(symbol).name, tag) != tag:
+                raise GrammarError(f"{symbol.name} has a type already", symbol.span)
+        places = self._mentions | self._declarations | self._definitions
+        order = (self._aliases.get(name, name) for name in sorted(places, key=places.__getitem__))
+        directives = [
+            directive._replace(symbols=tuple(map(self._resolve, directive.symbols)))
+            for directive in self._directives
+        ]
+        source = grammar.source
+        epilogue = Span(source, self.current.span.end, len(source.text))
+        return YaccFile(
+            grammar, directives, tags, self._spellings, [*dict.fromkeys(order)], epilogue
+        )
 
     def grammar(self) -> Grammar:
         while not self.accept("%%"):
-            if not self.accept("prologue", ";"):
+            if prologue := self.accept("prologue"):
+                self._directives.append(Directive("%{", prologue.span, (prologue,)))
+            elif not self.accept(";"):
                 self._declaration(self.expect("directive", wanted="a declaration or '%%'"))
         while not self.at("end"):
             if self.at("directive"):
@@ -95,13 +127,25 @@ class _Reader(LexemeCursor):
         elif word in ("%glr-parser", "%nondeterministic-parser"):
             self._options = self._options._replace(glr=True)
         elif word == "%skeleton":
-            if "glr" in self.expect("string", wanted="the name of a skeleton").text:
+            skeleton = self.expect("string", wanted="the name of a skeleton")
+            self._directives.append(Directive(word, directive.span, (skeleton,)))
+            if "glr" in skeleton.text:
                 self._options = self._options._replace(glr=True)
         elif word == "%define":
             self._define(self.expect("name", "string", wanted="a variable"))
+        elif word in ("%type", "%nterm"):
+            for symbol in self._typed_symbols():
+                if word == "%nterm":
+                    self._declarations.setdefault(symbol.name, symbol.span.start)
         elif word in _FOREIGN.split():
+            arguments = []
             while self.at(*_ARGUMENTS):
-                self.take()
+                arguments.append(self.take())
+            has_symbols = word in ("%destructor", "%printer")
+            symbols = tuple(
+                self._symbol(a) for a in arguments if has_symbols and a.kind in _SYMBOLS
+            )
+            self._directives.append(Directive(word, directive.span, tuple(arguments), symbols))
         elif word in _MENHIR.split():
             raise GrammarError(f"{directive.text} is Menhir's, not ocamlyacc's", directive.span)
         else:
@@ -111,6 +155,8 @@ class _Reader(LexemeCursor):
     def _define(self, variable: Lexeme) -> None:
         name = variable.text.strip('"').replace("_", "-")
         given = self.accept("code", "string", "name", "number")
+        arguments = (variable, given) if given else (variable,)
+        self._directives.append(Directive("%define", variable.span, arguments))
         value = given.text.strip('{}" \t') if given else ""
         if name == "api.token.prefix":
             self._options = self._options._replace(token_prefix=value)
@@ -128,21 +174,31 @@ class _Reader(LexemeCursor):
 
     def _tokens(self) -> None:
         for symbol in self._operators():
+            self._declarations.setdefault(symbol.name, symbol.span.start)
             if self.at("string"):
                 alias = self.take()
+                self._spellings.setdefault(symbol.name, alias.text)
                 self._aliases.setdefault(self._symbol(alias).name, symbol.name)
                 terminal = self._terminals[symbol.name]
                 self._terminals[symbol.name] = terminal._replace(text=unquote(alias))
 
     def _operators(self) -> Iterator[Symbol]:
         """Declare each token of a list, which may hold types, and a number after a token."""
-        while self.at("tag", *_SYMBOLS) and not self._at_rule():
-            if self.accept("tag"):
-                continue
-            symbol = self._symbol(self.take())
+        for symbol in self._typed_symbols():
             terminal = self._terminals.setdefault(symbol.name, Terminal(symbol.name, symbol.span))
             if number := self.accept("number"):
                 self._terminals[symbol.name] = terminal._replace(number=number_of(number))
+            yield symbol
+
+    def _typed_symbols(self) -> Iterator[Symbol]:
+        tag = None
+        while self.at("tag", *_SYMBOLS) and not self._at_rule():
+            if self.at("tag"):
+                tag = _inside(self.take())
+                continue
+            symbol = self._symbol(self.take())
+            if tag:
+                self._tags.append((symbol, tag))
             yield symbol
 
     def _symbol(self, lexeme: Lexeme) -> Symbol:
@@ -152,12 +208,14 @@ class _Reader(LexemeCursor):
             if name in (model.ERROR, "YYEOF", "YYUNDEF"):
                 number = END if name == "YYEOF" else None
                 self._terminals.setdefault(name, Terminal(name, lexeme.span, number=number))
+            self._mentions.setdefault(name, lexeme.span.start)
             return Symbol(name, lexeme.span)
         text = unquote(lexeme)
         if lexeme.kind == "character" and len(text) != 1:
             raise GrammarError("single quotes hold exactly one character", lexeme.span)
         name = quote(text, "'" if lexeme.kind == "character" else '"')
         self._terminals.setdefault(name, Terminal(name, lexeme.span, text))
+        self._mentions.setdefault(name, lexeme.span.start)
         return Symbol(name, lexeme.span, literal=name)
 
     def _at_rule(self) -> bool:
@@ -167,7 +225,8 @@ class _Reader(LexemeCursor):
 
     def _rule(self) -> None:
         name = self.expect("name", wanted="a rule")
-        self.accept("reference")
+        self._definitions.setdefault(name.text, name.span.start)
+        field = _inside(self.accept("reference"))
         self.expect(":", wanted=f"':' after {name.text}")
         if self._options.notation == "mly":
             self.accept("|")
@@ -175,12 +234,13 @@ class _Reader(LexemeCursor):
         while self.at("|", ";"):
             if self.take().kind == "|":
                 alternatives.append(self._alternative())
-        self._rules.append(Rule(name.text, tuple(alternatives), name.span))
+        self._rules.append(Rule(name.text, tuple(alternatives), name.span, field=field))
 
     def _alternative(self) -> Alternative:
         start, span = self.current, self.previous.span
         items: list[Item] = []
         precedence = empty = None
+        annotations: dict[str, Lexeme] = {}
         while not self._at_rule():
             word = self.current.text
             if self.at("code", "tag", "="):
@@ -188,16 +248,18 @@ class _Reader(LexemeCursor):
                 continue
             if self.at(*_SYMBOLS):
                 symbol = self._symbol(self.take())
-                reference = self.accept("reference")
-                items.append(symbol._replace(field=reference and reference.text[1:-1].strip()))
+                items.append(symbol._replace(field=_inside(self.accept("reference"))))
             elif word == "%prec":
                 self.take()
                 precedence = self._symbol(self.expect(*_SYMBOLS, wanted="a token"))
             elif word == "%empty":
                 empty = self.take()
             elif word in _ANNOTATIONS:
-                self._pass_over(word, self.take())
-                self.expect(_ANNOTATIONS[word], wanted=f"a {_ANNOTATIONS[word]}")
+                self._pass_over(word, self.current)
+                self._directives.append(Directive(word, self.take().span, ()))
+                annotations[word] = self.expect(
+                    _ANNOTATIONS[word], wanted=f"a {_ANNOTATIONS[word]}"
+                )
             else:
                 break
             span = self.since(start)  # It leaves out the last action, which may be long.
@@ -206,25 +268,29 @@ class _Reader(LexemeCursor):
             items.pop()
         if empty and items:
             raise GrammarError("%empty marks an alternative that is not empty", empty.span)
-        return Alternative(tuple(items), span, None, precedence, action)
+        dprec = number_of(annotations["%dprec"]) if "%dprec" in annotations else 0
+        merge = _inside(annotations.get("%merge"))
+        return Alternative(tuple(items), span, None, precedence, action, dprec=dprec, merge=merge)
 
     def _action(self) -> Action:
         if self.at("=") and self._options.notation == "mly":
             raise self.unexpected("a symbol or an action", "`x = a` is Menhir's, not ocamlyacc's")
-        self.accept("tag", "=")
+        self.accept("=")
+        tag = _inside(self.accept("tag"))
         code = self.expect("code", wanted="an action")
         if code.text.startswith("%?"):
             self._pass_over("%?", code)
-        self.accept("reference")
-        return Action(code.text[code.text.index("{") + 1 : -1], code.span)
+            self._directives.append(Directive("%?", code.span, ()))
+        field = _inside(self.accept("reference"))
+        return Action(code.text[code.text.index("{") + 1 : -1], code.span, field, tag)
+
+    def _resolve(self, symbol: Symbol) -> Symbol:
+        alias = self._aliases.get(symbol.name)
+        return symbol._replace(name=alias) if alias else symbol
 
     def _resolved(self) -> Grammar:
         """The grammar, with each alias replaced by its token: it may be used before it is made."""
-
-        def resolve(symbol: Symbol) -> Symbol:
-            alias = self._aliases.get(symbol.name)
-            return symbol._replace(name=alias) if alias else symbol
-
+        resolve = self._resolve
         rules = [rule.map_symbols(resolve) for rule in self._rules]
         levels = [lv._replace(symbols=tuple(map(resolve, lv.symbols))) for lv in self._levels]
         grammar = self._options._replace(
@@ -240,6 +306,10 @@ class _Reader(LexemeCursor):
         return grammar._replace(
             token_rules=word_rules(t for t in grammar.terminals.values() if t.name != model.ERROR)
         )
+
+
+def _inside(brackets: Lexeme | None) -> str | None:
+    return brackets.text[1:-1].strip() if brackets else None
 
 
 def _misused_names(grammar: Grammar, starts: list[Symbol]) -> Iterator[Diagnostic]:

@@ -22,10 +22,10 @@ def pack(table: LrTable) -> PackedTables:
     default_goto = _commonest_gotos(rows, len(bnf.names))
     defaults, actions = zip(*(_action_row(row, accept=len(rows)) for row in rows), strict=True)
     gotos = [
-        _entries({symbol: to for symbol, to in row.gotos.items() if to != default_goto[symbol]})
+        entries({symbol: to for symbol, to in row.gotos.items() if to != default_goto[symbol]})
         for row in rows
     ]
-    comb = _Comb(len(bnf.names))
+    comb = Comb(len(bnf.names))
     bases = comb.place_all([*actions, *gotos])
     sets: dict[int, int] = {}
     token_set = [sets.setdefault(row.terminals, len(sets)) for row in rows]
@@ -60,7 +60,7 @@ def _action_row(row: Row, accept: int) -> tuple[int, _Entries]:
     for action, terminals in (won | {ERROR_ACTION: row.errors}).items():
         if action != default:
             cells |= dict.fromkeys(members(terminals), action)
-    return default, _entries(cells)
+    return default, entries(cells)
 
 
 def _commonest_gotos(rows: Sequence[Row], symbol_count: int) -> list[int]:
@@ -71,7 +71,7 @@ def _commonest_gotos(rows: Sequence[Row], symbol_count: int) -> list[int]:
     return commonest
 
 
-class _Comb:
+class Comb:
     """Rows laid over each other so that no two entries, and no two bases, coincide."""
 
     def __init__(self, width: int) -> None:
@@ -108,7 +108,7 @@ class _Comb:
         return base
 
 
-def _entries(cells: dict[int, int]) -> _Entries:
+def entries(cells: dict[int, int]) -> _Entries:
     return tuple(cells), tuple(cells.values())
 
 

@@ -1,0 +1,3 @@
+@banner@
+
+//@include interface.h

@@ -1,0 +1,29 @@
+#define YYNTOKENS @token_count@
+#define YYMAXUTOK @max_code@
+#define YYFINAL @final@ /* the state that accepts */
+#define YY_ERROR_SYMBOL 1
+#define YY_UNDEFINED_SYMBOL 2
+typedef @state_type@ yy_state_t;
+
+/* The rows of ACTION lie over each other, and so do the columns of GOTO. An action is a state to
+   shift to, a rule negated, or 0 for an error. A state whose base is 0 needs no lookahead. */
+//@insert tables
+
+#define YYTRANSLATE(yycode) \
+  ((yysymbol_kind_t) ((unsigned) (yycode) <= YYMAXUTOK ? yytranslate[yycode] : YY_UNDEFINED_SYMBOL))
+
+/* The action that a state has for this very token, or else `yyotherwise`. */
+static int yylookup(int yystate, int yytoken, int yyotherwise)
+{
+  int yyslot = yyaction_base[yystate] + yytoken;
+  return yyaction_check[yyslot] == yytoken ? yyaction_entry[yyslot] : yyotherwise;
+}
+
+/* The state after a reduction by `yyrule` has uncovered `yystate`. */
+YY_MAYBE_UNUSED static int yygoto(int yystate, int yyrule)
+{
+  int yycolumn = yyrule_left[yyrule] - YYNTOKENS;
+  if (yyonly_goto[yycolumn])
+    return yyonly_goto[yycolumn];
+  return yygoto_entry[yygoto_base[yycolumn] + yystate];
+}

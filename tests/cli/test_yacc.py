@@ -1,0 +1,98 @@
+import os
+import re
+import subprocess
+
+import pytest
+
+from tests.emit.c.parser.peers import yacc
+from tests.environment import tool
+
+GRAMMAR = '%type <i> B\n%left C "d"\n%token A 400 B D "d" C\n%%\ns: A B C D \'x\';\n'
+AMBIGUOUS = "%%\ne: e '+' e | 'x';\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def outputs(folder):
+    """The codes of the tokens in each file that was written. The files are removed."""
+    found = {}
+    for path in folder.iterdir():
+        if path.is_file():
+            pattern = r"^ +(\w+) = (-?\d+)|^#define ([A-D]) (\d+)"
+            is_header = path.suffix.startswith(".h")
+            found[path.name] = re.findall(pattern, path.read_text(), re.M) if is_header else None
+            path.unlink()
+    return found
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "in/g.y",
+        "-dv in/g.y",
+        "-y -d -v in/g.y",
+        "-y -bp -d in/g.y",
+        "--defines in/g.ypp",
+        "-d -v -o out.tab.cc in/g.y",
+        "in/g.y --header=x.h --output=out -Dapi.prefix={p} -Dapi.token.prefix={T}",
+        "--file-prefix=p -H --report=all --report-file=r -t -l -p q in/g.y",
+        "-fsyntax-only in/g.y",
+    ],
+)
+def test_file_names_and_token_codes_are_bisons(folder, arguments):
+    os.mkdir("in")
+    for name in ("g.y", "g.ypp"):
+        (folder / "in" / name).write_text(GRAMMAR)
+    subprocess.run([tool("bison"), "-Wnone", *arguments.split()], check=True)
+    expected = outputs(folder)
+    assert yacc(*arguments.split()) == 0
+    assert outputs(folder) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "message"),
+    [
+        ('%language "Java"\n' + GRAMMAR, "", "the language Java is not supported"),
+        (GRAMMAR, "-S lalr1.cc", "the skeleton lalr1.cc is not supported"),
+        ("%define api.namespace {n}\n" + GRAMMAR, "", "%define api.namespace is not supported"),
+        ('%require "9.0"\n' + GRAMMAR, "", "requires Bison 9.0"),
+        (GRAMMAR, "--xml", "--xml is not supported"),
+        (GRAMMAR, "-Wnothing", "-Wnothing is not a category"),
+        (GRAMMAR, "--header=absent/g.h", "absent/g.h"),
+        (GRAMMAR, "--header=g.tab.c", "the same file"),
+        ("%%\ns: 'a' { $2; };", "", "g.y:2:10: error: $2 is out of range"),
+        ("%%\ns: s 'a' { $s; } | 'b';", "", "$s is ambiguous"),
+        ("%union {int i;}\n%%\ns: 'a' { $$ = 1; };", "", "$$ of s has no declared type"),
+        ("%token A 97\n%%\ns: A 'a';", "", "has the code 97"),
+        ("%expect 2\n" + AMBIGUOUS, "", "1 shift/reduce conflict found, 2 expected"),
+        (AMBIGUOUS, "-Werror=conflicts-sr", "error: g.y has 1 shift/reduce conflict"),
+        ("%%\ns: ;", "-Wall,error", "has no %empty"),
+    ],
+)
+def test_a_failure_names_its_cause_and_writes_nothing(folder, capsys, text, flags, message):
+    (folder / "g.y").write_text(text)
+    assert yacc("-d", *flags.split(), "g.y") == 1
+    assert message in capsys.readouterr().err
+    assert os.listdir() == ["g.y"]
+
+
+def test_conflicts_warn_unless_declared(folder, capsys):
+    (folder / "g.y").write_text(AMBIGUOUS)
+    assert yacc("g.y") == 0
+    assert "the grammar is ambiguous" in capsys.readouterr().err
+    assert yacc("-Wno-conflicts-sr", "g.y") == 0
+    (folder / "g.y").write_text("%expect 1\n" + AMBIGUOUS)
+    assert yacc("g.y") == 0
+    assert capsys.readouterr().err == ""
+
+
+def test_the_c_compiler_points_into_the_grammar(folder):
+    name = 'a "*?.y'
+    (folder / name).write_text("%%\ns: 'a'\n { missing++; } \"*/ ??/\";\n")
+    assert yacc(name, "-o", "g.c") == 0
+    done = subprocess.run([tool("gcc"), "-w", "-fsyntax-only", "g.c"], capture_output=True)
+    assert f"{name}:3:" in done.stderr.decode()
