@@ -7,9 +7,10 @@
 %define parse.error custom
 %locations
 %param {FILE *input}
-%parse-param {int totals[2]} {int (*show)(const char *text)}
+%parse-param {int totals[2]} {shower *show}
 %code requires {
 #include <stdio.h>
+typedef int shower(const char *);
 }
 %code provides { int list_lex(LIST_STYPE *, LIST_LTYPE *, FILE *); }
 %code {
