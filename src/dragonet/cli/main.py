@@ -68,6 +68,11 @@ def dragonet() -> None:
     run_command(group, "dragonet")
 
 
+def lex() -> None:
+    """The script `dragonet-lex`."""
+    run_command(_load("flex"), "dragonet-lex")
+
+
 def cflat() -> None:
     """The script `cflat`."""
     run_command(_load("cflat"), "cflat")

@@ -15,6 +15,8 @@ _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
 _SET_OPERATOR = re.compile(r"\{([-+])\}\[")
 _FINISH = re.compile(r"\$?(?:\s|\Z)", re.ASCII)
 _PASTED = re.compile(r"[“„](?:.|[^\s|\[{”]+)[”“]|[\u00a0\u2009\u202f]")  # “if”, or a typeset space
+_LAYOUT = re.compile(r"\s+|/\*.*?\*/", re.ASCII | re.DOTALL)
+_COMMENT = re.compile(r"\(\?#[^)]*\)")
 _LONE_NAME = re.compile(r"\{([^\W\d][\w-]*)\}(?=\s|\Z)")
 
 _Use = tuple[str, frozenset[str]]  # a definition, and the flags where it is used
@@ -32,6 +34,7 @@ class Definitions:
 
     def __init__(self, as_bytes: bool) -> None:
         self.meaning = byte_meaning if as_bytes else meaning  # of an escape
+        self.posix_repeats = False  # whether `ab{2}` is `abab`
         self.texts: dict[str, Span] = {}
         self.expressions: dict[_Use, Expression] = {}
 
@@ -100,6 +103,11 @@ class _Reader(PatternReader):
 
     def check_repeat(self, start: int) -> None:
         """In Flex, `a*?` is simply `(a*)?`."""
+        if self._definitions.posix_repeats and self.text[start] == "{":
+            self.groups[-1].items = [sequence(self.groups[-1].items)]
+
+    def skip_layout(self) -> bool:
+        return bool(self.match(_COMMENT) or ("x" in self.flags and self.match(_LAYOUT)))
 
     def atom(self, start: int) -> Expression:
         if string := self.match(_STRING):

@@ -1,0 +1,1 @@
+"""A Flex file in, a scanner in C out. Start from `generator.py` and `skeletons/scanner.c`."""
