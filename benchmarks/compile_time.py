@@ -83,11 +83,18 @@ def _small() -> list[str]:
 
 def _large() -> list[list[str]]:
     source, twin = twins.large_program(5000)
-    gcc = twins.twin_command(twin, scratch() / "twin")
-    runs = race({"-O2": _build(source, 2), "-O0": _build(source, 0), "gcc": gcc})
+    checked = twins.twin_command(twin, scratch() / "twin", "gcc", twins.CHECKED)
+    plain = twins.twin_command(twin, scratch() / "twin", "gcc", ("-DPLAIN", "-O2"))
+    ours = {"-O2": _build(source, 2), "-O0": _build(source, 0)}
+    runs = race({**ours, "the checked twin": checked, "plain C": plain})
     return [
-        _row(f"build 5,000 lines at {level}", runs[level].seconds, runs["gcc"].seconds, bar)
-        for level, bar in (("-O2", "2×"), ("-O0", "1×"))
+        _row(f"5,000 lines at {level}, beside {peer}", runs[level].seconds, runs[peer].seconds, bar)
+        for level, peer, bar in (
+            ("-O2", "the checked twin", "0.7×"),
+            ("-O2", "plain C", ""),
+            ("-O0", "the checked twin", "1×"),
+            ("-O0", "plain C", ""),
+        )
     ]
 
 

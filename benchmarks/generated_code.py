@@ -1,65 +1,67 @@
-"""Our executables beside their C twins: `python -m benchmarks.generated_code [NAME...]`."""
+"""Our executables beside plain C: `python -m benchmarks.generated_code [NAME...]`."""
 
-import argparse
 import shutil
 from statistics import geometric_mean
+from typing import NamedTuple
 
 from benchmarks import twins
-from benchmarks.measure import Run, race_alike, ratio, show
+from benchmarks.measure import Run, choose, race_alike, ratio, show
+
+
+class Result(NamedTuple):
+    name: str
+    kind: str
+    ours: Run
+    cc: str  # the faster C compiler
+    theirs: Run
+
+    @property
+    def slowdown(self) -> float:
+        return self.ours.seconds / self.theirs.seconds
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=twins.NAMES)
-    parser.add_argument("--quick", action="store_true", help="one round, against gcc alone")
-    options = parser.parse_args()
-    peers = ["gcc"] if options.quick or not shutil.which("clang") else ["gcc", "clang"]
-    runs = {name: _race(name, peers, 1 if options.quick else 3) for name in options.names}
-    _show_times(runs, peers)
-    _show_memory({name: run for name, run in runs.items() if twins.mostly_allocates(name)})
+    names, rounds = choose(__doc__, list(twins.BENCHMARKS), rounds=3)
+    compilers = ["gcc", "clang"] if shutil.which("clang") else ["gcc"]
+    results = [_race(name, compilers, rounds) for name in names]
+    results.sort(key=lambda result: twins.KINDS.index(result.kind))
+    title = (
+        f"Run time at {' '.join(['-O2', *twins.native_options()])}, "
+        f"beside plain C by {' or '.join(compilers)} -O3 -march=native"
+    )
+    columns = ["kind", "program", "ours", "C", "faster", "time / C", "our peak", "C's peak"]
+    show(title, columns, map(_row, results))
+    groups = {kind: [r for r in results if r.kind == kind] for kind in twins.KINDS}
+    groups["all but allocation"] = [r for r in results if r.kind != "allocation"]
+    groups["all"] = results
+    show(
+        "Geometric means (bars: all at most 1.0×, and no program above 1.35×)",
+        ["kind", "programs", "time / C", "worst", "its time / C", "memory / C"],
+        [_summary(kind, group) for kind, group in groups.items() if group],
+    )
 
 
-def _race(name: str, peers: list[str], rounds: int) -> dict[str, Run]:
-    commands = {"ours": [twins.build_ours(twins.PROGRAMS / f"{name}.cb")]}
-    return race_alike(commands | {cc: [twins.build_twin(name, cc)] for cc in peers}, rounds)
+def _race(name: str, compilers: list[str], rounds: int) -> Result:
+    benchmark = twins.BENCHMARKS[name]
+    commands = {cc: [twins.build_twin(benchmark.twin, cc, twins.PLAIN)] for cc in compilers}
+    commands["ours"] = [twins.build_ours(benchmark.source, *twins.native_options())]
+    runs = race_alike(commands, rounds, benchmark.input)
+    faster = min(compilers, key=lambda cc: runs[cc].seconds)
+    return Result(name, benchmark.kind, runs["ours"], faster, runs[faster])
 
 
-def _show_times(runs: dict[str, dict[str, Run]], peers: list[str]) -> None:
-    def means(names: list[str]) -> list[str]:
-        return [
-            ratio(geometric_mean(runs[n]["ours"].seconds / runs[n][cc].seconds for n in names), 1)
-            for cc in peers
-        ]
-
-    rows = [
-        [
-            name,
-            f"{run['ours'].seconds:.3f} s",
-            *means([name]),
-            ratio(run["ours"].megabytes, run["gcc"].megabytes),
-        ]
-        for name, run in runs.items()
-    ]
-    rows.append(["geometric mean", "", *means(list(runs)), ""])
-    if computing := [name for name in runs if not twins.mostly_allocates(name)]:
-        rows.append(["  without those that mostly allocate", "", *means(computing), ""])
-    columns = ["program", "ours", *(f"time / {cc} -O2" for cc in peers), "memory / gcc"]
-    show("Run time at -O2 (bar: mean at most 1.0× gcc, none above 1.4×)", columns, rows)
+def _row(result: Result) -> list[str]:
+    both = (result.ours, result.theirs)
+    times = [f"{run.seconds:.3f} s" for run in both]
+    peaks = [f"{run.megabytes:.1f} MB" for run in both]
+    return [result.kind, result.name, *times, result.cc, ratio(result.slowdown, 1), *peaks]
 
 
-def _show_memory(runs: dict[str, dict[str, Run]]) -> None:
-    rows = [
-        [
-            name,
-            ratio(run["ours"].seconds, run["gcc"].seconds),
-            f"{run['ours'].megabytes:.1f} MB",
-            f"{run['gcc'].megabytes:.1f} MB",
-            ratio(run["ours"].megabytes, 3 * run["gcc"].megabytes + 16),
-        ]
-        for name, run in runs.items()
-    ]
-    columns = ["program", "time / Boehm", "our peak", "Boehm's", "ours / (3 × Boehm's + 16 MB)"]
-    show("Programs that mostly allocate (bars: time 0.5×, memory 1×)", columns, rows)
+def _summary(kind: str, group: list[Result]) -> list[str]:
+    worst = max(group, key=lambda result: result.slowdown)
+    time = ratio(geometric_mean(result.slowdown for result in group), 1)
+    memory = ratio(geometric_mean(r.ours.megabytes / r.theirs.megabytes for r in group), 1)
+    return [kind, str(len(group)), time, worst.name, ratio(worst.slowdown, 1), memory]
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """How every benchmark measures: rivals take turns, and the best time of each counts."""
 
+import argparse
 import atexit
 import gc
 import shutil
@@ -26,6 +27,17 @@ class Run(NamedTuple):
     output: bytes
 
 
+def choose(description: str | None, names: list[str], rounds: int) -> tuple[list[str], int]:
+    """The programs and the number of rounds that the command line asks for."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("names", nargs="*", default=names)
+    parser.add_argument("--quick", action="store_true", help="one round")
+    options = parser.parse_args()
+    if unknown := [name for name in options.names if name not in names]:
+        parser.error(f"there is no program {unknown[0]!r}; there are {', '.join(names)}")
+    return options.names, 1 if options.quick else rounds
+
+
 @cache
 def scratch() -> Path:
     """A folder that lasts as long as this process."""
@@ -41,23 +53,28 @@ def _launcher() -> Path:
     return launcher
 
 
-def run(command: Command) -> Run:
+def run(command: Command, stdin: bytes = b"") -> Run:
     """Run a command, which must succeed."""
     report = scratch() / "report"
-    done = subprocess.run([_launcher(), report, *command], stdout=subprocess.PIPE, check=True)
+    launch = [_launcher(), report, *command]
+    done = subprocess.run(launch, input=stdin, stdout=subprocess.PIPE, check=True)
     seconds, kilobytes = report.read_text().split()
     return Run(float(seconds), int(kilobytes) / 1024, done.stdout)
 
 
-def race(commands: Mapping[str, Command], rounds: int = 3) -> dict[str, Run]:
+def race(commands: Mapping[str, Command], rounds: int = 3, stdin: bytes = b"") -> dict[str, Run]:
     """The fastest run of each command."""
-    turns = [{name: run(command) for name, command in commands.items()} for _ in range(rounds)]
+    turns = [
+        {name: run(command, stdin) for name, command in commands.items()} for _ in range(rounds)
+    ]
     return {name: min(turn[name] for turn in turns) for name in commands}
 
 
-def race_alike(commands: Mapping[str, Command], rounds: int = 3) -> dict[str, Run]:
+def race_alike(
+    commands: Mapping[str, Command], rounds: int = 3, stdin: bytes = b""
+) -> dict[str, Run]:
     """As `race`, for commands that must print the same."""
-    runs = race(commands, rounds)
+    runs = race(commands, rounds, stdin)
     if len({result.output for result in runs.values()}) > 1:
         sys.exit(f"these print different results: {dict(commands)}")
     return runs

@@ -1,13 +1,12 @@
 """The other targets beside their peers: `python -m benchmarks.targets [NAME...]`."""
 
-import argparse
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean
 
 from benchmarks import twins
-from benchmarks.measure import Command, race_alike, ratio, scratch, show
+from benchmarks.measure import Command, choose, race_alike, ratio, scratch, show
 from dragonet.driver.options import Options
 from dragonet.driver.toolchain import MissingToolError, Toolchain
 
@@ -21,16 +20,13 @@ GC_HEADER = """\
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=twins.NAMES)
-    parser.add_argument("--quick", action="store_true", help="one round")
-    options = parser.parse_args()
-    rounds = 1 if options.quick else 3
-    computing = [name for name in options.names if not twins.mostly_allocates(name)]
+    chosen, rounds = choose(__doc__, twins.IN_CFLAT, rounds=3)
+    computing = [name for name in chosen if twins.BENCHMARKS[name].kind != "allocation"]
     comparisons = [
-        ("Our back end beside our LLVM output at clang -O2", _beside_llvm, options.names),
+        ("Our back end beside our LLVM output at clang -O2", _beside_llvm, chosen),
         (
-            "AArch64 under qemu beside gcc -O2, without the programs that mostly allocate "
+            "AArch64 under qemu beside the checked twins at gcc -O2, "
+            "without the programs that mostly allocate "
             "(bar: mean at most 1.3×)",
             _on_aarch64,
             computing,
@@ -48,7 +44,7 @@ def _compare(
 ) -> None:
     if not names:
         return
-    runs = {name: race_alike(rivals(name), rounds) for name in names}
+    runs = {name: race_alike(rivals(name), rounds, twins.BENCHMARKS[name].input) for name in names}
     times = {name: [run.seconds for run in pair.values()] for name, pair in runs.items()}
     rows = [[name, *(f"{s:.3f} s" for s in pair), ratio(*pair)] for name, pair in times.items()]
     mean = geometric_mean(ours / theirs for ours, theirs in times.values())
@@ -57,7 +53,7 @@ def _compare(
 
 
 def _ours(name: str, *options: str) -> Path:
-    return twins.build_ours(twins.PROGRAMS / f"{name}.cb", *options)
+    return twins.build_ours(twins.BENCHMARKS[name].source, *options)
 
 
 def _beside_llvm(name: str) -> dict[str, Command]:
@@ -72,7 +68,7 @@ def _on_aarch64(name: str) -> dict[str, Command]:
     headers.mkdir(exist_ok=True)
     (headers / "gc.h").write_text(GC_HEADER)
     flags = ["-O2", "-static", f"-I{headers}"]
-    subprocess.run([toolchain.cc, *flags, twins.PROGRAMS / f"{name}.c", "-o", twin], check=True)
+    subprocess.run([toolchain.cc, *flags, twins.BENCHMARKS[name].twin, "-o", twin], check=True)
     return {"ours": [*launcher, _ours(name, "--target=aarch64")], "gcc -O2": [*launcher, twin]}
 
 

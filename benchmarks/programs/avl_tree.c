@@ -29,8 +29,7 @@ static Node *rotate_left(Node *t) {
 static Node *insert(Node *t, Int key) {
     if (!t) {
         t = NEW(Node);
-        t->key = key;
-        t->height = 1;
+        *t = (Node){key, 1, NULL, NULL};
         return t;
     }
     if (key == t->key) return t;
@@ -54,17 +53,26 @@ static Int contains(Node *t, Int key) {
     return 0;
 }
 
+static void free_tree(Node *t) {
+    if (!t) return;
+    free_tree(t->left);
+    free_tree(t->right);
+    free(t);
+}
+
 int main(void) {
+    Int rounds = read_num(), n = read_num();
     Int seed = 13, found = 0;
-    for (Int round = 0; round < 60; round++) {
+    for (Int round = 0; round < rounds; round++) {
         Node *t = NULL;
-        for (Int i = 0; i < 30000; i++) {
+        for (Int i = 0; i < n; i++) {
             seed = next_random(seed);
             t = insert(t, seed / 20000);
             seed = next_random(seed);
             found += contains(t, seed / 20000);
         }
         print_num(found + height(t));
+        MANUALLY(free_tree(t));
     }
     return 0;
 }

@@ -7,6 +7,8 @@ static Tree *build(Int depth) {
     if (depth > 0) {
         t->left = build(depth - 1);
         t->right = build(depth - 1);
+    } else {
+        t->left = t->right = NULL;
     }
     return t;
 }
@@ -15,12 +17,24 @@ static Int size(Tree *t) {
     return P(t)->left ? 1 + size(t->left) + size(t->right) : 1;
 }
 
+static void free_tree(Tree *t) {
+    if (t->left) {
+        free_tree(t->left);
+        free_tree(t->right);
+    }
+    free(t);
+}
+
 int main(void) {
-    Tree *lasting = build(18);
-    for (Int depth = 4, trees = 524288; depth <= 16; depth += 4, trees /= 16) {
+    Int deepest = read_num();
+    Tree *lasting = build(deepest + 2);
+    for (Int depth = 4, trees = read_num(); depth <= deepest; depth += 4, trees /= 16) {
         Int total = 0;
-        for (Int i = 0; i < trees; i++)
-            total += size(build(depth));
+        for (Int i = 0; i < trees; i++) {
+            Tree *t = build(depth);
+            total += size(t);
+            MANUALLY(free_tree(t));
+        }
         print_num(total);
     }
     print_num(size(lasting));

@@ -21,22 +21,24 @@ static Int execute(Ints *code, Ints *variables) {
         case 4: top--; AT(stack, top - 1) *= AT(stack, top); break;
         case 5: top--; AT(stack, top - 1) /= D(AT(stack, top)); break;
         case 6: top -= 2; if (AT(stack, top) < AT(stack, top + 1)) pc = operand; break;
-        default: return AT(variables, 1);
+        default: MANUALLY(free(stack)); return AT(variables, 1);
         }
     }
 }
 
 int main(void) {
+    Int rounds = read_num(), n = read_num();
     Code *code = NEW(Code);
-    code->words = new_ints(64);
+    *code = (Code){new_ints(64), 0};
     emit(code, 1, 0); emit(code, 1, 0); emit(code, 4, 0); emit(code, 0, 7); emit(code, 5, 0);
     emit(code, 1, 1); emit(code, 3, 0); emit(code, 2, 1);
     emit(code, 1, 0); emit(code, 0, 1); emit(code, 3, 0); emit(code, 2, 0);
     emit(code, 1, 0); emit(code, 1, 2); emit(code, 6, 0); emit(code, 7, 0);
-    for (Int round = 0; round < 20; round++) {
+    for (Int round = 0; round < rounds; round++) {
         Ints *variables = new_ints(3);
-        AT(variables, 2) = 1000000 + round;
+        AT(variables, 2) = n + round;
         print_num(execute(code->words, variables));
+        MANUALLY(free(variables));
     }
     return 0;
 }

@@ -8,8 +8,9 @@ static Int chain_length(Int n) {
 }
 
 int main(void) {
+    Int limit = read_num();
     Int longest = 0, best = 0;
-    for (Int start = 1; start < 2000000; start++) {
+    for (Int start = 1; start < limit; start++) {
         Int steps = chain_length(start);
         if (steps > longest) {
             longest = steps;

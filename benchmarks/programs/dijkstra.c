@@ -54,11 +54,13 @@ static Int total_cost(Graph *graph, Int n, Heap *h, Int start) {
             }
         }
     }
+    MANUALLY(free(best));
     return total;
 }
 
 int main(void) {
-    Int n = 10000, seed = 5, total = 0;
+    Int starts = read_num();
+    Int n = read_num(), seed = 5, total = 0;
     Graph *graph = new_pointers(n);
     for (Int i = 0; i < 6 * n; i++) {
         Edge *e = NEW(Edge);
@@ -67,9 +69,8 @@ int main(void) {
         AT(graph, i / 6) = e;
     }
     Heap *h = NEW(Heap);
-    h->keys = new_ints(6 * n);
-    h->nodes = new_ints(6 * n);
-    for (Int i = 0; i < 200; i++)
+    *h = (Heap){new_ints(6 * n), new_ints(6 * n), 0};
+    for (Int i = 0; i < starts; i++)
         total += total_cost(graph, n, h, i);
     print_num(total);
     return 0;

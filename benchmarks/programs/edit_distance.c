@@ -26,11 +26,17 @@ static Int distance(Ints *a, Int m, Ints *b, Int n) {
         above = row;
         row = spare;
     }
-    return AT(above, n);
+    Int result = AT(above, n);
+    MANUALLY(free(above), free(row));
+    return result;
 }
 
 int main(void) {
-    for (Int n = 3000; n < 5000; n += 125)
-        print_num(distance(random_text(n, n), n, random_text(n + 9, n + 1), n + 9));
+    Int shortest = read_num(), limit = read_num();
+    for (Int n = shortest; n < limit; n += 125) {
+        Ints *a = random_text(n, n), *b = random_text(n + 9, n + 1);
+        print_num(distance(a, n, b, n + 9));
+        MANUALLY(free(a), free(b));
+    }
     return 0;
 }

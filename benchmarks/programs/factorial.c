@@ -22,11 +22,12 @@ static Int digit_sum(Big *n) {
 }
 
 int main(void) {
+    Int last = read_num();
     Big *n = NEW(Big);
-    n->limbs = new_ints(20000);
+    n->limbs = new_ints(last);
     AT(n->limbs, 0) = 1;
     n->size = 1;
-    for (Int factor = 2; factor <= 28000; factor++)
+    for (Int factor = 2; factor <= last; factor++)
         scale(n, factor);
     print_num(digit_sum(n));
     return 0;

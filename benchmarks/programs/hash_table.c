@@ -21,6 +21,7 @@ static void grow(Table *t) {
             AT(t->buckets, b) = e;
         }
     }
+    MANUALLY(free(old));
 }
 
 static Int tally(Table *t, Int key) {
@@ -29,25 +30,36 @@ static Int tally(Table *t, Int key) {
     while (e && e->key != key) e = e->next;
     if (!e) {
         e = NEW(Entry);
-        e->key = key;
-        e->next = AT(t->buckets, b);
+        *e = (Entry){key, 0, AT(t->buckets, b)};
         AT(t->buckets, b) = e;
         if (++t->size > t->capacity) grow(t);
     }
     return ++e->count;
 }
 
+static void free_table(Table *t) {
+    for (Int i = 0; i < t->capacity; i++) {
+        for (Entry *e = AT(t->buckets, i), *next; e; e = next) {
+            next = e->next;
+            free(e);
+        }
+    }
+    free(t->buckets);
+    free(t);
+}
+
 int main(void) {
+    Int rounds = read_num(), n = read_num();
     Int seed = 11, total = 0;
-    for (Int round = 0; round < 20; round++) {
+    for (Int round = 0; round < rounds; round++) {
         Table *t = NEW(Table);
-        t->capacity = 7;
-        t->buckets = new_pointers(7);
-        for (Int i = 0; i < 1500000; i++) {
+        *t = (Table){new_pointers(7), 7, 0};
+        for (Int i = 0; i < n; i++) {
             seed = next_random(seed);
             total += tally(t, seed / 40000);
         }
         print_num(total + t->size);
+        MANUALLY(free_table(t));
     }
     return 0;
 }

@@ -8,17 +8,21 @@ typedef ARRAY(Item *) Items;
 static Int best_value(Items *items, Int count, Int capacity) {
     Ints *best = new_ints(capacity + 1);
     for (Int i = 0; i < count; i++) {
-        for (Int room = capacity; room >= P(AT(items, i))->weight; room--) {
-            Int value = AT(best, room - P(AT(items, i))->weight) + P(AT(items, i))->value;
+        Item item = *P(AT(items, i));
+        for (Int room = capacity; room >= item.weight; room--) {
+            Int value = AT(best, room - item.weight) + item.value;
             if (value > AT(best, room))
                 AT(best, room) = value;
         }
     }
-    return AT(best, capacity);
+    Int result = AT(best, capacity);
+    MANUALLY(free(best));
+    return result;
 }
 
 int main(void) {
-    Int count = 1000, seed = 7;
+    Int rounds = read_num(), step = read_num();
+    Int count = read_num(), seed = 7;
     Items *items = new_pointers(count);
     for (Int i = 0; i < count; i++) {
         Item *item = AT(items, i) = NEW(Item);
@@ -27,7 +31,7 @@ int main(void) {
         seed = next_random(seed);
         item->value = seed / 1000000;
     }
-    for (Int i = 1; i <= 12; i++)
-        print_num(best_value(items, count, i * 5000));
+    for (Int i = 1; i <= rounds; i++)
+        print_num(best_value(items, count, i * step));
     return 0;
 }

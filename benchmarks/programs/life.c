@@ -25,7 +25,8 @@ static Int step(Matrix *old, Matrix *young, Int side) {
 }
 
 int main(void) {
-    Int side = 200, seed = 23, total = 0;
+    Int generations = read_num();
+    Int side = read_num(), seed = 23, total = 0;
     Matrix *a = new_grid(side), *b = new_grid(side);
     for (Int y = 1; y < side - 1; y++) {
         for (Int x = 1; x < side - 1; x++) {
@@ -33,7 +34,7 @@ int main(void) {
             CELL(a, y, x) = seed < 800000000;
         }
     }
-    for (Int generation = 0; generation < 2500; generation++) {
+    for (Int generation = 0; generation < generations; generation++) {
         total += step(a, b, side);
         total += step(b, a, side);
     }

@@ -10,8 +10,17 @@ static List *cons(Int head, List *tail) {
     return cell;
 }
 
+/* The tail, once the first cell is no longer needed. */
+static List *drop(List *items) {
+    List *tail = items->tail;
+    MANUALLY(free(items));
+    return tail;
+}
+
 static List *reverse_onto(List *items, List *rest) {
-    return items ? reverse_onto(items->tail, cons(items->head, rest)) : rest;
+    for (; items; items = drop(items))
+        rest = cons(items->head, rest);
+    return rest;
 }
 
 static List *merge(List *a, List *b) {
@@ -19,10 +28,10 @@ static List *merge(List *a, List *b) {
     while (a && b) {
         if (a->head <= b->head) {
             merged = cons(a->head, merged);
-            a = a->tail;
+            a = drop(a);
         } else {
             merged = cons(b->head, merged);
-            b = b->tail;
+            b = drop(b);
         }
     }
     return reverse_onto(merged, a ? a : b);
@@ -31,7 +40,7 @@ static List *merge(List *a, List *b) {
 static List *sorted(List *items) {
     if (!items || !items->tail) return items;
     List *a = NULL, *b = NULL;
-    for (; items; items = items->tail) {
+    for (; items; items = drop(items)) {
         List *spare = cons(items->head, a);
         a = b;
         b = spare;
@@ -41,14 +50,17 @@ static List *sorted(List *items) {
 }
 
 int main(void) {
+    Int rounds = read_num(), n = read_num();
     Int seed = 17;
-    for (Int round = 0; round < 30; round++) {
+    for (Int round = 0; round < rounds; round++) {
         List *items = NULL;
-        for (Int i = 0; i < 50000; i++) {
+        for (Int i = 0; i < n; i++) {
             seed = next_random(seed);
             items = cons(seed, items);
         }
-        print_num(P(P(sorted(items))->tail)->head);
+        items = sorted(items);
+        print_num(P(P(items)->tail)->head);
+        MANUALLY(while (items) items = drop(items));
     }
     return 0;
 }

@@ -20,14 +20,23 @@ static Matrix *multiply(Matrix *a, Matrix *b, Int n) {
     return c;
 }
 
+static void free_matrix(Matrix *m, Int n) {
+    for (Int i = 0; i < n; i++)
+        free(AT(m, i));
+    free(m);
+}
+
 int main(void) {
-    Int n = 200;
+    Int rounds = read_num();
+    Int n = read_num();
     Matrix *base = new_matrix(n), *power = base;
     for (Int i = 0; i < n; i++)
         for (Int j = 0; j < n; j++)
             AT(AT(base, i), j) = i * j + i + 3 * j;
-    for (Int i = 0; i < 60; i++) {
-        power = multiply(power, base, n);
+    for (Int i = 0; i < rounds; i++) {
+        Matrix *product = multiply(power, base, n);
+        MANUALLY(if (power != base) free_matrix(power, n));
+        power = product;
         print_num(AT(AT(power, i), n - 1 - i));
     }
     return 0;

@@ -34,7 +34,7 @@ static Int total_distance(Search *s, Int x, Int y) {
 }
 
 int main(void) {
-    Int side = 400, seed = 3, total = 0;
+    Int side = read_num(), seed = 3, total = 0;
     Search *s = NEW(Search);
     s->side = side;
     s->walls = new_ints(side * side);

@@ -35,11 +35,13 @@ static Int most_flips(Int n) {
         Int count = flips(order, stack, n);
         if (count > most) most = count;
     }
+    MANUALLY(free(order), free(stack), free(turns));
     return most;
 }
 
 int main(void) {
-    for (Int round = 0; round < 6; round++)
-        print_num(most_flips(8 + round / 2));
+    Int fewest = read_num(), rounds = read_num();
+    for (Int round = 0; round < rounds; round++)
+        print_num(most_flips(fewest + round / 2));
     return 0;
 }

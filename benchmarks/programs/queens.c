@@ -14,7 +14,11 @@ static Int place(Int row, Int n, Ints *columns, Ints *rising, Ints *falling) {
 }
 
 int main(void) {
-    for (Int n = 4; n <= 13; n++)
-        print_num(place(0, n, new_ints(n), new_ints(2 * n), new_ints(2 * n)));
+    Int largest = read_num();
+    for (Int n = 4; n <= largest; n++) {
+        Ints *columns = new_ints(n), *rising = new_ints(2 * n), *falling = new_ints(2 * n);
+        print_num(place(0, n, columns, rising, falling));
+        MANUALLY(free(columns), free(rising), free(falling));
+    }
     return 0;
 }

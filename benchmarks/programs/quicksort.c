@@ -33,9 +33,10 @@ static void quicksort(Ints *a, Int low, Int high) {
 }
 
 int main(void) {
-    Int n = 1000000, seed = 1;
+    Int rounds = read_num();
+    Int n = read_num(), seed = 1;
     Ints *a = new_ints(n);
-    for (Int round = 0; round < 5; round++) {
+    for (Int round = 0; round < rounds; round++) {
         for (Int i = 0; i < n; i++)
             AT(a, i) = seed = next_random(seed);
         quicksort(a, 0, n - 1);

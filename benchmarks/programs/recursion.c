@@ -11,8 +11,9 @@ static Int tak(Int x, Int y, Int z) {
 }
 
 int main(void) {
-    for (Int n = 8; n <= 11; n++) {
-        print_num(ackermann(3, n));
+    Int m = read_num(), first = read_num(), last = read_num();
+    for (Int n = first; n <= last; n++) {
+        print_num(ackermann(m, n));
         print_num(tak(3 * n, 2 * n, n));
     }
     return 0;

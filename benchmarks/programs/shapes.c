@@ -22,15 +22,16 @@ static Int fold(Shapes *shapes, Int n, Int (*step)(Int, Int)) {
 }
 
 int main(void) {
-    Int n = 1000, seed = 19, total = 0;
+    Int rounds = read_num();
+    Int n = read_num(), seed = 19, total = 0;
     Shapes *shapes = new_pointers(n);
     for (Int i = 0; i < n; i++) {
         Shape *s = NEW(Shape);
         seed = next_random(seed);
-        *s = (Shape){seed / 10000000, i, i < 400 ? rectangle : i < 700 ? triangle : ellipse};
+        *s = (Shape){seed / 10000000, i, 10 * i < 4 * n ? rectangle : 10 * i < 7 * n ? triangle : ellipse};
         AT(shapes, i) = s;
     }
-    for (Int i = 0; i < 100000; i++) {
+    for (Int i = 0; i < rounds; i++) {
         P(AT(shapes, i / 100))->width = i;
         total += fold(shapes, n, add) - fold(shapes, n, larger);
     }

@@ -15,10 +15,11 @@ static Int count_primes(Ints *composite, Int n) {
 }
 
 int main(void) {
-    Ints *composite = new_ints(100001);
+    Int rounds = read_num(), limit = read_num();
+    Ints *composite = new_ints(limit + 1);
     Int total = 0;
-    for (Int round = 0; round < 1500; round++)
-        total += count_primes(composite, 100000 - round);
+    for (Int round = 0; round < rounds; round++)
+        total += count_primes(composite, limit - round);
     print_num(total);
     return 0;
 }

@@ -37,13 +37,15 @@ static Int components(Int n, Int seed) {
         seed = next_random(seed);
         count -= unite(parent, size, a, seed * n / 2147483647);
     }
+    MANUALLY(free(parent), free(size));
     return count;
 }
 
 int main(void) {
+    Int rounds = read_num(), n = read_num();
     Int total = 0;
-    for (Int round = 1; round <= 200; round++)
-        total += components(40000 + round, round);
+    for (Int round = 1; round <= rounds; round++)
+        total += components(n + round, round);
     print_num(total);
     return 0;
 }
