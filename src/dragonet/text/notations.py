@@ -57,7 +57,7 @@ NOTATIONS = {
     "mly": Notation(
         "yacc",
         (".mly",),
-        reader="dragonet.grammar.notations.yacc.reader:read_ocamlyacc",
+        reader="dragonet.grammar.notations.menhir.reader:read_mly",
         written_as="y",
     ),
     "lark": Notation(
