@@ -81,3 +81,13 @@ def cflat() -> None:
 def yacc() -> None:
     """The script `dragonet-yacc`."""
     run_command(_load("yacc"), "dragonet-yacc")
+
+
+def ocamllex() -> None:
+    """The script `dragonet-ocamllex`."""
+    run_command(_load("ocamllex"), "dragonet-ocamllex")
+
+
+def ocamlyacc() -> None:
+    """The script `dragonet-ocamlyacc`."""
+    run_command(_load("ocamlyacc"), "dragonet-ocamlyacc")

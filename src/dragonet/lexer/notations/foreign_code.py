@@ -1,6 +1,7 @@
 """Where a piece of C or OCaml ends, in a lex or yacc file: braces in strings and comments aside."""
 
 import re
+from collections.abc import Iterator
 
 from dragonet.text.errors import GrammarError
 from dragonet.text.source import Span
@@ -51,3 +52,14 @@ def end_of_code(opening: Span, ocaml: bool = False) -> int:
             return match.end()
     what = {"(*": "comment", "%{": "block of code"}.get(opener, "action")
     raise GrammarError(f"this {what} is never closed", opening)
+
+
+def ocaml_matches(code: Span, pattern: str) -> Iterator[Span]:
+    """The matches of `pattern` outside the literals and the comments of some OCaml."""
+    either = re.compile(f"(?P<wanted>{pattern}) | {_OCAML.pattern}", _OCAML.flags)
+    position = code.start
+    while match := either.search(code.source.text, position, code.end):
+        place = Span(code.source, *match.span())
+        position = end_of_code(place, ocaml=True) if match[0] == "(*" else place.end
+        if match.lastgroup == "wanted":
+            yield place

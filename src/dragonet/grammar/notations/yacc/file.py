@@ -1,6 +1,6 @@
 """What a yacc file holds besides its grammar: code, types and directives."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from dragonet.grammar.model import Grammar, Symbol
@@ -24,3 +24,4 @@ class YaccFile(NamedTuple):
     aliases: Mapping[str, str]  # by token, as written: `"+"`, or `_("number")`
     order: Sequence[str]  # the symbols, as Bison numbers them
     epilogue: Span  # what follows the second `%%`
+    declared: Collection[str]  # the symbols that `%token` or `%nterm` names

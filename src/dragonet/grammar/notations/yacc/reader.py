@@ -48,9 +48,9 @@ def read_yacc(source: Source) -> Grammar:
     return _Reader(source, "y").grammar()
 
 
-def read_yacc_file(source: Source) -> YaccFile:
-    """The grammar, with all that a generator of C needs besides."""
-    return _Reader(source, "y").file()
+def read_yacc_file(source: Source, notation: str = "y") -> YaccFile:
+    """The grammar, with all that a generator needs besides."""
+    return _Reader(source, notation).file()
 
 
 def read_ocamlyacc(source: Source) -> Grammar:
@@ -89,7 +89,13 @@ class _Reader(LexemeCursor):
         source = grammar.source
         epilogue = Span(source, self.current.span.end, len(source.text))
         return YaccFile(
-            grammar, directives, tags, self._spellings, [*dict.fromkeys(order)], epilogue
+            grammar,
+            directives,
+            tags,
+            self._spellings,
+            [*dict.fromkeys(order)],
+            epilogue,
+            self._declarations,
         )
 
     def grammar(self) -> Grammar:

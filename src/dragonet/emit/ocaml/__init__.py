@@ -1,0 +1,1 @@
+"""An ocamllex or ocamlyacc file in, OCaml out. Start from `scanner.py` or `parser.py`."""
