@@ -33,7 +33,7 @@ def outputs(folder):
     "arguments",
     [
         "in/g.y",
-        "-dv in/g.y",
+        "-dv --graph in/g.y",
         "-y -d -v in/g.y",
         "-y -bp -d in/g.y",
         "--defines in/g.ypp",

@@ -20,13 +20,15 @@ _BARE = {
     "--defines": "-d",
     "--header": "-d",
     "-H": "-d",
+    "-g": "--graph=",
+    "--graph": "--graph=",
     "-W": "-Wall",
     "--warnings": "-Wall",
     "-f": "-fcaret",
     "--feature": "-fcaret",
 }
 _UNSUPPORTED = (
-    "-g --graph -x --xml --html -u --update -M --file-prefix-map --color --style "
+    "-x --xml --html -u --update -M --file-prefix-map --color --style "
     "--print-datadir --print-localedir"
 )
 _REPORTS = ("state", "states", "itemset", "itemsets", "lookahead", "lookaheads", "solved", "all")
@@ -72,6 +74,7 @@ class _Command(click.Command):
 @click.option("-v", "--verbose", is_flag=True, help="Describe the states in a .output file.")
 @click.option("-r", "--report", "things", metavar="THINGS", help="The same; itemset adds closures.")
 @click.option("--report-file", metavar="FILE", help="Describe them in FILE.")
+@click.option("-g", "--graph", metavar="FILE", help="Draw the automaton in a .gv file, or FILE.")
 @click.option("-W", "--warnings", multiple=True, metavar="KIND", help="As -Wall or -Werror.")
 @click.option(
     "-f", "--feature", multiple=True, metavar="NAME", help="-fsyntax-only writes nothing."
@@ -86,6 +89,7 @@ def command(
     force_define: tuple[str, ...],
     things: str | None,
     report_file: str | None,
+    graph: str | None,
     warnings: tuple[str, ...],
     feature: tuple[str, ...],
     **directives: str | bool | None,
@@ -101,6 +105,8 @@ def command(
         for name, value in directives.items()
         if value
     }
+    if graph is not None:
+        flags["%graph"] = graph
     found = Warnings(warnings)
     file = read_yacc_file(read_source(path))
     settings = Settings(file, flags, define, force_define)
@@ -118,6 +124,10 @@ def command(
     if paths.report:
         closure = any(word.startswith(("itemset", "all")) for word in reports)
         texts[report_file or paths.report] = _states(generator.tables.table, closure)
+    if paths.graph:
+        from dragonet.views.lr import automaton_picture
+
+        texts[paths.graph] = automaton_picture(generator.tables.table, closure=False).dot()
     if "syntax-only" not in features:
         write_files({output: encoded(text) for output, text in texts.items()})
 

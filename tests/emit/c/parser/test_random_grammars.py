@@ -38,6 +38,7 @@ int main(void) {
   return 0;
 }
 """
+MERGER = '%code { int both(int a, int b) { printf("merge %d %d\\n", a, b); return ++serial; } }'
 OPTIONS = {
     "parse.error": ["simple", "verbose", "verbose", "detailed"],
     "parse.lac": ["none", "none", "full"],
@@ -69,6 +70,35 @@ def grammar(rng):
             alternatives.append(" ".join([*items, action(rng, extra)]))
         lines.append(f"{name}: " + "\n  | ".join(alternatives) + ";")
     return PROLOGUE + "\n".join(lines) + "\n" + EPILOGUE
+
+
+def ambiguous_grammar(rng):
+    """It has no cycle and no hidden left recursion, on which GLR would not end."""
+    tokens, names = TOKENS[:3], ["n0", "n1", "n2"]
+    show = '{ $$ = ++serial; printf("line %d sees %d\\n", __LINE__, yychar); }'
+    lines = ["%glr-parser", "%define parse.error verbose", MERGER, "%%"]
+    lines += [f"all: n0 {show} | all ';' n0 {show} | 'e' n1 n2 opt;", f"opt: {show} | 'a' {show};"]
+    for name in names:
+        bodies = [rng.choice(tokens)]
+        for _ in range(rng.randint(2, 3)):
+            items = rng.choices([*tokens, *names, *names], k=2)
+            bodies.append(" ".join(items + rng.choice([[], [], ["opt"], ["error", "'c'"]])))
+        bodies += [f"error {rng.choice([*tokens, *names])}"] * rng.randint(0, 1)
+        merge = "%merge <both>" * (rng.random() < 0.8)
+        ranks = [""] if rng.random() < 0.6 else ["%dprec 1", "%dprec 2"]
+        ways = (f"{body} {show} {rng.choice(ranks)} {merge}" for body in bodies)
+        lines.append(f"{name}: " + "\n  | ".join(ways) + ";")
+    # When all stacks die, Bison destroys other values than we do.
+    return PROLOGUE.partition("%destructor")[0] + "\n".join(lines) + "\n" + EPILOGUE
+
+
+@pytest.mark.parametrize("seed", range(20 if FULL else 2))
+def test_glr_defers_chooses_and_merges_as_bison_does(tmp_path, seed):
+    rng = random.Random(seed)
+    ours, theirs = build_both(tmp_path, ambiguous_grammar(rng), c_flags=SANITIZERS)
+    lines = ("".join(rng.choices("abc" * 6 + "d;x", k=rng.randint(0, 6))) for _ in range(200))
+    text = "\n".join(lines) + "\n"
+    assert run(ours, text) == run(theirs, text)
 
 
 @pytest.mark.parametrize("seed", range(60 if FULL else 4))

@@ -29,7 +29,6 @@ class Actions:
         self._is_typed = bool(settings.code["union"]) or any(s.tag for s in symbols.all)
         self._errors: list[Diagnostic] = []
         self.has_locations = settings["locations"] == "true"
-        self.left_context = 0  # how far `$0`, `$-1`… reach below a right side
         self.of_rule = {
             rule.number: self._action(rule, rule.action) for rule in symbols.rules if rule.action
         }
@@ -61,7 +60,6 @@ class Actions:
                 offset = position - len(rule.visible)
                 value, location = f"yyvsp[{offset}]", f"yylsp[{offset}]"
                 symbol = rule.visible[position - 1][1] if position > 0 else Symbol("", "", "")
-                self.left_context = max(self.left_context, 1 - offset - rule.length)
             if sigil == "@":
                 return f"({location})"
             if symbol.name.startswith("$@"):  # Bison's mark for a mid-rule action with a value
@@ -72,7 +70,7 @@ class Actions:
                 raise GrammarError(
                     message, span, f"declare it with %type, or write $<type>{target}"
                 )
-            return self._value(value, tag, symbol)
+            return self.value(value, tag, symbol)
 
         return self._translate(action.span, replace)
 
@@ -82,11 +80,12 @@ class Actions:
         def replace(sigil: str, tag: str | None, target: str, span: Span) -> str:
             if target != "$":
                 raise GrammarError(f"{span.text} means nothing outside a rule", span)
-            return location if sigil == "@" else self._value(value, tag, symbol)
+            return location if sigil == "@" else self.value(value, tag, symbol)
 
         return "{" + self._translate(code, replace) + "}"
 
-    def _value(self, place: str, tag: str | None, symbol: Symbol | None) -> str:
+    def value(self, place: str, tag: str | None, symbol: Symbol | None) -> str:
+        """The member of a YYSTYPE that a tag names, or else the symbol's own."""
         if self._settings["api.value.type"] == "union":
             if tag:
                 return f"(*({tag} *) &{place})"

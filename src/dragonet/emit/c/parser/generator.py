@@ -36,7 +36,7 @@ class Generator:
         check_rules(whole, self._symbols, table, warnings)
         check_conflicts(builder, table, warnings, glr=settings.glr)
         warnings.require_no_error()
-        self.tables = Tables(table, self._symbols, settings["lr.default-reduction"])
+        self.tables = Tables(table, self._symbols, settings)
 
     def text(self, skeleton: str, path: str) -> str:
         """The file at `path`, from the skeleton "parser.c" or "header.h"."""
@@ -52,8 +52,9 @@ class Generator:
             "locations": self._actions.has_locations,
             "glr": settings.glr,
             "pure": settings["api.pure"] != "false",
-            "push": settings["api.push-pull"] != "pull",
-            "pull": settings["api.push-pull"] != "push",
+            "push": int(settings["api.push-pull"] != "pull"),
+            "pull": int(settings["api.push-pull"] != "push"),
+            "purity": ("false", "true", "full").index(settings["api.pure"]),
             "lac": settings["parse.lac"] == "full",
             "trace": int(settings["parse.trace"] == "true"),
             "token_table": "%token-table" in settings.options,
@@ -105,6 +106,7 @@ class Generator:
             "max_code": max(token.code or 0 for token in symbols.tokens),
             "error_code": symbols.tokens[ERROR].code,
             "undefined_code": symbols.tokens[UNDEFINED].code,
+            "state_count": len(self.tables.action_base),
             "final": self.tables.final,
             "state_type": integer_type([len(self.tables.action_base)]),
         }
@@ -131,6 +133,7 @@ class Generator:
             "names": self._symbol_names,
             "titles": self._symbol_titles,
             "lines": lambda writer: writer.table("yyrule_line", self._by_rule(_line)),
+            "mergers": self._mergers,
             "reductions": self._reductions,
         }
 
@@ -189,10 +192,26 @@ class Generator:
             "yyrule_length": self._by_rule(lambda rule: rule.length),
         }.items():
             writer.table(name, values)
+        if self._settings.glr:
+            ways = [rule.production.alternative for rule in symbols.rules]
+            numbers = {merge: n for n, merge in enumerate({None: 0} | {w.merge: 0 for w in ways})}
+            writer.table("yyconflicts", tables.conflicts)
+            writer.table("yyrule_dprec", [0, *(way.dprec for way in ways)])
+            writer.table("yyrule_merger", [0, *(numbers[way.merge] for way in ways)])
+
+    def _mergers(self, writer: Writer) -> None:
+        for rule in self._symbols.rules:
+            if (function := rule.production.alternative.merge) and not rule.is_midrule:
+                result = self._actions.value("(*yyleft)", None, rule.left)
+                writer.line(f"    case {rule.number}:")
+                writer.code(f"{result} = {function}(*yyleft, *yyright);", rule.production.span)
+                writer.line("      break;")
 
     def _symbol_titles(self, writer: Writer) -> None:
         titles = [string(symbol.title) for symbol in self._symbols.all]
-        writer.array("YY_MAYBE_UNUSED static const char *const yytname[]", [*titles, "YY_NULLPTR"])
+        writer.array(
+            "YY_ATTRIBUTE_UNUSED static const char *const yytname[]", [*titles, "YY_NULLPTR"]
+        )
 
     def _symbol_names(self, writer: Writer) -> None:
         every = self._symbols.all

@@ -61,6 +61,7 @@ class Paths(NamedTuple):
     parser: str
     header: str | None
     report: str | None
+    graph: str | None
 
 
 class Settings:
@@ -91,8 +92,9 @@ class Settings:
             self._directive(directive)
         for word, text in flags.items():
             self._option(word, text, None)
-        if self.glr:
-            raise GrammarError("%glr-parser is not supported")
+        for name in ("api.push-pull", "parse.lac"):
+            if self.glr and self[name] != _VARIABLES[name][0]:
+                raise GrammarError(f"%define {name} {self[name]} is not supported with %glr-parser")
         if len(file.grammar.starts) > 1:
             raise GrammarError("%start with several symbols is not supported")
 
@@ -115,13 +117,15 @@ class Settings:
             ending = ".y" if self.is_yacc or not ending else ending
             stem, ending = f"{base}.tab", ending.replace("y", "c").replace("Y", "C")
             parser = stem + ending
-        header = report = None
+        header = report = graph = None
         if "%header" in self.options:
             ending = ending.replace("c", "h").replace("C", "H") or ".h"
             header = self.options["%header"] or stem + ending
         if "%verbose" in self.options:
             report = self.options["%verbose"] or f"{base}.output"
-        return Paths(parser, header, report)
+        if "%graph" in self.options:
+            graph = self.options["%graph"] or f"{base}.gv"
+        return Paths(parser, header, report, graph)
 
     def _directive(self, directive: Directive) -> None:
         word, span, arguments, _ = directive

@@ -7,18 +7,22 @@ which tokens a message expects. An action is a state to shift to, a rule negated
 from collections import Counter
 from copy import copy
 
-from dragonet.emit.c.parser.symbols import ERROR, Symbols
+from dragonet.emit.c.parser.settings import Settings
+from dragonet.emit.c.parser.symbols import Symbols
 from dragonet.grammar.bnf import END, members
 from dragonet.parser.lr.automata.lr0 import renumbered
+from dragonet.parser.lr.precedence import contested
 from dragonet.parser.lr.tables.packing import Comb, entries
 from dragonet.parser.lr.tables.table import LrTable, Row
 from dragonet.support.graphs import breadth_first
 
 
 class Tables:
-    def __init__(self, table: LrTable, symbols: Symbols, default_reductions: str) -> None:
+    def __init__(self, table: LrTable, symbols: Symbols, settings: Settings) -> None:
         self._numbers = {ours: symbol.number for ours, symbol in symbols.of.items()}
-        self._default_reductions = default_reductions
+        self._default_reductions = settings["lr.default-reduction"]
+        self._glr = settings.glr
+        self.conflicts: list[int] = []  # for GLR: the actions of each conflict, and then a 0
         self.table = copy(table)
         self.table.rows = rows = self._in_bisons_order(list(table.rows))
         self.final = next(row.shifts[END] for row in rows if row.accepts)
@@ -66,9 +70,12 @@ class Tables:
         for production, lookaheads in reversed(row.reductions.items()):
             cells |= dict.fromkeys(members(lookaheads), ~production)
         cells |= row.shifts | dict.fromkeys(members(row.errors), 0)
-        cells = {self._numbers[terminal]: action for terminal, action in cells.items()}
         default = 0
-        if self._default_reductions == "most" and cells.get(ERROR, 0) <= 0:
+        if self._default_reductions == "most" and self.table.bnf.error not in row.shifts:
             counts = Counter(action for action in cells.values() if action < 0)
             default = max(counts, key=lambda action: (counts[action], action), default=0)
-        return default, {token: action for token, action in cells.items() if action != default}
+        for terminal in members(contested(row.shifted, row.reductions.values()) * self._glr):
+            reduced = (~p for p, lookaheads in row.reductions.items() if lookaheads >> terminal & 1)
+            chosen, cells[terminal] = cells[terminal], len(self.table.rows) + len(self.conflicts)
+            self.conflicts += [chosen, *(action for action in reduced if action != chosen), 0]
+        return default, {self._numbers[t]: act for t, act in cells.items() if act != default}

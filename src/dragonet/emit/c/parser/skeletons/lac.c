@@ -6,9 +6,9 @@ static int yytry_token(const yy_state_t *yytop, int yytoken)
   yy_state_t yyfirst[32], *yypushed = yyfirst;
   size_t yycount = 0, yycapacity = sizeof yyfirst / sizeof *yyfirst;
   int yystate = *yytop, yyaction, yyresult = YYENOMEM;
-  YY_TRACE((stderr, "LAC: checking lookahead %s:", yysymbol_name((yysymbol_kind_t) yytoken)));
+  YYDPRINTF((stderr, "LAC: checking lookahead %s:", yysymbol_name((yysymbol_kind_t) yytoken)));
   if (yytoken == YY_UNDEFINED_SYMBOL) {
-    YY_TRACE((stderr, " Always Err\n"));
+    YYDPRINTF((stderr, " Always Err\n"));
     return 1;
   }
   while ((yyaction = yylookup(yystate, yytoken, yydefault_action[yystate])) < 0) {
@@ -17,7 +17,7 @@ static int yytry_token(const yy_state_t *yytop, int yytoken)
     yycount -= yyown;
     yytop -= yylength - yyown;
     yystate = yygoto(yycount ? yypushed[yycount - 1] : *yytop, -yyaction);
-    YY_TRACE((stderr, " R%d G%d", -yyaction, yystate));
+    YYDPRINTF((stderr, " R%d G%d", -yyaction, yystate));
     if (yycount == yycapacity) {
       void *yylarger = yycount < YYMAXDEPTH ? YYMALLOC(2 * yycount * sizeof *yyfirst) : NULL;
       if (!yylarger)
@@ -31,10 +31,10 @@ static int yytry_token(const yy_state_t *yytop, int yytoken)
     yypushed[yycount++] = (yy_state_t) yystate;
   }
   if (yyaction > 0) {
-    YY_TRACE((stderr, " S%d\n", yyaction));
+    YYDPRINTF((stderr, " S%d\n", yyaction));
     yyresult = 0;
   } else if (yyaction == 0) {
-    YY_TRACE((stderr, " Err\n"));
+    YYDPRINTF((stderr, " Err\n"));
     yyresult = 1;
   }
   if (yypushed != yyfirst)

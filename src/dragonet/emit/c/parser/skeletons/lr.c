@@ -10,16 +10,21 @@
 #define YY_FORGET_TRIAL(yywhy) \
   do { \
     if (yyis_tried) \
-      YY_TRACE((stderr, "LAC: initial context discarded due to " yywhy "\n")); \
+      YYDPRINTF((stderr, "LAC: initial context discarded due to " yywhy "\n")); \
     yyis_tried = 0; \
   } while (0)
 //@else
 #define YY_FORGET_TRIAL(yywhy) ((void) 0)
 //@end
+//@if glr
+#define YY_IS_REPLAYING (yyg->yyreal != NULL)
+//@else
+#define YY_IS_REPLAYING 0
+//@end
 
 #define YYBACKUP(yycode, yyvalue) \
   do { \
-    if (yychar != YY_NO_TOKEN) { \
+    if (yychar != YY_NO_TOKEN || YY_IS_REPLAYING) { \
       yyerror(@error_arguments@YY_("syntax error: cannot back up")); \
       YYERROR; \
     } \
@@ -47,7 +52,7 @@
   yystate = yytarget; \
   yyvsp++; \
   YY_IF_LOCATIONS(*++yylsp = yyloc;) \
-  YY_TRACE_SYMBOL("-> $$ =", yyaccessing_symbol[yystate], yyvsp, yylsp); \
+  YY_SYMBOL_PRINT("-> $$ =", yyaccessing_symbol[yystate], yyvsp, yylsp); \
   *++yyssp = (yy_state_t) yystate; \
   if (yycount) \
     goto yyenter; \
@@ -97,6 +102,10 @@ int yypush_parse(yypstate *yyps, int yypushed_char, YYSTYPE const *yypushed_valu
 //@if lac
   int yyis_tried = 0; /* whether LAC has checked the lookahead */
 //@end
+//@if glr
+  yygraph yyg[1];
+  memset((void *) yyg, 0, sizeof *yyg);
+//@end
 
 //@if push
   if (yyps->yyis_waiting) {
@@ -115,10 +124,10 @@ int yypush_parse(yypstate *yyps, int yypushed_char, YYSTYPE const *yypushed_valu
   YY_POINT_AT(0);
   *yyssp = 0;
   yychar = YY_NO_TOKEN;
-//@if push
+//@if push or glr
   yynerrs = 0;
 //@end
-  YY_TRACE((stderr, "Starting parse\n"));
+  YYDPRINTF((stderr, "Starting parse\n"));
 //@insert initial_action
   *yyvsp = yylval;
 //@if locations and push
@@ -137,7 +146,11 @@ yypushed:
     YY_POINT_AT(yytop);
   }
 yyenter:
-  YY_TRACE((stderr, "Entering state %d\n", yystate));
+//@if glr
+  if (yyg->yyreal)
+    goto yyreplay;
+//@end
+  YYDPRINTF((stderr, "Entering state %d\n", yystate));
   yytrace_stack(yys->yystates, yyssp);
 yydecide:
   yyaction = yydefault_action[yystate];
@@ -146,12 +159,12 @@ yydecide:
       if (yychar == YY_NO_TOKEN) {
 //@if push
         if (!yyhas_token) {
-          YY_TRACE((stderr, "Return for a new token:\n"));
+          YYDPRINTF((stderr, "Return for a new token:\n"));
           yyresult = YYPUSH_MORE;
           goto yysuspend;
         }
         yyhas_token = 0;
-        YY_TRACE((stderr, "Reading a token\n"));
+        YYDPRINTF((stderr, "Reading a token\n"));
         yychar = yypushed_char;
         if (yypushed_value)
           yylval = *yypushed_value;
@@ -160,7 +173,7 @@ yydecide:
           yylloc = *yypushed_location;
 //@end
 //@else
-        YY_TRACE((stderr, "Reading a token\n"));
+        YYDPRINTF((stderr, "Reading a token\n"));
         yychar = yylex(@lex_arguments@);
 //@end
       }
@@ -178,12 +191,16 @@ yydecide:
       yytoken = YYTRANSLATE(yychar);
     }
     if (yytoken)
-      YY_TRACE_SYMBOL("Next token is", yytoken, &yylval, &yylloc);
+      YY_SYMBOL_PRINT("Next token is", yytoken, &yylval, &yylloc);
     else
-      YY_TRACE((stderr, "Now at end of input.\n"));
+      YYDPRINTF((stderr, "Now at end of input.\n"));
     yyaction = yylookup(yystate, yytoken, yyaction);
+//@if glr
+    if (yyaction >= YY_CONFLICT)
+      goto yyfork;
+//@end
     if (yyaction > 0) {
-      YY_TRACE_SYMBOL("Shifting", yytoken, &yylval, &yylloc);
+      YY_SYMBOL_PRINT("Shifting", yytoken, &yylval, &yylloc);
       YY_FORGET_TRIAL("shift");
       if (yyerrstatus)
         yyerrstatus--;
@@ -198,7 +215,7 @@ yydecide:
     }
 //@if lac
     if (!yyis_tried) {
-      YY_TRACE((stderr, "LAC: initial context established for %s\n",
+      YYDPRINTF((stderr, "LAC: initial context established for %s\n",
                 yysymbol_name((yysymbol_kind_t) yytoken)));
       yyis_tried = 1;
       if (!yyerrstatus && !yylookup(yystate, yytoken, 1))
@@ -212,6 +229,9 @@ yydecide:
 //@end
   }
 
+//@if glr
+yyreduce:
+//@end
 //@if locations
   if (yyaction) {
     yylen = yyrule_length[-yyaction];
@@ -225,7 +245,7 @@ yydecide:
     YYFPRINTF(stderr, "Reducing stack by rule %d (line %d):\n", -yyaction, yyrule_line[-yyaction]);
     for (yyi = 1 - yyrule_length[-yyaction]; yyi <= 0; yyi++) {
       YYFPRINTF(stderr, "   $%d =", yyi + yyrule_length[-yyaction]);
-      YY_TRACE_SYMBOL("", yyaccessing_symbol[yyssp[yyi]], yyvsp + yyi, yylsp + yyi);
+      YY_SYMBOL_PRINT("", yyaccessing_symbol[yyssp[yyi]], yyvsp + yyi, yylsp + yyi);
     }
   }
 #endif
@@ -236,16 +256,54 @@ yydecide:
   }
 
   /* There is no action: the input is complete, or it is wrong. */
+//@if glr
+yyno_action:
+//@end
   yylen = 0;
   if (yystate == YYFINAL)
     YYACCEPT;
   if (!yyerrstatus) {
+//@if not glr
     yynerrs++;
+//@end
 //@include report.c
+//@if glr
+    yynerrs++;
+//@end
   }
 //@if locations
   yyerror_range[1] = yylloc;
 //@end
+//@if glr
+  goto yyskip;
+
+//@include glr.c
+
+yyraise: /* An action has said YYERROR. Its right side is its own to destroy. */
+  YYPOPSTACK(yylen);
+  yylen = 0;
+  YY_JOIN();
+yyskip: /* Unlike LR, GLR skips all the tokens that cannot follow the error token at once. */
+  while (yyerrstatus == 3) {
+    if (yychar == 0)
+      YYABORT;
+    if (yychar != YY_NO_TOKEN) {
+//@if locations
+      YYLTYPE yyskipped[3];
+      yyskipped[1] = *yylsp;
+      yyskipped[2] = yylloc;
+      YYLLOC_DEFAULT(*yylsp, yyskipped, 2);
+//@end
+      YY_DISCARD("Error: discarding", YYTRANSLATE(yychar), &yylval, &yylloc);
+    }
+    yychar = yylex(@lex_arguments@);
+    yychar = yychar < 0 ? 0 : yychar;
+    if (!yyaction_base[*yyssp] || yylookup(*yyssp, YYTRANSLATE(yychar), yydefault_action[*yyssp])) {
+      yystate = *yyssp;
+      goto yyenter;
+    }
+  }
+//@else
   if (yyerrstatus == 3 && yychar == 0)
     YYABORT;
   if (yyerrstatus == 3 && yychar > 0) { /* It cannot follow the error token. */
@@ -258,10 +316,11 @@ yyraise: /* An action has said YYERROR. Its right side is its own to destroy. */
   yynerrs++;
   YYPOPSTACK(yylen);
   yytrace_stack(yys->yystates, yyssp);
+//@end
 yyrecover: /* Pop until a state can shift the error token. */
   yylen = 0;
   yyerrstatus = 3;
-  while ((yystate = yylookup(*yyssp, YY_ERROR_SYMBOL, 0)) <= 0) {
+  while ((yystate = yypreferred(yylookup(*yyssp, YY_ERROR_SYMBOL, 0))) <= 0) {
     if (yyssp == yys->yystates)
       YYABORT;
 //@if locations
@@ -279,12 +338,13 @@ yyrecover: /* Pop until a state can shift the error token. */
   yylsp++;
   YYLLOC_DEFAULT(*yylsp, yyerror_range, 2);
 //@end
-  YY_TRACE_SYMBOL("Shifting", YY_ERROR_SYMBOL, yyvsp, yylsp);
+  YY_SYMBOL_PRINT("Shifting", YY_ERROR_SYMBOL, yyvsp, yylsp);
   goto yypushed;
 
   /* Not reached. It uses what only some actions use, so that no compiler warns. */
   YY_USE(yyval);
   YY_USE(yynerrs);
+  YY_USE(yyrule_length);
   if (yylen)
     goto yyenter;
   if (yystate)
@@ -301,6 +361,9 @@ yyabort:
 yyaccept:
   yyresult = 0;
 yyfinish:
+//@if glr
+  YY_JOIN();
+//@end
   if (yychar != YY_NO_TOKEN)
     YY_DISCARD("Cleanup: discarding lookahead", YYTRANSLATE(yychar), &yylval, &yylloc);
   YYPOPSTACK(yylen);

@@ -27,17 +27,24 @@
 # error "yyoverflow is not supported; define YYMALLOC and YYFREE"
 #endif
 
-#ifdef __GNUC__
-# define YY_MAYBE_UNUSED __attribute__((__unused__))
-#else
-# define YY_MAYBE_UNUSED
+#if !defined YY_ATTRIBUTE_UNUSED && defined __GNUC__
+# define YY_ATTRIBUTE_UNUSED __attribute__((__unused__))
+#elif !defined YY_ATTRIBUTE_UNUSED
+# define YY_ATTRIBUTE_UNUSED
 #endif
 #ifndef YY_NULLPTR
 # define YY_NULLPTR NULL
 #endif
 #define YY_USE(yyvalue) ((void) (yyvalue))
-#define YYSIZE_T size_t
-#define YYPTRDIFF_T ptrdiff_t
+#ifndef YY_CAST
+# define YY_CAST(yytype, yyvalue) ((yytype) (yyvalue))
+#endif
+#ifndef YYSIZE_T
+# define YYSIZE_T size_t
+#endif
+#ifndef YYPTRDIFF_T
+# define YYPTRDIFF_T ptrdiff_t
+#endif
 #define YY_USE_PARAMETERS do {@use_parameters@ } while (0)
 
 #define YY_NO_TOKEN (-2) /* in yychar, when there is no lookahead */

@@ -7,20 +7,20 @@ typedef struct yypcontext_t {
 //@end
 } yypcontext_t;
 
-YY_MAYBE_UNUSED static yysymbol_kind_t yypcontext_token(const yypcontext_t *yycontext)
+YY_ATTRIBUTE_UNUSED static yysymbol_kind_t yypcontext_token(const yypcontext_t *yycontext)
 {
   return yycontext->yytoken;
 }
 //@if locations
 
-YY_MAYBE_UNUSED static YYLTYPE *yypcontext_location(const yypcontext_t *yycontext)
+YY_ATTRIBUTE_UNUSED static YYLTYPE *yypcontext_location(const yypcontext_t *yycontext)
 {
   return yycontext->yyplace;
 }
 //@end
 
 /* Store the tokens that could have come, and count them. If there is no room, the count is 0. */
-YY_MAYBE_UNUSED static int yypcontext_expected_tokens(const yypcontext_t *yycontext,
+YY_ATTRIBUTE_UNUSED static int yypcontext_expected_tokens(const yypcontext_t *yycontext,
                                                       yysymbol_kind_t yyfound[], int yyroom)
 {
   int yytoken, yycount = 0;
@@ -48,7 +48,7 @@ YY_MAYBE_UNUSED static int yypcontext_expected_tokens(const yypcontext_t *yycont
 }
 //@if push
 
-YY_MAYBE_UNUSED static int yypstate_expected_tokens(yypstate *yyps, yysymbol_kind_t yyfound[],
+YY_ATTRIBUTE_UNUSED static int yypstate_expected_tokens(yypstate *yyps, yysymbol_kind_t yyfound[],
                                                     int yyroom)
 {
   yypcontext_t yycontext = {NULL, @SYMBOL@YYEMPTY YY_AND_LOCATION(NULL)};
@@ -99,14 +99,14 @@ static char *yydescribe_error(const yypcontext_t *yycontext, char *yybuffer, siz
   size_t yysize;
   if ((yytokens[0] = yycontext->yytoken) != @SYMBOL@YYEMPTY) {
 //@if lac
-    YY_TRACE((stderr, "Constructing syntax error message\n"));
+    YYDPRINTF((stderr, "Constructing syntax error message\n"));
 //@end
     yycount = 1 + yypcontext_expected_tokens(yycontext, yytokens + 1, 4);
     if (yycount < 0)
       return NULL;
 //@if lac
     if (yycount == 1)
-      YY_TRACE((stderr, "No expected tokens.\n"));
+      YYDPRINTF((stderr, "No expected tokens.\n"));
 //@end
   }
   yyformat = yycount == 0 ? YY_("syntax error")

@@ -3,6 +3,9 @@
 
 #define YYBISON @bison_number@
 #define YYBISON_VERSION "@bison_version@"
+#define YYPURE @purity@
+#define YYPUSH @push@
+#define YYPULL @pull@
 //@insert top
 //@if has_api_prefix
 #define YYSTYPE @API@STYPE
@@ -68,6 +71,12 @@ int yynerrs;
 //@end
 //@if not simple
 //@include messages.c
+
+//@end
+//@if glr
+//@include forking.c
+
+//@include replaying.c
 
 //@end
 //@include lr.c

@@ -64,7 +64,7 @@ static int yygrow_stacks(yystacks *yys)
 //@if locations
   yys->yylocations = (YYLTYPE *) yylocations;
 //@end
-  YY_TRACE((stderr, "Stack size increased to %ld\n", (long) yynew));
+  YYDPRINTF((stderr, "Stack size increased to %ld\n", (long) yynew));
   return 1;
 }
 

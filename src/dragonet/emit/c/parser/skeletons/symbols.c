@@ -10,7 +10,7 @@
 //@insert titles
 //@end
 
-YY_MAYBE_UNUSED static const char *yysymbol_name(yysymbol_kind_t yykind)
+YY_ATTRIBUTE_UNUSED static const char *yysymbol_name(yysymbol_kind_t yykind)
 {
 //@if translated
   if (yyis_translated[yykind])
@@ -21,7 +21,7 @@ YY_MAYBE_UNUSED static const char *yysymbol_name(yysymbol_kind_t yykind)
 //@else
 //@insert titles
 
-YY_MAYBE_UNUSED static const char *yysymbol_name(yysymbol_kind_t yykind)
+YY_ATTRIBUTE_UNUSED static const char *yysymbol_name(yysymbol_kind_t yykind)
 {
   return yytname[yykind];
 }
@@ -41,7 +41,7 @@ int yydebug;
 # elif !defined YYLOCATION_PRINT && defined @API@LTYPE_IS_TRIVIAL && @API@LTYPE_IS_TRIVIAL
 #  define YYLOCATION_PRINT yyprint_location
 /* As 1.2, 1.2-5 or 1.2-3.4. The last column of a location is the one after it. */
-YY_MAYBE_UNUSED static void yyprint_location(FILE *yyo, const YYLTYPE *yyplace)
+YY_ATTRIBUTE_UNUSED static void yyprint_location(FILE *yyo, const YYLTYPE *yyplace)
 {
   int yyend = yyplace->last_column ? yyplace->last_column - 1 : 0;
   if (yyplace->first_line >= 0)
@@ -88,8 +88,8 @@ static void yyprint_symbol(FILE *yyo, int yykind, YYSTYPE const *yyvaluep
   YYFPRINTF(yyo, ")\n");
 }
 
-# define YY_TRACE(yyarguments) do { if (yydebug) YYFPRINTF yyarguments; } while (0)
-# define YY_TRACE_SYMBOL(yytitle, yykind, yyvalue, yyplace) \
+# define YYDPRINTF(yyarguments) do { if (yydebug) YYFPRINTF yyarguments; } while (0)
+# define YY_SYMBOL_PRINT(yytitle, yykind, yyvalue, yyplace) \
   do { \
     if (yydebug) { \
       YYFPRINTF(stderr, "%s ", yytitle); \
@@ -97,8 +97,8 @@ static void yyprint_symbol(FILE *yyo, int yykind, YYSTYPE const *yyvaluep
     } \
   } while (0)
 #else
-# define YY_TRACE(yyarguments) ((void) 0)
-# define YY_TRACE_SYMBOL(yytitle, yykind, yyvalue, yyplace) ((void) 0)
+# define YYDPRINTF(yyarguments) ((void) 0)
+# define YY_SYMBOL_PRINT(yytitle, yykind, yyvalue, yyplace) ((void) 0)
 #endif
 
 static void yydestruct(const char *yywhy, int yykind, YYSTYPE *yyvaluep
@@ -110,7 +110,7 @@ static void yydestruct(const char *yywhy, int yykind, YYSTYPE *yyvaluep
   YY_USE(yylocationp);
 //@end
   YY_USE_PARAMETERS;
-  YY_TRACE_SYMBOL(yywhy, yykind, yyvaluep, yylocationp);
+  YY_SYMBOL_PRINT(yywhy, yykind, yyvaluep, yylocationp);
   switch (yykind) {
 //@insert destructors
   default:

@@ -1,4 +1,5 @@
 #define YYNTOKENS @token_count@
+#define YYNSTATES @state_count@
 #define YYMAXUTOK @max_code@
 #define YYFINAL @final@ /* the state that accepts */
 #define YY_ERROR_SYMBOL 1
@@ -19,8 +20,20 @@ static int yylookup(int yystate, int yytoken, int yyotherwise)
   return yyaction_check[yyslot] == yytoken ? yyaction_entry[yyslot] : yyotherwise;
 }
 
+//@if glr
+/* A larger action is an index into yyconflicts, which has yacc's choice, the others, and a 0. */
+#define YY_CONFLICT YYNSTATES
+
+static int yypreferred(int yyaction)
+{
+  return yyaction >= YY_CONFLICT ? yyconflicts[yyaction - YY_CONFLICT] : yyaction;
+}
+//@else
+#define yypreferred(yyaction) (yyaction)
+//@end
+
 /* The state after a reduction by `yyrule` has uncovered `yystate`. */
-YY_MAYBE_UNUSED static int yygoto(int yystate, int yyrule)
+YY_ATTRIBUTE_UNUSED static int yygoto(int yystate, int yyrule)
 {
   int yycolumn = yyrule_left[yyrule] - YYNTOKENS;
   if (yyonly_goto[yycolumn])
