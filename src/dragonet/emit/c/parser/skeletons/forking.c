@@ -75,110 +75,110 @@ typedef struct yygraph {
 /* An array with twice the room, or null. */
 static void *yyenlarge(void *yyold, size_t *yyroom, size_t yysize)
 {
-  size_t yymore = *yyroom ? 2 * *yyroom : 16;
-  void *yynew = *yyroom <= 4 * (size_t) (YYMAXDEPTH) ? YYMALLOC(yymore * yysize) : NULL;
+  size_t yydouble = *yyroom ? 2 * *yyroom : 16;
+  void *yynew = *yyroom <= 4 * (size_t) (YYMAXDEPTH) ? YYMALLOC(yydouble * yysize) : NULL;
   if (yynew && yyold) {
     memcpy(yynew, yyold, *yyroom * yysize);
     YYFREE(yyold);
   }
   if (yynew)
-    *yyroom = yymore;
+    *yyroom = yydouble;
   return yynew;
 }
 
-static void *yyallocate(yygraph *yyg)
+static void *yyallocate(yygraph *yyglr)
 {
   yyblock *yynew;
-  if (yyg->yyblock_count++ > 2 * (YYMAXDEPTH))
+  if (yyglr->yyblock_count++ > 2 * (YYMAXDEPTH))
     return NULL;
   if (!(yynew = (yyblock *) YYMALLOC(sizeof *yynew)))
     return NULL;
   memset((void *) yynew, 0, sizeof *yynew);
-  yynew->yynext = yyg->yyblocks;
-  yyg->yyblocks = yynew;
+  yynew->yynext = yyglr->yyblocks;
+  yyglr->yyblocks = yynew;
   return &yynew->yycontent;
 }
 
-static yynode *yynew_node(yygraph *yyg, yynode *yybelow, int yystate, int yyposition)
+static yynode *yynew_node(yygraph *yyglr, yynode *yybelow, int yystate, int yyposition)
 {
-  yynode *yynew = (yynode *) yyallocate(yyg);
+  yynode *yynew = (yynode *) yyallocate(yyglr);
   if (!yynew)
     return NULL;
   yynew->yybelow = yybelow;
   yynew->yystate = yystate;
   yynew->yyposition = yyposition;
-  yynew->yyolder = yyg->yynewest;
-  return yyg->yynewest = yynew;
+  yynew->yyolder = yyglr->yynewest;
+  return yyglr->yynewest = yynew;
 }
 
 /* Copy an entry of the real stack, which a replay may overwrite. */
-static yynode *yynew_floor(yygraph *yyg, int yyposition)
+static yynode *yynew_floor(yygraph *yyglr, int yyposition)
 {
-  ptrdiff_t yyindex = yyg->yyfork + yyposition;
-  yynode *yynew = yynew_node(yyg, NULL, yyg->yyreal->yystates[yyindex], yyposition);
+  ptrdiff_t yyindex = yyglr->yyfork + yyposition;
+  yynode *yynew = yynew_node(yyglr, NULL, yyglr->yyreal->yystates[yyindex], yyposition);
   if (!yynew)
     return NULL;
   yynew->yyis_owner = 1;
-  yynew->yyvalue = yyg->yyreal->yyvalues[yyindex];
+  yynew->yyvalue = yyglr->yyreal->yyvalues[yyindex];
 //@if locations
-  yynew->yyplace = yyg->yyreal->yylocations[yyindex];
+  yynew->yyplace = yyglr->yyreal->yylocations[yyindex];
 //@end
-  return yyg->yyfloor = yynew;
+  return yyglr->yyfloor = yynew;
 }
 
 /* The functions below give 0 if memory runs out. */
-static int yyadd_head(yygraph *yyg, yyhead yynew)
+static int yyadd_head(yygraph *yyglr, yyhead yynew)
 {
-  if (yyg->yyhead_count == yyg->yyhead_room) {
-    void *yylarger = yyenlarge(yyg->yyheads, &yyg->yyhead_room, sizeof yynew);
+  if (yyglr->yyhead_count == yyglr->yyhead_room) {
+    void *yylarger = yyenlarge(yyglr->yyheads, &yyglr->yyhead_room, sizeof yynew);
     if (!yylarger)
       return 0;
-    yyg->yyheads = (yyhead *) yylarger;
+    yyglr->yyheads = (yyhead *) yylarger;
   }
-  yyg->yyheads[yyg->yyhead_count++] = yynew;
+  yyglr->yyheads[yyglr->yyhead_count++] = yynew;
   return 1;
 }
 
-static void yykill(yygraph *yyg, size_t yyk)
+static void yykill(yygraph *yyglr, size_t yyk)
 {
-  yyg->yylast_dead = yyg->yyheads[yyk].yytop;
-  yyg->yyheads[yyk].yytop = NULL;
+  yyglr->yylast_dead = yyglr->yyheads[yyk].yytop;
+  yyglr->yyheads[yyk].yytop = NULL;
 }
 
 /* Reduce stack `yyk`. If another has made the same node, the two join there. */
-static int yydefer(yygraph *yyg, size_t yyk, int yyrule)
+static int yydefer(yygraph *yyglr, size_t yyk, int yyrule)
 {
-  yyderivation *yyway = (yyderivation *) yyallocate(yyg);
-  yynode *yybelow = yyg->yyheads[yyk].yytop, *yytarget = NULL, *yyother;
+  yyderivation *yyway = (yyderivation *) yyallocate(yyglr);
+  yynode *yybelow = yyglr->yyheads[yyk].yytop, *yytarget = NULL, *yyother;
   int yycount, yystate;
   size_t yyi;
   if (!yyway)
     return 0;
   yyway->yylast = yybelow;
   yyway->yyrule = yyrule;
-  yyway->yyserial = yyg->yyblock_count;
-  yyway->yyseen = yyg->yyahead;
-  if (!yyg->yyheads[yyk].yyhas_seen)
+  yyway->yyserial = yyglr->yyblock_count;
+  yyway->yyseen = yyglr->yyahead;
+  if (!yyglr->yyheads[yyk].yyhas_seen)
     yyway->yyseen.yycode = YY_NO_TOKEN;
   for (yycount = yyrule_length[yyrule]; yycount > 0; yycount--) {
-    if (!yybelow->yybelow && !(yybelow->yybelow = yynew_floor(yyg, yybelow->yyposition - 1)))
+    if (!yybelow->yybelow && !(yybelow->yybelow = yynew_floor(yyglr, yybelow->yyposition - 1)))
       return 0;
     yybelow = yybelow->yybelow;
   }
   yystate = yygoto(yybelow->yystate, yyrule);
   YYDPRINTF((stderr, "Stack %d defers rule %d, and enters state %d\n", (int) yyk, yyrule, yystate));
-  for (yyi = 0; yyi < yyg->yyhead_count && !yytarget; yyi++) {
-    yyother = yyi == yyk ? NULL : yyg->yyheads[yyi].yytop;
-    while (yyother && yyother != yybelow && yyother->yyposition == yyg->yyposition && !yytarget) {
+  for (yyi = 0; yyi < yyglr->yyhead_count && !yytarget; yyi++) {
+    yyother = yyi == yyk ? NULL : yyglr->yyheads[yyi].yytop;
+    while (yyother && yyother != yybelow && yyother->yyposition == yyglr->yyposition && !yytarget) {
       if (yyother->yyderivations && yyother->yystate == yystate && yyother->yybelow == yybelow)
         yytarget = yyother;
       yyother = yyother->yybelow;
     }
   }
   if (yytarget)
-    yykill(yyg, yyk);
+    yykill(yyglr, yyk);
   else
-    yyg->yyheads[yyk].yytop = yytarget = yynew_node(yyg, yybelow, yystate, yyg->yyposition);
+    yyglr->yyheads[yyk].yytop = yytarget = yynew_node(yyglr, yybelow, yystate, yyglr->yyposition);
   if (!yytarget)
     return 0;
   yyway->yynext = yytarget->yyderivations;
@@ -187,43 +187,43 @@ static int yydefer(yygraph *yyg, size_t yyk, int yyrule)
 }
 
 /* The symbol of the lookahead, which is read if there is none. */
-static int yypeek(yygraph *yyg@more_parameters@)
+static int yypeek(yygraph *yyglr@more_parameters@)
 {
   YY_USE_PARAMETERS;
-  if (yyg->yyahead.yycode == YY_NO_TOKEN) {
+  if (yyglr->yyahead.yycode == YY_NO_TOKEN) {
 //@if pure
     int yychar;
-    YYSTYPE yylval = yyg->yyahead.yyvalue;
+    YYSTYPE yylval = yyglr->yyahead.yyvalue;
 //@if locations
-    YYLTYPE yylloc = yyg->yyahead.yyplace;
+    YYLTYPE yylloc = yyglr->yyahead.yyplace;
 //@end
 //@end
     YYDPRINTF((stderr, "Reading a token\n"));
     yychar = yylex(@lex_arguments@);
     yychar = yychar < 0 ? 0 : yychar;
-    YY_SAVE_LOOKAHEAD(yyg->yyahead);
+    YY_SAVE_LOOKAHEAD(yyglr->yyahead);
   }
-  return yyg->yyahead.yycode == YY_ERROR_CODE ? YY_UNDEFINED_SYMBOL
-                                              : (int) YYTRANSLATE(yyg->yyahead.yycode);
+  return yyglr->yyahead.yycode == YY_ERROR_CODE ? YY_UNDEFINED_SYMBOL
+                                              : (int) YYTRANSLATE(yyglr->yyahead.yycode);
 }
 
 /* Make all reductions on stack `yyk` and its forks, until each can shift or is dead. */
-static int yyadvance(yygraph *yyg, size_t yyk@more_parameters@)
+static int yyadvance(yygraph *yyglr, size_t yyk@more_parameters@)
 {
-  while (yyg->yyheads[yyk].yytop) {
-    int yystate = yyg->yyheads[yyk].yytop->yystate, yyaction = yydefault_action[yystate];
+  while (yyglr->yyheads[yyk].yytop) {
+    int yystate = yyglr->yyheads[yyk].yytop->yystate, yyaction = yydefault_action[yystate];
     if (yyaction_base[yystate]) {
-      yyg->yyheads[yyk].yyhas_seen = 1;
-      yyaction = yylookup(yystate, yypeek(yyg@more_arguments@), yyaction);
+      yyglr->yyheads[yyk].yyhas_seen = 1;
+      yyaction = yylookup(yystate, yypeek(yyglr@more_arguments@), yyaction);
     }
     if (yyaction >= YY_CONFLICT) {
       int yyi = yyaction - YY_CONFLICT;
       yyaction = yyconflicts[yyi];
       while (yyconflicts[++yyi]) {
-        size_t yynew = yyg->yyhead_count;
+        size_t yynew = yyglr->yyhead_count;
         YYDPRINTF((stderr, "Stack %d forks from stack %d\n", (int) yynew, (int) yyk));
-        if (!yyadd_head(yyg, yyg->yyheads[yyk]) || !yydefer(yyg, yynew, -yyconflicts[yyi])
-            || !yyadvance(yyg, yynew@more_arguments@))
+        if (!yyadd_head(yyglr, yyglr->yyheads[yyk]) || !yydefer(yyglr, yynew, -yyconflicts[yyi])
+            || !yyadvance(yyglr, yynew@more_arguments@))
           return 0;
       }
     }
@@ -231,8 +231,8 @@ static int yyadvance(yygraph *yyg, size_t yyk@more_parameters@)
       break;
     if (yyaction == 0) {
       YYDPRINTF((stderr, "Stack %d dies\n", (int) yyk));
-      yykill(yyg, yyk);
-    } else if (!yydefer(yyg, yyk, -yyaction)) {
+      yykill(yyglr, yyk);
+    } else if (!yydefer(yyglr, yyk, -yyaction)) {
       return 0;
     }
   }
@@ -240,67 +240,67 @@ static int yyadvance(yygraph *yyg, size_t yyk@more_parameters@)
 }
 
 /* Read on until one stack is left, and give its top. Null if memory runs out. */
-static yynode *yyexplore(yygraph *yyg@more_parameters@)
+static yynode *yyexplore(yygraph *yyglr@more_parameters@)
 {
   yyhead yyfirst = {NULL, 0};
-  if (!(yyfirst.yytop = yynew_floor(yyg, 0)) || !yyadd_head(yyg, yyfirst))
+  if (!(yyfirst.yytop = yynew_floor(yyglr, 0)) || !yyadd_head(yyglr, yyfirst))
     return NULL;
   do {
     size_t yyk, yyalive = 0;
-    for (yyk = 0; yyk < yyg->yyhead_count; yyk++)
-      if (!yyadvance(yyg, yyk@more_arguments@))
+    for (yyk = 0; yyk < yyglr->yyhead_count; yyk++)
+      if (!yyadvance(yyglr, yyk@more_arguments@))
         return NULL;
-    for (yyk = 0; yyk < yyg->yyhead_count; yyk++) {
-      yynode *yytop = yyg->yyheads[yyk].yytop;
+    for (yyk = 0; yyk < yyglr->yyhead_count; yyk++) {
+      yynode *yytop = yyglr->yyheads[yyk].yytop;
       int yystate;
       if (!yytop)
         continue;
-      yystate = yypreferred(yylookup(yytop->yystate, yypeek(yyg@more_arguments@), 0));
-      if (!(yytop = yynew_node(yyg, yytop, yystate, yyg->yyposition + 1)))
+      yystate = yypreferred(yylookup(yytop->yystate, yypeek(yyglr@more_arguments@), 0));
+      if (!(yytop = yynew_node(yyglr, yytop, yystate, yyglr->yyposition + 1)))
         return NULL;
       yytop->yyis_owner = !yyalive;
-      yytop->yyvalue = yyg->yyahead.yyvalue;
+      yytop->yyvalue = yyglr->yyahead.yyvalue;
 //@if locations
-      yytop->yyplace = yyg->yyahead.yyplace;
+      yytop->yyplace = yyglr->yyahead.yyplace;
 //@end
-      yyg->yyheads[yyalive].yytop = yytop;
-      yyg->yyheads[yyalive++].yyhas_seen = 0;
+      yyglr->yyheads[yyalive].yytop = yytop;
+      yyglr->yyheads[yyalive++].yyhas_seen = 0;
     }
-    if (!(yyg->yyhead_count = yyalive)) {
-      yyg->yyhas_failed = 1;
-      return yyg->yylast_dead;
+    if (!(yyglr->yyhead_count = yyalive)) {
+      yyglr->yyhas_failed = 1;
+      return yyglr->yylast_dead;
     }
-    yyg->yyahead.yycode = YY_NO_TOKEN;
-    yyg->yyposition++;
-  } while (yyg->yyhead_count > 1);
-  return yyg->yyheads[0].yytop;
+    yyglr->yyahead.yycode = YY_NO_TOKEN;
+    yyglr->yyposition++;
+  } while (yyglr->yyhead_count > 1);
+  return yyglr->yyheads[0].yytop;
 }
 
 /* Free the graph. Values that a replay has not reached are destroyed. */
-static void yyclose_graph(yygraph *yyg@more_parameters@)
+static void yyclose_graph(yygraph *yyglr@more_parameters@)
 {
   yynode *yyleft;
-  for (yyleft = yyg->yynewest; yyleft; yyleft = yyleft->yyolder)
-    if (yyleft->yyis_owner && yyleft->yyposition > yyg->yyreplayed)
+  for (yyleft = yyglr->yynewest; yyleft; yyleft = yyleft->yyolder)
+    if (yyleft->yyis_owner && yyleft->yyposition > yyglr->yyreplayed)
       YY_DISCARD("Cleanup: popping", yyaccessing_symbol[yyleft->yystate], &yyleft->yyvalue,
                  &yyleft->yyplace);
-  while (yyg->yyblocks) {
-    yyblock *yyfreed = yyg->yyblocks;
-    yyg->yyblocks = yyfreed->yynext;
+  while (yyglr->yyblocks) {
+    yyblock *yyfreed = yyglr->yyblocks;
+    yyglr->yyblocks = yyfreed->yynext;
     YYFREE(yyfreed);
   }
-  if (yyg->yyheads)
-    YYFREE(yyg->yyheads);
-  if (yyg->yytasks)
-    YYFREE(yyg->yytasks);
-  memset((void *) yyg, 0, sizeof *yyg);
+  if (yyglr->yyheads)
+    YYFREE(yyglr->yyheads);
+  if (yyglr->yytasks)
+    YYFREE(yyglr->yytasks);
+  memset((void *) yyglr, 0, sizeof *yyglr);
 }
 
 /* Go on with the real stack alone. */
 #define YY_JOIN() \
   do { \
-    if (yyg->yyreal) { \
-      YY_LOAD_LOOKAHEAD(yyg->yyahead); \
-      yyclose_graph(yyg@more_arguments@); \
+    if (yyglr->yyreal) { \
+      YY_LOAD_LOOKAHEAD(yyglr->yyahead); \
+      yyclose_graph(yyglr@more_arguments@); \
     } \
   } while (0)

@@ -1,32 +1,32 @@
 //@ The part of the driver that forks at a conflict, and replays the stack that is left.
 yyfork:
   yylen = 0;
-  yyg->yyreal = yys;
-  yyg->yyfork = yyssp - yys->yystates;
-  YY_SAVE_LOOKAHEAD(yyg->yyahead);
+  yyglr->yyreal = yys;
+  yyglr->yyfork = yyssp - yys->yystates;
+  YY_SAVE_LOOKAHEAD(yyglr->yyahead);
   {
-    yynode *yytop = yyexplore(yyg@more_arguments@);
-    if (!yytop || !yyplan_visits(yyg, yytop, yyg->yyfloor))
+    yynode *yytop = yyexplore(yyglr@more_arguments@);
+    if (!yytop || !yyplan_visits(yyglr, yytop, yyglr->yyfloor))
       YYNOMEM;
   }
-  yyg->yyreplayed = yyg->yyfloor->yyposition;
-  YY_POINT_AT(yyg->yyfork + yyg->yyreplayed);
+  yyglr->yyreplayed = yyglr->yyfloor->yyposition;
+  YY_POINT_AT(yyglr->yyfork + yyglr->yyreplayed);
 yyreplay:
   yylen = 0;
-  while (yyg->yytask_count) {
-    yytask yynext = yyg->yytasks[--yyg->yytask_count];
+  while (yyglr->yytask_count) {
+    yytask yynext = yyglr->yytasks[--yyglr->yytask_count];
     if (yynext.yykind == YY_REDUCE) {
       YY_LOAD_LOOKAHEAD(yynext.yyway->yyseen);
       yyaction = -yynext.yyway->yyrule;
       goto yyreduce;
     } else if (yynext.yykind != YY_VISIT) {
-      yyresult = yykeep_value(yyg, yynext, yyvsp YY_AND_LOCATION(yylsp));
+      yyresult = yykeep_value(yyglr, yynext, yyvsp YY_AND_LOCATION(yylsp));
       YYPOPSTACK(1);
     } else if (yynext.yytarget->yyderivations) {
-      yyresult = yyplan_value(yyg, yynext);
+      yyresult = yyplan_value(yyglr, yynext);
     } else {
-      if (yyg->yyreplayed < yynext.yytarget->yyposition)
-        yyg->yyreplayed = yynext.yytarget->yyposition;
+      if (yyglr->yyreplayed < yynext.yytarget->yyposition)
+        yyglr->yyreplayed = yynext.yytarget->yyposition;
       *++yyssp = (yy_state_t) yynext.yytarget->yystate;
       *++yyvsp = yynext.yytarget->yyvalue;
 //@if locations
@@ -37,13 +37,13 @@ yyreplay:
     if (yyresult == YY_EXHAUSTED)
       YYNOMEM;
     if (yyresult == YY_AMBIGUOUS) {
-      YY_LOAD_LOOKAHEAD(yyg->yyahead);
+      YY_LOAD_LOOKAHEAD(yyglr->yyahead);
       yyerror(@error_arguments@YY_("syntax is ambiguous"));
       YYABORT;
     }
   }
   yystate = *yyssp;
-  yyresult = yyg->yyhas_failed;
+  yyresult = yyglr->yyhas_failed;
   YY_JOIN();
   if (!yyresult)
     goto yyenter;

@@ -17,7 +17,7 @@
 #define YY_FORGET_TRIAL(yywhy) ((void) 0)
 //@end
 //@if glr
-#define YY_IS_REPLAYING (yyg->yyreal != NULL)
+#define YY_IS_REPLAYING (yyglr->yyreal != NULL)
 //@else
 #define YY_IS_REPLAYING 0
 //@end
@@ -103,8 +103,8 @@ int yypush_parse(yypstate *yyps, int yypushed_char, YYSTYPE const *yypushed_valu
   int yyis_tried = 0; /* whether LAC has checked the lookahead */
 //@end
 //@if glr
-  yygraph yyg[1];
-  memset((void *) yyg, 0, sizeof *yyg);
+  yygraph yyglr[1];
+  memset((void *) yyglr, 0, sizeof *yyglr);
 //@end
 
 //@if push
@@ -147,7 +147,7 @@ yypushed:
   }
 yyenter:
 //@if glr
-  if (yyg->yyreal)
+  if (yyglr->yyreal)
     goto yyreplay;
 //@end
   YYDPRINTF((stderr, "Entering state %d\n", yystate));
@@ -275,15 +275,7 @@ yyno_action:
   yyerror_range[1] = yylloc;
 //@end
 //@if glr
-  goto yyskip;
-
-//@include glr.c
-
-yyraise: /* An action has said YYERROR. Its right side is its own to destroy. */
-  YYPOPSTACK(yylen);
-  yylen = 0;
-  YY_JOIN();
-yyskip: /* Unlike LR, GLR skips all the tokens that cannot follow the error token at once. */
+  /* Unlike LR, GLR skips all the tokens that cannot follow the error token at once. */
   while (yyerrstatus == 3) {
     if (yychar == 0)
       YYABORT;
@@ -296,6 +288,7 @@ yyskip: /* Unlike LR, GLR skips all the tokens that cannot follow the error toke
 //@end
       YY_DISCARD("Error: discarding", YYTRANSLATE(yychar), &yylval, &yylloc);
     }
+    YYDPRINTF((stderr, "Reading a token\n"));
     yychar = yylex(@lex_arguments@);
     yychar = yychar < 0 ? 0 : yychar;
     if (!yyaction_base[*yyssp] || yylookup(*yyssp, YYTRANSLATE(yychar), yydefault_action[*yyssp])) {
@@ -303,6 +296,9 @@ yyskip: /* Unlike LR, GLR skips all the tokens that cannot follow the error toke
       goto yyenter;
     }
   }
+  goto yyrecover;
+
+//@include glr.c
 //@else
   if (yyerrstatus == 3 && yychar == 0)
     YYABORT;
@@ -311,11 +307,15 @@ yyskip: /* Unlike LR, GLR skips all the tokens that cannot follow the error toke
     yychar = YY_NO_TOKEN;
   }
   goto yyrecover;
+//@end
 
 yyraise: /* An action has said YYERROR. Its right side is its own to destroy. */
-  yynerrs++;
   YYPOPSTACK(yylen);
   yytrace_stack(yys->yystates, yyssp);
+//@if glr
+  YY_JOIN();
+//@else
+  yynerrs++;
 //@end
 yyrecover: /* Pop until a state can shift the error token. */
   yylen = 0;

@@ -3,37 +3,37 @@
 
 enum { YY_AMBIGUOUS = -1, YY_EXHAUSTED = 0, YY_PLANNED = 1 };
 
-static int yyplan(yygraph *yyg, yytask yynew)
+static int yyplan(yygraph *yyglr, yytask yynew)
 {
-  if (yyg->yytask_count == yyg->yytask_room) {
-    void *yylarger = yyenlarge(yyg->yytasks, &yyg->yytask_room, sizeof yynew);
+  if (yyglr->yytask_count == yyglr->yytask_room) {
+    void *yylarger = yyenlarge(yyglr->yytasks, &yyglr->yytask_room, sizeof yynew);
     if (!yylarger)
       return YY_EXHAUSTED;
-    yyg->yytasks = (yytask *) yylarger;
+    yyglr->yytasks = (yytask *) yylarger;
   }
-  yyg->yytasks[yyg->yytask_count++] = yynew;
+  yyglr->yytasks[yyglr->yytask_count++] = yynew;
   return YY_PLANNED;
 }
 
 /* Plan to push the nodes above `yybase` up to `yytop`. Tasks run in the opposite order. */
-static int yyplan_visits(yygraph *yyg, yynode *yytop, const yynode *yybase)
+static int yyplan_visits(yygraph *yyglr, yynode *yytop, const yynode *yybase)
 {
   yytask yyvisit = {YY_VISIT, NULL, NULL};
   for (; yytop != yybase; yytop = yytop->yybelow) {
     yyvisit.yytarget = yytop;
-    if (!yyplan(yyg, yyvisit))
+    if (!yyplan(yyglr, yyvisit))
       return YY_EXHAUSTED;
   }
   return YY_PLANNED;
 }
 
 /* Plan to push a right side and reduce it, and then to do `yyafter` with the value. */
-static int yyplan_derivation(yygraph *yyg, yytask yyafter)
+static int yyplan_derivation(yygraph *yyglr, yytask yyafter)
 {
   yytask yyreduce = yyafter;
   yyreduce.yykind = YY_REDUCE;
-  return yyplan(yyg, yyafter) && yyplan(yyg, yyreduce)
-    && yyplan_visits(yyg, yyafter.yyway->yylast, yyafter.yytarget->yybelow);
+  return yyplan(yyglr, yyafter) && yyplan(yyglr, yyreduce)
+    && yyplan_visits(yyglr, yyafter.yyway->yylast, yyafter.yytarget->yybelow);
 }
 
 /* If two derivations divide the input alike by one rule, their children pool their derivations. */
@@ -71,7 +71,7 @@ static int yyunite(const yyderivation *yyone, const yyderivation *yytwo)
 }
 
 /* Choose among the derivations of a node, and plan to find its value. */
-static int yyplan_value(yygraph *yyg, yytask yyvisit)
+static int yyplan_value(yygraph *yyglr, yytask yyvisit)
 {
   yytask yykeep = yyvisit;
   yyderivation **yylink = &yyvisit.yytarget->yyderivations->yynext;
@@ -95,11 +95,11 @@ static int yyplan_value(yygraph *yyg, yytask yyvisit)
     }
     yylink = &(*yylink)->yynext;
   }
-  return yyplan(yyg, yyvisit) && yyplan_derivation(yyg, yykeep);
+  return yyplan(yyglr, yyvisit) && yyplan_derivation(yyglr, yykeep);
 }
 
 /* Give a node the value that a derivation has made, and plan the next one that is to be merged. */
-static int yykeep_value(yygraph *yyg, yytask yydone, YYSTYPE *yyright
+static int yykeep_value(yygraph *yyglr, yytask yydone, YYSTYPE *yyright
                         YY_AND_LOCATION(const YYLTYPE *yyplace))
 {
   YYSTYPE *yyleft = &yydone.yytarget->yyvalue;
@@ -119,7 +119,7 @@ static int yykeep_value(yygraph *yyg, yytask yydone, YYSTYPE *yyright
   while (yydone.yykind != YY_KEEP && (yydone.yyway = yydone.yyway->yynext)) {
     yydone.yykind = YY_MERGE;
     if (yyrule_dprec[yydone.yyway->yyrule] == yydprec)
-      return yyplan_derivation(yyg, yydone);
+      return yyplan_derivation(yyglr, yydone);
   }
   yydone.yytarget->yyderivations = NULL;
   return YY_PLANNED;

@@ -35,8 +35,8 @@ static int yypreferred(int yyaction)
 /* The state after a reduction by `yyrule` has uncovered `yystate`. */
 YY_ATTRIBUTE_UNUSED static int yygoto(int yystate, int yyrule)
 {
-  int yycolumn = yyrule_left[yyrule] - YYNTOKENS;
-  if (yyonly_goto[yycolumn])
-    return yyonly_goto[yycolumn];
-  return yygoto_entry[yygoto_base[yycolumn] + yystate];
+  int yynonterminal = yyrule_left[yyrule] - YYNTOKENS;
+  if (yyonly_goto[yynonterminal])
+    return yyonly_goto[yynonterminal];
+  return yygoto_entry[yygoto_base[yynonterminal] + yystate];
 }
