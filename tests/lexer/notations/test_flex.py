@@ -326,7 +326,6 @@ def test_a_change_of_mode_in_a_function_is_listed():
         ("void skip(void) { input(); }", "a skip();", "input() in skip"),
         ("#define YY_USER_ACTION BEGIN(0);", "a ;", "the change of mode in YY_USER_ACTION"),
         ("", "  BEGIN(0);\na ;", "the change of mode"),
-        ("%}\n%option lex-compat\n%{", "a ;", "%option lex-compat"),
     ],
 )
 def test_what_is_not_followed_outside_actions_is_named(before, code, message):

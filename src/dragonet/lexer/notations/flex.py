@@ -21,9 +21,6 @@ def read_flex(source: Source) -> RuleSet:
 def _token_rules(file: FlexFile) -> RuleSet:
     text = file.source.text
     collector, actions = RuleCollector(text), ActionReader(text, file.conditions)
-    for name, _, span in file.options:
-        if name in ("lex", "lex-compat"):
-            collector.warn(f"%option {name} is not followed: ab{{2}} is abb, and not abab", span)
     # This code runs at each call of the scanner, and these macros around its actions.
     hooks = (Span(file.source, *found.span(1)) for found in _HOOK.finditer(text))
     for code in *file.locals, *hooks:

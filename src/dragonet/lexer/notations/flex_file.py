@@ -38,6 +38,7 @@ _ACTION_TEXT = re.compile(
 _CASE_OPTIONS = {"i": True, "caseless": True, "case-insensitive": True}
 _CASE_OPTIONS |= {"caseful": False, "case-sensitive": False}
 _POSIX_OPTIONS = {"posix": True, "posix-compat": True}
+_LEX_OPTIONS = {"lex": True, "lex-compat": True}
 _TABLE_SIZES = {*"aceknopr"}  # of the first lex, which has fixed arrays
 
 
@@ -95,7 +96,8 @@ class _FlexReader(Cursor):
             self._declaration(self.position)
         self.match(_LINE)
         self.flags += "i" * self.file.is_set(_CASE_OPTIONS)
-        self.definitions.posix_repeats = self.file.is_set(_POSIX_OPTIONS)
+        self.definitions.pastes_all = is_lex = self.file.is_set(_LEX_OPTIONS)
+        self.definitions.posix_repeats = is_lex or self.file.is_set(_POSIX_OPTIONS)
         while self._block(self.file.locals) or self._code_line(self.file.locals):
             pass
         self._rules()

@@ -8,7 +8,7 @@ from dragonet.regex.syntax.charset import CharSet
 from dragonet.regex.syntax.expression import Chars, Expression, Seq, literal, sequence
 from dragonet.regex.syntax.reader import PatternReader
 from dragonet.text.errors import GrammarError
-from dragonet.text.source import Span
+from dragonet.text.source import Source, Span
 from dragonet.text.spelling import describe_character, suggestion
 
 _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
@@ -17,7 +17,13 @@ _FINISH = re.compile(r"\$?(?:\s|\Z)", re.ASCII)
 _PASTED = re.compile(r"[“„](?:.|[^\s|\[{”]+)[”“]|[\u00a0\u2009\u202f]")  # “if”, or a typeset space
 _LAYOUT = re.compile(r"\s+|/\*.*?\*/", re.ASCII | re.DOTALL)
 _COMMENT = re.compile(r"\(\?#[^)]*\)")
-_LONE_NAME = re.compile(r"\{([^\W\d][\w-]*)\}(?=\s|\Z)")
+_PIECE = re.compile(
+    r"""\{(?P<name>[^\W\d][\w-]*)\} | "(?:[^"\\\n]|\\.)*+" | \\.
+      | \[\^?\]?(?:\[:\^?\w+:\]|[^\]\\\n]|\\.)*+\] | [^ \t\r\n]""",
+    re.VERBOSE,
+)
+_PIECES = re.compile(rf"(?:{_PIECE.pattern})*+", re.VERBOSE)
+_MAX_PASTES = 10_000
 
 _Use = tuple[str, frozenset[str]]  # a definition, and the flags where it is used
 
@@ -35,16 +41,39 @@ class Definitions:
     def __init__(self, as_bytes: bool) -> None:
         self.meaning = byte_meaning if as_bytes else meaning  # of an escape
         self.posix_repeats = False  # whether `ab{2}` is `abab`
+        self.pastes_all = False  # whether every definition is put in as text, with no brackets
         self.texts: dict[str, Span] = {}
         self.expressions: dict[_Use, Expression] = {}
 
     def read_rule(self, rest: Span, flags: str) -> FlexPattern:
         """The pattern with which `rest` begins."""
-        lone = _LONE_NAME.match(rest.source.text, rest.start, rest.end)
-        text = self.texts.get(lone[1]) if lone else None
-        if lone and text and (text.text.startswith("^") or text.text.endswith("$")):
-            return self._read(text, flags)._replace(end=lone.end())
-        return self._read(rest, flags)
+        written = _PIECES.match(rest.source.text, rest.start, rest.end)
+        assert written
+        place = rest._replace(end=written.end())
+        if (text := self._pasted(place)) == place.text:
+            return self._read(rest, flags)
+        try:
+            return self._read(Span(Source(text), 0, len(text)), flags)._replace(end=place.end)
+        except GrammarError as error:
+            message = error.diagnostics[0].message
+            raise GrammarError(message, place, f"the pattern stands for {text}") from None
+
+    def _pasted(self, pattern: Span) -> str:
+        """Flex puts no brackets around a definition with an anchor, and lex around none."""
+        done, pending = [], [*_PIECE.finditer(pattern.text)][::-1]
+        pastes = 0
+        while pending:
+            piece = pending.pop()
+            text = self.texts[piece["name"]].text if piece["name"] in self.texts else ""
+            if text and (self.pastes_all or text.startswith("^") or text.endswith("$")):
+                if (pastes := pastes + 1) > _MAX_PASTES:
+                    raise GrammarError(
+                        f"'{piece['name']}' is too large, or is defined by itself", pattern
+                    )
+                pending += [*_PIECE.finditer(text)][::-1]
+            else:
+                done.append(piece[0])
+        return "".join(done)
 
     def _read(self, rest: Span, flags: str) -> FlexPattern:
         waiting: dict[_Use, None] = {}  # a stack of definitions, each needed by the one below

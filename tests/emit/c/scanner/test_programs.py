@@ -63,6 +63,14 @@ def test_flags_choose_case_repeats_and_a_trace(tmp_path):
     assert_same(tmp_path, [b"ABab abb c#C#\n"])
 
 
+@pytest.mark.parametrize("flags", [[], ["-l"]])
+def test_some_definitions_are_put_in_with_no_brackets(flags, tmp_path):
+    definitions = "%option main\nHASH ^[ ]*#\nEND [ ]*$\nAB a|b\n"
+    rules = "".join(f'{r} printf("<%s>", yytext);\n' for r in ("{HASH}if", "x{END}", "c{AB}+"))
+    build_both(tmp_path, f"{definitions}%%\n{rules}", flags)
+    assert_same(tmp_path, [b" #if #if ^#if x x $ x \ncab bb"])
+
+
 def test_a_terminal_gets_its_answer_before_the_next_line(tmp_path):
     (tmp_path / "s.l").write_text("%option main\n%%\n[a-z]+\\n { ECHO; fflush(stdout); }\n")
     assert lex(tmp_path, "s.l") == 0
@@ -85,9 +93,9 @@ def test_scanners_with_prefixes_share_a_program_through_their_headers(tmp_path):
         (tmp_path / "s.l").write_text(f"%option noyywrap\n%%\n{prefix} return 3;\n")
         assert lex(tmp_path, f"-P{prefix}", f"--header={prefix}.h", *flags, "s.l") == 0
     (tmp_path / "main.c").write_text(
-        '#include "one.h"\n#include "two.h"\n'
+        '#include "two.h"\n#define yylex onelex\n#include "one.h"\n'
         'int main(void) { yyscan_t s; twolex_init(&s); two_scan_string("two", s);\n'
-        'one_scan_string("one"); return onelex() + twolex(s) + oneleng - 9; }\n'
+        'one_scan_string("one"); return yylex() + twolex(s) + oneleng - 9; }\n'
     )
     call(tmp_path, "gcc", *STRICT, "main.c", "lex.one.c", "lex.two.c")
     assert subprocess.run([tmp_path / "a.out"]).returncode == 0

@@ -28,6 +28,9 @@ _FUNCTIONS = (
     *(name[2:] for name in FUNCTIONS if name.startswith(("yyget", "yyset"))),
 )
 _VARIABLES = ("in", "out", "text", "leng", "lineno", "_flex_debug")
+# A header leaves these macros as it found them, since a parser may have its own.
+_RENAME = "#ifndef yy{1}\n#define yy{1} {0}{1}\n#define YY_RENAMED_{0}{1}\n#endif"
+_END_RENAME = "#ifdef YY_RENAMED_{0}{1}\n#undef yy{1}\n#endif"
 
 
 class Scanner:
@@ -88,8 +91,8 @@ class Scanner:
             "LOCALS": partial(write_code, blocks=file.locals),
             "EPILOGUE": partial(write_code, blocks=file.epilogue),
             "PREFIX": prefix,
-            "RENAMES": "\n".join(f"#define yy{name} {prefix}{name}" for name in renamed),
-            "END_RENAMES": "\n".join(f"#undef yy{name}" for name in renamed),
+            "RENAMES": "\n".join(_RENAME.format(prefix, name) for name in renamed),
+            "END_RENAMES": "\n".join(_END_RENAME.format(prefix, name) for name in renamed),
             "CONDITIONS": "\n".join(f"#define {c} {n}" for n, c in enumerate(file.conditions)),
             "EXTRA_TYPE": self.texts.get("extra-type", "void *"),
             "RULE_COUNT": len(self.rules),

@@ -19,7 +19,7 @@ _ON = (*FUNCTIONS, "default", "line", "unistd", "warn", "yywrap")
 _OFF = (
     *("always-interactive", "never-interactive", "array", "backup", "bison-bridge"),
     *("bison-locations", "debug", "main", "read", "reentrant", "stack", "stdinit", "stdout"),
-    *("verbose", "yylineno", "perf-report"),
+    *("verbose", "yylineno", "perf-report", "lex-compat"),
 )
 _DETECTED = ("reject", "yymore")  # unless they are given, the actions decide
 _READER = ("caseless", "case-insensitive", "caseful", "case-sensitive", "posix", "posix-compat")
@@ -32,6 +32,7 @@ _IMPLIED = {
     "main": {"yywrap": False},
     "full": {"read": True},
     "fast": {"read": True},
+    "lex-compat": {"array": True, "yylineno": True, "read": False},
     "pointer": {"array": False},
     "nopointer": {"array": True},
     "bison-locations": {"bison-bridge": True},
@@ -41,7 +42,6 @@ TEXTS = ("outfile", "header-file", "backup-file", "prefix", "extra-type")
 REFUSED = {
     "c++": "Flex's C++ class is not supported; the C scanner also compiles as C++",
     "yyclass": "Flex's C++ class is not supported; the C scanner also compiles as C++",
-    "lex-compat": "the rules of AT&T's lex are not supported",
     "tables-file": "tables cannot be loaded from a file",
     "tables-verify": "tables cannot be loaded from a file",
     "skel": "Flex's skeletons do not fit this scanner",

@@ -31,6 +31,9 @@ typedef uint32_t flex_uint32_t;
 #define YY_BUFFER_NEW 0
 #define YY_BUFFER_NORMAL 1
 #define YY_BUFFER_EOF_PENDING 2 /* The input has ended, but the buffer still has tokens. */
+//@if lex-compat
+#define YY_FLEX_LEX_COMPAT
+//@end
 //@if debug
 #define FLEX_DEBUG
 //@end
