@@ -101,7 +101,7 @@ let run parse tokens text =
 
 def test_random_grammars_recover_alike(tmp_path):
     rng, files, main = random.Random(1), {"fuel.ml": FUEL}, []
-    while len(files) <= (100 if FULL else 12):
+    for _ in range(150 if FULL else 20):
         grammar, name = random_grammar(rng), f"G{len(files)}"
         try:
             generate_parser(Source(grammar), "g.ml")
@@ -133,6 +133,7 @@ def test_the_compiler_points_into_the_source(tmp_path):
         (HEAD + "%%\ns: N { 1 } A { 2 }", "in the middle of a rule"),
         (HEAD + "%%\ns: '+' { 1 }", "a token in quotes is not part of ocamlyacc"),
         (HEAD + "%%\ns: n = N { n }", "Menhir's"),
+        (HEAD + "%%\ns: list(N) { 1 }", "Menhir's"),
         (HEAD + "%expect 1\n%%\ns: N { 1 }", "%expect is not part of ocamlyacc"),
         (HEAD + "%token low\n%%\ns: N { 1 }", "cannot be a constructor"),
         ("%start s\n%%\ns: { 1 }", "needs a %type"),

@@ -60,6 +60,7 @@ def test_expansion(rules, expected):
         ("s: x = A", "expected a symbol, '|' or an action"),
         ("s: A? {} s: B {}", "s is defined twice"),
         ("%inline s: A {}", "cannot be inline"),
+        ("s: A? {} B: A {}", "B is a token"),
     ],
     ids=lambda text: text[:30],
 )

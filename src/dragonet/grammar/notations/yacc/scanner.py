@@ -66,7 +66,8 @@ def _error(source: Source, position: int, ocaml: bool) -> GrammarError:
     if c in "\"'":
         return GrammarError(f"this literal has no closing {c} on its line", span)
     notes = []
-    if c in "()?*+":
-        dialect = "Menhir's extensions are" if ocaml else "EBNF is"
-        notes.append(f"{dialect} not part of {'ocamlyacc' if ocaml else 'yacc'}; .ebnf has them")
+    if ocaml and c in "()?*+~[":
+        notes.append("Menhir's extensions are not part of ocamlyacc")
+    elif c in "()?*+":
+        notes.append("EBNF is not part of yacc; .ebnf has them")
     return GrammarError(f"unexpected character {describe_character(c)}", span, *notes)
