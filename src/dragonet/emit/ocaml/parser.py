@@ -168,5 +168,5 @@ def _write_tables(out: Writer, file: YaccFile, tokens: list[str], table: LrTable
         out.line(f'  names_{form} =\n    "' + "\\\n     ".join(f"{n}\\000" for n in names) + '";')
     out.line(f"  tablesize = {len(arrays['table']) - 1};")
     for field, values in arrays.items():
-        out.table(field, values)
+        out.table(f"{field} =", values)
     out.line("}\n")

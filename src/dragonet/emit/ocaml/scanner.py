@@ -102,12 +102,12 @@ def _automaton(entry: Entry) -> Dfa:
 def _write_dfa(out: Writer, entry: Entry, dfa: Dfa) -> None:
     """Each number is one more than in `dfa`, to leave 0 for no state and no case."""
     rows, classes = [{}, *dfa.rows], range(len(dfa.alphabet))
-    out.line(f"let __dragonet_dfa_{entry.name.text} = {{")
-    out.line(f"  {_ENGINE}.class_count = {len(classes)};")
-    out.table("classes", (dfa.alphabet.class_of(chr(c)) for c in range(END_OF_INPUT + 1)))
-    out.table("moves", (row.get(c, -1) + 1 for row in rows for c in classes))
-    out.table("accepts", [0, *(case + 1 for case in dfa.accepts)])
-    out.table("continues", map(bool, rows))
+    out.line(f"let __dragonet_dfa_{entry.name.text} = {_ENGINE}.{{")
+    out.line(f"  class_count = {len(classes)};")
+    out.table("classes = numbers", (dfa.alphabet.class_of(chr(c)) for c in range(END_OF_INPUT + 1)))
+    out.table("moves = numbers", (row.get(c, -1) + 1 for row in rows for c in classes))
+    out.table("accepts = numbers", [0, *(case + 1 for case in dfa.accepts)])
+    out.table("continues = numbers", map(bool, rows))
     out.line("}\n")
 
 

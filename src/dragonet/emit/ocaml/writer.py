@@ -44,12 +44,12 @@ class Writer:
         name = re.sub(r'["\r\n]', "?", path)  # A directive has no escapes.
         self.line(f'# {line} "{name}"')
 
-    def table(self, field: str, values: Iterable[int]) -> None:
-        """Write a field of a record: a string of 16-bit numbers, each with its low byte first."""
+    def table(self, before: str, values: Iterable[int]) -> None:
+        """End a field of a record with a string of 16-bit numbers, the low byte of each first."""
         cells = [f"\\{value & 255:03}\\{value >> 8 & 255:03}" for value in values]
         starts = range(0, len(cells), _NUMBERS_IN_A_LINE)
         rows = ("".join(cells[start : start + _NUMBERS_IN_A_LINE]) for start in starts)
-        self.line(f'  {field} =\n    "' + "\\\n     ".join(rows) + '";')
+        self.line(f'  {before}\n    "' + "\\\n     ".join(rows) + '";')
 
 
 def inside(code: Span, width: int = 1) -> Span:

@@ -2,20 +2,21 @@
 
 open Lexing
 
-(* Each string is an array of 16-bit numbers. State 0 is dead, and state 1 is the start. *)
+(* State 0 is dead, and state 1 is the start. *)
 type dfa = {
-  classes : string; (* for each byte, and then for the end of input *)
+  classes : int array; (* for each byte, and then for the end of input *)
   class_count : int;
-  moves : string; (* for each state and class, the next state *)
-  accepts : string; (* for each state, its case from 1, or 0 *)
-  continues : string; (* for each state, 1 if it has a move *)
+  moves : int array; (* for each state and class, the next state *)
+  accepts : int array; (* for each state, its case from 1, or 0 *)
+  continues : int array; (* for each state, 1 if it has a move *)
 }
 
 let end_of_input = 256
 
-let[@inline] get table index =
-  Char.code (String.unsafe_get table (2 * index))
-  lor (Char.code (String.unsafe_get table ((2 * index) + 1)) lsl 8)
+(* Tables are written as strings of 16-bit numbers, which compile faster than arrays. *)
+let numbers text =
+  Array.init (String.length text / 2) (fun index ->
+      Char.code text.[2 * index] + (256 * Char.code text.[(2 * index) + 1]))
 
 (* A match is one number: twice its case, plus one if it took in the end of input. *)
 let case found = found lsr 1
@@ -34,21 +35,21 @@ let conclude action lexbuf =
 
 (* Positions stay in the lexbuf, since a refill moves them. [ended] is 1 after the end of input. *)
 let rec run dfa handler action lexbuf state ended =
-  let accepted = get dfa.accepts state in
+  let accepted = dfa.accepts.(state) in
   if accepted > 0 then begin
     lexbuf.lex_last_pos <- lexbuf.lex_curr_pos;
     lexbuf.lex_last_action <- (2 * accepted) + ended
   end;
   (* A state with no move reads nothing, so interactive input is not waited for. *)
-  if get dfa.continues state = 0 then conclude action lexbuf
+  if dfa.continues.(state) = 0 then conclude action lexbuf
   else if lexbuf.lex_curr_pos < lexbuf.lex_buffer_len then begin
     let byte = Char.code (Bytes.get lexbuf.lex_buffer lexbuf.lex_curr_pos) in
     lexbuf.lex_curr_pos <- lexbuf.lex_curr_pos + 1;
-    let next = get dfa.moves ((state * dfa.class_count) + get dfa.classes byte) in
+    let next = dfa.moves.((state * dfa.class_count) + dfa.classes.(byte)) in
     run dfa handler action lexbuf next ended
   end
   else if lexbuf.lex_eof_reached then begin
-    let next = get dfa.moves ((state * dfa.class_count) + get dfa.classes end_of_input) in
+    let next = dfa.moves.((state * dfa.class_count) + dfa.classes.(end_of_input)) in
     (* Once a pattern has taken the end of input, a terminal may give more. *)
     if next > 0 then lexbuf.lex_eof_reached <- false;
     run dfa handler action lexbuf next 1
