@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from dragonet.emit.c.scanner import generator
+from dragonet.emit.c.scanner import direct
 from tests.emit.c.scanner.building import STRICT, assert_same, build_both, call, lex
 from tests.environment import FULL
 
@@ -45,7 +45,7 @@ def test_a_program_does_as_with_flex(name, tmp_path):
 
 @pytest.mark.parametrize("name", ["actions", "buffers", "reentrant"] if FULL else ["actions"])
 def test_a_large_automaton_runs_from_tables_alone(name, tmp_path, monkeypatch):
-    monkeypatch.setattr(generator, "MAX_DIRECT_STATES", 0)
+    monkeypatch.setattr(direct, "MAX_DIRECT_STATES", 0)
     build_both(tmp_path, (PROGRAMS / f"{name}.l").read_bytes())
     assert "yy_state_1:" not in (tmp_path / "ours.c").read_text()
     assert_same(tmp_path, INPUTS[name])

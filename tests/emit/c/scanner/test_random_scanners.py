@@ -57,3 +57,16 @@ def test_random_rules_scan_as_with_flex(seed, tmp_path):
     random = Random(seed)
     build_both(tmp_path, lex_file(random, rejects=seed % 3 == 2), ["-w"])
     assert_same(tmp_path, [bytes(random.choices(b"aaaabbbccB\n\n\0\xe9z122;", k=5000))])
+
+
+@pytest.mark.parametrize("seed", range(6 if FULL else 1))
+def test_many_keywords_are_read_by_one_loop(seed, tmp_path):
+    random = Random(seed)
+    words = ["".join(random.choices("abc", k=random.randrange(1, 7))) for _ in range(80)]
+    others = [r"a'[a-c]*'", r'ab" "+ba', "bb/1", "^cc", "#" + words[0], "[a-c][a-c2]*", r"[ \n]+"]
+    rules = [f"{r} SHOW({n});" for n, r in enumerate([*others[:-2], *words, *others[-2:]])]
+    head = lex_file(random, rejects=False).partition("%x")[0].replace("noyywrap", "main")
+    build_both(tmp_path, head + "%%\n" + "\n".join(rules) + "\n", ["-w", "-i"][: 1 + seed % 2])
+    assert "yy_word_" in (tmp_path / "ours.c").read_text()
+    pieces = random.choices([*words, *"aAB12'#\0\n" * 5, *" " * 60, "ab", "ba"], k=5000)
+    assert_same(tmp_path, ["".join(pieces).encode()])

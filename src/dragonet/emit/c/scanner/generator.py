@@ -8,7 +8,7 @@ from pathlib import Path
 
 from dragonet.emit.c.scanner.actions import Actions, bare_code, write_code
 from dragonet.emit.c.scanner.automaton import build_automaton
-from dragonet.emit.c.scanner.direct import MAX_DIRECT_STATES, DirectCode
+from dragonet.emit.c.scanner.direct import direct_code
 from dragonet.emit.c.scanner.options import FUNCTIONS, settings_of
 from dragonet.emit.c.writer import Writer, encoded
 from dragonet.lexer.notations.flex_file import Option, read_flex_file
@@ -51,19 +51,17 @@ class Scanner:
         self.rules = [*(rule.pattern for rule in file.rules if not rule.pattern.at_end), default]
         self.automaton = build_automaton(self.rules, [*file.conditions], self.switches["reject"])
         # REJECT needs every state that a token passed through, and a trace every step.
-        self.is_direct = len(self.automaton.rows) <= MAX_DIRECT_STATES and not (
-            self.switches["reject"] or self.switches["debug"]
-        )
+        needs_tables = self.switches["reject"] or self.switches["debug"]
+        self.direct = None if needs_tables else direct_code(self.automaton)
 
     def source(self, path: str, macros: Sequence[tuple[str, str]] = ()) -> str:
         """The scanner, to be saved as `path`. It first defines `macros`."""
-        direct = DirectCode(self.automaton) if self.is_direct else None
-        labels = direct.labels if direct else set()
+        labels = self.direct.labels if self.direct else set()
         actions = Actions(self.file, self.automaton, labels, self.switches["yylineno"])
         values = {
             "MACROS": "\n".join(f"#define {name} {value}" for name, value in macros),
-            "TABLES": partial(self._write_tables, direct),
-            "DIRECT_CODE": direct and direct.text(),
+            "TABLES": self._write_tables,
+            "DIRECT_CODE": self.direct and self.direct.text(),
             "backs_up": "yy_back_up" in labels,
             "ACTIONS": partial(actions.write, default=self.rules[-1]),
         }
@@ -96,7 +94,6 @@ class Scanner:
             "CONDITIONS": "\n".join(f"#define {c} {n}" for n, c in enumerate(file.conditions)),
             "EXTRA_TYPE": self.texts.get("extra-type", "void *"),
             "RULE_COUNT": len(self.rules),
-            "CLASS_COUNT": len(self.automaton.rows[0]),
             "LEX_PARAMETERS": ", ".join(parameters) or "void",
             "anchors": any(rule.at_line_start for rule in self.rules),
             "variable_context": bool(self.automaton.heads),
@@ -109,10 +106,10 @@ class Scanner:
             "MEMBER": "  " if reentrant else "static ",
         }
 
-    def _write_tables(self, direct: DirectCode | None, out: Writer) -> None:
+    def _write_tables(self, out: Writer) -> None:
         classes, rows, accepts, starts, _ = self.automaton
-        out.table("yy_classes", classes)
-        out.table("yy_moves", [target for row in rows for target in row])
+        out.table("yy_columns", [c * len(rows) for c in classes])
+        out.table("yy_moves", [target for column in zip(*rows, strict=True) for target in column])
         out.table("yy_has_moves", [int(any(row)) for row in rows])
         out.table("yy_starts", starts)
         out.table("yy_accepts", [rules[0] if rules else 0 for rules in accepts])
@@ -121,5 +118,5 @@ class Scanner:
             out.table("yy_list_starts", [0, *accumulate(len(rules) + 1 for rules in accepts)])
         if self.switches["debug"]:
             out.table("yy_rule_lines", [0, *(rule.span.line for rule in self.rules if rule.span)])
-        if direct and (bitmaps := direct.bitmaps()):
+        if self.direct and (bitmaps := self.direct.bitmaps()):
             out.table("yy_sets", bitmaps)

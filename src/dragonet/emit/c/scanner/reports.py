@@ -28,7 +28,7 @@ def warnings(scanner: Scanner) -> Iterator[Diagnostic]:
 
 
 def performance_notes(scanner: Scanner) -> Iterator[Diagnostic]:
-    if not scanner.is_direct:
+    if not scanner.direct:
         causes = [name for name in ("reject", "debug") if scanner.switches[name]] or ["its size"]
         yield Diagnostic(f"the scanner is table-driven because of {causes[0]}", severity="note")
     for number in scanner.automaton.heads:
@@ -43,7 +43,7 @@ def statistics(scanner: Scanner) -> str:
         plural(len(scanner.automaton.rows) - 1, "DFA state"),
         plural(len(scanner.automaton.rows[0]), "byte group"),
     )
-    return ", ".join([*counts, "direct-coded" if scanner.is_direct else "table-driven"])
+    return ", ".join([*counts, "direct-coded" if scanner.direct else "table-driven"])
 
 
 def backing_up(scanner: Scanner) -> str:

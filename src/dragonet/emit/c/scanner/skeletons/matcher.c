@@ -2,7 +2,8 @@
 
 //@insert TABLES
 
-#define YY_MOVE(yy_state, yy_c) yy_moves[(yy_state) * @CLASS_COUNT@ + yy_classes[(unsigned char) (yy_c)]]
+/* Bytes that no pattern tells apart share a column. Each step then waits only for one load. */
+#define YY_MOVE(yy_state, yy_c) yy_moves[yy_columns[(unsigned char) (yy_c)] + (yy_state)]
 
 //@if variable_context
 /* For a match of r/s: the end of its longest prefix that r matches. */

@@ -68,6 +68,7 @@ YY_DECL {
   char *yy_bp, *yy_cp;
   int yy_act = 0;
 //@if DIRECT_CODE
+  size_t yy_state YY_MAYBE_UNUSED = 0;
   char *yy_marker YY_MAYBE_UNUSED = NULL; /* the end of the last match, while a longer one is tried */
 //@end
 //@if bison-bridge and reentrant
