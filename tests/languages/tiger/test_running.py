@@ -131,6 +131,13 @@ CASES = {
              print(concat(substring("hello", 1, 3), concat("", chr(33)))))""",
         "-1 255 2 ell!",
     ),
+    "a string is indexed by ord and substring, unless they are hidden": (
+        r"""(show(ord(substring("a\200", 0, 1))); show(ord(substring("a\200", noisy(1), 1)));
+             let function ord(s: string): int = 5 in show(ord(substring("a", 0, 1))) end;
+             let function substring(s: string, i: int, n: int): string = "b"
+             in show(ord(substring("a", 0, 1))) end)""",
+        "97 1 200 5 98",
+    ),
     "every escape": (r'print("\"\\\065\t\^J\n\   \.")', '"\\A\t\n\n.'),
     "nil and no value pass through variables and arms": (
         """let var none := () var p: pair := if noisy(1) then nil else nil
@@ -155,6 +162,9 @@ PANICS = {
     "chr(-1)": ("chr out of range", "chr"),
     'substring("abc", 2, 2)': ("substring out of range", "substring"),
     'substring("abc", -1, 1)': ("substring out of range", "substring"),
+    'ord(substring("abc", 3, 1))': ("substring out of range", "substring"),
+    'ord(substring("abc", -1, 1))': ("substring out of range", "substring"),
+    'ord(substring("", 0, 1))': ("substring out of range", "substring"),
     'substring("abc", 1, -1)': ("substring out of range", "substring"),
     'substring("abc", 1, 9223372036854775807)': ("substring out of range", "substring"),
 }

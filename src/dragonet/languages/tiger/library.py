@@ -33,6 +33,12 @@ class Library:
         """-1, 0 or 1."""
         return self._routine(code, "dragonet_compare_bytes", a, b)
 
+    def byte_at(self, code: FunctionBuilder, text: Operand, index: Operand) -> Operand:
+        """`ord(substring(text, index, 1))`."""
+        last = code.binary("-", code.length(text), 1)
+        _require_within(code, index, last, "substring out of range")
+        return code.get_element(text, index)
+
     def _routine(self, code: FunctionBuilder, name: str, *arguments: Operand) -> Operand:
         return code.call(self._builder.extern(name), *arguments)
 

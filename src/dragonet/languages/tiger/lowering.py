@@ -146,6 +146,13 @@ class _Body:
         return self.select(syntax.If(node.left, then, otherwise, node.span), lir.INT)
 
     def call(self, node: syntax.Call) -> Walk[Operand]:
+        match node:  # Tiger's only way to index a string needs no new string
+            case syntax.Call(
+                Name("ord"), [syntax.Call(Name("substring"), [text, at, syntax.Number(1)]) as part]
+            ) if not self.callee(node.function) and not self.callee(part.function):
+                string, index = yield self.values([text, at])
+                with self.code.at(part.span):
+                    return self.library.byte_at(self.code, string, index)
         arguments = yield self.values(node.arguments)
         callee = self.callee(node.function)
         if callee is None:
