@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from tests.emit.c.parser.peers import yacc
+from tests.emit.c.parser.peers import STRICT, yacc
 from tests.environment import tool
 
 GRAMMAR = '%type <i> B\n%left C "d"\n%token A 400 B D "d" C\n%%\ns: A B C D \'x\';\n'
@@ -88,6 +88,15 @@ def test_conflicts_warn_unless_declared(folder, capsys):
     (folder / "g.y").write_text("%expect 1\n" + AMBIGUOUS)
     assert yacc("g.y") == 0
     assert capsys.readouterr().err == ""
+
+
+@pytest.mark.parametrize("flags", ["-y", "-t -Dparse.error=verbose", "-S glr.c"])
+def test_a_parser_is_c89_and_leaves_a_programs_names_alone(folder, flags):
+    names = "int index, yylex(void);\nvoid yyerror(const char *);\n#define yycolumn (a->b)\n"
+    (folder / "g.y").write_text(f"%{{\n{names}%}}\n%%\ns: ;\n")
+    assert yacc(*flags.split(), "g.y", "-o", "g.c") == 0
+    strict = [*STRICT, "-std=gnu89", "-pedantic", "-fno-builtin"]
+    subprocess.run([tool("gcc"), *strict, "-c", "g.c"], check=True)
 
 
 def test_the_c_compiler_points_into_the_grammar(folder):

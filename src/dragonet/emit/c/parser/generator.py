@@ -234,21 +234,24 @@ class Generator:
 
     def _reductions(self, writer: Writer) -> None:
         """A case for each rule, in which its length and its GOTO column are constants."""
-        cases: dict[tuple[int, int, int], list[Rule]] = {}
-        for rule in self._symbols.rules:  # Those without actions can share a case.
-            key = rule.left.number, rule.length, rule.number if rule.action else 0
-            cases.setdefault(key, []).append(rule)
-        for (left, length, _), rules in cases.items():
+        by_left: dict[int, list[Rule]] = {}
+        for rule in self._symbols.rules:
+            by_left.setdefault(rule.left.number, []).append(rule)
+        for left, rules in by_left.items():
             for rule in rules:
-                right = " ".join(symbol.title for _, symbol in rule.visible[:length]) or "%empty"
-                writer.line(f"  case {rule.number}: {comment(f'{rule.left.title}: {right}')}")
-            state = self.tables.only_goto.get(left) or f"YY_GOTO({self.tables.goto_base[left]})"
-            if action := rules[0].action:
-                writer.line(f"    YY_BEFORE_ACTION({length})")
-                writer.code(self._actions.of_rule[rules[0].number], action.span)
-                writer.line(f"    YY_AFTER_ACTION({length}, {state})")
-            else:
-                writer.line(f"    YY_NO_ACTION({length}, {state})")
+                right = " ".join(symbol.title for _, symbol in rule.visible[: rule.length])
+                text = f"{rule.left.title}: {right or '%empty'}"
+                writer.line(f"  case {rule.number}: {comment(text)}")
+                if rule.action:
+                    writer.line(f"    YY_BEFORE_ACTION({rule.length})")
+                    writer.code(self._actions.of_rule[rule.number], rule.action.span)
+                    writer.line(f"    YY_AFTER_ACTION({rule.length})")
+                elif rule.length:
+                    writer.line(f"    YYPOPSTACK({rule.length});")
+                writer.line(f"    goto yyafter_{left};")
+            state = self.tables.only_goto.get(left)
+            target = state or f"yygoto_entry[{self.tables.goto_base[left]} + *yyssp]"
+            writer.line(f"  yyafter_{left}:\n    yystate = {target};\n    goto yyreduced;")
 
 
 def _line(rule: Rule) -> int:

@@ -32,6 +32,7 @@ _VARIABLES: dict[str, tuple[str, ...]] = {
     "lr.default-reduction": ("most", "consistent", "accepting"),
     "lr.keep-unreachable-state": ("false",),
     "lr.type": ("lalr", "ielr", "canonical-lr"),
+    "parse.assert": _BOOLEAN,  # It checks Bison's own skeleton, so it changes nothing.
     "parse.error": ("simple", "verbose", "detailed", "custom"),
     "parse.lac": ("none", "full"),
     "parse.trace": _BOOLEAN,

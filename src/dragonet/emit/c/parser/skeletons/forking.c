@@ -78,7 +78,7 @@ static void *yyenlarge(void *yyold, size_t *yyroom, size_t yysize)
   size_t yydouble = *yyroom ? 2 * *yyroom : 16;
   void *yynew = *yyroom <= 4 * (size_t) (YYMAXDEPTH) ? YYMALLOC(yydouble * yysize) : NULL;
   if (yynew && yyold) {
-    memcpy(yynew, yyold, *yyroom * yysize);
+    YY_LIBC(memcpy)(yynew, yyold, *yyroom * yysize);
     YYFREE(yyold);
   }
   if (yynew)
@@ -93,7 +93,7 @@ static void *yyallocate(yygraph *yyglr)
     return NULL;
   if (!(yynew = (yyblock *) YYMALLOC(sizeof *yynew)))
     return NULL;
-  memset((void *) yynew, 0, sizeof *yynew);
+  YY_LIBC(memset)((void *) yynew, 0, sizeof *yynew);
   yynew->yynext = yyglr->yyblocks;
   yyglr->yyblocks = yynew;
   return &yynew->yycontent;
@@ -293,7 +293,7 @@ static void yyclose_graph(yygraph *yyglr@more_parameters@)
     YYFREE(yyglr->yyheads);
   if (yyglr->yytasks)
     YYFREE(yyglr->yytasks);
-  memset((void *) yyglr, 0, sizeof *yyglr);
+  YY_LIBC(memset)((void *) yyglr, 0, sizeof *yyglr);
 }
 
 /* Go on with the real stack alone. */

@@ -46,7 +46,7 @@ yyreplay:
   yyresult = yyglr->yyhas_failed;
   YY_JOIN();
   if (!yyresult)
-    goto yyenter;
+    goto yypushed;
   if (yychar == YY_ERROR_CODE) {
     yychar = YY_UNDEFINED_CODE;
     goto yyrecover;

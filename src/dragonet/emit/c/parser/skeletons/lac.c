@@ -22,7 +22,7 @@ static int yytry_token(const yy_state_t *yytop, int yytoken)
       void *yylarger = yycount < YYMAXDEPTH ? YYMALLOC(2 * yycount * sizeof *yyfirst) : NULL;
       if (!yylarger)
         break;
-      memcpy(yylarger, yypushed, yycount * sizeof *yyfirst);
+      YY_LIBC(memcpy)(yylarger, yypushed, yycount * sizeof *yyfirst);
       if (yypushed != yyfirst)
         YYFREE(yypushed);
       yypushed = (yy_state_t *) yylarger;

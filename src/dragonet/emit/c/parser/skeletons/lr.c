@@ -37,26 +37,14 @@
   } while (0)
 
 /* The parts of a reduction. The loop around an action lets it say `break`. */
-#define YY_GOTO(yybase) yygoto_entry[(yybase) + *yyssp]
 #define YY_BEFORE_ACTION(yycount) \
   yylen = yycount; \
   yyval = yyvsp[1 - yycount]; \
   do
-#define YY_AFTER_ACTION(yycount, yytarget) \
+#define YY_AFTER_ACTION(yycount) \
   while (0); \
   yyvsp[1 - yycount] = yyval; \
-  YY_NO_ACTION(yycount, yytarget)
-/* $1 already lies where $$ belongs. Only an empty rule can make the stack grow. */
-#define YY_NO_ACTION(yycount, yytarget) \
-  YYPOPSTACK(yycount); \
-  yystate = yytarget; \
-  yyvsp++; \
-  YY_IF_LOCATIONS(*++yylsp = yyloc;) \
-  YY_SYMBOL_PRINT("-> $$ =", yyaccessing_symbol[yystate], yyvsp, yylsp); \
-  *++yyssp = (yy_state_t) yystate; \
-  if (yycount) \
-    goto yyenter; \
-  goto yypushed;
+  YYPOPSTACK(yycount);
 
 //@if not push
 int yyparse(@parameters@)
@@ -104,7 +92,7 @@ int yypush_parse(yypstate *yyps, int yypushed_char, YYSTYPE const *yypushed_valu
 //@end
 //@if glr
   yygraph yyglr[1];
-  memset((void *) yyglr, 0, sizeof *yyglr);
+  YY_LIBC(memset)((void *) yyglr, 0, sizeof *yyglr);
 //@end
 
 //@if push
@@ -135,7 +123,15 @@ int yypush_parse(yypstate *yyps, int yypushed_char, YYSTYPE const *yypushed_valu
 //@elif locations
   *yylsp = yylloc;
 //@end
+  goto yypushed;
 
+yyreduced: /* $$ lies above the top. If the rule has no action, that is still $1. */
+  *++yyssp = (yy_state_t) yystate;
+  yyvsp++;
+//@if locations
+  *++yylsp = yyloc;
+//@end
+  YY_SYMBOL_PRINT("-> $$ =", yyaccessing_symbol[yystate], yyvsp, yylsp);
 yypushed:
   if (yyssp == yylast) {
     ptrdiff_t yytop = yyssp - yys->yystates;
@@ -145,7 +141,6 @@ yypushed:
     }
     YY_POINT_AT(yytop);
   }
-yyenter:
 //@if glr
   if (yyglr->yyreal)
     goto yyreplay;
@@ -293,7 +288,7 @@ yyno_action:
     yychar = yychar < 0 ? 0 : yychar;
     if (!yyaction_base[*yyssp] || yylookup(*yyssp, YYTRANSLATE(yychar), yydefault_action[*yyssp])) {
       yystate = *yyssp;
-      goto yyenter;
+      goto yypushed;
     }
   }
   goto yyrecover;
@@ -345,8 +340,6 @@ yyrecover: /* Pop until a state can shift the error token. */
   YY_USE(yyval);
   YY_USE(yynerrs);
   YY_USE(yyrule_length);
-  if (yylen)
-    goto yyenter;
   if (yystate)
     goto yydecide;
   YYERROR;

@@ -1,6 +1,12 @@
 #include <stddef.h>
 #include <stdlib.h>
-#include <string.h>
+/* <string.h> would take names that programs use, such as `index`. */
+#ifdef __GNUC__
+# define YY_LIBC(yyfunction) __builtin_##yyfunction
+#else
+# include <string.h>
+# define YY_LIBC(yyfunction) yyfunction
+#endif
 
 /* What a program may define for itself. */
 #ifndef YYINITDEPTH

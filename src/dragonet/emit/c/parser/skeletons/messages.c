@@ -70,7 +70,7 @@ static size_t yyspell(char *yyto, yysymbol_kind_t yytoken)
 #else
   /* An alias loses its quotes, unless it has a comma, an apostrophe or an escape other than \\. */
   const char *yyend = yyname + 1;
-  while (*yyname == '"' && !strchr("\"',", *yyend) && (*yyend != '\\' || *++yyend == '\\'))
+  while (*yyname == '"' && !YY_LIBC(strchr)("\"',", *yyend) && (*yyend != '\\' || *++yyend == '\\'))
     yyend++;
   if (*yyname == '"' && *yyend == '"' && !yyend[1]) {
     size_t yylength = 0;
@@ -85,8 +85,8 @@ static size_t yyspell(char *yyto, yysymbol_kind_t yytoken)
 #endif
 //@end
   if (yyto)
-    memcpy(yyto, yyname, strlen(yyname));
-  return strlen(yyname);
+    YY_LIBC(memcpy)(yyto, yyname, YY_LIBC(strlen)(yyname));
+  return YY_LIBC(strlen)(yyname);
 }
 
 /* The message, in `yybuffer` if it fits and else on the heap. Null if memory runs out. */
@@ -115,7 +115,7 @@ static char *yydescribe_error(const yypcontext_t *yycontext, char *yybuffer, siz
     : yycount == 3 ? YY_("syntax error, unexpected %s, expecting %s or %s")
     : yycount == 4 ? YY_("syntax error, unexpected %s, expecting %s or %s or %s")
     : YY_("syntax error, unexpected %s, expecting %s or %s or %s or %s");
-  yysize = strlen(yyformat) + 1;
+  yysize = YY_LIBC(strlen)(yyformat) + 1;
   for (yyi = 0; yyi < yycount; yyi++)
     yysize += yyspell(NULL, yytokens[yyi]);
   if (yysize > yyroom && !(yybuffer = (char *) YYMALLOC(yysize)))

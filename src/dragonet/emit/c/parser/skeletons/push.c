@@ -11,7 +11,7 @@ yypstate *yypstate_new(void)
 //@end
   if (!(yyps = (yypstate *) YYMALLOC(sizeof *yyps)))
     return NULL;
-  memset((void *) yyps, 0, sizeof *yyps);
+  YY_LIBC(memset)((void *) yyps, 0, sizeof *yyps);
   yyopen_stacks(&yyps->yystack);
 //@if not pure
   yyis_allocated = 1;

@@ -52,10 +52,10 @@ static int yygrow_stacks(yystacks *yys)
       YYFREE(yystates);
     return 0;
   }
-  memcpy(yystates, yys->yystates, yyold * sizeof(yy_state_t));
-  memcpy(yyvalues, yys->yyvalues, yyold * sizeof(YYSTYPE));
+  YY_LIBC(memcpy)(yystates, yys->yystates, yyold * sizeof(yy_state_t));
+  YY_LIBC(memcpy)(yyvalues, yys->yyvalues, yyold * sizeof(YYSTYPE));
 //@if locations
-  memcpy(yylocations, yys->yylocations, yyold * sizeof(YYLTYPE));
+  YY_LIBC(memcpy)(yylocations, yys->yylocations, yyold * sizeof(YYLTYPE));
 //@end
   yyclose_stacks(yys);
   yys->yycapacity = (ptrdiff_t) yynew;
