@@ -90,7 +90,8 @@ def test_a_terminal_gets_its_answer_before_the_next_line(tmp_path):
 
 def test_scanners_with_prefixes_share_a_program_through_their_headers(tmp_path):
     for prefix, flags in ("one", []), ("two", ["-R"]):
-        (tmp_path / "s.l").write_text(f"%option noyywrap\n%%\n{prefix} return 3;\n")
+        own_header = f' #include "{prefix}.h"\n int {prefix} = sizeof &yylex_destroy;\n'
+        (tmp_path / "s.l").write_text(f"%option noyywrap\n{own_header}%%\n{prefix} return 3;\n")
         assert lex(tmp_path, f"-P{prefix}", f"--header={prefix}.h", *flags, "s.l") == 0
     (tmp_path / "main.c").write_text(
         '#include "two.h"\n#define yylex onelex\n#include "one.h"\n'

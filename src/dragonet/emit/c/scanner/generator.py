@@ -92,7 +92,7 @@ class Scanner:
             "RENAMES": "\n".join(_RENAME.format(prefix, name) for name in renamed),
             "END_RENAMES": "\n".join(_END_RENAME.format(prefix, name) for name in renamed),
             "CONDITIONS": "\n".join(f"#define {c} {n}" for n, c in enumerate(file.conditions)),
-            "EXTRA_TYPE": self.texts.get("extra-type", "void *"),
+            "EXTRA_TYPE": self.texts.get("extra-type"),
             "RULE_COUNT": len(self.rules),
             "LEX_PARAMETERS": ", ".join(parameters) or "void",
             "anchors": any(rule.at_line_start for rule in self.rules),

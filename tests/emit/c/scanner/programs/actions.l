@@ -21,7 +21,7 @@ WORD [[:alpha:]][[:alnum:]_-]*
 (?x: i /* then */ f | # # ) |
 else                %{ SHOW("keyword"); %}
 loud                BEGIN LOUD;
-<LOUD>{WORD}        { SHOW("loud"); BEGIN(INITIAL); }
+<LOUD>{WORD}        { SHOW("loud"); yy_start = 1; }
 less\n+[a-z]*       { yyless(5); SHOW("less"); }
 swap                { unput('\n'); unput('f'); unput('i'); }
 flood               for (;;) unput('x');

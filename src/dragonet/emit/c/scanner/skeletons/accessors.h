@@ -1,8 +1,13 @@
 //@ The declarations that may need the user's types.
 //@if reentrant
-#ifndef YY_EXTRA_TYPE
+//@if EXTRA_TYPE
+#undef YY_EXTRA_TYPE
 #define YY_EXTRA_TYPE @EXTRA_TYPE@
+//@else
+#ifndef YY_EXTRA_TYPE
+#define YY_EXTRA_TYPE void *
 #endif
+//@end
 int yylex_init(yyscan_t *yy_result);
 int yylex_init_extra(YY_EXTRA_TYPE yy_extra, yyscan_t *yy_result);
 //@end

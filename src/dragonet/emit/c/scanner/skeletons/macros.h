@@ -60,8 +60,9 @@ int yy_flex_debug = 0;
 //@include variables.h
 //@end
 
-#define BEGIN @G@yy_start =
-#define YY_START (+@G@yy_start)
+/* Old programs reach for yy_start, and expect Flex's numbering. */
+#define BEGIN @G@yy_start = 1 + 2 *
+#define YY_START (@G@yy_start >> 1)
 #define YYSTATE YY_START
 #define YY_CURRENT_BUFFER_LVALUE @G@yy_buffer_stack[@G@yy_buffer_stack_top]
 #define YY_CURRENT_BUFFER (@G@yy_buffer_stack ? YY_CURRENT_BUFFER_LVALUE : NULL)

@@ -5,7 +5,7 @@
 /* A scanner made by dragonet-lex. Edit the .l file, and not this one. */
 //@insert MACROS
 //@insert TOP
-#define @PREFIX@HEADER_H 1
+#define @PREFIX@IN_SCANNER 1
 //@include interface.h
 //@include macros.h
 

@@ -2,7 +2,7 @@
 @MEMBER@char *yy_c_buf_p;  /* where the next token starts */
 @MEMBER@char yy_hold_char; /* what belongs there, while a NUL ends yytext */
 @MEMBER@int yy_init;       /* whether yylex has been called */
-@MEMBER@int yy_start;      /* the start condition */
+@MEMBER@int yy_start;      /* holds the start condition */
 @MEMBER@int yy_match_length;
 @MEMBER@int yy_did_buffer_switch_on_eof;
 @MEMBER@YY_BUFFER_STATE *yy_buffer_stack;
