@@ -99,6 +99,13 @@ def test_a_parser_is_c89_and_leaves_a_programs_names_alone(folder, flags):
     subprocess.run([tool("gcc"), *strict, "-c", "g.c"], check=True)
 
 
+def test_reports_list_the_states_and_keep_names_as_text(folder):
+    (folder / "g.y").write_text('%%\ns: "<b>";\n')
+    assert yacc("-v", "--html", "g.y") == 0
+    assert 'State 1\n  s → "<b>" •' in (folder / "g.output").read_text()
+    assert "&lt;b&gt;" in (folder / "g.html").read_text()
+
+
 def test_the_c_compiler_points_into_the_grammar(folder):
     name = 'a "*?.y'
     (folder / name).write_text("%%\ns: 'a'\n { missing++; } \"*/ ??/\";\n")

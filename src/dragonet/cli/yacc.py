@@ -1,6 +1,7 @@
 """`dragonet-yacc`: write a parser in C, with the flags of yacc and Bison."""
 
 import os
+from html import escape
 from typing import Any
 
 import click
@@ -22,17 +23,18 @@ _BARE = {
     "-H": "-d",
     "-g": "--graph=",
     "--graph": "--graph=",
+    "--html": "--html=",
     "-W": "-Wall",
     "--warnings": "-Wall",
     "-f": "-fcaret",
     "--feature": "-fcaret",
 }
 _UNSUPPORTED = (
-    "-x --xml --html -u --update -M --file-prefix-map --color --style "
-    "--print-datadir --print-localedir"
+    "-x --xml -u --update -M --file-prefix-map --color --style --print-datadir --print-localedir"
 )
 _REPORTS = ("state", "states", "itemset", "itemsets", "lookahead", "lookaheads", "solved", "all")
 _FEATURES = ("caret", "diagnostics-show-caret", "syntax-only")
+_PAGE = '<!doctype html>\n<meta charset="utf-8">\n<title>States</title>\n<pre>{}</pre>\n'
 _VERSION = f"dragonet-yacc (Dragonet {__version__}, for Bison) {'.'.join(map(str, BISON_VERSION))}"
 
 
@@ -75,6 +77,7 @@ class _Command(click.Command):
 @click.option("-r", "--report", "things", metavar="THINGS", help="The same; itemset adds closures.")
 @click.option("--report-file", metavar="FILE", help="Describe them in FILE.")
 @click.option("-g", "--graph", metavar="FILE", help="Draw the automaton in a .gv file, or FILE.")
+@click.option("--html", metavar="FILE", help="Describe the states in a .html file, or FILE.")
 @click.option("-W", "--warnings", multiple=True, metavar="KIND", help="As -Wall or -Werror.")
 @click.option(
     "-f", "--feature", multiple=True, metavar="NAME", help="-fsyntax-only writes nothing."
@@ -89,7 +92,6 @@ def command(
     force_define: tuple[str, ...],
     things: str | None,
     report_file: str | None,
-    graph: str | None,
     warnings: tuple[str, ...],
     feature: tuple[str, ...],
     **directives: str | bool | None,
@@ -101,12 +103,10 @@ def command(
     if reports or directives["verbose"]:
         directives["verbose"] = report_file or True
     flags = {
-        "%" + name.replace("_", "-"): "" if value is True else value
+        "%" + name.replace("_", "-"): value if isinstance(value, str) else ""
         for name, value in directives.items()
-        if value
+        if value not in (None, False)
     }
-    if graph is not None:
-        flags["%graph"] = graph
     found = Warnings(warnings)
     file = read_yacc_file(read_source(path))
     settings = Settings(file, flags, define, force_define)
@@ -124,6 +124,8 @@ def command(
     if paths.report:
         closure = any(word.startswith(("itemset", "all")) for word in reports)
         texts[report_file or paths.report] = _states(generator.tables.table, closure)
+    if paths.page:
+        texts[paths.page] = _PAGE.format(escape(_states(generator.tables.table, closure=True)))
     if paths.graph:
         from dragonet.views.lr import automaton_picture
 

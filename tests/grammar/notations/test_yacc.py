@@ -70,7 +70,7 @@ def test_bison():
     ]
     assert grammar.starts == ("exp", "list.of-exp")
     assert grammar.expectation[:2] == (2, 0)
-    assert grammar.terminals["NUM"][2:] == ("number", 300)
+    assert grammar.terminals["NUM"][2:4] == ("number", 300)
     assert [symbol.name for symbol in grammar.levels[0].symbols] == ["LE", "'+'"]
     addition, _, negation = grammar.rules[1].alternatives
     assert addition.items[0].field == "left"

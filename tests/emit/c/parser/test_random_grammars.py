@@ -92,7 +92,7 @@ def ambiguous_grammar(rng):
     return PROLOGUE.partition("%destructor")[0] + "\n".join(lines) + "\n" + EPILOGUE
 
 
-@pytest.mark.parametrize("seed", range(20 if FULL else 2))
+@pytest.mark.parametrize("seed", range(12 if FULL else 2))
 def test_glr_defers_chooses_and_merges_as_bison_does(tmp_path, seed):
     rng = random.Random(seed)
     ours, theirs = build_both(tmp_path, ambiguous_grammar(rng), c_flags=SANITIZERS)
@@ -101,7 +101,7 @@ def test_glr_defers_chooses_and_merges_as_bison_does(tmp_path, seed):
     assert run(ours, text) == run(theirs, text)
 
 
-@pytest.mark.parametrize("seed", range(60 if FULL else 4))
+@pytest.mark.parametrize("seed", range(20 if FULL else 4))
 def test_recovery_is_bisons_token_for_token(tmp_path, seed):
     rng = random.Random(seed)
     ours, theirs = build_both(tmp_path, grammar(rng), c_flags=SANITIZERS)

@@ -63,6 +63,7 @@ class Paths(NamedTuple):
     header: str | None
     report: str | None
     graph: str | None
+    page: str | None
 
 
 class Settings:
@@ -118,15 +119,15 @@ class Settings:
             ending = ".y" if self.is_yacc or not ending else ending
             stem, ending = f"{base}.tab", ending.replace("y", "c").replace("Y", "C")
             parser = stem + ending
-        header = report = graph = None
+        header = None
         if "%header" in self.options:
             ending = ending.replace("c", "h").replace("C", "H") or ".h"
             header = self.options["%header"] or stem + ending
-        if "%verbose" in self.options:
-            report = self.options["%verbose"] or f"{base}.output"
-        if "%graph" in self.options:
-            graph = self.options["%graph"] or f"{base}.gv"
-        return Paths(parser, header, report, graph)
+        reports = (
+            (self.options[word] or base + ending) if word in self.options else None
+            for word, ending in (("%verbose", ".output"), ("%graph", ".gv"), ("%html", ".html"))
+        )
+        return Paths(parser, header, *reports)
 
     def _directive(self, directive: Directive) -> None:
         word, span, arguments, _ = directive
