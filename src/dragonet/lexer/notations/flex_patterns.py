@@ -22,7 +22,6 @@ _PIECE = re.compile(
       | \[\^?\]?(?:\[:\^?\w+:\]|[^\]\\\n]|\\.)*+\] | [^ \t\r\n]""",
     re.VERBOSE,
 )
-_PIECES = re.compile(rf"(?:{_PIECE.pattern})*+", re.VERBOSE)
 _MAX_PASTES = 10_000
 
 _Use = tuple[str, frozenset[str]]  # a definition, and the flags where it is used
@@ -47,9 +46,9 @@ class Definitions:
 
     def read_rule(self, rest: Span, flags: str) -> FlexPattern:
         """The pattern with which `rest` begins."""
-        written = _PIECES.match(rest.source.text, rest.start, rest.end)
-        assert written
-        place = rest._replace(end=written.end())
+        place = rest._replace(end=rest.start)
+        while piece := _PIECE.match(rest.source.text, place.end, rest.end):
+            place = place._replace(end=piece.end())
         if (text := self._pasted(place)) == place.text:
             return self._read(rest, flags)
         try:
