@@ -4,8 +4,10 @@ from contextlib import contextmanager
 from functools import cache
 from unittest.mock import patch
 
-from dragonet.codegen.pipeline import generate
+from dragonet.codegen.machine.symbols import Pool
 from dragonet.codegen.selection.reducer import _Cover
+from dragonet.codegen.selection.selector import Context, select
+from dragonet.codegen.selection.tiling import Tiler
 from dragonet.codegen.targets.registry import load_target
 from dragonet.optimizer.editing.rewriting import RuleSet, Term
 from dragonet.optimizer.ir.model import Op
@@ -38,8 +40,11 @@ def used_by(program, targets=(), count_references=False):
     with _watching_rules(used):
         module = optimize(program, 2, count_references=count_references, observe=observe)
     for target in targets:
+        machine = load_target(target)
+        context = Context(machine, Tiler(machine.rules, "optimal"), Pool(), True, {})
         with _watching_patterns(used, target):
-            generate(module, target, level=2)
+            for function in module.functions.values():
+                select(function, context, None)
     return used
 
 
