@@ -1,18 +1,22 @@
 """The automaton that runs a scanner's tables: the table-driven DFA, or else Lark's patterns."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dragonet.lexer.scanner import SLOW_PATH, Automaton, Lexeme, TableAutomaton
 from dragonet.lexer.tables.model import DEAD, NO_RULE, SKIP, ScannerTables
-from dragonet.regex.ordered.matcher import Context, Matcher
+
+if TYPE_CHECKING:
+    from dragonet.regex.ordered.matcher import Matcher
 
 
 def automaton_for(tables: ScannerTables) -> Automaton:
     return OrderedAutomaton(tables) if tables.patterns else TableAutomaton(tables)
 
 
-def matcher_of(tables: ScannerTables) -> Matcher:
+def matcher_of(tables: ScannerTables) -> "Matcher":
+    from dragonet.regex.ordered.matcher import Context, Matcher  # Few scanners need them.
+
     matcher = Matcher((pattern, 0) for pattern in tables.patterns)
     matcher.contexts += (Context(*context) for context in tables.pattern_contexts)
     return matcher

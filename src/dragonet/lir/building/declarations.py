@@ -44,6 +44,7 @@ class Variant:
 
     @property
     def type(self) -> Type:
+        """That of a variable or a field that holds one of its cases."""
         return ANY
 
 
