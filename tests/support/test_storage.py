@@ -1,3 +1,5 @@
+import os
+
 import platformdirs
 import pytest
 
@@ -27,6 +29,21 @@ def test_a_cache_that_cannot_be_written_is_a_miss(tmp_path, monkeypatch):
     monkeypatch.setenv("DRAGONET_CACHE", str(tmp_path / "file" / "cache"))
     cache.store("name", b"data")
     assert cache.load("name") is None
+
+
+def test_the_least_recently_used_entries_are_evicted_and_no_other_file(tmp_path, monkeypatch):
+    monkeypatch.setenv("DRAGONET_CACHE", str(tmp_path))
+    monkeypatch.setattr(cache, "MAX_ENTRIES", 8)
+    others, names = ["notes", "0" * 40], [cache.key(str(n)) for n in range(8)]
+    for time, name in enumerate(others + names[:-1]):
+        if name in others:
+            (tmp_path / name).write_text("mine")
+        else:
+            cache.store(name, b"tables")
+        os.utime(tmp_path / name, (time, time))
+    assert cache.load(names[0]) == b"tables"
+    cache.store(names[-1], b"tables")
+    assert set(os.listdir(tmp_path)) == {*others, names[0], *names[3:]}
 
 
 def test_keys_keep_their_parts_apart():

@@ -1,7 +1,7 @@
 """A cache on disk, addressed by content. It only saves time: every fault in it is a miss.
 
 An entry begins with the digest of its key and its data, so that one that is cut short, changed or
-misplaced is rebuilt.
+misplaced is rebuilt. When there are too many entries, the least recently used are evicted.
 """
 
 import os
@@ -15,6 +15,7 @@ from dragonet import __version__
 from dragonet.support.files import write_file
 
 _DIGEST_SIZE = 20
+MAX_ENTRIES = 500
 
 
 def key(*parts: str | bytes) -> str:
@@ -27,17 +28,17 @@ def key(*parts: str | bytes) -> str:
 
 
 def load(name: str) -> bytes | None:
-    try:
-        with open(os.path.join(directory(), name), "rb") as stream:
-            return unsealed(name, stream.read())
-    except OSError:
-        return None
+    if (data := _read(name)) is not None:
+        with suppress(OSError):
+            os.utime(os.path.join(directory(), name))  # The time of a file is that of its last use.
+    return data
 
 
 def store(name: str, data: bytes) -> None:
     with suppress(OSError):
         os.makedirs(directory(), mode=0o700, exist_ok=True)
         write_file(os.path.join(directory(), name), sealed(name, data))
+        _evict()
 
 
 def sealed(name: str, data: bytes) -> bytes:
@@ -69,6 +70,25 @@ def directory() -> str:
     import platformdirs
 
     return platformdirs.user_cache_dir("dragonet")
+
+
+def _read(name: str) -> bytes | None:
+    try:
+        with open(os.path.join(directory(), name), "rb") as stream:
+            return unsealed(name, stream.read())
+    except OSError:
+        return None
+
+
+def _evict() -> None:
+    """A quarter goes at once, so that few stores have to ask for the times."""
+    with os.scandir(directory()) as listing:
+        entries = [e for e in listing if len(e.name) == 2 * _DIGEST_SIZE and e.is_file()]
+    if len(entries) > MAX_ENTRIES:
+        entries.sort(key=lambda entry: entry.stat().st_mtime_ns, reverse=True)
+        for entry in entries[MAX_ENTRIES * 3 // 4 :]:
+            if _read(entry.name) is not None:  # The folder may hold the user's own files.
+                os.unlink(entry.path)
 
 
 def _checksum(name: str, data: bytes) -> bytes:
