@@ -1,4 +1,4 @@
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from dragonet.lexer.token import Token
@@ -58,6 +58,69 @@ class Forest:
         """Whether it has one tree, of which no other node has a part as its child."""
     def packings(self, node: int, /) -> list[tuple[int, int, int]]: ...
     def lexeme(self, number: int, /) -> tuple[int, int, int]: ...
+
+class LarkBuilder:
+    """See `TreeBuilder` in lark/building.py."""
+
+    def __new__(
+        cls,
+        token_class: type[str],
+        tree_class: type,
+        meta_class: type,
+        spare_class: type,
+        types: tuple[str, ...],
+        shapes: tuple[tuple[Any, ...], ...],
+        has_positions: bool,
+        position_filter: Callable[[Any], bool] | None,
+        shares_children: bool,
+        /,
+    ) -> LarkBuilder: ...
+    def apply(self, rule: int, values: Iterable[Any], /) -> Any: ...
+
+class LarkLexer:
+    """See `Lexer` in lark/lexing.py."""
+
+    def __new__(
+        cls,
+        builder: LarkBuilder,
+        matcher: Matcher,
+        traits: Sequence[int],
+        callbacks: tuple[Callable[[Any], Any] | None, ...],
+        keyworded: frozenset[Any],
+        last_key: int,
+        /,
+    ) -> LarkLexer: ...
+    def scan(self, context: int, lexer_state: Any, text: str | bytes, end: int, /) -> Any:
+        """The next token, or None if nothing matches."""
+
+class LarkParser:
+    """See `LalrParser` in lark/lalr.py. A parse gives the verdict on its last token, and that."""
+
+    def __new__(
+        cls,
+        builder: LarkBuilder,
+        tables: dict[str, Any],
+        token_sets: bytes,
+        numbers: dict[str, int],
+        converters: tuple[Callable[[Any], Any] | None, ...],
+        /,
+    ) -> LarkParser: ...
+    def parse_text(
+        self,
+        states: list[int],
+        values: list[Any],
+        end_state: int,
+        lexer: LarkLexer,
+        lexer_state: Any,
+        text: str | bytes,
+        end: int,
+        indenter: tuple[bytes, int, int, int] | None,
+        /,
+    ) -> tuple[int, Any]: ...
+    def parse_stream(
+        self, states: list[int], values: list[Any], tokens: Iterator[Any], /
+    ) -> tuple[int, Any]: ...
+    def feed(self, states: list[int], values: list[Any], token: Any, end_state: int, /) -> int: ...
 
 class Matcher:
     def __new__(
