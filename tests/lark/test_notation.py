@@ -12,6 +12,7 @@ from lsprotocol.types import Position
 import dragonet
 from dragonet import GrammarError, Parser
 from dragonet.cli import generate
+from dragonet.cli import grammar as grammar_command
 from dragonet.grammar.reading import read_grammar
 from dragonet.lsp.document import Document
 from dragonet.lsp.file_types import file_type
@@ -195,6 +196,15 @@ def test_a_generated_module_gives_the_same_trees(tmp_path):
     CliRunner().invoke(generate.command, [str(path), "-o", str(tmp_path / "g.py")])
     tree = runpy.run_path(str(tmp_path / "g.py"))["parse"]("a if b iffy = c")
     assert shape(tree) == shape(lark.Lark(grammar, parser="lalr").parse("a if b iffy = c"))
+
+
+@pytest.mark.parametrize(("part", "is_empty"), [('"if"', False), ('"if"?', True)])
+def test_a_repetition_is_said_to_be_empty_only_if_it_can_be(tmp_path, part, is_empty):
+    (path := tmp_path / "g.lark").write_text(f"start: ({part} | NAME)+\nNAME: /[a-z]+/")
+    output = CliRunner().invoke(grammar_command.command, [str(path)]).output
+    assert "LALR(1)" in output
+    assert ("repeats what can be empty" in output) == is_empty
+    assert "action" not in output
 
 
 def document(folder, text):

@@ -59,7 +59,7 @@ def describe(items: Items, item: int) -> str:
     if rest:
         at_front = items.before(item) in ((), (production.left,))
         return f"shift, to {'begin a round of' if at_front else 'go on with'} {part}"
-    if not production.right:
+    if not production.right and bnf.grammar.notation != "lark":  # Lark has no actions.
         return f"reduce, to run the action {part}"
     return f"reduce, to end {'a round of ' * is_repetition(bnf, production.left)}{part}"
 
