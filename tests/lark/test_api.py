@@ -5,6 +5,7 @@ import pickle
 import re
 import subprocess
 import sys
+import warnings
 
 import lark
 import pytest
@@ -14,6 +15,7 @@ from lark.reconstruct import Reconstructor
 
 import dragonet.lark
 from dragonet.lark import GrammarError, Lark, LexError, Token, Transformer, Tree, loading, v_args
+from dragonet.support import cache
 from tests.lark.lalr_comparison import BLOCKS, Blocks, described, outcome
 
 SUMS = """
@@ -37,6 +39,17 @@ def test_every_name_but_the_parser_is_larks_own():
     assert sorted(dragonet.lark.__all__) == sorted(lark.__all__)
     others = [n for n in lark.__all__ if getattr(dragonet.lark, n) is not getattr(lark, n)]
     assert others == ["Lark"]
+
+
+def test_larks_modules_come_with_the_same_import():
+    from dragonet.lark import ast_utils, exceptions
+
+    assert (ast_utils, exceptions) == (lark.ast_utils, lark.exceptions)
+    assert not hasattr(dragonet.lark, "absent")
+
+
+def test_an_interactive_parser_has_its_parser():
+    assert (parser := lalr()).parse_interactive("1").parser is parser.parser
 
 
 def test_without_lark_the_import_names_the_extra():
@@ -95,6 +108,32 @@ def test_debug_logs_the_shifts_that_won(caplog):
     with caplog.at_level(logging.WARNING, "lark"):
         lalr('start: a "."\na: "."+', debug=True)
     assert "Shift/Reduce conflict for terminal DOT" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("pattern", "lexer", "warns"),
+    [
+        (r"(a)x\1", "basic", True),
+        (r"(a)?x(?(1)a)", "basic", True),
+        (r"(a)x\1", "dynamic", False),
+        (r"(?P<q>a)x(?P=q)", "basic", False),
+        (r"\141x[\1a]", "basic", False),
+    ],
+)
+def test_a_group_that_lark_numbers_otherwise_gets_a_warning(pattern, lexer, warns):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert Lark(f"start: A\nA: /{pattern}/", lexer=lexer).parse("axa").children == ["axa"]
+    assert ["<string>:2:1: warning: A refers" in str(w.message) for w in caught] == [True] * warns
+
+
+def test_an_earley_error_considers_larks_rules():
+    def considered(kind):
+        with pytest.raises(lark.UnexpectedCharacters) as caught:
+            kind(SUMS).parse("(1 ?")
+        return {(str(i), i.rule, i.expect) for i in caught.value.considered_rules}
+
+    assert considered(Lark) == considered(lark.Lark)
 
 
 def test_a_transformer_cannot_ask_for_meta():
@@ -227,6 +266,16 @@ class TestCache:
         lalr()
         assert lalr(transformer=Add()).parse("1 + 2") == 3
         assert len(builds) == 2
+
+    def test_a_damaged_or_foreign_entry_is_a_miss(self, builds, tmp_path):
+        lalr()
+        [entry] = (tmp_path / "cache").iterdir()
+        whole = entry.read_bytes()
+        contents = b"", whole[:-9], whole[:-9] + bytes(9), pickle.dumps((1, 2))
+        for content in (*contents, cache.sealed(entry.name, b"no pickle")):
+            entry.write_bytes(content)
+            assert lalr().parse("1").children == ["1"]
+        assert len(builds) == 6
 
     def test_a_named_file_may_hold_anything(self, builds, tmp_path):
         (path := tmp_path / "parser.cache").write_text("not an entry")

@@ -4,6 +4,9 @@
 `api.py`. Then `compiling.py` leads to the tables, and `lalr.py` runs them.
 """
 
+from importlib import import_module
+from types import ModuleType
+
 try:
     from lark import (
         Discard,
@@ -53,3 +56,24 @@ __all__ = [
     "logger",
     "v_args",
 ]
+
+_MODULES = (
+    "ast_utils",
+    "common",
+    "exceptions",
+    "grammar",
+    "indenter",
+    "lexer",
+    "reconstruct",
+    "tree",
+    "tree_templates",
+    "utils",
+    "visitors",
+)
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Lark's own modules, for a line such as `from lark import Lark, ast_utils`."""
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(f"lark.{name}")

@@ -22,7 +22,7 @@ from dragonet.lark.loading import load_tables, tables_key
 from dragonet.lark.options import DYNAMIC, read_options
 from dragonet.lark.records import Records
 from dragonet.lark.sources import Grammar, PackageLoader
-from dragonet.lark.strictness import check_collisions, check_conflicts
+from dragonet.lark.strictness import check_collisions, check_conflicts, check_references
 from dragonet.lark.tables import Tables
 
 _SAVED = "dragonet.lark"  # marks the files of `save`
@@ -51,6 +51,7 @@ class Lark:
         tables = load_tables(source, self.options, options.get("cache", True))
         check_conflicts(tables, self.options)
         check_collisions(tables, self.options)
+        check_references(tables, self.options)
         self._assemble(tables)
 
     def _assemble(self, tables: Tables) -> None:

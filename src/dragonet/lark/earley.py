@@ -9,12 +9,13 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lark import exceptions
-from lark.grammar import Terminal
+from lark.grammar import Rule, Symbol, Terminal
 from lark.lark import LarkOptions
 
-from dragonet.grammar.notations.lark.model import CompiledGrammar, Rule, Symbol
+from dragonet.grammar.notations.lark.model import CompiledGrammar
 from dragonet.lark.building import TreeBuilder
 from dragonet.lark.forests import AmbiguityReader, ForestReader
+from dragonet.lark.records import rule_record
 from dragonet.parser.engines.native.extension import find_extension
 from dragonet.parser.general.item_tables import NONE, FlatProduction, ItemTables, Ranking
 from dragonet.parser.general.scott import Scott
@@ -34,7 +35,13 @@ class Item(NamedTuple):
 
     @property
     def expect(self) -> Symbol:
-        return self.rule.symbols[self.ptr]
+        symbol: Symbol = self.rule.expansion[self.ptr]
+        return symbol
+
+    def __repr__(self) -> str:
+        names = [symbol.name for symbol in self.rule.expansion]
+        before, after = " ".join(names[: self.ptr]), " ".join(names[self.ptr :])
+        return f"{self.rule.origin.name} ::= {before}* {after} ({self.start})"
 
 
 class _LazySet(AbstractSet[Terminal]):
@@ -144,8 +151,8 @@ class EarleyParser:
         items = self._items(self._parser.parse_tokens(start, kinds)[1])  # type: ignore[index]
         if tokens:
             items = [i._replace(ptr=i.ptr + 1) for i in items if i.expect.name == tokens[-1].type]
-        symbols = (item.expect for item in items if item.ptr < len(item.rule.symbols))
-        return {Terminal(symbol.name) for symbol in symbols if symbol.is_terminal}
+        symbols = (item.expect for item in items if item.ptr < len(item.rule.expansion))
+        return {Terminal(symbol.name) for symbol in symbols if symbol.is_term}
 
     def _parse_as_cyk(self, text: Any, start: int) -> Any:
         tokens: list[Any] = []
@@ -181,7 +188,7 @@ class EarleyParser:
             {item.expect.name for item in items},
             set(items),
             _state(items),
-            considered_rules=sorted(items, key=lambda item: item.rule.origin),
+            considered_rules=sorted(items, key=lambda item: item.rule.origin.name),
         )
 
     def _shorter_ends(self, text: Any, terminal: int, begin: int, end: int) -> list[int]:
@@ -203,15 +210,18 @@ class EarleyParser:
 
     def _items(self, entries: list[tuple[int, int]]) -> list[Item]:
         rule_of, initial = self._tables.production, self._tables.initial
-        return [Item(self._rules[rule_of[i]], i - initial[rule_of[i]], at) for i, at in entries]
+        return [
+            Item(rule_record(self._rules[rule_of[i]]), i - initial[rule_of[i]], at)
+            for i, at in entries
+        ]
 
 
 def _numbered(names: Iterable[str], first: int) -> dict[str, int]:
     return {name: number for number, name in enumerate(dict.fromkeys(names), first)}
 
 
-def _state(items: list[Item]) -> frozenset[tuple[str, tuple[Symbol, ...], int]]:
-    return frozenset((item.rule.origin, item.rule.symbols, item.ptr) for item in items)
+def _state(items: list[Item]) -> frozenset[tuple[Rule, int]]:
+    return frozenset((item.rule, item.ptr) for item in items)
 
 
 def _unexpected_end(items: list[Item]) -> exceptions.UnexpectedEOF:

@@ -21,6 +21,7 @@ class InteractiveParser:
     """`result` is what the last token gave."""
 
     def __init__(self, parser_state: ParserState, lexer_thread: LexerThread) -> None:
+        self.parser = parser_state.parser
         self.parser_state = parser_state
         self.lexer_thread = lexer_thread
         self.result: Any = None
