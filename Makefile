@@ -34,7 +34,7 @@ lint: install
 	$(BIN)/lint-imports
 
 # `make bench BENCHMARKS=parsing` runs one.
-BENCHMARKS ?= parsing lark lexing tables generated_code heaps tiger mincaml targets compile_time loading editor
+BENCHMARKS ?= parsing lark lexing tables yacc_and_lex generated_code heaps tiger mincaml targets compile_time loading editor
 bench: install
 	for name in $(BENCHMARKS); do $(BIN)/python -m benchmarks.$$name || exit; done
 

@@ -4,7 +4,8 @@ import subprocess
 
 import pytest
 
-from benchmarks import heaps, twins
+from benchmarks import heaps, twins, yacc_and_lex
+from benchmarks.sql_scripts import script
 from benchmarks.tiger import TIGER_PROGRAMS
 from tests.environment import FULL, missing, tool
 from tests.running import lowered, native
@@ -65,3 +66,14 @@ def test_the_longest_pause_is_found_in_the_statistics():
 
 def test_the_programs_cover_each_kind_and_no_other():
     assert {benchmark.kind for benchmark in twins.BENCHMARKS.values()} == set(twins.KINDS)
+
+
+def test_the_sql_parser_agrees_with_that_of_flex_and_bison(tmp_path):
+    for name in ("flex", "bison", "gcc"):
+        tool(name)
+    ours = yacc_and_lex.build(yacc_and_lex.OURS, tmp_path / "ours", "-O0")
+    theirs = yacc_and_lex.build(yacc_and_lex.PEER, tmp_path / "theirs", "-O0")
+    text = script(1000).encode()
+    expected = printed([theirs.program], text)
+    assert expected.startswith("1000 statements")
+    assert printed([ours.program], text) == expected
