@@ -1,10 +1,11 @@
 import os
 import re
 import subprocess
+import sysconfig
 
 import pytest
 
-from tests.emit.c.parser.peers import STRICT, yacc
+from tests.emit.c.parser.peers import STRICT, run, yacc
 from tests.environment import tool
 
 GRAMMAR = '%type <i> B\n%left C "d"\n%token A 400 B D "d" C\n%%\ns: A B C D \'x\';\n'
@@ -78,6 +79,46 @@ def test_a_failure_names_its_cause_and_writes_nothing(folder, capsys, text, flag
     assert yacc("-d", *flags.split(), "g.y") == 1
     assert message in capsys.readouterr().err
     assert os.listdir() == ["g.y"]
+
+
+@pytest.mark.parametrize(
+    ("makefile", "flags", "parser"),
+    [
+        ("", "", "y.tab.c"),
+        ("YACC = yacc\nclean: ; rm g.tab.c", "", "y.tab.c"),
+        ("YACC := /usr/bin/bison -y", "", "y.tab.c"),
+        ("YACC ?= bison # not -y\nclean: ; rm y.tab.c", "", "g.tab.c"),
+        ("%.tab.c: %.y", "", "g.tab.c"),
+        ("$(NAME).tab.c: g.y", "", "g.tab.c"),
+        ("clean: ; rm *.tab.c", "", "y.tab.c"),
+        ("y.tab.c: g.y", "", "y.tab.c"),
+        ("", "-o p.c", "p.c"),
+    ],
+)
+def test_make_gets_the_file_that_it_expects(folder, monkeypatch, makefile, flags, parser):
+    monkeypatch.setenv("MAKELEVEL", "1")
+    monkeypatch.setenv("YACC", "dragonet-yacc")
+    (folder / "Makefile").write_text(makefile)
+    (folder / "g.y").write_text(GRAMMAR)
+    assert yacc(*flags.split(), "g.y") == 0
+    assert [path.name for path in folder.glob("*.c")] == [parser]
+    assert ("#define A 400" in (folder / parser).read_text()) == (parser == "y.tab.c")
+
+
+def test_the_built_in_rules_of_make_build_a_calculator(folder, monkeypatch):
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+    (folder / "Makefile").write_text("YFLAGS = -d\nsum: sum.o scan.o\nscan.o: sum.c\n")
+    (folder / "sum.y").write_text(
+        "%{\n#include <stdio.h>\nint yylex(void);\nvoid yyerror(const char *s) { puts(s); }\n%}\n"
+        '%token N\n%%\ns: e { printf("%d", $1); };\ne: N | e N { $$ = $1 + $2; };\n'
+        "%%\nint main(void) { return yyparse(); }\n"
+    )
+    (folder / "scan.l").write_text(
+        '%option noyywrap\n%{\n#include "y.tab.h"\n%}\n'
+        "%%\n[0-9]+ yylval = atoi(yytext); return N;\n. ;\n"
+    )
+    subprocess.run([tool("make"), "YACC=dragonet-yacc", "LEX=dragonet-lex"], check=True)
+    assert run(folder / "sum", "12 30") == (["42"], [], 0)
 
 
 def test_conflicts_warn_unless_declared(folder, capsys):

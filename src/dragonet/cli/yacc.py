@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from dragonet import __version__
+from dragonet.cli.make import make_expects_yacc
 from dragonet.cli.output import refuse_overwrite, report
 from dragonet.emit.c.parser.checks import Warnings
 from dragonet.emit.c.parser.generator import Generator
@@ -57,7 +58,7 @@ class _Command(click.Command):
 @click.command(
     "yacc",
     cls=_Command,
-    epilog="\b\nExamples:\n  dragonet-yacc -d calc.y\n  make YACC='dragonet-yacc -y'",
+    epilog="\b\nExamples:\n  dragonet-yacc -d calc.y\n  make YACC=dragonet-yacc",
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.argument("path", metavar="GRAMMAR")
@@ -110,6 +111,8 @@ def command(
     found = Warnings(warnings)
     file = read_yacc_file(read_source(path))
     settings = Settings(file, flags, define, force_define)
+    if "%output" not in settings.options and make_expects_yacc():
+        settings.options["%yacc"] = ""
     paths = settings.paths()
     outputs = [os.path.realpath(output) for output in paths if output]
     if len(set(outputs) - {os.devnull}) < len(outputs) - outputs.count(os.devnull):
