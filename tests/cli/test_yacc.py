@@ -131,10 +131,17 @@ def test_conflicts_warn_unless_declared(folder, capsys):
     assert capsys.readouterr().err == ""
 
 
-@pytest.mark.parametrize("flags", ["-y", "-t -Dparse.error=verbose", "-S glr.c"])
-def test_a_parser_is_c89_and_leaves_a_programs_names_alone(folder, flags):
-    names = "int index, yylex(void);\nvoid yyerror(const char *);\n#define yycolumn (a->b)\n"
-    (folder / "g.y").write_text(f"%{{\n{names}%}}\n%%\ns: ;\n")
+@pytest.mark.parametrize(
+    ("flags", "rest"),
+    [
+        ("-y", "%token div abs state index\n%%\ns: div { free(malloc(1)); };"),
+        ("-t -Dparse.error=verbose", "%{ int index, system; %}\n%%\ns: ;"),
+        ("-S glr.c", '%%\ns: { fputs(strchr(getenv("A"), (uint8_t) 1), stderr); };'),
+    ],
+)
+def test_a_parser_is_c89_and_takes_the_library_names_that_bisons_does(folder, flags, rest):
+    names = "int yylex(void);\nvoid yyerror(const char *);\n#define yycolumn (a->b)\n"
+    (folder / "g.y").write_text(f"%{{\n{names}%}}\n{rest}\n")
     assert yacc(*flags.split(), "g.y", "-o", "g.c") == 0
     strict = [*STRICT, "-std=gnu89", "-pedantic", "-fno-builtin"]
     subprocess.run([tool("gcc"), *strict, "-c", "g.c"], check=True)

@@ -1,6 +1,16 @@
 #include <stddef.h>
+//@if glr
+/* The actions of a GLR parser count on these, since Bison includes them. */
+#include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
-/* <string.h> would take names that programs use, such as `index`. */
+#include <string.h>
+//@else
+#ifdef __cplusplus
+# include <stdlib.h>
+#endif
+//@end
+/* In C, <stdlib.h> and <string.h> would take names that programs use: `div`, `index`. */
 #ifdef __GNUC__
 # define YY_LIBC(yyfunction) __builtin_##yyfunction
 #else
@@ -17,9 +27,15 @@
 #endif
 #ifndef YYMALLOC
 # define YYMALLOC malloc
+# if !defined EXIT_FAILURE && !defined malloc /* The first comes with <stdlib.h>. */
+extern void *malloc(size_t);
+# endif
 #endif
 #ifndef YYFREE
 # define YYFREE free
+# if !defined EXIT_FAILURE && !defined free
+extern void free(void *);
+# endif
 #endif
 #ifndef YY_
 # if defined YYENABLE_NLS && YYENABLE_NLS && defined ENABLE_NLS && ENABLE_NLS
