@@ -79,7 +79,7 @@ def test_the_options_reach_the_back_end(explore, options, present, absent):
     data = data_of(explore("p.cb", *options, files={"p.cb": LISTS}))
     code = "\n".join(text for text, _ in data["assembly"])
     assert present in code and absent not in code
-    assert (len(data["ssa"]["steps"]) == 1) == ("-O0" in options)
+    assert (data["ssa"]["steps"] == ["construction", "lowering"]) == ("-O0" in options)
 
 
 def test_a_page_does_not_depend_on_where_or_how_its_program_was_saved(explore):
