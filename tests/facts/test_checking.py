@@ -89,7 +89,7 @@ def command(tmp_path, monkeypatch, capsys):
 
 def test_the_command_says_what_it_left_unchecked(command):
     assert command(COUNT, "-O0") == (0, "no false claim in 2 runs\n")
-    assert "1 stopped after 50 operations" in command(COUNT, "-O0", "--fuel", "50")[1]
+    assert "2 stopped after 50 operations" in command(COUNT, "-O0", "--fuel", "50")[1]
     calls_c = "extern labs: (int) -> int; fn main() -> int { return labs(3); }"
     assert "taken to return 0: labs" in command(calls_c)[1]
 

@@ -12,7 +12,7 @@ sre: Any = import_module("re._parser")
 _PROPERTY = re.compile(r"(\\[pP]\{[\w=^ ]+\})|\\.", re.DOTALL)
 _FIRST_PLACEHOLDER = 0x10FF00  # Private characters stand for the properties of `regex`.
 # What `regex` may read otherwise than `re` does: fuzzy matching, POSIX classes, and some flags.
-_REGEX_SYNTAX = re.compile(r"(?<!\\)\{[^}]*[deis]|\[:|\(\?[a-z-]*[xL]|[\U0010ff00-\U0010ffff]|\\U")
+_REGEX_SYNTAX = re.compile(r"(?<!\\)\{[^}]*[deis]|\[:|\(\?[a-z-]*[axL]|[\U0010ff00-\U0010ffff]|\\U")
 _COMMON_FLAGS = re.IGNORECASE | re.MULTILINE | re.DOTALL | re.UNICODE
 _CATEGORIES = {
     items[0][1]: escape for escape, (kind, items) in sre.CATEGORIES.items() if kind is sre.IN
