@@ -103,6 +103,8 @@ def measure(project: Path, case: Case) -> tuple[float, list[str]]:
     theirs, ours = loaders["lark"](), loaders["cached"]()
     loads = race_calls(loaders)
     texts = list(islice(samples(project, case, theirs, ours), MAX_SAMPLES))
+    if not texts:
+        sys.exit(f"{project} has no file {case.samples} that Lark accepts")
     parses = race_calls(
         {"lark": lambda: [*map(theirs.parse, texts)], "ours": lambda: [*map(ours.parse, texts)]}
     )

@@ -9,10 +9,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from hashlib import blake2b
 
 from dragonet import __version__
 from dragonet.support.files import write_file
+
+try:
+    from _blake2 import blake2b  # `hashlib` would first load OpenSSL, in a tenth of our start-up.
+except ImportError:
+    from hashlib import blake2b
 
 _DIGEST_SIZE = 20
 MAX_ENTRIES = 500
