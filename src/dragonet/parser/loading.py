@@ -31,8 +31,8 @@ def load_tables(specification: Specification, progress: Callable[[str], None]) -
         data["imports"] = [[os.path.abspath(each.name), disk.key(each.text)] for each in imports]
     if found:
         data["warnings"] = [_warning_data(warning, specification) for warning in found]
-    disk.store(key, json.dumps(data, separators=(",", ":")).encode())
-    return _loaded(data, specification)
+    disk.store(key, stored := json.dumps(data, separators=(",", ":")).encode())
+    return _loaded(json.loads(stored), specification)  # so that a miss gives just what a hit does
 
 
 def _digest_of(path: str) -> str | None:
