@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import tempfile
@@ -18,6 +19,14 @@ def pytest_configure(config):
     if not hasattr(config, "workerinput"):
         folder = os.environ["DRAGONET_CACHE"] = tempfile.mkdtemp(prefix="dragonet-cache-")
         config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+
+
+@pytest.fixture
+def no_collections():
+    """For a test that interrupts: Hypothesis's entry in `gc.callbacks` could swallow that."""
+    gc.disable()
+    yield
+    gc.enable()
 
 
 class Ran(NamedTuple):

@@ -83,6 +83,7 @@ def test_deep_input(engine, ambiguity):
     assert parser.parse("(" * 5000 + "x" + ")" * 5000) == parser.parse("x")
 
 
+@pytest.mark.usefixtures("no_collections")
 def test_a_signal_stops_a_long_parse():
     parser = Lark('start: start start | "a"')
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)

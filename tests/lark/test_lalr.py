@@ -168,12 +168,13 @@ def test_stacks_that_make_no_sense_raise_an_error(states):
         interactive.feed_token(Token("RSQB", "]"))
 
 
+@pytest.mark.usefixtures("no_collections")
 def test_a_parser_that_reduces_for_ever_can_be_interrupted():
     parser = Lark('start: a\na: b | "x"\nb.2: a', parser="lalr")
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.05, 2)
             parser.parse("x")
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)

@@ -185,6 +185,7 @@ def test_trees_do_not_stay_out_of_minor_collections_for_ever():
 
 @each_engine
 @pytest.mark.parametrize("hook", [None, iter])
+@pytest.mark.usefixtures("no_collections")
 def test_a_signal_stops_a_parse_before_the_end(make, hook):
     parser, text = make(JSON), "[" + "1," * 20_000_000
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
